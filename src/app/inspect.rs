@@ -1,0 +1,43 @@
+//! `sayway parse` and `sayway map show`: a look at what one stage makes of its input.
+
+use std::path::Path;
+
+use anyhow::Result;
+use serde_json::json;
+
+use super::output;
+use super::picture::Picture;
+use crate::language::{Command, Language};
+use crate::storage::load_world;
+use crate::world::{SpotKind, World};
+
+pub fn parse(map: Option<&Path>, as_json: bool, text: &str) -> Result<()> {
+    let world = map.map(load_world).transpose()?;
+    let utterance = Language::new(world.iter().flat_map(World::names)).understand(text);
+    if !as_json {
+        return output::line(&utterance.to_string());
+    }
+    let segments = if let Command::Route(crd) = &utterance.command { crd.segments.as_slice() } else { &[] };
+    let segments: Vec<_> = segments
+        .iter()
+        .map(|segment| {
+            let controllers: Vec<String> = segment.controllers.iter().map(ToString::to_string).collect();
+            json!({"controllers": controllers, "router": segment.router.as_ref().map(ToString::to_string), "action": segment.action.to_string()})
+        })
+        .collect();
+    output::json(&json!({"meaning": utterance.to_string(), "segments": segments, "skipped": utterance.skipped}))
+}
+
+pub fn show_map(map: &Path, out: &Path) -> Result<()> {
+    let world = load_world(map)?;
+    output::write_picture(out, &Picture::new(&world).with_graph())?;
+    let topology = &world.topology;
+    output::json(&json!({
+        "picture": out.to_string_lossy(),
+        "rooms": topology.spots().filter(|&spot| matches!(topology[spot].kind, SpotKind::Room(_))).count(),
+        "doors": world.doors.len(),
+        "junctions": topology.spots().filter(|&spot| topology.is_junction(spot)).count(),
+        "places": world.graph.node_count(),
+        "landmarks": world.landmarks.len(),
+    }))
+}

@@ -1,0 +1,36 @@
+//! Writes to the terminal and to files.
+
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
+pub fn line(text: &str) -> Result<()> {
+    Ok(writeln!(std::io::stdout(), "{}", printable(text, false))?)
+}
+
+pub fn json(value: &serde_json::Value) -> Result<()> {
+    Ok(writeln!(std::io::stdout(), "{value}")?)
+}
+
+/// Users' text cannot move the cursor or forge a line.
+pub fn printable(text: &str, keeps_lines: bool) -> String {
+    text.replace(|letter: char| letter.is_control() && !(keeps_lines && letter == '\n'), " ")
+}
+
+/// Whether the reader has gone, as `head` does.
+pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+}
+
+/// Refuses a name that promises another format, or that is one of the map's own files.
+pub fn check_picture_name(path: &Path) -> Result<()> {
+    let is_svg = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
+    anyhow::ensure!(is_svg, "{}: pictures are SVG; give a name that ends in .svg", path.display());
+    Ok(())
+}
+
+pub fn write_picture(path: &Path, svg: &str) -> Result<()> {
+    check_picture_name(path)?;
+    std::fs::write(path, svg).with_context(|| path.display().to_string())
+}

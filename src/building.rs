@@ -1,0 +1,49 @@
+//! The library's public face: a loaded building that answers sentences.
+
+use std::error::Error;
+use std::path::Path;
+
+use crate::chair::Chair;
+use crate::dialogue::{Interpreter, Outcome};
+use crate::geometry::Pose;
+use crate::language::Language;
+use crate::storage::load_world;
+use crate::world::World;
+
+/// A map with its route graph and names, for the default chair.
+pub struct Building {
+    world: World,
+    language: Language,
+}
+
+/// What the chair makes of one sentence.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    pub outcome: Outcome,
+    /// The last stop of the best reading, if there is one.
+    pub goal: Option<Pose>,
+    /// How likely that reading is the one meant, from 0 to 1.
+    pub score: f64,
+    pub reply: String,
+}
+
+impl Building {
+    /// Reads a map and the landmarks beside it; `demo` is the built-in ward.
+    pub fn load(map: impl AsRef<Path>) -> Result<Self, Box<dyn Error + Send + Sync>> {
+        let world = load_world(map.as_ref()).map_err(|error| format!("{error:#}"))?;
+        Ok(Self { language: Language::new(world.names()), world })
+    }
+
+    /// Answers a sentence as the first of a conversation.
+    pub fn resolve(&self, from: Pose, sentence: &str) -> Answer {
+        let interpreter = Interpreter { world: &self.world, chair: Chair::default(), language: &self.language };
+        let response = interpreter.respond(from, &self.language.understand(sentence));
+        Answer {
+            outcome: response.outcome,
+            goal: response.stops.last().map(|stop| stop.pose),
+            score: response.confidence,
+            reply: response.reply,
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! The chair's phrases, read from `lexicon/`.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
+/// Each is a key of `[replies]` in the lexicon.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, strum::EnumIter)]
+#[serde(rename_all = "snake_case")]
+pub enum Phrase {
+    Ready,
+    ReadBack,
+    ReadBackShort,
+    Unsure,
+    UnsureOfWords,
+    Going,
+    Arrived,
+    ArrivedAt,
+    AlreadyThere,
+    Cancelled,
+    Halted,
+    NothingAsked,
+    Busy,
+    WhereIs,
+    WhereIsHere,
+    CannotAnswer,
+    NotUnderstood,
+    Negated,
+    NotNow,
+    TooLong,
+    UnknownPlace,
+    NoSuchPlace,
+    NoSuchWay,
+    NoSpace,
+    NoPath,
+    Lost,
+    Blocked,
+    GaveUp,
+    NoScan,
+    Blind,
+    NoOdometry,
+    BadWish,
+    Deaf,
+    AboutDistance,
+    Metre,
+    Metres,
+    Centimetres,
+    NextStep,
+    NextStop,
+    GoTo,
+    GoUntil,
+    Take,
+    Leave,
+    GoForward,
+    GoBack,
+    TurnLeft,
+    TurnRight,
+    TurnAround,
+    TurnLeftBy,
+    TurnRightBy,
+    The,
+    Nth,
+    Numbered,
+    Last,
+    LastBut,
+    Nearest,
+    OnTheLeft,
+    OnTheRight,
+    Ahead,
+    Behind,
+    AtClock,
+    After,
+    Before,
+    Beside,
+    Opposite,
+    Between,
+    And,
+    Of,
+    LeftOf,
+    RightOf,
+    Door,
+    Room,
+    Corridor,
+    Turning,
+    Junction,
+    Crossing,
+    Tee,
+    Corner,
+    End,
+    DeadEnd,
+    Wall,
+    Any,
+    Here,
+}
+
+#[derive(Deserialize)]
+struct Phrases {
+    ordinals: Vec<String>,
+    replies: HashMap<Phrase, String>,
+}
+
+static ENGLISH: LazyLock<Phrases> = LazyLock::new(|| {
+    toml::from_str(include_str!("../../lexicon/en/replies.toml")).expect("the tests read the built-in replies")
+});
+
+impl Phrase {
+    pub fn text(self) -> String {
+        self.with(&[])
+    }
+
+    /// Fills the slots in one pass, so that braces in a rider's words stay text.
+    pub fn with(self, slots: &[(&str, &str)]) -> String {
+        let mut parts = ENGLISH.replies[&self].split('{');
+        let mut text = parts.next().unwrap_or_default().to_owned();
+        for (name, rest) in parts.filter_map(|part| part.split_once('}')) {
+            text.extend(slots.iter().find(|(slot, _)| *slot == name).map(|(_, value)| *value));
+            text.push_str(rest);
+        }
+        text
+    }
+}
+
+pub fn ordinal(nth: u32) -> Option<&'static str> {
+    ENGLISH.ordinals.get((nth as usize).checked_sub(1)?).map(String::as_str)
+}
+
+#[cfg(test)]
+mod tests {
+    use strum::IntoEnumIterator;
+
+    use super::*;
+
+    #[test]
+    fn every_phrase_has_words() {
+        for phrase in Phrase::iter() {
+            assert!(!phrase.text().is_empty(), "{phrase:?}");
+        }
+    }
+
+    #[test]
+    fn a_filled_slot_is_not_filled_again() {
+        assert_eq!(Phrase::After.with(&[("place", "{other}"), ("other", "x")]), "{other} after x");
+    }
+}

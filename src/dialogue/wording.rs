@@ -1,0 +1,135 @@
+//! Puts routes, places and distances into words.
+
+use super::phrases::{Phrase, ordinal};
+use crate::geometry::Pose;
+use crate::language::{Action, Direction, Kind, Lexicon, Link, Ordinal, Place, Relation, Step, Travel};
+use crate::resolve::{Stop, describe};
+use crate::world::World;
+
+/// A named stop by its name, any other by the way there.
+pub fn route(world: &World, from: Pose, stops: &[Stop]) -> String {
+    let starts = [from].into_iter().chain(stops.iter().map(|stop| stop.pose));
+    let leg = |(from, stop): (Pose, &Stop)| match stop.landmark {
+        Some(index) => Phrase::GoTo.with(&[("place", &landmark(world, index))]),
+        None => steps(&describe(world, from, stop)),
+    };
+    starts.zip(stops).map(leg).filter(|leg| !leg.is_empty()).collect::<Vec<_>>().join(&Phrase::NextStop.text())
+}
+
+pub fn steps(steps: &[Step]) -> String {
+    steps.iter().filter_map(step).collect::<Vec<_>>().join(&Phrase::NextStep.text())
+}
+
+fn step(step: &Step) -> Option<String> {
+    Some(match step {
+        Step::Travel(Travel::Metres(metres)) => {
+            let phrase = if *metres < 0.0 { Phrase::GoBack } else { Phrase::GoForward };
+            phrase.with(&[("distance", &distance(metres.abs()))])
+        }
+        Step::Travel(Travel::Mark(relation, marked)) => {
+            let phrase = match relation {
+                Relation::OutOf => Phrase::Leave,
+                Relation::Into => Phrase::Take,
+                Relation::Until => Phrase::GoUntil,
+                _ => Phrase::GoTo,
+            };
+            phrase.with(&[("place", &place(marked))])
+        }
+        Step::Act(Action::Turn(direction) | Action::MaybeTurn(direction)) => turn(*direction),
+        _ => return None,
+    })
+}
+
+fn turn(direction: Direction) -> String {
+    let degrees = direction.angle.abs().to_degrees().round();
+    let phrase = match (degrees as u32, direction.angle > 0.0) {
+        (175.., _) => Phrase::TurnAround,
+        (90, true) => Phrase::TurnLeft,
+        (90, false) => Phrase::TurnRight,
+        (_, true) => Phrase::TurnLeftBy,
+        (_, false) => Phrase::TurnRightBy,
+    };
+    phrase.with(&[("count", &degrees.to_string())])
+}
+
+pub fn landmark(world: &World, index: usize) -> String {
+    name(&world.landmarks[index].names[0])
+}
+
+fn name(name: &str) -> String {
+    if Lexicon::english().takes_article(name) { Phrase::The.with(&[("place", name)]) } else { name.to_owned() }
+}
+
+pub fn place(place: &Place) -> String {
+    let noun = match &place.kind {
+        Kind::Named(named) if place.is_plain() => return name(&named.said),
+        Kind::Named(named) => named.said.clone(),
+        Kind::Here => return Phrase::Here.text(),
+        Kind::Door => Phrase::Door.text(),
+        Kind::Room => Phrase::Room.text(),
+        Kind::Corridor => Phrase::Corridor.text(),
+        Kind::Turning => Phrase::Turning.text(),
+        Kind::Junction => Phrase::Junction.text(),
+        Kind::Crossing => Phrase::Crossing.text(),
+        Kind::Tee => Phrase::Tee.text(),
+        Kind::Corner => Phrase::Corner.text(),
+        Kind::End => Phrase::End.text(),
+        Kind::DeadEnd => Phrase::DeadEnd.text(),
+        Kind::Wall => Phrase::Wall.text(),
+        Kind::Any => Phrase::Any.text(),
+    };
+    let counted = |phrase: Phrase, count: &str| phrase.with(&[("place", &noun), ("count", count)]);
+    let mut text = Phrase::The.with(&[(
+        "place",
+        &match place.ordinal {
+            None => noun.clone(),
+            Some(Ordinal::Nearest) => counted(Phrase::Nearest, ""),
+            Some(Ordinal::FromEnd(1)) => counted(Phrase::Last, ""),
+            Some(Ordinal::FromEnd(nth)) => counted(Phrase::LastBut, ordinal(nth).unwrap_or_default()),
+            Some(Ordinal::Nth(nth)) => ordinal(nth)
+                .map_or_else(|| counted(Phrase::Numbered, &nth.to_string()), |word| counted(Phrase::Nth, word)),
+        },
+    )]);
+    if let Some(side) = place.side {
+        let phrase = match side.hour() {
+            _ if side.grain > 4 => Phrase::AtClock,
+            9 => Phrase::OnTheLeft,
+            3 => Phrase::OnTheRight,
+            6 => Phrase::Behind,
+            _ => Phrase::Ahead,
+        };
+        text = phrase.with(&[("place", &text), ("count", &side.hour().to_string())]);
+    }
+    place.links.iter().fold(text, |text, (link, other)| {
+        let phrase = match link {
+            Link::After => Phrase::After,
+            Link::Before => Phrase::Before,
+            Link::Beside => Phrase::Beside,
+            Link::Opposite => Phrase::Opposite,
+            Link::Between => Phrase::Between,
+            Link::And => Phrase::And,
+            Link::Of => Phrase::Of,
+            Link::Direction(direction) if direction.angle > 0.0 => Phrase::LeftOf,
+            Link::Direction(_) => Phrase::RightOf,
+        };
+        phrase.with(&[("place", &text), ("other", &self::place(other))])
+    })
+}
+
+pub fn distance(metres: f64) -> String {
+    let rounded = (metres * 10.0).round() / 10.0;
+    match rounded {
+        1.0 => Phrase::Metre.text(),
+        ..1.0 => Phrase::Centimetres.with(&[("count", &(metres * 100.0).round().to_string())]),
+        _ => Phrase::Metres.with(&[("count", &rounded.to_string())]),
+    }
+}
+
+pub fn about(metres: f64) -> String {
+    Phrase::AboutDistance.with(&[("distance", &distance(metres.round().max(1.0)))])
+}
+
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

@@ -1,0 +1,171 @@
+//! Points, poses and velocities in the plane: metres, seconds and radians, counter-clockwise.
+
+use std::f64::consts::{PI, TAU};
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+pub type Point = nalgebra::Point2<f64>;
+pub type Vector = nalgebra::Vector2<f64>;
+
+/// The same angle within -π..π.
+pub fn wrap(angle: f64) -> f64 {
+    (angle + PI).rem_euclid(TAU) - PI
+}
+
+/// How far apart two directions are, 0..π.
+pub fn angle_between(a: f64, b: f64) -> f64 {
+    wrap(a - b).abs()
+}
+
+pub fn unit(angle: f64) -> Vector {
+    let (sin, cos) = angle.sin_cos();
+    Vector::new(cos, sin)
+}
+
+pub fn bearing(from: Point, to: Point) -> f64 {
+    (to.y - from.y).atan2(to.x - from.x)
+}
+
+pub fn distance(a: Point, b: Point) -> f64 {
+    (a - b).norm()
+}
+
+/// The point of the segment `a`-`b` that lies nearest to `point`.
+pub fn nearest_on_segment(point: Point, a: Point, b: Point) -> Point {
+    let along = b - a;
+    let share = (point - a).dot(&along) / along.norm_squared().max(1e-12);
+    a + along * share.clamp(0.0, 1.0)
+}
+
+/// Where the midpoint of the rear axle is and which way the chair faces.
+///
+/// Text and JSON give the heading in degrees; the field holds radians.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "[f64; 3]", into = "[f64; 3]")]
+pub struct Pose {
+    pub(crate) position: Point,
+    pub(crate) heading: f64,
+}
+
+impl Pose {
+    pub fn from_degrees(x: f64, y: f64, heading: f64) -> Self {
+        Self::new(Point::new(x, y), heading.to_radians())
+    }
+
+    pub(crate) fn new(position: Point, heading: f64) -> Self {
+        Self { position, heading: wrap(heading) }
+    }
+
+    /// A point given as (ahead, left) of this pose, in the outer frame.
+    pub(crate) fn to_world(self, local: Point) -> Point {
+        let forward = unit(self.heading);
+        self.position + forward * local.x + Vector::new(-forward.y, forward.x) * local.y
+    }
+
+    /// A point of the outer frame as (ahead, left) of this pose.
+    pub(crate) fn to_local(self, point: Point) -> Point {
+        let (forward, offset) = (unit(self.heading), point - self.position);
+        Point::new(forward.dot(&offset), forward.perp(&offset))
+    }
+
+    pub(crate) fn advanced(self, metres: f64) -> Self {
+        Self { position: self.position + unit(self.heading) * metres, ..self }
+    }
+
+    pub(crate) fn turned(self, angle: f64) -> Self {
+        Self::new(self.position, self.heading + angle)
+    }
+
+    /// The pose after holding `twist` for `seconds`.
+    pub(crate) fn moved(self, twist: Twist, seconds: f64) -> Self {
+        let half_turn = twist.turn * seconds / 2.0;
+        let chord = if half_turn.abs() < 1e-9 { 1.0 } else { half_turn.sin() / half_turn };
+        self.turned(half_turn).advanced(twist.forward * seconds * chord).turned(half_turn)
+    }
+}
+
+impl TryFrom<[f64; 3]> for Pose {
+    type Error = String;
+
+    fn try_from([x, y, heading]: [f64; 3]) -> Result<Self, String> {
+        if [x, y, heading].iter().all(|value| value.abs() < 1e8) {
+            Ok(Self::from_degrees(x, y, heading))
+        } else {
+            Err("a pose needs three finite numbers of a sensible size".into())
+        }
+    }
+}
+
+impl From<Pose> for [f64; 3] {
+    fn from(pose: Pose) -> Self {
+        // Adding zero turns -0.0 into 0.0.
+        let rounded = |value: f64| (value * 1e5).round() / 1e5 + 0.0;
+        [pose.position.x, pose.position.y, pose.heading.to_degrees()].map(rounded)
+    }
+}
+
+impl FromStr for Pose {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let numbers: Option<Vec<f64>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
+        numbers
+            .and_then(|numbers| <[f64; 3]>::try_from(numbers).ok())
+            .ok_or("a pose is x,y,heading in metres and degrees, such as 1.8,10.1,90")?
+            .try_into()
+    }
+}
+
+impl fmt::Display for Pose {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{:.2},{:.2},{:.0}", self.position.x, self.position.y, self.heading.to_degrees())
+    }
+}
+
+/// A velocity of a differential-drive chair.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Twist {
+    pub forward: f64,
+    pub turn: f64,
+}
+
+impl Twist {
+    pub const ZERO: Self = Self { forward: 0.0, turn: 0.0 };
+
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { forward: self.forward * factor, turn: self.turn * factor }
+    }
+
+    pub fn is_still(self) -> bool {
+        self.forward.abs() < 0.005 && self.turn.abs() < 0.01
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quarter_circle_ends_where_geometry_says() {
+        let end = Pose::default().moved(Twist { forward: 1.0, turn: 1.0 }, PI / 2.0);
+        assert_eq!(<[f64; 3]>::from(end), [1.0, 1.0, 90.0]);
+    }
+
+    #[test]
+    fn local_and_world_frames_are_inverse() {
+        let pose = Pose::from_degrees(2.0, -1.0, 90.0);
+        let world = pose.to_world(Point::new(1.0, 0.5));
+        assert!(distance(world, Point::new(1.5, 0.0)) < 1e-9);
+        assert!(distance(pose.to_local(world), Point::new(1.0, 0.5)) < 1e-9);
+    }
+
+    #[test]
+    fn poses_parse_only_from_three_finite_numbers() {
+        assert_eq!("-1, 2,90".parse(), Ok(Pose::from_degrees(-1.0, 2.0, 90.0)));
+        for bad in ["1,2", "1,2,3,4", "a,b,c", "nan,0,0", "1,inf,0", ""] {
+            assert!(bad.parse::<Pose>().is_err(), "{bad}");
+        }
+    }
+}

@@ -1,0 +1,388 @@
+//! Joins clauses into one command: fragments find their place, and corrections mend what was said.
+//!
+//! Invariant: a word is dropped only as a filler, an aside or corrected; any other is reported.
+
+use super::crd::{Action, Crd, Direction, Kind, Link, Place, Relation, Step, Travel};
+use super::grammar::Clause;
+use super::meaning::Meaning;
+use super::repair::repair;
+use super::tokens::Token;
+use super::{Command, Refusal};
+
+#[derive(Default)]
+struct Assembly {
+    steps: Vec<Step>,
+    skipped: Vec<String>,
+    asked_about: Option<Place>,
+    is_request: bool,
+    is_question: bool,
+    asides: Vec<String>,
+    /// Whether the last step came with no verb or link word of its own.
+    is_afterthought: bool,
+    refusal: Option<Refusal>,
+    /// What the clauses since the last step leave open for the next.
+    pending: Pending,
+}
+
+#[derive(Default)]
+struct Pending {
+    correction: bool,
+    then: bool,
+    request: bool,
+    halt: bool,
+    all_the_way: bool,
+    side: Option<Direction>,
+    /// Small words of a phrase that was broken off, which a correction forgives.
+    loose_words: usize,
+}
+
+/// The command, and the words that were skipped.
+pub fn assemble(clauses: &[(Clause, &[Token])], is_polite: bool) -> (Command, Vec<String>) {
+    let mut assembly = Assembly { is_request: is_polite, ..Assembly::default() };
+    let sentences: Vec<_> = clauses.chunk_by(|_, (_, next)| !next[0].after_pause).collect();
+    for sentence in &sentences {
+        if sentences.len() > 1 && is_remark(sentence) {
+            assembly.asides.extend(sentence.iter().flat_map(|(_, tokens)| texts(tokens)));
+            continue;
+        }
+        for (clause, tokens) in *sentence {
+            assembly.add(clause.clone(), tokens, sentence.len() == 1 && sentences.len() > 1);
+        }
+    }
+    assembly.finish(clauses.iter().map(|(_, tokens)| tokens.len()).sum())
+}
+
+/// A sentence of several words that says nothing about where or whether to go: "they have just called me".
+fn is_remark(sentence: &[(Clause, &[Token])]) -> bool {
+    let tokens = || sentence.iter().flat_map(|(_, tokens)| *tokens);
+    let is_idle = |clause: &Clause| {
+        matches!(clause, Clause::Skipped | Clause::Chatter | Clause::Aside | Clause::Lead | Clause::Then)
+    };
+    let is_personal = tokens()
+        .any(|token| [Meaning::Subject, Meaning::Chatter, Meaning::Aside].iter().any(|&meaning| token.means(meaning)));
+    let says_something = sentence.iter().any(|(clause, _)| !matches!(clause, Clause::Lead | Clause::Then));
+    is_personal
+        && says_something
+        && sentence.iter().all(|(clause, _)| is_idle(clause))
+        && !tokens().any(Token::is_spatial)
+}
+
+fn texts(tokens: &[Token]) -> impl Iterator<Item = String> {
+    tokens.iter().map(|token| token.text.clone())
+}
+
+impl Assembly {
+    fn add(&mut self, clause: Clause, tokens: &[Token], stands_alone: bool) {
+        match clause {
+            Clause::Steps(steps) => {
+                self.is_request |=
+                    steps.iter().any(|step| step.as_mark().is_none_or(|(relation, _)| relation != Relation::Arrive));
+                self.push(steps);
+            }
+            Clause::Bare(place) => self.push_bare(place),
+            Clause::BareTurn(direction) => {
+                let is_opening_word = stands_alone && self.steps.is_empty() && tokens[0].means(Meaning::Exactly);
+                self.push(vec![Step::Act(if is_opening_word {
+                    Action::MaybeTurn(direction)
+                } else {
+                    Action::Turn(direction)
+                })]);
+            }
+            Clause::TurnOrEmphasis(direction) => {
+                let is_in_doubt = self.pending.request || !self.pending.then;
+                self.push(vec![Step::Act(if is_in_doubt {
+                    Action::MaybeTurn(direction)
+                } else {
+                    Action::Turn(direction)
+                })]);
+            }
+            Clause::Side(side) => self.push_side(side),
+            Clause::Links(links) => match self.open_place().filter(|place| place.links.is_empty()) {
+                Some(place) => place.links = links,
+                None => self.push_bare(Place { links, ..Place::new(Kind::Any) }),
+            },
+            Clause::Request => (self.is_request, self.pending.request) = (true, true),
+            Clause::AllTheWay => self.pending.all_the_way = true,
+            Clause::KeepOut => self.keep_out(tokens),
+            Clause::Thither => match self.asked_about.take() {
+                Some(place) => self.add(Clause::Steps(vec![Step::mark(Relation::To, place)]), tokens, false),
+                None => self.is_request = true,
+            },
+            Clause::Halt => {
+                if self.pending.correction {
+                    self.steps.clear();
+                }
+                self.pending.halt = true;
+            }
+            Clause::Then => {
+                self.flush();
+                self.pending.then = true;
+            }
+            Clause::Lead => {}
+            Clause::Correction => self.begin_correction(tokens),
+            Clause::Contrast(other) => {
+                let said = self.steps.last().map(|last| last.as_mark().map(|(_, place)| place));
+                if said.is_none_or(|place| place == Some(&other)) || self.pending.then {
+                    self.refusal = Some(Refusal::Negated);
+                }
+            }
+            Clause::WhereIs(place) => self.asked_about = Some(place),
+            Clause::Question => self.is_question = true,
+            Clause::Negation => self.refusal = Some(Refusal::Negated),
+            Clause::NotNow => _ = self.refusal.get_or_insert(Refusal::NotNow),
+            Clause::Chatter => _ = self.refusal.get_or_insert(Refusal::NotUnderstood),
+            Clause::Aside => self.asides.extend(texts(tokens)),
+            Clause::Skipped => {
+                self.pending.loose_words = if tokens[0].phrases.is_empty() { 0 } else { self.pending.loose_words + 1 };
+                self.skipped.extend(texts(tokens));
+            }
+        }
+    }
+
+    fn begin_correction(&mut self, tokens: &[Token]) {
+        let is_false_start = self.pending.loose_words > 0;
+        self.skipped.truncate(self.skipped.len() - std::mem::take(&mut self.pending.loose_words));
+        // "No, wait, ..." is no order to stop.
+        self.pending.halt = false;
+        if !self.steps.is_empty() && !is_false_start {
+            self.pending.correction = true;
+        } else if tokens[0].means(Meaning::Negation) && !is_false_start && !self.pending.correction {
+            // "No kitchen" and "no, the kitchen" sound alike.
+            self.skipped.extend(texts(tokens));
+        }
+    }
+
+    /// The place of the last step, while the speaker may still be describing it.
+    fn open_place(&mut self) -> Option<&mut Place> {
+        let is_open = !self.pending.then && !self.pending.request && !self.pending.correction;
+        self.steps.last_mut().filter(|_| is_open)?.place_mut()
+    }
+
+    fn push_side(&mut self, side: Direction) {
+        let is_correction = self.pending.correction;
+        match self.open_place() {
+            Some(place) if place.side.is_none() => place.side = Some(side),
+            _ if is_correction => self.push(vec![Step::turn(side)]),
+            _ => self.pending.side = Some(side),
+        }
+    }
+
+    fn push_bare(&mut self, place: Place) {
+        let follows_name = self.open_place().is_some_and(|last| last.is_named());
+        let names_it = place.is_named()
+            && self.open_place().is_some()
+            && matches!(self.steps.last().and_then(Step::as_mark), Some((Relation::Into, _)));
+        let relation = match place.kind {
+            Kind::Named(_) if names_it => Relation::Arrive,
+            Kind::Door | Kind::Room | Kind::Any
+                if follows_name && matches!(self.steps.last().and_then(Step::as_mark), Some((Relation::To, _))) =>
+            {
+                Relation::Arrive
+            }
+            Kind::Door | Kind::Room | Kind::Any | Kind::Corridor | Kind::Turning => Relation::Into,
+            _ => Relation::To,
+        };
+        self.push(vec![Step::mark(relation, place)]);
+    }
+
+    fn keep_out(&mut self, tokens: &[Token]) {
+        let mut marks = self.steps.iter_mut().rev().filter(|step| **step != Step::Act(Action::Stop));
+        match marks.next() {
+            Some(Step::Travel(Travel::Mark(relation, _))) if *relation != Relation::OutOf => {
+                if matches!(relation, Relation::To | Relation::Into | Relation::Arrive) {
+                    *relation = Relation::Until;
+                }
+            }
+            Some(Step::Travel(Travel::Mark(..))) => {}
+            _ if tokens[0].means(Meaning::Negation) => self.refusal = Some(Refusal::Negated),
+            _ => self.pending.halt = true,
+        }
+    }
+
+    fn push(&mut self, mut steps: Vec<Step>) {
+        if let Some(side) = self.pending.side.take() {
+            match steps[0].place_mut().filter(|place| place.side.is_none()) {
+                Some(place) => place.side = Some(side),
+                None => self.steps.push(Step::turn(side)),
+            }
+        }
+        let relation = steps[0].as_mark().map(|(relation, _)| relation);
+        let says_where_to_stop = self.pending.halt
+            && matches!(
+                relation,
+                Some(Relation::Until | Relation::Before | Relation::After | Relation::Into | Relation::Between)
+            )
+            || self.pending.halt && matches!(steps[0], Step::Travel(Travel::Metres(_)));
+        let is_on_the_way = relation == Some(Relation::Along) || steps[0] == Step::Travel(Travel::Onward);
+        self.pending.halt &= !says_where_to_stop;
+        let goes_all_the_way = is_on_the_way && self.pending.all_the_way;
+        self.pending.all_the_way &= relation.is_none() && !is_on_the_way;
+        self.flush();
+        if !self.pending.correction {
+            self.append(steps);
+        } else if !repair(&mut self.steps, steps) {
+            self.refusal.get_or_insert(Refusal::NotUnderstood);
+        }
+        self.pending = Pending { halt: says_where_to_stop, all_the_way: goes_all_the_way, ..Pending::default() };
+        if says_where_to_stop {
+            self.flush();
+        }
+    }
+
+    /// Turns what was left open into steps.
+    fn flush(&mut self) {
+        if let Some(side) = self.pending.side.take() {
+            self.steps.push(Step::turn(side));
+        }
+        if std::mem::take(&mut self.pending.all_the_way) {
+            self.steps.push(Step::mark(Relation::To, Place::new(Kind::End)));
+        }
+        if std::mem::take(&mut self.pending.halt) && self.steps.last() != Some(&Step::Act(Action::Stop)) {
+            self.steps.push(Step::Act(Action::Stop));
+        }
+    }
+
+    fn append(&mut self, steps: Vec<Step>) {
+        let is_linked = !self.pending.then && !self.pending.request;
+        self.is_afterthought = is_linked;
+        for mut step in steps {
+            let is_named_goal =
+                step.as_mark().is_some_and(|(relation, place)| relation == Relation::To && place.is_named());
+            self.steps.pop_if(|last| is_named_goal && *last == Step::Travel(Travel::Onward));
+            let last = self.steps.last().and_then(Step::as_mark).map(|(relation, place)| (relation, place.clone()));
+            let is_destination = |relation: Relation, place: &Place| {
+                matches!(relation, Relation::To | Relation::Into) && (place.is_named() || place.kind == Kind::Room)
+            };
+            match (last, step.as_mark()) {
+                // "Take me to the kitchen, it's the second door": the way there comes first.
+                (Some((Relation::To, name)), Some((Relation::Arrive, way))) if name.is_named() && !way.is_named() => {
+                    self.steps.pop();
+                    match way.kind {
+                        Kind::Any if way.ordinal.is_none() => {
+                            self.steps.push(Step::mark(Relation::To, Place { kind: name.kind, ..way.clone() }))
+                        }
+                        _ => self
+                            .steps
+                            .extend([Step::mark(Relation::Into, way.clone()), Step::mark(Relation::Arrive, name)]),
+                    }
+                    continue;
+                }
+                // "The second door into the kitchen".
+                (Some((Relation::Into, way)), Some((Relation::Into | Relation::To, name)))
+                    if way.kind == Kind::Door && name.is_named() && is_linked =>
+                {
+                    self.steps.push(Step::mark(Relation::Arrive, name.clone()));
+                    continue;
+                }
+                // "To the kitchen via the lift".
+                (Some((Relation::To, name)), Some((Relation::Through | Relation::After, _)))
+                    if name.is_named() && is_linked && self.steps.len() == 1 =>
+                {
+                    self.steps.insert(0, step);
+                    continue;
+                }
+                // "The first right into the side corridor".
+                (Some((Relation::Into, way)), Some((Relation::Into, same)))
+                    if way.kind == Kind::Turning && *same == Place::new(Kind::Corridor) =>
+                {
+                    continue;
+                }
+                // "Before the lift, turn left".
+                (Some((Relation::Before, limit)), _) => {
+                    let way = match &step {
+                        Step::Act(Action::Turn(side)) if side.grain == 2 => {
+                            Some(Place { side: Some(*side), ..Place::new(Kind::Turning) })
+                        }
+                        Step::Travel(Travel::Mark(Relation::Into | Relation::Arrive, way)) if way.links.is_empty() => {
+                            Some(way.clone())
+                        }
+                        _ => None,
+                    };
+                    if let Some(way) = way {
+                        self.steps.pop();
+                        step = Step::mark(Relation::Into, Place { links: vec![(Link::Before, limit)], ..way });
+                    }
+                }
+                // One stop of several.
+                (Some((relation, place)), Some((next, other)))
+                    if is_destination(relation, &place)
+                        && (is_destination(next, other) && other.is_named() || next == Relation::OutOf) =>
+                {
+                    self.steps.push(Step::Act(Action::Stop));
+                }
+                (Some((Relation::Into, place)), None)
+                    if place.kind == Kind::Junction && matches!(step, Step::Act(Action::Turn(_))) =>
+                {
+                    self.steps.pop();
+                    self.steps.push(Step::mark(Relation::Until, place));
+                }
+                _ => {}
+            }
+            if step != Step::Travel(Travel::Onward) || self.steps.last() != Some(&step) {
+                self.steps.push(step);
+            }
+        }
+    }
+
+    /// "The second door on the left, after the lift": a closing landmark describes the door.
+    fn attach_afterthought(&mut self) {
+        if let [
+            ..,
+            Step::Travel(Travel::Mark(Relation::Into | Relation::Arrive, door)),
+            Step::Travel(Travel::Mark(relation, other)),
+        ] = &mut self.steps[..]
+        {
+            let link = match relation {
+                Relation::After => Link::After,
+                Relation::Before => Link::Before,
+                Relation::Until => Link::Beside,
+                _ => return,
+            };
+            if matches!(door.kind, Kind::Door | Kind::Room | Kind::Any) && door.links.is_empty() && self.is_afterthought
+            {
+                door.links.push((link, other.clone()));
+                self.steps.pop();
+            }
+        }
+    }
+
+    fn finish(mut self, words: usize) -> (Command, Vec<String>) {
+        let is_unfinished_correction = self.pending.correction && !self.pending.halt;
+        self.attach_afterthought();
+        self.flush();
+        while self.steps.len() > 1 && self.steps[0] == Step::Act(Action::Stop) {
+            self.steps.remove(0);
+        }
+        let is_vague = |step: &Step| match step.as_mark() {
+            Some((relation, place)) => {
+                relation == Relation::Arrive && place.ordinal.is_none() && place.links.is_empty()
+            }
+            None => matches!(step, Step::Act(Action::MaybeTurn(_))),
+        };
+        let names_a_place = self
+            .steps
+            .iter()
+            .filter_map(Step::as_mark)
+            .any(|(_, place)| place.is_named() && place.unknown_name().is_none());
+        let is_idle_talk = !self.is_request && (!self.asides.is_empty() || !self.skipped.is_empty());
+        let is_mostly_noise = if names_a_place {
+            self.skipped.len() > 6 + words / 3
+        } else {
+            is_idle_talk || self.skipped.len() * 2 > words
+        };
+        if is_idle_talk && self.skipped.is_empty() {
+            self.skipped = std::mem::take(&mut self.asides);
+        }
+        let command = match (self.refusal, self.asked_about) {
+            _ if self.steps == [Step::Act(Action::Stop)] => Command::Stop,
+            (Some(Refusal::Negated), _) => Command::Refused(Refusal::Negated),
+            (_, Some(place)) => Command::WhereIs(place),
+            _ if self.is_question => Command::Question,
+            (Some(refusal), _) => Command::Refused(refusal),
+            _ if is_unfinished_correction => Command::Refused(Refusal::Negated),
+            _ if is_mostly_noise || self.steps.iter().all(is_vague) => Command::Refused(Refusal::NotUnderstood),
+            _ => Command::Route(Crd::from_steps(self.steps)),
+        };
+        (command, self.skipped)
+    }
+}

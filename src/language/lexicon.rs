@@ -1,0 +1,178 @@
+//! Words by meaning, read from `lexicon/`.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
+use super::meaning::Meaning;
+use super::words::split_words;
+
+#[derive(Deserialize)]
+struct File {
+    meanings: BTreeMap<Meaning, Vec<String>>,
+    numbers: BTreeMap<String, f64>,
+    amounts: BTreeMap<String, f64>,
+    ordinals: BTreeMap<String, f64>,
+    lengths: BTreeMap<String, f64>,
+    durations: BTreeMap<String, f64>,
+    misheard: HashMap<String, String>,
+    names: Names,
+}
+
+#[derive(Deserialize)]
+struct Names {
+    alike: Vec<Vec<String>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub words: Vec<String>,
+    /// As it is written, for generating sentences.
+    pub text: String,
+    pub meaning: Meaning,
+    pub value: f64,
+}
+
+pub struct Lexicon {
+    entries: Vec<Entry>,
+    by_first_word: HashMap<String, Vec<usize>>,
+    vocabulary: HashSet<String>,
+    misheard: HashMap<String, String>,
+    pub alike_names: Vec<Vec<String>>,
+}
+
+static ENGLISH: LazyLock<Lexicon> = LazyLock::new(|| {
+    Lexicon::new(
+        toml::from_str(include_str!("../../lexicon/en/words.toml")).expect("the tests read the built-in lexicon"),
+    )
+});
+
+impl Lexicon {
+    pub fn english() -> &'static Self {
+        &ENGLISH
+    }
+
+    fn new(file: File) -> Self {
+        let plain = file
+            .meanings
+            .into_iter()
+            .flat_map(|(meaning, patterns)| patterns.into_iter().map(move |pattern| (pattern, meaning, 0.0)));
+        let tables = [
+            (Meaning::Number, file.numbers),
+            (Meaning::Amount, file.amounts),
+            (Meaning::Nth, file.ordinals),
+            (Meaning::Length, file.lengths),
+            (Meaning::Duration, file.durations),
+        ];
+        let valued = tables
+            .into_iter()
+            .flat_map(|(meaning, table)| table.into_iter().map(move |(pattern, value)| (pattern, meaning, value)));
+        let mut entries = Vec::new();
+        for (pattern, meaning, value) in plain.chain(valued) {
+            for text in expand(&pattern) {
+                let words = split_words(&text).into_iter().map(|word| word.text).collect();
+                entries.push(Entry { words, text, meaning, value });
+            }
+        }
+        let mut by_first_word: HashMap<String, Vec<usize>> = HashMap::new();
+        for (index, entry) in entries.iter().enumerate() {
+            by_first_word.entry(entry.words[0].clone()).or_default().push(index);
+        }
+        let vocabulary = entries.iter().flat_map(|entry| entry.words.clone()).collect();
+        Self { entries, by_first_word, vocabulary, misheard: file.misheard, alike_names: file.names.alike }
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// The entries that `words` begins with.
+    pub fn matches<'a>(&'a self, words: &'a [&str]) -> impl Iterator<Item = &'a Entry> {
+        let candidates = words.first().and_then(|&first| self.by_first_word.get(first)).into_iter().flatten();
+        let fits = move |entry: &&Entry| {
+            entry.words.len() <= words.len() && entry.words.iter().zip(words).all(|(a, b)| a == b)
+        };
+        candidates.map(|&index| &self.entries[index]).filter(fits)
+    }
+
+    /// Whether a word means something by itself.
+    pub fn stands_alone(&self, word: &str) -> bool {
+        self.matches(&[word]).next().is_some()
+    }
+
+    /// "The kitchen", but "my room" and "room 12".
+    pub fn takes_article(&self, name: &str) -> bool {
+        let words = split_words(name);
+        let is_determined = words
+            .first()
+            .is_some_and(|first| self.matches(&[&first.text]).any(|entry| entry.meaning == Meaning::Determiner));
+        !is_determined && !name.ends_with(|letter: char| letter.is_ascii_digit())
+    }
+
+    pub fn knows(&self, word: &str) -> bool {
+        self.vocabulary.contains(word)
+    }
+
+    pub fn homophone(&self, word: &str) -> Option<&str> {
+        self.misheard.get(word).map(String::as_str)
+    }
+
+    /// The route word that a word is one slip of the finger away from, if all such words mean the same.
+    pub fn respelled(&self, word: &str) -> Option<&str> {
+        let is_slip = |entry: &&Entry| {
+            let known = &entry.words[0];
+            let is_route_word = entry.words.len() == 1
+                && !matches!(entry.meaning, Meaning::Chatter | Meaning::Filler | Meaning::Polite);
+            is_route_word
+                && known.len() >= 5
+                && known.chars().next() == word.chars().next()
+                && strsim::osa_distance(known, word) == 1
+        };
+        let slips: Vec<&Entry> = self.entries.iter().filter(is_slip).collect();
+        let first = slips.first()?;
+        let shares_a_meaning = |entry: &&Entry| {
+            slips
+                .iter()
+                .any(|other| other.words == entry.words && (other.meaning, other.value) == (first.meaning, first.value))
+        };
+        (word.len() >= 5 && slips.iter().all(shares_a_meaning)).then_some(first.words[0].as_str())
+    }
+}
+
+/// Every phrase that a pattern stands for.
+fn expand(pattern: &str) -> Vec<String> {
+    pattern.split(' ').fold(vec![String::new()], |phrases, slot| {
+        let extended = |phrase: &String, choice: &str| {
+            format!("{phrase} {}", choice.replace('_', "").replace('+', " ")).trim().to_owned()
+        };
+        phrases.iter().flat_map(|phrase| slot.split('|').map(move |choice| extended(phrase, choice))).collect()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use strum::IntoEnumIterator;
+
+    use super::*;
+
+    #[test]
+    fn patterns_expand_to_every_choice() {
+        assert_eq!(expand("_|go in|out+of it"), ["in it", "out of it", "go in it", "go out of it"]);
+    }
+
+    #[test]
+    fn every_meaning_has_words() {
+        for meaning in Meaning::iter() {
+            assert!(Lexicon::english().entries().iter().any(|entry| entry.meaning == meaning), "{meaning:?}");
+        }
+    }
+
+    #[test]
+    fn slips_are_mended_but_other_words_are_not() {
+        let lexicon = Lexicon::english();
+        assert_eq!(lexicon.respelled("coridor"), Some("corridor"));
+        assert_eq!(lexicon.respelled("light"), None);
+        assert_eq!(lexicon.respelled("thirdy"), None, "third or thirty");
+    }
+}

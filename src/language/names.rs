@@ -1,0 +1,254 @@
+//! Finds a building's names among words, also when they are misheard, misspelt or cut short.
+
+use std::collections::{BTreeMap, HashMap};
+
+use fuzzy_matcher::FuzzyMatcher;
+use fuzzy_matcher::skim::SkimMatcherV2;
+use rphonetic::{DoubleMetaphone, Encoder};
+
+use super::lexicon::Lexicon;
+use super::meaning::Meaning;
+use super::words::split_words;
+
+const LONGEST_SPAN: usize = 6;
+const SYNONYM: f64 = 0.95;
+const PART_OF_NAME: f64 = 0.8;
+/// A likeness that is worth a question, and never a move.
+const FAINT: f64 = 0.15;
+
+/// A name as it was said, and the landmarks that it may mean, by index, with a score up to 1.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Name {
+    pub said: String,
+    pub meant: Vec<(usize, f64)>,
+}
+
+impl Name {
+    pub fn score(&self) -> f64 {
+        self.meant.iter().map(|&(_, score)| score).fold(0.0, f64::max)
+    }
+}
+
+struct Spelling {
+    words: Vec<Sound>,
+    whole: Sound,
+    meant: Vec<(usize, f64)>,
+}
+
+struct Sound {
+    letters: String,
+    code: String,
+}
+
+impl Sound {
+    fn new(letters: &str) -> Self {
+        // The encoder is made for English letters alone.
+        let is_plain = letters.bytes().all(|letter| letter.is_ascii_lowercase());
+        Self {
+            letters: letters.to_owned(),
+            code: if is_plain { DoubleMetaphone::new(Some(12)).encode(letters) } else { String::new() },
+        }
+    }
+
+    /// Numbers and single letters tell neighbouring rooms apart, so they are never guessed at.
+    fn is_label(&self) -> bool {
+        self.letters.len() == 1 || self.letters.bytes().any(|letter| letter.is_ascii_digit())
+    }
+}
+
+/// The names of one building. Knows nothing of where they are.
+pub struct Names {
+    lexicon: &'static Lexicon,
+    spellings: Vec<Spelling>,
+    by_letters: HashMap<String, usize>,
+    matcher: SkimMatcherV2,
+}
+
+impl Names {
+    /// `landmarks` yields each landmark's names.
+    pub fn new<'a>(lexicon: &'static Lexicon, landmarks: impl IntoIterator<Item = &'a [String]>) -> Self {
+        let spelled = |name: &str| {
+            let words = split_words(name);
+            let mut words: Vec<&str> = words.iter().map(|word| word.text.as_str()).collect();
+            let is_article = |word: &str| lexicon.matches(&[word]).any(|entry| entry.meaning == Meaning::Definite);
+            if words.len() > 1 && is_article(words[0]) {
+                words.remove(0);
+            }
+            with_digits(lexicon, &words)
+        };
+        let mut meant: BTreeMap<Vec<String>, Vec<(usize, f64)>> = BTreeMap::new();
+        for (landmark, names) in landmarks.into_iter().enumerate() {
+            for name in names {
+                meant.entry(spelled(name)).or_default().push((landmark, 1.0));
+            }
+        }
+        for row in &lexicon.alike_names {
+            let row: Vec<Vec<String>> = row.iter().map(|name| spelled(name)).collect();
+            let named: Vec<_> = row
+                .iter()
+                .filter_map(|name| meant.get(name))
+                .flatten()
+                .map(|&(landmark, _)| (landmark, SYNONYM))
+                .collect();
+            for name in row.into_iter().filter(|_| !named.is_empty()) {
+                meant.entry(name).or_insert_with(|| named.clone());
+            }
+        }
+        let spelling = |(words, meant): (Vec<String>, _)| Spelling {
+            whole: Sound::new(&words.concat()),
+            words: words.iter().map(|word| Sound::new(word)).collect(),
+            meant,
+        };
+        let spellings: Vec<Spelling> = meant.into_iter().map(spelling).collect();
+        let by_letters =
+            spellings.iter().enumerate().map(|(index, spelling)| (spelling.whole.letters.clone(), index)).collect();
+        Self { lexicon, spellings, by_letters, matcher: SkimMatcherV2::default() }
+    }
+
+    /// How many of `words` make the longest name that is spelled as in the map.
+    pub fn exact_length(&self, words: &[&str]) -> Option<usize> {
+        let is_name =
+            |&length: &usize| self.by_letters.contains_key(&with_digits(self.lexicon, &words[..length]).concat());
+        (1..=words.len().min(LONGEST_SPAN)).rev().find(is_name)
+    }
+
+    /// The likeliest name that `words` begins with, and how many words it takes.
+    pub fn find(&self, words: &[&str]) -> Option<(usize, Name)> {
+        let spans = (1..=words.len().min(LONGEST_SPAN)).map(|length| (length, self.name_of(&words[..length])));
+        // A longer name wins over a shorter one that fits a little better.
+        let merit = |(length, name): &(usize, Name)| {
+            name.score() + 0.16 * *length as f64 * f64::from(name.score() > FAINT) + 0.001 * *length as f64
+        };
+        let mut found: Vec<(usize, Name)> = Vec::new();
+        for (length, name) in spans.filter(|(_, name)| !name.meant.is_empty()) {
+            // A word that only makes the same name fit worse is not part of it.
+            if !found.iter().any(|(_, shorter)| shorter.score() > name.score() && shorter.meant[0].0 == name.meant[0].0)
+            {
+                found.push((length, name));
+            }
+        }
+        found.into_iter().max_by(|a, b| merit(a).total_cmp(&merit(b)))
+    }
+
+    fn name_of(&self, span: &[&str]) -> Name {
+        let words = with_digits(self.lexicon, span);
+        let mut scores: BTreeMap<usize, f64> = BTreeMap::new();
+        let mut credit = |spelling: &Spelling, likeness: f64| {
+            for &(landmark, score) in spelling.meant.iter().filter(|_| likeness > 0.0) {
+                let best = scores.entry(landmark).or_default();
+                *best = best.max(score * likeness);
+            }
+        };
+        if let Some(&exact) = self.by_letters.get(&words.concat()) {
+            credit(&self.spellings[exact], 1.0);
+        } else if words.len() <= 4 && span.iter().any(|word| !self.lexicon.stands_alone(word)) {
+            let (whole, words): (Sound, Vec<Sound>) =
+                (Sound::new(&words.concat()), words.iter().map(|word| Sound::new(word)).collect());
+            for spelling in &self.spellings {
+                credit(spelling, self.likeness(&words, &whole, spelling));
+            }
+        }
+        let best = scores.values().copied().fold(0.0, f64::max);
+        Name { said: span.join(" "), meant: scores.into_iter().filter(|&(_, score)| score > best - 0.12).collect() }
+    }
+
+    fn likeness(&self, words: &[Sound], whole: &Sound, name: &Spelling) -> f64 {
+        let word_by_word = |part: &[Sound]| {
+            words.iter().zip(part).map(|(said, meant)| self.word_likeness(said, meant)).fold(1.0, f64::min)
+        };
+        if words.len() == name.words.len() {
+            return word_by_word(&name.words);
+        }
+        let has_label = words.iter().chain(&name.words).any(Sound::is_label);
+        // Words may be split differently ("bath room"), but a small word before or after is not part of the name.
+        let has_loose_end = words.len() > name.words.len()
+            && [&words[0], &words[words.len() - 1]]
+                .iter()
+                .any(|word| word.letters.len() <= 3 && self.lexicon.stands_alone(&word.letters));
+        let run_together = if has_label || has_loose_end { 0.0 } else { self.word_likeness(whole, &name.whole) };
+        let part =
+            name.words.windows(words.len()).map(word_by_word).filter(|&likeness| likeness >= 0.9).fold(0.0, f64::max);
+        run_together.max(part * PART_OF_NAME)
+    }
+
+    fn word_likeness(&self, said: &Sound, meant: &Sound) -> f64 {
+        let (a, b) = (said.letters.as_str(), meant.letters.as_str());
+        let length = a.len().max(b.len());
+        if a == b {
+            return 1.0;
+        } else if said.is_label() || meant.is_label() || a.len().abs_diff(b.len()) > 4 {
+            return 0.0;
+        }
+        let edits = strsim::osa_distance(a, b);
+        let starts_alike = a.chars().next() == b.chars().next();
+        let sounds_alike = !said.code.is_empty() && said.code == meant.code;
+        let drops_letters = || starts_alike && a.len() * 10 >= b.len() * 7 && self.matcher.fuzzy_match(b, a).is_some();
+        match edits {
+            1 if length >= 5 && starts_alike || length >= 3 && sounds_alike => 0.9,
+            _ if sounds_alike && edits * 5 <= length * 2 => 0.85,
+            2 if length >= 9 && starts_alike => 0.8,
+            _ if a.len() >= 5 && drops_letters() => 0.8,
+            _ if edits * 10 <= length * 3 || sounds_alike && said.code.len() >= 3 => FAINT,
+            _ => 0.0,
+        }
+    }
+}
+
+/// Writes numbers as digits, so that "room twenty one" and "room 21" are the same name.
+fn with_digits(lexicon: &Lexicon, words: &[&str]) -> Vec<String> {
+    let mut result: Vec<String> = Vec::new();
+    let mut tens = None;
+    for &word in words {
+        let value =
+            lexicon.matches(&[word]).find(|entry| entry.meaning == Meaning::Number).map(|entry| entry.value as u32);
+        match (tens, value) {
+            (Some(tens), Some(units @ 1..=9)) => {
+                *result.last_mut().expect("the tens were pushed") = format!("{}", tens + units)
+            }
+            (_, Some(value)) => result.push(value.to_string()),
+            (_, None) => result.push(word.to_owned()),
+        }
+        tens = value.filter(|value| (20..100).contains(value));
+    }
+    result
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn meant(said: &str) -> Option<(&'static str, bool)> {
+        const NAMES: [&str; 9] =
+            ["kitchen", "library", "bedroom", "water cooler", "room 21", "The Lift", "day room", "pharmacy", "ward B"];
+        let landmarks = NAMES.map(|name| vec![name.to_owned()]);
+        let words: Vec<&str> = said.split(' ').collect();
+        let (length, name) = Names::new(Lexicon::english(), landmarks.iter().map(Vec::as_slice)).find(&words)?;
+        (length == words.len()).then(|| (NAMES[name.meant[0].0], name.score() > FAINT))
+    }
+
+    #[test]
+    fn misspelt_misheard_and_shortened_names_are_found() {
+        for (said, name) in [
+            ("kitchin", "kitchen"),
+            ("kicthen", "kitchen"),
+            ("libry", "library"),
+            ("bed room", "bedroom"),
+            ("cooler", "water cooler"),
+            ("water kooler", "water cooler"),
+            ("room twenty one", "room 21"),
+            ("elevator", "The Lift"),
+            ("farmacy", "pharmacy"),
+        ] {
+            assert_eq!(meant(said), Some((name, true)), "{said}");
+        }
+    }
+
+    #[test]
+    fn other_words_and_other_numbers_are_never_taken_for_a_name() {
+        for said in
+            ["ten", "left", "room", "room 22", "room twenty", "bathroom", "dining room", "ward c", "gift", "кухня"]
+        {
+            assert!(meant(said).is_none_or(|(_, is_sure)| !is_sure), "{said}");
+        }
+    }
+}

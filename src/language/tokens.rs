@@ -1,0 +1,162 @@
+//! Labels each word with every phrase and name that begins there, for the parser to choose from.
+
+use std::iter::Enumerate;
+use std::slice::Iter;
+
+use nom::{Input, Needed};
+
+use super::lexicon::Lexicon;
+use super::meaning::Meaning;
+use super::names::{Name, Names};
+use super::words::Word;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Phrase {
+    pub meaning: Meaning,
+    pub length: usize,
+    pub value: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub text: String,
+    pub after_pause: bool,
+    pub phrases: Vec<Phrase>,
+    /// A name of the building, with its length in words.
+    pub name: Option<(usize, Name)>,
+}
+
+impl Token {
+    /// The longest phrase with this meaning that begins here.
+    pub fn phrase(&self, meaning: Meaning) -> Option<Phrase> {
+        self.phrases.iter().filter(|phrase| phrase.meaning == meaning).max_by_key(|phrase| phrase.length).copied()
+    }
+
+    pub fn means(&self, meaning: Meaning) -> bool {
+        self.phrase(meaning).is_some()
+    }
+
+    pub fn is_spatial(&self) -> bool {
+        self.name.as_ref().is_some_and(|(_, name)| name.score() > 0.5)
+            || self.phrases.iter().any(|phrase| phrase.meaning.is_spatial())
+    }
+}
+
+/// The tokens without fillers and stutters, and whether the rider said please.
+pub fn tokenise(mut words: Vec<Word>, lexicon: &Lexicon, names: &Names) -> (Vec<Token>, bool) {
+    mend_spelling(&mut words, lexicon, names);
+    let (words, is_polite) = drop_fillers(&words, lexicon, names);
+    let texts = texts(&words);
+    let token = |(at, word): (usize, &Word)| {
+        // A phrase does not run across a pause, but a name may: recognisers scatter commas.
+        let clause = 1 + words[at + 1..].iter().take(8).take_while(|word| !word.after_pause).count();
+        let entries = lexicon.matches(&texts[at..at + clause]);
+        let mut phrases: Vec<Phrase> = entries
+            .map(|entry| Phrase { meaning: entry.meaning, length: entry.words.len(), value: entry.value })
+            .collect();
+        let digits = word.text.parse().ok().filter(|_| !word.text.starts_with(char::is_alphabetic));
+        phrases.extend(digits.map(|value| Phrase { meaning: Meaning::Number, length: 1, value }));
+        Token { text: word.text.clone(), after_pause: word.after_pause, phrases, name: names.find(&texts[at..]) }
+    };
+    (words.iter().enumerate().map(token).collect(), is_polite)
+}
+
+fn texts(words: &[Word]) -> Vec<&str> {
+    words.iter().map(|word| word.text.as_str()).collect()
+}
+
+fn mend_spelling(words: &mut [Word], lexicon: &Lexicon, names: &Names) {
+    let mut at = 0;
+    while at < words.len() {
+        let ahead = texts(&words[at..words.len().min(at + 8)]);
+        if let Some(length) = names.exact_length(&ahead) {
+            at += length;
+            continue;
+        }
+        let is_no_name = || names.find(&ahead[..1]).is_none_or(|(_, name)| name.score() < 0.5);
+        let mended = lexicon
+            .homophone(ahead[0])
+            .or_else(|| (!lexicon.knows(ahead[0]) && is_no_name()).then(|| lexicon.respelled(ahead[0]))?);
+        if let Some(mended) = mended {
+            words[at].text = mended.to_owned();
+        }
+        at += 1;
+    }
+}
+
+fn drop_fillers(words: &[Word], lexicon: &Lexicon, names: &Names) -> (Vec<Word>, bool) {
+    let texts = texts(words);
+    let (mut kept, mut is_polite, mut at): (Vec<Word>, bool, usize) = (Vec::new(), false, 0);
+    let mut pause_before_filler = None;
+    while at < words.len() {
+        let entries = || lexicon.matches(&texts[at..]);
+        // On a tie the last wins, and the fillers come first in the lexicon.
+        let longest = entries().max_by_key(|entry| entry.words.len());
+        let name_length = names.exact_length(&texts[at..]).unwrap_or(0);
+        let length = longest.map_or(1, |entry| entry.words.len());
+        let meaning = longest.map(|entry| entry.meaning).filter(|_| name_length < length);
+        if matches!(meaning, Some(Meaning::Filler | Meaning::Polite)) {
+            is_polite |= meaning == Some(Meaning::Polite);
+            pause_before_filler.get_or_insert(words[at].after_pause);
+            at += length;
+            continue;
+        }
+        let counts_twice =
+            entries().any(|entry| matches!(entry.meaning, Meaning::Left | Meaning::Right | Meaning::Number));
+        let is_stutter =
+            !counts_twice && !words[at].after_pause && kept.last().is_some_and(|last| last.text == texts[at]);
+        let taken = name_length.max(1);
+        for word in words[at..at + taken].iter().filter(|_| !is_stutter) {
+            // The commas round "um" are no break between clauses.
+            let after_pause = match pause_before_filler.take() {
+                Some(paused) => kept.is_empty() || paused != word.after_pause,
+                None => word.after_pause,
+            };
+            kept.push(Word { text: word.text.clone(), after_pause });
+        }
+        at += taken;
+    }
+    (kept, is_polite)
+}
+
+/// The parser's input.
+#[derive(Clone, Copy, Debug)]
+pub struct Tokens<'a>(pub &'a [Token]);
+
+impl<'a> Input for Tokens<'a> {
+    type Item = &'a Token;
+    type Iter = Iter<'a, Token>;
+    type IterIndices = Enumerate<Self::Iter>;
+
+    fn input_len(&self) -> usize {
+        self.0.len()
+    }
+
+    fn take(&self, count: usize) -> Self {
+        Self(&self.0[..count])
+    }
+
+    fn take_from(&self, count: usize) -> Self {
+        Self(&self.0[count..])
+    }
+
+    fn take_split(&self, count: usize) -> (Self, Self) {
+        (self.take_from(count), self.take(count))
+    }
+
+    fn position<P: Fn(Self::Item) -> bool>(&self, predicate: P) -> Option<usize> {
+        self.0.iter().position(predicate)
+    }
+
+    fn iter_elements(&self) -> Self::Iter {
+        self.0.iter()
+    }
+
+    fn iter_indices(&self) -> Self::IterIndices {
+        self.0.iter().enumerate()
+    }
+
+    fn slice_index(&self, count: usize) -> Result<usize, Needed> {
+        if count <= self.0.len() { Ok(count) } else { Err(Needed::new(count - self.0.len())) }
+    }
+}

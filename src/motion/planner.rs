@@ -1,0 +1,142 @@
+//! Chooses the quickest chain of curves through some of the guide's waypoints.
+
+use super::bezier::best_curve;
+use super::guide::{Waypoint, waypoints};
+use super::path::{Move, Stretch, stretches};
+use super::shunting::shunt;
+use super::space::{STANDSTILL_COST, Space};
+use crate::chair::Chair;
+use crate::geometry::{Point, Pose, bearing, distance};
+use crate::world::World;
+
+/// A tight path is tried only where there is no comfortable one.
+const MARGINS: [f64; 2] = [0.07, 0.035];
+/// How much of the guide one curve may stand in for.
+const LONGEST_CURVE: f64 = 7.5;
+
+/// One ride from rest to rest.
+#[derive(Clone, Copy, Debug)]
+pub struct Leg<'a> {
+    pub goal: Pose,
+    pub via: &'a [Point],
+    pub reversing: bool,
+}
+
+/// How a waypoint is reached.
+#[derive(Clone, Debug)]
+pub struct Arrival {
+    pub from: usize,
+    pub moves: Vec<Move>,
+    /// From the start.
+    pub cost: f64,
+}
+
+pub fn plan(world: &World, chair: &Chair, from: Pose, leg: &Leg) -> Option<Vec<Stretch>> {
+    let ends = [from, leg.goal].map(|pose| (pose, world.field.outline_clearance(chair, pose, 0.5)));
+    if ends.iter().any(|&(_, clearance)| clearance <= 0.0) {
+        return None;
+    }
+    MARGINS.into_iter().find_map(|margin| {
+        let space = Space { field: &world.field, chair, margin, ends };
+        let moves = as_told(&space, from, leg).or_else(|| chain(&space, &waypoints(world, &space, from, leg)?))?;
+        Some(stretches(&space, &moves))
+    })
+}
+
+/// A turn on the spot or a straight move is driven as just that.
+fn as_told(space: &Space, from: Pose, leg: &Leg) -> Option<Vec<Move>> {
+    let goal = from.to_local(leg.goal.position);
+    let is_straight =
+        goal.y.abs() < 0.03 + 0.02 * goal.x.abs() && (goal.x > -0.02 || leg.reversing) && leg.via.is_empty();
+    let line = Move::Arc { from, metres: goal.x, curvature: 0.0 };
+    let (spin, _) = is_straight.then(|| space.spin(from.advanced(goal.x), leg.goal.heading, f64::MAX)).flatten()?;
+    if goal.x.abs() < 0.02 {
+        return Some(spin);
+    }
+    // A long line that ends off the goal is left to the curves.
+    let ends_on_goal = goal.y.abs() < 0.05 || leg.reversing;
+    space.cost(&line, f64::MAX).filter(|_| ends_on_goal).map(|_| [line].into_iter().chain(spin).collect())
+}
+
+fn chain(space: &Space, waypoints: &[Waypoint]) -> Option<Vec<Move>> {
+    let last = waypoints.len() - 1;
+    let mut arrivals: Vec<Option<Arrival>> = vec![None; waypoints.len()];
+    arrivals[0] = Some(Arrival { from: 0, moves: Vec::new(), cost: 0.0 });
+    let mut settled = 0;
+    while settled < last {
+        for to in settled + 1..=last {
+            arrivals[to] = best_arrival(space, waypoints, &arrivals, to);
+        }
+        settled = arrivals.iter().rposition(Option::is_some)?;
+        if settled < last {
+            let (to, arrival) = shunt(space, waypoints, &arrivals, settled)?;
+            (arrivals[to], settled) = (Some(arrival), to);
+        }
+    }
+    let mut links = Vec::new();
+    let mut at = last;
+    while at > 0 {
+        let arrival = arrivals[at].take()?;
+        at = arrival.from;
+        links.push(arrival.moves);
+    }
+    Some(links.into_iter().rev().flatten().collect())
+}
+
+fn best_arrival(space: &Space, waypoints: &[Waypoint], arrivals: &[Option<Arrival>], to: usize) -> Option<Arrival> {
+    let mut best: Option<Arrival> = None;
+    let is_goal = to + 1 == waypoints.len();
+    for from in
+        (0..to).rev().take_while(|&from| waypoints[to].along - waypoints[from].along <= LONGEST_CURVE || from + 1 == to)
+    {
+        let Some(so_far) = arrivals[from].as_ref().map(|arrival| arrival.cost) else { continue };
+        // Each joint is a jump in curvature, so fewer and longer curves are smoother.
+        let so_far = so_far + 0.15;
+        let bound = best.as_ref().map_or(f64::MAX, |best| best.cost - so_far);
+        if let Some((moves, cost)) = link(space, waypoints[from].pose, waypoints[to].pose, [from == 0, is_goal], bound)
+        {
+            best = Some(Arrival { from, moves, cost: so_far + cost });
+        }
+    }
+    best
+}
+
+/// The cheapest way from one pose to another. Where the chair is at rest anyway, it may also spin or back.
+fn link(space: &Space, from: Pose, to: Pose, [is_start, is_goal]: [bool; 2], bound: f64) -> Option<(Vec<Move>, f64)> {
+    let mut best: Option<(Vec<Move>, f64)> = None;
+    let mut offer = |find: &dyn Fn(f64) -> Option<(Vec<Move>, f64)>| {
+        let bound = best.as_ref().map_or(bound, |(_, cost)| *cost);
+        if let Some(found) = find(bound).filter(|(_, cost)| *cost < bound) {
+            best = Some(found);
+        }
+    };
+    let curve = |from: Pose, to: Pose, gear: f64, breadth: usize, bound: f64| {
+        best_curve(space, from, to, gear, breadth, bound).map(|(curve, cost)| (vec![curve], cost))
+    };
+    let then =
+        |(first, cost): (Vec<Move>, f64), (second, more): (Vec<Move>, f64)| ([first, second].concat(), cost + more);
+    let course = bearing(from.position, to.position);
+    offer(&|bound| curve(from, to, 1.0, usize::MAX, bound));
+    offer(&|bound| space.pivot(from, to, 1.0, bound));
+    if is_start {
+        offer(&|bound| {
+            let spin = space.spin(from, course, bound)?;
+            let onward = curve(Pose::new(from.position, course), to, 1.0, 4, bound - spin.1)?;
+            Some(then(spin, onward))
+        });
+    }
+    if is_goal {
+        offer(&|bound| {
+            let arriving = Pose::new(to.position, course);
+            let spin = space.spin(arriving, to.heading, bound)?;
+            Some(then(curve(from, arriving, 1.0, 4, bound - spin.1)?, spin))
+        });
+    }
+    if is_start && is_goal && distance(from.position, to.position) < 2.0 {
+        offer(&|bound| {
+            curve(from, to, -1.0, usize::MAX, bound - STANDSTILL_COST)
+                .map(|(moves, cost)| (moves, cost + STANDSTILL_COST))
+        });
+    }
+    best
+}

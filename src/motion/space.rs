@@ -1,0 +1,127 @@
+//! The free space as one chair meets it: whether a move is clear, and how long it takes.
+
+use super::path::{Move, spins};
+use crate::chair::Chair;
+use crate::geometry::{Pose, angle_between, bearing, distance};
+use crate::world::DistanceField;
+
+/// With this much room on every side the chair drives at its top speed.
+const AMPLE_CLEARANCE: f64 = 0.5;
+const SIDEWAYS_ACCELERATION: f64 = 0.35;
+/// Planned turns leave the controller some of the chair's turn rate to correct with.
+const TURN_RESERVE: f64 = 0.7;
+const REVERSE_SPEED: f64 = 0.3;
+/// Seconds lost by coming to rest and setting off again.
+pub const STANDSTILL_COST: f64 = 2.0;
+
+pub struct Space<'a> {
+    pub field: &'a DistanceField,
+    pub chair: &'a Chair,
+    /// The least clearance that a path may have.
+    pub margin: f64,
+    /// The start and the goal with their own clearance, which may be less than the margin.
+    pub ends: [(Pose, f64); 2],
+}
+
+impl Space<'_> {
+    pub fn clearance(&self, pose: Pose) -> f64 {
+        self.field.outline_clearance(self.chair, pose, AMPLE_CLEARANCE)
+    }
+
+    fn is_enough(&self, pose: Pose, clearance: f64) -> bool {
+        let is_as_good_as = |&(end, own): &(Pose, f64)| {
+            distance(end.position, pose.position) < 1.0 && clearance >= (own - 0.003).max(0.001)
+        };
+        clearance >= self.margin || self.ends.iter().any(is_as_good_as)
+    }
+
+    pub fn fits(&self, pose: Pose) -> bool {
+        self.is_enough(pose, self.clearance(pose))
+    }
+
+    pub fn top_speed(&self) -> f64 {
+        0.95 * self.chair.top_speed
+    }
+
+    pub fn speed_limit(&self, clearance: f64, curvature: f64, gear: f64) -> f64 {
+        let bend = curvature.abs().max(1e-6);
+        // In a bend the nose sweeps faster than the axle moves.
+        let by_clearance = near_things(clearance) * self.top_speed().max(1.0) / (1.0_f64).hypot(bend * self.chair.nose);
+        let by_curvature = (TURN_RESERVE * self.chair.top_turn() / bend).min((SIDEWAYS_ACCELERATION / bend).sqrt());
+        by_clearance.min(by_curvature).min(self.top_speed()).min(if gear < 0.0 { REVERSE_SPEED } else { f64::MAX })
+    }
+
+    pub fn spin_rate(&self, clearance: f64) -> f64 {
+        (near_things(clearance) / self.chair.spin_radius()).min(TURN_RESERVE * self.chair.top_turn())
+    }
+
+    /// Seconds that a move takes, with a little added for bends; none if it is not clear or costs over `bound`.
+    pub fn cost(&self, step: &Move, bound: f64) -> Option<f64> {
+        let (gear, end) = (step.gear(), step.at(1.0).0);
+        let is_allowed = if gear == 0.0 { self.chair.can_spin } else { gear > 0.0 || self.chair.can_reverse };
+        let sharpest = if self.chair.can_spin { 6.0 } else { 2.0 };
+        let (mut share, mut cost, mut last): (f64, f64, Pose) = (0.0, 0.0, step.at(0.0).0);
+        loop {
+            let (pose, curvature) = step.at(share);
+            let clearance = self.clearance(pose);
+            let (metres, turn) = (distance(last.position, pose.position), angle_between(last.heading, pose.heading));
+            // A cusp hides between two samples as a sudden turn.
+            let is_smooth = gear == 0.0 || curvature.abs() <= sharpest && turn <= sharpest * metres + 0.01;
+            cost += match gear {
+                0.0 => turn / self.spin_rate(clearance),
+                _ => {
+                    metres / self.speed_limit(clearance, curvature.abs().max(turn / metres.max(1e-3)), gear)
+                        + 0.6 * turn
+                }
+            };
+            if !is_allowed
+                || !is_smooth
+                || !self.is_enough(pose, clearance)
+                || cost + distance(pose.position, end.position) / self.top_speed() >= bound
+            {
+                return None;
+            } else if share >= 1.0 {
+                return Some(cost);
+            }
+            // No point of the outline moves farther in one step than there is room for.
+            let sweep = match *step {
+                Move::Spin { angle, .. } => angle.abs() * self.chair.spin_radius(),
+                _ => step.pace(share) * (1.0 + curvature.abs() * self.chair.spin_radius()),
+            };
+            let longest = if matches!(step, Move::Curve(_)) { 0.06 } else { 0.5 };
+            share = (share + ((0.7 * clearance).max(0.015) / sweep.max(1e-6)).min(longest)).min(1.0);
+            last = pose;
+        }
+    }
+
+    /// The turn on the spot to a heading, whichever way round is clear. No move is needed for no turn.
+    pub fn spin(&self, from: Pose, heading: f64, bound: f64) -> Option<(Vec<Move>, f64)> {
+        if angle_between(from.heading, heading) < 0.005 {
+            return Some((Vec::new(), 0.0));
+        }
+        spins(from, heading)
+            .into_iter()
+            .find_map(|spin| Some((vec![spin], STANDSTILL_COST + self.cost(&spin, bound - STANDSTILL_COST)?)))
+    }
+
+    /// Turn on the spot, drive straight, turn on the spot.
+    pub fn pivot(&self, from: Pose, to: Pose, gear: f64, bound: f64) -> Option<(Vec<Move>, f64)> {
+        let span = distance(from.position, to.position);
+        if span < 0.02 {
+            return self.spin(from, to.heading, bound);
+        }
+        let course = if gear > 0.0 { bearing(from.position, to.position) } else { bearing(to.position, from.position) };
+        let line = Move::Arc { from: Pose::new(from.position, course), metres: gear * span, curvature: 0.0 };
+        let driving = self.cost(&line, bound)?;
+        let (mut moves, first) = self.spin(from, course, bound - driving)?;
+        let (last_moves, last) = self.spin(Pose::new(to.position, course), to.heading, bound - driving - first)?;
+        moves.push(line);
+        moves.extend(last_moves);
+        Some((moves, first + driving + last))
+    }
+}
+
+/// How fast any part of the chair may move at a clearance, in metres a second.
+fn near_things(clearance: f64) -> f64 {
+    (0.04 + 2.4 * clearance).min(0.22 + 1.6 * clearance)
+}

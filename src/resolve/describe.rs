@@ -1,0 +1,180 @@
+//! The reverse of resolving: the steps with which a person would describe the way to a stop.
+
+use std::f64::consts::PI;
+
+use super::Stop;
+use super::run::{Station, run_ahead};
+use super::sighting::{Sighting, Target, sightings};
+use super::state::{STRAIGHT_ON, Stance, State};
+use crate::geometry::{Pose, bearing, distance, wrap};
+use crate::language::{Direction, Kind, Link, Name, Ordinal, Place, Relation, Step, Travel};
+use crate::world::{DoorId, LandmarkKind, SpotId, Way, World};
+
+pub fn describe(world: &World, from: Pose, stop: &Stop) -> Vec<Step> {
+    let Some(start) = State::start(world, from).filter(|_| !stop.is_measured) else { return measured(from, stop) };
+    let mut guide = Guide { world, state: start, ahead: &stop.spots[1..], steps: Vec::new() };
+    while !guide.ahead.is_empty() && guide.advance(stop).is_some() {}
+    if guide.steps.is_empty() {
+        return measured(from, stop);
+    }
+    let last_turn = wrap(stop.pose.heading - guide.state.pose.heading);
+    if last_turn.abs() > 1.0 && stop.landmark.is_none() && !guide.state.is_in_room(world) {
+        guide.steps.push(Step::turn(coarse(last_turn)));
+    }
+    guide.steps
+}
+
+/// A turn, a straight move and a turn.
+fn measured(from: Pose, stop: &Stop) -> Vec<Step> {
+    let metres = distance(from.position, stop.pose.position);
+    let course = if metres < 0.05 {
+        from.heading
+    } else {
+        bearing(from.position, stop.pose.position) + if stop.reversing { PI } else { 0.0 }
+    };
+    let turn =
+        |angle: f64| (wrap(angle).abs() > 0.05).then(|| Step::turn(Direction { angle: wrap(angle), grain: 360 }));
+    let travel =
+        (metres >= 0.05).then_some(Step::Travel(Travel::Metres(if stop.reversing { -metres } else { metres })));
+    [turn(course - from.heading), travel, turn(stop.pose.heading - course)].into_iter().flatten().collect()
+}
+
+fn coarse(angle: f64) -> Direction {
+    match angle.abs() {
+        size if size < STRAIGHT_ON => Direction::FRONT,
+        size if size > 2.4 => Direction::BACK,
+        _ if angle > 0.0 => Direction::LEFT,
+        _ => Direction::RIGHT,
+    }
+}
+
+struct Guide<'a> {
+    world: &'a World,
+    state: State,
+    /// The spots still to pass.
+    ahead: &'a [SpotId],
+    steps: Vec<Step>,
+}
+
+impl Guide<'_> {
+    fn way_from(&self, spot: SpotId, index: usize) -> Option<Way> {
+        self.world.topology.ways(spot).find(|way| Some(&way.to) == self.ahead.get(index))
+    }
+
+    /// Describes the way as far as its next change of direction.
+    fn advance(&mut self, stop: &Stop) -> Option<()> {
+        let (world, first) = (self.world, self.way_from(self.state.spot, 0)?);
+        if self.state.is_in_room(world) {
+            let is_only_door = world.topology.ways(self.state.spot).count() == 1;
+            let hour = Direction {
+                angle: wrap(
+                    bearing(self.state.pose.position, world.topology[first.to].position) - self.state.pose.heading,
+                ),
+                grain: 12,
+            };
+            let door = Place { side: Some(Direction::clock(hour.hour())), ..Place::new(Kind::Door) };
+            self.steps.push(if is_only_door {
+                Step::mark(Relation::OutOf, Place::new(Kind::Room))
+            } else {
+                Step::mark(Relation::Into, door)
+            });
+            return self.take(self.state.spot, first, 0);
+        }
+        let turn = coarse(wrap(first.heading - self.state.pose.heading));
+        if turn != Direction::FRONT && (first.door.is_none() || turn == Direction::BACK) {
+            self.steps.push(Step::turn(turn));
+            let stance = if turn == Direction::BACK { self.state.stance } else { Stance::Turned };
+            self.state = self.state.facing(first.heading).with_stance(stance);
+        }
+        let mut index = 0;
+        for station in run_ahead(world, self.state.spot, self.state.pose) {
+            let Some(way) = self.way_from(station.spot, index) else { return self.finish(station, stop) };
+            let is_last_door = way.door.is_some()
+                && index + 2 >= self.ahead.len()
+                && distance(world.topology[way.to].position, stop.pose.position) < 1.55;
+            if station.onward.is_none_or(|onward| onward.to != way.to) || station.corner().is_some() || is_last_door {
+                let kind = if way.door.is_some() { Kind::Door } else { Kind::Corridor };
+                let side = coarse(station.angle_of(way));
+                let place = self.numbered(
+                    Place { side: Some(side), ..Place::new(kind) },
+                    |found| matches!(found.target, Target::Way(other) if other.to == way.to),
+                );
+                self.steps.push(Step::mark(Relation::Into, place));
+                return self.take(station.spot, way, index);
+            }
+            index += if way.door.is_some() { 2 } else { 1 };
+        }
+        None
+    }
+
+    fn take(&mut self, spot: SpotId, way: Way, index: usize) -> Option<()> {
+        let turned = State::at(spot, Pose::new(self.world.topology[spot].position, way.heading), Stance::Turned);
+        self.state = if way.door.is_some() { State::through(self.world, way)? } else { turned };
+        self.ahead = self.ahead.get(index + if way.door.is_some() { 2 } else { 0 }..)?;
+        Some(())
+    }
+
+    /// The last stretch ends in a corridor: at whatever can be named there, or else after so many metres.
+    fn finish(&mut self, station: Station, stop: &Stop) -> Option<()> {
+        let spot = station.spot;
+        let topology = &self.world.topology;
+        let is_here = |found: &Sighting| found.spot == spot;
+        let door = topology.ways(spot).find(|way| way.door.is_some() && station.angle_of(*way).abs() < 2.4);
+        let is_on_spot = distance(topology[spot].position, stop.pose.position) < 0.8;
+        let name = stop.door.and_then(|door| self.name_of(spot, door));
+        let place = match door {
+            _ if !is_on_spot || stop.landmark.is_some() => None,
+            _ if name.is_some() => name,
+            _ if topology.is_junction(spot) => Some(self.numbered(Place::new(Kind::Junction), is_here)),
+            _ if self.fits(&Place::new(Kind::End), is_here) > 0.9 => Some(Place::new(Kind::End)),
+            Some(door) => Some(
+                self.numbered(Place { side: Some(coarse(station.angle_of(door))), ..Place::new(Kind::Door) }, is_here),
+            ),
+            None => None,
+        };
+        let metres = station.along + station.pose.to_local(stop.pose.position).x;
+        self.steps.push(
+            place.map_or(Step::Travel(Travel::Metres(metres.round().max(1.0))), |place| {
+                Step::mark(Relation::Until, place)
+            }),
+        );
+        self.state.pose = station.pose;
+        None
+    }
+
+    /// A door by its own name, or by that of the room behind it.
+    fn name_of(&self, spot: SpotId, door: DoorId) -> Option<Place> {
+        let way = self.world.topology.ways(spot).find(|way| way.door == Some(door))?;
+        let room = || self.world.landmark_at(State::through(self.world, way)?.spot, LandmarkKind::Room);
+        let landmark = self.world.landmark_at(way.to, LandmarkKind::Door).or_else(room)?;
+        Some(Place::new(Kind::Named(Name {
+            said: self.world.landmarks[landmark].names[0].clone(),
+            meant: vec![(landmark, 1.0)],
+        })))
+    }
+
+    fn fits(&self, place: &Place, is_meant: impl Fn(&Sighting) -> bool) -> f64 {
+        sightings(self.world, &self.state, place)
+            .into_iter()
+            .filter(|(found, _)| is_meant(found))
+            .map(|(_, fit)| fit)
+            .fold(0.0, f64::max)
+    }
+
+    /// The place with the number, or none, under which a listener would pick the one meant.
+    fn numbered(&self, place: Place, is_meant: impl Fn(&Sighting) -> bool + Copy) -> Place {
+        let at_the_end = Place { side: None, links: vec![(Link::Beside, Place::new(Kind::End))], ..place.clone() };
+        let numbers =
+            (1..=40).map(|nth| Some(Ordinal::Nth(nth))).chain([None]).map(|ordinal| Place { ordinal, ..place.clone() });
+        let mut best = (place.clone(), 0.0);
+        for candidate in (place.side == Some(Direction::FRONT)).then_some(at_the_end).into_iter().chain(numbers) {
+            let fit = self.fits(&candidate, is_meant);
+            if fit > 0.95 {
+                return candidate;
+            } else if fit > best.1 {
+                best = (candidate, fit);
+            }
+        }
+        best.0
+    }
+}

@@ -1,0 +1,75 @@
+//! Turns "about here" into a pose in which the chair really fits.
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use super::state::{Rest, State};
+use crate::chair::Chair;
+use crate::geometry::{Point, Pose, angle_between, bearing, distance, unit};
+use crate::world::{RegionId, SpotKind, World};
+
+const LEAST_CLEARANCE: f64 = 0.07;
+const COMFORTABLE_CLEARANCE: f64 = 0.3;
+
+pub fn park(world: &World, chair: &Chair, state: &State) -> Option<Pose> {
+    let (SpotKind::Corridor(region) | SpotKind::Room(region)) = world.topology[state.spot].kind else { return None };
+    match state.rest {
+        Rest::Exactly { .. } if world.field.outline_clearance(chair, state.pose, 0.1) > 0.0 => Some(state.pose),
+        Rest::Exactly { .. } => near(world, chair, state.pose, region),
+        Rest::Near(wish) if state.is_in_room(world) => near(world, chair, wish, region),
+        // Past a landmark there may be a door across the corridor, and so another region.
+        Rest::Near(wish) => near(world, chair, wish, region).or_else(|| near(world, chair, state.pose, region)),
+        Rest::Facing(landmark) => facing(world, chair, world.landmarks[landmark].position, state.pose, region),
+    }
+}
+
+/// What a pose's tightness costs, in metres of detour; none where the chair does not fit.
+fn tightness(world: &World, chair: &Chair, pose: Pose, region: RegionId) -> Option<f64> {
+    let clearance = (world.region_at(pose.position) == Some(region))
+        .then(|| world.field.outline_clearance(chair, pose, COMFORTABLE_CLEARANCE))?;
+    let spin_shortfall = (chair.spin_radius() + 0.1 - world.field.clearance(pose.position)).max(0.0);
+    (clearance >= LEAST_CLEARANCE).then_some(5.0 * (COMFORTABLE_CLEARANCE - clearance) + 1.5 * spin_shortfall)
+}
+
+/// Tries poses in order of their own cost, until none can beat the best.
+fn cheapest(world: &World, chair: &Chair, region: RegionId, mut poses: Vec<(Pose, f64)>) -> Option<Pose> {
+    poses.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let mut best: Option<(Pose, f64)> = None;
+    for (pose, cost) in poses {
+        if best.is_some_and(|(_, least)| cost >= least) {
+            break;
+        }
+        let total = tightness(world, chair, pose, region).map(|tightness| cost + tightness);
+        best = total.filter(|&total| best.is_none_or(|(_, least)| total < least)).map(|total| (pose, total)).or(best);
+    }
+    best.map(|(pose, _)| pose)
+}
+
+fn near(world: &World, chair: &Chair, wish: Pose, region: RegionId) -> Option<Pose> {
+    if tightness(world, chair, wish, region).is_some_and(|tightness| tightness < 0.05) {
+        return Some(wish);
+    }
+    let offsets =
+        (-8..=8).flat_map(|ahead| (-8..=8).map(move |left| Point::new(f64::from(ahead), f64::from(left)) * 0.15));
+    let turned = |offset: Point| {
+        [0.0, FRAC_PI_2, -FRAC_PI_2]
+            .map(|turn| (Pose::new(wish.to_world(offset), wish.heading + turn), offset.coords.norm() + turn.abs()))
+    };
+    cheapest(world, chair, region, offsets.flat_map(turned).collect())
+}
+
+/// With the nose to a thing, or in a corridor too narrow for that, alongside it.
+fn facing(world: &World, chair: &Chair, thing: Point, arrival: Pose, region: RegionId) -> Option<Pose> {
+    let mut poses = Vec::new();
+    for angle in (0..24).map(|step| f64::from(step) * TAU / 24.0) {
+        let from_arrival = if distance(thing, arrival.position) > 0.3 {
+            angle_between(angle, bearing(thing, arrival.position))
+        } else {
+            angle_between(angle + PI, arrival.heading)
+        };
+        for gap in (0..14).map(|step| 0.3 + f64::from(step) * 0.15) {
+            poses.push((Pose::new(thing + unit(angle) * (chair.nose + gap), angle + PI), gap + 0.4 * from_arrival));
+        }
+    }
+    poses.push((arrival, distance(arrival.position, thing) + 0.3));
+    cheapest(world, chair, region, poses)
+}

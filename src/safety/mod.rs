@@ -1,0 +1,169 @@
+//! The only maker of a motor command. It trusts nothing above it: not the map, the pose or the planner.
+//!
+//! Invariant: it starts halted; a rider's stop or a fault halts it until it is released; and a
+//! command passes only if the outline, swept until the chair has braked, touches no lidar return.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::chair::{Chair, Odometry, Scan};
+use crate::geometry::{Point, Pose, Twist};
+
+/// Seconds after which a scan or odometry no longer describes the present.
+const STALE: f64 = 0.3;
+/// A scan with a smaller share of returns is blind, not a view of open space.
+const LEAST_RETURNS: f64 = 0.05;
+/// Seconds from one check until the braking ordered by the next takes hold.
+const REACTION: f64 = 0.25;
+const BRAKING: f64 = 1.0;
+const TURN_BRAKING: f64 = 2.0;
+const MARGIN: f64 = 0.015;
+/// Added to the margin for each metre a second.
+const MARGIN_FOR_SPEED: f64 = 0.06;
+
+/// One check buys one send: it cannot be built, copied or kept for later elsewhere.
+#[must_use]
+#[derive(Debug)]
+pub struct MotorCommand(Twist);
+
+impl MotorCommand {
+    pub const STOP: Self = Self(Twist::ZERO);
+
+    pub fn twist(&self) -> Twist {
+        self.0
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    NoScan,
+    Blind,
+    NoOdometry,
+    BadWish,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Passed,
+    Slowed,
+    Blocked,
+    Halted,
+    Faulted(Fault),
+}
+
+/// Halts the chair from any thread, past parser, dialogue and planner.
+#[derive(Clone, Debug)]
+pub struct StopButton(Arc<AtomicBool>);
+
+impl StopButton {
+    pub fn press(&self) {
+        self.0.store(true, Ordering::SeqCst);
+    }
+
+    pub fn is_pressed(&self) -> bool {
+        self.0.load(Ordering::SeqCst)
+    }
+}
+
+pub struct Guard {
+    chair: Chair,
+    button: StopButton,
+    /// The latest scan's time, and whether it had enough returns.
+    scanned: Option<(f64, bool)>,
+    returns: Vec<Point>,
+    nearby: Vec<Point>,
+}
+
+impl Guard {
+    pub fn new(chair: Chair) -> Self {
+        Self {
+            chair,
+            button: StopButton(Arc::new(AtomicBool::new(true))),
+            scanned: None,
+            returns: Vec::new(),
+            nearby: Vec::new(),
+        }
+    }
+
+    pub fn stop_button(&self) -> StopButton {
+        self.button.clone()
+    }
+
+    /// Only on the rider's word.
+    pub fn release(&mut self) {
+        self.button.0.store(false, Ordering::SeqCst);
+    }
+
+    pub fn see(&mut self, scan: &Scan) {
+        self.returns.clear();
+        self.returns.extend(scan.points());
+        self.scanned = Some((scan.time, self.returns.len() as f64 > LEAST_RETURNS * scan.ranges.len() as f64));
+    }
+
+    pub fn vet(&mut self, wish: Twist, odometry: &Odometry, now: f64) -> (MotorCommand, Verdict) {
+        if self.button.is_pressed() {
+            return (MotorCommand::STOP, Verdict::Halted);
+        } else if let Some(fault) = self.fault(wish, odometry, now) {
+            self.button.press();
+            return (MotorCommand::STOP, Verdict::Faulted(fault));
+        }
+        let reach = self.chair.spin_radius() + 0.2 + 2.0 * self.chair.top_speed.max(odometry.twist.forward.abs());
+        self.nearby.clear();
+        self.nearby.extend(
+            self.returns.iter().map(|&point| odometry.pose.to_local(point)).filter(|point| point.coords.norm() < reach),
+        );
+        let wish = self.within_limits(wish);
+        match [1.0, 0.7, 0.45, 0.25, 0.1].into_iter().find(|&share| self.is_clear(odometry.twist, wish.scaled(share))) {
+            Some(1.0) => (MotorCommand(wish), Verdict::Passed),
+            Some(share) => (MotorCommand(wish.scaled(share)), Verdict::Slowed),
+            None => (MotorCommand::STOP, Verdict::Blocked),
+        }
+    }
+
+    fn fault(&self, wish: Twist, odometry: &Odometry, now: f64) -> Option<Fault> {
+        let is_fresh = |time: f64| (now - time).abs() <= STALE;
+        let Odometry { pose, twist, .. } = odometry;
+        let is_sound = (pose.position.x + pose.position.y + pose.heading + twist.forward + twist.turn).is_finite();
+        match self.scanned {
+            Some((time, false)) if is_fresh(time) => Some(Fault::Blind),
+            scanned if !scanned.is_some_and(|(time, _)| is_fresh(time)) => Some(Fault::NoScan),
+            _ if !is_fresh(odometry.time) || !is_sound => Some(Fault::NoOdometry),
+            _ => (!(wish.forward + wish.turn).is_finite()).then_some(Fault::BadWish),
+        }
+    }
+
+    /// Scales both parts alike, which keeps the curve.
+    fn within_limits(&self, wish: Twist) -> Twist {
+        let excess = (wish.forward.abs() / self.chair.top_speed).max(wish.turn.abs() / self.chair.top_turn()).max(1.0);
+        if wish.forward < 0.0 && !self.chair.can_reverse { Twist::ZERO } else { wish.scaled(1.0 / excess) }
+    }
+
+    /// The wheels are somewhere between what they do and what they are told, so both are swept.
+    fn is_clear(&self, measured: Twist, command: Twist) -> bool {
+        self.can_brake_from(command) && (measured.is_still() || self.can_brake_from(measured))
+    }
+
+    fn can_brake_from(&self, twist: Twist) -> bool {
+        let seconds = REACTION + (twist.forward.abs() / BRAKING).max(twist.turn.abs() / TURN_BRAKING) / 2.0;
+        let margin = MARGIN + MARGIN_FOR_SPEED * twist.forward.abs();
+        let sweep = seconds * (twist.forward.abs() + twist.turn.abs() * self.chair.spin_radius());
+        let steps = (sweep / 0.02).ceil().clamp(1.0, 200.0);
+        let poses = || (1..=steps as u32).map(|step| Pose::default().moved(twist, seconds * f64::from(step) / steps));
+        self.nearby.iter().all(|&point| {
+            let gap = self.chair.gap(point);
+            // What is already inside the margin only forbids coming nearer, so the chair can back away.
+            let least = margin.min(gap - 0.001).max(1e-6);
+            let leaves_it =
+                || self.chair.gap(Pose::default().moved(twist, 0.05 / sweep * seconds).to_local(point)) > 0.0;
+            gap > margin + sweep
+                || if gap > 0.0 {
+                    poses().all(|pose| self.chair.gap(pose.to_local(point)) >= least)
+                } else {
+                    leaves_it()
+                }
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests;

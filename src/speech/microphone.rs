@@ -1,0 +1,66 @@
+//! The microphone, at whatever rate, format and number of channels it offers.
+
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow, bail};
+use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
+use cpal::{Device, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig};
+
+use super::Format;
+
+/// Sound cards take a moment to start, and then deliver many times a second.
+const FIRST_WAIT: Duration = Duration::from_secs(3);
+const LONGEST_GAP: Duration = Duration::from_millis(400);
+
+pub struct Microphone {
+    pub format: Format,
+    chunks: Receiver<Result<Vec<f32>>>,
+    has_started: bool,
+    _stream: Stream,
+}
+
+impl Microphone {
+    pub fn open() -> Result<Self> {
+        let device = cpal::default_host().default_input_device().context("there is no input device")?;
+        let offered = device.default_input_config()?;
+        let (config, (sender, chunks)) = (offered.config(), channel());
+        let format = Format { rate: config.sample_rate, channels: config.channels };
+        let stream = match offered.sample_format() {
+            SampleFormat::I8 => stream::<i8>(&device, config, sender),
+            SampleFormat::I16 => stream::<i16>(&device, config, sender),
+            SampleFormat::I24 => stream::<cpal::I24>(&device, config, sender),
+            SampleFormat::I32 => stream::<i32>(&device, config, sender),
+            SampleFormat::U8 => stream::<u8>(&device, config, sender),
+            SampleFormat::U16 => stream::<u16>(&device, config, sender),
+            SampleFormat::U24 => stream::<cpal::U24>(&device, config, sender),
+            SampleFormat::U32 => stream::<u32>(&device, config, sender),
+            SampleFormat::F32 => stream::<f32>(&device, config, sender),
+            SampleFormat::F64 => stream::<f64>(&device, config, sender),
+            other => bail!("the sample format {other} is not supported"),
+        }?;
+        stream.play()?;
+        Ok(Self { format, chunks, has_started: false, _stream: stream })
+    }
+
+    /// Waits for the next interleaved samples. An error means that the microphone has died.
+    pub fn next_chunk(&mut self) -> Result<Vec<f32>> {
+        let wait = if std::mem::replace(&mut self.has_started, true) { LONGEST_GAP } else { FIRST_WAIT };
+        self.chunks.recv_timeout(wait).map_err(|_: RecvTimeoutError| anyhow!("it delivers no sound"))?
+    }
+}
+
+fn stream<T: SizedSample>(device: &Device, config: StreamConfig, sender: Sender<Result<Vec<f32>>>) -> Result<Stream>
+where
+    f32: FromSample<T>,
+{
+    let failures = sender.clone();
+    let on_data =
+        move |data: &[T], _: &_| _ = sender.send(Ok(data.iter().map(|&sample| f32::from_sample_(sample)).collect()));
+    let on_error = move |error: cpal::Error| {
+        if !matches!(error.kind(), ErrorKind::Xrun | ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied) {
+            _ = failures.send(Err(error.into()));
+        }
+    };
+    Ok(device.build_input_stream(config, on_data, on_error, None)?)
+}

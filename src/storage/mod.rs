@@ -1,0 +1,49 @@
+//! Reads the files that users give: maps, landmarks and settings.
+//!
+//! Every error names the file, the place in it and the cause.
+
+mod bundled;
+mod landmarks;
+mod ros_map;
+mod settings;
+mod text;
+
+pub use settings::Settings;
+pub use text::{decode, lower_keys, read_bytes, read_limited, read_text};
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
+use crate::world::World;
+
+/// The name that stands for the built-in building.
+pub const DEMO_MAP: &str = "demo";
+
+/// Loads a ROS map with the landmarks beside it.
+pub fn load_world(path: &Path) -> Result<World> {
+    if path == Path::new(DEMO_MAP) {
+        return bundled::demo_world();
+    }
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    if ["pgm", "png"].iter().any(|image| extension == *image) {
+        bail!("{}: this is the map's image; give the YAML file that describes it", path.display());
+    }
+    let grid = ros_map::load(path)?;
+    let landmarks_path = path.with_extension("landmarks.json");
+    let landmarks = landmarks::load(&landmarks_path)?;
+    let world = World::new(grid, landmarks);
+    if let Some(index) = world.footings.iter().position(Option::is_none) {
+        let landmark = &world.landmarks[index];
+        bail!(
+            "{}: landmark {} ({:?}): {}, {} is not on or beside the floor of {}",
+            landmarks_path.display(),
+            index + 1,
+            landmark.names[0],
+            landmark.position.x,
+            landmark.position.y,
+            path.display()
+        );
+    }
+    Ok(world)
+}

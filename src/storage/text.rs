@@ -1,0 +1,96 @@
+//! Reads files within a size limit, and text however an editor saved it.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use serde_json::Value;
+
+const MEGABYTE: u64 = 1 << 20;
+
+pub fn read_limited(source: impl Read, megabytes: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    source.take(megabytes * MEGABYTE + 1).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() as u64 <= megabytes * MEGABYTE, "larger than the limit of {megabytes} MB");
+    Ok(bytes)
+}
+
+pub fn read_bytes(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
+    let read = || read_limited(File::open(path)?, megabytes);
+    read().with_context(|| path.display().to_string())
+}
+
+pub fn read_text(path: &Path, megabytes: u64) -> Result<String> {
+    decode(&read_bytes(path, megabytes)?).with_context(|| path.display().to_string())
+}
+
+/// UTF-8 or UTF-16, with or without a byte-order mark, to text with plain line ends and spaces.
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    let unmarked = match bytes {
+        [0, 1..=255, ..] => UTF_16BE,
+        [1..=255, 0, ..] => UTF_16LE,
+        _ => UTF_8,
+    };
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked, 0));
+    let (text, is_broken) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if is_broken {
+        let line = text.lines().position(|line| line.contains('\u{fffd}')).unwrap_or(0) + 1;
+        return Err(anyhow!("line {line}: not {} text; save the file as UTF-8", encoding.name()));
+    }
+    let text = text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n");
+    Ok(text.replace('\u{a0}', " ").replace('\u{feff}', ""))
+}
+
+/// The same value with every key trimmed and in lower case.
+pub fn lower_keys(value: Value) -> Value {
+    match value {
+        Value::Object(map) => {
+            map.into_iter().map(|(key, value)| (key.trim().to_lowercase(), lower_keys(value))).collect()
+        }
+        Value::Array(items) => items.into_iter().map(lower_keys).collect(),
+        other => other,
+    }
+}
+
+/// Checks the `format` key that every stored file carries.
+pub fn check_format(found: Option<u64>, newest: u64) -> Result<()> {
+    let format = found.with_context(|| format!("`format` is missing or not a whole number; it should be {newest}"))?;
+    ensure!(
+        (1..=newest).contains(&format),
+        "format {format} is unknown to this version of Sayway, which reads up to {newest}"
+    );
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_reads_the_same_however_it_was_saved() {
+        let utf16 =
+            |text: &str, to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect::<Vec<_>>();
+        let saved = [
+            "\u{feff}a: café\r\nb".as_bytes().to_vec(),
+            "a:\u{a0}café\rb".as_bytes().to_vec(),
+            utf16("\u{feff}a: café\r\nb", u16::to_le_bytes),
+            utf16("\u{feff}a: café\nb", u16::to_be_bytes),
+            utf16("a: café\nb", u16::to_le_bytes),
+        ];
+        for bytes in saved {
+            assert_eq!(decode(&bytes).unwrap(), "a: café\nb");
+        }
+    }
+
+    #[test]
+    fn a_legacy_code_page_is_refused_with_its_line() {
+        assert!(decode(b"a\ncaf\xe9").unwrap_err().to_string().starts_with("line 2"));
+    }
+
+    #[test]
+    fn endless_input_is_refused() {
+        assert!(read_limited(std::io::repeat(b' '), 1).unwrap_err().to_string().contains("1 MB"));
+    }
+}

@@ -1,0 +1,137 @@
+//! Derives the layers of a world from its grid, each from the ones before.
+
+use std::collections::BTreeSet;
+use std::f64::consts::{PI, TAU};
+
+use super::corridors::centrelines;
+use super::doors::find_doors;
+use super::graph::route_graph;
+use super::voronoi::voronoi;
+use super::{
+    DistanceField, DoorId, Footing, Grid, Landmark, LandmarkKind, RegionId, Regions, SpotId, SpotKind, Topology, World,
+};
+use crate::geometry::{Point, distance, unit};
+
+/// How far from open floor a landmark may lie.
+const DEEPEST_LANDMARK: f64 = 2.5;
+
+impl World {
+    pub fn new(grid: Grid, landmarks: Vec<Landmark>) -> Self {
+        let field = DistanceField::new(grid);
+        let voronoi = voronoi(&field);
+        let declared: Vec<Point> =
+            landmarks.iter().filter(|mark| mark.kind == LandmarkKind::Door).map(|mark| mark.position).collect();
+        let (door_nodes, doors): (Vec<_>, Vec<_>) = find_doors(&field, &voronoi, &declared).into_iter().unzip();
+        let regions = Regions::new(&field, doors.iter());
+        let graph = route_graph(&voronoi, &door_nodes);
+        let mut world =
+            Self { field, graph, topology: Topology::default(), regions, doors, landmarks, footings: Vec::new() };
+
+        let roomy: BTreeSet<RegionId> =
+            voronoi.node_weights().filter_map(|site| world.region_at(site.position)).collect();
+        world.classify_regions(&roomy);
+        let in_corridor =
+            |point: Point| world.region_at(point).is_some_and(|region| !world.regions.all[region.0].is_room);
+        let lines = centrelines(&voronoi, &door_nodes, in_corridor);
+        world.add_corridors(&lines.points, &lines.lines);
+        world.add_rooms(&roomy);
+        world.add_doors();
+        world.footings = (0..world.landmarks.len()).map(|index| world.footing(index, &roomy)).collect();
+        world.topology.add_strides();
+        world
+    }
+
+    fn regions_beside(&self, door: usize) -> [Option<RegionId>; 2] {
+        let depth = 0.1 + self.field.grid().resolution();
+        [depth, -depth].map(|depth| self.region_at(self.doors[door].centre.advanced(depth).position))
+    }
+
+    fn classify_regions(&mut self, roomy: &BTreeSet<RegionId>) {
+        let beside_doors: Vec<RegionId> =
+            (0..self.doors.len()).flat_map(|door| self.regions_beside(door)).flatten().collect();
+        let rooms = self.landmarks.iter().filter(|mark| mark.kind == LandmarkKind::Room);
+        let named: Vec<RegionId> = rooms.filter_map(|mark| self.region_at(mark.position)).collect();
+        for region in roomy {
+            let doors = beside_doors.iter().filter(|&other| other == region).count();
+            self.regions.all[region.0].classify(doors, named.contains(region));
+        }
+    }
+
+    fn add_corridors(&mut self, points: &[Point], lines: &[(usize, usize)]) {
+        let mut spots: Vec<Option<SpotId>> = Vec::new();
+        for &point in points {
+            // The mean of several forks can fall on a pillar.
+            let region = self.nearest_floor(point, |_| true).map(|(_, region)| region);
+            spots.push(region.map(|region| self.topology.add_spot(point, SpotKind::Corridor(region))));
+        }
+        for &(a, b) in lines {
+            if let (Some(a), Some(b)) = (spots[a], spots[b]) {
+                self.topology.join(a, b);
+            }
+        }
+    }
+
+    /// Every region with space to move in and no corridor line is a room.
+    fn add_rooms(&mut self, roomy: &BTreeSet<RegionId>) {
+        for &region in roomy {
+            let is_room = self.spot_of_kind(SpotKind::Corridor(region)).is_none();
+            self.regions.all[region.0].is_room = is_room;
+            if is_room {
+                self.topology.add_spot(self.regions.all[region.0].middle, SpotKind::Room(region));
+            }
+        }
+    }
+
+    fn add_doors(&mut self) {
+        for index in 0..self.doors.len() {
+            let centre = self.doors[index].centre;
+            let door = self.topology.add_spot(centre.position, SpotKind::Door(DoorId(index)));
+            for (region, face) in self.regions_beside(index).into_iter().zip([centre, centre.turned(PI)]) {
+                if let Some(spot) = region.and_then(|region| self.spot_for(face.advanced(0.5).position, region)) {
+                    self.topology.join_at(door, spot, face.heading);
+                }
+            }
+        }
+    }
+
+    fn spot_of_kind(&self, kind: SpotKind) -> Option<SpotId> {
+        self.topology.spots().find(|&spot| self.topology[spot].kind == kind)
+    }
+
+    fn spot_for(&mut self, point: Point, region: RegionId) -> Option<SpotId> {
+        if self.regions.all[region.0].is_room {
+            return self.spot_of_kind(SpotKind::Room(region));
+        }
+        let field = &self.field;
+        self.topology.spot_abreast(point, region, |foot| field.is_clear_between(point, foot, 0.0))
+    }
+
+    fn footing(&mut self, index: usize, roomy: &BTreeSet<RegionId>) -> Option<Footing> {
+        let Landmark { kind, position, .. } = self.landmarks[index];
+        let (floor, region) = self.nearest_floor(position, |region| roomy.contains(&region))?;
+        let off = |door: &usize| distance(self.doors[*door].centre.position, position);
+        let nearest_door = (0..self.doors.len()).min_by(|a, b| off(a).total_cmp(&off(b)));
+        let spot = match nearest_door.filter(|door| kind == LandmarkKind::Door && off(door) < 1.5) {
+            Some(door) => self.spot_of_kind(SpotKind::Door(DoorId(door))),
+            None => self.spot_for(floor, region),
+        };
+        Some(Footing { spot: spot?, region })
+    }
+
+    /// The open floor nearest to a point. For a thing set into a wall, the corridor side wins a near tie.
+    fn nearest_floor(&self, point: Point, accepts: impl Fn(RegionId) -> bool) -> Option<(Point, RegionId)> {
+        let floor_at = |point: Point| {
+            let region = self.regions.of_cell(self.field.grid().cell_at(point)?)?;
+            accepts(region).then_some((point, region))
+        };
+        let cost = |&(floor, region): &(Point, RegionId)| {
+            distance(floor, point) + if self.regions.all[region.0].is_room { 0.08 } else { 0.0 }
+        };
+        floor_at(point).or_else(|| {
+            let radii = (1..=(DEEPEST_LANDMARK / 0.04) as u32).map(|ring| f64::from(ring) * 0.04);
+            let around =
+                radii.flat_map(|radius| (0..24).map(move |step| point + unit(f64::from(step) * TAU / 24.0) * radius));
+            around.filter_map(floor_at).min_by(|a, b| cost(a).total_cmp(&cost(b)))
+        })
+    }
+}

@@ -1,0 +1,87 @@
+//! The building: grid, distance field, Voronoi layer, doors, regions, topological layer, landmarks.
+//!
+//! Everything is derived from the grid once, and nothing here reads a file or knows a chair's pose.
+
+mod build;
+mod corridors;
+mod doors;
+mod field;
+mod graph;
+mod grid;
+mod landmarks;
+mod regions;
+mod topology;
+mod voronoi;
+
+pub use doors::Door;
+pub use field::DistanceField;
+pub use graph::{DoorId, PlaceId, RouteGraph, shortest_way};
+pub use grid::{Grid, Occupancy};
+pub use landmarks::{Footing, Landmark, LandmarkKind};
+pub use regions::{RegionId, Regions};
+pub use topology::{SpotId, SpotKind, Topology, Way};
+
+use crate::geometry::{Point, distance};
+
+#[derive(Clone, Debug)]
+pub struct World {
+    pub field: DistanceField,
+    pub graph: RouteGraph,
+    pub topology: Topology,
+    pub regions: Regions,
+    pub doors: Vec<Door>,
+    pub landmarks: Vec<Landmark>,
+    /// One for each landmark; none where it is far from all open floor.
+    pub footings: Vec<Option<Footing>>,
+}
+
+impl World {
+    /// Each landmark's names.
+    pub fn names(&self) -> impl Iterator<Item = &[String]> {
+        self.landmarks.iter().map(|landmark| landmark.names.as_slice())
+    }
+
+    pub fn region_at(&self, point: Point) -> Option<RegionId> {
+        self.regions.at(&self.field, point)
+    }
+
+    /// The room that holds a point, or the corridor's spot nearest to it.
+    pub fn spot_at(&self, point: Point) -> Option<SpotId> {
+        let region = self.region_at(point)?;
+        let belongs =
+            |&spot: &SpotId| [SpotKind::Room(region), SpotKind::Corridor(region)].contains(&self.topology[spot].kind);
+        self.nearest_in_sight(point, self.topology.spots().filter(belongs), |spot| self.topology[spot].position)
+    }
+
+    /// The place of the Voronoi layer to set out from at a point.
+    pub fn place_at(&self, point: Point) -> Option<PlaceId> {
+        self.nearest_in_sight(point, self.graph.node_indices(), |place| self.graph[place].position)
+    }
+
+    pub fn in_sight(&self, a: Point, b: Point) -> bool {
+        self.field.is_clear_between(a, b, 0.02)
+    }
+
+    fn nearest_in_sight<T: Copy>(
+        &self,
+        point: Point,
+        among: impl Iterator<Item = T>,
+        position: impl Fn(T) -> Point,
+    ) -> Option<T> {
+        const TRIED: usize = 40;
+        let mut ranked: Vec<(f64, T)> = among.map(|item| (distance(position(item), point), item)).collect();
+        if ranked.len() > TRIED {
+            ranked.select_nth_unstable_by(TRIED, |a, b| a.0.total_cmp(&b.0));
+            ranked.truncate(TRIED);
+        }
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let items = || ranked.iter().map(|&(_, item)| item);
+        items().find(|&item| self.in_sight(point, position(item))).or(items().next())
+    }
+
+    /// The first landmark of a kind that stands on a spot.
+    pub fn landmark_at(&self, spot: SpotId, kind: LandmarkKind) -> Option<usize> {
+        let mut all = self.landmarks.iter().zip(&self.footings);
+        all.position(|(landmark, footing)| landmark.kind == kind && footing.is_some_and(|footing| footing.spot == spot))
+    }
+}

@@ -1,0 +1,167 @@
+//! The topological layer: the building as people describe it.
+//!
+//! A room is one spot and a door is one spot. A corridor is a straight row of spots, with one at
+//! each junction, doorstep and object, and never more than a stride apart.
+
+use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
+use petgraph::visit::EdgeRef;
+
+use super::graph::DoorId;
+use super::regions::RegionId;
+use crate::geometry::{Point, bearing, distance, nearest_on_segment, wrap};
+
+const STRIDE: f64 = 1.0;
+/// A doorstep or an object this near an existing spot shares it.
+const SAME_SPOT: f64 = 0.5;
+
+pub type SpotId = NodeIndex;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SpotKind {
+    Corridor(RegionId),
+    Room(RegionId),
+    Door(DoorId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Spot {
+    pub position: Point,
+    pub kind: SpotKind,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Link {
+    /// From the edge's source to its target.
+    heading: f64,
+}
+
+/// One way to leave a spot.
+#[derive(Clone, Copy, Debug)]
+pub struct Way {
+    pub to: SpotId,
+    pub heading: f64,
+    pub length: f64,
+    /// The door that this way leads into.
+    pub door: Option<DoorId>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Topology {
+    graph: UnGraph<Spot, Link>,
+}
+
+impl std::ops::Index<SpotId> for Topology {
+    type Output = Spot;
+
+    fn index(&self, spot: SpotId) -> &Spot {
+        &self.graph[spot]
+    }
+}
+
+impl Topology {
+    pub fn spots(&self) -> impl ExactSizeIterator<Item = SpotId> + use<> {
+        self.graph.node_indices()
+    }
+
+    pub fn ways(&self, from: SpotId) -> impl Iterator<Item = Way> + '_ {
+        self.graph.edges(from).map(move |edge| {
+            let is_forward = self.graph.edge_endpoints(edge.id()).is_some_and(|(source, _)| source == from);
+            let to = edge.target();
+            Way {
+                to,
+                heading: wrap(edge.weight().heading + if is_forward { 0.0 } else { std::f64::consts::PI }),
+                length: distance(self[from].position, self[to].position),
+                door: if let SpotKind::Door(door) = self[to].kind { Some(door) } else { None },
+            }
+        })
+    }
+
+    /// The ways from a spot that are not through a door.
+    pub fn passages(&self, from: SpotId) -> impl Iterator<Item = Way> + '_ {
+        self.ways(from).filter(|way| way.door.is_none())
+    }
+
+    pub fn is_junction(&self, spot: SpotId) -> bool {
+        matches!(self[spot].kind, SpotKind::Corridor(_)) && self.passages(spot).count() > 2
+    }
+
+    /// The shortest row of spots from one to another, with its length, by A*.
+    pub fn shortest_way(&self, from: SpotId, to: SpotId) -> Option<(f64, Vec<SpotId>)> {
+        let gap = |a: SpotId, b: SpotId| distance(self[a].position, self[b].position);
+        // People do not cut through someone's room to save a few metres.
+        let intrusion = |spot: SpotId| matches!(self[spot].kind, SpotKind::Room(_)) && spot != to;
+        let cost = |a: SpotId, b: SpotId| gap(a, b) + if intrusion(b) { 25.0 } else { 0.0 };
+        let (_, way) = petgraph::algo::astar(
+            &self.graph,
+            from,
+            |spot| spot == to,
+            |edge| cost(edge.source(), edge.target()),
+            |spot| gap(spot, to),
+        )?;
+        Some((way.windows(2).map(|pair| gap(pair[0], pair[1])).sum(), way))
+    }
+
+    pub(super) fn add_spot(&mut self, position: Point, kind: SpotKind) -> SpotId {
+        self.graph.add_node(Spot { position, kind })
+    }
+
+    pub(super) fn join(&mut self, from: SpotId, to: SpotId) {
+        self.join_at(from, to, bearing(self[from].position, self[to].position));
+    }
+
+    pub(super) fn join_at(&mut self, from: SpotId, to: SpotId, heading: f64) {
+        self.graph.add_edge(from, to, Link { heading });
+    }
+
+    /// The spot of a region's corridors that is abreast of `point`, made if need be.
+    pub(super) fn spot_abreast(
+        &mut self,
+        point: Point,
+        region: RegionId,
+        in_sight: impl Fn(Point) -> bool,
+    ) -> Option<SpotId> {
+        let kind = SpotKind::Corridor(region);
+        let lines = self
+            .graph
+            .edge_references()
+            .filter(|edge| self[edge.source()].kind == kind && self[edge.target()].kind == kind);
+        let mut feet: Vec<(EdgeIndex, Point)> = lines
+            .map(|edge| {
+                (edge.id(), nearest_on_segment(point, self[edge.source()].position, self[edge.target()].position))
+            })
+            .collect();
+        feet.sort_by(|a, b| distance(a.1, point).total_cmp(&distance(b.1, point)));
+        let &(edge, foot) = feet.iter().take(8).find(|(_, foot)| in_sight(*foot)).or(feet.first())?;
+        let (a, b) = self.graph.edge_endpoints(edge)?;
+        let off = |spot: SpotId| distance(self[spot].position, foot);
+        let nearer = if off(a) < off(b) { a } else { b };
+        if off(nearer) < SAME_SPOT {
+            return Some(nearer);
+        }
+        let heading = self.graph.remove_edge(edge)?.heading;
+        let spot = self.add_spot(foot, kind);
+        self.join_at(a, spot, heading);
+        self.join_at(spot, b, heading);
+        Some(spot)
+    }
+
+    /// Fills the corridors with spots a stride apart.
+    pub(super) fn add_strides(&mut self) {
+        let edges: Vec<_> =
+            self.graph.edge_references().map(|edge| (edge.source(), edge.target(), edge.weight().heading)).collect();
+        self.graph.clear_edges();
+        for (a, b, heading) in edges {
+            let (start, end) = (self[a], self[b]);
+            let strides =
+                if start.kind == end.kind { (distance(start.position, end.position) / STRIDE).ceil() } else { 1.0 };
+            let mut previous = a;
+            for stride in 1..strides as usize {
+                let spot = self
+                    .add_spot(start.position + (end.position - start.position) * (stride as f64 / strides), start.kind);
+                self.join_at(previous, spot, heading);
+                previous = spot;
+            }
+            self.join_at(previous, b, heading);
+        }
+    }
+}

@@ -6,7 +6,7 @@ use crate::dialogue::News;
 use crate::geometry::{Pose, Twist, distance};
 use crate::motion::{Leg, Tracker, plan};
 use crate::resolve::Stop;
-use crate::safety::{Guard, MotorCommand, StopButton, Verdict};
+use crate::safety::{Guard, MotorCommand, Verdict};
 use crate::world::World;
 
 /// Seconds from one control cycle to the next.
@@ -38,10 +38,6 @@ pub struct Pilot<'a> {
 impl<'a> Pilot<'a> {
     pub fn new(world: &'a World, chair: Chair) -> Self {
         Self { world, chair, guard: Guard::new(chair), ride: None, sent: Twist::ZERO }
-    }
-
-    pub fn stop_button(&self) -> StopButton {
-        self.guard.stop_button()
     }
 
     pub fn set_off(&mut self, stops: Vec<Stop>) {

@@ -47,3 +47,6 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         }
     }
 }
+
+#[cfg(test)]
+mod session_tests;

@@ -16,7 +16,7 @@ const STYLE: &str = "path,polygon,circle{fill:none;stroke-linejoin:round}text{fo
     .topology{stroke:#6a4bb0;stroke-dasharray:5 4}.door{stroke:#1a8a4a;stroke-width:5}\
     .junction{fill:#6a4bb0}.object{fill:#b35c00}.ride{stroke:#d1242f;stroke-width:3}.chair{stroke:#d1242f;fill:#d1242f18}";
 const LEGEND: &str =
-    "yellow: rooms; green: doors; blue: Voronoi layer; violet: topological layer and junctions; orange: objects";
+    "yellow: rooms; green: doors; orange: objects\nblue: Voronoi layer; violet: topological layer and junctions";
 
 pub struct Picture<'a> {
     world: &'a World,
@@ -63,7 +63,7 @@ impl<'a> Picture<'a> {
                 self.dot("junction", topology[spot].position, 3.0);
             }
         }
-        self.finish(&[LEGEND.to_owned()])
+        self.finish(&LEGEND.lines().map(str::to_owned).collect::<Vec<_>>())
     }
 
     /// Adds the track and the chair's outline along it, and finishes the picture with the conversation.

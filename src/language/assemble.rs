@@ -2,7 +2,7 @@
 //!
 //! Invariant: a word is dropped only as a filler, an aside or corrected; any other is reported.
 
-use super::crd::{Action, Crd, Direction, Kind, Link, Place, Relation, Step, Travel};
+use super::crd::{Action, Crd, Direction, Kind, Link, Ordinal, Place, Relation, Step, Travel};
 use super::grammar::Clause;
 use super::meaning::Meaning;
 use super::repair::repair;
@@ -16,6 +16,7 @@ struct Assembly {
     asked_about: Option<Place>,
     is_request: bool,
     is_question: bool,
+    has_skipped_spatial: bool,
     asides: Vec<String>,
     /// Whether the last step came with no verb or link word of its own.
     is_afterthought: bool,
@@ -32,8 +33,8 @@ struct Pending {
     halt: bool,
     all_the_way: bool,
     side: Option<Direction>,
-    /// Small words of a phrase that was broken off, which a correction forgives.
-    loose_words: usize,
+    /// A phrase was begun and not finished: "go to the, no, ...".
+    is_broken_off: bool,
 }
 
 /// The command, and the words that were skipped.
@@ -41,7 +42,7 @@ pub fn assemble(clauses: &[(Clause, &[Token])], is_polite: bool) -> (Command, Ve
     let mut assembly = Assembly { is_request: is_polite, ..Assembly::default() };
     let sentences: Vec<_> = clauses.chunk_by(|_, (_, next)| !next[0].after_pause).collect();
     for sentence in &sentences {
-        if sentences.len() > 1 && is_remark(sentence) {
+        if sentences.len() > 1 && is_remark(sentence, assembly.steps.is_empty()) {
             assembly.asides.extend(sentence.iter().flat_map(|(_, tokens)| texts(tokens)));
             continue;
         }
@@ -53,7 +54,7 @@ pub fn assemble(clauses: &[(Clause, &[Token])], is_polite: bool) -> (Command, Ve
 }
 
 /// A sentence of several words that says nothing about where or whether to go: "they have just called me".
-fn is_remark(sentence: &[(Clause, &[Token])]) -> bool {
+fn is_remark(sentence: &[(Clause, &[Token])], is_opening: bool) -> bool {
     let tokens = || sentence.iter().flat_map(|(_, tokens)| *tokens);
     let is_idle = |clause: &Clause| {
         matches!(clause, Clause::Skipped | Clause::Chatter | Clause::Aside | Clause::Lead | Clause::Then)
@@ -61,7 +62,7 @@ fn is_remark(sentence: &[(Clause, &[Token])]) -> bool {
     let is_personal = tokens()
         .any(|token| [Meaning::Subject, Meaning::Chatter, Meaning::Aside].iter().any(|&meaning| token.means(meaning)));
     let says_something = sentence.iter().any(|(clause, _)| !matches!(clause, Clause::Lead | Clause::Then));
-    is_personal
+    (is_personal || is_opening && tokens().count() > 1)
         && says_something
         && sentence.iter().all(|(clause, _)| is_idle(clause))
         && !tokens().any(Token::is_spatial)
@@ -75,8 +76,11 @@ impl Assembly {
     fn add(&mut self, clause: Clause, tokens: &[Token], stands_alone: bool) {
         match clause {
             Clause::Steps(steps) => {
+                let is_preposition = [Meaning::To, Meaning::At, Meaning::Into, Meaning::Be]
+                    .iter()
+                    .any(|&meaning| tokens[0].means(meaning));
                 self.is_request |=
-                    steps.iter().any(|step| step.as_mark().is_none_or(|(relation, _)| relation != Relation::Arrive));
+                    !is_preposition && steps[0].as_mark().is_none_or(|(relation, _)| relation != Relation::Arrive);
                 self.push(steps);
             }
             Clause::Bare(place) => self.push_bare(place),
@@ -106,6 +110,13 @@ impl Assembly {
             Clause::KeepOut => self.keep_out(tokens),
             Clause::Thither => match self.asked_about.take() {
                 Some(place) => self.add(Clause::Steps(vec![Step::mark(Relation::To, place)]), tokens, false),
+                // "I have a meeting in the library, take me there": the rest only led up to the name.
+                None if matches!(&self.steps[..], [only] if only.as_mark().is_some_and(|(_, place)| place.is_named()))
+                    && !self.has_skipped_spatial =>
+                {
+                    self.asides.append(&mut self.skipped);
+                    self.is_request = true;
+                }
                 None => self.is_request = true,
             },
             Clause::Halt => {
@@ -132,16 +143,20 @@ impl Assembly {
             Clause::NotNow => _ = self.refusal.get_or_insert(Refusal::NotNow),
             Clause::Chatter => _ = self.refusal.get_or_insert(Refusal::NotUnderstood),
             Clause::Aside => self.asides.extend(texts(tokens)),
+            Clause::Skipped if tokens[0].means(Meaning::SmallWord) => {
+                self.pending.is_broken_off = true;
+                self.asides.extend(texts(tokens));
+            }
             Clause::Skipped => {
-                self.pending.loose_words = if tokens[0].phrases.is_empty() { 0 } else { self.pending.loose_words + 1 };
+                self.has_skipped_spatial |= tokens[0].is_spatial();
+
                 self.skipped.extend(texts(tokens));
             }
         }
     }
 
     fn begin_correction(&mut self, tokens: &[Token]) {
-        let is_false_start = self.pending.loose_words > 0;
-        self.skipped.truncate(self.skipped.len() - std::mem::take(&mut self.pending.loose_words));
+        let is_false_start = self.pending.is_broken_off;
         // "No, wait, ..." is no order to stop.
         self.pending.halt = false;
         if !self.steps.is_empty() && !is_false_start {
@@ -207,16 +222,21 @@ impl Assembly {
             }
         }
         let relation = steps[0].as_mark().map(|(relation, _)| relation);
-        let says_where_to_stop = self.pending.halt
-            && matches!(
-                relation,
-                Some(Relation::Until | Relation::Before | Relation::After | Relation::Into | Relation::Between)
-            )
-            || self.pending.halt && matches!(steps[0], Step::Travel(Travel::Metres(_)));
+        let is_a_spot = matches!(
+            relation,
+            Some(Relation::Until | Relation::Before | Relation::After | Relation::Into | Relation::Between)
+        );
+        let says_where_to_stop =
+            self.pending.halt && (is_a_spot || matches!(steps[0], Step::Travel(Travel::Metres(_))));
         let is_on_the_way = relation == Some(Relation::Along) || steps[0] == Step::Travel(Travel::Onward);
         self.pending.halt &= !says_where_to_stop;
         let goes_all_the_way = is_on_the_way && self.pending.all_the_way;
-        self.pending.all_the_way &= relation.is_none() && !is_on_the_way;
+        let is_a_door_there = steps[0].as_mark().is_some_and(|(relation, place)| {
+            matches!(relation, Relation::Into | Relation::Arrive)
+                && !place.is_named()
+                && !matches!(place.ordinal, Some(Ordinal::Nth(_)))
+        });
+        self.pending.all_the_way &= relation.is_none() && !is_on_the_way || is_a_door_there;
         self.flush();
         if !self.pending.correction {
             self.append(steps);
@@ -242,7 +262,15 @@ impl Assembly {
         }
     }
 
-    fn append(&mut self, steps: Vec<Step>) {
+    fn append(&mut self, mut steps: Vec<Step>) {
+        // "At the corner turn left at the end turn right": each place belongs to the turn after it.
+        let is_at = |step: &Step| matches!(step.as_mark(), Some((Relation::Until, _)));
+        if self.steps.last().is_some_and(is_at)
+            && matches!(&steps[..], [at, Step::Act(Action::Turn(_))] if is_at(at))
+            && !self.pending.then
+        {
+            steps.reverse();
+        }
         let is_linked = !self.pending.then && !self.pending.request;
         self.is_afterthought = is_linked;
         for mut step in steps {
@@ -303,6 +331,43 @@ impl Assembly {
                         step = Step::mark(Relation::Into, Place { links: vec![(Link::Before, limit)], ..way });
                     }
                 }
+                // "Go to the end and take the door on the left" means the last one.
+                (
+                    Some((Relation::To | Relation::Until, end)),
+                    Some((Relation::Into | Relation::Arrive | Relation::Through, door)),
+                ) if end == Place::new(Kind::End)
+                    && matches!(door.kind, Kind::Door | Kind::Room)
+                    && door.links.is_empty()
+                    && !matches!(door.ordinal, Some(Ordinal::Nth(_))) =>
+                {
+                    self.steps.pop();
+                    let links = if door.ordinal.is_some() { Vec::new() } else { vec![(Link::Beside, end)] };
+                    step = Step::mark(Relation::Into, Place { links, ..door.clone() });
+                }
+                // "Skip the corridor on the left and take the one on the right".
+                (Some((Relation::After, passed)), Some((relation, one)))
+                    if one.kind == Kind::Any
+                        && matches!(passed.kind, Kind::Door | Kind::Room | Kind::Corridor | Kind::Turning) =>
+                {
+                    step = Step::mark(relation, Place { kind: passed.kind, ..one.clone() });
+                }
+                // "Ten metres down the corridor".
+                (None, Some((Relation::Along | Relation::Toward, _)))
+                    if is_linked
+                        && matches!(
+                            self.steps.last(),
+                            Some(Step::Travel(Travel::Metres(0.0..) | Travel::Seconds(0.0..)))
+                        ) =>
+                {
+                    self.steps.insert(self.steps.len() - 1, step);
+                    continue;
+                }
+                // "Across the corridor into the room opposite".
+                (Some((Relation::Into, across)), Some((Relation::Into | Relation::To, _)))
+                    if is_linked && across.linked(Link::Opposite).is_some_and(|other| other.kind == Kind::Here) =>
+                {
+                    self.steps.pop();
+                }
                 // One stop of several.
                 (Some((relation, place)), Some((next, other)))
                     if is_destination(relation, &place)
@@ -347,6 +412,10 @@ impl Assembly {
     }
 
     fn finish(mut self, words: usize) -> (Command, Vec<String>) {
+        // "Go left and then to the": the sentence was cut off.
+        if self.pending.is_broken_off {
+            self.skipped.extend(self.asides.pop());
+        }
         let is_unfinished_correction = self.pending.correction && !self.pending.halt;
         self.attach_afterthought();
         self.flush();

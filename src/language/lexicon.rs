@@ -29,6 +29,7 @@ struct Names {
 pub struct Entry {
     pub words: Vec<String>,
     /// As it is written, for generating sentences.
+    #[cfg_attr(not(test), expect(dead_code))]
     pub text: String,
     pub meaning: Meaning,
     pub value: f64,
@@ -83,6 +84,7 @@ impl Lexicon {
         Self { entries, by_first_word, vocabulary, misheard: file.misheard, alike_names: file.names.alike }
     }
 
+    #[cfg(test)]
     pub fn entries(&self) -> &[Entry] {
         &self.entries
     }
@@ -98,7 +100,7 @@ impl Lexicon {
 
     /// Whether a word means something by itself.
     pub fn stands_alone(&self, word: &str) -> bool {
-        self.matches(&[word]).next().is_some()
+        self.matches(&[word]).any(|entry| entry.meaning != Meaning::RoomType)
     }
 
     /// "The kitchen", but "my room" and "room 12".

@@ -65,6 +65,7 @@ pub enum Meaning {
     Plain,
     Door,
     Room,
+    RoomType,
     Area,
     Corridor,
     Turning,
@@ -83,6 +84,7 @@ pub enum Meaning {
     LastButOne,
     Nearest,
     OrdinalSuffix,
+    ZeroDigit,
     NumberSign,
     Roughly,
     OrSo,
@@ -92,6 +94,7 @@ pub enum Meaning {
     Article,
     Degrees,
     QuarterTurn,
+    SmallWord,
     Correction,
     Negation,
     Contrast,
@@ -117,7 +120,19 @@ impl Meaning {
         use Meaning::*;
         matches!(
             self,
-            Left | Right | Door | Room | Corridor | Junction | Crossing | Corner | End | Nth | Last | One | Length
+            Left | Right
+                | Door
+                | Room
+                | RoomType
+                | Corridor
+                | Junction
+                | Crossing
+                | Corner
+                | End
+                | Nth
+                | Last
+                | One
+                | Length
         ) || matches!(self, Past | Before | Opposite | Between | Through | Until | Backward | Degrees)
     }
 }

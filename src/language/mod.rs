@@ -4,6 +4,8 @@
 
 mod assemble;
 mod crd;
+#[cfg(test)]
+pub mod ebnf;
 mod grammar;
 mod lexicon;
 mod meaning;
@@ -111,3 +113,6 @@ impl fmt::Display for Utterance {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -186,7 +186,7 @@ impl Names {
         match edits {
             1 if length >= 5 && starts_alike || length >= 3 && sounds_alike => 0.9,
             _ if sounds_alike && edits * 5 <= length * 2 => 0.85,
-            2 if length >= 9 && starts_alike => 0.8,
+            2 if length >= 9 && starts_alike || length >= 7 && a.chars().take(3).eq(b.chars().take(3)) => 0.8,
             _ if a.len() >= 5 && drops_letters() => 0.8,
             _ if edits * 10 <= length * 3 || sounds_alike && said.code.len() >= 3 => FAINT,
             _ => 0.0,
@@ -194,21 +194,29 @@ impl Names {
     }
 }
 
-/// Writes numbers as digits, so that "room twenty one" and "room 21" are the same name.
+/// Writes numbers as digits, so that "room one oh three" and "room 103" are the same name.
 fn with_digits(lexicon: &Lexicon, words: &[&str]) -> Vec<String> {
+    let value_of = |word: &str, meaning: Meaning| {
+        lexicon.matches(&[word]).find(|entry| entry.meaning == meaning).map(|entry| entry.value as u32)
+    };
     let mut result: Vec<String> = Vec::new();
-    let mut tens = None;
-    for &word in words {
-        let value =
-            lexicon.matches(&[word]).find(|entry| entry.meaning == Meaning::Number).map(|entry| entry.value as u32);
-        match (tens, value) {
-            (Some(tens), Some(units @ 1..=9)) => {
-                *result.last_mut().expect("the tens were pushed") = format!("{}", tens + units)
-            }
-            (_, Some(value)) => result.push(value.to_string()),
-            (_, None) => result.push(word.to_owned()),
+    let mut number: Option<u32> = None;
+    for (at, &word) in words.iter().enumerate() {
+        let is_inside_number =
+            number.is_some() && words.get(at + 1).is_some_and(|next| value_of(next, Meaning::Number).is_some());
+        if is_inside_number && number >= Some(100) && value_of(word, Meaning::And).is_some() {
+            continue;
         }
-        tens = value.filter(|value| (20..100).contains(value));
+        let value = value_of(word, Meaning::Number).or(value_of(word, Meaning::ZeroDigit).filter(|_| is_inside_number));
+        let joined = match (number, value) {
+            (Some(times @ 1..=9), Some(100)) => Some(times * 100),
+            (Some(round @ 100..), Some(rest @ 1..=99)) if round % 100 == 0 => Some(round + rest),
+            (Some(round @ 20..), Some(units @ 1..=9)) if round % 10 == 0 => Some(round + units),
+            _ => None,
+        };
+        result.pop_if(|_| joined.is_some());
+        number = joined.or(value);
+        result.push(number.map_or(word.replace('.', ""), |number| number.to_string()));
     }
     result
 }
@@ -218,8 +226,18 @@ mod tests {
     use super::*;
 
     fn meant(said: &str) -> Option<(&'static str, bool)> {
-        const NAMES: [&str; 9] =
-            ["kitchen", "library", "bedroom", "water cooler", "room 21", "The Lift", "day room", "pharmacy", "ward B"];
+        const NAMES: [&str; 10] = [
+            "kitchen",
+            "library",
+            "bedroom",
+            "water cooler",
+            "room 21",
+            "The Lift",
+            "day room",
+            "pharmacy",
+            "ward B",
+            "room 103",
+        ];
         let landmarks = NAMES.map(|name| vec![name.to_owned()]);
         let words: Vec<&str> = said.split(' ').collect();
         let (length, name) = Names::new(Lexicon::english(), landmarks.iter().map(Vec::as_slice)).find(&words)?;
@@ -236,6 +254,8 @@ mod tests {
             ("cooler", "water cooler"),
             ("water kooler", "water cooler"),
             ("room twenty one", "room 21"),
+            ("room one oh three", "room 103"),
+            ("room one hundred and three", "room 103"),
             ("elevator", "The Lift"),
             ("farmacy", "pharmacy"),
         ] {

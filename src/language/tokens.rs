@@ -22,6 +22,8 @@ pub struct Token {
     pub text: String,
     pub after_pause: bool,
     pub phrases: Vec<Phrase>,
+    /// Whether no phrase takes in this word.
+    pub is_strange: bool,
     /// A name of the building, with its length in words.
     pub name: Option<(usize, Name)>,
 }
@@ -47,6 +49,7 @@ pub fn tokenise(mut words: Vec<Word>, lexicon: &Lexicon, names: &Names) -> (Vec<
     mend_spelling(&mut words, lexicon, names);
     let (words, is_polite) = drop_fillers(&words, lexicon, names);
     let texts = texts(&words);
+    let mut covered_until = 0;
     let token = |(at, word): (usize, &Word)| {
         // A phrase does not run across a pause, but a name may: recognisers scatter commas.
         let clause = 1 + words[at + 1..].iter().take(8).take_while(|word| !word.after_pause).count();
@@ -56,7 +59,14 @@ pub fn tokenise(mut words: Vec<Word>, lexicon: &Lexicon, names: &Names) -> (Vec<
             .collect();
         let digits = word.text.parse().ok().filter(|_| !word.text.starts_with(char::is_alphabetic));
         phrases.extend(digits.map(|value| Phrase { meaning: Meaning::Number, length: 1, value }));
-        Token { text: word.text.clone(), after_pause: word.after_pause, phrases, name: names.find(&texts[at..]) }
+        covered_until = phrases.iter().map(|phrase| at + phrase.length).fold(covered_until, usize::max);
+        Token {
+            text: word.text.clone(),
+            after_pause: word.after_pause,
+            is_strange: covered_until <= at,
+            phrases,
+            name: names.find(&texts[at..]),
+        }
     };
     (words.iter().enumerate().map(token).collect(), is_polite)
 }
@@ -91,7 +101,8 @@ fn drop_fillers(words: &[Word], lexicon: &Lexicon, names: &Names) -> (Vec<Word>,
     while at < words.len() {
         let entries = || lexicon.matches(&texts[at..]);
         // On a tie the last wins, and the fillers come first in the lexicon.
-        let longest = entries().max_by_key(|entry| entry.words.len());
+        let longest =
+            entries().filter(|entry| entry.meaning != Meaning::ZeroDigit).max_by_key(|entry| entry.words.len());
         let name_length = names.exact_length(&texts[at..]).unwrap_or(0);
         let length = longest.map_or(1, |entry| entry.words.len());
         let meaning = longest.map(|entry| entry.meaning).filter(|_| name_length < length);

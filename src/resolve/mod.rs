@@ -183,3 +183,6 @@ impl Stop {
         points().zip(points().skip(1)).map(|(a, b)| distance(a, b)).sum()
     }
 }
+
+#[cfg(test)]
+mod tests;

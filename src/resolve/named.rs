@@ -28,7 +28,7 @@ pub fn sightings(world: &World, state: &State, name: &Name, place: &Place) -> Si
     let mut found: Vec<Found> = Vec::new();
     for (landmark, likeness) in meant {
         let Some(footing) = world.footings[landmark] else { continue };
-        let Some((metres, way)) = world.topology.shortest_way(state.spot, footing.spot) else { continue };
+        let Some((metres, way)) = world.topology.shortest_way(state.spot, footing) else { continue };
         let sighting = arrival(world, state, landmark, &way);
         let is_ahead = run.iter().any(|station| station.spot == sighting.spot && station.corners == 0);
         let sets_off_ahead = way.get(1).is_none_or(|&next| run[0].onward.is_none_or(|onward| onward.to == next));
@@ -45,6 +45,8 @@ pub fn sightings(world: &World, state: &State, name: &Name, place: &Place) -> Si
             _ => 0.9,
         };
         let side = match (place.side, sighting.angle(world)) {
+            // Across a room there is no agreed left or right.
+            _ if matches!(world.topology[sighting.spot].kind, SpotKind::Room(_)) => 1.0,
             (Some(side), Some(angle)) => direction_fit(side, angle).max(WRONG_SIDE),
             _ => 1.0,
         };

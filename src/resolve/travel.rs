@@ -7,7 +7,7 @@ use super::sighting::{Sighting, Target, sightings};
 use super::state::{Rest, STRAIGHT_ON, Scored, Stance, State, leads_to_room, scaled};
 use crate::chair::Chair;
 use crate::geometry::{Pose, angle_between};
-use crate::language::{Action, Kind, Link, Place, Relation, Step, Travel};
+use crate::language::{Action, Direction, Kind, Link, Place, Relation, Step, Travel};
 use crate::world::{LandmarkKind, Way, World};
 
 /// Metres a second, for "go on for five seconds".
@@ -45,7 +45,9 @@ impl Context<'_> {
         let (world, in_room) = (self.world, state.is_in_room(self.world));
         let is_the = |kind: Kind| place.kind == kind && place.is_plain();
         let is_entering = matches!(relation, Relation::To | Relation::Into | Relation::Arrive);
+        let is_corridor_ahead = *place == Place { side: Some(Direction::FRONT), ..Place::new(Kind::Corridor) };
         match relation {
+            Relation::Along | Relation::Into if is_corridor_ahead => self.follow(state),
             Relation::OutOf if place.kind != Kind::Door || place.is_plain() && in_room => self.leave(state, place),
             Relation::Along | Relation::Through
                 if is_the(Kind::Corridor) || relation == Relation::Along && is_the(Kind::Here) =>
@@ -97,7 +99,7 @@ impl Context<'_> {
         match relation {
             // "Go to the kitchen and turn left" is said of its door.
             Relation::To if is_room && !self.is_last() => entered(0.25).into_iter().chain([at_the_door]).collect(),
-            Relation::To if !is_room && !(self.is_last() && way.door.is_none()) => vec![at_the_door],
+            Relation::To if !is_room && (way.door.is_some() || !self.is_last()) => vec![at_the_door],
             _ => entered(1.0).into_iter().collect(),
         }
     }
@@ -207,10 +209,9 @@ impl Context<'_> {
             return vec![(*state, if state.stance == Stance::Emerged { 1.0 } else { OUT_OF_PLACE })];
         }
         let is_this_room = match &place.kind {
-            Kind::Named(name) => name
-                .meant
-                .iter()
-                .any(|&(landmark, _)| self.world.footings[landmark].is_some_and(|footing| footing.spot == state.spot)),
+            Kind::Named(name) => {
+                name.meant.iter().any(|&(landmark, _)| self.world.footings[landmark] == Some(state.spot))
+            }
             _ => true,
         };
         let left = scaled(ways_out(self.world, state), if is_this_room { 1.0 } else { OUT_OF_PLACE });

@@ -2,8 +2,9 @@
 
 use anyhow::Result;
 
+use super::detector::FRAME;
 use super::resampler::Resampler;
-use super::segmenter::{FRAME, Segmenter};
+use super::segmenter::Segmenter;
 use super::{Format, Moonshine, Recording};
 
 pub struct Ear<'a> {

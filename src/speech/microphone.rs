@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
-use cpal::{Device, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig};
+use cpal::{BufferSize, Device, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig};
 
 use super::Format;
 
@@ -23,20 +23,37 @@ pub struct Microphone {
 impl Microphone {
     pub fn open() -> Result<Self> {
         let device = cpal::default_host().default_input_device().context("there is no input device")?;
-        let offered = device.default_input_config()?;
-        let (config, (sender, chunks)) = (offered.config(), channel());
-        let format = Format { rate: config.sample_rate, channels: config.channels };
-        let stream = match offered.sample_format() {
-            SampleFormat::I8 => stream::<i8>(&device, config, sender),
-            SampleFormat::I16 => stream::<i16>(&device, config, sender),
-            SampleFormat::I24 => stream::<cpal::I24>(&device, config, sender),
-            SampleFormat::I32 => stream::<i32>(&device, config, sender),
-            SampleFormat::U8 => stream::<u8>(&device, config, sender),
-            SampleFormat::U16 => stream::<u16>(&device, config, sender),
-            SampleFormat::U24 => stream::<cpal::U24>(&device, config, sender),
-            SampleFormat::U32 => stream::<u32>(&device, config, sender),
-            SampleFormat::F32 => stream::<f32>(&device, config, sender),
-            SampleFormat::F64 => stream::<f64>(&device, config, sender),
+        let preferred = device.default_input_config()?;
+        let others = device
+            .supported_input_configs()?
+            .filter(|range| range.channels() <= 8)
+            .filter_map(|range| range.try_with_standard_sample_rate());
+        let mut failure = anyhow!("it offers no format");
+        for offered in [preferred].into_iter().chain(others.take(32)) {
+            // Short buffers keep "stop" quick, but not every device has them.
+            for buffer_size in [BufferSize::Fixed(offered.sample_rate() / 50), BufferSize::Default] {
+                match Self::start(&device, StreamConfig { buffer_size, ..offered.config() }, offered.sample_format()) {
+                    Ok(microphone) => return Ok(microphone),
+                    Err(error) => failure = error,
+                }
+            }
+        }
+        Err(failure)
+    }
+
+    fn start(device: &Device, config: StreamConfig, sample_format: SampleFormat) -> Result<Self> {
+        let (format, (sender, chunks)) = (Format { rate: config.sample_rate, channels: config.channels }, channel());
+        let stream = match sample_format {
+            SampleFormat::I8 => stream::<i8>(device, config, sender),
+            SampleFormat::I16 => stream::<i16>(device, config, sender),
+            SampleFormat::I24 => stream::<cpal::I24>(device, config, sender),
+            SampleFormat::I32 => stream::<i32>(device, config, sender),
+            SampleFormat::U8 => stream::<u8>(device, config, sender),
+            SampleFormat::U16 => stream::<u16>(device, config, sender),
+            SampleFormat::U24 => stream::<cpal::U24>(device, config, sender),
+            SampleFormat::U32 => stream::<u32>(device, config, sender),
+            SampleFormat::F32 => stream::<f32>(device, config, sender),
+            SampleFormat::F64 => stream::<f64>(device, config, sender),
             other => bail!("the sample format {other} is not supported"),
         }?;
         stream.play()?;

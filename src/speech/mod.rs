@@ -2,6 +2,7 @@
 //!
 //! Invariant: microphones and files go through one path: resampling, voice detection, recognition.
 
+mod detector;
 mod ear;
 mod microphone;
 mod model_files;

@@ -32,14 +32,14 @@ type Cache = Vec<(String, DynValue)>;
 
 impl Moonshine {
     pub fn load(files: &ModelFiles) -> Result<Self> {
-        let runtime = ort::init_from(&files.runtime).with_context(|| files.runtime.display().to_string())?;
+        let named = |path: &std::path::Path| format!("{}: damaged; run `sayway setup` again", path.display());
+        let runtime = ort::init_from(&files.runtime).with_context(|| named(&files.runtime))?;
         let environment = runtime.with_telemetry(false).build()?;
         let session = |path| -> Result<Session> {
             let mut builder =
                 Session::builder(&environment)?.with_intra_threads(1).map_err(|error| anyhow!("{error}"))?;
             Ok(builder.commit_from_file(path)?)
         };
-        let named = |path: &std::path::Path| format!("{}: damaged; run `sayway setup` again", path.display());
         Ok(Self {
             encoder: session(&files.encoder).with_context(|| named(&files.encoder))?,
             decoder: session(&files.decoder).with_context(|| named(&files.decoder))?,

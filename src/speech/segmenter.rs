@@ -1,11 +1,8 @@
-//! Voice detection: cuts a stream into utterances. Without it, silence and hiss are heard as words.
-
-use earshot::Detector;
+//! Cuts a stream into utterances.
 
 use super::RATE;
+use super::detector::{FRAME, VoiceDetector};
 
-pub const FRAME: usize = 256;
-const VOICED: f32 = 0.5;
 const LEAST_VOICED_FRAMES: usize = 5;
 /// Kept before and after the voice, for soft consonants.
 const PADDING: usize = RATE * 3 / 10;
@@ -14,7 +11,7 @@ const LONGEST_UTTERANCE: usize = RATE * 30;
 
 #[derive(Default)]
 pub struct Segmenter {
-    detector: Box<Detector>,
+    detector: VoiceDetector,
     audio: Vec<f32>,
     voiced_frames: usize,
     /// Samples since the last voiced frame.
@@ -25,7 +22,7 @@ impl Segmenter {
     /// Takes one frame; gives the utterance that it ends, if any.
     pub fn push(&mut self, frame: &[f32]) -> Option<Vec<f32>> {
         self.audio.extend(frame);
-        if self.detector.predict_f32(frame) > VOICED {
+        if self.detector.is_voiced(frame) {
             (self.voiced_frames, self.pause) = (self.voiced_frames + 1, 0);
         } else if self.voiced_frames == 0 {
             self.audio.drain(..self.audio.len().saturating_sub(PADDING));

@@ -8,7 +8,7 @@ use super::doors::find_doors;
 use super::graph::route_graph;
 use super::voronoi::voronoi;
 use super::{
-    DistanceField, DoorId, Footing, Grid, Landmark, LandmarkKind, RegionId, Regions, SpotId, SpotKind, Topology, World,
+    DistanceField, DoorId, Grid, Landmark, LandmarkKind, RegionId, Regions, SpotId, SpotKind, Topology, World,
 };
 use crate::geometry::{Point, distance, unit};
 
@@ -106,16 +106,15 @@ impl World {
         self.topology.spot_abreast(point, region, |foot| field.is_clear_between(point, foot, 0.0))
     }
 
-    fn footing(&mut self, index: usize, roomy: &BTreeSet<RegionId>) -> Option<Footing> {
+    fn footing(&mut self, index: usize, roomy: &BTreeSet<RegionId>) -> Option<SpotId> {
         let Landmark { kind, position, .. } = self.landmarks[index];
         let (floor, region) = self.nearest_floor(position, |region| roomy.contains(&region))?;
         let off = |door: &usize| distance(self.doors[*door].centre.position, position);
         let nearest_door = (0..self.doors.len()).min_by(|a, b| off(a).total_cmp(&off(b)));
-        let spot = match nearest_door.filter(|door| kind == LandmarkKind::Door && off(door) < 1.5) {
+        match nearest_door.filter(|door| kind == LandmarkKind::Door && off(door) < 1.5) {
             Some(door) => self.spot_of_kind(SpotKind::Door(DoorId(door))),
             None => self.spot_for(floor, region),
-        };
-        Some(Footing { spot: spot?, region })
+        }
     }
 
     /// The open floor nearest to a point. For a thing set into a wall, the corridor side wins a near tie.

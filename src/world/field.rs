@@ -98,8 +98,10 @@ impl DistanceField {
             return enough;
         }
         let mut least = enough + cell_size / 2.0;
-        for (index, start) in corners.iter().enumerate() {
-            let edge = corners[(index + 1) % 4] - start;
+        let sides = (0..4).map(|index| (corners[index], corners[(index + 1) % 4]));
+        // The middle line finds a post that stands wholly under the chair.
+        for (start, end) in sides.chain([(Point::new(-chair.tail, 0.0), Point::new(chair.nose, 0.0))]) {
+            let edge = end - start;
             let length = edge.norm();
             let mut walked = 0.0;
             while walked < length {

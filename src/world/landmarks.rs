@@ -1,7 +1,5 @@
-//! Named places, and where each belongs in the building.
+//! Named places.
 
-use super::regions::RegionId;
-use super::topology::SpotId;
 use crate::geometry::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,11 +15,4 @@ pub struct Landmark {
     pub names: Vec<String>,
     pub kind: LandmarkKind,
     pub position: Point,
-}
-
-/// A landmark's footing in the topological layer.
-#[derive(Clone, Copy, Debug)]
-pub struct Footing {
-    pub spot: SpotId,
-    pub region: RegionId,
 }

@@ -9,6 +9,7 @@ mod field;
 mod graph;
 mod grid;
 mod landmarks;
+mod openings;
 mod regions;
 mod topology;
 mod voronoi;
@@ -17,7 +18,7 @@ pub use doors::Door;
 pub use field::DistanceField;
 pub use graph::{DoorId, PlaceId, RouteGraph, shortest_way};
 pub use grid::{Grid, Occupancy};
-pub use landmarks::{Footing, Landmark, LandmarkKind};
+pub use landmarks::{Landmark, LandmarkKind};
 pub use regions::{RegionId, Regions};
 pub use topology::{SpotId, SpotKind, Topology, Way};
 
@@ -31,8 +32,8 @@ pub struct World {
     pub regions: Regions,
     pub doors: Vec<Door>,
     pub landmarks: Vec<Landmark>,
-    /// One for each landmark; none where it is far from all open floor.
-    pub footings: Vec<Option<Footing>>,
+    /// Each landmark's spot; none where it is far from all open floor.
+    pub footings: Vec<Option<SpotId>>,
 }
 
 impl World {
@@ -82,6 +83,9 @@ impl World {
     /// The first landmark of a kind that stands on a spot.
     pub fn landmark_at(&self, spot: SpotId, kind: LandmarkKind) -> Option<usize> {
         let mut all = self.landmarks.iter().zip(&self.footings);
-        all.position(|(landmark, footing)| landmark.kind == kind && footing.is_some_and(|footing| footing.spot == spot))
+        all.position(|(landmark, footing)| landmark.kind == kind && *footing == Some(spot))
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -24,8 +24,8 @@ impl Region {
             >= match (doors, is_named_room) {
                 (0..=2, true) => 1.8,
                 (0..=1, false) => 2.6,
-                (2, false) | (_, true) => 3.3,
-                (_, false) => 4.3,
+                (2, false) | (3, true) => 3.3,
+                _ => 4.3,
             };
     }
 }
@@ -42,13 +42,14 @@ impl Regions {
     pub fn new<'a>(field: &DistanceField, doors: impl Iterator<Item = &'a Door>) -> Self {
         let grid = field.grid();
         let mut unfilled: Vec<bool> = (0..grid.cells().len()).map(|cell| grid.is_free_cell(cell)).collect();
-        for door in doors {
-            let steps = (door.width / grid.resolution() * 2.0) as i32 + 6;
-            for step in -steps..=steps {
-                let point = door.centre.to_world(Point::new(0.0, f64::from(step) * grid.resolution() / 4.0));
-                if let Some(cell) = grid.cell_at(point) {
-                    unfilled[cell] = false;
-                }
+        for (door, jamb) in doors.flat_map(|door| door.jambs().map(|jamb| (door, jamb))) {
+            // Right up to the wall's own cell, or the regions would leak round a thin one.
+            let wall = grid.cell_at(jamb).map_or(jamb, |cell| field.obstacle_of(cell));
+            let steps = (door.width / grid.resolution() * 4.0).ceil();
+            let line = (0..=steps as u32)
+                .map(|step| door.centre.position + (wall - door.centre.position) * (f64::from(step) / steps));
+            for cell in line.filter_map(|point| grid.cell_at(point)) {
+                unfilled[cell] = false;
             }
         }
         let mut regions = Self { all: Vec::new(), labels: vec![NO_REGION; unfilled.len()] };

@@ -40,7 +40,6 @@ struct Link {
 pub struct Way {
     pub to: SpotId,
     pub heading: f64,
-    pub length: f64,
     /// The door that this way leads into.
     pub door: Option<DoorId>,
 }
@@ -70,7 +69,7 @@ impl Topology {
             Way {
                 to,
                 heading: wrap(edge.weight().heading + if is_forward { 0.0 } else { std::f64::consts::PI }),
-                length: distance(self[from].position, self[to].position),
+
                 door: if let SpotKind::Door(door) = self[to].kind { Some(door) } else { None },
             }
         })

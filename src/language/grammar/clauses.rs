@@ -9,8 +9,8 @@ use nom::{Input, Parser};
 use super::amounts::extent;
 use super::directions::{hand, left_or_right, side, turning};
 use super::places::{known_noun_phrase, links, noun_phrase, pair, place};
-use super::{NO_MATCH, Parsed, boundary, lead_in, maybe, no_pause, one_of, word};
-use crate::language::crd::{Direction, Kind, Link, Place, Relation, Step, Travel};
+use super::{NO_MATCH, Parsed, any_word, boundary, lead_in, maybe, no_pause, one_of, word};
+use crate::language::crd::{Action, Direction, Kind, Link, Place, Relation, Step, Travel};
 use crate::language::meaning::Meaning::{self, *};
 use crate::language::tokens::{Token, Tokens};
 
@@ -24,7 +24,7 @@ pub enum Clause {
     Bare(Place),
     /// A direction with no verb.
     BareTurn(Direction),
-    /// "Right to the end".
+    /// "Right down the corridor".
     TurnOrEmphasis(Direction),
     /// "On the left", "after the lift": more about the place before, or about the next clause.
     Side(Direction),
@@ -132,8 +132,9 @@ fn turn(input: Tokens<'_>) -> Parsed<'_, Clause> {
         Place { side: place.side.or(has_sides.then_some(direction)), ..place }
     };
     let turn_after = |relation: Relation, place: Place| steps([Step::mark(relation, place), Step::turn(direction)]);
+    let again = opt((no_pause, not(word(At)), not(word(OncePast)), not(word(Into)), word(Lead)));
     let mut located = preceded(
-        no_pause,
+        (again, no_pause),
         alt((
             lead_in(At, place).map(|place| turn_after(Relation::Until, on_that_side(place))),
             lead_in(OncePast, place).map(|place| turn_after(Relation::After, place)),
@@ -160,7 +161,10 @@ fn turn(input: Tokens<'_>) -> Parsed<'_, Clause> {
         rest,
         match () {
             () if has_verb => steps([Step::turn(direction)]),
-            () if is_only_emphasis => Clause::TurnOrEmphasis(direction),
+            () if is_only_emphasis && lead_in(Along, known_noun_phrase)(rest).is_ok() => {
+                Clause::TurnOrEmphasis(direction)
+            }
+            () if is_only_emphasis => steps([Step::Act(Action::MaybeTurn(direction))]),
             () => Clause::BareTurn(direction),
         },
     ))
@@ -215,8 +219,8 @@ fn mark(input: Tokens<'_>) -> Parsed<'_, Clause> {
         (InFrontOf, Relation::Until),
         (Toward, Relation::Toward),
         (To, Relation::To),
-        (Visit, Relation::To),
         (Take, Relation::Into),
+        (Visit, Relation::To),
         (Into, Relation::Into),
         (Through, Relation::Through),
         (Past, Relation::After),
@@ -235,10 +239,11 @@ fn mark(input: Tokens<'_>) -> Parsed<'_, Clause> {
         // "For lunch" and "to wash" are no places; "to the garden" is one that the building lacks.
         let is_guess = place.unknown_name().is_some()
             && !input.0[..input.0.len() - rest.0.len()].iter().any(|token| token.means(Definite) || token.means(Room));
-        (!(is_guess && input.0[0].means(Aside))).then(|| with_second_landmark(relation, place, rest))
+        let is_particle = relation == Relation::Along && matches!(place.kind, Kind::Door | Kind::Room | Kind::Any);
+        (!(is_particle || is_guess && input.0[0].means(Aside))).then(|| with_second_landmark(relation, place, rest))
     });
     let here = |relation: Relation| steps([Step::mark(relation, Place::new(Kind::Here))]);
-    let crossed = |input| verify(place, |place| !place.is_named()).parse(input);
+    let crossed = |input| verify(place, |place| place.unknown_name().is_none()).parse(input);
     let round_a_corner = (
         lead_in(Round, |input| verify(place, |place| place.kind == Kind::Corner).parse(input)),
         opt(preceded(no_pause, hand)),
@@ -251,10 +256,13 @@ fn mark(input: Tokens<'_>) -> Parsed<'_, Clause> {
                 Place { links: vec![(Link::Opposite, Place::new(Kind::Here))], ..Place::new(Kind::Door) },
             )]),
             Kind::Room => steps([Step::Travel(Travel::Onward)]),
+            Kind::Named(_) => steps([Step::mark(Relation::Through, place)]),
             _ => steps([Step::mark(Relation::After, place)]),
         }),
         round_a_corner
             .map(|(corner, side)| steps([Step::mark(Relation::After, Place { side: corner.side.or(side), ..corner })])),
+        preceded((word(Into), no_pause), lead_in(SideLead, hand))
+            .map(|side| steps([Step::mark(Relation::Into, Place { side: Some(side), ..Place::new(Kind::Door) })])),
         value(here(Relation::OutOf), (word(Leave), maybe(Here))),
         value(
             here(Relation::Into),
@@ -342,7 +350,25 @@ fn function_word(input: Tokens<'_>) -> Parsed<'_, Clause> {
     ];
     let verb =
         one_of(&[(Go, ()), (Visit, ()), (Turn, ()), (Take, ()), (Leave, ()), (Halt, ()), (Onward, ()), (Backward, ())]);
-    alt((one_of(WORDS), value(Clause::Lead, (word(To), peek(verb))))).parse(input)
+    let turning_in = (word(Turn), peek(one_of(&[(Along, ()), (Into, ()), (Toward, ()), (To, ())])));
+    let strange = || verify(any_word, |token: &Token| token.is_strange && token.name.is_none());
+    // Whatever the verb, "whisk me to" and "go and sit in" ask to be taken.
+    let strange_verb = alt((
+        value(
+            (),
+            (strange(), word(Here), peek(one_of(&[(To, ()), (Into, ()), (Onward, ()), (Along, ()), (Backward, ())]))),
+        ),
+        value((), (word(Go), word(And), strange(), peek(one_of(&[(Definite, ()), (Into, ()), (At, ())])))),
+    ));
+    let particle = (one_of(&[(Through, ()), (Across, ()), (Round, ())]), peek(word(To)));
+    alt((
+        value(Clause::Request, turning_in),
+        value(Clause::Request, strange_verb),
+        value(Clause::Lead, particle),
+        one_of(WORDS),
+        value(Clause::Lead, (word(To), peek(verb))),
+    ))
+    .parse(input)
 }
 
 /// "Because I am cold", "for lunch": up to the next pause or order.
@@ -355,10 +381,17 @@ fn aside(input: Tokens<'_>) -> Parsed<'_, Clause> {
     };
     let begins_order =
         |token: &Token| [Go, Lead].iter().any(|&meaning| token.phrase(meaning).is_some_and(|phrase| phrase.length > 1));
-    let length = rest.0.iter().take(12).take_while(|token| !ends_it(token) && !begins_order(token)).count();
+    let begins_goal = |at: usize| lead_in(To, known_noun_phrase)(rest.take_from(at)).is_ok();
+    let length = rest
+        .0
+        .iter()
+        .take(12)
+        .enumerate()
+        .take_while(|&(at, token)| !ends_it(token) && !begins_order(token) && !begins_goal(at))
+        .count();
     let (remark, after) = rest.0.split_at(length);
     let runs_into_route = after.first().is_some_and(|token| token.is_spatial() && !token.after_pause);
-    if runs_into_route || !remark.iter().any(|token| token.phrases.is_empty()) {
+    if runs_into_route || !remark.iter().any(|token| token.is_strange) {
         Err(NO_MATCH)
     } else {
         Ok((Tokens(after), Clause::Aside))

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::{not, opt, value, verify};
+use nom::combinator::{not, opt, peek, value, verify};
 use nom::sequence::{preceded, terminated};
 
 use super::amounts::{angle, count, extent};
@@ -58,11 +58,12 @@ pub fn turning(input: Tokens<'_>) -> Parsed<'_, Direction> {
     alt((
         (maybe(AboutTurn), angle, hand).map(move |(_, angle, side)| exact(angle, side)),
         (hand, angle).map(move |(side, angle)| exact(angle, side)),
-        preceded((maybe(To), maybe(Turn), maybe(Determiner)), clock),
+        preceded((maybe(Round), maybe(To), maybe(At), maybe(Toward), maybe(Turn), maybe(Determiner)), clock),
         preceded((maybe(AboutTurn), word(Slightly)), hand).map(|side| diagonal(Direction::FRONT, side)),
         terminated(hand, (no_pause, not(extent), word(Slightly))).map(|side| diagonal(Direction::FRONT, side)),
         value(Direction::BACK, (word(AboutTurn), maybe(Lead), half_turn())),
         value(Direction::BACK, (maybe(Lead), half_turn(), maybe(AboutTurn))),
+        value(Direction::BACK, (peek(word(Exactly)), word(AboutTurn), not((no_pause, word(Determiner))))),
         // "Round to the left" is a turn to the left.
         preceded(opt((word(Round), no_pause)), alt((preceded(word(Sharply), hand), hand))),
         verify(direction, |direction| direction.grain == 8),

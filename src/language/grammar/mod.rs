@@ -13,11 +13,15 @@ use nom::combinator::opt;
 use nom::{IResult, Input, Parser};
 
 use super::meaning::Meaning;
-use super::tokens::Tokens;
+use super::tokens::{Token, Tokens};
 
 type Parsed<'a, T> = IResult<Tokens<'a>, T, ()>;
 
 const NO_MATCH: nom::Err<()> = nom::Err::Error(());
+
+fn any_word(input: Tokens<'_>) -> Parsed<'_, &Token> {
+    input.0.split_first().map(|(token, rest)| (Tokens(rest), token)).ok_or(NO_MATCH)
+}
 
 /// The longest phrase with a meaning; gives its value.
 fn word<'a>(meaning: Meaning) -> impl Fn(Tokens<'a>) -> Parsed<'a, f64> + Copy {

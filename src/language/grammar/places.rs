@@ -17,6 +17,7 @@ use crate::language::tokens::{Token, Tokens};
 const KINDS: &[(Meaning, Kind)] = &[
     (Door, Kind::Door),
     (Room, Kind::Room),
+    (RoomType, Kind::Room),
     (Corridor, Kind::Corridor),
     (Turning, Kind::Turning),
     (Junction, Kind::Junction),
@@ -35,8 +36,17 @@ pub fn place(input: Tokens<'_>) -> Parsed<'_, Place> {
     // "Past the lift straight ahead" and "the end to the left" go on to say what comes next.
     let is_counted = matches!(place.kind, Kind::Door | Kind::Room | Kind::Corridor | Kind::Turning | Kind::Any);
     let takes = |direction: &Direction| is_counted || direction.grain == 2;
+    // "The third door along on the right".
+    let particle = || opt((no_pause, verify(one_of(&[(Along, ()), (Onward, ()), (Reach, ())]), move |()| is_counted)));
     for _ in 0..3 {
-        if let (None, Ok((after, side))) = (place.side, preceded(no_pause, verify(side, takes)).parse(rest)) {
+        if let (None, Ok((after, side))) = (
+            place.side,
+            alt((
+                preceded(no_pause, verify(side, takes)),
+                preceded((verify(particle(), Option::is_some), no_pause), lead_in(SideLead, direction)),
+            ))
+            .parse(rest),
+        ) {
             (rest, place.side) = (after, Some(side));
         } else if let Ok((after, links)) =
             preceded(no_pause, links).parse(rest).and_then(|found| fitting(&place, found))
@@ -44,6 +54,11 @@ pub fn place(input: Tokens<'_>) -> Parsed<'_, Place> {
             rest = after;
             place.links.extend(links);
         }
+    }
+    // "The office after the lift" is any room, even where one is called "my office".
+    let is_loose_name = matches!(&place.kind, Kind::Named(name) if name.score() < 0.9);
+    if is_loose_name && !place.is_plain() && (maybe(Determiner), word(RoomType)).parse(input).is_ok() {
+        place.kind = Kind::Room;
     }
     Ok((rest, place))
 }
@@ -53,7 +68,7 @@ fn fitting<'a>(place: &Place, (rest, links): (Tokens<'a>, Vec<(Link, Place)>)) -
     let (link, other) = &links[0];
     let fits = match place.kind {
         Kind::Door | Kind::Room | Kind::Any => true,
-        Kind::Corridor | Kind::Turning => !place.is_plain() || *link != Link::After,
+        Kind::Corridor | Kind::Turning => *link != Link::Of && (!place.is_plain() || *link != Link::After),
         Kind::Junction | Kind::Crossing | Kind::Tee | Kind::Corner => other.kind != Kind::Here && *link != Link::Of,
         Kind::Named(_) => other.kind != Kind::Here && !matches!(link, Link::After | Link::Of),
         _ => false,
@@ -62,7 +77,7 @@ fn fitting<'a>(place: &Place, (rest, links): (Tokens<'a>, Vec<(Link, Place)>)) -
 }
 
 pub fn links(input: Tokens<'_>) -> Parsed<'_, Vec<(Link, Place)>> {
-    alt((preceded(word(Exactly), bare_links), bare_links)).parse(input)
+    preceded(not(word(Through)), alt((preceded(word(Exactly), bare_links), bare_links))).parse(input)
 }
 
 fn bare_links(input: Tokens<'_>) -> Parsed<'_, Vec<(Link, Place)>> {
@@ -106,7 +121,8 @@ pub fn noun_phrase(input: Tokens<'_>) -> Parsed<'_, Place> {
 pub fn known_noun_phrase(input: Tokens<'_>) -> Parsed<'_, Place> {
     let after_determiner = word(Determiner)(input).into_iter().flat_map(|(rest, _)| [named(rest), described(rest)]);
     let readings = [named(input), counted(input), described(input)].into_iter().chain(after_determiner).flatten();
-    readings.min_by_key(|(rest, place)| (rest.0.len(), !place.is_named())).ok_or(NO_MATCH)
+    // A hall is a corridor even where the map has named it.
+    readings.min_by_key(|(rest, place)| (rest.0.len(), place.kind != Kind::Corridor, !place.is_named())).ok_or(NO_MATCH)
 }
 
 fn name(input: Tokens<'_>) -> Parsed<'_, Name> {
@@ -141,7 +157,14 @@ fn described(input: Tokens<'_>) -> Parsed<'_, Place> {
     let head = |input| {
         let plain = many_m_n(1, 2, word(Plain));
         let generic = || kind.map(Place::new);
-        alt((named, generic(), preceded(plain, alt((named, generic()))))).parse(input)
+        // "The second office" counts rooms, even where one is called an office.
+        alt((
+            preceded(peek(one_of(&[(RoomType, ()), (Corridor, ())])), generic()),
+            named,
+            generic(),
+            preceded(plain, alt((named, generic()))),
+        ))
+        .parse(input)
     };
     // "The end door" is the last one, but "the end, turn left" is the end.
     let is_the_end = (word(End), not((no_pause, one_of(&[(Door, ()), (Room, ()), (One, ())]))));
@@ -177,14 +200,14 @@ fn counted(input: Tokens<'_>) -> Parsed<'_, Place> {
 }
 
 fn strange_name(input: Tokens<'_>) -> Parsed<'_, Place> {
-    let is_strange = |token: &Token| token.phrases.iter().all(|phrase| phrase.length > 1 || phrase.meaning == Plain);
+    let may_be_name = |token: &Token| token.phrases.iter().all(|phrase| phrase.length > 1 || phrase.meaning == Plain);
     let in_clause = |&(at, token): &(usize, &Token)| at == 0 || !token.after_pause;
     let strange =
-        input.0.iter().enumerate().take(4).take_while(in_clause).take_while(|(_, token)| is_strange(token)).count();
-    let noun = opt(preceded(no_pause, one_of(&[(Room, ()), (Area, ()), (Door, ()), (Corridor, ())])));
+        input.0.iter().enumerate().take(4).take_while(in_clause).take_while(|(_, token)| may_be_name(token)).count();
+    let noun = opt(preceded(no_pause, one_of(&[(Room, ()), (RoomType, ()), (Area, ()), (Door, ()), (Corridor, ())])));
     let (rest, (noun, number)) =
         (noun, opt(preceded((no_pause, not(extent), maybe(NumberSign)), count))).parse(input.take_from(strange))?;
-    let has_strange_word = input.0[..strange].iter().any(|token| token.phrases.is_empty());
+    let has_strange_word = input.0[..strange].iter().any(|token| token.is_strange);
     if !(has_strange_word || strange == 0 && noun.is_some() && number.is_some() && input.0[0].means(Room)) {
         return Err(NO_MATCH);
     }

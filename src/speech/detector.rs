@@ -1,0 +1,33 @@
+//! Voice detection. Without it, silence and hiss are heard as words.
+
+use std::collections::VecDeque;
+
+use earshot::Detector;
+
+/// Samples in the 16 ms that are judged at a time.
+pub const FRAME: usize = 256;
+const VOICE_LIKE: f32 = 0.5;
+/// The background is the quietest of this many recent frames.
+const BACKGROUND_FRAMES: usize = 120;
+const OVER_BACKGROUND: f32 = 4.0;
+
+#[derive(Default)]
+pub struct VoiceDetector {
+    model: Box<Detector>,
+    powers: VecDeque<f32>,
+}
+
+impl VoiceDetector {
+    /// A frame is voiced when it both sounds like a voice and stands out from the background.
+    pub fn is_voiced(&mut self, frame: &[f32]) -> bool {
+        let mean = frame.iter().sum::<f32>() / FRAME as f32;
+        let power = frame.iter().map(|sample| (sample - mean).powi(2)).sum::<f32>() / FRAME as f32;
+        if self.powers.len() == BACKGROUND_FRAMES {
+            self.powers.pop_front();
+        }
+        self.powers.push_back(power);
+        let background = self.powers.iter().copied().fold(f32::MAX, f32::min);
+        let clipped: [f32; FRAME] = std::array::from_fn(|at| frame[at].clamp(-1.0, 1.0));
+        self.model.predict_f32(&clipped) > VOICE_LIKE && power > OVER_BACKGROUND * background
+    }
+}

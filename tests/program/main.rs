@@ -1,0 +1,7 @@
+//! End-to-end tests of the `sayway` program. `make test` installs the model and voices that they need.
+
+mod bad_input;
+mod hearing;
+mod rides;
+mod routes;
+mod support;

@@ -1,5 +1,6 @@
 //! Draws a world, and a ride through it, as SVG.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use petgraph::visit::EdgeRef;
@@ -126,22 +127,26 @@ impl<'a> Picture<'a> {
         let _ = writeln!(self.body, r#"<path class="{class}" d="{path}"/>"#);
     }
 
-    /// Fills the chosen cells, as one rectangle for each run in a row.
+    /// Fills the chosen cells, as one rectangle for each run that repeats from row to row.
     fn cells(&mut self, class: &str, grid: &Grid, chosen: impl Fn(usize) -> bool) {
         let mut runs = Vec::new();
+        let mut open: BTreeMap<(usize, usize), usize> = BTreeMap::new();
         for row in 0..grid.height() {
-            let marks: Vec<bool> = (0..grid.width()).map(|column| chosen(row * grid.width() + column)).collect();
-            let (bottom, top, mut left) = (row as f64, row as f64 + 1.0, 0.0);
+            let marks: Vec<bool> = (0..grid.width())
+                .map(|column| !grid.is_on_ring(row * grid.width() + column) && chosen(row * grid.width() + column))
+                .collect();
+            let (mut continued, mut left) = (BTreeMap::new(), 0);
             for run in marks.chunk_by(|a, b| a == b) {
-                let right = left + run.len() as f64;
-                if run[0] {
-                    runs.push(
-                        [(left, bottom), (right, bottom), (right, top), (left, top)]
-                            .map(|(x, y)| grid.to_world(x, y))
-                            .to_vec(),
-                    );
-                }
-                left = right;
+                let span = (left, left + run.len());
+                continued.extend(run[0].then(|| (span, open.remove(&span).unwrap_or(row))));
+                left = span.1;
+            }
+            for ((left, right), bottom) in std::mem::replace(&mut open, continued) {
+                runs.push(
+                    [(left, bottom), (right, bottom), (right, row), (left, row)]
+                        .map(|(x, y)| grid.to_world(x as f64, y as f64))
+                        .to_vec(),
+                );
             }
         }
         self.lines(class, runs.into_iter());

@@ -2,8 +2,9 @@
 //!
 //! Invariant: a word is dropped only as a filler, an aside or corrected; any other is reported.
 
-use super::crd::{Action, Crd, Direction, Kind, Link, Ordinal, Place, Relation, Step, Travel};
+use super::crd::{Action, Crd, Direction, Kind, Ordinal, Place, Relation, Step, Travel};
 use super::grammar::Clause;
+use super::joining::{append, attach_afterthought};
 use super::meaning::Meaning;
 use super::repair::repair;
 use super::tokens::Token;
@@ -239,7 +240,9 @@ impl Assembly {
         self.pending.all_the_way &= relation.is_none() && !is_on_the_way || is_a_door_there;
         self.flush();
         if !self.pending.correction {
-            self.append(steps);
+            let is_linked = !self.pending.then && !self.pending.request;
+            self.is_afterthought = is_linked;
+            append(&mut self.steps, steps, self.pending.then, is_linked);
         } else if !repair(&mut self.steps, steps) {
             self.refusal.get_or_insert(Refusal::NotUnderstood);
         }
@@ -262,162 +265,15 @@ impl Assembly {
         }
     }
 
-    fn append(&mut self, mut steps: Vec<Step>) {
-        // "At the corner turn left at the end turn right": each place belongs to the turn after it.
-        let is_at = |step: &Step| matches!(step.as_mark(), Some((Relation::Until, _)));
-        if self.steps.last().is_some_and(is_at)
-            && matches!(&steps[..], [at, Step::Act(Action::Turn(_))] if is_at(at))
-            && !self.pending.then
-        {
-            steps.reverse();
-        }
-        let is_linked = !self.pending.then && !self.pending.request;
-        self.is_afterthought = is_linked;
-        for mut step in steps {
-            let is_named_goal =
-                step.as_mark().is_some_and(|(relation, place)| relation == Relation::To && place.is_named());
-            self.steps.pop_if(|last| is_named_goal && *last == Step::Travel(Travel::Onward));
-            let last = self.steps.last().and_then(Step::as_mark).map(|(relation, place)| (relation, place.clone()));
-            let is_destination = |relation: Relation, place: &Place| {
-                matches!(relation, Relation::To | Relation::Into) && (place.is_named() || place.kind == Kind::Room)
-            };
-            match (last, step.as_mark()) {
-                // "Take me to the kitchen, it's the second door": the way there comes first.
-                (Some((Relation::To, name)), Some((Relation::Arrive, way))) if name.is_named() && !way.is_named() => {
-                    self.steps.pop();
-                    match way.kind {
-                        Kind::Any if way.ordinal.is_none() => {
-                            self.steps.push(Step::mark(Relation::To, Place { kind: name.kind, ..way.clone() }))
-                        }
-                        _ => self
-                            .steps
-                            .extend([Step::mark(Relation::Into, way.clone()), Step::mark(Relation::Arrive, name)]),
-                    }
-                    continue;
-                }
-                // "The second door into the kitchen".
-                (Some((Relation::Into, way)), Some((Relation::Into | Relation::To, name)))
-                    if way.kind == Kind::Door && name.is_named() && is_linked =>
-                {
-                    self.steps.push(Step::mark(Relation::Arrive, name.clone()));
-                    continue;
-                }
-                // "To the kitchen via the lift".
-                (Some((Relation::To, name)), Some((Relation::Through | Relation::After, _)))
-                    if name.is_named() && is_linked && self.steps.len() == 1 =>
-                {
-                    self.steps.insert(0, step);
-                    continue;
-                }
-                // "The first right into the side corridor".
-                (Some((Relation::Into, way)), Some((Relation::Into, same)))
-                    if way.kind == Kind::Turning && *same == Place::new(Kind::Corridor) =>
-                {
-                    continue;
-                }
-                // "Before the lift, turn left".
-                (Some((Relation::Before, limit)), _) => {
-                    let way = match &step {
-                        Step::Act(Action::Turn(side)) if side.grain == 2 => {
-                            Some(Place { side: Some(*side), ..Place::new(Kind::Turning) })
-                        }
-                        Step::Travel(Travel::Mark(Relation::Into | Relation::Arrive, way)) if way.links.is_empty() => {
-                            Some(way.clone())
-                        }
-                        _ => None,
-                    };
-                    if let Some(way) = way {
-                        self.steps.pop();
-                        step = Step::mark(Relation::Into, Place { links: vec![(Link::Before, limit)], ..way });
-                    }
-                }
-                // "Go to the end and take the door on the left" means the last one.
-                (
-                    Some((Relation::To | Relation::Until, end)),
-                    Some((Relation::Into | Relation::Arrive | Relation::Through, door)),
-                ) if end == Place::new(Kind::End)
-                    && matches!(door.kind, Kind::Door | Kind::Room)
-                    && door.links.is_empty()
-                    && !matches!(door.ordinal, Some(Ordinal::Nth(_))) =>
-                {
-                    self.steps.pop();
-                    let links = if door.ordinal.is_some() { Vec::new() } else { vec![(Link::Beside, end)] };
-                    step = Step::mark(Relation::Into, Place { links, ..door.clone() });
-                }
-                // "Skip the corridor on the left and take the one on the right".
-                (Some((Relation::After, passed)), Some((relation, one)))
-                    if one.kind == Kind::Any
-                        && matches!(passed.kind, Kind::Door | Kind::Room | Kind::Corridor | Kind::Turning) =>
-                {
-                    step = Step::mark(relation, Place { kind: passed.kind, ..one.clone() });
-                }
-                // "Ten metres down the corridor".
-                (None, Some((Relation::Along | Relation::Toward, _)))
-                    if is_linked
-                        && matches!(
-                            self.steps.last(),
-                            Some(Step::Travel(Travel::Metres(0.0..) | Travel::Seconds(0.0..)))
-                        ) =>
-                {
-                    self.steps.insert(self.steps.len() - 1, step);
-                    continue;
-                }
-                // "Across the corridor into the room opposite".
-                (Some((Relation::Into, across)), Some((Relation::Into | Relation::To, _)))
-                    if is_linked && across.linked(Link::Opposite).is_some_and(|other| other.kind == Kind::Here) =>
-                {
-                    self.steps.pop();
-                }
-                // One stop of several.
-                (Some((relation, place)), Some((next, other)))
-                    if is_destination(relation, &place)
-                        && (is_destination(next, other) && other.is_named() || next == Relation::OutOf) =>
-                {
-                    self.steps.push(Step::Act(Action::Stop));
-                }
-                (Some((Relation::Into, place)), None)
-                    if place.kind == Kind::Junction && matches!(step, Step::Act(Action::Turn(_))) =>
-                {
-                    self.steps.pop();
-                    self.steps.push(Step::mark(Relation::Until, place));
-                }
-                _ => {}
-            }
-            if step != Step::Travel(Travel::Onward) || self.steps.last() != Some(&step) {
-                self.steps.push(step);
-            }
-        }
-    }
-
-    /// "The second door on the left, after the lift": a closing landmark describes the door.
-    fn attach_afterthought(&mut self) {
-        if let [
-            ..,
-            Step::Travel(Travel::Mark(Relation::Into | Relation::Arrive, door)),
-            Step::Travel(Travel::Mark(relation, other)),
-        ] = &mut self.steps[..]
-        {
-            let link = match relation {
-                Relation::After => Link::After,
-                Relation::Before => Link::Before,
-                Relation::Until => Link::Beside,
-                _ => return,
-            };
-            if matches!(door.kind, Kind::Door | Kind::Room | Kind::Any) && door.links.is_empty() && self.is_afterthought
-            {
-                door.links.push((link, other.clone()));
-                self.steps.pop();
-            }
-        }
-    }
-
     fn finish(mut self, words: usize) -> (Command, Vec<String>) {
         // "Go left and then to the": the sentence was cut off.
         if self.pending.is_broken_off {
             self.skipped.extend(self.asides.pop());
         }
         let is_unfinished_correction = self.pending.correction && !self.pending.halt;
-        self.attach_afterthought();
+        if self.is_afterthought {
+            attach_afterthought(&mut self.steps);
+        }
         self.flush();
         while self.steps.len() > 1 && self.steps[0] == Step::Act(Action::Stop) {
             self.steps.remove(0);

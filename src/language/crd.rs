@@ -115,6 +115,13 @@ pub enum Kind {
     Named(Name),
 }
 
+impl Kind {
+    /// Whether such places lie to one side of a corridor.
+    pub fn has_a_side(&self) -> bool {
+        matches!(self, Self::Door | Self::Room | Self::Corridor | Self::Turning | Self::Any)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ordinal {
     Nth(u32),
@@ -151,6 +158,11 @@ pub struct Place {
 impl Place {
     pub fn new(kind: Kind) -> Self {
         Self { kind, ordinal: None, side: None, links: Vec::new() }
+    }
+
+    pub fn with_link(mut self, link: Link, other: Self) -> Self {
+        self.links.push((link, other));
+        self
     }
 
     pub fn is_named(&self) -> bool {

@@ -7,6 +7,7 @@ mod crd;
 #[cfg(test)]
 pub mod ebnf;
 mod grammar;
+mod joining;
 mod lexicon;
 mod meaning;
 mod names;

@@ -29,9 +29,12 @@ pub fn sightings(world: &World, state: &State, place: &Place) -> Sightings {
             }
             ranked(&features, place.ordinal)
         };
-        let has_sides = matches!(kind, Kind::Door | Kind::Room | Kind::Corridor | Kind::Turning);
-        let counted =
-            if has_sides && place.side.is_none() { on_any_side(state, place, count_on) } else { count_on(place.side) };
+
+        let counted = if kind.has_a_side() && place.side.is_none() {
+            on_any_side(state, place, count_on)
+        } else {
+            count_on(place.side)
+        };
         found.extend(scaled(counted.into_iter().map(|(feature, score)| (feature.sighting, score)), likelihood));
     }
     found

@@ -7,7 +7,9 @@ use std::time::Duration;
 use tts::Tts;
 
 /// No reply takes this long; a daemon that has hung must not keep the program alive.
-const LONGEST_REPLY: Duration = Duration::from_secs(30);
+const LONGEST_REPLY: Duration = Duration::from_secs(60);
+/// Without a sound card the daemon takes the text and never begins.
+const LONGEST_START: Duration = Duration::from_secs(4);
 
 #[derive(Default)]
 pub struct Voice {
@@ -48,12 +50,14 @@ impl Drop for Voice {
 fn speak_all(texts: impl IntoIterator<Item = String>) -> anyhow::Result<()> {
     let mut tts = Tts::default().map_err(|_| anyhow::anyhow!("speech-dispatcher does not start"))?;
     let (ended, endings) = channel();
-    let cancelled = ended.clone();
+    let (cancelled, (began, beginnings)) = (ended.clone(), channel());
     // These run with the crate's locks held, so they may only send.
+    tts.on_utterance_begin(Some(Box::new(move |_| _ = began.send(()))))?;
     tts.on_utterance_end(Some(Box::new(move |_| _ = ended.send(()))))?;
     tts.on_utterance_stop(Some(Box::new(move |_| _ = cancelled.send(()))))?;
     for text in texts {
         tts.speak(text, false)?;
+        beginnings.recv_timeout(LONGEST_START).map_err(|_| anyhow::anyhow!("speech-dispatcher cannot play"))?;
         endings.recv_timeout(LONGEST_REPLY).map_err(|_| anyhow::anyhow!("speech-dispatcher does not answer"))?;
     }
     Ok(())

@@ -127,10 +127,8 @@ fn turn(input: Tokens<'_>) -> Parsed<'_, Clause> {
         Err(_) => turning_but_not_back(input).map(|(rest, direction)| (rest, direction, false))?,
     };
     let (rest, _) = opt((no_pause, word(Here))).parse(rest)?;
-    let on_that_side = move |place: Place| {
-        let has_sides = matches!(place.kind, Kind::Door | Kind::Room | Kind::Corridor | Kind::Turning | Kind::Any);
-        Place { side: place.side.or(has_sides.then_some(direction)), ..place }
-    };
+    let on_that_side =
+        move |place: Place| Place { side: place.side.or(place.kind.has_a_side().then_some(direction)), ..place };
     let turn_after = |relation: Relation, place: Place| steps([Step::mark(relation, place), Step::turn(direction)]);
     let again = opt((no_pause, not(word(At)), not(word(OncePast)), not(word(Into)), word(Lead)));
     let mut located = preceded(
@@ -142,7 +140,7 @@ fn turn(input: Tokens<'_>) -> Parsed<'_, Clause> {
             lead_in(Before, place).map(|place| {
                 steps([Step::mark(
                     Relation::Into,
-                    on_that_side(Place { links: vec![(Link::Before, place)], ..Place::new(Kind::Turning) }),
+                    on_that_side(Place::new(Kind::Turning).with_link(Link::Before, place)),
                 )])
             }),
             lead_in(Into, place).map(|place| {
@@ -253,7 +251,7 @@ fn mark(input: Tokens<'_>) -> Parsed<'_, Clause> {
         lead_in(Across, crossed).map(|place| match place.kind {
             Kind::Corridor if place.is_plain() => steps([Step::mark(
                 Relation::Into,
-                Place { links: vec![(Link::Opposite, Place::new(Kind::Here))], ..Place::new(Kind::Door) },
+                Place::new(Kind::Door).with_link(Link::Opposite, Place::new(Kind::Here)),
             )]),
             Kind::Room => steps([Step::Travel(Travel::Onward)]),
             Kind::Named(_) => steps([Step::mark(Relation::Through, place)]),
@@ -273,7 +271,7 @@ fn mark(input: Tokens<'_>) -> Parsed<'_, Clause> {
 }
 
 fn between(first: Place, second: Place) -> Step {
-    Step::mark(Relation::Between, Place { links: vec![(Link::And, second)], ..first })
+    Step::mark(Relation::Between, first.with_link(Link::And, second))
 }
 
 /// "Past the lift and the stairs" passes both; "through the cabinet and the shelf" goes between them.

@@ -34,7 +34,7 @@ const KINDS: &[(Meaning, Kind)] = &[
 pub fn place(input: Tokens<'_>) -> Parsed<'_, Place> {
     let (mut rest, mut place) = noun_phrase(input)?;
     // "Past the lift straight ahead" and "the end to the left" go on to say what comes next.
-    let is_counted = matches!(place.kind, Kind::Door | Kind::Room | Kind::Corridor | Kind::Turning | Kind::Any);
+    let is_counted = place.kind.has_a_side();
     let takes = |direction: &Direction| is_counted || direction.grain == 2;
     // "The third door along on the right".
     let particle = || opt((no_pause, verify(one_of(&[(Along, ()), (Onward, ()), (Reach, ())]), move |()| is_counted)));

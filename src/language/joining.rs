@@ -1,0 +1,128 @@
+//! Where two clauses in a row say one thing, or say it out of order, makes the steps that were meant.
+
+use super::crd::{Action, Kind, Link, Ordinal, Place, Relation, Step, Travel};
+use Relation::*;
+
+/// Adds a clause's steps. `is_linked`: it came with no verb and no "then" of its own.
+pub fn append(steps: &mut Vec<Step>, mut clause: Vec<Step>, follows_then: bool, is_linked: bool) {
+    // "At the corner turn left at the end turn right": each place belongs to the turn after it.
+    let is_at = |step: &Step| matches!(step.as_mark(), Some((Until, _)));
+    if !follows_then
+        && steps.last().is_some_and(is_at)
+        && matches!(&clause[..], [at, Step::Act(Action::Turn(_))] if is_at(at))
+    {
+        clause.reverse();
+    }
+    for step in clause {
+        let is_named_goal = step.as_mark().is_some_and(|(relation, place)| relation == To && place.is_named());
+        steps.pop_if(|last| is_named_goal && *last == Step::Travel(Travel::Onward));
+        match steps.last().and_then(|last| joined(last, &step, is_linked, steps.len() == 1)) {
+            Some(both) => _ = steps.splice(steps.len() - 1.., both),
+            None => steps.push(step),
+        }
+    }
+}
+
+/// What takes the place of two steps, if they need more than to follow each other.
+fn joined(last: &Step, next: &Step, is_linked: bool, is_first: bool) -> Option<Vec<Step>> {
+    match (last.as_mark(), next.as_mark(), next) {
+        (Some(said), Some(mark), _) => joined_marks(said, mark, is_linked, is_first),
+        // "Take the first junction, turn left".
+        (Some((Into, junction)), _, Step::Act(Action::Turn(_))) if junction.kind == Kind::Junction => {
+            Some(vec![Step::mark(Until, junction.clone()), next.clone()])
+        }
+        // "Before the lift, turn left".
+        (Some((Before, limit)), _, Step::Act(Action::Turn(side))) if side.grain == 2 => Some(vec![Step::mark(
+            Into,
+            Place { side: Some(*side), ..Place::new(Kind::Turning) }.with_link(Link::Before, limit.clone()),
+        )]),
+        // "Ten metres down the corridor".
+        (_, Some((Along | Toward, _)), _)
+            if is_linked && matches!(last, Step::Travel(Travel::Metres(0.0..) | Travel::Seconds(0.0..))) =>
+        {
+            Some(vec![next.clone(), last.clone()])
+        }
+        (_, _, Step::Travel(Travel::Onward)) if last == next => Some(vec![last.clone()]),
+        _ => None,
+    }
+}
+
+fn joined_marks(
+    (first, said): (Relation, &Place),
+    (second, place): (Relation, &Place),
+    is_linked: bool,
+    is_first: bool,
+) -> Option<Vec<Step>> {
+    let (last, next) = (Step::mark(first, said.clone()), Step::mark(second, place.clone()));
+    let is_destination = |relation: Relation, place: &Place| {
+        matches!(relation, To | Into) && (place.is_named() || place.kind == Kind::Room)
+    };
+    let is_last_door = matches!(place.kind, Kind::Door | Kind::Room)
+        && place.links.is_empty()
+        && !matches!(place.ordinal, Some(Ordinal::Nth(_)));
+    Some(match (first, second) {
+        // "Take me to the kitchen, it's on the left".
+        (To, Arrive) if said.is_named() && place.kind == Kind::Any && place.ordinal.is_none() => {
+            vec![Step::mark(To, Place { kind: said.kind.clone(), ..place.clone() })]
+        }
+        // "Take me to the kitchen, it's the second door": the way there comes first.
+        (To, Arrive) if said.is_named() && !place.is_named() => {
+            vec![Step::mark(Into, place.clone()), Step::mark(Arrive, said.clone())]
+        }
+        // "The second door into the kitchen".
+        (Into, Into | To) if is_linked && said.kind == Kind::Door && place.is_named() => {
+            vec![last, Step::mark(Arrive, place.clone())]
+        }
+        // "To the kitchen via the lift".
+        (To, Through | After) if is_linked && is_first && said.is_named() => vec![next, last],
+        // "The first right into the side corridor".
+        (Into, Into) if said.kind == Kind::Turning && *place == Place::new(Kind::Corridor) => vec![last],
+        // "Before the lift, take the door on the left".
+        (Before, Into | Arrive) if place.links.is_empty() => {
+            vec![Step::mark(Into, place.clone().with_link(Link::Before, said.clone()))]
+        }
+        // "Go to the end and take the door on the left" means the last one.
+        (To | Until, Into | Arrive | Through) if *said == Place::new(Kind::End) && is_last_door => {
+            vec![Step::mark(
+                Into,
+                if place.ordinal.is_some() {
+                    place.clone()
+                } else {
+                    place.clone().with_link(Link::Beside, said.clone())
+                },
+            )]
+        }
+        // "Skip the corridor on the left and take the one on the right".
+        (After, _) if place.kind == Kind::Any && said.kind.has_a_side() => {
+            vec![last, Step::mark(second, Place { kind: said.kind.clone(), ..place.clone() })]
+        }
+        // "Across the corridor into the room opposite".
+        (Into, Into | To) if is_linked && said.linked(Link::Opposite).is_some_and(|other| other.kind == Kind::Here) => {
+            vec![next]
+        }
+        // One stop of several.
+        _ if is_destination(first, said) && (second == OutOf || is_destination(second, place) && place.is_named()) => {
+            vec![last, Step::Act(Action::Stop), next]
+        }
+        _ => return None,
+    })
+}
+
+/// "The second door on the left, after the lift": a closing landmark describes the door.
+pub fn attach_afterthought(steps: &mut Vec<Step>) {
+    let [.., Step::Travel(Travel::Mark(Into | Arrive, door)), Step::Travel(Travel::Mark(relation, other))] =
+        &mut steps[..]
+    else {
+        return;
+    };
+    let link = match relation {
+        After => Link::After,
+        Before => Link::Before,
+        Until => Link::Beside,
+        _ => return,
+    };
+    if matches!(door.kind, Kind::Door | Kind::Room | Kind::Any) && door.links.is_empty() {
+        door.links.push((link, other.clone()));
+        steps.pop();
+    }
+}

@@ -26,6 +26,7 @@ mod safety;
 mod sim;
 mod speech;
 mod storage;
+mod survey;
 mod world;
 
 pub use app::run;

@@ -24,7 +24,7 @@ const LIDAR_RANGE: f64 = 12.0;
 const RANGE_NOISE: f64 = 0.005;
 
 pub struct Simulator<'a> {
-    field: &'a DistanceField,
+    pub field: &'a DistanceField,
     chair: Chair,
     random: fastrand::Rng,
     time: f64,

@@ -5,11 +5,13 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Args, FromArgMatches, Parser, Subcommand};
 
 use crate::geometry::Pose;
+use crate::language::Expecting;
+use crate::speech::Engine;
 
 #[derive(Parser)]
 #[command(version, about)]
 pub struct Arguments {
-    /// The chair's size and limits, as a TOML file
+    /// The chair's size and limits, the wake word and pauses, as a TOML file
     #[arg(long, global = true, value_name = "FILE", env = "SAYWAY_SETTINGS")]
     pub settings: Option<PathBuf>,
     #[command(subcommand)]
@@ -22,9 +24,12 @@ pub enum Command {
     Demo(Ride),
     /// Listen, and drive the simulated chair
     Drive {
-        /// A ROS map's YAML file, or `demo`
+        /// A ROS map's YAML file, or `demo`. Without one the chair drives by what its lidar shows
+        #[arg(long, value_name = "FILE", required_unless_present = "world")]
+        map: Option<PathBuf>,
+        /// The building that the simulated chair is in [default: the map]
         #[arg(long, value_name = "FILE")]
-        map: PathBuf,
+        world: Option<PathBuf>,
         /// Where the chair starts: x,y,heading in metres and degrees
         #[arg(long, value_name = "POSE", allow_hyphen_values = true)]
         from: Pose,
@@ -56,6 +61,21 @@ pub enum Command {
         /// The sentence
         #[arg(required = true)]
         words: Vec<String>,
+    },
+    /// Show what is heard in recordings, through the same path as the microphone
+    Listen(Listen),
+    /// Record a rider's own sound for stop, yes, no or a place
+    Enrol(Enrol),
+    /// Check the microphone, model, voice and devices
+    Doctor {
+        /// A map to check too
+        #[arg(long, value_name = "FILE")]
+        map: Option<PathBuf>,
+        /// The serial port of the talk switch
+        #[arg(long, value_name = "PORT")]
+        switch: Option<String>,
+        #[command(flatten)]
+        ear: EarOptions,
     },
     /// Work with maps
     #[command(subcommand)]
@@ -109,9 +129,66 @@ pub struct Ride {
     /// Draw the ride as an SVG picture
     #[arg(long, value_name = "FILE")]
     pub picture: Option<PathBuf>,
+    /// The serial port of a talk switch, which stands in for the wake word, as the Enter key does
+    #[arg(long, value_name = "PORT", conflicts_with = "script")]
+    pub switch: Option<String>,
+    #[command(flatten)]
+    pub ear: EarOptions,
+}
+
+#[derive(Args)]
+pub struct EarOptions {
+    /// The speech engine
+    #[arg(long, value_enum, default_value_t, ignore_case = true, alias = "recognizer")]
+    pub recogniser: Engine,
     /// The folder of the speech model [default: where `sayway setup` puts it]
     #[arg(long, value_name = "DIR", env = "SAYWAY_MODEL")]
     pub model: Option<PathBuf>,
+    /// Also listen for the sounds that this rider has enrolled
+    #[arg(long, value_name = "NAME", env = "SAYWAY_RIDER")]
+    pub rider: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Listen {
+    /// What the chair is doing: idle, driving, confirming or offering
+    #[arg(long, default_value = "idle")]
+    pub state: Expecting,
+    /// The chair has not been addressed, so only "stop" counts without the wake word
+    #[arg(long)]
+    pub unaddressed: bool,
+    /// The chair is talking throughout, and its voice is in the recording
+    #[arg(long)]
+    pub talking: bool,
+    /// The map whose names are known
+    #[arg(long, value_name = "FILE")]
+    pub map: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub ear: EarOptions,
+    #[arg(required = true, value_name = "WAV")]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Enrol {
+    /// Whose sounds these are
+    #[arg(long, value_name = "NAME", env = "SAYWAY_RIDER")]
+    pub rider: String,
+    /// Take this recording instead of using the microphone; repeatable
+    #[arg(long, value_name = "WAV")]
+    pub audio: Vec<PathBuf>,
+    /// Remove the phrase's sounds
+    #[arg(long, conflicts_with = "audio")]
+    pub forget: bool,
+    /// The map whose names are known
+    #[arg(long, value_name = "FILE")]
+    pub map: Option<PathBuf>,
+    /// What the sound stands for: stop, yes, no, the wake word, a place or any other command
+    #[arg(required = true)]
+    pub phrase: Vec<String>,
 }
 
 #[derive(Args)]

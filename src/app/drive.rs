@@ -1,197 +1,143 @@
-//! `sayway drive` and `sayway demo`: feeds a session from a script, the keyboard or the microphone.
+//! `sayway drive` and `sayway demo`: runs a session from a script, the keyboard or the microphone.
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::collections::VecDeque;
 use std::path::Path;
-use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
+use std::sync::mpsc::{TryRecvError, channel};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use serde_json::json;
 
 use super::arguments::{Cue, Ride};
-use super::output;
-use super::picture::Picture;
-use super::session::{Input, Session};
-use crate::dialogue::{Interpreter, Phrase};
+use super::live::{self, Hearing};
+use super::log::Log;
+use super::session::{Audio, Input, Session};
+use crate::dialogue::{Effect, Phrase};
 use crate::geometry::Pose;
-use crate::language::Language;
+use crate::language::{Heard, Language};
 use crate::sim::Simulator;
-use crate::speech::{Ear, Microphone, ModelFiles, Moonshine, Recording, Voice};
+use crate::speech::{Focus, Recording};
 use crate::storage::{DEMO_MAP, Settings, load_world};
 use crate::world::World;
 
 pub fn demo(ride: &Ride, settings: &Settings) -> Result<()> {
     // In the rider's own room, facing the door.
-    drive(Path::new(DEMO_MAP), Pose::from_degrees(3.5, 13.4, -90.0), ride, settings)
+    drive(Some(Path::new(DEMO_MAP)), None, Pose::from_degrees(3.5, 13.4, -90.0), ride, settings)
 }
 
-pub fn drive(map: &Path, from: Pose, ride: &Ride, settings: &Settings) -> Result<()> {
-    let world = load_world(map)?;
+pub fn drive(
+    map_path: Option<&Path>,
+    world_path: Option<&Path>,
+    from: Pose,
+    ride: &Ride,
+    settings: &Settings,
+) -> Result<()> {
+    let (map, other_world) = (map_path.map(load_world).transpose()?, world_path.map(load_world).transpose()?);
+    let (world, world_path) =
+        other_world.as_ref().zip(world_path).or(map.as_ref().zip(map_path)).context("give `--map` or `--world`")?;
     let check_fit = |option: &str, pose: Pose| {
         let fits = world.field.outline_clearance(&settings.chair, pose, 0.1) > 0.0;
         ensure!(
             fits,
             "{option} {pose}: there the chair is inside a wall, in unknown space or off the map {}",
-            map.display()
+            world_path.display()
         );
         Ok(())
     };
     check_fit("--from", from)?;
     for cue in &ride.script.0 {
         if let Cue::To(goal) = cue {
+            ensure!(map.is_some(), "--to {goal}: a goal needs `--map`");
             check_fit("--to", *goal)?;
         }
     }
-    ride.picture.as_deref().map(output::check_picture_name).transpose()?;
-    let is_scripted = !ride.script.0.is_empty();
-    let inputs = if is_scripted { script(ride)? } else { live(ride)? };
-    let mut log = Log::new(ride)?;
-    if !is_scripted {
-        log.reply(0.0, &Phrase::Ready.text())?;
-    }
-    let language = Language::new(world.names());
-    let interpreter = Interpreter { world: &world, chair: settings.chair, language: &language };
-    let mut session = Session::new(interpreter, Simulator::new(&world.field, settings.chair, from), ride.yes);
-    let (began, mut failure) = (Instant::now(), None);
-    loop {
-        let now = session.now();
-        for reply in session.cycle() {
-            log.reply(now, &reply)?;
-            log.draw(&world, settings, !is_scripted && session.is_idle())?;
+    let language = Language::new(map.iter().flat_map(World::names));
+    let mut session =
+        Session::new(map.as_ref(), &language, settings, Simulator::new(&world.field, settings.chair, from));
+    session.confirms_itself = ride.yes;
+    let mut run = Run { session, log: Log::new(ride, world, settings.chair)?, began: None, is_fast: ride.fast };
+    if ride.script.0.is_empty() { run.live(ride, &language, settings) } else { run.scripted(ride, &language, settings) }
+}
+
+struct Run<'a> {
+    session: Session<'a, Simulator<'a>>,
+    log: Log<'a>,
+    began: Option<Instant>,
+    is_fast: bool,
+}
+
+impl Run<'_> {
+    /// Whether the chair had something to tell.
+    fn cycle(&mut self, is_deaf: bool) -> Result<bool> {
+        let (now, began) = (self.session.now(), *self.began.get_or_insert_with(Instant::now));
+        if !self.is_fast {
+            std::thread::sleep(Duration::from_secs_f64(now).saturating_sub(began.elapsed()));
         }
-        log.pose(now, session.rig.true_pose())?;
-        if !is_scripted || session.is_idle() {
-            match inputs.try_recv() {
-                Ok(Ok(input)) => {
-                    log.input(now, &input)?;
-                    session.give(input);
+        let told = self.session.cycle(Audio { is_talking: !self.is_fast && self.log.voice.talking.now(), is_deaf });
+        told.iter().try_for_each(|effect| self.log.tell(now, effect))?;
+        self.log.pose(now, self.session.rig.true_pose())?;
+        Ok(!told.is_empty())
+    }
+
+    fn until_idle(&mut self) -> Result<()> {
+        while self.cycle(false)? || !self.session.is_idle() {}
+        Ok(())
+    }
+
+    fn scripted(&mut self, ride: &Ride, language: &Language, settings: &Settings) -> Result<()> {
+        // Every recording is read before the chair moves, so that a bad one cannot end a ride halfway.
+        let paths = ride.script.0.iter().filter_map(|cue| if let Cue::Audio(path) = cue { Some(path) } else { None });
+        let mut recordings: VecDeque<Recording> = paths.map(|path| Recording::load(path)).collect::<Result<_>>()?;
+        let mut ear = (!recordings.is_empty()).then(|| ride.ear.open(language, settings)).transpose()?;
+        self.until_idle()?;
+        for cue in &ride.script.0 {
+            let mut heard = Vec::new();
+            match (cue, &mut ear) {
+                (Cue::Say(text), _) => heard.push(Heard::typed(text)),
+                (Cue::To(goal), _) => self.session.give(Input::Goal(*goal)),
+                (Cue::Audio(_), ear) => {
+                    let (ear, recording) =
+                        ear.as_mut().zip(recordings.pop_front()).context("a recording was not read")?;
+                    let focus = Focus { is_addressed: true, ..self.session.focus() };
+                    heard.extend(ear.hear(&recording, focus, |_| false)?.into_iter().map(|timed| timed.heard));
+                    heard.extend(heard.is_empty().then_some(Heard::Words(Vec::new())));
                 }
-                Ok(Err(error)) => {
-                    session.give(Input::Deaf);
-                    failure = Some(error);
+            }
+            for heard in heard {
+                self.session.give(Input::Heard(heard, self.session.stop_button().presses()));
+                self.until_idle()?;
+            }
+            self.until_idle()?;
+        }
+        self.log.draw()
+    }
+
+    fn live(&mut self, ride: &Ride, language: &Language, settings: &Settings) -> Result<()> {
+        let (sender, inputs) = channel();
+        let ear = (!ride.keyboard).then(|| ride.ear.open(language, settings)).transpose()?;
+        live::watch_keyboard(self.session.stop_button(), sender.clone());
+        ride.switch.as_deref().map(|port| live::watch_switch(port, sender.clone())).transpose()?;
+        let hearing = Hearing::new(self.session.stop_button(), self.log.voice.talking.clone());
+        std::thread::scope(|scope| {
+            let _ends_the_threads = ear.map(|ear| hearing.start(scope, ear, sender.clone())).transpose()?;
+            drop(sender);
+            if !ride.keyboard {
+                eprintln!(
+                    "sayway: listening. Begin with \"{}\", or press Enter; \"stop\" always works",
+                    settings.hearing.wake_word
+                );
+            }
+            self.log.tell(0.0, &Effect::Say(Phrase::Ready.text()))?;
+            loop {
+                if self.cycle(!ride.keyboard && hearing.is_deaf())? && self.session.is_idle() {
+                    self.log.draw()?;
                 }
-                Err(TryRecvError::Disconnected) if session.is_idle() => break,
-                Err(_) => {}
+                hearing.set_focus(self.session.focus());
+                match inputs.try_recv() {
+                    Ok(input) => self.session.give(input),
+                    Err(TryRecvError::Disconnected) if self.session.is_idle() => return self.log.draw(),
+                    Err(_) => {}
+                }
             }
-        }
-        if !ride.fast {
-            std::thread::sleep(Duration::from_secs_f64(session.now()).saturating_sub(began.elapsed()));
-        }
-    }
-    log.draw(&world, settings, true)?;
-    failure.map_or(Ok(()), Err)
-}
-
-/// Every recording is read before the chair moves, so that a bad one cannot end a ride halfway.
-fn script(ride: &Ride) -> Result<Receiver<Result<Input>>> {
-    let (sender, inputs) = channel();
-    let mut model = None;
-    for cue in ride.script.0.clone() {
-        _ = sender.send(Ok(match cue {
-            Cue::Say(text) => Input::Words(text),
-            Cue::To(goal) => Input::Goal(goal),
-            Cue::Audio(path) => {
-                let recording = Recording::load(&path)?;
-                let model = match &mut model {
-                    Some(model) => model,
-                    None => model.insert(Moonshine::load(&ModelFiles::find(ride.model.as_deref())?)?),
-                };
-                Input::Words(Ear::hear_all(model, &recording)?)
-            }
-        }));
-    }
-    Ok(inputs)
-}
-
-fn live(ride: &Ride) -> Result<Receiver<Result<Input>>> {
-    let (sender, inputs) = channel();
-    if ride.keyboard {
-        std::thread::spawn(move || {
-            std::io::stdin().lines().map_while(Result::ok).try_for_each(|line| sender.send(Ok(Input::Words(line))).ok())
-        });
-        return Ok(inputs);
-    }
-    let model = Moonshine::load(&ModelFiles::find(ride.model.as_deref())?)?;
-    let microphone = Microphone::open().context("cannot open a microphone (use `--keyboard` to type instead)")?;
-    std::thread::spawn(move || {
-        if let Err(error) = listen(model, microphone, &sender) {
-            _ = sender.send(Err(error.context("the microphone failed")));
-        }
-    });
-    Ok(inputs)
-}
-
-fn listen(mut model: Moonshine, mut microphone: Microphone, sender: &Sender<Result<Input>>) -> Result<()> {
-    let mut ear = Ear::new(&mut model, microphone.format)?;
-    loop {
-        for text in ear.push(&microphone.next_chunk()?)? {
-            _ = sender.send(Ok(Input::Words(text)));
-        }
-    }
-}
-
-/// Everything that a ride puts out: the conversation, the voice, the trace and the picture.
-struct Log<'a> {
-    ride: &'a Ride,
-    voice: Voice,
-    trace: Option<BufWriter<File>>,
-    track: Vec<Pose>,
-    conversation: Vec<String>,
-}
-
-impl<'a> Log<'a> {
-    fn new(ride: &'a Ride) -> Result<Self> {
-        let trace = ride
-            .trace
-            .as_ref()
-            .map(|path| File::create(path).with_context(|| path.display().to_string()))
-            .transpose()?;
-        Ok(Self {
-            ride,
-            voice: Voice::new(ride.mute),
-            trace: trace.map(BufWriter::new),
-            track: Vec::new(),
-            conversation: Vec::new(),
         })
     }
-
-    fn input(&mut self, now: f64, input: &Input) -> Result<()> {
-        if let Input::Words(text) = input { self.line(now, "rider", text) } else { Ok(()) }
-    }
-
-    fn reply(&mut self, now: f64, text: &str) -> Result<()> {
-        self.voice.say(text);
-        self.line(now, "chair", text)
-    }
-
-    fn line(&mut self, now: f64, speaker: &str, text: &str) -> Result<()> {
-        let line = format!("{speaker}: {text}");
-        let printed = if self.ride.json {
-            output::json(&json!({"t": hundredths(now), speaker: text}))
-        } else {
-            output::line(&line)
-        };
-        self.conversation.extend(self.ride.picture.is_some().then_some(line));
-        printed
-    }
-
-    fn pose(&mut self, now: f64, pose: Pose) -> Result<()> {
-        if self.ride.picture.is_some() && self.track.last() != Some(&pose) {
-            self.track.push(pose);
-        }
-        let (Some(trace), Some(path)) = (&mut self.trace, &self.ride.trace) else { return Ok(()) };
-        writeln!(trace, "{}", json!({"t": hundredths(now), "pose": pose}))
-            .and_then(|()| trace.flush())
-            .with_context(|| path.display().to_string())
-    }
-
-    fn draw(&self, world: &World, settings: &Settings, is_due: bool) -> Result<()> {
-        let Some(path) = self.ride.picture.as_ref().filter(|_| is_due) else { return Ok(()) };
-        output::write_picture(path, &Picture::new(world).with_ride(&settings.chair, &self.track, &self.conversation))
-    }
-}
-
-fn hundredths(seconds: f64) -> f64 {
-    (seconds * 100.0).round() / 100.0
 }

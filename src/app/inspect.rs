@@ -7,13 +7,12 @@ use serde_json::json;
 
 use super::output;
 use super::picture::Picture;
-use crate::language::{Command, Language};
+use crate::language::Command;
 use crate::storage::load_world;
-use crate::world::{SpotKind, World};
+use crate::world::SpotKind;
 
 pub fn parse(map: Option<&Path>, as_json: bool, text: &str) -> Result<()> {
-    let world = map.map(load_world).transpose()?;
-    let utterance = Language::new(world.iter().flat_map(World::names)).understand(text);
+    let utterance = super::language_for(map)?.understand(text);
     if !as_json {
         return output::line(&utterance.to_string());
     }

@@ -2,21 +2,29 @@
 
 mod arguments;
 mod batch;
+mod doctor;
 mod drive;
+mod enrol;
 mod inspect;
+mod listen;
+mod live;
+mod log;
 mod output;
 mod picture;
 mod session;
 
+use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
 
-use arguments::{Arguments, Command, MapCommand};
+use arguments::{Arguments, Command, EarOptions, MapCommand};
 
-use crate::speech::{ModelFiles, install};
-use crate::storage::Settings;
+use crate::language::Language;
+use crate::speech::{Ear, Enrolment, ModelFiles, install};
+use crate::storage::{Settings, load_world};
+use crate::world::World;
 
 /// Runs the `sayway` program on the process's arguments.
 pub fn run() -> ExitCode {
@@ -30,11 +38,29 @@ pub fn run() -> ExitCode {
     }
 }
 
+/// The language with a map's names, if a map is given.
+fn language_for(map: Option<&Path>) -> Result<Language> {
+    Ok(Language::new(map.map(load_world).transpose()?.iter().flat_map(World::names)))
+}
+
+impl EarOptions {
+    fn open<'a>(&self, language: &'a Language, settings: &Settings) -> Result<Ear<'a>> {
+        let enrolment =
+            self.rider.as_deref().map(|rider| Enrolment::load(&Enrolment::folder_of(rider)?)).transpose()?;
+        Ear::new(self.recogniser, self.model.as_deref(), language, &settings.hearing, &enrolment.unwrap_or_default())
+    }
+}
+
 fn dispatch(arguments: Arguments) -> Result<()> {
     let settings = Settings::load(arguments.settings.as_deref())?;
     match arguments.command {
         Command::Demo(ride) => drive::demo(&ride, &settings),
-        Command::Drive { map, from, ride } => drive::drive(&map, from, &ride, &settings),
+        Command::Drive { map, world, from, ride } => {
+            drive::drive(map.as_deref(), world.as_deref(), from, &ride, &settings)
+        }
+        Command::Listen(options) => listen::listen(&options, &settings),
+        Command::Enrol(options) => enrol::enrol(&options, &settings),
+        Command::Doctor { map, switch, ear } => doctor::doctor(map.as_deref(), switch.as_deref(), &ear, &settings),
         Command::Resolve { map, batch, from, words } => {
             batch::resolve(&map, batch.as_deref(), from, &words.join(" "), &settings)
         }
@@ -49,4 +75,4 @@ fn dispatch(arguments: Arguments) -> Result<()> {
 }
 
 #[cfg(test)]
-mod session_tests;
+mod tests;

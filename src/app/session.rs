@@ -1,32 +1,69 @@
 //! Joins dialogue, pilot and chair: what is heard goes in, and one call runs one control cycle.
 
+use crate::chair::Chair;
 use crate::devices::Rig;
-use crate::dialogue::{Dialogue, Effect, Interpreter, News};
+use crate::dialogue::{Dialogue, Effect, Interpreter, News, Order, Situation};
 use crate::geometry::Pose;
+use crate::language::{Heard, Language};
 use crate::locate::Locator;
 use crate::pilot::{CYCLE, Pilot};
+use crate::safety::{Presses, StopButton};
+use crate::speech::Focus;
+use crate::storage::Settings;
+use crate::world::{Grid, Occupancy, World};
 
 pub enum Input {
-    Words(String),
+    /// With the stop button's count at the time.
+    Heard(Heard, Presses),
     Goal(Pose),
-    Deaf,
+    Switch,
+}
+
+/// The state of the chair's ear and voice.
+#[derive(Clone, Copy, Default)]
+pub struct Audio {
+    pub is_talking: bool,
+    pub is_deaf: bool,
 }
 
 pub struct Session<'a, R> {
     pub rig: R,
-    dialogue: Dialogue<'a>,
+    pub confirms_itself: bool,
+    map: Option<&'a World>,
+    /// Stands in for the map where there is none.
+    local: World,
+    chair: Chair,
+    language: &'a Language,
+    dialogue: Dialogue,
     pilot: Pilot<'a>,
-    confirms_itself: bool,
+    /// An order that waits until the chair has finished talking.
+    waiting: Option<(Order, Presses)>,
     cycles: u64,
     pose: Option<Pose>,
     is_still: bool,
-    replies: Vec<String>,
+    was_deaf: bool,
+    /// What is for the rider's eyes and ears.
+    told: Vec<Effect>,
 }
 
 impl<'a, R: Rig + Locator> Session<'a, R> {
-    pub fn new(interpreter: Interpreter<'a>, rig: R, confirms_itself: bool) -> Self {
-        let (dialogue, pilot) = (Dialogue::new(interpreter), Pilot::new(interpreter.world, interpreter.chair));
-        Self { rig, dialogue, pilot, confirms_itself, cycles: 0, pose: None, is_still: true, replies: Vec::new() }
+    pub fn new(map: Option<&'a World>, language: &'a Language, settings: &Settings, rig: R) -> Self {
+        Self {
+            rig,
+            confirms_itself: false,
+            map,
+            local: World::new(Grid::new((1, 1), 1.0, Pose::default(), |_, _| Occupancy::Unknown), Vec::new()),
+            chair: settings.chair,
+            language,
+            dialogue: Dialogue::new(settings.hearing.answer_window),
+            pilot: Pilot::new(map, settings.chair),
+            waiting: None,
+            cycles: 0,
+            pose: None,
+            is_still: true,
+            was_deaf: false,
+            told: Vec::new(),
+        }
     }
 
     /// The time of the next cycle, in seconds from the start.
@@ -38,39 +75,95 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
         self.is_still && !self.dialogue.is_driving()
     }
 
+    pub fn stop_button(&self) -> StopButton {
+        self.pilot.stop_button()
+    }
+
+    pub fn focus(&self) -> Focus {
+        Focus {
+            expecting: self.dialogue.expecting(),
+            is_addressed: self.dialogue.is_addressed(self.now()),
+            is_moving: self.dialogue.is_driving(),
+        }
+    }
+
     pub fn give(&mut self, input: Input) {
+        let mut presses = self.stop_button().presses();
         let effects = match input {
-            Input::Words(text) => self.dialogue.hear(&text, self.pose, self.now()),
-            Input::Goal(goal) => self.dialogue.propose(goal, self.now()),
-            Input::Deaf => self.dialogue.learn(News::Deaf),
+            Input::Heard(heard, at_the_time) => {
+                presses = at_the_time;
+                if self.map.is_none() && matches!(heard, Heard::Words(_)) {
+                    self.local = self.pilot.local_world();
+                }
+                self.consult(|dialogue, situation| dialogue.hear(&heard, situation))
+            }
+            Input::Goal(goal) => self.dialogue.propose_goal(goal, self.now()),
+            Input::Switch => self.dialogue.press_switch(self.now()),
         };
-        self.apply(effects);
+        self.apply(effects, presses);
         if self.confirms_itself {
             let effects = self.dialogue.go_ahead();
-            self.apply(effects);
+            self.apply(effects, presses);
         }
     }
 
-    /// Gives what the chair has to say since the last cycle.
-    pub fn cycle(&mut self) -> Vec<String> {
-        let senses = self.rig.sense(self.now());
-        (self.pose, self.is_still) = (self.rig.locate(&senses), senses.odometry.twist.is_still());
-        let (command, news) = self.pilot.cycle(self.now(), &senses, self.pose);
+    /// Gives what the rider is to see and hear since the last cycle.
+    pub fn cycle(&mut self, audio: Audio) -> Vec<Effect> {
+        let now = self.now();
+        let is_talking = audio.is_talking || self.told.iter().any(|effect| matches!(effect, Effect::Say(_)));
+        self.dialogue.pass_time(now, is_talking);
+        let has_gone_deaf = !std::mem::replace(&mut self.was_deaf, audio.is_deaf) && audio.is_deaf;
+        if has_gone_deaf || audio.is_deaf && self.dialogue.is_driving() {
+            self.report(News::Deaf);
+        }
+        // "Stop" is heard best in silence, so the chair sets off only when it has had its say.
+        if let Some((order, presses)) = self.waiting.take_if(|_| !is_talking || !self.is_still) {
+            self.pilot.obey(order, presses, now);
+        }
+        let senses = self.rig.sense(now);
+        self.pose = if self.map.is_some() { self.rig.locate(&senses) } else { Some(senses.odometry.pose) };
+        self.is_still = senses.odometry.twist.is_still();
+        let (command, news) = self.pilot.cycle(now, senses, self.pose);
         self.rig.send(command);
-        if let Some(news) = news {
-            let effects = self.dialogue.learn(news);
-            self.apply(effects);
-        }
+        news.into_iter().for_each(|news| self.report(news));
         self.cycles += 1;
-        std::mem::take(&mut self.replies)
+        std::mem::take(&mut self.told)
     }
 
-    fn apply(&mut self, effects: Vec<Effect>) {
+    fn consult(&mut self, ask: impl FnOnce(&mut Dialogue, &Situation) -> Vec<Effect>) -> Vec<Effect> {
+        let interpreter =
+            Interpreter { world: self.map.unwrap_or(&self.local), chair: self.chair, language: self.language };
+        let situation = Situation { interpreter, pose: self.pose, has_map: self.map.is_some(), now: self.now() };
+        ask(&mut self.dialogue, &situation)
+    }
+
+    fn report(&mut self, news: News) {
+        let effects = self.consult(|dialogue, situation| dialogue.learn(news, situation));
+        self.apply(effects, self.stop_button().presses());
+    }
+
+    fn apply(&mut self, effects: Vec<Effect>, presses: Presses) {
         for effect in effects {
             match effect {
-                Effect::Say(text) => self.replies.push(text),
-                Effect::Drive(stops) => self.pilot.set_off(stops),
-                Effect::Halt => self.pilot.halt(),
+                Effect::Drive(order) => self.waiting = Some((order, presses)),
+                Effect::Pause => {
+                    // An order that had not begun is still what "go on" goes on with.
+                    if let Some((order, presses)) = self.waiting.take() {
+                        self.pilot.obey(order, presses, self.now());
+                    }
+                    self.pilot.pause();
+                }
+                Effect::Halt => {
+                    self.waiting = None;
+                    self.pilot.halt();
+                }
+                Effect::Pace(pace) => self.pilot.set_pace(pace),
+                Effect::Survey => {
+                    let (offers, from) = self.pilot.offers(self.now());
+                    let effects = self.dialogue.offer(&offers, from, self.now());
+                    self.apply(effects, presses);
+                }
+                Effect::Understood(_) | Effect::Say(_) | Effect::Chime(_) | Effect::Hush => self.told.push(effect),
             }
         }
     }

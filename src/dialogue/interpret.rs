@@ -60,12 +60,14 @@ impl Interpreter<'_> {
             Command::Route(crd) => return self.route(from, crd, &utterance.skipped),
             Command::WhereIs(place) => return self.where_is(from, place),
             Command::Stop => (Outcome::Answer, Phrase::Halted),
-            Command::Yes | Command::No => (Outcome::Answer, Phrase::NothingAsked),
+            Command::Help => (Outcome::Answer, Phrase::Help),
             Command::Question => (Outcome::Answer, Phrase::CannotAnswer),
             Command::Refused(Refusal::NotUnderstood) => (Outcome::Refuse, Phrase::NotUnderstood),
             Command::Refused(Refusal::Negated) => (Outcome::Refuse, Phrase::Negated),
             Command::Refused(Refusal::NotNow) => (Outcome::Refuse, Phrase::NotNow),
             Command::Refused(Refusal::TooLong) => (Outcome::Refuse, Phrase::TooLong),
+            // The rest only mean something within a conversation.
+            _ => (Outcome::Answer, Phrase::NothingAsked),
         };
         Response::plain(outcome, phrase.text())
     }
@@ -84,6 +86,7 @@ impl Interpreter<'_> {
             Failure::NoSuch(step @ (Step::Travel(Travel::Metres(_)) | Step::Act(_))) => {
                 Phrase::NoSuchWay.with(&[("route", &wording::steps(&[step]))])
             }
+            Failure::NoSuch(Step::Travel(Travel::Closer)) => Phrase::NoCloser.text(),
             Failure::NoSuch(_) => Phrase::NoPath.text(),
         })
     }

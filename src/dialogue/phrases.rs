@@ -42,6 +42,30 @@ pub enum Phrase {
     NoOdometry,
     BadWish,
     Deaf,
+    NotCaught,
+    GoingOn,
+    ReadBackOnward,
+    NoCloser,
+    Slower,
+    Faster,
+    Slowest,
+    Fastest,
+    Asleep,
+    Help,
+    Offer,
+    NoOffers,
+    Taking,
+    NotOnOffer,
+    WayEnded,
+    WayGone,
+    NoWayThatSide,
+    NextLeft,
+    NextRight,
+    StraightOn,
+    TurningRound,
+    Way,
+    MetresAhead,
+    MetresBack,
     AboutDistance,
     Metre,
     Metres,
@@ -65,6 +89,8 @@ pub enum Phrase {
     Last,
     LastBut,
     Nearest,
+    OnYourLeft,
+    OnYourRight,
     OnTheLeft,
     OnTheRight,
     Ahead,
@@ -130,11 +156,17 @@ mod tests {
     use strum::IntoEnumIterator;
 
     use super::*;
+    use crate::language::{Lexicon, plain_words};
 
     #[test]
-    fn every_phrase_has_words() {
+    fn every_phrase_has_words_and_none_is_a_stop_word() {
         for phrase in Phrase::iter() {
-            assert!(!phrase.text().is_empty(), "{phrase:?}");
+            let words = plain_words(&phrase.text());
+            assert!(!ENGLISH.replies[&phrase].is_empty(), "{phrase:?}");
+            assert!(
+                !Lexicon::english().stop_words().any(|entry| words.iter().any(|word| word.starts_with(&entry.text))),
+                "{phrase:?}"
+            );
         }
     }
 

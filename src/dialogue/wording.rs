@@ -1,9 +1,10 @@
 //! Puts routes, places and distances into words.
 
 use super::phrases::{Phrase, ordinal};
-use crate::geometry::Pose;
+use crate::geometry::{Pose, wrap};
 use crate::language::{Action, Direction, Kind, Lexicon, Link, Ordinal, Place, Relation, Step, Travel};
 use crate::resolve::{Stop, describe};
+use crate::survey::Offer;
 use crate::world::World;
 
 /// A named stop by its name, any other by the way there.
@@ -114,6 +115,51 @@ pub fn place(place: &Place) -> String {
         };
         phrase.with(&[("place", &text), ("other", &self::place(other))])
     })
+}
+
+pub fn label(label: usize) -> String {
+    Lexicon::english().label(label).swap_remove(0)
+}
+
+/// What the chair says when it is steered under way.
+pub fn heading(direction: Direction) -> String {
+    match direction.hour() {
+        9 => Phrase::NextLeft,
+        3 => Phrase::NextRight,
+        6 => Phrase::TurningRound,
+        _ => Phrase::StraightOn,
+    }
+    .text()
+}
+
+/// "Alfa: the way ahead. Bravo: the door on your left, 2 metres ahead."
+pub fn offers(offers: &[Offer], from: Pose) -> String {
+    let described = |offer: &Offer| {
+        let end = offer.way.end;
+        let (local, turn) = (from.to_local(end.position), wrap(end.heading - from.heading));
+        let is_sideways = (0.7..2.4).contains(&turn.abs());
+        let side = match () {
+            () if is_sideways => {
+                if turn > 0.0 {
+                    Phrase::OnYourLeft
+                } else {
+                    Phrase::OnYourRight
+                }
+            }
+            () if turn.abs() < 1.0 => Phrase::Ahead,
+            () => Phrase::Behind,
+        };
+        let noun = if offer.way.is_door { Phrase::Door } else { Phrase::Way };
+        let mut place = side.with(&[("place", &Phrase::The.with(&[("place", &noun.text())]))]);
+        if !is_sideways && offer.way.is_door && local.y.abs() >= 1.0 {
+            place = if local.y > 0.0 { Phrase::OnYourLeft } else { Phrase::OnYourRight }.with(&[("place", &place)]);
+        } else if is_sideways && local.x.abs() >= 1.0 {
+            let along = if local.x > 0.0 { Phrase::MetresAhead } else { Phrase::MetresBack };
+            place = along.with(&[("place", &place), ("distance", &distance(local.x.abs().round()))]);
+        }
+        capitalised(&Phrase::Offer.with(&[("label", &label(offer.label)), ("place", &place)]))
+    };
+    if offers.is_empty() { Phrase::NoOffers.text() } else { offers.iter().map(described).collect::<Vec<_>>().join(" ") }
 }
 
 pub fn distance(metres: f64) -> String {

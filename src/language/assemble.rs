@@ -311,3 +311,26 @@ impl Assembly {
         (command, self.skipped)
     }
 }
+
+/// Whether the last clause calls for more.
+pub fn is_unfinished(clauses: &[(Clause, &[Token])]) -> bool {
+    let lacks_side = |place: &Place| {
+        place.kind.has_a_side() && place.ordinal.is_some() && place.side.is_none() && place.links.is_empty()
+    };
+    clauses.last().is_none_or(|(clause, tokens)| match clause {
+        Clause::Request | Clause::Then | Clause::Correction | Clause::Negation => true,
+        Clause::Lead => {
+            clauses.iter().all(|(clause, _)| !matches!(clause, Clause::Steps(_) | Clause::Bare(_)))
+                || tokens[0].means(Meaning::SideLead)
+                || tokens[0].means(Meaning::Subject)
+        }
+        Clause::Skipped => !tokens[0].is_strange,
+        Clause::Bare(place) => lacks_side(place),
+        // "At the lift" still lacks what to do there.
+        Clause::Steps(steps) => steps
+            .last()
+            .and_then(Step::as_mark)
+            .is_some_and(|(relation, place)| lacks_side(place) || clauses.len() == 1 && relation == Relation::Until),
+        _ => false,
+    })
+}

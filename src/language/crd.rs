@@ -33,6 +33,8 @@ pub enum Step {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Travel {
     Onward,
+    /// A little nearer to whatever is ahead.
+    Closer,
     /// Negative is backward.
     Metres(f64),
     Seconds(f64),
@@ -258,6 +260,7 @@ impl Display for Travel {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Self::Onward => write!(out, "onward"),
+            Self::Closer => write!(out, "closer"),
             Self::Metres(metres) => write!(out, "{}m", (metres * 100.0).round() / 100.0),
             Self::Seconds(seconds) => write!(out, "{seconds}s"),
             Self::Mark(relation, place) => write!(out, "{relation}({place})"),

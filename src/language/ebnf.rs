@@ -48,8 +48,7 @@ impl Grammar {
             Rule::Symbol(name) => {
                 match name.to_lowercase().parse::<Meaning>().ok().filter(|_| !self.rules.contains_key(name)) {
                     Some(meaning) => {
-                        let entries: Vec<_> =
-                            Lexicon::english().entries().iter().filter(|entry| entry.meaning == meaning).collect();
+                        let entries: Vec<_> = Lexicon::english().phrases(meaning).collect();
                         return words.extend(random.choice(entries).map(|entry| entry.text.as_str()));
                     }
                     None => vec![&self.rules[name]],

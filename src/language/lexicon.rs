@@ -5,8 +5,12 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
+use super::heard::Expecting;
 use super::meaning::Meaning;
-use super::words::split_words;
+use super::words::plain_words;
+
+/// How many ways can be on offer at once.
+pub const LABELS: usize = 8;
 
 #[derive(Deserialize)]
 struct File {
@@ -14,10 +18,19 @@ struct File {
     numbers: BTreeMap<String, f64>,
     amounts: BTreeMap<String, f64>,
     ordinals: BTreeMap<String, f64>,
+    stop_words: BTreeMap<String, f64>,
+    labels: BTreeMap<String, f64>,
+    expected: Expected,
     lengths: BTreeMap<String, f64>,
     durations: BTreeMap<String, f64>,
     misheard: HashMap<String, String>,
     names: Names,
+}
+
+#[derive(Deserialize)]
+struct Expected {
+    confirming: Vec<Vec<String>>,
+    driving: Vec<Vec<String>>,
 }
 
 #[derive(Deserialize)]
@@ -29,7 +42,6 @@ struct Names {
 pub struct Entry {
     pub words: Vec<String>,
     /// As it is written, for generating sentences.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub text: String,
     pub meaning: Meaning,
     pub value: f64,
@@ -40,6 +52,7 @@ pub struct Lexicon {
     by_first_word: HashMap<String, Vec<usize>>,
     vocabulary: HashSet<String>,
     misheard: HashMap<String, String>,
+    expected: Expected,
     pub alike_names: Vec<Vec<String>>,
 }
 
@@ -63,6 +76,8 @@ impl Lexicon {
             (Meaning::Number, file.numbers),
             (Meaning::Amount, file.amounts),
             (Meaning::Nth, file.ordinals),
+            (Meaning::StopWord, file.stop_words),
+            (Meaning::Label, file.labels),
             (Meaning::Length, file.lengths),
             (Meaning::Duration, file.durations),
         ];
@@ -72,7 +87,7 @@ impl Lexicon {
         let mut entries = Vec::new();
         for (pattern, meaning, value) in plain.chain(valued) {
             for text in expand(&pattern) {
-                let words = split_words(&text).into_iter().map(|word| word.text).collect();
+                let words = plain_words(&text);
                 entries.push(Entry { words, text, meaning, value });
             }
         }
@@ -81,12 +96,55 @@ impl Lexicon {
             by_first_word.entry(entry.words[0].clone()).or_default().push(index);
         }
         let vocabulary = entries.iter().flat_map(|entry| entry.words.clone()).collect();
-        Self { entries, by_first_word, vocabulary, misheard: file.misheard, alike_names: file.names.alike }
+        Self {
+            entries,
+            by_first_word,
+            vocabulary,
+            misheard: file.misheard,
+            expected: file.expected,
+            alike_names: file.names.alike,
+        }
     }
 
-    #[cfg(test)]
     pub fn entries(&self) -> &[Entry] {
         &self.entries
+    }
+
+    pub fn phrases(&self, meaning: Meaning) -> impl Iterator<Item = &Entry> {
+        self.entries.iter().filter(move |entry| entry.meaning == meaning)
+    }
+
+    pub fn stop_words(&self) -> impl Iterator<Item = &Entry> {
+        self.phrases(Meaning::StopWord)
+    }
+
+    pub fn is_stop_word(&self, word: &str) -> bool {
+        self.stop_words().any(|entry| entry.text == word)
+    }
+
+    /// The plainest word for stopping.
+    pub fn stop(&self) -> &str {
+        self.phrases(Meaning::Halt).next().map_or("", |entry| &entry.text)
+    }
+
+    /// The spellings of a label of the ways on offer.
+    pub fn label(&self, label: usize) -> Vec<String> {
+        self.phrases(Meaning::Label)
+            .filter(|entry| entry.value == label as f64)
+            .map(|entry| entry.text.clone())
+            .collect()
+    }
+
+    /// The short answers that are likely now, each with its spellings.
+    pub fn short_answers(&self, expecting: Expecting) -> Vec<Vec<String>> {
+        match expecting {
+            Expecting::Idle => Vec::new(),
+            Expecting::Confirming => self.expected.confirming.clone(),
+            Expecting::Driving => self.expected.driving.clone(),
+            Expecting::Offering => {
+                (0..LABELS).map(|label| self.label(label)).chain(self.expected.driving.clone()).collect()
+            }
+        }
     }
 
     /// The entries that `words` begins with.
@@ -100,15 +158,14 @@ impl Lexicon {
 
     /// Whether a word means something by itself.
     pub fn stands_alone(&self, word: &str) -> bool {
-        self.matches(&[word]).any(|entry| entry.meaning != Meaning::RoomType)
+        self.matches(&[word]).any(|entry| !matches!(entry.meaning, Meaning::RoomType | Meaning::Label))
     }
 
     /// "The kitchen", but "my room" and "room 12".
     pub fn takes_article(&self, name: &str) -> bool {
-        let words = split_words(name);
-        let is_determined = words
-            .first()
-            .is_some_and(|first| self.matches(&[&first.text]).any(|entry| entry.meaning == Meaning::Determiner));
+        let words = plain_words(name);
+        let is_determined =
+            words.first().is_some_and(|first| self.matches(&[first]).any(|entry| entry.meaning == Meaning::Determiner));
         !is_determined && !name.ends_with(|letter: char| letter.is_ascii_digit())
     }
 
@@ -125,7 +182,7 @@ impl Lexicon {
         let is_slip = |entry: &&Entry| {
             let known = &entry.words[0];
             let is_route_word = entry.words.len() == 1
-                && !matches!(entry.meaning, Meaning::Chatter | Meaning::Filler | Meaning::Polite);
+                && !matches!(entry.meaning, Meaning::Chatter | Meaning::Filler | Meaning::Polite | Meaning::Label);
             is_route_word
                 && known.len() >= 5
                 && known.chars().next() == word.chars().next()

@@ -59,7 +59,11 @@ pub fn tokenise(mut words: Vec<Word>, lexicon: &Lexicon, names: &Names) -> (Vec<
             .collect();
         let digits = word.text.parse().ok().filter(|_| !word.text.starts_with(char::is_alphabetic));
         phrases.extend(digits.map(|value| Phrase { meaning: Meaning::Number, length: 1, value }));
-        covered_until = phrases.iter().map(|phrase| at + phrase.length).fold(covered_until, usize::max);
+        covered_until = phrases
+            .iter()
+            .filter(|phrase| phrase.meaning != Meaning::Label)
+            .map(|phrase| at + phrase.length)
+            .fold(covered_until, usize::max);
         Token {
             text: word.text.clone(),
             after_pause: word.after_pause,

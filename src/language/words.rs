@@ -35,6 +35,11 @@ pub fn split_words(text: &str) -> Vec<Word> {
     words
 }
 
+/// Lower case, without apostrophes or punctuation.
+pub fn plain_words(text: &str) -> Vec<String> {
+    split_words(text).into_iter().map(|word| word.text).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

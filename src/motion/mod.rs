@@ -11,5 +11,6 @@ mod shunting;
 mod space;
 mod tracker;
 
-pub use planner::{Leg, plan};
+pub use path::Stretch;
+pub use planner::{Effort, Leg, plan};
 pub use tracker::Tracker;

@@ -22,6 +22,13 @@ pub struct Leg<'a> {
     pub reversing: bool,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Effort {
+    /// Curves alone, which is fast enough while moving.
+    Quick,
+    Full,
+}
+
 /// How a waypoint is reached.
 #[derive(Clone, Debug)]
 pub struct Arrival {
@@ -31,14 +38,15 @@ pub struct Arrival {
     pub cost: f64,
 }
 
-pub fn plan(world: &World, chair: &Chair, from: Pose, leg: &Leg) -> Option<Vec<Stretch>> {
+pub fn plan(world: &World, chair: &Chair, from: Pose, leg: &Leg, effort: Effort) -> Option<Vec<Stretch>> {
     let ends = [from, leg.goal].map(|pose| (pose, world.field.outline_clearance(chair, pose, 0.5)));
     if ends.iter().any(|&(_, clearance)| clearance <= 0.0) {
         return None;
     }
     MARGINS.into_iter().find_map(|margin| {
         let space = Space { field: &world.field, chair, margin, ends };
-        let moves = as_told(&space, from, leg).or_else(|| chain(&space, &waypoints(world, &space, from, leg)?))?;
+        let moves =
+            as_told(&space, from, leg).or_else(|| chain(&space, &waypoints(world, &space, from, leg)?, effort))?;
         Some(stretches(&space, &moves))
     })
 }
@@ -58,7 +66,7 @@ fn as_told(space: &Space, from: Pose, leg: &Leg) -> Option<Vec<Move>> {
     space.cost(&line, f64::MAX).filter(|_| ends_on_goal).map(|_| [line].into_iter().chain(spin).collect())
 }
 
-fn chain(space: &Space, waypoints: &[Waypoint]) -> Option<Vec<Move>> {
+fn chain(space: &Space, waypoints: &[Waypoint], effort: Effort) -> Option<Vec<Move>> {
     let last = waypoints.len() - 1;
     let mut arrivals: Vec<Option<Arrival>> = vec![None; waypoints.len()];
     arrivals[0] = Some(Arrival { from: 0, moves: Vec::new(), cost: 0.0 });
@@ -69,7 +77,7 @@ fn chain(space: &Space, waypoints: &[Waypoint]) -> Option<Vec<Move>> {
         }
         settled = arrivals.iter().rposition(Option::is_some)?;
         if settled < last {
-            let (to, arrival) = shunt(space, waypoints, &arrivals, settled)?;
+            let (to, arrival) = (effort == Effort::Full).then(|| shunt(space, waypoints, &arrivals, settled))??;
             (arrivals[to], settled) = (Some(arrival), to);
         }
     }

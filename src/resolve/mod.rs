@@ -18,6 +18,7 @@ mod travel;
 mod turns;
 
 pub use describe::describe;
+pub use fuzzy::direction_fit;
 
 use search::{Search, Trail};
 use state::{Rest, State};
@@ -112,7 +113,9 @@ fn stops_alike(world: &World, steps: &[Step], a: &Trail, b: &Trail) -> bool {
 }
 
 fn reading(world: &World, chair: &Chair, start: State, steps: &[Step], trail: &Trail) -> Option<Reading> {
-    let is_measured = |step: Option<&Step>| matches!(step, Some(Step::Travel(Travel::Metres(_) | Travel::Seconds(_))));
+    let is_measured = |step: Option<&Step>| {
+        matches!(step, Some(Step::Travel(Travel::Metres(_) | Travel::Seconds(_) | Travel::Closer)))
+    };
     let mut stops: Vec<Stop> = Vec::new();
     let mut spots = vec![start.spot];
     for (at, state) in trail.states.iter().enumerate() {

@@ -14,6 +14,7 @@ use crate::world::{LandmarkKind, Way, World};
 const WALKING_PACE: f64 = 0.6;
 /// Where the rear axle stops, past or short of a landmark.
 const CLEAR_OF: f64 = 1.5;
+const CLOSER: f64 = 0.25;
 const INTO_CORRIDOR: f64 = 2.2;
 /// The description says that the traveller is somewhere they are not.
 const OUT_OF_PLACE: f64 = 0.1;
@@ -35,6 +36,10 @@ impl Context<'_> {
             Travel::Onward if self.is_last() => self.mark(state, Relation::To, &Place::new(Kind::End)),
             Travel::Onward if state.is_in_room(self.world) => vec![(*state, 1.0)],
             Travel::Onward => vec![(state.with_stance(Stance::Moving), 1.0)],
+            Travel::Closer => match self.straight_run(state.pose, 1.0, CLOSER) {
+                0.0 => Vec::new(),
+                run => self.by_distance(state, run),
+            },
             Travel::Metres(metres) => self.by_distance(state, *metres),
             Travel::Seconds(seconds) => self.by_distance(state, seconds * WALKING_PACE.min(self.chair.top_speed)),
             Travel::Mark(relation, place) => self.mark(state, *relation, place),
@@ -294,7 +299,10 @@ impl Context<'_> {
             return Vec::new();
         }
         let run = run_ahead(self.world, state.spot, state.pose);
-        let reached = run.iter().find(|station| station.along >= metres - 0.5).filter(|_| run.len() > 1);
+        let reached = run
+            .iter()
+            .find(|station| station.along >= metres - 0.5)
+            .filter(|_| run.len() > 1 && run[0].corner().is_none());
         reached
             .map(|station| {
                 (

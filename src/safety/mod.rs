@@ -4,7 +4,7 @@
 //! command passes only if the outline, swept until the chair has braked, touches no lidar return.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::chair::{Chair, Odometry, Scan};
 use crate::geometry::{Point, Pose, Twist};
@@ -52,22 +52,28 @@ pub enum Verdict {
 }
 
 /// Halts the chair from any thread, past parser, dialogue and planner.
-#[derive(Clone, Debug)]
-pub struct StopButton(Arc<AtomicBool>);
+#[derive(Clone, Debug, Default)]
+pub struct StopButton(Arc<AtomicU64>);
+
+/// How often the button had been pressed at some moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Presses(u64);
 
 impl StopButton {
     pub fn press(&self) {
-        self.0.store(true, Ordering::SeqCst);
+        self.0.fetch_add(1, Ordering::SeqCst);
     }
 
-    pub fn is_pressed(&self) -> bool {
-        self.0.load(Ordering::SeqCst)
+    pub fn presses(&self) -> Presses {
+        Presses(self.0.load(Ordering::SeqCst))
     }
 }
 
 pub struct Guard {
     chair: Chair,
     button: StopButton,
+    /// The chair may move for as long as the button stays at this count.
+    released_at: Option<Presses>,
     /// The latest scan's time, and whether it had enough returns.
     scanned: Option<(f64, bool)>,
     returns: Vec<Point>,
@@ -78,7 +84,8 @@ impl Guard {
     pub fn new(chair: Chair) -> Self {
         Self {
             chair,
-            button: StopButton(Arc::new(AtomicBool::new(true))),
+            button: StopButton::default(),
+            released_at: None,
             scanned: None,
             returns: Vec::new(),
             nearby: Vec::new(),
@@ -89,9 +96,13 @@ impl Guard {
         self.button.clone()
     }
 
-    /// Only on the rider's word.
-    pub fn release(&mut self) {
-        self.button.0.store(false, Ordering::SeqCst);
+    /// Only on the rider's word, with the count when it was spoken: a stop that overtook it still holds.
+    pub fn release(&mut self, presses: Presses) {
+        self.released_at = Some(presses);
+    }
+
+    pub fn halt(&mut self) {
+        self.released_at = None;
     }
 
     pub fn see(&mut self, scan: &Scan) {
@@ -101,10 +112,10 @@ impl Guard {
     }
 
     pub fn vet(&mut self, wish: Twist, odometry: &Odometry, now: f64) -> (MotorCommand, Verdict) {
-        if self.button.is_pressed() {
+        if self.released_at != Some(self.button.presses()) {
             return (MotorCommand::STOP, Verdict::Halted);
         } else if let Some(fault) = self.fault(wish, odometry, now) {
-            self.button.press();
+            self.halt();
             return (MotorCommand::STOP, Verdict::Faulted(fault));
         }
         let reach = self.chair.spin_radius() + 0.2 + 2.0 * self.chair.top_speed.max(odometry.twist.forward.abs());

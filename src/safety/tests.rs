@@ -14,7 +14,7 @@ fn scan(ahead: f64) -> Scan {
 fn released(scan: &Scan) -> Guard {
     let mut guard = Guard::new(Chair::default());
     guard.see(scan);
-    guard.release();
+    guard.release(guard.stop_button().presses());
     guard
 }
 
@@ -28,7 +28,7 @@ fn it_starts_halted_and_a_stop_holds_until_release() {
     let mut guard = Guard::new(Chair::default());
     guard.see(&scan(8.0));
     assert_eq!(vet(&mut guard, AHEAD, 0.0), (Twist::ZERO, Verdict::Halted));
-    guard.release();
+    guard.release(guard.stop_button().presses());
     assert_eq!(vet(&mut guard, AHEAD, 0.0), (AHEAD, Verdict::Passed));
     guard.stop_button().press();
     assert_eq!(vet(&mut guard, AHEAD, 0.1), (Twist::ZERO, Verdict::Halted));
@@ -84,4 +84,13 @@ fn each_fault_halts_and_stays_halted_when_it_clears() {
 fn a_wish_is_held_to_the_limits_on_the_same_curve() {
     let (command, _) = vet(&mut released(&scan(8.0)), Twist { forward: 4.0, turn: 2.0 }, 0.0);
     assert_eq!(command, Twist { forward: 1.0, turn: 0.5 });
+}
+
+#[test]
+fn a_stop_that_overtakes_a_yes_still_holds() {
+    let mut guard = released(&scan(8.0));
+    let at_the_yes = guard.stop_button().presses();
+    guard.stop_button().press();
+    guard.release(at_the_yes);
+    assert_eq!(vet(&mut guard, AHEAD, 0.0), (Twist::ZERO, Verdict::Halted));
 }

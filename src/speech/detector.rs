@@ -9,6 +9,8 @@ pub const FRAME: usize = 256;
 const VOICE_LIKE: f32 = 0.5;
 /// The background is the quietest of this many recent frames.
 const BACKGROUND_FRAMES: usize = 120;
+/// The power of a signal one bit loud.
+const SILENCE: f32 = 1e-9;
 const OVER_BACKGROUND: f32 = 4.0;
 
 #[derive(Default)]
@@ -19,15 +21,13 @@ pub struct VoiceDetector {
 
 impl VoiceDetector {
     /// A frame is voiced when it both sounds like a voice and stands out from the background.
-    pub fn is_voiced(&mut self, frame: &[f32]) -> bool {
-        let mean = frame.iter().sum::<f32>() / FRAME as f32;
-        let power = frame.iter().map(|sample| (sample - mean).powi(2)).sum::<f32>() / FRAME as f32;
+    pub fn is_voiced(&mut self, frame: &[f32], power: f32) -> bool {
         if self.powers.len() == BACKGROUND_FRAMES {
             self.powers.pop_front();
         }
         self.powers.push_back(power);
         let background = self.powers.iter().copied().fold(f32::MAX, f32::min);
         let clipped: [f32; FRAME] = std::array::from_fn(|at| frame[at].clamp(-1.0, 1.0));
-        self.model.predict_f32(&clipped) > VOICE_LIKE && power > OVER_BACKGROUND * background
+        self.model.predict_f32(&clipped) > VOICE_LIKE && power > OVER_BACKGROUND * background.max(SILENCE)
     }
 }

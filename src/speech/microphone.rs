@@ -1,16 +1,18 @@
 //! The microphone, at whatever rate, format and number of channels it offers.
 
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{BufferSize, Device, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig};
 
-use super::Format;
+use super::{Format, Recording};
 
 /// Sound cards take a moment to start, and then deliver many times a second.
 const FIRST_WAIT: Duration = Duration::from_secs(3);
+/// Buffers that may wait. Beyond that the device is held up, and drops sound itself.
+const BACKLOG: usize = 100;
 const LONGEST_GAP: Duration = Duration::from_millis(400);
 
 pub struct Microphone {
@@ -22,6 +24,7 @@ pub struct Microphone {
 
 impl Microphone {
     pub fn open() -> Result<Self> {
+        let _quiet = super::hush_alsa();
         let device = cpal::default_host().default_input_device().context("there is no input device")?;
         let preferred = device.default_input_config()?;
         let others = device
@@ -42,7 +45,8 @@ impl Microphone {
     }
 
     fn start(device: &Device, config: StreamConfig, sample_format: SampleFormat) -> Result<Self> {
-        let (format, (sender, chunks)) = (Format { rate: config.sample_rate, channels: config.channels }, channel());
+        let (format, (sender, chunks)) =
+            (Format { rate: config.sample_rate, channels: config.channels }, sync_channel(BACKLOG));
         let stream = match sample_format {
             SampleFormat::I8 => stream::<i8>(device, config, sender),
             SampleFormat::I16 => stream::<i16>(device, config, sender),
@@ -60,14 +64,29 @@ impl Microphone {
         Ok(Self { format, chunks, has_started: false, _stream: stream })
     }
 
-    /// Waits for the next interleaved samples. An error means that the microphone has died.
+    pub fn record(&mut self, seconds: f64) -> Result<Recording> {
+        let length = (seconds * f64::from(self.format.rate)) as usize * usize::from(self.format.channels);
+        let mut samples = Vec::new();
+        while samples.len() < length {
+            samples.extend(self.next_chunk()?);
+        }
+        Ok(Recording { format: self.format, samples })
+    }
+
+    /// Waits for the next interleaved samples, and adds up to a quarter of a second that is already waiting.
+    /// An error means that the microphone has died.
     pub fn next_chunk(&mut self) -> Result<Vec<f32>> {
         let wait = if std::mem::replace(&mut self.has_started, true) { LONGEST_GAP } else { FIRST_WAIT };
-        self.chunks.recv_timeout(wait).map_err(|_: RecvTimeoutError| anyhow!("it delivers no sound"))?
+        let mut samples = self.chunks.recv_timeout(wait).map_err(|_| anyhow!("it delivers no sound"))??;
+        let enough = self.format.rate as usize * usize::from(self.format.channels) / 4;
+        while let Some(more) = (samples.len() < enough).then(|| self.chunks.try_recv().ok()).flatten() {
+            samples.extend(more?);
+        }
+        Ok(samples)
     }
 }
 
-fn stream<T: SizedSample>(device: &Device, config: StreamConfig, sender: Sender<Result<Vec<f32>>>) -> Result<Stream>
+fn stream<T: SizedSample>(device: &Device, config: StreamConfig, sender: SyncSender<Result<Vec<f32>>>) -> Result<Stream>
 where
     f32: FromSample<T>,
 {

@@ -1,9 +1,10 @@
-//! Reads WAV files of any rate, sample format and number of channels.
+//! Reads and writes WAV files of any rate, sample format and number of channels.
 
+use std::io::Cursor;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use hound::{SampleFormat, WavReader};
+use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
 
 use super::Format;
 use crate::storage::read_bytes;
@@ -19,6 +20,20 @@ pub struct Recording {
 impl Recording {
     pub fn load(path: &Path) -> Result<Self> {
         Self::decode(read_bytes(path, MOST_MEGABYTES)?).with_context(|| path.display().to_string())
+    }
+
+    pub fn to_wav(&self) -> Result<Vec<u8>> {
+        let spec = WavSpec {
+            channels: self.format.channels,
+            sample_rate: self.format.rate,
+            bits_per_sample: 16,
+            sample_format: SampleFormat::Int,
+        };
+        let mut bytes = Cursor::new(Vec::new());
+        let mut writer = WavWriter::new(&mut bytes, spec)?;
+        self.samples.iter().try_for_each(|sample| writer.write_sample((sample * 32768.0) as i16))?;
+        writer.finalize()?;
+        Ok(bytes.into_inner())
     }
 
     fn decode(mut bytes: Vec<u8>) -> Result<Self> {

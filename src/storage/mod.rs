@@ -8,8 +8,8 @@ mod ros_map;
 mod settings;
 mod text;
 
-pub use settings::Settings;
-pub use text::{decode, lower_keys, read_bytes, read_limited, read_text};
+pub use settings::{Hearing, Settings};
+pub use text::{check_format, decode, lower_keys, read_bytes, read_limited, read_text, write_atomically};
 
 use std::path::Path;
 

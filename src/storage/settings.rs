@@ -1,5 +1,6 @@
 //! The settings file: what differs from one chair and rider to the next.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
@@ -8,6 +9,7 @@ use serde::Deserialize;
 
 use super::text::{check_format, read_text};
 use crate::chair::Chair;
+use crate::language::{Lexicon, plain_words};
 
 const FORMAT: u64 = 1;
 
@@ -16,6 +18,30 @@ const FORMAT: u64 = 1;
 pub struct Settings {
     format: Option<u64>,
     pub chair: Chair,
+    pub hearing: Hearing,
+}
+
+/// Times are in seconds.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Hearing {
+    pub wake_word: String,
+    pub answer_window: f64,
+    pub pause: f64,
+    pub unfinished_pause: f64,
+    pub aliases: BTreeMap<String, String>,
+}
+
+impl Default for Hearing {
+    fn default() -> Self {
+        Self {
+            wake_word: "computer".into(),
+            answer_window: 8.0,
+            pause: 1.0,
+            unfinished_pause: 3.0,
+            aliases: BTreeMap::new(),
+        }
+    }
 }
 
 impl Settings {
@@ -44,6 +70,17 @@ impl Settings {
         within("chair.lidar_ahead", chair.lidar_ahead, -chair.tail..=chair.nose)?;
         within("chair.lidar_left", chair.lidar_left, -chair.half_width..=chair.half_width)?;
         within("chair.lidar_yaw", chair.lidar_yaw, -360.0..=360.0)?;
+        let hearing = &settings.hearing;
+        within("hearing.answer_window", hearing.answer_window, 2.0..=60.0)?;
+        within("hearing.pause", hearing.pause, 0.4..=10.0)?;
+        within("hearing.unfinished_pause", hearing.unfinished_pause, hearing.pause..=20.0)?;
+        let wake_words = plain_words(&hearing.wake_word);
+        ensure!(
+            (1..=3).contains(&wake_words.len()) && wake_words.concat().chars().count() >= 2,
+            "`hearing.wake_word` should be one to three words"
+        );
+        let is_stop_word = |word: &String| Lexicon::english().is_stop_word(word);
+        ensure!(!wake_words.iter().any(is_stop_word), "`hearing.wake_word` holds a word that stops the chair");
         Ok(settings)
     }
 }

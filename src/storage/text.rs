@@ -1,7 +1,8 @@
-//! Reads files within a size limit, and text however an editor saved it.
+//! Reads files within a size limit, and text however an editor saved it; writes files whole or not at all.
 
-use std::fs::File;
-use std::io::Read;
+use std::fs::{File, Permissions};
+use std::io::{Read, Write};
+use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -20,6 +21,20 @@ pub fn read_limited(source: impl Read, megabytes: u64) -> Result<Vec<u8>> {
 pub fn read_bytes(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
     let read = || read_limited(File::open(path)?, megabytes);
     read().with_context(|| path.display().to_string())
+}
+
+/// A crash at any moment leaves the old file or the new, never a part.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
+    let write = || -> Result<()> {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let permissions = std::fs::metadata(path).map_or(Permissions::from_mode(0o644), |old| old.permissions());
+        let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(folder)?;
+        file.write_all(bytes)?;
+        file.as_file().sync_all()?;
+        file.persist(path)?;
+        Ok(File::open(folder)?.sync_all()?)
+    };
+    write().with_context(|| path.display().to_string())
 }
 
 pub fn read_text(path: &Path, megabytes: u64) -> Result<String> {

@@ -1,5 +1,6 @@
 //! Finds doors: the narrow points of the Voronoi layer that are gaps in a wall.
 
+use std::collections::HashSet;
 use std::f64::consts::PI;
 
 use petgraph::stable_graph::NodeIndex;
@@ -34,6 +35,7 @@ pub fn find_doors(field: &DistanceField, voronoi: &Voronoi, declared: &[Point]) 
     let mut narrows: Vec<NodeIndex> = voronoi.node_indices().collect();
     narrows.sort_by(|&a, &b| voronoi[a].clearance.total_cmp(&voronoi[b].clearance));
     let mut doors: Vec<(NodeIndex, Door)> = Vec::new();
+    let mut tried = HashSet::new();
     let is_known = |doors: &[(NodeIndex, Door)], point: Point| {
         doors.iter().any(|(_, door)| {
             let local = door.centre.to_local(point);
@@ -43,7 +45,9 @@ pub fn find_doors(field: &DistanceField, voronoi: &Voronoi, declared: &[Point]) 
     for &node in narrows.iter().take_while(|&&node| voronoi[node].clearance <= WIDEST_DOOR / 2.0) {
         let site = voronoi[node];
         let is_dip = voronoi.neighbors(node).all(|other| voronoi[other].clearance >= site.clearance);
-        if is_dip && !is_known(&doors, site.position) {
+        // Along an even corridor every cell is a dip; one in each hand's breadth is enough.
+        let patch = site.position.map(|metres| (metres / 0.2).floor() as i64);
+        if is_dip && tried.insert(patch) && !is_known(&doors, site.position) {
             let door = door_at(field, &narrowest_span(field, site.position));
             doors.extend(door.filter(|door| !is_known(&doors, door.centre.position)).map(|door| (node, door)));
         }

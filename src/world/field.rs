@@ -64,10 +64,8 @@ impl DistanceField {
         let mut run = 0.0;
         while run < limit {
             let point = from + direction * run;
-            if !self.grid.is_free(point) {
-                return run;
-            }
-            run += (self.clearance(point) - cell_size).max(cell_size / 6.0);
+            let Some(cell) = self.grid.cell_at(point).filter(|&cell| self.grid.is_free_cell(cell)) else { return run };
+            run += (self.cell_clearance(cell) - cell_size).max(cell_size / 6.0);
         }
         limit
     }

@@ -19,8 +19,10 @@ pub use field::DistanceField;
 pub use graph::{DoorId, PlaceId, RouteGraph, shortest_way};
 pub use grid::{Grid, Occupancy};
 pub use landmarks::{Landmark, LandmarkKind};
+pub use openings::narrowest_span;
 pub use regions::{RegionId, Regions};
 pub use topology::{SpotId, SpotKind, Topology, Way};
+pub use voronoi::{Site, Voronoi, voronoi};
 
 use crate::geometry::{Point, distance};
 

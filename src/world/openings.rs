@@ -90,6 +90,9 @@ fn face(field: &DistanceField, door: &Door, side: f64, through: f64) -> Face {
     let slack = 0.04 + 0.6 * grid.resolution();
     let mut depths = (0..=(THICKEST_WALL / STEP) as u32).map(|step| f64::from(step) * STEP);
     let Some(after) = depths.find(|&depth| wider(depth) > slack) else { return Face::Flush };
+    if after == 0.0 {
+        return Face::Slopes;
+    }
     let [soon, later, far] = [0.04 + slack, 0.25, 0.4].map(|more| wider(after + more));
     // Of a room that was scanned only through its door, all that is known is a fan.
     let is_unseen = || {
@@ -99,7 +102,6 @@ fn face(field: &DistanceField, door: &Door, side: f64, through: f64) -> Face {
     let is_stub =
         soon - wider(after - STEP).max(0.0) >= 0.09 && [later, far].iter().all(|wider| (wider - soon).abs() < slack);
     match () {
-        () if after == 0.0 => Face::Slopes,
         () if soon >= 0.3 + 2.0 * slack => Face::Ends { after, wider: soon.max(later) },
         () if is_stub || is_unseen() => Face::Ends { after, wider: soon },
         () if after > 0.25 || later.max(far) < 0.12 => Face::Flush,
@@ -109,7 +111,8 @@ fn face(field: &DistanceField, door: &Door, side: f64, through: f64) -> Face {
 
 /// How clearly a span is a door at this angle, and how far ahead the middle of its wall lies.
 fn merit(field: &DistanceField, door: &Door) -> Option<(f64, f64)> {
-    let faces = [1.0, -1.0].map(|side| [1.0, -1.0].map(|through| face(field, door, side, through)));
+    let upright = |side: f64, through: f64| Some(face(field, door, side, through)).filter(|face| *face != Face::Slopes);
+    let faces = [[upright(1.0, 1.0)?, upright(1.0, -1.0)?], [upright(-1.0, 1.0)?, upright(-1.0, -1.0)?]];
     let widening = faces.map(|jamb| jamb.map(|face| if let Face::Ends { wider, .. } = face { wider } else { 0.0 }));
     // The thickness and middle of each jamb that stands free on both faces.
     let free_ends = faces.map(|jamb| match jamb {
@@ -135,7 +138,7 @@ fn merit(field: &DistanceField, door: &Door) -> Option<(f64, f64)> {
             ))
         };
         let runs_on = is_within(jamb, 0.4) && [0.4, 0.8].iter().all(|&depth| field.clearance(behind(depth)) < 0.1);
-        !faces[jamb].contains(&Face::Slopes) && (runs_on || !is_furniture(field, door.jambs()[jamb]))
+        runs_on || !is_furniture(field, door.jambs()[jamb])
     };
     let is_door = (is_framed || door.width <= 1.55 && (0..2).any(is_in_a_corner)) && (0..2).all(is_wall);
     let middles: Vec<f64> = free_ends.iter().flatten().map(|end| end.1).collect();

@@ -22,7 +22,10 @@ fn silence_and_hiss_are_no_words() {
     for sound in ["trim 0 3", "synth 3 whitenoise vol 0.05"] {
         scratch.sox(&format!("-n -r 16000 -b 16 said.wav {sound}"));
         let talk = json_lines(&scratch.run(&["demo", "--audio", "said.wav", "--yes", "--fast", "--mute", "--json"]));
-        assert_eq!(talk[0]["rider"], "", "{sound}");
+        assert!(
+            talk.iter().all(|line| line["rider"].is_null()) && talk.last().unwrap()["chair"] == "I did not catch that.",
+            "{sound}"
+        );
     }
 }
 
@@ -33,19 +36,11 @@ fn the_microphone_is_heard_in_whatever_format_it_offers() {
         ("format FLOAT_LE rate 48000 channels 2", "-r 48000 -c 2 -b 32 -e float"),
     ] {
         let scratch = Scratch::new();
-        scratch.speak("said.wav", "rms", "take me to the kitchen");
+        scratch.speak("said.wav", "rms", "computer, take me to the kitchen");
         scratch.sox(&format!("said.wav {sox} -t raw said.raw pad 1 4"));
-        let file = format!(
-            "type file slave.pcm {{ type null }} file \"/dev/null\" format raw infile \"{}\"",
-            scratch.path("said.raw").display()
-        );
-        scratch.write("alsa.conf", format!("pcm.!default {{ type plug slave {{ pcm {{ {file} }} {alsa} }} }}"));
-        let mut chair = scratch
-            .sayway(&["demo", "--mute"])
-            .env("ALSA_CONFIG_PATH", scratch.path("alsa.conf"))
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
+        scratch.microphone("said.raw", alsa);
+        let mut chair =
+            scratch.sayway(&["demo", "--mute"]).stdin(Stdio::null()).stdout(Stdio::piped()).spawn().unwrap();
         let talk: Vec<String> =
             BufReader::new(chair.stdout.take().unwrap()).lines().take(3).map(Result::unwrap).collect();
         chair.kill().unwrap();
@@ -55,26 +50,58 @@ fn the_microphone_is_heard_in_whatever_format_it_offers() {
 }
 
 #[test]
-fn a_machine_without_a_microphone_says_so() {
-    let scratch = Scratch::new();
-    scratch.write("alsa.conf", "");
-    let output =
-        scratch.sayway(&["demo", "--mute"]).env("ALSA_CONFIG_PATH", scratch.path("alsa.conf")).output().unwrap();
-    assert!(
-        output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("cannot open a microphone")
-    );
+fn a_machine_without_a_microphone_says_so_in_one_line() {
+    let message = Scratch::new().error(&["demo", "--mute"]);
+    assert!(message.lines().count() == 1 && message.contains("cannot open a microphone"), "{message}");
 }
 
 #[test]
 fn a_machine_without_sound_gets_one_line_and_text() {
-    let scratch = Scratch::new();
-    let mut chair = scratch.sayway(&["demo", "--say", "turn left", "--yes", "--fast"]);
-    let output = chair
-        .env("SPEECHD_ADDRESS", format!("unix_socket:{}", scratch.path("none").display()))
-        .env("SPEECHD_CMD", "/bin/false")
-        .output()
-        .unwrap();
+    let output = Scratch::new().sayway(&["demo", "--say", "turn left", "--yes", "--fast"]).output().unwrap();
     let complaints = String::from_utf8(output.stderr.clone()).unwrap();
     assert!(complaints.lines().count() == 1 && complaints.contains("no sound"), "{complaints}");
     assert!(succeeded(output).contains("chair: Turn left. Shall I go?"));
+}
+
+#[test]
+fn replies_and_chimes_reach_the_loudspeaker() {
+    let scratch = Scratch::new();
+    let loudspeaker = |name: &str| {
+        format!(
+            "pcm.!default {{ type file slave.pcm {{ type null }} file \"|cat >> {}\" format raw }}",
+            scratch.path(name).display()
+        )
+    };
+    scratch.write("alsa.conf", loudspeaker("chimes.raw"));
+    scratch.write("daemon-alsa.conf", loudspeaker("voice.raw"));
+    scratch.write("speechd.conf", "AudioOutputMethod \"alsa\"\nAddModule \"espeak-ng\" \"sd_espeak-ng\" \"/etc/speech-dispatcher/modules/espeak-ng.conf\"\n");
+    let here = scratch.path("");
+    let mut daemon = scratch.command("speech-dispatcher");
+    daemon
+        .args(["--run-single", "--timeout", "20", "-c", "unix_socket", "-S"])
+        .arg(scratch.path("speechd.sock"))
+        .arg("-P")
+        .arg(scratch.path("pid"));
+    let mut daemon = daemon
+        .arg("-C")
+        .arg(&here)
+        .arg("-L")
+        .arg(&here)
+        .env("ALSA_CONFIG_PATH", scratch.path("daemon-alsa.conf"))
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    for _ in (0..200).take_while(|_| !scratch.path("speechd.sock").exists()) {
+        std::thread::sleep(std::time::Duration::from_millis(50));
+    }
+    let output = scratch.sayway(&["demo", "--say", "turn left", "--yes", "--fast"]).output().unwrap();
+    daemon.kill().unwrap();
+    daemon.wait().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    for name in ["voice.raw", "chimes.raw"] {
+        assert!(
+            std::fs::read(scratch.path(name)).unwrap().iter().filter(|&&byte| byte != 0).count() > 10_000,
+            "{name}"
+        );
+    }
 }

@@ -2,6 +2,8 @@
 
 mod bad_input;
 mod hearing;
+mod live;
+mod riders;
 mod rides;
 mod routes;
 mod support;

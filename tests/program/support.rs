@@ -36,7 +36,10 @@ impl Scratch {
 
     pub fn sayway(&self, arguments: &[&str]) -> Command {
         let mut command = self.command(env!("CARGO_BIN_EXE_sayway"));
-        command.args(arguments).env_remove("SAYWAY_SETTINGS");
+        command.args(arguments).env_remove("SAYWAY_SETTINGS").env_remove("SAYWAY_RIDER");
+        // No test reaches the machine's own sound devices or speech daemon.
+        command.env("ALSA_CONFIG_PATH", self.path("alsa.conf")).env("SPEECHD_CMD", "/bin/false");
+        command.env("SPEECHD_ADDRESS", format!("unix_socket:{}", self.path("speechd.sock").display()));
         command
     }
 
@@ -60,6 +63,15 @@ impl Scratch {
 
     pub fn sox(&self, arguments: &str) {
         succeeded(self.command("sox").arg("-R").args(arguments.split(' ')).output().unwrap());
+    }
+
+    /// Makes the raw samples in `name` the default microphone. `layout` is in ALSA's words.
+    pub fn microphone(&self, name: &str, layout: &str) {
+        let file = format!(
+            "type file slave.pcm {{ type null }} file \"/dev/null\" format raw infile \"{}\"",
+            self.path(name).display()
+        );
+        self.write("alsa.conf", format!("pcm.!default {{ type plug slave {{ pcm {{ {file} }} {layout} }} }}"));
     }
 
     pub fn trace(&self) -> Vec<[f64; 3]> {

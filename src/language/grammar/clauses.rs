@@ -175,6 +175,7 @@ fn turning_but_not_back(input: Tokens<'_>) -> Parsed<'_, Direction> {
 /// Going on, or back, by a distance or a time.
 fn measure(input: Tokens<'_>) -> Parsed<'_, Clause> {
     let travel = alt((
+        value(Travel::Closer, (word(Closer), not(word(To)))),
         terminated(amount, (no_pause, maybe(Exactly), word(Backward), not(word(To)))).map(backward),
         terminated(amount, opt((no_pause, word(Onward), not(word(To))))),
         lead_in(Onward, amount),

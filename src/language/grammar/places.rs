@@ -200,7 +200,8 @@ fn counted(input: Tokens<'_>) -> Parsed<'_, Place> {
 }
 
 fn strange_name(input: Tokens<'_>) -> Parsed<'_, Place> {
-    let may_be_name = |token: &Token| token.phrases.iter().all(|phrase| phrase.length > 1 || phrase.meaning == Plain);
+    let may_be_name =
+        |token: &Token| token.phrases.iter().all(|phrase| phrase.length > 1 || matches!(phrase.meaning, Plain | Label));
     let in_clause = |&(at, token): &(usize, &Token)| at == 0 || !token.after_pause;
     let strange =
         input.0.iter().enumerate().take(4).take_while(in_clause).take_while(|(_, token)| may_be_name(token)).count();

@@ -1,5 +1,7 @@
 //! Moonshine's tokens and their text.
 
+use std::collections::HashMap;
+
 use anyhow::{Context, Result};
 
 pub type TokenId = usize;
@@ -9,6 +11,7 @@ pub const END: TokenId = 2;
 pub struct Tokenizer {
     /// A space marks the start of a word.
     pieces: Vec<String>,
+    ids: HashMap<String, TokenId>,
 }
 
 impl Tokenizer {
@@ -30,11 +33,30 @@ impl Tokenizer {
             });
             bytes = rest;
         }
-        Ok(Self { pieces })
+        Ok(Self { ids: pieces.iter().cloned().zip(0..).collect(), pieces })
     }
 
     pub fn piece(&self, token: TokenId) -> &str {
         self.pieces.get(token).map_or("", String::as_str)
+    }
+
+    /// The tokens of a phrase as it may begin a text: as written, and with a capital.
+    pub fn spellings(&self, phrase: &str) -> Vec<Vec<TokenId>> {
+        let capital: String =
+            phrase.chars().take(1).flat_map(char::to_uppercase).chain(phrase.chars().skip(1)).collect();
+        [phrase, &capital].into_iter().filter_map(|text| self.tokens(&format!(" {text}"))).collect()
+    }
+
+    /// Byte-pair encoding: the pieces are listed in the order in which they are merged.
+    pub fn tokens(&self, text: &str) -> Option<Vec<TokenId>> {
+        let mut parts: Vec<String> = text.chars().map(String::from).collect();
+        let merged = |parts: &[String]| {
+            parts.windows(2).enumerate().filter_map(|(at, pair)| Some((*self.ids.get(&pair.concat())?, at))).min()
+        };
+        while let Some((token, at)) = merged(&parts) {
+            parts.splice(at..at + 2, [self.pieces[token].clone()]);
+        }
+        parts.iter().map(|part| self.ids.get(part).copied()).collect()
     }
 
     pub fn text(&self, tokens: &[TokenId]) -> String {

@@ -1,0 +1,83 @@
+//! `sayway doctor`: checks what a ride needs, and says how to mend it.
+
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+
+use super::arguments::EarOptions;
+use super::{live, output};
+use crate::dialogue::Phrase;
+use crate::language::Language;
+use crate::speech::{Engine, Microphone, ModelFiles, check_voice, verify};
+use crate::storage::{Settings, load_world};
+
+const LISTENING_SECONDS: f64 = 3.0;
+
+pub fn doctor(map: Option<&Path>, switch: Option<&str>, ear: &EarOptions, settings: &Settings) -> Result<()> {
+    let mut problems = 0;
+    let mut report = |part: &str, result: Result<String>, remedy: &str| {
+        problems += usize::from(result.is_err());
+        output::line(&result.map_or_else(
+            |error| format!("{part}: PROBLEM: {error:#}. {remedy}"),
+            |finding| format!("{part}: ok, {finding}"),
+        ))
+    };
+    report(
+        "model",
+        model(ear, settings),
+        "`sayway setup` gets or mends Moonshine; `--model DIR` names another folder.",
+    )?;
+    report(
+        "microphone",
+        microphone(),
+        "`arecord -l` lists the microphones; `alsamixer`, then F4, unmutes one and sets its level.",
+    )?;
+    let voice =
+        check_voice(&Phrase::Ready.text()).map(|()| format!("you should have heard {:?}", Phrase::Ready.text()));
+    report(
+        "voice",
+        voice,
+        "Install speech-dispatcher and speech-dispatcher-espeak-ng, plug in a loudspeaker, and try `spd-say hello`.",
+    )?;
+    if let Some(port) = switch {
+        let opened = live::open_switch(port).map(|_| format!("{port} opens"));
+        report(
+            "switch",
+            opened,
+            "Look in /dev/serial/by-id for its name, and see that you are in the group `dialout`.",
+        )?;
+    }
+    if let Some(map) = map {
+        let found =
+            load_world(map).map(|world| format!("{} doors and {} landmarks", world.doors.len(), world.landmarks.len()));
+        report("map", found, "`sayway map show` draws a map once it loads.")?;
+    }
+    ensure!(problems == 0, "{problems} of the checks failed");
+    Ok(())
+}
+
+fn model(options: &EarOptions, settings: &Settings) -> Result<String> {
+    if options.recogniser == Engine::Moonshine {
+        verify(&ModelFiles::find(options.model.as_deref())?)?;
+    }
+    let began = Instant::now();
+    options.open(&Language::new([]), settings)?;
+    Ok(format!("loaded in {:.1} s", began.elapsed().as_secs_f64()))
+}
+
+fn microphone() -> Result<String> {
+    let mut microphone = Microphone::open()?;
+    eprintln!("Say a few words as you would while riding.");
+    let recording = microphone.record(LISTENING_SECONDS)?;
+    let samples = &recording.samples;
+    let mean = samples.iter().sum::<f32>() / samples.len() as f32;
+    let decibels = 20.0 * samples.iter().fold(0.0_f32, |most, sample| most.max((sample - mean).abs())).log10();
+    ensure!(decibels > -90.0, "it is perfectly silent, so probably muted");
+    ensure!(decibels > -40.0, "it is too quiet: the loudest sound was {decibels:.0} dB below full scale");
+    ensure!(
+        samples.iter().filter(|sample| sample.abs() > 0.99).count() * 1000 < samples.len(),
+        "it is so loud that it clips"
+    );
+    Ok(format!("{} Hz, {} channels, loudest sound {decibels:.0} dB", recording.format.rate, recording.format.channels))
+}

@@ -1,0 +1,63 @@
+//! `sayway listen`: what the chair would hear in recordings.
+
+use anyhow::Result;
+use serde_json::json;
+
+use super::arguments::Listen;
+use super::output;
+use crate::language::{Command, Expecting, Heard, Language, Lexicon};
+use crate::speech::{Focus, Recording};
+use crate::storage::Settings;
+
+pub fn listen(options: &Listen, settings: &Settings) -> Result<()> {
+    let language = super::language_for(options.map.as_deref())?;
+    let mut ear = options.ear.open(&language, settings)?;
+    let focus = Focus {
+        expecting: options.state,
+        is_addressed: !options.unaddressed,
+        is_moving: options.state == Expecting::Driving,
+    };
+    for file in &options.files {
+        let timed = ear.hear(&Recording::load(file)?, focus, |_| options.talking)?;
+        let stop_at = timed.iter().find(|timed| timed.heard == Heard::Stop).map(|timed| timed.seconds);
+        let delay = timed.last().map(|timed| (timed.delay * 1000.0).round() / 1000.0);
+        let heard: Vec<Heard> = timed.into_iter().map(|timed| timed.heard).collect();
+        let texts = heard.iter().filter_map(|heard| {
+            if *heard == Heard::Stop { Some(Lexicon::english().stop()) } else { heard.best_text() }
+        });
+        let text = texts.collect::<Vec<_>>().join(" ");
+        let intents: Vec<String> = heard.iter().map(|heard| intent(heard, &language, focus)).collect();
+        let intent = intents
+            .iter()
+            .find(|intent| *intent == "stop")
+            .or(intents.iter().rfind(|intent| *intent != "none"))
+            .map_or("none", String::as_str);
+        if options.json {
+            output::json(
+                &json!({"file": file.to_string_lossy(), "text": text, "intent": intent, "stop_at": stop_at, "reply_delay": delay}),
+            )?;
+        } else {
+            output::line(&format!("{}: {intent}: {text}", file.display()))?;
+        }
+    }
+    Ok(())
+}
+
+fn intent(heard: &Heard, language: &Language, focus: Focus) -> String {
+    let Some(text) = heard.best_text() else { return if *heard == Heard::Stop { "stop" } else { "called" }.to_owned() };
+    let utterance = language.understand(text);
+    let direction = utterance.command.direction().filter(|_| utterance.skipped.is_empty());
+    match (&utterance.command, direction.map(|direction| direction.hour())) {
+        _ if focus.is_moving && utterance.has_stop_word => "stop",
+        (_, Some(9)) => "left",
+        (_, Some(3)) => "right",
+        (_, Some(6)) => "back",
+        (_, Some(_)) => "ahead",
+        (Command::Route(_), _) => "route",
+        (Command::Refused(_), _) => "none",
+        (Command::WhereIs(_), _) => "question",
+        (Command::Label(label), _) => return Lexicon::english().label(*label).swap_remove(0),
+        _ => return utterance.to_string(),
+    }
+    .to_owned()
+}

@@ -1,0 +1,94 @@
+//! Everything that a ride puts out: the conversation, the voice, the trace and the picture.
+
+use std::fs::File;
+use std::io::Write;
+
+use anyhow::{Context, Result};
+use serde_json::json;
+
+use super::arguments::Ride;
+use super::output;
+use super::picture::Picture;
+use crate::chair::Chair;
+use crate::dialogue::Effect;
+use crate::geometry::Pose;
+use crate::speech::Voice;
+use crate::world::World;
+
+pub struct Log<'a> {
+    pub voice: Voice,
+    ride: &'a Ride,
+    world: &'a World,
+    chair: Chair,
+    trace: Option<File>,
+    track: Vec<Pose>,
+    conversation: Vec<String>,
+}
+
+impl<'a> Log<'a> {
+    pub fn new(ride: &'a Ride, world: &'a World, chair: Chair) -> Result<Self> {
+        ride.picture.as_deref().map(output::check_picture_name).transpose()?;
+        let trace = ride
+            .trace
+            .as_ref()
+            .map(|path| File::create(path).with_context(|| path.display().to_string()))
+            .transpose()?;
+        Ok(Self {
+            voice: Voice::new(ride.mute),
+            ride,
+            world,
+            chair,
+            trace,
+            track: Vec::new(),
+            conversation: Vec::new(),
+        })
+    }
+
+    pub fn tell(&mut self, now: f64, effect: &Effect) -> Result<()> {
+        match effect {
+            Effect::Understood(text) => return self.line(now, "rider", text),
+            Effect::Say(text) => {
+                self.voice.say(text);
+                return self.line(now, "chair", text);
+            }
+            Effect::Chime(chime) => {
+                self.voice.chime(*chime);
+                if self.ride.json {
+                    return output::json(&json!({"t": hundredths(now), "chime": chime}));
+                }
+            }
+            Effect::Hush => self.voice.hush(),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, now: f64, speaker: &str, text: &str) -> Result<()> {
+        let line = format!("{speaker}: {text}");
+        let printed = if self.ride.json {
+            output::json(&json!({"t": hundredths(now), speaker: text}))
+        } else {
+            output::line(&line)
+        };
+        self.conversation.extend(self.ride.picture.is_some().then_some(line));
+        printed
+    }
+
+    pub fn pose(&mut self, now: f64, pose: Pose) -> Result<()> {
+        if self.ride.picture.is_some() && self.track.last() != Some(&pose) {
+            self.track.push(pose);
+        }
+        let (Some(trace), Some(path)) = (&mut self.trace, &self.ride.trace) else { return Ok(()) };
+        let line = format!("{}\n", json!({"t": hundredths(now), "pose": pose}));
+        trace.write_all(line.as_bytes()).with_context(|| path.display().to_string())
+    }
+
+    pub fn draw(&self) -> Result<()> {
+        let Some(path) = &self.ride.picture else { return Ok(()) };
+        output::write_picture(path, &Picture::new(self.world).with_ride(&self.chair, &self.track, &self.conversation))
+    }
+}
+
+fn hundredths(seconds: f64) -> f64 {
+    (seconds * 100.0).round() / 100.0
+}

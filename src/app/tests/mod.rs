@@ -1,0 +1,141 @@
+//! Whole conversations with a simulated chair, whose world or sensors may differ from what it expects.
+
+mod by_ear;
+mod by_lidar;
+mod by_text;
+
+use std::sync::LazyLock;
+
+use super::session::{Audio, Input, Session};
+use crate::chair::Chair;
+use crate::devices::{Rig, Senses};
+use crate::dialogue::Effect;
+use crate::geometry::{Point, Pose};
+use crate::language::{Heard, Language};
+use crate::locate::Locator;
+use crate::safety::MotorCommand;
+use crate::sim::Simulator;
+use crate::storage::{DEMO_MAP, Settings, load_world};
+use crate::world::{DistanceField, Grid, Occupancy, World};
+
+static WARD: LazyLock<World> = LazyLock::new(|| load_world(DEMO_MAP.as_ref()).unwrap());
+static NAMES: LazyLock<Language> = LazyLock::new(|| Language::new(WARD.names()));
+static NO_NAMES: LazyLock<Language> = LazyLock::new(|| Language::new([]));
+
+/// In the corridor's west end, facing along it.
+const START: [f64; 3] = [1.8, 10.1, 0.0];
+
+/// The ward with a box from `low` to `high` in it.
+fn ward_with_box(low: [f64; 2], high: [f64; 2]) -> DistanceField {
+    let cell_at = |column: usize, row: usize| {
+        let point = Point::new(column as f64 + 0.5, row as f64 + 0.5) * 0.05;
+        let is_box = (low[0]..high[0]).contains(&point.x) && (low[1]..high[1]).contains(&point.y);
+        if WARD.field.grid().is_free(point) && !is_box { Occupancy::Free } else { Occupancy::Occupied }
+    };
+    DistanceField::new(Grid::new((640, 440), 0.05, Pose::default(), cell_at))
+}
+
+type Tap = fn(f64, &mut Senses);
+
+/// The simulator behind a tap that may spoil what it senses.
+struct Tapped<'a> {
+    simulator: Simulator<'a>,
+    tap: Tap,
+}
+
+impl Rig for Tapped<'_> {
+    fn sense(&mut self, now: f64) -> Senses {
+        let mut senses = self.simulator.sense(now);
+        (self.tap)(now, &mut senses);
+        senses
+    }
+
+    fn send(&mut self, command: MotorCommand) {
+        self.simulator.send(command);
+    }
+}
+
+impl Locator for Tapped<'_> {
+    fn locate(&mut self, senses: &Senses) -> Option<Pose> {
+        self.simulator.locate(senses)
+    }
+}
+
+/// Every cycle checks that the chair touches nothing.
+struct Ride<'a> {
+    session: Session<'a, Tapped<'a>>,
+    audio: Audio,
+    replies: Vec<String>,
+}
+
+impl<'a> Ride<'a> {
+    fn new(map: Option<&'a World>, start: [f64; 3]) -> Self {
+        let rig = Tapped {
+            simulator: Simulator::new(&WARD.field, Chair::default(), start.try_into().unwrap()),
+            tap: |_, _| (),
+        };
+        let session = Session::new(map, if map.is_some() { &NAMES } else { &NO_NAMES }, &Settings::default(), rig);
+        let mut ride = Self { session, audio: Audio::default(), replies: Vec::new() };
+        ride.wait(0.1);
+        ride
+    }
+
+    fn in_ward() -> Self {
+        Self::new(Some(&WARD), START)
+    }
+
+    fn pose(&self) -> [f64; 3] {
+        self.session.rig.simulator.true_pose().into()
+    }
+
+    fn last_reply(&self) -> &str {
+        self.replies.last().unwrap()
+    }
+
+    fn cycle(&mut self) {
+        let told = self.session.cycle(self.audio).into_iter();
+        self.replies.extend(told.filter_map(|effect| if let Effect::Say(text) = effect { Some(text) } else { None }));
+        let simulator = &self.session.rig.simulator;
+        assert!(
+            simulator.field.outline_clearance(&Chair::default(), simulator.true_pose(), 0.1) > 0.0,
+            "touched at {:?}",
+            self.pose()
+        );
+    }
+
+    fn wait(&mut self, seconds: f64) -> &mut Self {
+        let end = self.session.now() + seconds;
+        while self.session.now() < end {
+            self.cycle();
+        }
+        self
+    }
+
+    fn until(&mut self, is_there: impl Fn(&Self) -> bool) -> &mut Self {
+        let end = self.session.now() + 120.0;
+        while !is_there(self) {
+            assert!(self.session.now() < end, "stuck at {:?} after {:?}", self.pose(), self.replies);
+            self.cycle();
+        }
+        self
+    }
+
+    fn until_idle(&mut self) -> &mut Self {
+        self.until(|ride| ride.session.is_idle()).wait(0.1)
+    }
+
+    fn say(&mut self, text: &str) -> &mut Self {
+        self.session.give(Input::Heard(Heard::typed(text), self.session.stop_button().presses()));
+        self.wait(0.2)
+    }
+
+    #[track_caller]
+    fn assert_in(&self, x: std::ops::Range<f64>, y: std::ops::Range<f64>) {
+        assert!(
+            x.contains(&self.pose()[0]) && y.contains(&self.pose()[1]),
+            "at {:?} after {:?}",
+            self.pose(),
+            self.replies
+        );
+    }
+}

@@ -1,0 +1,104 @@
+//! Lets the grammar and the map choose among the recogniser's alternatives.
+//!
+//! Invariant: a negation that may have been said is never outvoted, and two routes that sound alike
+//! are a question.
+
+use super::interpret::{Interpreter, Outcome, Response};
+use super::phrases::Phrase;
+use super::wording;
+use crate::geometry::{Pose, distance};
+use crate::language::{Alternative, Command, Kind, Ordinal, Place, Refusal, Step, Utterance};
+
+/// Alternatives this close in log probability cannot be told apart by ear.
+const TOO_CLOSE: f64 = 0.4;
+
+pub struct Choice {
+    pub text: String,
+    pub utterance: Utterance,
+    pub response: Response,
+}
+
+pub fn choose(interpreter: &Interpreter, from: Pose, alternatives: &[Alternative]) -> Option<Choice> {
+    let weighed = |alternative: &Alternative| {
+        let utterance = interpreter.language.understand(&alternative.text);
+        let response = interpreter.respond(from, &utterance);
+        (
+            alternative.score - oddness(&utterance, &response),
+            Choice { text: alternative.text.clone(), utterance, response },
+        )
+    };
+    let mut choices: Vec<(f64, Choice)> = alternatives.iter().map(weighed).collect();
+    choices.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut choices = choices.into_iter();
+    let (score, mut best) = choices.next()?;
+    let goal = |choice: &Choice| choice.response.stops.last().map(|stop| stop.pose.position);
+    let disagrees = |rival: &Choice| match (goal(&best), goal(rival)) {
+        (Some(a), Some(b)) => rival.response.outcome == Outcome::Go && distance(a, b) > 0.5,
+        _ => rival.utterance.command == Command::Refused(Refusal::Negated),
+    };
+    if best.response.outcome == Outcome::Go
+        && choices.any(|(other, rival)| score - other < TOO_CLOSE && disagrees(&rival))
+    {
+        best.response.outcome = Outcome::Ask;
+        best.response.reply =
+            Phrase::Unsure.with(&[("route", &wording::route(interpreter.world, from, &best.response.stops))]);
+    }
+    Some(best)
+}
+
+/// How much less likely a rider is to have said this than a plain route, in log probability.
+fn oddness(utterance: &Utterance, response: &Response) -> f64 {
+    let skipped = if utterance.skipped.is_empty() { 0.0 } else { 3.0 + 0.5 * utterance.skipped.len().min(4) as f64 };
+    match &utterance.command {
+        Command::Refused(Refusal::Negated) => 0.0,
+        Command::Route(crd)
+            if crd.steps().iter().filter_map(Step::as_mark).any(|(_, place)| place.unknown_name().is_some()) =>
+        {
+            4.0
+        }
+        // Nobody says "the first lift" in a building with one.
+        Command::Route(crd)
+            if crd.steps().iter().filter_map(Step::as_mark).any(|(_, place)| counts_the_only_one(place)) =>
+        {
+            3.0
+        }
+        Command::Route(_) if response.outcome == Outcome::Go => -response.confidence.ln(),
+        Command::Route(_) => skipped.max(2.5),
+        Command::Refused(_) | Command::Question => 4.0,
+        _ => 0.0,
+    }
+}
+
+fn counts_the_only_one(place: &Place) -> bool {
+    matches!((&place.kind, place.ordinal), (Kind::Named(name), Some(Ordinal::Nth(_) | Ordinal::FromEnd(_))) if name.meant.len() == 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::language::Language;
+
+    fn chosen(alternatives: &[(&str, f64)]) -> (String, Outcome) {
+        let world = crate::storage::load_world("demo".as_ref()).unwrap();
+        let interpreter =
+            Interpreter { world: &world, chair: Default::default(), language: &Language::new(world.names()) };
+        let alternatives: Vec<_> =
+            alternatives.iter().map(|&(text, score)| Alternative { text: text.into(), score }).collect();
+        let choice = choose(&interpreter, Pose::from_degrees(1.8, 10.1, 0.0), &alternatives).unwrap();
+        (choice.text, choice.response.outcome)
+    }
+
+    #[test]
+    fn a_sentence_that_fits_grammar_and_map_beats_one_that_sounds_a_little_better() {
+        let meant = "take the second door on the left";
+        assert_eq!(chosen(&[("take the second door on the laugh", -1.0), (meant, -3.0)]), (meant.into(), Outcome::Go));
+        assert_eq!(chosen(&[("take the ninth door on the left", -1.0), (meant, -6.0)]).1, Outcome::Refuse);
+    }
+
+    #[test]
+    fn a_negation_or_a_close_rival_is_never_passed_over() {
+        assert_eq!(chosen(&[("don't go to the kitchen", -1.0), ("go to the kitchen", -1.1)]).1, Outcome::Refuse);
+        assert_eq!(chosen(&[("go to the kitchen", -1.0), ("don't go to the kitchen", -1.3)]).1, Outcome::Ask);
+        assert_eq!(chosen(&[("first door on the left", -1.0), ("third door on the left", -1.2)]).1, Outcome::Ask);
+    }
+}

@@ -1,0 +1,162 @@
+//! Carries out the rider's orders behind the safety layer. One call is one control cycle.
+
+mod follower;
+mod route;
+mod wander;
+
+use follower::Follower;
+use route::Route;
+use wander::Wander;
+
+use crate::chair::{Chair, Scan};
+use crate::devices::Senses;
+use crate::dialogue::{News, Order};
+use crate::geometry::{Pose, Twist};
+use crate::safety::{Guard, MotorCommand, Presses, StopButton, Verdict};
+use crate::survey::{Offer, Survey};
+use crate::world::World;
+
+/// Seconds from one control cycle to the next.
+pub const CYCLE: f64 = 0.05;
+/// Seconds from one look for ways to the next.
+const LOOK: f64 = 0.39;
+
+enum Task {
+    Route(Route),
+    Wander(Wander),
+}
+
+pub struct Pilot<'a> {
+    /// Without one, poses are in the odometry frame.
+    map: Option<&'a World>,
+    chair: Chair,
+    guard: Guard,
+    follower: Follower,
+    task: Option<Task>,
+    is_paused: bool,
+    survey: Survey,
+    /// When ways were last looked for, if any are on offer.
+    looked_at: Option<f64>,
+    latest: Option<(Scan, Pose)>,
+}
+
+impl<'a> Pilot<'a> {
+    pub fn new(map: Option<&'a World>, chair: Chair) -> Self {
+        let (guard, follower) = (Guard::new(chair), Follower::new(chair));
+        Self {
+            map,
+            chair,
+            guard,
+            follower,
+            task: None,
+            is_paused: true,
+            survey: Survey::default(),
+            looked_at: None,
+            latest: None,
+        }
+    }
+
+    pub fn stop_button(&self) -> StopButton {
+        self.guard.stop_button()
+    }
+
+    /// The surroundings as the lidar has shown them.
+    pub fn local_world(&self) -> World {
+        self.survey.world()
+    }
+
+    /// The share of the top speed to drive at.
+    pub fn set_pace(&mut self, pace: f64) {
+        self.follower.pace = pace;
+    }
+
+    /// The ways from here, with the pose that they are seen from. Their labels are kept from now on.
+    pub fn offers(&mut self, now: f64) -> (Vec<Offer>, Pose) {
+        let Some((scan, pose)) = &self.latest else { return Default::default() };
+        if self.looked_at.is_none() && self.map.is_some() {
+            self.survey = Survey::default();
+        }
+        if self.task.is_none() {
+            self.survey.forget_labels();
+        }
+        self.survey.see(scan);
+        self.survey.refresh(&self.chair, *pose, now);
+        self.looked_at = Some(now);
+        (self.survey.offers().iter().filter(|offer| offer.seen_at == now).cloned().collect(), *pose)
+    }
+
+    /// `presses` is the stop button's count when the rider gave the order; a later press still holds.
+    pub fn obey(&mut self, order: Order, presses: Presses, now: f64) {
+        match order {
+            Order::Route(stops) => (self.task, self.looked_at) = (Some(Task::Route(Route::new(stops))), None),
+            Order::Way(id) => self.task = Some(Task::Wander(Wander::along(id))),
+            Order::Direction(direction) => {
+                if self.looked_at.is_none() {
+                    self.offers(now);
+                }
+                self.task = Some(Task::Wander(Wander::toward(direction)));
+            }
+            Order::Resume => {}
+        }
+        self.follower.restart(now);
+        self.is_paused = false;
+        self.guard.release(presses);
+    }
+
+    /// Keeps the task, for `Order::Resume`.
+    pub fn pause(&mut self) {
+        self.guard.halt();
+        self.follower.drop_path();
+        self.is_paused = true;
+    }
+
+    pub fn halt(&mut self) {
+        self.pause();
+        self.task = None;
+    }
+
+    pub fn cycle(&mut self, now: f64, senses: Senses, pose: Option<Pose>) -> (MotorCommand, Option<News>) {
+        let odometry = senses.odometry;
+        let has_looked = self.look(now, senses);
+        let mut news = None;
+        let mut wish = Twist::ZERO;
+        if let Some(task) = self.task.as_mut().filter(|_| !self.is_paused) {
+            news = match (task, pose) {
+                (Task::Wander(wander), _) => {
+                    wander.steer(&mut self.follower, &self.survey, &self.chair, &odometry, has_looked)
+                }
+                (Task::Route(_), None) => Some(News::Lost),
+                (Task::Route(route), Some(pose)) => {
+                    route.steer(&mut self.follower, self.map, &self.survey, &self.chair, pose, &odometry)
+                }
+            };
+            let (followed, complaint) = self.follower.wish(pose, &odometry, now);
+            (wish, news) = (followed, news.or(complaint));
+        }
+        let (command, verdict) = self.guard.vet(wish, &odometry, now);
+        self.follower.sent = command.twist();
+        match verdict {
+            Verdict::Faulted(fault) => (command, Some(News::Fault(fault))),
+            Verdict::Halted if !self.is_paused => (command, Some(News::Stopped)),
+            _ => (command, news),
+        }
+    }
+
+    /// Whether the ways were looked for anew.
+    fn look(&mut self, now: f64, Senses { odometry, scan }: Senses) -> bool {
+        let Some(scan) = scan else { return false };
+        self.guard.see(&scan);
+        // A chair at rest with nothing to do need not spend its processor on looking.
+        let is_busy = !self.is_paused || !odometry.twist.is_still();
+        if self.map.is_none() && (is_busy || now.fract() < 0.1) || self.looked_at.is_some() && is_busy {
+            self.survey.see(&scan);
+        }
+        self.latest = Some((scan, odometry.pose));
+        let is_due = is_busy && self.looked_at.is_some_and(|time| now - time > LOOK);
+        if is_due {
+            self.survey.refresh(&self.chair, odometry.pose, now);
+            self.looked_at = Some(now);
+        }
+        is_due
+    }
+}

@@ -63,7 +63,10 @@ fn load(folder: &Path) -> bool {
     let (quiet, speech) =
         ((listening("quiet.wav") - start_up) / 60.0, (listening("speech.wav") - start_up) / speech_seconds);
     let megabytes = cost(folder, "demo --audio 0.wav --audio 2.wav --yes --fast --mute").1;
-    let heard = answers(sayway("listen --json --map demo 0.wav 1.wav 2.wav 3.wav").current_dir(folder));
+    tool("flite", &["-voice", "rms", "-t", "yes", "-o", "yes.wav"]);
+    let heard = answers(
+        sayway("listen --json --map demo --state confirming 0.wav 1.wav 2.wav 3.wav yes.wav").current_dir(folder),
+    );
     let delay = heard.iter().filter_map(|answer| answer["reply_delay"].as_f64()).fold(0.0, f64::max);
     println!(
         "silence {:.1} % of a core; speech {:.1} %; reply at most {delay:.3} s after the sentence's end is decided; {megabytes:.0} MB",
@@ -96,7 +99,7 @@ fn speakers(clips: &Path) -> BTreeMap<String, BTreeMap<&'static str, Vec<PathBuf
     speakers
 }
 
-/// A word is enrolled as "help", which the model alone would never make of it, on up to two clips.
+/// A word is enrolled as "turn around", which the model alone would never make of it, on up to two clips.
 fn enrolment(folder: &Path, clips: &Path) {
     let model = dirs::data_dir().expect("there is a home folder").join("sayway/moonshine-tiny-en");
     let (mut found, mut own, mut mistaken, mut others, mut trials) = (0, 0, 0, 0, 0);
@@ -112,12 +115,15 @@ fn enrolment(folder: &Path, clips: &Path) {
             command.env("XDG_DATA_HOME", folder).env("SAYWAY_MODEL", &model).env("SAYWAY_RIDER", "trial");
             command
         };
-        output(with_rider(sayway("enrol help")).args(takes[..2].iter().flat_map(|take| [Path::new("--audio"), take])));
+        output(
+            with_rider(sayway("enrol turn around"))
+                .args(takes[..2].iter().flat_map(|take| [Path::new("--audio"), take])),
+        );
         let rest: Vec<&PathBuf> =
             words.iter().filter(|(other, _)| *other != word).flat_map(|(_, clips)| clips).collect();
         let heard = answers(with_rider(sayway("listen --json")).args(&takes[2..]).args(&rest));
         let (of_own, of_rest) = heard.split_at(takes.len() - 2);
-        let hits = |answers: &[Value]| answers.iter().filter(|answer| answer["intent"] == "help").count();
+        let hits = |answers: &[Value]| answers.iter().filter(|answer| answer["intent"] == "back").count();
         (found, own, mistaken, others, trials) =
             (found + hits(of_own), own + of_own.len(), mistaken + hits(of_rest), others + of_rest.len(), trials + 1);
     }

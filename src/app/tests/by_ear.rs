@@ -17,7 +17,10 @@ fn synthesise(program: &str, arguments: &[&str]) -> Vec<f32> {
 }
 
 fn rider(voice: &str, text: &str) -> Vec<f32> {
-    synthesise("flite", &["-voice", voice, "-t", text, "-o", "said.wav"])
+    match voice {
+        "espeak" => synthesise("espeak-ng", &["-v", "en-us", "-w", "said.wav", text]),
+        _ => synthesise("flite", &["-voice", voice, "-t", text, "-o", "said.wav"]),
+    }
 }
 
 /// The voice that speech-dispatcher uses, as a headset picks it up.
@@ -95,7 +98,7 @@ fn the_wake_word_and_a_yes_drive_and_without_the_wake_word_nothing_does() {
 #[test]
 fn each_stop_word_stops_the_chair_also_in_the_middle_of_talk() {
     let in_talk = "oh no you have to stop right now because of the cat";
-    for (voice, said) in [("rms", "stop"), ("rms", "halt"), ("rms", "wait"), ("kal16", "whoa"), ("rms", in_talk)] {
+    for (voice, said) in [("rms", "stop"), ("rms", "halt"), ("rms", "wait"), ("espeak", "whoa"), ("rms", in_talk)] {
         let mut spoken = Spoken::under_way();
         let audio = rider(voice, said);
         spoken.play(&silence(1.0)).play(&audio[..audio.len().min(2 * RATE)]).play(&silence(0.25));

@@ -24,6 +24,8 @@ const MOST_TOKENS: usize = 4;
 
 /// A stop word in the middle of a window gets this share of its benefit of the doubt, since every word there is a chance to err.
 const LATER: f32 = 0.4;
+/// Once a stop word has begun, the rest of it must be about the likeliest way to go on.
+const NEXT_TOKEN: f32 = 1.5;
 /// In what may be the chair's own voice, a stop word must itself have a log probability this near zero.
 const PLAINLY_SAID: f32 = 0.3;
 
@@ -62,14 +64,20 @@ impl Spotter {
     }
 
     fn holds_stop_word(&mut self, audio: &[f32], is_wary: bool) -> Result<bool> {
+        let is_over = self.recent.iter().rev().take(LEAST_VOICED).all(|frame| !frame.is_voiced);
         let encoded = self.model.encode(audio)?;
         let mut decoding = self.model.begin(&encoded)?;
         // Row 0 is the likeliest text; the others are stop words begun from it: (row, tokens left, doubt left).
         let mut begun: Vec<(usize, &[TokenId], f32)> = Vec::new();
         for position in 0..MOST_TOKENS {
             let (likeliest_token, _) = likeliest(&decoding.next[0]);
-            let doubt = |own: f32| if is_wary { PLAINLY_SAID } else { own * if position == 0 { 1.0 } else { LATER } };
-            begun.extend(self.words.iter().map(|(tokens, own)| (0, tokens.as_slice(), doubt(*own))));
+            // Half a word can be the start of anything, so words of several tokens are doubted only once it is over.
+            let doubt = |tokens: &[TokenId], own: f32| match () {
+                () if is_wary || tokens.len() > 1 && !(is_over && position == 0) => PLAINLY_SAID,
+                () if position > 0 => own * LATER,
+                () => own,
+            };
+            begun.extend(self.words.iter().map(|(tokens, own)| (0, tokens.as_slice(), doubt(tokens, *own))));
             let mut rows = vec![(0, likeliest_token)];
             for (row, tokens, doubt) in std::mem::take(&mut begun) {
                 let rival = if is_wary { 0.0 } else { likeliest(&decoding.next[row]).1 };
@@ -77,7 +85,7 @@ impl Spotter {
                 if doubt >= 0.0 && tokens.len() == 1 {
                     return Ok(true);
                 } else if doubt >= 0.0 {
-                    begun.push((rows.len(), &tokens[1..], doubt));
+                    begun.push((rows.len(), &tokens[1..], doubt.min(NEXT_TOKEN)));
                     rows.push((row, tokens[0]));
                 }
             }

@@ -9,7 +9,7 @@ use crate::speech::Enrolment;
 /// The mean cosine distance within which a sound is one of the takes.
 const ALIKE: f32 = 0.3;
 /// A false stop is better than a missed one.
-const ALIKE_FOR_STOP: f32 = 0.3;
+const ALIKE_FOR_STOP: f32 = 0.33;
 /// How much nearer it must be to one phrase than to any other.
 const ABOVE_RIVALS: f32 = 0.02;
 
@@ -39,9 +39,6 @@ impl Templates {
         let mut ranked: Vec<(&str, f32)> =
             self.takes.iter().map(|(phrase, take)| (phrase.as_str(), warped_distance(take, &heard))).collect();
         ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
-        if std::env::var("DBG").is_ok() && !ranked.is_empty() {
-            eprintln!("TP {:?}", ranked);
-        }
         ranked
     }
 

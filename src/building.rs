@@ -4,7 +4,7 @@ use std::error::Error;
 use std::path::Path;
 
 use crate::chair::Chair;
-use crate::dialogue::{Interpreter, Outcome};
+use crate::dialogue::{Interpreter, Outcome, language_of};
 use crate::geometry::Pose;
 use crate::language::Language;
 use crate::storage::load_world;
@@ -32,7 +32,7 @@ impl Building {
     /// Reads a map and the landmarks beside it; `demo` is the built-in ward.
     pub fn load(map: impl AsRef<Path>) -> Result<Self, Box<dyn Error + Send + Sync>> {
         let world = load_world(map.as_ref()).map_err(|error| format!("{error:#}"))?;
-        Ok(Self { language: Language::new(world.names()), world })
+        Ok(Self { language: language_of(Some(&world)), world })
     }
 
     /// Answers a sentence as the first of a conversation.

@@ -24,7 +24,7 @@ pub enum Command {
     Demo(Ride),
     /// Listen, and drive the simulated chair
     Drive {
-        /// A ROS map's YAML file, or `demo`. Without one the chair drives by what its lidar shows
+        /// A ROS map's YAML file, a route graph's JSON file, or `demo`. Without one the chair drives by what its lidar shows
         #[arg(long, value_name = "FILE", required_unless_present = "world")]
         map: Option<PathBuf>,
         /// The building that the simulated chair is in [default: the map]
@@ -38,7 +38,7 @@ pub enum Command {
     },
     /// Find the goal of a sentence without driving
     Resolve {
-        /// A ROS map's YAML file, or `demo`
+        /// A ROS map's YAML file, a route graph's JSON file, or `demo`
         #[arg(long, value_name = "FILE")]
         map: PathBuf,
         /// Lines of {"id", "from", "say"}; `-` is standard input
@@ -95,7 +95,7 @@ pub enum Command {
 pub enum MapCommand {
     /// Draw the rooms, doors, junctions and route graph found in a map
     Show {
-        /// A ROS map's YAML file, or `demo`
+        /// A ROS map's YAML file, a route graph's JSON file, or `demo`
         #[arg(long, value_name = "FILE")]
         map: PathBuf,
         /// The SVG picture to write

@@ -8,9 +8,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::output;
-use crate::dialogue::Interpreter;
+use crate::dialogue::{Interpreter, language_of};
 use crate::geometry::Pose;
-use crate::language::Language;
 use crate::storage::{Settings, decode, load_world, lower_keys, read_limited, read_text};
 
 const MOST_MEGABYTES: u64 = 64;
@@ -25,7 +24,7 @@ struct Request {
 
 pub fn resolve(map: &Path, batch: Option<&Path>, from: Option<Pose>, say: &str, settings: &Settings) -> Result<()> {
     let world = load_world(map)?;
-    let language = Language::new(world.names());
+    let language = language_of(Some(&world));
     let interpreter = Interpreter { world: &world, chair: settings.chair, language: &language };
     let answer = |request: Request| -> Result<Value> {
         ensure!(

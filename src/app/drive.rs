@@ -11,13 +11,12 @@ use super::arguments::{Cue, Ride};
 use super::live::{self, Hearing};
 use super::log::Log;
 use super::session::{Audio, Input, Session};
-use crate::dialogue::{Effect, Phrase};
+use crate::dialogue::{Effect, Phrase, language_of};
 use crate::geometry::Pose;
 use crate::language::{Heard, Language};
 use crate::sim::Simulator;
 use crate::speech::{Focus, Recording};
 use crate::storage::{DEMO_MAP, Settings, load_world};
-use crate::world::World;
 
 pub fn demo(ride: &Ride, settings: &Settings) -> Result<()> {
     // In the rider's own room, facing the door.
@@ -50,7 +49,7 @@ pub fn drive(
             check_fit("--to", *goal)?;
         }
     }
-    let language = Language::new(map.iter().flat_map(World::names));
+    let language = language_of(map.as_ref());
     let mut session =
         Session::new(map.as_ref(), &language, settings, Simulator::new(&world.field, settings.chair, from));
     session.confirms_itself = ride.yes;

@@ -21,10 +21,10 @@ use clap::Parser;
 
 use arguments::{Arguments, Command, EarOptions, MapCommand};
 
+use crate::dialogue::language_of;
 use crate::language::Language;
 use crate::speech::{Ear, Enrolment, ModelFiles, install};
 use crate::storage::{Settings, load_world};
-use crate::world::World;
 
 /// Runs the `sayway` program on the process's arguments.
 pub fn run() -> ExitCode {
@@ -40,7 +40,7 @@ pub fn run() -> ExitCode {
 
 /// The language with a map's names, if a map is given.
 fn language_for(map: Option<&Path>) -> Result<Language> {
-    Ok(Language::new(map.map(load_world).transpose()?.iter().flat_map(World::names)))
+    Ok(language_of(map.map(load_world).transpose()?.as_ref()))
 }
 
 impl EarOptions {

@@ -80,14 +80,14 @@ impl Interpreter<'_> {
         resolve(self.world, &self.chair, from, crd).map_err(|failure| match failure {
             Failure::Lost => Phrase::Lost.text(),
             Failure::NoSpace => Phrase::NoSpace.text(),
-            Failure::NoSuch(Step::Travel(Travel::Mark(_, place))) => {
-                Phrase::NoSuchPlace.with(&[("place", &wording::place(&place))])
-            }
-            Failure::NoSuch(step @ (Step::Travel(Travel::Metres(_)) | Step::Act(_))) => {
-                Phrase::NoSuchWay.with(&[("route", &wording::steps(&[step]))])
-            }
-            Failure::NoSuch(Step::Travel(Travel::Closer)) => Phrase::NoCloser.text(),
-            Failure::NoSuch(_) => Phrase::NoPath.text(),
+            Failure::NoSuch(step) => match *step {
+                Step::Travel(Travel::Mark(_, place)) => Phrase::NoSuchPlace.with(&[("place", &wording::place(&place))]),
+                step @ (Step::Travel(Travel::Metres(_)) | Step::Act(_)) => {
+                    Phrase::NoSuchWay.with(&[("route", &wording::steps(&[step]))])
+                }
+                Step::Travel(Travel::Closer) => Phrase::NoCloser.text(),
+                Step::Travel(_) => Phrase::NoPath.text(),
+            },
         })
     }
 
@@ -135,4 +135,9 @@ impl Interpreter<'_> {
         });
         Response::plain(Outcome::Answer, reply.unwrap_or_else(|reason| reason))
     }
+}
+
+/// The language with a building's own words, if there is a map.
+pub fn language_of(map: Option<&World>) -> Language {
+    map.map_or_else(|| Language::new([]), |world| Language::new(world.names()).with_looks(&world.looks))
 }

@@ -11,7 +11,7 @@ mod phrases;
 mod wording;
 
 pub use events::{Chime, Effect, News, Order};
-pub use interpret::{Interpreter, Outcome, Response};
+pub use interpret::{Interpreter, Outcome, Response, language_of};
 pub use phrases::Phrase;
 
 use attention::Attention;

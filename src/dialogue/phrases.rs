@@ -86,6 +86,7 @@ pub enum Phrase {
     The,
     Nth,
     Numbered,
+    Looking,
     Last,
     LastBut,
     Nearest,

@@ -68,7 +68,9 @@ pub fn place(place: &Place) -> String {
         Kind::Here => return Phrase::Here.text(),
         Kind::Door => Phrase::Door.text(),
         Kind::Room => Phrase::Room.text(),
-        Kind::Corridor => Phrase::Corridor.text(),
+        Kind::Corridor => place.looks.iter().rev().fold(Phrase::Corridor.text(), |noun, look| {
+            Phrase::Looking.with(&[("look", &look.said), ("place", &noun)])
+        }),
         Kind::Turning => Phrase::Turning.text(),
         Kind::Junction => Phrase::Junction.text(),
         Kind::Crossing => Phrase::Crossing.text(),

@@ -155,11 +155,13 @@ pub struct Place {
     /// As seen by the traveller: the binary relation.
     pub side: Option<Direction>,
     pub links: Vec<(Link, Place)>,
+    /// How a corridor looks; all must hold.
+    pub looks: Vec<Name>,
 }
 
 impl Place {
     pub fn new(kind: Kind) -> Self {
-        Self { kind, ordinal: None, side: None, links: Vec::new() }
+        Self { kind, ordinal: None, side: None, links: Vec::new(), looks: Vec::new() }
     }
 
     pub fn with_link(mut self, link: Link, other: Self) -> Self {
@@ -173,7 +175,7 @@ impl Place {
 
     /// Whether nothing but its kind was said.
     pub fn is_plain(&self) -> bool {
-        self.ordinal.is_none() && self.side.is_none() && self.links.is_empty()
+        self.ordinal.is_none() && self.side.is_none() && self.links.is_empty() && self.looks.is_empty()
     }
 
     pub fn linked(&self, link: Link) -> Option<&Place> {
@@ -297,6 +299,7 @@ impl Display for Place {
             Kind::Named(name) => write!(out, "'{}'", name.said)?,
             kind => write!(out, "{kind}")?,
         }
+        self.looks.iter().try_for_each(|look| write!(out, " ~{}", look.said))?;
         match self.ordinal {
             Some(Ordinal::Nth(count)) => write!(out, " #{count}")?,
             Some(Ordinal::FromEnd(count)) => write!(out, " #-{count}")?,

@@ -69,6 +69,7 @@ pub enum Meaning {
     RoomType,
     Area,
     Corridor,
+    Surface,
     Turning,
     Junction,
     Crossing,

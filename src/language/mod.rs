@@ -80,6 +80,7 @@ pub struct Utterance {
 pub struct Language {
     lexicon: &'static Lexicon,
     names: Names,
+    looks: Names,
     spelled_names: Vec<String>,
 }
 
@@ -88,7 +89,18 @@ impl Language {
     pub fn new<'a>(landmarks: impl IntoIterator<Item = &'a [String]>) -> Self {
         let lexicon = Lexicon::english();
         let landmarks: Vec<&[String]> = landmarks.into_iter().collect();
-        Self { lexicon, names: Names::new(lexicon, landmarks.iter().copied()), spelled_names: landmarks.concat() }
+        Self {
+            lexicon,
+            names: Names::new(lexicon, landmarks.iter().copied()),
+            looks: Names::new(lexicon, []),
+            spelled_names: landmarks.concat(),
+        }
+    }
+
+    /// Adds the names of each look that the building's corridors have.
+    pub fn with_looks(mut self, looks: &[Vec<String>]) -> Self {
+        self.spelled_names.extend(looks.concat());
+        Self { looks: Names::new(self.lexicon, looks.iter().map(Vec::as_slice)), ..self }
     }
 
     pub fn names(&self) -> &[String] {
@@ -105,7 +117,7 @@ impl Language {
                 is_unfinished: false,
             };
         };
-        let (tokens, is_polite) = tokens::tokenise(words, self.lexicon, &self.names);
+        let (tokens, is_polite) = tokens::tokenise(words, self.lexicon, &self.names, &self.looks);
         let has_stop_word = tokens.iter().any(|token| token.means(Meaning::Halt));
         if let Some(command) = short_command(&tokens) {
             return Utterance { command, skipped: Vec::new(), has_stop_word, is_unfinished: false };

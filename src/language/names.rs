@@ -114,6 +114,9 @@ impl Names {
 
     /// The likeliest name that `words` begins with, and how many words it takes.
     pub fn find(&self, words: &[&str]) -> Option<(usize, Name)> {
+        if self.spellings.is_empty() {
+            return None;
+        }
         let spans = (1..=words.len().min(LONGEST_SPAN)).map(|length| (length, self.name_of(&words[..length])));
         // A longer name wins over a shorter one that fits a little better.
         let merit = |(length, name): &(usize, Name)| {

@@ -26,6 +26,8 @@ pub struct Token {
     pub is_strange: bool,
     /// A name of the building, with its length in words.
     pub name: Option<(usize, Name)>,
+    /// The same for a corridor's look.
+    pub look: Option<(usize, Name)>,
 }
 
 impl Token {
@@ -39,13 +41,14 @@ impl Token {
     }
 
     pub fn is_spatial(&self) -> bool {
-        self.name.as_ref().is_some_and(|(_, name)| name.score() > 0.5)
+        self.look.is_some()
+            || self.name.as_ref().is_some_and(|(_, name)| name.score() > 0.5)
             || self.phrases.iter().any(|phrase| phrase.meaning.is_spatial())
     }
 }
 
 /// The tokens without fillers and stutters, and whether the rider said please.
-pub fn tokenise(mut words: Vec<Word>, lexicon: &Lexicon, names: &Names) -> (Vec<Token>, bool) {
+pub fn tokenise(mut words: Vec<Word>, lexicon: &Lexicon, names: &Names, looks: &Names) -> (Vec<Token>, bool) {
     mend_spelling(&mut words, lexicon, names);
     let (words, is_polite) = drop_fillers(&words, lexicon, names);
     let texts = texts(&words);
@@ -70,6 +73,7 @@ pub fn tokenise(mut words: Vec<Word>, lexicon: &Lexicon, names: &Names) -> (Vec<
             is_strange: covered_until <= at,
             phrases,
             name: names.find(&texts[at..]),
+            look: looks.find(&texts[at..]).filter(|(_, look)| look.score() > 0.5),
         }
     };
     (words.iter().enumerate().map(token).collect(), is_polite)

@@ -25,7 +25,7 @@ pub fn sightings(world: &World, state: &State, place: &Place) -> Sightings {
             continue;
         }
         for (kind, likelihood) in readings_of(&place.kind) {
-            let around = Surroundings::of(world, state, reference, &kind, place.side);
+            let around = Surroundings::of(world, state, reference, &kind, place);
             found.extend(scaled(around.pick(state, place), fit * likelihood));
         }
     }
@@ -73,7 +73,13 @@ struct Surroundings<'a> {
 }
 
 impl<'a> Surroundings<'a> {
-    fn of(world: &'a World, state: &State, reference: Sighting, kind: &Kind, side: Option<Direction>) -> Self {
+    fn of(
+        world: &'a World,
+        state: &State,
+        reference: Sighting,
+        kind: &Kind,
+        Place { side, looks, .. }: &Place,
+    ) -> Self {
         let is_reference = |feature: &Feature| match (feature.sighting.target, reference.target) {
             (Target::Way(a), Target::Way(b)) => a.to == b.to,
             (Target::Spot, Target::Spot) => feature.sighting.spot == reference.spot,
@@ -81,11 +87,11 @@ impl<'a> Surroundings<'a> {
         };
         // A door across the corridor is sighted from a step before it.
         let origin = reference.pose.advanced(reference.pose.to_local(position(world, &reference)).x);
-        let mut after = features(world, &run_ahead(world, reference.spot, origin), kind, side);
+        let mut after = features(world, &run_ahead(world, reference.spot, origin), kind, *side, looks);
         let mirrored = side.map(|side| Direction { angle: wrap(side.angle + PI), ..side });
         let run_back = run_ahead(world, reference.spot, origin.turned(PI));
         let traveller = run_back.iter().find(|station| station.spot == state.spot && state.spot != reference.spot);
-        let mut before = features(world, &run_back, kind, mirrored);
+        let mut before = features(world, &run_back, kind, mirrored, looks);
         for feature in &mut before {
             feature.weight *= if traveller.is_some_and(|station| feature.along > station.along + 1.2) {
                 BEHIND_TRAVELLER

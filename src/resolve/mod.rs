@@ -68,7 +68,7 @@ pub enum Failure {
     /// The chair is not on the route graph.
     Lost,
     /// No reading got through this step.
-    NoSuch(Step),
+    NoSuch(Box<Step>),
     NoSpace,
 }
 
@@ -88,7 +88,7 @@ pub fn resolve(world: &World, chair: &Chair, from: Pose, crd: &Crd) -> Result<Ra
     let steps = crd.steps();
     let search = Search::run(world, chair, start, &steps, true);
     if let Some(stuck) = search.progress.iter().position(|&score| score == 0.0) {
-        return Err(Failure::NoSuch(steps[stuck].clone()));
+        return Err(Failure::NoSuch(Box::new(steps[stuck].clone())));
     }
     let mut kept: Vec<&Trail> = Vec::new();
     for trail in &search.trails {

@@ -1,5 +1,6 @@
 //! Where each kind of travel can take a traveller.
 
+use super::fuzzy::look_fit;
 use super::linked::position;
 use super::rooms::{ways_out, ways_to_corridor};
 use super::run::{run_ahead, unasked_turns};
@@ -50,8 +51,12 @@ impl Context<'_> {
         let (world, in_room) = (self.world, state.is_in_room(self.world));
         let is_the = |kind: Kind| place.kind == kind && place.is_plain();
         let is_entering = matches!(relation, Relation::To | Relation::Into | Relation::Arrive);
+        let set_off_by_look = self.ways_here_with_look(state, place);
         let is_corridor_ahead = *place == Place { side: Some(Direction::FRONT), ..Place::new(Kind::Corridor) };
         match relation {
+            Relation::Along | Relation::Into if !set_off_by_look.is_empty() => {
+                set_off_by_look.iter().flat_map(|(turned, fit)| scaled(self.follow(turned), *fit)).collect()
+            }
             Relation::Along | Relation::Into if is_corridor_ahead => self.follow(state),
             Relation::OutOf if place.kind != Kind::Door || place.is_plain() && in_room => self.leave(state, place),
             Relation::Along | Relation::Through
@@ -94,6 +99,25 @@ impl Context<'_> {
                 sightings(world, state, place).into_iter().flat_map(reach).collect()
             }
         }
+    }
+
+    /// "The blue corridor", where the traveller already stands in one: ahead if it goes on there.
+    fn ways_here_with_look(&self, state: &State, place: &Place) -> Vec<Scored> {
+        if place.looks.is_empty() || !(Place { looks: Vec::new(), ..place.clone() }).is_plain() {
+            return Vec::new();
+        }
+        let fits = self
+            .world
+            .topology
+            .passages(state.spot)
+            .map(|way| (way, look_fit(way, &place.looks)))
+            .filter(|(_, fit)| *fit > 0.0);
+        let readiness = |way: Way| match angle_between(way.heading, state.pose.heading) {
+            ..STRAIGHT_ON => 1.0,
+            2.4.. => 0.25,
+            _ => 0.6,
+        };
+        fits.map(|(way, fit)| (state.facing(way.heading), fit * readiness(way))).collect()
     }
 
     fn enter(&self, state: &State, sighting: Sighting, relation: Relation, place: &Place) -> Vec<Scored> {

@@ -33,6 +33,10 @@ pub fn load(path: &Path) -> Result<Vec<Landmark>> {
 pub fn parse(text: &str) -> Result<Vec<Landmark>> {
     let file = lower_keys(serde_json::from_str(text)?);
     check_format(file["format"].as_u64(), FORMAT)?;
+    listed_in(&file)
+}
+
+pub fn listed_in(file: &Value) -> Result<Vec<Landmark>> {
     let entries = file["landmarks"].as_array().context("`landmarks` is missing or not a list")?;
     ensure!(entries.len() <= MOST_LANDMARKS, "more than the limit of {MOST_LANDMARKS} landmarks");
     let numbered = entries.iter().zip(1..);
@@ -47,17 +51,23 @@ fn landmark(entry: &Value) -> Result<Landmark> {
         "object" => LandmarkKind::Object,
         other => bail!("`kind` is {other:?}; it should be room, door or object"),
     };
+    let names = speakable(&entry.names)?;
+    ensure!(!names.is_empty(), "`names` is empty");
+    Ok(Landmark { names, kind, position: Point::new(entry.x, entry.y) })
+}
+
+/// Names with plain spaces, if each is of a length and kind that can be said.
+pub fn speakable(names: &[String]) -> Result<Vec<String>> {
     let plain = |name: &String| {
         name.split(|letter: char| letter.is_whitespace() || letter.is_control())
             .filter(|word| !word.is_empty())
             .collect::<Vec<_>>()
             .join(" ")
     };
-    let names: Vec<String> = entry.names.iter().map(plain).collect();
-    ensure!(!names.is_empty(), "`names` is empty");
+    let names: Vec<String> = names.iter().map(plain).collect();
     for name in &names {
         ensure!(name.chars().count() <= LONGEST_NAME, "a name is longer than the limit of {LONGEST_NAME} characters");
         ensure!(name.chars().any(char::is_alphanumeric), "the name {name:?} has no word to say");
     }
-    Ok(Landmark { names, kind, position: Point::new(entry.x, entry.y) })
+    Ok(names)
 }

@@ -4,6 +4,7 @@
 
 mod bundled;
 mod landmarks;
+mod plan;
 mod ros_map;
 mod settings;
 mod text;
@@ -13,14 +14,14 @@ pub use text::{check_format, decode, lower_keys, read_bytes, read_limited, read_
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use crate::world::World;
 
 /// The name that stands for the built-in building.
 pub const DEMO_MAP: &str = "demo";
 
-/// Loads a ROS map with the landmarks beside it.
+/// Loads a ROS map with the landmarks beside it, or a route graph.
 pub fn load_world(path: &Path) -> Result<World> {
     if path == Path::new(DEMO_MAP) {
         return bundled::demo_world();
@@ -29,10 +30,12 @@ pub fn load_world(path: &Path) -> Result<World> {
     if ["pgm", "png"].iter().any(|image| extension == *image) {
         bail!("{}: this is the map's image; give the YAML file that describes it", path.display());
     }
-    let grid = ros_map::load(path)?;
-    let landmarks_path = path.with_extension("landmarks.json");
-    let landmarks = landmarks::load(&landmarks_path)?;
-    let world = World::new(grid, landmarks);
+    let (world, landmarks_path) = if extension == "json" {
+        (plan::parse(&read_text(path, 32)?).with_context(|| path.display().to_string())?.into_world(), path.to_owned())
+    } else {
+        let landmarks_path = path.with_extension("landmarks.json");
+        (World::new(ros_map::load(path)?, landmarks::load(&landmarks_path)?), landmarks_path)
+    };
     if let Some(index) = world.footings.iter().position(Option::is_none) {
         let landmark = &world.landmarks[index];
         bail!(

@@ -24,8 +24,16 @@ impl World {
         let (door_nodes, doors): (Vec<_>, Vec<_>) = find_doors(&field, &voronoi, &declared).into_iter().unzip();
         let regions = Regions::new(&field, doors.iter());
         let graph = route_graph(&voronoi, &door_nodes);
-        let mut world =
-            Self { field, graph, topology: Topology::default(), regions, doors, landmarks, footings: Vec::new() };
+        let mut world = Self {
+            field,
+            graph,
+            topology: Topology::default(),
+            regions,
+            doors,
+            landmarks,
+            footings: Vec::new(),
+            looks: Vec::new(),
+        };
 
         let roomy: BTreeSet<RegionId> =
             voronoi.node_weights().filter_map(|site| world.region_at(site.position)).collect();
@@ -36,9 +44,14 @@ impl World {
         world.add_corridors(&lines.points, &lines.lines);
         world.add_rooms(&roomy);
         world.add_doors();
-        world.footings = (0..world.landmarks.len()).map(|index| world.footing(index, &roomy)).collect();
-        world.topology.add_strides();
+        world.place_landmarks(|region| roomy.contains(&region));
         world
+    }
+
+    /// The last step: finds each landmark's spot, in a region that `has_spots`.
+    pub(super) fn place_landmarks(&mut self, has_spots: impl Fn(RegionId) -> bool) {
+        self.footings = (0..self.landmarks.len()).map(|index| self.footing(index, &has_spots)).collect();
+        self.topology.add_strides();
     }
 
     fn regions_beside(&self, door: usize) -> [Option<RegionId>; 2] {
@@ -66,7 +79,7 @@ impl World {
         }
         for &(a, b) in lines {
             if let (Some(a), Some(b)) = (spots[a], spots[b]) {
-                self.topology.join(a, b);
+                self.topology.join(a, b, [None; 2]);
             }
         }
     }
@@ -106,9 +119,9 @@ impl World {
         self.topology.spot_abreast(point, region, |foot| field.is_clear_between(point, foot, 0.0))
     }
 
-    fn footing(&mut self, index: usize, roomy: &BTreeSet<RegionId>) -> Option<SpotId> {
+    fn footing(&mut self, index: usize, has_spots: impl Fn(RegionId) -> bool) -> Option<SpotId> {
         let Landmark { kind, position, .. } = self.landmarks[index];
-        let (floor, region) = self.nearest_floor(position, |region| roomy.contains(&region))?;
+        let (floor, region) = self.nearest_floor(position, has_spots)?;
         let off = |door: &usize| distance(self.doors[*door].centre.position, position);
         let nearest_door = (0..self.doors.len()).min_by(|a, b| off(a).total_cmp(&off(b)));
         match nearest_door.filter(|door| kind == LandmarkKind::Door && off(door) < 1.5) {

@@ -10,6 +10,7 @@ mod graph;
 mod grid;
 mod landmarks;
 mod openings;
+mod plan;
 mod regions;
 mod topology;
 mod voronoi;
@@ -20,6 +21,7 @@ pub use graph::{DoorId, PlaceId, RouteGraph, shortest_way};
 pub use grid::{Grid, Occupancy};
 pub use landmarks::{Landmark, LandmarkKind};
 pub use openings::narrowest_span;
+pub use plan::{Plan, Stretch};
 pub use regions::{RegionId, Regions};
 pub use topology::{SpotId, SpotKind, Topology, Way};
 pub use voronoi::{Site, Voronoi, voronoi};
@@ -36,6 +38,8 @@ pub struct World {
     pub landmarks: Vec<Landmark>,
     /// Each landmark's spot; none where it is far from all open floor.
     pub footings: Vec<Option<SpotId>>,
+    /// The names of each look that a corridor can have.
+    pub looks: Vec<Vec<String>>,
 }
 
 impl World {

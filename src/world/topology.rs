@@ -33,6 +33,7 @@ pub struct Spot {
 struct Link {
     /// From the edge's source to its target.
     heading: f64,
+    looks: [Option<usize>; 2],
 }
 
 /// One way to leave a spot.
@@ -42,6 +43,8 @@ pub struct Way {
     pub heading: f64,
     /// The door that this way leads into.
     pub door: Option<DoorId>,
+    /// Of its floor and its walls.
+    pub looks: [Option<usize>; 2],
 }
 
 #[derive(Clone, Debug, Default)]
@@ -68,6 +71,7 @@ impl Topology {
             let to = edge.target();
             Way {
                 to,
+                looks: edge.weight().looks,
                 heading: wrap(edge.weight().heading + if is_forward { 0.0 } else { std::f64::consts::PI }),
 
                 door: if let SpotKind::Door(door) = self[to].kind { Some(door) } else { None },
@@ -104,12 +108,12 @@ impl Topology {
         self.graph.add_node(Spot { position, kind })
     }
 
-    pub(super) fn join(&mut self, from: SpotId, to: SpotId) {
-        self.join_at(from, to, bearing(self[from].position, self[to].position));
+    pub(super) fn join(&mut self, from: SpotId, to: SpotId, looks: [Option<usize>; 2]) {
+        self.graph.add_edge(from, to, Link { heading: bearing(self[from].position, self[to].position), looks });
     }
 
     pub(super) fn join_at(&mut self, from: SpotId, to: SpotId, heading: f64) {
-        self.graph.add_edge(from, to, Link { heading });
+        self.graph.add_edge(from, to, Link { heading, looks: [None; 2] });
     }
 
     /// The spot of a region's corridors that is abreast of `point`, made if need be.
@@ -119,6 +123,7 @@ impl Topology {
         region: RegionId,
         in_sight: impl Fn(Point) -> bool,
     ) -> Option<SpotId> {
+        const TRIED: usize = 8;
         let kind = SpotKind::Corridor(region);
         let lines = self
             .graph
@@ -129,27 +134,33 @@ impl Topology {
                 (edge.id(), nearest_on_segment(point, self[edge.source()].position, self[edge.target()].position))
             })
             .collect();
-        feet.sort_by(|a, b| distance(a.1, point).total_cmp(&distance(b.1, point)));
-        let &(edge, foot) = feet.iter().take(8).find(|(_, foot)| in_sight(*foot)).or(feet.first())?;
+        let by_nearness =
+            |a: &(EdgeIndex, Point), b: &(EdgeIndex, Point)| distance(a.1, point).total_cmp(&distance(b.1, point));
+        if feet.len() > TRIED {
+            feet.select_nth_unstable_by(TRIED, by_nearness);
+            feet.truncate(TRIED);
+        }
+        feet.sort_by(by_nearness);
+        let &(edge, foot) = feet.iter().find(|(_, foot)| in_sight(*foot)).or(feet.first())?;
         let (a, b) = self.graph.edge_endpoints(edge)?;
         let off = |spot: SpotId| distance(self[spot].position, foot);
         let nearer = if off(a) < off(b) { a } else { b };
         if off(nearer) < SAME_SPOT {
             return Some(nearer);
         }
-        let heading = self.graph.remove_edge(edge)?.heading;
+        let link = self.graph.remove_edge(edge)?;
         let spot = self.add_spot(foot, kind);
-        self.join_at(a, spot, heading);
-        self.join_at(spot, b, heading);
+        self.graph.add_edge(a, spot, link);
+        self.graph.add_edge(spot, b, link);
         Some(spot)
     }
 
     /// Fills the corridors with spots a stride apart.
     pub(super) fn add_strides(&mut self) {
         let edges: Vec<_> =
-            self.graph.edge_references().map(|edge| (edge.source(), edge.target(), edge.weight().heading)).collect();
+            self.graph.edge_references().map(|edge| (edge.source(), edge.target(), *edge.weight())).collect();
         self.graph.clear_edges();
-        for (a, b, heading) in edges {
+        for (a, b, link) in edges {
             let (start, end) = (self[a], self[b]);
             let strides =
                 if start.kind == end.kind { (distance(start.position, end.position) / STRIDE).ceil() } else { 1.0 };
@@ -157,10 +168,10 @@ impl Topology {
             for stride in 1..strides as usize {
                 let spot = self
                     .add_spot(start.position + (end.position - start.position) * (stride as f64 / strides), start.kind);
-                self.join_at(previous, spot, heading);
+                self.graph.add_edge(previous, spot, link);
                 previous = spot;
             }
-            self.join_at(previous, b, heading);
+            self.graph.add_edge(previous, b, link);
         }
     }
 }

@@ -5,5 +5,6 @@ mod hearing;
 mod live;
 mod riders;
 mod rides;
+mod route_graphs;
 mod routes;
 mod support;

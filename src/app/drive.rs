@@ -18,6 +18,8 @@ use crate::sim::Simulator;
 use crate::speech::{Focus, Recording};
 use crate::storage::{DEMO_MAP, Settings, load_world};
 
+const STALL: Duration = Duration::from_millis(500);
+
 pub fn demo(ride: &Ride, settings: &Settings) -> Result<()> {
     // In the rider's own room, facing the door.
     drive(Some(Path::new(DEMO_MAP)), None, Pose::from_degrees(3.5, 13.4, -90.0), ride, settings)
@@ -69,7 +71,12 @@ impl Run<'_> {
     fn cycle(&mut self, is_deaf: bool) -> Result<bool> {
         let (now, began) = (self.session.now(), *self.began.get_or_insert_with(Instant::now));
         if !self.is_fast {
-            std::thread::sleep(Duration::from_secs_f64(now).saturating_sub(began.elapsed()));
+            let due = Duration::from_secs_f64(now);
+            std::thread::sleep(due.saturating_sub(began.elapsed()));
+            if let Some(late) = began.elapsed().checked_sub(due).filter(|late| *late > STALL) {
+                self.began = Some(began + late);
+                self.session.note_stall();
+            }
         }
         let told = self.session.cycle(Audio { is_talking: !self.is_fast && self.log.voice.talking.now(), is_deaf });
         told.iter().try_for_each(|effect| self.log.tell(now, effect))?;

@@ -130,6 +130,13 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
         std::mem::take(&mut self.told)
     }
 
+    /// Planning takes its time at rest, but under way a late cycle means that the chair drove unwatched.
+    pub fn note_stall(&mut self) {
+        if !self.is_still && self.dialogue.is_driving() {
+            self.report(News::Stalled);
+        }
+    }
+
     fn consult(&mut self, ask: impl FnOnce(&mut Dialogue, &Situation) -> Vec<Effect>) -> Vec<Effect> {
         let interpreter =
             Interpreter { world: self.map.unwrap_or(&self.local), chair: self.chair, language: self.language };

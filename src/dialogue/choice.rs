@@ -18,6 +18,7 @@ pub struct Choice {
     pub response: Response,
 }
 
+/// None if nothing was heard well enough to act on.
 pub fn choose(interpreter: &Interpreter, from: Pose, alternatives: &[Alternative]) -> Option<Choice> {
     let weighed = |alternative: &Alternative| {
         let utterance = interpreter.language.understand(&alternative.text);
@@ -31,14 +32,25 @@ pub fn choose(interpreter: &Interpreter, from: Pose, alternatives: &[Alternative
     choices.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut choices = choices.into_iter();
     let (score, mut best) = choices.next()?;
+    let rivals: Vec<Choice> = choices.filter(|(other, _)| score - other < TOO_CLOSE).map(|(_, rival)| rival).collect();
+    // These may move the chair with no read-back.
+    let command = &best.utterance.command;
+    let acts_at_once =
+        matches!(command, Command::Yes | Command::Resume | Command::Label(_)) || command.direction().is_some();
+    let contradicts = |rival: &Choice| match &rival.utterance.command {
+        Command::No | Command::Stop | Command::Cancel | Command::Refused(Refusal::Negated) => true,
+        other @ Command::Label(_) => other != command,
+        other => other.direction().is_some_and(|direction| Some(direction) != command.direction()),
+    };
+    if acts_at_once && rivals.iter().any(contradicts) {
+        return None;
+    }
     let goal = |choice: &Choice| choice.response.stops.last().map(|stop| stop.pose.position);
     let disagrees = |rival: &Choice| match (goal(&best), goal(rival)) {
         (Some(a), Some(b)) => rival.response.outcome == Outcome::Go && distance(a, b) > 0.5,
         _ => rival.utterance.command == Command::Refused(Refusal::Negated),
     };
-    if best.response.outcome == Outcome::Go
-        && choices.any(|(other, rival)| score - other < TOO_CLOSE && disagrees(&rival))
-    {
+    if best.response.outcome == Outcome::Go && rivals.iter().any(disagrees) {
         best.response.outcome = Outcome::Ask;
         best.response.reply =
             Phrase::Unsure.with(&[("route", &wording::route(interpreter.world, from, &best.response.stops))]);
@@ -79,13 +91,17 @@ mod tests {
     use crate::language::Language;
 
     fn chosen(alternatives: &[(&str, f64)]) -> (String, Outcome) {
+        try_choosing(alternatives).unwrap()
+    }
+
+    fn try_choosing(alternatives: &[(&str, f64)]) -> Option<(String, Outcome)> {
         let world = crate::storage::load_world("demo".as_ref()).unwrap();
         let interpreter =
             Interpreter { world: &world, chair: Default::default(), language: &Language::new(world.names()) };
         let alternatives: Vec<_> =
             alternatives.iter().map(|&(text, score)| Alternative { text: text.into(), score }).collect();
-        let choice = choose(&interpreter, Pose::from_degrees(1.8, 10.1, 0.0), &alternatives).unwrap();
-        (choice.text, choice.response.outcome)
+        let choice = choose(&interpreter, Pose::from_degrees(1.8, 10.1, 0.0), &alternatives)?;
+        Some((choice.text, choice.response.outcome))
     }
 
     #[test]
@@ -93,6 +109,16 @@ mod tests {
         let meant = "take the second door on the left";
         assert_eq!(chosen(&[("take the second door on the laugh", -1.0), (meant, -3.0)]), (meant.into(), Outcome::Go));
         assert_eq!(chosen(&[("take the ninth door on the left", -1.0), (meant, -6.0)]).1, Outcome::Refuse);
+    }
+
+    #[test]
+    fn a_word_that_moves_at_once_is_not_caught_if_its_opposite_sounds_as_good() {
+        for (best, rival) in
+            [("yes", "no"), ("go on", "stop"), ("left", "right"), ("turn left", "don't turn left"), ("delta", "alfa")]
+        {
+            assert_eq!(try_choosing(&[(best, -1.0), (rival, -1.1)]), None, "{best}");
+            assert!(try_choosing(&[(best, -1.0), (rival, -4.0)]).is_some(), "{best}");
+        }
     }
 
     #[test]

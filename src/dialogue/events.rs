@@ -19,6 +19,8 @@ pub enum News {
     NoSuchWay,
     Lost,
     Deaf,
+    /// The control loop fell behind.
+    Stalled,
     Fault(Fault),
 }
 

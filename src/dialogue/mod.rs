@@ -18,12 +18,12 @@ use attention::Attention;
 use choice::{Choice, choose};
 
 use crate::geometry::Pose;
-use crate::language::{Command, Direction, Expecting, Heard};
+use crate::language::{Command, Direction, Expecting, Heard, Refusal};
 use crate::resolve::Stop;
 use crate::safety::Fault;
 use crate::survey::Offer;
 
-/// Seconds after which a yes no longer answers the read-back.
+/// Seconds at rest after which a read-back or an offer lapses.
 const PATIENCE: f64 = 30.0;
 /// Shares of the top speed.
 const PACES: [f64; 4] = [0.3, 0.5, 0.75, 1.0];
@@ -53,6 +53,8 @@ pub struct Dialogue {
     is_driving: bool,
     /// The label and id of each way that was described.
     offered: Vec<(usize, u64)>,
+    /// When the chair last talked or drove.
+    active_at: f64,
     pace: usize,
     last_reply: String,
     stopped_at: f64,
@@ -70,6 +72,7 @@ impl Dialogue {
             ride: None,
             is_driving: false,
             offered: Vec::new(),
+            active_at: 0.0,
             pace: PACES.len() - 1,
             last_reply: Phrase::NothingAsked.text(),
             stopped_at: f64::MIN,
@@ -100,6 +103,11 @@ impl Dialogue {
             self.proposal.iter_mut().for_each(|proposal| proposal.since = now);
         }
         self.proposal.take_if(|proposal| now - proposal.since > PATIENCE);
+        if is_talking || self.is_driving {
+            self.active_at = now;
+        } else if now - self.active_at > PATIENCE {
+            self.offered.clear();
+        }
     }
 
     /// The talk switch also wakes a chair that sleeps.
@@ -129,7 +137,11 @@ impl Dialogue {
 
     fn answer(&mut self, Choice { utterance, response, .. }: Choice, situation: &Situation) -> Vec<Effect> {
         let (now, command) = (situation.now, &utterance.command);
-        if *command == Command::Stop || self.is_driving && (utterance.has_stop_word || *command == Command::No) {
+        let objects = matches!(command, Command::No | Command::Refused(Refusal::Negated));
+        if objects && !self.is_driving {
+            self.offered.clear();
+        }
+        if *command == Command::Stop || self.is_driving && (utterance.has_stop_word || objects) {
             return self.stop(now);
         } else if self.attention.is_asleep && *command != Command::WakeUp {
             return Vec::new();
@@ -238,6 +250,7 @@ impl Dialogue {
 
     /// Describes the ways that `Effect::Survey` found.
     pub fn offer(&mut self, offers: &[Offer], from: Pose, now: f64) -> Vec<Effect> {
+        self.active_at = now;
         self.offered = offers.iter().map(|offer| (offer.label, offer.id)).collect();
         self.attention.open(now);
         self.remembered(vec![Effect::Say(wording::offers(offers, from))])
@@ -288,6 +301,7 @@ impl Dialogue {
             News::GaveUp => self.end(Phrase::GaveUp),
             News::NoPath => self.end(Phrase::NoPath),
             News::Lost => self.end(Phrase::Lost),
+            News::Stalled => self.end(Phrase::Stalled),
             News::Deaf => self.end(Phrase::Deaf),
             News::Fault(Fault::NoScan) => self.end(Phrase::NoScan),
             News::Fault(Fault::Blind) => self.end(Phrase::Blind),

@@ -42,6 +42,7 @@ pub enum Phrase {
     NoOdometry,
     BadWish,
     Deaf,
+    Stalled,
     NotCaught,
     GoingOn,
     ReadBackOnward,

@@ -18,6 +18,9 @@ struct Assembly {
     is_request: bool,
     is_question: bool,
     has_skipped_spatial: bool,
+    is_after_extent: bool,
+    /// The last clause was a word like "then" or "okay".
+    ends_idly: bool,
     asides: Vec<String>,
     /// Whether the last step came with no verb or link word of its own.
     is_afterthought: bool,
@@ -75,7 +78,17 @@ fn texts(tokens: &[Token]) -> impl Iterator<Item = String> {
 
 impl Assembly {
     fn add(&mut self, clause: Clause, tokens: &[Token], stands_alone: bool) {
+        let is_extent =
+            matches!(&clause, Clause::Steps(steps) if matches!(steps[..], [Step::Travel(Travel::Metres(_))]));
+        let follows_extent = std::mem::replace(&mut self.is_after_extent, is_extent) && !tokens[0].after_pause;
+        self.ends_idly = matches!(clause, Clause::Lead | Clause::Then);
         match clause {
+            // "Two metres before the stairs" is one place, and none that a description can hold.
+            Clause::Steps(steps)
+                if follows_extent && matches!(steps[0].as_mark(), Some((Relation::Before | Relation::After, _))) =>
+            {
+                self.refusal.get_or_insert(Refusal::NotUnderstood);
+            }
             Clause::Steps(steps) => {
                 let is_preposition = [Meaning::To, Meaning::At, Meaning::Into, Meaning::Be]
                     .iter()
@@ -298,6 +311,10 @@ impl Assembly {
         if is_idle_talk && self.skipped.is_empty() {
             self.skipped = std::mem::take(&mut self.asides);
         }
+        // "Right then", and "there is a fridge in the kitchen".
+        let is_remark = !self.is_request
+            && (self.ends_idly && matches!(self.steps[..], [Step::Act(_)])
+                || self.steps.first().is_some_and(|first| first.as_mark().is_some() && is_vague(first)));
         let command = match (self.refusal, self.asked_about) {
             _ if self.steps == [Step::Act(Action::Stop)] => Command::Stop,
             (Some(Refusal::Negated), _) => Command::Refused(Refusal::Negated),
@@ -305,7 +322,9 @@ impl Assembly {
             _ if self.is_question => Command::Question,
             (Some(refusal), _) => Command::Refused(refusal),
             _ if is_unfinished_correction => Command::Refused(Refusal::Negated),
-            _ if is_mostly_noise || self.steps.iter().all(is_vague) => Command::Refused(Refusal::NotUnderstood),
+            _ if is_mostly_noise || is_remark || self.steps.iter().all(is_vague) => {
+                Command::Refused(Refusal::NotUnderstood)
+            }
             _ => Command::Route(Crd::from_steps(self.steps)),
         };
         (command, self.skipped)

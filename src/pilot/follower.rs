@@ -39,7 +39,7 @@ impl Follower {
 
     /// For a new order: the old path is only kept to slow down on.
     pub fn restart(&mut self, now: f64) {
-        self.headway.0 = now;
+        (self.headway.0, self.has_complained) = (now, false);
         self.brake();
     }
 

@@ -164,10 +164,10 @@ impl<'a> Listener<'a> {
         self.utterance.draft = Some(match understood.command {
             _ if is_called && best.is_empty() => (Heard::Called, 0),
             _ if self.utterance.has_stop_word && is_one_word && !is_route => (Heard::Stop, 0),
-            Command::Yes | Command::No if focus.expecting == Expecting::Confirming => (Heard::Words(alternatives), 0),
+            Command::No if focus.expecting == Expecting::Confirming => (Heard::Words(alternatives), 0),
             Command::Label(_) | Command::Slower => (Heard::Words(alternatives), 0),
             ref command if focus.is_moving && command.direction().is_some() => (Heard::Words(alternatives), 0),
-            // "Okay" and "go on" also begin sentences.
+            // "Okay ... but not yet".
             Command::Yes | Command::No | Command::Resume => (Heard::Words(alternatives), seconds(self.settings.pause)),
             _ if understood.is_unfinished => (Heard::Words(alternatives), seconds(self.settings.unfinished_pause)),
             _ => (Heard::Words(alternatives), seconds(self.settings.pause)),

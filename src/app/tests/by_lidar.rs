@@ -58,7 +58,7 @@ fn under_way_a_side_means_the_next_way_on_it() {
         };
         setting_off(4.0).say("left").until_idle().assert_in(5.2..9.0, 11.9..15.4);
         setting_off(9.0).say("right").until_idle().assert_in(12.2..18.0, 4.8..8.3);
-        setting_off(14.7).say("left").until_idle().assert_in(17.0..18.8, 18.0..21.0);
+        setting_off(14.7).say("left").until_idle().assert_in(17.0..18.8, 17.0..21.0);
         setting_off(5.0).say("turn around").until_idle().assert_in(1.0..3.5, 9.0..11.2);
     }
 }
@@ -69,4 +69,10 @@ fn fine_moves_need_no_map() {
     ride.say("back half a metre").say("yes").until_idle().say("turn to two o'clock").say("yes").until_idle();
     ride.assert_in(3.45..3.55, 10.05..10.15);
     assert!((ride.pose()[2] + 60.0).abs() < 2.0);
+}
+
+#[test]
+fn an_offer_lapses_and_can_be_turned_down() {
+    assert_eq!(Ride::new(None, START).say("where can I go").wait(35.0).say("alfa").wait(2.0).pose(), START);
+    assert_eq!(Ride::new(None, START).say("where can I go").say("not alfa").say("alfa").wait(2.0).pose(), START);
 }

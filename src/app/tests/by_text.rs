@@ -139,3 +139,21 @@ fn a_deaf_chair_neither_goes_on_nor_sets_off() {
     assert_eq!(ride.say("go to the kitchen").say("yes").wait(3.0).pose(), stopped);
     assert_eq!(ride.last_reply(), Phrase::Deaf.text());
 }
+
+#[test]
+fn under_way_an_objection_stops_and_a_remark_does_not_steer() {
+    for said in ["don't go to the kitchen", "not there", "that's far enough"] {
+        assert!(!to_the_kitchen().wait(2.0).say(said).session.focus().is_moving, "{said}");
+    }
+    for said in ["right then", "should I turn left", "maybe left"] {
+        assert_eq!(to_the_kitchen().wait(2.0).say(said).until_idle().last_reply(), "We are at the kitchen.", "{said}");
+    }
+}
+
+#[test]
+fn a_stalled_control_loop_ends_a_ride_that_is_under_way() {
+    let mut ride = to_the_kitchen();
+    ride.wait(2.0).session.note_stall();
+    ride.wait(10.0).assert_in(2.0..4.0, 9.0..11.0);
+    assert_eq!(ride.last_reply(), Phrase::Stalled.text());
+}

@@ -15,7 +15,7 @@ const SPREAD: f32 = 9.0;
 /// What a word costs that is neither in the lexicon nor in a name.
 const STRANGE_WORD: f32 = 4.0;
 /// What opening with the wake word gains.
-const WAKE_WORD: f32 = 3.0;
+const WAKE_WORD: f32 = 1.5;
 /// More than this means that the decoder has begun to repeat itself.
 const TOKENS_A_SECOND: f64 = 6.5;
 

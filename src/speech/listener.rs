@@ -158,12 +158,13 @@ impl<'a> Listener<'a> {
         }
         let best = alternatives.first().map_or("", |best| &best.text);
         let understood = self.language.understand(best);
-        let is_route = matches!(understood.command, Command::Route(_));
+        let is_plainly_other =
+            matches!(understood.command, Command::Route(_) | Command::Yes | Command::No | Command::Label(_));
         let is_one_word = self.utterance.voiced_frames * FRAME < RATE && plain_words(best).len() <= 1;
         let seconds = |seconds: f64| (seconds * RATE as f64) as usize;
         self.utterance.draft = Some(match understood.command {
             _ if is_called && best.is_empty() => (Heard::Called, 0),
-            _ if self.utterance.has_stop_word && is_one_word && !is_route => (Heard::Stop, 0),
+            _ if self.utterance.has_stop_word && is_one_word && !is_plainly_other => (Heard::Stop, 0),
             Command::No if focus.expecting == Expecting::Confirming => (Heard::Words(alternatives), 0),
             Command::Label(_) | Command::Slower => (Heard::Words(alternatives), 0),
             ref command if focus.is_moving && command.direction().is_some() => (Heard::Words(alternatives), 0),

@@ -18,7 +18,7 @@ fn synthesise(program: &str, arguments: &[&str]) -> Vec<f32> {
 
 fn rider(voice: &str, text: &str) -> Vec<f32> {
     match voice {
-        "espeak" => synthesise("espeak-ng", &["-v", "en-us", "-w", "said.wav", text]),
+        "espeak" => synthesise("espeak-ng", &["-v", "en-gb", "-w", "said.wav", text]),
         _ => synthesise("flite", &["-voice", voice, "-t", text, "-o", "said.wav"]),
     }
 }
@@ -101,7 +101,7 @@ fn each_stop_word_stops_the_chair_also_in_the_middle_of_talk() {
     for (voice, said) in [("rms", "stop"), ("slt", "halt"), ("rms", "wait"), ("espeak", "whoa"), ("rms", in_talk)] {
         let mut spoken = Spoken::under_way();
         let audio = rider(voice, said);
-        spoken.play(&silence(1.0)).play(&audio[..audio.len().min(2 * RATE)]).play(&silence(0.25));
+        spoken.play(&silence(1.0)).play(&audio[..audio.len().min(2 * RATE)]).play(&silence(0.4));
         assert!(!spoken.ride.session.focus().is_moving && spoken.heard == [Heard::Stop], "{said}: {:?}", spoken.heard);
     }
 }

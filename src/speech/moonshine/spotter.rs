@@ -24,8 +24,6 @@ const MOST_TOKENS: usize = 4;
 
 /// A stop word in the middle of a window gets this share of its benefit of the doubt, since every word there is a chance to err.
 const LATER: f32 = 0.4;
-/// Once a stop word has begun, the rest of it must be about the likeliest way to go on.
-const NEXT_TOKEN: f32 = 1.5;
 /// In what may be the chair's own voice, a stop word must itself have a log probability this near zero.
 const PLAINLY_SAID: f32 = 0.3;
 
@@ -49,9 +47,15 @@ impl Spotter {
         Self { model, templates, words, recent: VecDeque::new(), since_look: 0 }
     }
 
+    fn is_word_over(&self) -> bool {
+        self.recent.iter().rev().take(LEAST_VOICED).all(|frame| !frame.is_voiced)
+    }
+
     /// The audio to look in, and whether it may be the chair's voice alone.
     fn window(&self) -> (Vec<f32>, bool) {
-        let frames: Vec<&Frame> = self.recent.iter().skip(self.recent.len().saturating_sub(WINDOW)).collect();
+        // The silence after a word must not push its beginning out of the window.
+        let length = WINDOW + self.recent.iter().rev().take(AFTERMATH).take_while(|frame| !frame.is_voiced).count();
+        let frames: Vec<&Frame> = self.recent.iter().skip(self.recent.len().saturating_sub(length)).collect();
         // The decoder follows whoever speaks first and longest, so the chair's voice is cut away round the rider's.
         let stands_out = |frame: &&Frame| frame.is_over_own_voice;
         let rider = frames.iter().position(stands_out).zip(frames.iter().rposition(stands_out));
@@ -64,7 +68,7 @@ impl Spotter {
     }
 
     fn holds_stop_word(&mut self, audio: &[f32], is_wary: bool) -> Result<bool> {
-        let is_over = self.recent.iter().rev().take(LEAST_VOICED).all(|frame| !frame.is_voiced);
+        let is_over = self.is_word_over();
         let encoded = self.model.encode(audio)?;
         let mut decoding = self.model.begin(&encoded)?;
         // Row 0 is the likeliest text; the others are stop words begun from it: (row, tokens left, doubt left).
@@ -85,7 +89,7 @@ impl Spotter {
                 if doubt >= 0.0 && tokens.len() == 1 {
                     return Ok(true);
                 } else if doubt >= 0.0 {
-                    begun.push((rows.len(), &tokens[1..], doubt.min(NEXT_TOKEN)));
+                    begun.push((rows.len(), &tokens[1..], doubt));
                     rows.push((row, tokens[0]));
                 }
             }

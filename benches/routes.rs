@@ -12,6 +12,8 @@ use serde_json::Value;
 
 const MOST_LOAD_SECONDS: f64 = 1.0;
 const MOST_RESOLVE_SECONDS: f64 = 0.005;
+/// Route graphs come with descriptions of several sentences.
+const MOST_DESCRIPTION_SECONDS: f64 = 0.020;
 const ANYWHERE: [&str; 4] = [
     "take the second door on the left",
     "go to the end of the corridor, turn right and take the first door",
@@ -61,7 +63,9 @@ fn main() -> ExitCode {
             median * 1e3,
             p95 * 1e3
         );
-        holds &= load < MOST_LOAD_SECONDS && p95 < MOST_RESOLVE_SECONDS;
+        let is_route_graph = map.extension().is_some_and(|extension| extension == "json");
+        let most_seconds = if is_route_graph { MOST_DESCRIPTION_SECONDS } else { MOST_RESOLVE_SECONDS };
+        holds &= load < MOST_LOAD_SECONDS && p95 < most_seconds;
     }
     if holds { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

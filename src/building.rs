@@ -7,7 +7,7 @@ use crate::chair::Chair;
 use crate::dialogue::{Interpreter, Outcome, language_of};
 use crate::geometry::Pose;
 use crate::language::Language;
-use crate::storage::load_world;
+use crate::storage::load_taught_world;
 use crate::world::World;
 
 /// A map with its route graph and names, for the default chair.
@@ -29,9 +29,9 @@ pub struct Answer {
 }
 
 impl Building {
-    /// Reads a map and the landmarks beside it; `demo` is the built-in ward.
+    /// Reads a map with the landmarks beside it and what the rider has taught; `demo` is the built-in ward.
     pub fn load(map: impl AsRef<Path>) -> Result<Self, Box<dyn Error + Send + Sync>> {
-        let world = load_world(map.as_ref()).map_err(|error| format!("{error:#}"))?;
+        let world = load_taught_world(map.as_ref()).map_err(|error| format!("{error:#}"))?;
         Ok(Self { language: language_of(Some(&world)), world })
     }
 
@@ -39,11 +39,6 @@ impl Building {
     pub fn resolve(&self, from: Pose, sentence: &str) -> Answer {
         let interpreter = Interpreter { world: &self.world, chair: Chair::default(), language: &self.language };
         let response = interpreter.respond(from, &self.language.understand(sentence));
-        Answer {
-            outcome: response.outcome,
-            goal: response.stops.last().map(|stop| stop.pose),
-            score: response.confidence,
-            reply: response.reply,
-        }
+        Answer { outcome: response.outcome, goal: response.goal(), score: response.confidence, reply: response.reply }
     }
 }

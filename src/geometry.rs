@@ -39,6 +39,14 @@ pub fn nearest_on_segment(point: Point, a: Point, b: Point) -> Point {
     a + along * share.clamp(0.0, 1.0)
 }
 
+/// Whether a point lies in a polygon, by counting the edges that a ray from it crosses.
+pub fn is_inside(point: Point, corners: &[Point]) -> bool {
+    let crosses = |(a, b): &(&Point, &Point)| {
+        (a.y > point.y) != (b.y > point.y) && point.x < a.x + (point.y - a.y) / (b.y - a.y) * (b.x - a.x)
+    };
+    corners.iter().zip(corners.iter().cycle().skip(1)).filter(crosses).count() % 2 == 1
+}
+
 /// Where the midpoint of the rear axle is and which way the chair faces.
 ///
 /// Text and JSON give the heading in degrees; the field holds radians.

@@ -50,6 +50,8 @@ pub enum Command {
         /// The sentence
         words: Vec<String>,
     },
+    /// Count the sentences of a corpus that lead to their goal, and show each miss
+    Eval(Eval),
     /// Show the coarse route description of a sentence
     Parse {
         /// The map whose names are known
@@ -102,6 +104,18 @@ pub enum MapCommand {
         #[arg(long, value_name = "FILE", default_value = "map.svg")]
         out: PathBuf,
     },
+}
+
+#[derive(Args)]
+pub struct Eval {
+    /// Lines of {"from", "say", "goal"}, or a folder that has them in cases.jsonl
+    pub corpus: PathBuf,
+    /// The building [default: the map of the same name, or the only one beside the corpus]
+    #[arg(long, value_name = "FILE")]
+    pub map: Option<PathBuf>,
+    /// Print JSON lines
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

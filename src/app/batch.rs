@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::output;
 use crate::dialogue::{Interpreter, language_of};
 use crate::geometry::Pose;
-use crate::storage::{Settings, decode, load_world, lower_keys, read_limited, read_text};
+use crate::storage::{Settings, decode, load_taught_world, lower_keys, read_limited, read_text};
 
 const MOST_MEGABYTES: u64 = 64;
 
@@ -23,7 +23,7 @@ struct Request {
 }
 
 pub fn resolve(map: &Path, batch: Option<&Path>, from: Option<Pose>, say: &str, settings: &Settings) -> Result<()> {
-    let world = load_world(map)?;
+    let world = load_taught_world(map)?;
     let language = language_of(Some(&world));
     let interpreter = Interpreter { world: &world, chair: settings.chair, language: &language };
     let answer = |request: Request| -> Result<Value> {
@@ -35,12 +35,16 @@ pub fn resolve(map: &Path, batch: Option<&Path>, from: Option<Pose>, say: &str, 
         );
         let utterance = language.understand(&request.say);
         let response = interpreter.respond(request.from, &utterance);
-        let readings: Vec<Value> =
-            response.ranking.iter().map(|(goal, score)| json!({"goal": goal, "score": rounded(*score)})).collect();
+        let readings: Vec<Value> = response
+            .plan()
+            .iter()
+            .flat_map(|plan| &plan.ranking.readings)
+            .map(|reading| json!({"goal": reading.goal().pose, "score": (reading.score * 1e6).round() / 1e6}))
+            .collect();
         Ok(json!({
             "id": request.id,
             "outcome": response.outcome,
-            "goal": response.stops.last().map(|stop| stop.pose),
+            "goal": response.goal(),
             "score": rounded(response.confidence),
             "reply": response.reply,
             "crd": utterance.to_string(),

@@ -10,7 +10,7 @@ use super::{live, output};
 use crate::dialogue::Phrase;
 use crate::language::Language;
 use crate::speech::{Engine, Microphone, ModelFiles, check_voice, verify};
-use crate::storage::{Settings, load_world};
+use crate::storage::{Settings, load_taught_world};
 
 const LISTENING_SECONDS: f64 = 3.0;
 
@@ -49,8 +49,8 @@ pub fn doctor(map: Option<&Path>, switch: Option<&str>, ear: &EarOptions, settin
         )?;
     }
     if let Some(map) = map {
-        let found =
-            load_world(map).map(|world| format!("{} doors and {} landmarks", world.doors.len(), world.landmarks.len()));
+        let found = load_taught_world(map)
+            .map(|world| format!("{} doors and {} landmarks", world.doors.len(), world.landmarks.len()));
         report("map", found, "`sayway map show` draws a map once it loads.")?;
     }
     ensure!(problems == 0, "{problems} of the checks failed");

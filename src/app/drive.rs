@@ -11,12 +11,12 @@ use super::arguments::{Cue, Ride};
 use super::live::{self, Hearing};
 use super::log::Log;
 use super::session::{Audio, Input, Session};
-use crate::dialogue::{Effect, Phrase, language_of};
+use crate::dialogue::{Effect, Phrase};
 use crate::geometry::Pose;
 use crate::language::{Heard, Language};
 use crate::sim::Simulator;
 use crate::speech::{Focus, Recording};
-use crate::storage::{DEMO_MAP, Settings, load_world};
+use crate::storage::{DEMO_MAP, Notebook, Settings, load_world};
 
 const STALL: Duration = Duration::from_millis(500);
 
@@ -51,9 +51,10 @@ pub fn drive(
             check_fit("--to", *goal)?;
         }
     }
-    let language = language_of(map.as_ref());
+    let notebook = map_path.map(Notebook::of).transpose()?;
     let mut session =
-        Session::new(map.as_ref(), &language, settings, Simulator::new(&world.field, settings.chair, from));
+        Session::new(map.as_ref().zip(notebook), settings, Simulator::new(&world.field, settings.chair, from));
+    let language = session.language();
     session.confirms_itself = ride.yes;
     let mut run = Run { session, log: Log::new(ride, world, settings.chair)?, began: None, is_fast: ride.fast };
     if ride.script.0.is_empty() { run.live(ride, &language, settings) } else { run.scripted(ride, &language, settings) }

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::arguments::Enrol;
 use super::output;
-use crate::language::{Command, Step, plain_words};
+use crate::language::{Command, plain_words};
 use crate::speech::{Enrolment, Microphone, Recording, isolate};
 use crate::storage::Settings;
 
@@ -38,10 +38,7 @@ pub fn enrol(options: &Enrol, settings: &Settings) -> Result<()> {
 fn check_meaning(phrase: &str, options: &Enrol, settings: &Settings) -> Result<()> {
     let utterance = super::language_for(options.map.as_deref())?.understand(phrase);
     let is_understood = match &utterance.command {
-        Command::Route(crd) => {
-            utterance.skipped.is_empty()
-                && crd.steps().iter().filter_map(Step::as_mark).all(|(_, place)| place.unknown_name().is_none())
-        }
+        Command::Route(crd) => utterance.skipped.is_empty() && crd.unknown_name().is_none(),
         Command::Refused(_) | Command::Question => false,
         _ => true,
     };

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::output;
 use super::picture::Picture;
 use crate::language::Command;
-use crate::storage::load_world;
+use crate::storage::load_taught_world;
 use crate::world::SpotKind;
 
 pub fn parse(map: Option<&Path>, as_json: bool, text: &str) -> Result<()> {
@@ -24,11 +24,16 @@ pub fn parse(map: Option<&Path>, as_json: bool, text: &str) -> Result<()> {
             json!({"controllers": controllers, "router": segment.router.as_ref().map(ToString::to_string), "action": segment.action.to_string()})
         })
         .collect();
-    output::json(&json!({"meaning": utterance.to_string(), "segments": segments, "skipped": utterance.skipped}))
+    let actions =
+        if let Command::Described(description) = &utterance.command { description.actions.as_slice() } else { &[] };
+    let actions: Vec<String> = actions.iter().map(ToString::to_string).collect();
+    output::json(
+        &json!({"meaning": utterance.to_string(), "segments": segments, "actions": actions, "skipped": utterance.skipped}),
+    )
 }
 
 pub fn show_map(map: &Path, out: &Path) -> Result<()> {
-    let world = load_world(map)?;
+    let world = load_taught_world(map)?;
     output::write_picture(out, &Picture::new(&world).with_graph())?;
     let topology = &world.topology;
     output::json(&json!({

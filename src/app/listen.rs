@@ -53,9 +53,10 @@ fn intent(heard: &Heard, language: &Language, focus: Focus) -> String {
         (_, Some(3)) => "right",
         (_, Some(6)) => "back",
         (_, Some(_)) => "ahead",
-        (Command::Route(_), _) => "route",
+        (Command::Route(_) | Command::Described(_), _) => "route",
         (Command::Refused(_), _) => "none",
-        (Command::WhereIs(_), _) => "question",
+        (Command::WhereIs(_) | Command::HowFar(_) | Command::WhereAmI, _) => "question",
+        (Command::Teach(_) | Command::Forget(_), _) => "teach",
         (Command::Label(label), _) => return Lexicon::english().label(*label).swap_remove(0),
         _ => return utterance.to_string(),
     }

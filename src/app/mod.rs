@@ -5,7 +5,9 @@ mod batch;
 mod doctor;
 mod drive;
 mod enrol;
+mod eval;
 mod inspect;
+mod knowledge;
 mod listen;
 mod live;
 mod log;
@@ -24,7 +26,7 @@ use arguments::{Arguments, Command, EarOptions, MapCommand};
 use crate::dialogue::language_of;
 use crate::language::Language;
 use crate::speech::{Ear, Enrolment, ModelFiles, install};
-use crate::storage::{Settings, load_world};
+use crate::storage::{Settings, load_taught_world};
 
 /// Runs the `sayway` program on the process's arguments.
 pub fn run() -> ExitCode {
@@ -40,7 +42,7 @@ pub fn run() -> ExitCode {
 
 /// The language with a map's names, if a map is given.
 fn language_for(map: Option<&Path>) -> Result<Language> {
-    Ok(language_of(map.map(load_world).transpose()?.as_ref()))
+    Ok(language_of(map.map(load_taught_world).transpose()?.as_ref()))
 }
 
 impl EarOptions {
@@ -64,6 +66,7 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         Command::Resolve { map, batch, from, words } => {
             batch::resolve(&map, batch.as_deref(), from, &words.join(" "), &settings)
         }
+        Command::Eval(options) => eval::eval(&options, &settings),
         Command::Parse { map, json, words } => inspect::parse(map.as_deref(), json, &words.join(" ")),
         Command::Map(MapCommand::Show { map, out }) => inspect::show_map(&map, &out),
         Command::Setup { model, wheel } => {

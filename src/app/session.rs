@@ -1,16 +1,17 @@
 //! Joins dialogue, pilot and chair: what is heard goes in, and one call runs one control cycle.
 
+use super::knowledge::Knowledge;
 use crate::chair::Chair;
 use crate::devices::Rig;
-use crate::dialogue::{Dialogue, Effect, Interpreter, News, Order, Situation};
+use crate::dialogue::{Dialogue, Effect, Interpreter, News, Order, Situation, Stored, language_of};
 use crate::geometry::Pose;
 use crate::language::{Heard, Language};
 use crate::locate::Locator;
 use crate::pilot::{CYCLE, Pilot};
 use crate::safety::{Presses, StopButton};
 use crate::speech::Focus;
-use crate::storage::Settings;
-use crate::world::{Grid, Occupancy, World};
+use crate::storage::{Notebook, Settings};
+use crate::world::{Grid, Lesson, Occupancy, World};
 
 pub enum Input {
     /// With the stop button's count at the time.
@@ -29,11 +30,12 @@ pub struct Audio {
 pub struct Session<'a, R> {
     pub rig: R,
     pub confirms_itself: bool,
-    map: Option<&'a World>,
-    /// Stands in for the map where there is none.
+    /// None where there is no map.
+    knowledge: Option<Knowledge<'a>>,
+    /// These stand in for it then.
     local: World,
+    language: Language,
     chair: Chair,
-    language: &'a Language,
     dialogue: Dialogue,
     pilot: Pilot<'a>,
     /// An order that waits until the chair has finished talking.
@@ -47,16 +49,16 @@ pub struct Session<'a, R> {
 }
 
 impl<'a, R: Rig + Locator> Session<'a, R> {
-    pub fn new(map: Option<&'a World>, language: &'a Language, settings: &Settings, rig: R) -> Self {
+    pub fn new(map: Option<(&'a World, Notebook)>, settings: &Settings, rig: R) -> Self {
         Self {
+            pilot: Pilot::new(map.as_ref().map(|(map, _)| *map), settings.chair),
             rig,
             confirms_itself: false,
-            map,
+            knowledge: map.map(|(map, notebook)| Knowledge::new(map, notebook)),
             local: World::new(Grid::new((1, 1), 1.0, Pose::default(), |_, _| Occupancy::Unknown), Vec::new()),
             chair: settings.chair,
-            language,
+            language: language_of(None),
             dialogue: Dialogue::new(settings.hearing.answer_window),
-            pilot: Pilot::new(map, settings.chair),
             waiting: None,
             cycles: 0,
             pose: None,
@@ -73,6 +75,11 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
 
     pub fn is_idle(&self) -> bool {
         self.is_still && !self.dialogue.is_driving()
+    }
+
+    /// The language with the names that are known now.
+    pub fn language(&self) -> Language {
+        language_of(self.knowledge.as_ref().map(Knowledge::world))
     }
 
     pub fn stop_button(&self) -> StopButton {
@@ -92,17 +99,17 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
         let effects = match input {
             Input::Heard(heard, at_the_time) => {
                 presses = at_the_time;
-                if self.map.is_none() && matches!(heard, Heard::Words(_)) {
+                if self.knowledge.is_none() && matches!(heard, Heard::Words(_)) {
                     self.local = self.pilot.local_world();
                 }
                 self.consult(|dialogue, situation| dialogue.hear(&heard, situation))
             }
-            Input::Goal(goal) => self.dialogue.propose_goal(goal, self.now()),
+            Input::Goal(goal) => self.consult(|dialogue, situation| dialogue.propose_goal(goal, situation)),
             Input::Switch => self.dialogue.press_switch(self.now()),
         };
         self.apply(effects, presses);
         if self.confirms_itself {
-            let effects = self.dialogue.go_ahead();
+            let effects = self.consult(Dialogue::go_ahead);
             self.apply(effects, presses);
         }
     }
@@ -121,7 +128,7 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
             self.pilot.obey(order, presses, now);
         }
         let senses = self.rig.sense(now);
-        self.pose = if self.map.is_some() { self.rig.locate(&senses) } else { Some(senses.odometry.pose) };
+        self.pose = if self.knowledge.is_some() { self.rig.locate(&senses) } else { Some(senses.odometry.pose) };
         self.is_still = senses.odometry.twist.is_still();
         let (command, news) = self.pilot.cycle(now, senses, self.pose);
         self.rig.send(command);
@@ -138,15 +145,22 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
     }
 
     fn consult(&mut self, ask: impl FnOnce(&mut Dialogue, &Situation) -> Vec<Effect>) -> Vec<Effect> {
-        let interpreter =
-            Interpreter { world: self.map.unwrap_or(&self.local), chair: self.chair, language: self.language };
-        let situation = Situation { interpreter, pose: self.pose, has_map: self.map.is_some(), now: self.now() };
+        let (world, language) =
+            self.knowledge.as_ref().map_or((&self.local, &self.language), |known| (known.world(), &known.language));
+        let interpreter = Interpreter { world, chair: self.chair, language };
+        let situation = Situation { interpreter, pose: self.pose, has_map: self.knowledge.is_some(), now: self.now() };
         ask(&mut self.dialogue, &situation)
     }
 
     fn report(&mut self, news: News) {
         let effects = self.consult(|dialogue, situation| dialogue.learn(news, situation));
         self.apply(effects, self.stop_button().presses());
+    }
+
+    fn store(&mut self, lesson: Option<Lesson>, presses: Presses) {
+        let stored = self.knowledge.as_mut().map_or(Stored::Undone(None), |knowledge| knowledge.store(lesson));
+        let effects = self.dialogue.stored(stored, self.now());
+        self.apply(effects, presses);
     }
 
     fn apply(&mut self, effects: Vec<Effect>, presses: Presses) {
@@ -165,6 +179,8 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
                     self.pilot.halt();
                 }
                 Effect::Pace(pace) => self.pilot.set_pace(pace),
+                Effect::Remember(lesson) => self.store(Some(lesson), presses),
+                Effect::Undo => self.store(None, presses),
                 Effect::Survey => {
                     let (offers, from) = self.pilot.offers(self.now());
                     let effects = self.dialogue.offer(&offers, from, self.now());

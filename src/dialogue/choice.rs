@@ -7,7 +7,7 @@ use super::interpret::{Interpreter, Outcome, Response};
 use super::phrases::Phrase;
 use super::wording;
 use crate::geometry::{Pose, distance};
-use crate::language::{Alternative, Command, Kind, Ordinal, Place, Refusal, Step, Utterance};
+use crate::language::{Alternative, Command, Kind, Ordinal, Pick, Place, Refusal, Step, Utterance};
 
 /// Alternatives this close in log probability cannot be told apart by ear.
 const TOO_CLOSE: f64 = 0.4;
@@ -18,13 +18,19 @@ pub struct Choice {
     pub response: Response,
 }
 
-/// None if nothing was heard well enough to act on.
-pub fn choose(interpreter: &Interpreter, from: Pose, alternatives: &[Alternative]) -> Option<Choice> {
+/// None if nothing was heard well enough to act on. `takes` tells which answers and corrections are expected.
+pub fn choose(
+    interpreter: &Interpreter,
+    from: Pose,
+    alternatives: &[Alternative],
+    takes: impl Fn(&Pick) -> bool,
+) -> Option<Choice> {
     let weighed = |alternative: &Alternative| {
         let utterance = interpreter.language.understand(&alternative.text);
         let response = interpreter.respond(from, &utterance);
         (
-            alternative.score - oddness(&utterance, &response),
+            alternative.score
+                - if utterance.pick.as_ref().is_some_and(&takes) { 0.0 } else { oddness(&utterance, &response) },
             Choice { text: alternative.text.clone(), utterance, response },
         )
     };
@@ -45,15 +51,17 @@ pub fn choose(interpreter: &Interpreter, from: Pose, alternatives: &[Alternative
     if acts_at_once && rivals.iter().any(contradicts) {
         return None;
     }
-    let goal = |choice: &Choice| choice.response.stops.last().map(|stop| stop.pose.position);
+    let goal = |choice: &Choice| choice.response.goal().map(|goal| goal.position);
     let disagrees = |rival: &Choice| match (goal(&best), goal(rival)) {
         (Some(a), Some(b)) => rival.response.outcome == Outcome::Go && distance(a, b) > 0.5,
         _ => rival.utterance.command == Command::Refused(Refusal::Negated),
     };
-    if best.response.outcome == Outcome::Go && rivals.iter().any(disagrees) {
+    if let Some(plan) =
+        best.response.plan().filter(|_| best.response.outcome == Outcome::Go && rivals.iter().any(disagrees))
+    {
+        let route = wording::route(interpreter.world, from, plan.stops());
         best.response.outcome = Outcome::Ask;
-        best.response.reply =
-            Phrase::Unsure.with(&[("route", &wording::route(interpreter.world, from, &best.response.stops))]);
+        best.response.reply = Phrase::DoYouMean.with(&[("remark", &Phrase::NotSure.text()), ("route", &route)]);
     }
     Some(best)
 }
@@ -63,11 +71,7 @@ fn oddness(utterance: &Utterance, response: &Response) -> f64 {
     let skipped = if utterance.skipped.is_empty() { 0.0 } else { 3.0 + 0.5 * utterance.skipped.len().min(4) as f64 };
     match &utterance.command {
         Command::Refused(Refusal::Negated) => 0.0,
-        Command::Route(crd)
-            if crd.steps().iter().filter_map(Step::as_mark).any(|(_, place)| place.unknown_name().is_some()) =>
-        {
-            4.0
-        }
+        Command::Route(crd) if crd.unknown_name().is_some() => 4.0,
         // Nobody says "the first lift" in a building with one.
         Command::Route(crd)
             if crd.steps().iter().filter_map(Step::as_mark).any(|(_, place)| counts_the_only_one(place)) =>
@@ -75,7 +79,9 @@ fn oddness(utterance: &Utterance, response: &Response) -> f64 {
             3.0
         }
         Command::Route(_) if response.outcome == Outcome::Go => -response.confidence.ln(),
-        Command::Route(_) => skipped.max(2.5),
+        Command::Described(_) if response.outcome == Outcome::Go => 1.0 + skipped,
+        Command::Route(_) | Command::Described(_) => skipped.max(2.5),
+        Command::Teach(_) | Command::Forget(_) => 1.0,
         Command::Refused(_) | Command::Question => 4.0,
         _ => 0.0,
     }
@@ -100,7 +106,7 @@ mod tests {
             Interpreter { world: &world, chair: Default::default(), language: &Language::new(world.names()) };
         let alternatives: Vec<_> =
             alternatives.iter().map(|&(text, score)| Alternative { text: text.into(), score }).collect();
-        let choice = choose(&interpreter, Pose::from_degrees(1.8, 10.1, 0.0), &alternatives)?;
+        let choice = choose(&interpreter, Pose::from_degrees(1.8, 10.1, 0.0), &alternatives, |_| false)?;
         Some((choice.text, choice.response.outcome))
     }
 

@@ -3,6 +3,7 @@
 use crate::language::Direction;
 use crate::resolve::Stop;
 use crate::safety::Fault;
+use crate::world::Lesson;
 
 /// What became of a ride.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,6 +56,10 @@ pub enum Effect {
     Halt,
     /// The share of the top speed to drive at.
     Pace(f64),
+    /// Store a lesson, and pass what became of it to `Dialogue::stored`.
+    Remember(Lesson),
+    /// The same for taking the last one back.
+    Undo,
     /// Look for ways, and pass them to `Dialogue::offer`.
     Survey,
 }

@@ -3,21 +3,28 @@
 use serde::Serialize;
 
 use super::phrases::Phrase;
-use super::wording;
+use super::plan::Plan;
+use super::{asking, explaining, wording};
 use crate::chair::Chair;
 use crate::geometry::{Pose, angle_between, distance};
-use crate::language::{Command, Crd, Language, Place, Refusal, Relation, Step, Travel, Utterance};
-use crate::resolve::{Failure, Ranking, Stop, describe, resolve};
-use crate::world::World;
+use crate::language::{
+    A_BIT, Action, Command, Crd, Description, Language, Refusal, Relation, SpatialAction, Step, Travel, Utterance,
+};
+use crate::resolve::{Failure, Mismatch, Slip, Split, Stop, best_split, resolve, resolve_loosely};
+use crate::world::{Lesson, World};
 
 /// The confidence from which a route is read back as understood rather than asked about.
 const SURE: f64 = 0.7;
-/// What each word that was not understood does to the confidence.
-const SKIPPED_WORD: f64 = 0.7;
+/// What each word that was not understood does to the confidence of a close reading, and of a loose one.
+const SKIPPED_WORD: [f64; 2] = [0.7, 0.93];
+/// The most confidence in a route that the chair has something to say about.
+const WITH_A_REMARK: f64 = 0.65;
+const MOST_QUOTED_WORDS: usize = 6;
 
 /// What an utterance calls for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
 pub enum Outcome {
     /// Sure. The route is still read back before it is driven.
     Go,
@@ -29,20 +36,57 @@ pub enum Outcome {
     Answer,
 }
 
+/// What a reply leaves open.
+#[derive(Clone, Debug)]
+pub enum Awaited {
+    Nothing,
+    /// A yes to the plan's best reading.
+    Yes(Plan),
+    Answer(Plan, Split),
+    /// A yes to storing it.
+    Lesson(Lesson),
+    /// The way to a place of this name.
+    Way(String),
+    /// Perhaps "how far is it?", or "take me there".
+    Topic(Plan),
+}
+
 #[derive(Clone, Debug)]
 pub struct Response {
     pub outcome: Outcome,
-    /// The best reading; empty if there is none.
-    pub stops: Vec<Stop>,
     pub confidence: f64,
     pub reply: String,
-    /// Every reading's goal and score, best first.
-    pub ranking: Vec<(Pose, f64)>,
+    pub awaited: Awaited,
 }
 
 impl Response {
-    fn plain(outcome: Outcome, reply: String) -> Self {
-        Self { outcome, stops: Vec::new(), confidence: 0.0, reply, ranking: Vec::new() }
+    pub fn plain(outcome: Outcome, reply: String) -> Self {
+        Self { outcome, confidence: 0.0, reply, awaited: Awaited::Nothing }
+    }
+
+    /// The readings of a route that may be driven.
+    pub fn plan(&self) -> Option<&Plan> {
+        if let Awaited::Yes(plan) | Awaited::Answer(plan, _) = &self.awaited { Some(plan) } else { None }
+    }
+
+    pub fn goal(&self) -> Option<Pose> {
+        self.plan().map(|plan| plan.goal().pose)
+    }
+}
+
+/// What makes the chair less sure of a route than its fit alone would.
+#[derive(Default)]
+pub struct Misgivings {
+    /// Anything here makes the reply a question.
+    remark: Option<String>,
+    lost_confidence: f64,
+}
+
+impl Misgivings {
+    fn of_words(doubtful: &[String], skipped: usize, cost: f64) -> Self {
+        let words = doubtful[..doubtful.len().min(MOST_QUOTED_WORDS)].join(" ");
+        let remark = (!words.is_empty()).then(|| Phrase::WordsSkipped.with(&[("words", &words)]));
+        Self { remark, lost_confidence: 1.0 - cost.powi(skipped as i32) }
     }
 }
 
@@ -57,8 +101,18 @@ impl Interpreter<'_> {
     /// The response at the start of a conversation.
     pub fn respond(&self, from: Pose, utterance: &Utterance) -> Response {
         let (outcome, phrase) = match &utterance.command {
-            Command::Route(crd) => return self.route(from, crd, &utterance.skipped),
-            Command::WhereIs(place) => return self.where_is(from, place),
+            Command::Route(crd) => return self.route(from, crd, utterance),
+            Command::Described(description) => return self.described(from, description),
+            Command::GoBack { may_reverse: true } => {
+                return self.route(from, &Crd::from_steps(vec![Step::Travel(Travel::Metres(-A_BIT))]), utterance);
+            }
+            Command::WhereIs(place) => return self.where_is(from, place, Phrase::WhereIs),
+            Command::HowFar(Some(place)) => return self.where_is(from, place, Phrase::HowFar),
+            Command::WhereAmI => return Response::plain(Outcome::Answer, explaining::whereabouts(self.world, from)),
+            Command::Teach(teaching) => return self.teach(from, teaching),
+            Command::Forget(name) => return self.forget(from, name),
+            Command::GoBack { .. } => (Outcome::Refuse, Phrase::NoWayBack),
+            Command::HowFar(None) => (Outcome::Answer, Phrase::HowFarToWhat),
             Command::Stop => (Outcome::Answer, Phrase::Halted),
             Command::Help => (Outcome::Answer, Phrase::Help),
             Command::Question => (Outcome::Answer, Phrase::CannotAnswer),
@@ -72,69 +126,129 @@ impl Interpreter<'_> {
         Response::plain(outcome, phrase.text())
     }
 
-    /// The ranked readings, or the reason why there are none.
-    fn rank(&self, from: Pose, crd: &Crd) -> Result<Ranking, String> {
-        if let Some(name) = crd.steps().iter().filter_map(Step::as_mark).find_map(|(_, place)| place.unknown_name()) {
-            return Err(Phrase::UnknownPlace.with(&[("words", &name.said)]));
-        }
-        resolve(self.world, &self.chair, from, crd).map_err(|failure| match failure {
-            Failure::Lost => Phrase::Lost.text(),
-            Failure::NoSpace => Phrase::NoSpace.text(),
-            Failure::NoSuch(step) => match *step {
-                Step::Travel(Travel::Mark(_, place)) => Phrase::NoSuchPlace.with(&[("place", &wording::place(&place))]),
-                step @ (Step::Travel(Travel::Metres(_)) | Step::Act(_)) => {
-                    Phrase::NoSuchWay.with(&[("route", &wording::steps(&[step]))])
-                }
-                Step::Travel(Travel::Closer) => Phrase::NoCloser.text(),
-                Step::Travel(_) => Phrase::NoPath.text(),
-            },
-        })
+    /// The close reading, or the reason why there is none.
+    pub fn plan(&self, from: Pose, steps: Vec<Step>) -> Result<Plan, Failure> {
+        Ok(Plan { origin: from, ranking: resolve(self.world, &self.chair, from, &steps)?, steps })
     }
 
-    fn route(&self, from: Pose, crd: &Crd, skipped: &[String]) -> Response {
-        let ranking = match self.rank(from, crd) {
-            Ok(ranking) => ranking,
-            Err(reason) => return Response::plain(Outcome::Refuse, reason),
+    fn route(&self, from: Pose, crd: &Crd, utterance: &Utterance) -> Response {
+        let steps = crd.steps();
+        if let Some(name) = crd.unknown_name() {
+            return unknown_place(&name.said, &steps);
+        }
+        let plan = self.plan(from, steps.clone());
+        let mismatch = match &plan {
+            Ok(plan) => plan.ranking.mismatch.clone(),
+            Err(Failure::Mismatch(mismatch)) => Some(*mismatch.clone()),
+            Err(_) => None,
         };
-        let confidence = ranking.confidence() * SKIPPED_WORD.powi(skipped.len() as i32);
-        let stops = ranking.0[0].stops.clone();
+        let mut misgivings = Misgivings::of_words(&utterance.skipped, utterance.skipped.len(), SKIPPED_WORD[0]);
+        misgivings.remark =
+            misgivings.remark.or(mismatch.as_ref().map(|found| explaining::mismatch(self.world, from, found)));
+        let in_order = mismatch.and_then(|mismatch| self.plan(from, put_in_order(steps, &mismatch)?).ok());
+        let mended = || self.mended(from, utterance.fallback.as_ref()?);
+        match in_order.map_or(plan, Ok) {
+            Ok(plan) if plan.ranking.readings[0].score >= 0.03 => self.propose(from, plan, misgivings),
+            Ok(plan) => self.propose(
+                from,
+                mended().filter(|other| other.ranking.confidence() > 0.4).unwrap_or(plan),
+                Misgivings { remark: misgivings.remark.or(Some(Phrase::NotSure.text())), ..misgivings },
+            ),
+            Err(failure) => {
+                let reason = explaining::failure(self.world, from, &failure);
+                match mended().filter(|_| !matches!(failure, Failure::NoSpace)) {
+                    Some(plan) => self.propose(from, plan, Misgivings { remark: Some(reason), ..misgivings }),
+                    None => Response::plain(Outcome::Refuse, reason),
+                }
+            }
+        }
+    }
+
+    /// A route that fails word for word may hold once a turn is added, or a count or a side is changed.
+    fn mended(&self, from: Pose, description: &Description) -> Option<Plan> {
+        let is_measured =
+            |action: &SpatialAction| matches!(action, SpatialAction::Literal(step) if step.as_mark().is_none());
+        let ranking = resolve_loosely(self.world, &self.chair, from, description).ok()?;
+        let has_more_to_go_by = description.moves() > 1 && !description.actions.iter().any(is_measured);
+        let best = &ranking.readings[0];
+        (has_more_to_go_by
+            && best.slip != Some(Slip::Clause)
+            && best.score > 0.005
+            && best.goal().metres_from(from) > 1.0)
+            .then(|| Plan::of(from, ranking))
+    }
+
+    fn described(&self, from: Pose, description: &Description) -> Response {
+        let Description { skipped, doubts, unknown_names, .. } = description;
+        let ranking = match resolve_loosely(self.world, &self.chair, from, description) {
+            Ok(ranking) => ranking,
+            Err(failure) => return Response::plain(Outcome::Refuse, explaining::failure(self.world, from, &failure)),
+        };
+        let mut misgivings = Misgivings::of_words(doubts, skipped.len() + doubts.len(), SKIPPED_WORD[1]);
+        let mismatch = ranking.mismatch.as_ref().map(|found| explaining::mismatch(self.world, from, found));
+        let unknown_name = unknown_names.first().map(|name| Phrase::UnknownPlace.with(&[("words", name)]));
+        let slip = ranking.readings[0].slip.map(|slip| explaining::slip(self.world, from, slip));
+        let is_in_doubt = ranking.confidence() * (1.0 - misgivings.lost_confidence) < SURE
+            && best_split(self.world, from, &ranking.readings).is_none();
+        let unknown_words = Misgivings::of_words(skipped, 0, 1.0).remark.filter(|_| is_in_doubt);
+        misgivings.remark = misgivings.remark.or(unknown_name).or(mismatch).or(slip).or(unknown_words);
+        self.propose(from, Plan::of(from, ranking), misgivings)
+    }
+
+    /// Reads the best reading back, or asks.
+    pub fn propose(&self, from: Pose, plan: Plan, Misgivings { remark, lost_confidence }: Misgivings) -> Response {
+        let (confidence, stops) = (plan.ranking.confidence() * (1.0 - lost_confidence), plan.stops());
+        let confidence = if remark.is_some() { confidence.min(WITH_A_REMARK) } else { confidence };
+        let is_sure = confidence >= SURE;
         let is_here = |stop: &Stop| {
             distance(stop.pose.position, from.position) < 0.04 && angle_between(stop.pose.heading, from.heading) < 0.05
         };
         if stops.iter().all(is_here) {
-            let phrase = if confidence >= SURE { Phrase::AlreadyThere } else { Phrase::NotUnderstood };
-            return Response::plain(if confidence >= SURE { Outcome::Answer } else { Outcome::Refuse }, phrase.text());
+            return match is_sure {
+                true => Response::plain(Outcome::Answer, Phrase::AlreadyThere.text()),
+                false => Response::plain(Outcome::Refuse, remark.unwrap_or(Phrase::NotUnderstood.text())),
+            };
         }
-        let route = wording::route(self.world, from, &stops);
-        let starts = [from].into_iter().chain(stops.iter().map(|stop| stop.pose));
-        let metres: f64 = starts.zip(&stops).map(|(start, stop)| stop.metres_from(start)).sum();
+        if let Some(split) =
+            (!is_sure && remark.is_none()).then(|| best_split(self.world, from, &plan.ranking.readings)).flatten()
+        {
+            let reply = asking::question(self.world, &split);
+            return Response { outcome: Outcome::Ask, confidence, reply, awaited: Awaited::Answer(plan, split) };
+        }
         let (outcome, phrase) = match () {
-            () if !skipped.is_empty() => (Outcome::Ask, Phrase::UnsureOfWords),
-            () if confidence < SURE => (Outcome::Ask, Phrase::Unsure),
+            () if !is_sure => (Outcome::Ask, Phrase::DoYouMean),
             () if stops.iter().all(|stop| stop.is_measured) => (Outcome::Go, Phrase::ReadBackShort),
             () => (Outcome::Go, Phrase::ReadBack),
         };
-        let words = skipped[..skipped.len().min(6)].join(" ");
         let reply = wording::capitalised(&phrase.with(&[
-            ("route", &route),
-            ("distance", &wording::about(metres)),
-            ("words", &words),
+            ("remark", &remark.unwrap_or(Phrase::NotSure.text())),
+            ("route", &wording::route(self.world, from, stops)),
+            ("distance", &wording::about(plan.metres_from(from))),
         ]));
-        let ranking = ranking.0.iter().map(|reading| (reading.goal().pose, reading.score)).collect();
-        Response { outcome, stops, confidence, reply, ranking }
+        Response { outcome, confidence, reply, awaited: Awaited::Yes(plan) }
     }
+}
 
-    fn where_is(&self, from: Pose, place: &Place) -> Response {
-        let reply = self.rank(from, &Crd::from_steps(vec![Step::mark(Relation::To, place.clone())])).map(|ranking| {
-            let goal = ranking.0[0].goal();
-            let name =
-                goal.landmark.map_or_else(|| wording::place(place), |index| wording::landmark(self.world, index));
-            let (route, metres) = (wording::steps(&describe(self.world, from, goal)), goal.metres_from(from));
-            let phrase = if metres < 1.0 { Phrase::WhereIsHere } else { Phrase::WhereIs };
-            phrase.with(&[("place", &name), ("route", &route), ("distance", &wording::about(metres))])
-        });
-        Response::plain(Outcome::Answer, reply.unwrap_or_else(|reason| reason))
+/// If the name is the goal, the rider can teach it.
+pub fn unknown_place(name: &str, steps: &[Step]) -> Response {
+    let is_the_goal = matches!(steps, [only, Step::Act(Action::Stop)] if only.as_mark().is_some_and(|(relation, place)| relation == Relation::To && place.is_plain()));
+    let (phrase, awaited) = if is_the_goal {
+        (Phrase::UnknownGoal, Awaited::Way(name.to_owned()))
+    } else {
+        (Phrase::UnknownPlace, Awaited::Nothing)
+    };
+    Response { awaited, ..Response::plain(Outcome::Refuse, phrase.with(&[("words", name)])) }
+}
+
+/// Two landmarks that are only passed change places; one that comes after the goal is dropped.
+fn put_in_order(mut steps: Vec<Step>, mismatch: &Mismatch) -> Option<Vec<Step>> {
+    let Mismatch::Order { actions: [first, second], .. } = *mismatch else { return None };
+    if steps[second].as_mark()?.0 == Relation::After {
+        steps.swap(first, second);
+    } else {
+        steps.remove(first);
     }
+    Some(steps)
 }
 
 /// The language with a building's own words, if there is a map.

@@ -3,24 +3,34 @@
 //! Invariant: a chair at rest moves only on a yes to what was read back, on the label of a way that
 //! was described, or on "go on".
 
+mod asking;
 mod attention;
 mod choice;
 mod events;
+mod explaining;
+mod follow_up;
 mod interpret;
+mod news;
 mod phrases;
+mod plan;
+mod teaching;
 mod wording;
 
 pub use events::{Chime, Effect, News, Order};
-pub use interpret::{Interpreter, Outcome, Response, language_of};
+pub use follow_up::Stored;
+pub use interpret::{Interpreter, Outcome, language_of};
 pub use phrases::Phrase;
 
 use attention::Attention;
 use choice::{Choice, choose};
+use follow_up::Memory;
+use interpret::{Awaited, Response};
+use plan::Plan;
 
-use crate::geometry::Pose;
+use crate::geometry::{Pose, distance};
 use crate::language::{Command, Direction, Expecting, Heard, Refusal};
-use crate::resolve::Stop;
-use crate::safety::Fault;
+use crate::resolve::{Ranking, Stop};
+
 use crate::survey::Offer;
 
 /// Seconds at rest after which a read-back or an offer lapses.
@@ -39,18 +49,20 @@ pub struct Situation<'a> {
 }
 
 struct Proposal {
-    order: Order,
+    /// Nothing but a yes, if the chair is to go straight on.
+    awaited: Awaited,
     is_sure: bool,
     since: f64,
 }
 
 pub struct Dialogue {
     attention: Attention,
-    /// What was read back and waits for a yes.
+    /// What was read back or asked, and waits for the rider.
     proposal: Option<Proposal>,
     /// What is being driven, or was until a stop.
     ride: Option<Order>,
     is_driving: bool,
+    memory: Memory,
     /// The label and id of each way that was described.
     offered: Vec<(usize, u64)>,
     /// When the chair last talked or drove.
@@ -71,6 +83,7 @@ impl Dialogue {
             proposal: None,
             ride: None,
             is_driving: false,
+            memory: Memory::default(),
             offered: Vec::new(),
             active_at: 0.0,
             pace: PACES.len() - 1,
@@ -89,7 +102,9 @@ impl Dialogue {
 
     pub fn expecting(&self) -> Expecting {
         match () {
-            () if self.proposal.is_some() => Expecting::Confirming,
+            () if self.proposal.as_ref().is_some_and(|proposal| !matches!(proposal.awaited, Awaited::Answer(..))) => {
+                Expecting::Confirming
+            }
             () if !self.offered.is_empty() => Expecting::Offering,
             () if self.is_driving => Expecting::Driving,
             () => Expecting::Idle,
@@ -107,6 +122,7 @@ impl Dialogue {
             self.active_at = now;
         } else if now - self.active_at > PATIENCE {
             self.offered.clear();
+            self.memory.lapse(self.ride.is_some());
         }
     }
 
@@ -123,7 +139,9 @@ impl Dialogue {
             Heard::Called if self.attention.is_asleep => Vec::new(),
             Heard::Called => self.press_switch(situation.now),
             Heard::Words(alternatives) => {
-                match choose(&situation.interpreter, situation.pose.unwrap_or_default(), alternatives) {
+                match choose(&situation.interpreter, situation.pose.unwrap_or_default(), alternatives, |pick| {
+                    self.takes(pick)
+                }) {
                     Some(choice) => {
                         [vec![Effect::Understood(choice.text.clone())], self.answer(choice, situation)].concat()
                     }
@@ -137,7 +155,16 @@ impl Dialogue {
 
     fn answer(&mut self, Choice { utterance, response, .. }: Choice, situation: &Situation) -> Vec<Effect> {
         let (now, command) = (situation.now, &utterance.command);
-        let objects = matches!(command, Command::No | Command::Refused(Refusal::Negated));
+        let is_awake = !self.attention.is_asleep && !utterance.has_stop_word;
+        self.active_at = now;
+        let followed_up = is_awake.then(|| self.follow_up(&utterance, situation)).flatten();
+        self.memory.has_objected = *command == Command::No;
+        if let Some(effects) = followed_up {
+            return effects;
+        }
+        let objects = utterance.pick.as_ref().is_some_and(|pick| pick.contradicts) && self.is_driving
+            || matches!(command, Command::GoBack { .. })
+            || matches!(command, Command::No | Command::Refused(Refusal::Negated));
         if objects && !self.is_driving {
             self.offered.clear();
         }
@@ -148,8 +175,15 @@ impl Dialogue {
         }
         let proposal = self.proposal.take();
         match (command, proposal) {
-            (Command::Yes | Command::Resume, Some(proposal)) => self.set_off(proposal.order, Phrase::Going.text()),
-            (Command::No, Some(_)) | (Command::Cancel, _) => self.end(Phrase::Cancelled),
+            (Command::Yes | Command::Resume, Some(proposal)) => self.accept(proposal, situation),
+            (Command::No | Command::Cancel, Some(Proposal { awaited: Awaited::Lesson(_), .. })) => {
+                vec![say(Phrase::NotLearnt)]
+            }
+            (Command::No, Some(_)) => self.end(Phrase::Cancelled),
+            (Command::Cancel, _) => {
+                self.memory.wanted_name = None;
+                self.end(Phrase::Cancelled)
+            }
             (Command::Repeat | Command::Help | Command::Slower | Command::Faster, proposal) => {
                 self.proposal = proposal.filter(|_| *command == Command::Repeat);
                 self.assist(command, now)
@@ -166,6 +200,7 @@ impl Dialogue {
             (Command::WhereTo, _) => vec![Effect::Survey],
             (Command::Label(label), _) => match self.offered.iter().find(|(offered, _)| offered == label) {
                 Some(&(_, id)) => {
+                    self.memory.origin = situation.pose.filter(|_| !self.is_driving).or(self.memory.origin);
                     self.set_off(Order::Way(id), Phrase::Taking.with(&[("place", &wording::label(*label))]))
                 }
                 None => self.refuse(Phrase::NotOnOffer.with(&[("place", &wording::label(*label))]), now),
@@ -175,9 +210,18 @@ impl Dialogue {
                     self.set_off(Order::Direction(direction), wording::heading(direction))
                 }
                 Some(Direction::FRONT) if !situation.has_map => {
-                    self.propose(Order::Direction(Direction::FRONT), true, Phrase::ReadBackOnward.text(), now)
+                    self.propose(Awaited::Nothing, true, Phrase::ReadBackOnward.text(), now)
                 }
-                _ if self.is_driving && response.outcome != Outcome::Answer => self.refuse(Phrase::Busy.text(), now),
+                _ if !situation.has_map && matches!(command, Command::Teach(_) | Command::WhereAmI) => {
+                    self.refuse(Phrase::NoMap.text(), now)
+                }
+                _ if self.is_driving
+                    && (response.outcome != Outcome::Answer
+                        || matches!(response.awaited, Awaited::Lesson(_))
+                        || *command == Command::Undo) =>
+                {
+                    self.refuse(Phrase::Busy.text(), now)
+                }
                 _ if situation.pose.is_none() => self.refuse(Phrase::Lost.text(), now),
                 _ => self.pass_on(response, now),
             },
@@ -202,19 +246,45 @@ impl Dialogue {
         vec![Effect::Pace(PACES[pace]), Effect::Chime(Chime::Accepted), say(phrase)]
     }
 
-    fn pass_on(&mut self, Response { outcome, stops, reply, .. }: Response, now: f64) -> Vec<Effect> {
-        match outcome {
-            Outcome::Go | Outcome::Ask => self.propose(Order::Route(stops), outcome == Outcome::Go, reply, now),
-            Outcome::Refuse => self.refuse(reply, now),
-            Outcome::Answer => {
+    fn pass_on(&mut self, Response { outcome, reply, awaited, .. }: Response, now: f64) -> Vec<Effect> {
+        self.memory.note(&awaited);
+        self.proposal = None;
+        match awaited {
+            Awaited::Yes(_) | Awaited::Answer(..) | Awaited::Lesson(_) => {
+                self.propose(awaited, outcome == Outcome::Go, reply, now)
+            }
+            _ if outcome == Outcome::Refuse => self.refuse(reply, now),
+            _ => {
                 self.attention.open_after_a_miss(now);
                 vec![Effect::Say(reply)]
             }
         }
     }
 
-    fn propose(&mut self, order: Order, is_sure: bool, reply: String, now: f64) -> Vec<Effect> {
-        self.proposal = Some(Proposal { order, is_sure, since: now });
+    fn accept(&mut self, proposal: Proposal, situation: &Situation) -> Vec<Effect> {
+        let order = match proposal.awaited {
+            Awaited::Lesson(lesson) => return vec![Effect::Chime(Chime::Accepted), Effect::Remember(lesson)],
+            // "Yes" does not answer "left or right?".
+            Awaited::Answer(..) => {
+                self.proposal = Some(proposal);
+                return self.assist(&Command::Repeat, situation.now);
+            }
+            Awaited::Yes(plan) => {
+                // Neither a nudge nor a correction begins a ride.
+                let is_a_nudge = distance(plan.goal().pose.position, plan.origin.position) < 1.0;
+                self.memory.origin = self.memory.origin.filter(|_| is_a_nudge).or(situation.pose.map(|_| plan.origin));
+                Order::Route(plan.stops().to_vec())
+            }
+            _ => {
+                self.memory.origin = situation.pose;
+                Order::Direction(Direction::FRONT)
+            }
+        };
+        self.set_off(order, Phrase::Going.text())
+    }
+
+    fn propose(&mut self, awaited: Awaited, is_sure: bool, reply: String, now: f64) -> Vec<Effect> {
+        self.proposal = Some(Proposal { awaited, is_sure, since: now });
         // Talk nearby that happens to name places must not keep the window open.
         if is_sure {
             self.attention.open(now);
@@ -230,21 +300,18 @@ impl Dialogue {
     }
 
     /// A goal given as a pose is read back like any other.
-    pub fn propose_goal(&mut self, goal: Pose, now: f64) -> Vec<Effect> {
+    pub fn propose_goal(&mut self, goal: Pose, situation: &Situation) -> Vec<Effect> {
         let route = Phrase::GoTo.with(&[("place", &goal.to_string())]);
-        self.propose(
-            Order::Route(vec![Stop::at(goal)]),
-            true,
-            wording::capitalised(&Phrase::ReadBackShort.with(&[("route", &route)])),
-            now,
-        )
+        let reply = wording::capitalised(&Phrase::ReadBackShort.with(&[("route", &route)]));
+        let awaited = Awaited::Yes(Plan::of(situation.pose.unwrap_or_default(), Ranking::of(vec![Stop::at(goal)])));
+        self.pass_on(Response { outcome: Outcome::Go, confidence: 1.0, reply, awaited }, situation.now)
     }
 
     /// A yes that was given without words. It never answers a question.
-    pub fn go_ahead(&mut self) -> Vec<Effect> {
+    pub fn go_ahead(&mut self, situation: &Situation) -> Vec<Effect> {
         self.proposal
             .take_if(|proposal| proposal.is_sure)
-            .map(|proposal| self.set_off(proposal.order, Phrase::Going.text()))
+            .map(|proposal| self.accept(proposal, situation))
             .unwrap_or_default()
     }
 
@@ -259,6 +326,9 @@ impl Dialogue {
     fn set_off(&mut self, order: Order, reply: String) -> Vec<Effect> {
         if matches!(order, Order::Route(_)) {
             self.offered.clear();
+        }
+        if matches!(order, Order::Way(_) | Order::Direction(_)) {
+            self.memory.route = None;
         }
         if order != Order::Resume {
             self.ride = Some(order.clone());
@@ -289,38 +359,6 @@ impl Dialogue {
         vec![Effect::Halt, Effect::Say(reply)]
     }
 
-    pub fn learn(&mut self, news: News, situation: &Situation) -> Vec<Effect> {
-        let and_offer = |effects: Vec<Effect>| [effects, vec![Effect::Survey]].concat();
-        let effects = match news {
-            News::Reached(index) => self.arrive(index, situation),
-            News::Stopped => self.stop(situation.now),
-            News::Blocked => vec![say(Phrase::Blocked)],
-            News::WayEnded => and_offer(self.end(Phrase::WayEnded)),
-            News::WayGone => and_offer(self.end(Phrase::WayGone)),
-            News::NoSuchWay => and_offer(self.end(Phrase::NoWayThatSide)),
-            News::GaveUp => self.end(Phrase::GaveUp),
-            News::NoPath => self.end(Phrase::NoPath),
-            News::Lost => self.end(Phrase::Lost),
-            News::Stalled => self.end(Phrase::Stalled),
-            News::Deaf => self.end(Phrase::Deaf),
-            News::Fault(Fault::NoScan) => self.end(Phrase::NoScan),
-            News::Fault(Fault::Blind) => self.end(Phrase::Blind),
-            News::Fault(Fault::NoOdometry) => self.end(Phrase::NoOdometry),
-            News::Fault(Fault::BadWish) => self.end(Phrase::BadWish),
-        };
-        self.remembered(effects)
-    }
-
-    fn arrive(&mut self, index: usize, situation: &Situation) -> Vec<Effect> {
-        let Some(Order::Route(stops)) = &self.ride else { return Vec::new() };
-        let name = stops[index].landmark.map(|landmark| wording::landmark(situation.interpreter.world, landmark));
-        let named = name.map(|name| Phrase::ArrivedAt.with(&[("place", &name)]));
-        if index + 1 < stops.len() {
-            return named.map(Effect::Say).into_iter().collect();
-        }
-        self.end_with(named.unwrap_or(Phrase::Arrived.text()))
-    }
-
     fn remembered(&mut self, effects: Vec<Effect>) -> Vec<Effect> {
         if let Some(Effect::Say(reply)) = effects.iter().rfind(|effect| matches!(effect, Effect::Say(_))) {
             self.last_reply.clone_from(reply);
@@ -328,3 +366,6 @@ impl Dialogue {
         effects
     }
 }
+
+#[cfg(test)]
+mod tests;

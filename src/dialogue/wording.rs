@@ -57,29 +57,68 @@ pub fn landmark(world: &World, index: usize) -> String {
     name(&world.landmarks[index].names[0])
 }
 
-fn name(name: &str) -> String {
+pub fn name(name: &str) -> String {
     if Lexicon::english().takes_article(name) { Phrase::The.with(&[("place", name)]) } else { name.to_owned() }
+}
+
+pub fn noun(kind: &Kind, is_plural: bool) -> String {
+    let phrase = match kind {
+        Kind::Named(named) => return named.said.clone(),
+        Kind::Here => Phrase::Here,
+        Kind::Door => Phrase::Door,
+        Kind::Room => Phrase::Room,
+        Kind::Corridor => Phrase::Corridor,
+        Kind::Turning => Phrase::Turning,
+        Kind::Junction => Phrase::Junction,
+        Kind::Crossing => Phrase::Crossing,
+        Kind::Tee => Phrase::Tee,
+        Kind::Corner => Phrase::Corner,
+        Kind::End => Phrase::End,
+        Kind::DeadEnd => Phrase::DeadEnd,
+        Kind::Wall => Phrase::Wall,
+        Kind::Any => Phrase::Any,
+    };
+    if is_plural { Phrase::Plural.with(&[("place", &phrase.text())]) } else { phrase.text() }
+}
+
+pub fn number(count: usize) -> String {
+    Lexicon::english().number(count).map_or_else(|| count.to_string(), str::to_owned)
+}
+
+/// Of the phrases for left, right, behind and ahead, the one for a side.
+fn by_side(side: Direction, [left, right, behind, ahead]: [Phrase; 4]) -> String {
+    match side.hour() {
+        7..=11 => left,
+        1..=5 => right,
+        6 => behind,
+        _ => ahead,
+    }
+    .text()
+}
+
+pub fn your_side(side: Direction) -> String {
+    by_side(side, [Phrase::SideYourLeft, Phrase::SideYourRight, Phrase::SideBehind, Phrase::SideAhead])
+}
+
+pub fn the_side(side: Direction) -> String {
+    by_side(side, [Phrase::SideLeft, Phrase::SideRight, Phrase::SideBehind, Phrase::SideAhead])
+}
+
+pub fn way_to_go(side: Direction) -> String {
+    by_side(side, [Phrase::GoingLeft, Phrase::GoingRight, Phrase::SideBehind, Phrase::GoingStraight])
+}
+
+pub fn relation(side: Option<Direction>) -> String {
+    side.map_or(Phrase::NextTo.text(), |side| {
+        by_side(side, [Phrase::ToTheLeftOf, Phrase::ToTheRightOf, Phrase::BehindIt, Phrase::InFrontOf])
+    })
 }
 
 pub fn place(place: &Place) -> String {
     let noun = match &place.kind {
         Kind::Named(named) if place.is_plain() => return name(&named.said),
-        Kind::Named(named) => named.said.clone(),
         Kind::Here => return Phrase::Here.text(),
-        Kind::Door => Phrase::Door.text(),
-        Kind::Room => Phrase::Room.text(),
-        Kind::Corridor => place.looks.iter().rev().fold(Phrase::Corridor.text(), |noun, look| {
-            Phrase::Looking.with(&[("look", &look.said), ("place", &noun)])
-        }),
-        Kind::Turning => Phrase::Turning.text(),
-        Kind::Junction => Phrase::Junction.text(),
-        Kind::Crossing => Phrase::Crossing.text(),
-        Kind::Tee => Phrase::Tee.text(),
-        Kind::Corner => Phrase::Corner.text(),
-        Kind::End => Phrase::End.text(),
-        Kind::DeadEnd => Phrase::DeadEnd.text(),
-        Kind::Wall => Phrase::Wall.text(),
-        Kind::Any => Phrase::Any.text(),
+        kind => noun(kind, false),
     };
     let counted = |phrase: Phrase, count: &str| phrase.with(&[("place", &noun), ("count", count)]);
     let mut text = Phrase::The.with(&[(
@@ -106,7 +145,7 @@ pub fn place(place: &Place) -> String {
     place.links.iter().fold(text, |text, (link, other)| {
         let phrase = match link {
             Link::After => Phrase::After,
-            Link::Before => Phrase::Before,
+            Link::Before | Link::ShortOf => Phrase::Before,
             Link::Beside => Phrase::Beside,
             Link::Opposite => Phrase::Opposite,
             Link::Between => Phrase::Between,
@@ -125,13 +164,7 @@ pub fn label(label: usize) -> String {
 
 /// What the chair says when it is steered under way.
 pub fn heading(direction: Direction) -> String {
-    match direction.hour() {
-        9 => Phrase::NextLeft,
-        3 => Phrase::NextRight,
-        6 => Phrase::TurningRound,
-        _ => Phrase::StraightOn,
-    }
-    .text()
+    by_side(direction, [Phrase::NextLeft, Phrase::NextRight, Phrase::TurningRound, Phrase::StraightOn])
 }
 
 /// "Alfa: the way ahead. Bravo: the door on your left, 2 metres ahead."

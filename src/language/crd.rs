@@ -90,6 +90,11 @@ impl Direction {
         Self { angle: wrap(-f64::from(hour) * TAU / 12.0), grain: 12 }
     }
 
+    /// Left for right.
+    pub fn mirrored(self) -> Self {
+        Self { angle: -self.angle, ..self }
+    }
+
     pub fn hour(self) -> u32 {
         ((-self.angle / TAU * 12.0).round() as i32 - 1).rem_euclid(12) as u32 + 1
     }
@@ -138,6 +143,8 @@ pub enum Ordinal {
 pub enum Link {
     After,
     Before,
+    /// Counted from the traveller, and not past the other.
+    ShortOf,
     Beside,
     Opposite,
     /// The first of two; the second is `And`.
@@ -155,13 +162,11 @@ pub struct Place {
     /// As seen by the traveller: the binary relation.
     pub side: Option<Direction>,
     pub links: Vec<(Link, Place)>,
-    /// How a corridor looks; all must hold.
-    pub looks: Vec<Name>,
 }
 
 impl Place {
     pub fn new(kind: Kind) -> Self {
-        Self { kind, ordinal: None, side: None, links: Vec::new(), looks: Vec::new() }
+        Self { kind, ordinal: None, side: None, links: Vec::new() }
     }
 
     pub fn with_link(mut self, link: Link, other: Self) -> Self {
@@ -175,7 +180,7 @@ impl Place {
 
     /// Whether nothing but its kind was said.
     pub fn is_plain(&self) -> bool {
-        self.ordinal.is_none() && self.side.is_none() && self.links.is_empty() && self.looks.is_empty()
+        self.ordinal.is_none() && self.side.is_none() && self.links.is_empty()
     }
 
     pub fn linked(&self, link: Link) -> Option<&Place> {
@@ -235,6 +240,11 @@ impl Crd {
         Self { segments }
     }
 
+    /// The first name in it that the building does not have.
+    pub fn unknown_name(&self) -> Option<Name> {
+        self.steps().iter().filter_map(Step::as_mark).find_map(|(_, place)| place.unknown_name().cloned())
+    }
+
     pub fn steps(&self) -> Vec<Step> {
         let steps_of = |segment: &Segment| {
             let travels = segment.controllers.iter().chain(&segment.router).cloned().map(Step::Travel);
@@ -255,6 +265,25 @@ impl Display for Segment {
         let controllers: Vec<String> = self.controllers.iter().map(Travel::to_string).collect();
         let router = self.router.as_ref().map_or("-".to_owned(), Travel::to_string);
         write!(out, "<[{}], {router}, {}>", controllers.join(" "), self.action)
+    }
+}
+
+impl Display for Step {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Travel(travel) => travel.fmt(out),
+            Self::Act(action) => action.fmt(out),
+        }
+    }
+}
+
+impl Display for Ordinal {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Nth(count) => write!(out, "#{count}"),
+            Self::FromEnd(count) => write!(out, "#-{count}"),
+            Self::Nearest => write!(out, "nearest"),
+        }
     }
 }
 
@@ -299,13 +328,8 @@ impl Display for Place {
             Kind::Named(name) => write!(out, "'{}'", name.said)?,
             kind => write!(out, "{kind}")?,
         }
-        self.looks.iter().try_for_each(|look| write!(out, " ~{}", look.said))?;
-        match self.ordinal {
-            Some(Ordinal::Nth(count)) => write!(out, " #{count}")?,
-            Some(Ordinal::FromEnd(count)) => write!(out, " #-{count}")?,
-            Some(Ordinal::Nearest) => write!(out, " nearest")?,
-            None => {}
-        }
+
+        self.ordinal.iter().try_for_each(|ordinal| write!(out, " {ordinal}"))?;
         if let Some(side) = self.side {
             write!(out, " {side}")?;
         }

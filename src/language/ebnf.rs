@@ -36,15 +36,26 @@ impl Grammar {
 
     /// A random route, with `names` for the map's names.
     pub fn sentence(&self, names: &[&str], random: &mut fastrand::Rng) -> String {
+        self.made_up("route", names, &[], random)
+    }
+
+    pub fn made_up(&self, rule: &str, names: &[&str], looks: &[&str], random: &mut fastrand::Rng) -> String {
         let mut words = Vec::new();
-        self.expand(&self.rules["route"], names, random, &mut words);
+        self.expand(&self.rules[rule], [names, looks], random, &mut words);
         words.join(" ")
     }
 
-    fn expand<'a>(&'a self, rule: &'a Rule, names: &[&'a str], random: &mut fastrand::Rng, words: &mut Vec<&'a str>) {
+    fn expand<'a>(
+        &'a self,
+        rule: &'a Rule,
+        names: [&[&'a str]; 2],
+        random: &mut fastrand::Rng,
+        words: &mut Vec<&'a str>,
+    ) {
         let parts: Vec<&Rule> = match rule {
             Rule::Words(text) => return words.push(text),
-            Rule::Symbol(name) if name == "NAME" => return words.extend(random.choice(names).copied()),
+            Rule::Symbol(name) if name == "NAME" => return words.extend(random.choice(names[0]).copied()),
+            Rule::Symbol(name) if name == "LOOK" => return words.extend(random.choice(names[1]).copied()),
             Rule::Symbol(name) => {
                 match name.to_lowercase().parse::<Meaning>().ok().filter(|_| !self.rules.contains_key(name)) {
                     Some(meaning) => {

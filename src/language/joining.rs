@@ -73,6 +73,8 @@ fn joined_marks(
         (Into, Into | To) if is_linked && said.kind == Kind::Door && place.is_named() => {
             vec![last, Step::mark(Arrive, place.clone())]
         }
+        // "Through the glass door, and after the glass door".
+        (Through | After, After) if said.is_named() && said.kind == place.kind && place.is_plain() => vec![last],
         // "To the kitchen via the lift".
         (To, Through | After) if is_linked && is_first && said.is_named() => vec![next, last],
         // "The first right into the side corridor".

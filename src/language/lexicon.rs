@@ -15,6 +15,9 @@ pub const LABELS: usize = 8;
 #[derive(Deserialize)]
 struct File {
     meanings: BTreeMap<Meaning, Vec<String>>,
+    descriptions: BTreeMap<Meaning, Vec<String>>,
+    conversation: BTreeMap<Meaning, Vec<String>>,
+    times: BTreeMap<String, f64>,
     numbers: BTreeMap<String, f64>,
     amounts: BTreeMap<String, f64>,
     ordinals: BTreeMap<String, f64>,
@@ -36,6 +39,7 @@ struct Expected {
 #[derive(Deserialize)]
 struct Names {
     alike: Vec<Vec<String>>,
+    endings: Vec<[String; 2]>,
 }
 
 #[derive(Clone, Debug)]
@@ -54,6 +58,7 @@ pub struct Lexicon {
     misheard: HashMap<String, String>,
     expected: Expected,
     pub alike_names: Vec<Vec<String>>,
+    endings: Vec<[String; 2]>,
 }
 
 static ENGLISH: LazyLock<Lexicon> = LazyLock::new(|| {
@@ -71,9 +76,12 @@ impl Lexicon {
         let plain = file
             .meanings
             .into_iter()
+            .chain(file.descriptions)
+            .chain(file.conversation)
             .flat_map(|(meaning, patterns)| patterns.into_iter().map(move |pattern| (pattern, meaning, 0.0)));
         let tables = [
             (Meaning::Number, file.numbers),
+            (Meaning::Times, file.times),
             (Meaning::Amount, file.amounts),
             (Meaning::Nth, file.ordinals),
             (Meaning::StopWord, file.stop_words),
@@ -103,6 +111,7 @@ impl Lexicon {
             misheard: file.misheard,
             expected: file.expected,
             alike_names: file.names.alike,
+            endings: file.names.endings,
         }
     }
 
@@ -125,6 +134,12 @@ impl Lexicon {
     /// The plainest word for stopping.
     pub fn stop(&self) -> &str {
         self.phrases(Meaning::Halt).next().map_or("", |entry| &entry.text)
+    }
+
+    pub fn number(&self, count: usize) -> Option<&str> {
+        self.phrases(Meaning::Number)
+            .find(|entry| entry.value == count as f64 && count < 100)
+            .map(|entry| entry.text.as_str())
     }
 
     /// The spellings of a label of the ways on offer.
@@ -158,15 +173,27 @@ impl Lexicon {
 
     /// Whether a word means something by itself.
     pub fn stands_alone(&self, word: &str) -> bool {
-        self.matches(&[word]).any(|entry| !matches!(entry.meaning, Meaning::RoomType | Meaning::Label))
+        self.matches(&[word])
+            .any(|entry| !matches!(entry.meaning, Meaning::RoomType | Meaning::Label) && !entry.meaning.is_extra())
     }
 
-    /// "The kitchen", but "my room" and "room 12".
+    /// "The kitchen", but "my room", "Anna's room" and "room 12".
     pub fn takes_article(&self, name: &str) -> bool {
         let words = plain_words(name);
         let is_determined =
             words.first().is_some_and(|first| self.matches(&[first]).any(|entry| entry.meaning == Meaning::Determiner));
-        !is_determined && !name.ends_with(|letter: char| letter.is_ascii_digit())
+        let is_numbered =
+            words.last().is_some_and(|last| self.matches(&[last]).any(|entry| entry.meaning == Meaning::Number));
+        let is_owned = name.split(' ').next().is_some_and(|first| first.chars().rev().nth(1) == Some('\''));
+        !is_determined && !is_numbered && !is_owned && !name.ends_with(|letter: char| letter.is_ascii_digit())
+    }
+
+    /// Whether a word is another with an ending: "grassy", "butterflies".
+    pub fn is_inflection(&self, word: &str, of: &str) -> bool {
+        let fits = |[plain, inflected]: &[String; 2]| {
+            word.strip_suffix(inflected).is_some_and(|stem| stem.len() >= 3 && of.strip_suffix(plain) == Some(stem))
+        };
+        self.endings.iter().any(fits)
     }
 
     pub fn knows(&self, word: &str) -> bool {
@@ -177,26 +204,44 @@ impl Lexicon {
         self.misheard.get(word).map(String::as_str)
     }
 
-    /// The route word that a word is one slip of the finger away from, if all such words mean the same.
-    pub fn respelled(&self, word: &str) -> Option<&str> {
-        let is_slip = |entry: &&Entry| {
+    /// The route word that a word is one slip of the finger away from, if the likeliest such words all mean the same.
+    /// Short words are too like each other, unless `is_bold`.
+    pub fn respelled(&self, word: &str, is_bold: bool) -> Option<&str> {
+        let slip = |entry: &Entry| {
             let known = &entry.words[0];
             let is_route_word = entry.words.len() == 1
                 && !matches!(entry.meaning, Meaning::Chatter | Meaning::Filler | Meaning::Polite | Meaning::Label);
-            is_route_word
-                && known.len() >= 5
-                && known.chars().next() == word.chars().next()
-                && strsim::osa_distance(known, word) == 1
+            if !is_route_word || known.len().abs_diff(word.len()) > 1 || strsim::osa_distance(known, word) != 1 {
+                return None;
+            }
+            let starts_alike = known.chars().next() == word.chars().next();
+            let is_long = known.len().min(word.len()) >= 5;
+            match () {
+                () if strsim::levenshtein(known, word) == 2 => (word.len() >= 4).then_some(Slip::Swapped),
+                () if !starts_alike || !(is_long || is_bold && known.len() >= 4) => None,
+                () if known.len() > word.len() => Some(Slip::LeftOut),
+                () => (is_long || known.len() < word.len()).then_some(Slip::Other),
+            }
         };
-        let slips: Vec<&Entry> = self.entries.iter().filter(is_slip).collect();
-        let first = slips.first()?;
+        let slips: Vec<(Slip, &Entry)> = self.entries.iter().filter_map(|entry| Some((slip(entry)?, entry))).collect();
+        let likeliest = slips.iter().map(|(slip, _)| *slip).min()?;
+        let slips: Vec<&Entry> = slips.iter().filter(|(slip, _)| *slip == likeliest).map(|(_, entry)| *entry).collect();
+        let first = slips[0];
         let shares_a_meaning = |entry: &&Entry| {
             slips
                 .iter()
                 .any(|other| other.words == entry.words && (other.meaning, other.value) == (first.meaning, first.value))
         };
-        (word.len() >= 5 && slips.iter().all(shares_a_meaning)).then_some(first.words[0].as_str())
+        slips.iter().all(shares_a_meaning).then_some(first.words[0].as_str())
     }
+}
+
+/// The commonest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Slip {
+    Swapped,
+    LeftOut,
+    Other,
 }
 
 /// Every phrase that a pattern stands for.
@@ -230,8 +275,9 @@ mod tests {
     #[test]
     fn slips_are_mended_but_other_words_are_not() {
         let lexicon = Lexicon::english();
-        assert_eq!(lexicon.respelled("coridor"), Some("corridor"));
-        assert_eq!(lexicon.respelled("light"), None);
-        assert_eq!(lexicon.respelled("thirdy"), None, "third or thirty");
+        assert_eq!(lexicon.respelled("coridor", false), Some("corridor"));
+        assert_eq!(lexicon.respelled("light", true), None);
+        assert_eq!(lexicon.respelled("thirdy", false), None, "third or thirty");
+        assert_eq!([false, true].map(|is_bold| lexicon.respelled("pst", is_bold)), [None, Some("past")]);
     }
 }

@@ -117,6 +117,57 @@ pub enum Meaning {
     WhereIs,
     HowFar,
     Question,
+    // Only the loose reading knows these, which are the keys of `[descriptions]`.
+    Idle,
+    Goal,
+    Position,
+    TooFar,
+    If,
+    Or,
+    BackTo,
+    Face,
+    SoThat,
+    Follow,
+    Seek,
+    See,
+    Arriving,
+    WillReach,
+    With,
+    Away,
+    Within,
+    Almost,
+    ThisOne,
+    Block,
+    InFront,
+    Behind,
+    BothSides,
+    Portion,
+    Longer,
+    Shorter,
+    OnlyLeftOrRight,
+    Empty,
+    MayGo,
+    Winding,
+    WayEnds,
+    Passing,
+    Times,
+    // And these are the keys of `[conversation]`.
+    WhereAmI,
+    HowFarNow,
+    GoBack,
+    Retrace,
+    Undo,
+    Forget,
+    Remember,
+    ThisIs,
+    ThisRoomIs,
+    Called,
+    Objection,
+    Earlier,
+    Later,
+    Other,
+    OtherSide,
+
     // These carry a value, and have tables of their own.
     Number,
     Amount,
@@ -128,6 +179,11 @@ pub enum Meaning {
 }
 
 impl Meaning {
+    /// Whether the grammar of clauses is without it, and takes its words for strange ones.
+    pub fn is_extra(self) -> bool {
+        (Self::Idle..=Self::OtherSide).contains(&self)
+    }
+
     /// Whether passing over such a word could change where the rider means to go.
     pub fn is_spatial(self) -> bool {
         use Meaning::*;

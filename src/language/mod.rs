@@ -2,6 +2,7 @@
 //!
 //! Invariant: every English word comes from `lexicon/`, and a partial parse says what it skipped.
 
+mod actions;
 mod assemble;
 mod crd;
 #[cfg(any(test, feature = "vosk"))]
@@ -10,16 +11,21 @@ mod grammar;
 mod heard;
 mod joining;
 mod lexicon;
+mod loose;
 mod meaning;
 mod names;
 mod repair;
+mod talk;
 mod tokens;
 mod words;
 
+pub use actions::{Aim, Condition, Course, Description, Length, Manner, Role, SpatialAction, Thing};
 pub use crd::{Action, Crd, Direction, Kind, Link, Ordinal, Place, Relation, Step, Travel};
+pub use grammar::A_BIT;
 pub use heard::{Alternative, Expecting, Heard};
 pub use lexicon::{LABELS, Lexicon};
 pub use names::Name;
+pub use talk::{Location, Pick, Teaching, Which};
 
 use std::fmt;
 
@@ -34,7 +40,10 @@ const MOST_BYTES: usize = 20 * MOST_WORDS;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
+    /// Read closely, word for word.
     Route(Crd),
+    /// Read loosely, because the close reading cannot take it all.
+    Described(Description),
     Stop,
     Yes,
     No,
@@ -51,6 +60,18 @@ pub enum Command {
     /// One of the ways on offer.
     Label(usize),
     WhereIs(Place),
+    WhereAmI,
+    /// With no place, to the one last spoken of.
+    HowFar(Option<Place>),
+    /// To where the ride began. "Go back" may also mean to reverse; "take me back" may not.
+    GoBack {
+        may_reverse: bool,
+    },
+    Teach(Teaching),
+    Forget(Name),
+    Undo,
+    /// To the place last asked about.
+    GoThere,
     /// Any other question.
     Question,
     Refused(Refusal),
@@ -75,6 +96,16 @@ pub struct Utterance {
     pub has_stop_word: bool,
     /// Whether the speaker is likely to go on: "take me to the".
     pub is_unfinished: bool,
+    /// A route's loose reading, for when the close one does not fit the building.
+    pub fallback: Option<Description>,
+    /// What the words mean if they answer a question or correct a route.
+    pub pick: Option<Pick>,
+}
+
+impl Utterance {
+    fn plain(command: Command, has_stop_word: bool) -> Self {
+        Self { command, skipped: Vec::new(), has_stop_word, is_unfinished: false, fallback: None, pick: None }
+    }
 }
 
 pub struct Language {
@@ -109,33 +140,50 @@ impl Language {
 
     pub fn understand(&self, text: &str) -> Utterance {
         let words = Some(text).filter(|text| text.len() <= MOST_BYTES).map(words::split_words);
-        let Some(words) = words.filter(|words| words.len() <= MOST_WORDS) else {
-            return Utterance {
-                command: Command::Refused(Refusal::TooLong),
-                skipped: Vec::new(),
-                has_stop_word: false,
-                is_unfinished: false,
-            };
+        let Some(mut words) = words.filter(|words| words.len() <= MOST_WORDS) else {
+            return Utterance::plain(Command::Refused(Refusal::TooLong), false);
         };
-        let (tokens, is_polite) = tokens::tokenise(words, self.lexicon, &self.names, &self.looks);
-        let has_stop_word = tokens.iter().any(|token| token.means(Meaning::Halt));
-        if let Some(command) = short_command(&tokens) {
-            return Utterance { command, skipped: Vec::new(), has_stop_word, is_unfinished: false };
+        tokens::mend_spelling(&mut words, self.lexicon, [&self.names, &self.looks], false);
+        let (tokens, is_polite) = tokens::tokenise(&words, self.lexicon, [&self.names, &self.looks]);
+        let (has_stop_word, pick) =
+            (tokens.iter().any(|token| token.means(Meaning::Halt)), grammar::talk::pick(&tokens));
+        if let Some(command) = short_command(&tokens).or_else(|| grammar::talk::command(&tokens)) {
+            return Utterance { pick, ..Utterance::plain(command, has_stop_word) };
         }
         let clauses = grammar::clauses(&tokens);
         let (command, skipped) = assemble::assemble(&clauses, is_polite);
-        Utterance {
-            is_unfinished: command != Command::Stop && assemble::is_unfinished(&clauses),
-            command,
-            skipped,
-            has_stop_word,
+        let is_unfinished = command != Command::Stop
+            && pick.as_ref().is_none_or(|pick| !pick.is_elliptic && !pick.contradicts)
+            && assemble::is_unfinished(&clauses);
+        let close = Utterance { command, skipped, has_stop_word, is_unfinished, fallback: None, pick };
+        match self.read_loosely(words, &tokens) {
+            Some(description) if loose::is_better(&description, &close, &tokens) => {
+                Utterance { skipped: description.skipped.clone(), command: Command::Described(description), ..close }
+            }
+            fallback => Utterance { fallback, ..close },
         }
+    }
+
+    /// This reading guesses at short misspelt words too, and counts each as not understood.
+    fn read_loosely(&self, mut words: Vec<words::Word>, tokens: &[Token]) -> Option<Description> {
+        let guessed = tokens::mend_spelling(&mut words, self.lexicon, [&self.names, &self.looks], true);
+        if guessed.is_empty() {
+            return loose::read(tokens);
+        }
+        let description = loose::read(&tokens::tokenise(&words, self.lexicon, [&self.names, &self.looks]).0)?;
+        Some(Description { skipped: [guessed, description.skipped].concat(), ..description })
     }
 }
 
 /// The command whose phrases make up the whole utterance: "yes", "no, no", "take bravo".
 fn short_command(tokens: &[Token]) -> Option<Command> {
-    const COMMANDS: [(Meaning, Command); 11] = [
+    const COMMANDS: [(Meaning, Command); 17] = [
+        (Meaning::Thither, Command::GoThere),
+        (Meaning::WhereAmI, Command::WhereAmI),
+        (Meaning::HowFarNow, Command::HowFar(None)),
+        (Meaning::GoBack, Command::GoBack { may_reverse: true }),
+        (Meaning::Retrace, Command::GoBack { may_reverse: false }),
+        (Meaning::Undo, Command::Undo),
         (Meaning::Yes, Command::Yes),
         (Meaning::No, Command::No),
         (Meaning::Resume, Command::Resume),
@@ -194,7 +242,17 @@ impl fmt::Display for Utterance {
         match &self.command {
             Command::Route(crd) if self.skipped.is_empty() => write!(out, "{crd}"),
             Command::Route(crd) => write!(out, "{crd} skipped({})", self.skipped.join(" ")),
+            Command::Described(description) => write!(out, "{description}"),
+            Command::HowFar(None) => write!(out, "how-far"),
+            Command::HowFar(Some(place)) => write!(out, "how-far({place})"),
+            Command::GoBack { .. } => write!(out, "go-back"),
+            Command::Forget(name) => write!(out, "forget('{}')", name.said),
+            Command::Teach(teaching) => write!(out, "{teaching}"),
             Command::WhereIs(place) => write!(out, "where-is({place})"),
+            Command::Refused(_) if self.pick.as_ref().is_some_and(|pick| pick.is_elliptic) => {
+                write!(out, "answer-or-correction")
+            }
+            Command::WhereAmI => write!(out, "where-am-i"),
             Command::Refused(refusal) => write!(out, "refused({refusal})"),
             simple => write!(out, "{}", format!("{simple:?}").to_lowercase()),
         }

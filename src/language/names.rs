@@ -11,7 +11,7 @@ use super::meaning::Meaning;
 use super::words::split_words;
 
 const LONGEST_SPAN: usize = 6;
-const SYNONYM: f64 = 0.95;
+pub const SYNONYM: f64 = 0.95;
 const PART_OF_NAME: f64 = 0.8;
 /// A likeness that is worth a question, and never a move.
 const FAINT: f64 = 0.15;
@@ -38,6 +38,9 @@ struct Spelling {
 struct Sound {
     letters: String,
     code: String,
+    /// How often it has each letter.
+    counts: [u8; 32],
+    has_digit: bool,
 }
 
 impl Sound {
@@ -46,13 +49,18 @@ impl Sound {
         let is_plain = letters.bytes().all(|letter| letter.is_ascii_lowercase());
         Self {
             letters: letters.to_owned(),
+            has_digit: letters.bytes().any(|letter| letter.is_ascii_digit()),
+            counts: letters.chars().fold([0_u8; 32], |mut counts, letter| {
+                counts[letter as usize % 32] = counts[letter as usize % 32].saturating_add(1);
+                counts
+            }),
             code: if is_plain { DoubleMetaphone::new(Some(12)).encode(letters) } else { String::new() },
         }
     }
 
     /// Numbers and single letters tell neighbouring rooms apart, so they are never guessed at.
     fn is_label(&self) -> bool {
-        self.letters.len() == 1 || self.letters.bytes().any(|letter| letter.is_ascii_digit())
+        self.letters.len() == 1 || self.has_digit
     }
 }
 
@@ -137,7 +145,7 @@ impl Names {
         let words = with_digits(self.lexicon, span);
         let mut scores: BTreeMap<usize, f64> = BTreeMap::new();
         let mut credit = |spelling: &Spelling, likeness: f64| {
-            for &(landmark, score) in spelling.meant.iter().filter(|_| likeness > 0.0) {
+            for &(landmark, score) in if likeness > 0.0 { spelling.meant.as_slice() } else { &[] } {
                 let best = scores.entry(landmark).or_default();
                 *best = best.max(score * likeness);
             }
@@ -157,18 +165,25 @@ impl Names {
 
     fn likeness(&self, words: &[Sound], whole: &Sound, name: &Spelling) -> f64 {
         let word_by_word = |part: &[Sound]| {
-            words.iter().zip(part).map(|(said, meant)| self.word_likeness(said, meant)).fold(1.0, f64::min)
+            let least = |least: f64, (said, meant)| {
+                Some(least.min(self.word_likeness(said, meant))).filter(|&least| least > 0.0)
+            };
+            words.iter().zip(part).try_fold(1.0, least).unwrap_or(0.0)
         };
         if words.len() == name.words.len() {
             return word_by_word(&name.words);
         }
-        let has_label = words.iter().chain(&name.words).any(Sound::is_label);
+        let has_label = || words.iter().chain(&name.words).any(Sound::is_label);
         // Words may be split differently ("bath room"), but a small word before or after is not part of the name.
-        let has_loose_end = words.len() > name.words.len()
-            && [&words[0], &words[words.len() - 1]]
-                .iter()
-                .any(|word| word.letters.len() <= 3 && self.lexicon.stands_alone(&word.letters));
-        let run_together = if has_label || has_loose_end { 0.0 } else { self.word_likeness(whole, &name.whole) };
+        let has_loose_end = || {
+            words.len() > name.words.len()
+                && [&words[0], &words[words.len() - 1]]
+                    .iter()
+                    .any(|word| word.letters.len() <= 3 && self.lexicon.stands_alone(&word.letters))
+        };
+        let run_together = Some(self.word_likeness(whole, &name.whole))
+            .filter(|&likeness| likeness > 0.0 && !has_label() && !has_loose_end())
+            .unwrap_or(0.0);
         let part =
             name.words.windows(words.len()).map(word_by_word).filter(|&likeness| likeness >= 0.9).fold(0.0, f64::max);
         run_together.max(part * PART_OF_NAME)
@@ -181,13 +196,30 @@ impl Names {
             return 1.0;
         } else if said.is_label() || meant.is_label() || a.len().abs_diff(b.len()) > 4 {
             return 0.0;
+        } else if a.as_bytes()[0] == b.as_bytes()[0] && self.lexicon.is_inflection(a, b) {
+            return SYNONYM;
         }
-        let edits = strsim::osa_distance(a, b);
+
         let starts_alike = a.chars().next() == b.chars().next();
         let sounds_alike = !said.code.is_empty() && said.code == meant.code;
+        // Most pairs differ in too many letters for counting the edits to be worth it.
+        let lacking = |one: &Sound, other: &Sound| {
+            one.counts
+                .iter()
+                .zip(other.counts)
+                .map(|(own, other)| usize::from(own.saturating_sub(other)))
+                .sum::<usize>()
+        };
+        let least_edits = lacking(said, meant).max(lacking(meant, said));
+        let most_edits = (length * 3 / 10).max(if starts_alike && length >= 7 { 2 } else { 1 });
+        if !sounds_alike && least_edits > most_edits && lacking(said, meant) > 0 {
+            return 0.0;
+        }
+        let edits = strsim::osa_distance(a, b);
         let drops_letters = || starts_alike && a.len() * 10 >= b.len() * 7 && self.matcher.fuzzy_match(b, a).is_some();
         match edits {
             1 if length >= 5 && starts_alike || length >= 3 && sounds_alike => 0.9,
+            1 if starts_alike && a.len() >= 3 && !a.contains(['a', 'e', 'i', 'o', 'u', 'y']) => 0.85,
             _ if sounds_alike && edits * 5 <= length * 2 => 0.85,
             2 if length >= 9 && starts_alike || length >= 7 && a.chars().take(3).eq(b.chars().take(3)) => 0.8,
             _ if a.len() >= 5 && drops_letters() => 0.8,

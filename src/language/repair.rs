@@ -56,7 +56,7 @@ fn merged(old: &Place, new: &Place) -> Option<Place> {
     let keeps_kind = new.kind == Kind::Any;
     Some(Place {
         kind: if keeps_kind { old.kind.clone() } else { new.kind.clone() },
-        looks: if new.looks.is_empty() { old.looks.clone() } else { new.looks.clone() },
+
         ordinal: new.ordinal.or(old.ordinal),
         side: new.side.or(old.side),
         links: if new.links.is_empty() { old.links.clone() } else { new.links.clone() },

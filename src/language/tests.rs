@@ -6,6 +6,7 @@ const NAMES: [&str; 8] = ["kitchen", "library", "water cooler", "lift", "glass d
 fn language() -> Language {
     let landmarks = NAMES.map(|name| vec![name.to_owned()]);
     Language::new(landmarks.iter().map(Vec::as_slice))
+        .with_looks(&["purple", "marble"].map(|look| vec![look.to_owned()]))
 }
 
 #[test]
@@ -41,30 +42,93 @@ fn every_sentence_of_the_grammar_parses_in_full() {
 }
 
 #[test]
+fn every_description_of_the_grammar_is_read_without_a_word_left_over() {
+    let (language, grammar, mut random) = (language(), Grammar::english(), fastrand::Rng::with_seed(5));
+    let misses: Vec<_> = (0..1500)
+        .filter_map(|_| {
+            let sentence = grammar.made_up("description", &NAMES[..4], &["purple", "marble"], &mut random);
+            let utterance = language.understand(&sentence);
+            let is_whole = matches!(&utterance.command, Command::Described(read) if read.skipped.len() + read.doubts.len() + read.unknown_names.len() == 0);
+            (!is_whole).then(|| format!("{sentence}\n    {utterance}"))
+        })
+        .collect();
+    assert!(misses.is_empty(), "{} misses:\n{}", misses.len(), misses[..misses.len().min(20)].join("\n"));
+}
+
+fn may_be_sure(command: Command) -> bool {
+    matches!(command, Command::Route(_))
+        || matches!(command, Command::Described(description) if description.doubts.is_empty())
+}
+
+#[test]
 fn a_negation_before_any_route_refuses_it() {
     let (language, grammar, mut random) = (language(), Grammar::english(), fastrand::Rng::with_seed(2));
     for negation in ["don't", "do not", "never", "I don't want to", "we mustn't"].repeat(100) {
         let sentence = format!("{negation} {}", grammar.sentence(&NAMES, &mut random));
-        assert!(!matches!(language.understand(&sentence).command, Command::Route(_)), "{sentence}");
+        assert!(!may_be_sure(language.understand(&sentence).command), "{sentence}");
     }
+}
+
+fn salad_words() -> Vec<&'static str> {
+    let odd = [
+        "1e999",
+        "-3",
+        "0",
+        "99999999999999999999",
+        ",",
+        ".",
+        "İ",
+        "🙂",
+        "1.2.3",
+        "kitchin",
+        "\0",
+        "0th",
+        "é",
+        "purple",
+        "marble",
+    ];
+    let known = Lexicon::english().entries().iter().flat_map(|entry| entry.text.split(' '));
+    known.chain(odd.repeat(120)).chain(NAMES.repeat(80)).collect()
 }
 
 #[test]
 fn word_salad_never_panics() {
-    let (language, mut random) = (language(), fastrand::Rng::with_seed(3));
-    let odd = ["1e999", "-3", "0", "99999999999999999999", ",", ".", "İ", "🙂", "1.2.3", "kitchin", "\0", "0th", "é"];
-    let words: Vec<&str> = Lexicon::english()
-        .entries()
-        .iter()
-        .flat_map(|entry| entry.text.split(' '))
-        .chain(odd.repeat(60))
-        .chain(NAMES.repeat(40))
-        .collect();
-    let routes = (0..4000).filter(|_| {
-        let salad: Vec<&str> = (0..random.usize(0..14)).map(|_| words[random.usize(..words.len())]).collect();
-        matches!(language.understand(&salad.join(" ")).command, Command::Route(_))
-    });
-    assert!((1..2000).contains(&routes.count()), "the salad should reach every part of the parser");
+    let (language, words, mut random) = (language(), salad_words(), fastrand::Rng::with_seed(3));
+    let (mut routes, mut descriptions) = (0, 0);
+    for _ in 0..6000 {
+        let salad: Vec<&str> = (0..random.usize(0..20)).map(|_| words[random.usize(..words.len())]).collect();
+        let command = language.understand(&salad.join(" ")).command;
+        routes += usize::from(matches!(command, Command::Route(_)));
+        descriptions += usize::from(matches!(command, Command::Described(_)));
+    }
+    assert!(
+        (1..3000).contains(&routes) && (1..3000).contains(&descriptions),
+        "{routes}, {descriptions}: it should reach both readings"
+    );
+}
+
+/// Repeating a few words is what makes a parser that backtracks or looks far ahead slow.
+#[test]
+fn the_parser_does_four_times_the_work_for_four_times_the_words() {
+    let (language, words, grammar, mut random) =
+        (language(), salad_words(), Grammar::english(), fastrand::Rng::with_seed(4));
+    let work = |pattern: &[&str], length: usize| {
+        tokens::LOOK_UPS.set(0);
+        language.understand(&pattern.iter().cycle().take(length).copied().collect::<Vec<_>>().join(" "));
+        tokens::LOOK_UPS.get()
+    };
+    let mut measured = 0;
+    for round in 0..150 {
+        let sentence = grammar.sentence(&NAMES, &mut random);
+        let pattern: Vec<&str> = match round % 2 {
+            0 => (0..random.usize(1..5)).map(|_| words[random.usize(..words.len())]).collect(),
+            _ => sentence.split(' ').skip(random.usize(..4)).take(random.usize(2..9)).collect(),
+        };
+        let (short, long) = (work(&pattern, 80), work(&pattern, 320));
+        assert!(long <= short * 9 / 2 + 500, "{pattern:?}: {short} then {long}");
+        measured += usize::from(long > 5000);
+    }
+    assert!(measured > 100, "{measured}");
 }
 
 #[test]

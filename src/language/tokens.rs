@@ -7,7 +7,7 @@ use nom::{Input, Needed};
 
 use super::lexicon::Lexicon;
 use super::meaning::Meaning;
-use super::names::{Name, Names};
+use super::names::{Name, Names, SYNONYM};
 use super::words::Word;
 
 #[derive(Clone, Copy, Debug)]
@@ -20,8 +20,13 @@ pub struct Phrase {
 #[derive(Clone, Debug)]
 pub struct Token {
     pub text: String,
+    /// Before its spelling was mended.
+    pub as_said: String,
     pub after_pause: bool,
+    pub begins_sentence: bool,
     pub phrases: Vec<Phrase>,
+    /// Those that the grammar of clauses is without.
+    pub extra_phrases: Vec<Phrase>,
     /// Whether no phrase takes in this word.
     pub is_strange: bool,
     /// A name of the building, with its length in words.
@@ -30,10 +35,23 @@ pub struct Token {
     pub look: Option<(usize, Name)>,
 }
 
+#[cfg(test)]
+thread_local! {
+ /// Every step of every parser looks a word up, so this counts their work without a clock.
+ pub static LOOK_UPS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
+
 impl Token {
     /// The longest phrase with this meaning that begins here.
     pub fn phrase(&self, meaning: Meaning) -> Option<Phrase> {
-        self.phrases.iter().filter(|phrase| phrase.meaning == meaning).max_by_key(|phrase| phrase.length).copied()
+        self.phrases_for(meaning).max_by_key(|phrase| phrase.length).copied()
+    }
+
+    pub fn phrases_for(&self, meaning: Meaning) -> impl Iterator<Item = &Phrase> {
+        #[cfg(test)]
+        LOOK_UPS.set(LOOK_UPS.get() + 1);
+        let phrases = if meaning.is_extra() { &self.extra_phrases } else { &self.phrases };
+        phrases.iter().filter(move |phrase| phrase.meaning == meaning)
     }
 
     pub fn means(&self, meaning: Meaning) -> bool {
@@ -48,18 +66,17 @@ impl Token {
 }
 
 /// The tokens without fillers and stutters, and whether the rider said please.
-pub fn tokenise(mut words: Vec<Word>, lexicon: &Lexicon, names: &Names, looks: &Names) -> (Vec<Token>, bool) {
-    mend_spelling(&mut words, lexicon, names);
-    let (words, is_polite) = drop_fillers(&words, lexicon, names);
+pub fn tokenise(words: &[Word], lexicon: &Lexicon, [names, looks]: [&Names; 2]) -> (Vec<Token>, bool) {
+    let (words, is_polite) = drop_fillers(words, lexicon, names);
     let texts = texts(&words);
     let mut covered_until = 0;
     let token = |(at, word): (usize, &Word)| {
         // A phrase does not run across a pause, but a name may: recognisers scatter commas.
         let clause = 1 + words[at + 1..].iter().take(8).take_while(|word| !word.after_pause).count();
         let entries = lexicon.matches(&texts[at..at + clause]);
-        let mut phrases: Vec<Phrase> = entries
+        let (extra_phrases, mut phrases): (Vec<Phrase>, Vec<Phrase>) = entries
             .map(|entry| Phrase { meaning: entry.meaning, length: entry.words.len(), value: entry.value })
-            .collect();
+            .partition(|phrase| phrase.meaning.is_extra());
         let digits = word.text.parse().ok().filter(|_| !word.text.starts_with(char::is_alphabetic));
         phrases.extend(digits.map(|value| Phrase { meaning: Meaning::Number, length: 1, value }));
         covered_until = phrases
@@ -69,8 +86,11 @@ pub fn tokenise(mut words: Vec<Word>, lexicon: &Lexicon, names: &Names, looks: &
             .fold(covered_until, usize::max);
         Token {
             text: word.text.clone(),
+            as_said: word.as_said.as_ref().unwrap_or(&word.text).clone(),
             after_pause: word.after_pause,
+            begins_sentence: word.begins_sentence,
             is_strange: covered_until <= at,
+            extra_phrases,
             phrases,
             name: names.find(&texts[at..]),
             look: looks.find(&texts[at..]).filter(|(_, look)| look.score() > 0.5),
@@ -83,34 +103,39 @@ fn texts(words: &[Word]) -> Vec<&str> {
     words.iter().map(|word| word.text.as_str()).collect()
 }
 
-fn mend_spelling(words: &mut [Word], lexicon: &Lexicon, names: &Names) {
-    let mut at = 0;
+/// Gives the words that it changed, as they were.
+pub fn mend_spelling(words: &mut [Word], lexicon: &Lexicon, [names, looks]: [&Names; 2], is_bold: bool) -> Vec<String> {
+    let (mut changed, mut at) = (Vec::new(), 0);
     while at < words.len() {
         let ahead = texts(&words[at..words.len().min(at + 8)]);
-        if let Some(length) = names.exact_length(&ahead) {
+        if let Some(length) = names.exact_length(&ahead).or_else(|| looks.exact_length(&ahead)) {
             at += length;
             continue;
         }
-        let is_no_name = || names.find(&ahead[..1]).is_none_or(|(_, name)| name.score() < 0.5);
-        let mended = lexicon
-            .homophone(ahead[0])
-            .or_else(|| (!lexicon.knows(ahead[0]) && is_no_name()).then(|| lexicon.respelled(ahead[0]))?);
-        if let Some(mended) = mended {
-            words[at].text = mended.to_owned();
+        let likeness = |names: &Names| names.find(&ahead[..1]).map_or(0.0, |(_, name)| name.score());
+        let is_unknown = || !lexicon.knows(ahead[0]) && likeness(names) < 0.5 && likeness(looks) < SYNONYM;
+        let begins_phrase = lexicon.matches(&ahead).any(|entry| entry.words.len() > 1);
+        let homophone = lexicon.homophone(ahead[0]).filter(|_| !begins_phrase);
+        if let Some(mended) = homophone.or_else(|| is_unknown().then(|| lexicon.respelled(ahead[0], is_bold))?) {
+            let as_said = std::mem::replace(&mut words[at].text, mended.to_owned());
+            changed.push(as_said.clone());
+            words[at].as_said.get_or_insert(as_said);
         }
         at += 1;
     }
+    changed
 }
 
 fn drop_fillers(words: &[Word], lexicon: &Lexicon, names: &Names) -> (Vec<Word>, bool) {
     let texts = texts(words);
     let (mut kept, mut is_polite, mut at): (Vec<Word>, bool, usize) = (Vec::new(), false, 0);
-    let mut pause_before_filler = None;
+    let (mut pause_before_filler, mut begins_sentence) = (None, false);
     while at < words.len() {
-        let entries = || lexicon.matches(&texts[at..]);
+        let entries = || lexicon.matches(&texts[at..]).filter(|entry| !entry.meaning.is_extra());
         // On a tie the last wins, and the fillers come first in the lexicon.
         let longest =
             entries().filter(|entry| entry.meaning != Meaning::ZeroDigit).max_by_key(|entry| entry.words.len());
+        begins_sentence |= words[at].begins_sentence;
         let name_length = names.exact_length(&texts[at..]).unwrap_or(0);
         let length = longest.map_or(1, |entry| entry.words.len());
         let meaning = longest.map(|entry| entry.meaning).filter(|_| name_length < length);
@@ -131,7 +156,7 @@ fn drop_fillers(words: &[Word], lexicon: &Lexicon, names: &Names) -> (Vec<Word>,
                 Some(paused) => kept.is_empty() || paused != word.after_pause,
                 None => word.after_pause,
             };
-            kept.push(Word { text: word.text.clone(), after_pause });
+            kept.push(Word { after_pause, begins_sentence: std::mem::take(&mut begins_sentence), ..word.clone() });
         }
         at += taken;
     }

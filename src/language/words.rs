@@ -3,32 +3,49 @@
 #[derive(Clone, Debug, PartialEq)]
 pub struct Word {
     pub text: String,
+    /// With its apostrophes, and before its spelling was mended.
+    pub as_said: Option<String>,
     pub after_pause: bool,
+    pub begins_sentence: bool,
 }
 
 pub fn split_words(text: &str) -> Vec<Word> {
     let mut words: Vec<Word> = Vec::new();
     let mut letters = text.chars().flat_map(char::to_lowercase).peekable();
-    let (mut previous, mut paused) = (' ', true);
+    let (mut previous, mut paused, mut has_ended) = (' ', true, true);
     while let Some(letter) = letters.next() {
         let before_digit = letters.peek().is_some_and(char::is_ascii_digit);
         let in_number = previous.is_ascii_digit() || previous == '.' && !paused;
-        let is_decimal_mark =
-            before_digit && (letter == '.' && !previous.is_alphabetic() || letter == ',' && in_number);
+        let is_decimal_mark = before_digit
+            && (letter == '.' && !previous.is_alphabetic() && previous != '.' || letter == ',' && in_number);
         // "Minus two metres" must not become two metres, so the sign stays as a word that nobody knows.
         let is_symbol = letter == '°' || letter == '-' && before_digit && previous == ' ';
         let letter = if is_decimal_mark { '.' } else { letter };
         if matches!(letter, '\'' | '’' | '‘' | '`') {
+            if let Some(word) = words
+                .last_mut()
+                .filter(|_| previous.is_alphabetic() && letters.peek().is_some_and(|next| next.is_alphabetic()))
+            {
+                word.as_said.get_or_insert_with(|| word.text.clone()).push('\'');
+            }
             continue;
         } else if letter.is_alphanumeric() || is_decimal_mark || is_symbol {
             let continues = if letter.is_alphabetic() { previous.is_alphabetic() } else { in_number && !is_symbol };
             match words.last_mut() {
-                Some(word) if continues => word.text.push(letter),
-                _ => words.push(Word { text: letter.into(), after_pause: paused }),
+                Some(word) if continues => {
+                    [&mut word.text].into_iter().chain(&mut word.as_said).for_each(|text| text.push(letter))
+                }
+                _ => words.push(Word {
+                    text: letter.into(),
+                    as_said: None,
+                    after_pause: paused,
+                    begins_sentence: has_ended,
+                }),
             }
-            paused = false;
+            (paused, has_ended) = (false, false);
         } else {
-            paused |= matches!(letter, ',' | '.' | ';' | ':' | '!' | '?' | '…' | '—' | '–' | '\n' | '(' | ')');
+            has_ended |= matches!(letter, '.' | ';' | '!' | '?' | '\n');
+            paused |= has_ended || matches!(letter, ',' | ':' | '…' | '—' | '–' | '(' | ')');
         }
         previous = letter;
     }
@@ -48,7 +65,7 @@ mod tests {
     fn words_numbers_and_pauses_are_told_apart() {
         let shown = |word: Word| format!("{}{}", if word.after_pause { "|" } else { "" }, word.text);
         let words: Vec<_> =
-            split_words("Don’t go 2.5m, the 2nd LEFT-hand door. 90° -1,5 .5").into_iter().map(shown).collect();
-        assert_eq!(words.join(" "), "|dont go 2.5 m |the 2 nd left hand door |90 ° - 1.5 .5");
+            split_words("Don’t go 2.5m, the 2nd LEFT-hand door. 90° -1,5 .5...2").into_iter().map(shown).collect();
+        assert_eq!(words.join(" "), "|dont go 2.5 m |the 2 nd left hand door |90 ° - 1.5 .5 |2");
     }
 }

@@ -1,11 +1,11 @@
 //! Counts doors, turnings and junctions along a run: "the third on the left".
 
-use super::fuzzy::{direction_fit, first_fit, look_fit, nth_fit, ramp};
+use super::fuzzy::{direction_fit, first_fit, nth_fit, ramp};
 use super::run::{Station, run_ahead};
 use super::sighting::{Sighting, Sightings, Target};
 use super::state::{STRAIGHT_ON, Stance, State, leads_to_room, scaled};
 use crate::geometry::angle_between;
-use crate::language::{Direction, Kind, Name, Ordinal, Place};
+use crate::language::{Direction, Kind, Ordinal, Place};
 use crate::world::{Way, World};
 
 /// Something on a run that may count as one of a kind.
@@ -23,7 +23,7 @@ pub fn sightings(world: &World, state: &State, place: &Place) -> Sightings {
     let mut found = Vec::new();
     for (kind, likelihood) in readings_of(&place.kind) {
         let count_on = |side: Option<Direction>| {
-            let mut features = features(world, &run, &kind, side, &place.looks);
+            let mut features = features(world, &run, &kind, side);
             for feature in &mut features {
                 feature.membership *= still_to_come(state, &run, feature, place.ordinal);
             }
@@ -105,7 +105,7 @@ fn still_to_come(state: &State, run: &[Station], feature: &Feature, ordinal: Opt
 }
 
 /// The features of a run, in order, that are of a kind and on a side.
-pub fn features(world: &World, run: &[Station], kind: &Kind, side: Option<Direction>, looks: &[Name]) -> Vec<Feature> {
+pub fn features(world: &World, run: &[Station], kind: &Kind, side: Option<Direction>) -> Vec<Feature> {
     let mut found: Vec<Feature> = Vec::new();
     for station in run {
         let mut add = |target: Target, offset: f64, membership: f64| {
@@ -142,7 +142,6 @@ pub fn features(world: &World, run: &[Station], kind: &Kind, side: Option<Direct
                         Target::Way(way),
                         0.0,
                         side_fit(way)
-                            * look_fit(way, looks)
                             * f64::from(is_turn || is_choice && side == Some(Direction::FRONT) && station.along >= 0.8),
                     );
                 }

@@ -6,19 +6,47 @@ use super::Stop;
 use super::run::{Station, run_ahead};
 use super::sighting::{Sighting, Target, sightings};
 use super::state::{STRAIGHT_ON, Stance, State};
+use super::travel::INTO_CORRIDOR;
 use crate::geometry::{Pose, bearing, distance, wrap};
 use crate::language::{Direction, Kind, Link, Name, Ordinal, Place, Relation, Step, Travel};
 use crate::world::{DoorId, LandmarkKind, SpotId, Way, World};
 
+/// A wording that fits this well needs no better one.
+const CLEAR: f64 = 0.8;
+
 pub fn describe(world: &World, from: Pose, stop: &Stop) -> Vec<Step> {
     let Some(start) = State::start(world, from).filter(|_| !stop.is_measured) else { return measured(from, stop) };
-    let mut guide = Guide { world, state: start, ahead: &stop.spots[1..], steps: Vec::new() };
+    // The chair may park some way into a side corridor.
+    let mut spots = stop.spots.clone();
+    let parked_at = world.spot_at(stop.pose.position).zip(spots.last().copied());
+    let further = parked_at
+        .and_then(|(parked, last)| world.topology.shortest_way(last, parked))
+        .filter(|(metres, _)| (1.2..4.0).contains(metres));
+    for spot in further.into_iter().flat_map(|(_, way)| way).skip(1) {
+        if spots.iter().nth_back(1) == Some(&spot) {
+            spots.pop();
+        } else {
+            spots.push(spot);
+        }
+    }
+    let mut guide = Guide { world, state: start, ahead: &spots[1..], steps: Vec::new() };
     while !guide.ahead.is_empty() && guide.advance(stop).is_some() {}
+    let object = stop
+        .landmark
+        .filter(|&landmark| world.landmarks[landmark].kind == LandmarkKind::Object)
+        .map(|landmark| guide.named(landmark));
+    if let Some(object) =
+        object.filter(|object| guide.steps.last().and_then(Step::as_mark).is_none_or(|(_, last)| last != object))
+    {
+        guide.steps.push(Step::mark(Relation::To, object));
+    }
     if guide.steps.is_empty() {
         return measured(from, stop);
     }
     let last_turn = wrap(stop.pose.heading - guide.state.pose.heading);
-    if last_turn.abs() > 1.0 && stop.landmark.is_none() && !guide.state.is_in_room(world) {
+    // A closing turn toward a door would be taken for going in.
+    let faces_a_corridor = spots.last().is_some_and(|&spot| world.layout.hop_toward(spot, stop.pose.heading).is_some());
+    if last_turn.abs() > 1.0 && stop.landmark.is_none() && faces_a_corridor {
         guide.steps.push(Step::turn(coarse(last_turn)));
     }
     guide.steps
@@ -39,7 +67,7 @@ fn measured(from: Pose, stop: &Stop) -> Vec<Step> {
     [turn(course - from.heading), travel, turn(stop.pose.heading - course)].into_iter().flatten().collect()
 }
 
-fn coarse(angle: f64) -> Direction {
+pub fn coarse(angle: f64) -> Direction {
     match angle.abs() {
         size if size < STRAIGHT_ON => Direction::FRONT,
         size if size > 2.4 => Direction::BACK,
@@ -73,10 +101,23 @@ impl Guide<'_> {
                 grain: 12,
             };
             let door = Place { side: Some(Direction::clock(hour.hour())), ..Place::new(Kind::Door) };
+            let is_meant = |found: &Sighting| matches!(found.target, Target::Way(way) if way.to == first.to);
+            let nearest = Place { ordinal: Some(Ordinal::Nth(1)), ..door.clone() };
+            let by_name = first.door.and_then(|door| self.name_of(self.state.spot, door));
             self.steps.push(if is_only_door {
                 Step::mark(Relation::OutOf, Place::new(Kind::Room))
             } else {
-                Step::mark(Relation::Into, door)
+                let second = Place { ordinal: Some(Ordinal::Nth(2)), ..door.clone() };
+                Step::mark(
+                    Relation::Into,
+                    self.clearest(
+                        [door]
+                            .into_iter()
+                            .chain(by_name.map(|name| Place::new(Kind::Door).with_link(Link::Of, name)))
+                            .chain([nearest, second]),
+                        is_meant,
+                    ),
+                )
             });
             return self.take(self.state.spot, first, 0);
         }
@@ -121,25 +162,58 @@ impl Guide<'_> {
         let is_here = |found: &Sighting| found.spot == spot;
         let door = topology.ways(spot).find(|way| way.door.is_some() && station.angle_of(*way).abs() < 2.4);
         let is_on_spot = distance(topology[spot].position, stop.pose.position) < 0.8;
-        let name = stop.door.and_then(|door| self.name_of(spot, door));
+        let name = stop
+            .door
+            .and_then(|door| self.name_of(spot, door))
+            .filter(|name| self.fits(name, is_here) > 0.3)
+            .or_else(|| self.object_at(spot, stop));
         let place = match door {
+            _ if name.is_some() && (is_on_spot || stop.landmark.is_some()) => name,
             _ if !is_on_spot || stop.landmark.is_some() => None,
-            _ if name.is_some() => name,
             _ if topology.is_junction(spot) => Some(self.numbered(Place::new(Kind::Junction), is_here)),
-            _ if self.fits(&Place::new(Kind::End), is_here) > 0.9 => Some(Place::new(Kind::End)),
+            _ if self.fits(&Place::new(Kind::End), is_here) > CLEAR => Some(Place::new(Kind::End)),
             Some(door) => Some(
                 self.numbered(Place { side: Some(coarse(station.angle_of(door))), ..Place::new(Kind::Door) }, is_here),
             ),
             None => None,
         };
         let metres = station.along + station.pose.to_local(stop.pose.position).x;
-        self.steps.push(
-            place.map_or(Step::Travel(Travel::Metres(metres.round().max(1.0))), |place| {
-                Step::mark(Relation::Until, place)
-            }),
-        );
+        let has_just_turned_in = matches!(self.steps.last().and_then(Step::as_mark), Some((Relation::Into, way)) if way.kind == Kind::Corridor);
+        let goes_without_saying = has_just_turned_in && (metres - INTO_CORRIDOR).abs() < 0.7;
+        let last = place.map_or(Step::Travel(Travel::Metres((metres + 0.05).floor().max(1.0))), |place| {
+            Step::mark(Relation::Until, place)
+        });
+        self.steps.extend((!goes_without_saying).then_some(last));
         self.state.pose = station.pose;
         None
+    }
+
+    /// The object that a stop is at, if a listener would not take it for a namesake.
+    fn object_at(&self, spot: SpotId, stop: &Stop) -> Option<Place> {
+        let (layout, landmarks) = (&self.world.layout, &self.world.landmarks);
+        let is_stopped_at = |landmark: &&usize| {
+            landmarks[**landmark].kind == LandmarkKind::Object
+                && (stop.landmark == Some(**landmark)
+                    || distance(landmarks[**landmark].position, stop.pose.position) < 0.6)
+        };
+        let &landmark = layout.sights(spot).iter().find(is_stopped_at)?;
+        let earlier = layout
+            .line(self.state.spot, self.state.pose.heading)
+            .map(|hop| hop.to)
+            .take_while(|&place| place != spot)
+            .chain([self.state.spot]);
+        let is_the_first = earlier
+            .take(200)
+            .flat_map(|place| layout.sights(place))
+            .all(|&other| landmarks[other].names[0] != landmarks[landmark].names[0]);
+        is_the_first.then(|| self.named(landmark))
+    }
+
+    fn named(&self, landmark: usize) -> Place {
+        Place::new(Kind::Named(Name {
+            said: self.world.landmarks[landmark].names[0].clone(),
+            meant: vec![(landmark, 1.0)],
+        }))
     }
 
     /// A door by its own name, or by that of the room behind it.
@@ -147,18 +221,29 @@ impl Guide<'_> {
         let way = self.world.topology.ways(spot).find(|way| way.door == Some(door))?;
         let room = || self.world.landmark_at(State::through(self.world, way)?.spot, LandmarkKind::Room);
         let landmark = self.world.landmark_at(way.to, LandmarkKind::Door).or_else(room)?;
-        Some(Place::new(Kind::Named(Name {
-            said: self.world.landmarks[landmark].names[0].clone(),
-            meant: vec![(landmark, 1.0)],
-        })))
+        Some(self.named(landmark))
     }
 
+    /// By how much a listener would prefer the one meant to any other.
     fn fits(&self, place: &Place, is_meant: impl Fn(&Sighting) -> bool) -> f64 {
-        sightings(self.world, &self.state, place)
-            .into_iter()
-            .filter(|(found, _)| is_meant(found))
-            .map(|(_, fit)| fit)
-            .fold(0.0, f64::max)
+        let (meant, others): (Vec<_>, Vec<_>) =
+            sightings(self.world, &self.state, place).into_iter().partition(|(found, _)| is_meant(found));
+        let [meant, other] = [meant, others].map(|found| found.into_iter().map(|(_, fit)| fit).fold(0.0, f64::max));
+        meant * meant / (meant + other).max(1e-9)
+    }
+
+    /// The first wording that leaves no doubt, or else the one that leaves least.
+    fn clearest(&self, candidates: impl Iterator<Item = Place>, is_meant: impl Fn(&Sighting) -> bool + Copy) -> Place {
+        let mut best = (Place::new(Kind::Any), -1.0);
+        for candidate in candidates {
+            let fit = self.fits(&candidate, is_meant);
+            if fit > CLEAR {
+                return candidate;
+            } else if fit > best.1 {
+                best = (candidate, fit);
+            }
+        }
+        best.0
     }
 
     /// The place with the number, or none, under which a listener would pick the one meant.
@@ -166,15 +251,6 @@ impl Guide<'_> {
         let at_the_end = Place { side: None, links: vec![(Link::Beside, Place::new(Kind::End))], ..place.clone() };
         let numbers =
             (1..=40).map(|nth| Some(Ordinal::Nth(nth))).chain([None]).map(|ordinal| Place { ordinal, ..place.clone() });
-        let mut best = (place.clone(), 0.0);
-        for candidate in (place.side == Some(Direction::FRONT)).then_some(at_the_end).into_iter().chain(numbers) {
-            let fit = self.fits(&candidate, is_meant);
-            if fit > 0.95 {
-                return candidate;
-            } else if fit > best.1 {
-                best = (candidate, fit);
-            }
-        }
-        best.0
+        self.clearest((place.side == Some(Direction::FRONT)).then_some(at_the_end).into_iter().chain(numbers), is_meant)
     }
 }

@@ -1,8 +1,7 @@
 //! The fuzzy relations: how well a configuration fits a word, from 0 to 1.
 
 use crate::geometry::angle_between;
-use crate::language::{Direction, Name};
-use crate::world::Way;
+use crate::language::Direction;
 
 pub fn bell(off: f64, width: f64) -> f64 {
     (-0.5 * (off / width).powi(2)).exp()
@@ -23,18 +22,6 @@ pub fn direction_fit(direction: Direction, angle: f64) -> f64 {
     };
     let fit = bell((angle_between(direction.angle, angle).to_degrees() - tolerated).max(0.0), 15.0);
     if fit < 0.02 { 0.0 } else { fit }
-}
-
-/// How well a way has every look that was named.
-pub fn look_fit(way: Way, looks: &[Name]) -> f64 {
-    let fit = |look: &Name| {
-        look.meant
-            .iter()
-            .filter(|(index, _)| way.looks.contains(&Some(*index)))
-            .map(|(_, score)| *score)
-            .fold(0.0, f64::max)
-    };
-    looks.iter().map(fit).product()
 }
 
 /// For each item, how surely it is the `nth` that counts, given how surely each counts at all.

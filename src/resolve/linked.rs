@@ -73,13 +73,7 @@ struct Surroundings<'a> {
 }
 
 impl<'a> Surroundings<'a> {
-    fn of(
-        world: &'a World,
-        state: &State,
-        reference: Sighting,
-        kind: &Kind,
-        Place { side, looks, .. }: &Place,
-    ) -> Self {
+    fn of(world: &'a World, state: &State, reference: Sighting, kind: &Kind, Place { side, .. }: &Place) -> Self {
         let is_reference = |feature: &Feature| match (feature.sighting.target, reference.target) {
             (Target::Way(a), Target::Way(b)) => a.to == b.to,
             (Target::Spot, Target::Spot) => feature.sighting.spot == reference.spot,
@@ -87,11 +81,11 @@ impl<'a> Surroundings<'a> {
         };
         // A door across the corridor is sighted from a step before it.
         let origin = reference.pose.advanced(reference.pose.to_local(position(world, &reference)).x);
-        let mut after = features(world, &run_ahead(world, reference.spot, origin), kind, *side, looks);
+        let mut after = features(world, &run_ahead(world, reference.spot, origin), kind, *side);
         let mirrored = side.map(|side| Direction { angle: wrap(side.angle + PI), ..side });
         let run_back = run_ahead(world, reference.spot, origin.turned(PI));
         let traveller = run_back.iter().find(|station| station.spot == state.spot && state.spot != reference.spot);
-        let mut before = features(world, &run_back, kind, mirrored, looks);
+        let mut before = features(world, &run_back, kind, mirrored);
         for feature in &mut before {
             feature.weight *= if traveller.is_some_and(|station| feature.along > station.along + 1.2) {
                 BEHIND_TRAVELLER
@@ -132,10 +126,14 @@ impl<'a> Surroundings<'a> {
             (Link::Before, None | Some(Ordinal::Nearest)) => counted(&self.before, Some(Ordinal::Nearest)),
             (Link::Before, Some(Ordinal::FromEnd(nth))) => counted(&self.before, Some(Ordinal::Nth(nth))),
             // "The second door before the lift" may be counted from either end.
-            (Link::Before, ordinal) => {
+            (link @ (Link::Before | Link::ShortOf), ordinal) => {
                 let is_before =
                     |(found, _): &(Sighting, f64)| self.before.iter().any(|feature| is_same(&feature.sighting, found));
-                counted(&self.before, ordinal).into_iter().chain(unlinked().into_iter().filter(is_before)).collect()
+                counted(&self.before, ordinal)
+                    .into_iter()
+                    .filter(|_| link == Link::Before)
+                    .chain(unlinked().into_iter().filter(is_before))
+                    .collect()
             }
             (link, ordinal) => {
                 let mut found = self.nearby(state, link, place);

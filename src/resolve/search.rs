@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use super::loose::Slip;
 use super::state::{Rest, Scored, Stance, State, scaled};
 use super::travel::Context;
 use crate::chair::Chair;
@@ -20,6 +21,7 @@ pub const LEAST_SCORE: f64 = 0.005;
 pub struct Trail {
     pub states: Vec<State>,
     pub score: f64,
+    pub slip: Option<Slip>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -44,13 +46,12 @@ pub struct Search<'a> {
     best: f64,
     path: Vec<State>,
     pub trails: Vec<Trail>,
-    /// The best score with which each step was got through.
-    pub progress: Vec<f64>,
+    /// The best of the readings that got farthest, whole or not.
+    pub deepest: Trail,
 }
 
 impl<'a> Search<'a> {
     pub fn run(world: &'a World, chair: &'a Chair, start: State, steps: &'a [Step], is_bounded: bool) -> Self {
-        let progress = vec![0.0; steps.len()];
         let mut search = Self {
             world,
             chair,
@@ -60,7 +61,7 @@ impl<'a> Search<'a> {
             best: 0.0,
             path: Vec::new(),
             trails: Vec::new(),
-            progress,
+            deepest: Trail { states: Vec::new(), score: 1.0, slip: None },
         };
         search.descend(start, 1.0);
         search.trails.sort_by(|a, b| b.score.total_cmp(&a.score));
@@ -71,10 +72,11 @@ impl<'a> Search<'a> {
         let step = self.path.len();
         if step == self.steps.len() {
             self.best = self.best.max(score);
-            self.trails.push(Trail { states: self.path.clone(), score });
+            self.trails.push(Trail { states: self.path.clone(), score, slip: None });
             return;
         }
-        let mut branches = self.branches(&state, step);
+        let context = Context { world: self.world, chair: self.chair, next: self.steps.get(step + 1) };
+        let mut branches = context.branches(&state, &self.steps[step]);
         branches.sort_by(|a, b| b.1.total_cmp(&a.1));
         for (next, score) in scaled(branches, score) {
             if score < LEAST_SCORE
@@ -82,8 +84,10 @@ impl<'a> Search<'a> {
             {
                 continue;
             }
-            self.progress[step] = self.progress[step].max(score);
             self.path.push(next);
+            if (self.path.len(), score) > (self.deepest.states.len(), self.deepest.score) {
+                self.deepest = Trail { states: self.path.clone(), score, slip: None };
+            }
             self.descend(next, score);
             self.path.pop();
         }
@@ -106,21 +110,23 @@ impl<'a> Search<'a> {
         *best = best.max(score);
         is_best
     }
+}
 
-    fn branches(&self, state: &State, step: usize) -> Vec<Scored> {
-        let context = Context { world: self.world, chair: self.chair, next: self.steps.get(step + 1) };
-        match &self.steps[step] {
-            Step::Travel(travel) => context.travel(state, travel),
-            Step::Act(Action::Turn(direction)) => context.turn(state, *direction),
+impl Context<'_> {
+    /// Where one step can take a traveller.
+    pub fn branches(&self, state: &State, step: &Step) -> Vec<Scored> {
+        match step {
+            Step::Travel(travel) => self.travel(state, travel),
+            Step::Act(Action::Turn(direction)) => self.turn(state, *direction),
             Step::Act(Action::MaybeTurn(direction)) => {
                 let is_here = |(turned, _): &Scored| turned.spot == state.spot && turned.stance == Stance::Turned;
-                let turns = context.turn(state, *direction).into_iter();
+                let turns = self.turn(state, *direction).into_iter();
                 turns
                     .map(|turn| (turn.0, turn.1 * if is_here(&turn) { 0.9 } else { 0.2 }))
                     .chain([(*state, 1.0)])
                     .collect()
             }
-            Step::Act(Action::Stop) if context.next.is_some() && !state.is_in_room(self.world) => {
+            Step::Act(Action::Stop) if self.next.is_some() && !state.is_in_room(self.world) => {
                 vec![(state.with_stance(Stance::Pinned), 1.0)]
             }
             Step::Act(Action::Stop | Action::GoOn) => vec![(*state, 1.0)],

@@ -1,12 +1,11 @@
 //! Where an imagined traveller stands after some steps of a description.
 
 use crate::geometry::{Pose, angle_between};
+pub use crate::world::STRAIGHT_ON;
 use crate::world::{DoorId, SpotId, SpotKind, Way, World};
 
 /// How far past a threshold the rear axle is when the chair is well through.
 const THROUGH_DOOR: f64 = 1.4;
-/// A way within this angle of the heading goes straight on.
-pub const STRAIGHT_ON: f64 = 0.62;
 
 #[derive(Clone, Copy, Debug)]
 pub struct State {
@@ -53,6 +52,10 @@ impl State {
 
     pub fn at(spot: SpotId, pose: Pose, stance: Stance) -> Self {
         Self { spot, pose, stance, door: None, rest: Rest::Near(pose) }
+    }
+
+    pub fn on(world: &World, spot: SpotId, heading: f64, stance: Stance) -> Self {
+        Self::at(spot, Pose::new(world.topology[spot].position, heading), stance)
     }
 
     /// Beyond the door that `way` leads into, if there is anything there.

@@ -48,9 +48,9 @@ fn the_chair_fits_at_every_stop() {
     for _ in 0..1000 {
         let (sentence, from) = (grammar.sentence(&names, &mut random), random_pose(&world, &mut random));
         let Command::Route(crd) = language.understand(&sentence).command else { continue };
-        for stop in resolve(&world, &chair, from, &crd)
+        for stop in resolve(&world, &chair, from, &crd.steps())
             .into_iter()
-            .flat_map(|ranking| ranking.0)
+            .flat_map(|ranking| ranking.readings)
             .flat_map(|reading| reading.stops)
         {
             assert!(world.field.outline_clearance(&chair, stop.pose, 0.1) > 0.0, "{sentence} from {from}");

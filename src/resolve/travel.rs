@@ -1,6 +1,5 @@
 //! Where each kind of travel can take a traveller.
 
-use super::fuzzy::look_fit;
 use super::linked::position;
 use super::rooms::{ways_out, ways_to_corridor};
 use super::run::{run_ahead, unasked_turns};
@@ -16,7 +15,7 @@ const WALKING_PACE: f64 = 0.6;
 /// Where the rear axle stops, past or short of a landmark.
 const CLEAR_OF: f64 = 1.5;
 const CLOSER: f64 = 0.25;
-const INTO_CORRIDOR: f64 = 2.2;
+pub const INTO_CORRIDOR: f64 = 2.2;
 /// The description says that the traveller is somewhere they are not.
 const OUT_OF_PLACE: f64 = 0.1;
 
@@ -51,12 +50,9 @@ impl Context<'_> {
         let (world, in_room) = (self.world, state.is_in_room(self.world));
         let is_the = |kind: Kind| place.kind == kind && place.is_plain();
         let is_entering = matches!(relation, Relation::To | Relation::Into | Relation::Arrive);
-        let set_off_by_look = self.ways_here_with_look(state, place);
+
         let is_corridor_ahead = *place == Place { side: Some(Direction::FRONT), ..Place::new(Kind::Corridor) };
         match relation {
-            Relation::Along | Relation::Into if !set_off_by_look.is_empty() => {
-                set_off_by_look.iter().flat_map(|(turned, fit)| scaled(self.follow(turned), *fit)).collect()
-            }
             Relation::Along | Relation::Into if is_corridor_ahead => self.follow(state),
             Relation::OutOf if place.kind != Kind::Door || place.is_plain() && in_room => self.leave(state, place),
             Relation::Along | Relation::Through
@@ -99,25 +95,6 @@ impl Context<'_> {
                 sightings(world, state, place).into_iter().flat_map(reach).collect()
             }
         }
-    }
-
-    /// "The blue corridor", where the traveller already stands in one: ahead if it goes on there.
-    fn ways_here_with_look(&self, state: &State, place: &Place) -> Vec<Scored> {
-        if place.looks.is_empty() || !(Place { looks: Vec::new(), ..place.clone() }).is_plain() {
-            return Vec::new();
-        }
-        let fits = self
-            .world
-            .topology
-            .passages(state.spot)
-            .map(|way| (way, look_fit(way, &place.looks)))
-            .filter(|(_, fit)| *fit > 0.0);
-        let readiness = |way: Way| match angle_between(way.heading, state.pose.heading) {
-            ..STRAIGHT_ON => 1.0,
-            2.4.. => 0.25,
-            _ => 0.6,
-        };
-        fits.map(|(way, fit)| (state.facing(way.heading), fit * readiness(way))).collect()
     }
 
     fn enter(&self, state: &State, sighting: Sighting, relation: Relation, place: &Place) -> Vec<Scored> {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::text::{check_format, lower_keys, read_text};
 use crate::geometry::Point;
@@ -43,7 +43,17 @@ pub fn listed_in(file: &Value) -> Result<Vec<Landmark>> {
     numbered.map(|(entry, number)| landmark(entry).with_context(|| format!("landmark {number}"))).collect()
 }
 
-fn landmark(entry: &Value) -> Result<Landmark> {
+pub fn written(landmark: &Landmark) -> Value {
+    let kind = match landmark.kind {
+        LandmarkKind::Room => "room",
+        LandmarkKind::Door => "door",
+        LandmarkKind::Object => "object",
+    };
+    let [x, y] = [landmark.position.x, landmark.position.y].map(|metres| (metres * 100.0).round() / 100.0);
+    json!({"names": landmark.names, "kind": kind, "x": x, "y": y})
+}
+
+pub fn landmark(entry: &Value) -> Result<Landmark> {
     let entry = Entry::deserialize(entry)?;
     let kind = match entry.kind.trim().to_lowercase().as_str() {
         "room" => LandmarkKind::Room,

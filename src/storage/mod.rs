@@ -1,14 +1,16 @@
-//! Reads the files that users give: maps, landmarks and settings.
+//! Reads the files that users give: maps, landmarks and settings. Keeps what the rider teaches.
 //!
 //! Every error names the file, the place in it and the cause.
 
 mod bundled;
 mod landmarks;
+mod notebook;
 mod plan;
 mod ros_map;
 mod settings;
 mod text;
 
+pub use notebook::Notebook;
 pub use settings::{Hearing, Settings};
 pub use text::{check_format, decode, lower_keys, read_bytes, read_limited, read_text, write_atomically};
 
@@ -20,6 +22,11 @@ use crate::world::World;
 
 /// The name that stands for the built-in building.
 pub const DEMO_MAP: &str = "demo";
+
+/// Loads a map with what the rider has taught about it.
+pub fn load_taught_world(path: &Path) -> Result<World> {
+    Ok(load_world(path)?.taught(&Notebook::of(path)?.lessons))
+}
 
 /// Loads a ROS map with the landmarks beside it, or a route graph.
 pub fn load_world(path: &Path) -> Result<World> {

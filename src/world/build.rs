@@ -8,7 +8,8 @@ use super::doors::find_doors;
 use super::graph::route_graph;
 use super::voronoi::voronoi;
 use super::{
-    DistanceField, DoorId, Grid, Landmark, LandmarkKind, RegionId, Regions, SpotId, SpotKind, Topology, World,
+    DistanceField, DoorId, Grid, Landmark, LandmarkKind, Layout, Lesson, RegionId, Regions, SpotId, SpotKind, Topology,
+    World,
 };
 use crate::geometry::{Point, distance, unit};
 
@@ -28,6 +29,7 @@ impl World {
             field,
             graph,
             topology: Topology::default(),
+            layout: Layout::default(),
             regions,
             doors,
             landmarks,
@@ -52,6 +54,35 @@ impl World {
     pub(super) fn place_landmarks(&mut self, has_spots: impl Fn(RegionId) -> bool) {
         self.footings = (0..self.landmarks.len()).map(|index| self.footing(index, &has_spots)).collect();
         self.topology.add_strides();
+        self.layout = Layout::new(&self.topology, &self.footings);
+    }
+
+    /// The same building after these lessons. A landmark that is learnt comes last.
+    pub fn taught(mut self, lessons: &[Lesson]) -> Self {
+        let region = |spot: SpotId| match self.topology[spot].kind {
+            SpotKind::Corridor(region) | SpotKind::Room(region) => Some(region),
+            SpotKind::Door(_) => None,
+        };
+        let with_spots: BTreeSet<RegionId> = self.topology.spots().filter_map(region).collect();
+        for lesson in lessons {
+            match lesson {
+                Lesson::Learn(landmark) => {
+                    self.landmarks.push(landmark.clone());
+                    let footing = self.footing(self.landmarks.len() - 1, |region| with_spots.contains(&region));
+                    self.footings.push(footing);
+                }
+                Lesson::Forget(landmark) => {
+                    if let Some(index) = self.landmarks.iter().position(|known| known.is_same_as(landmark)) {
+                        self.landmarks.remove(index);
+                        self.footings.remove(index);
+                    }
+                }
+            }
+        }
+        if !lessons.is_empty() {
+            self.layout = Layout::new(&self.topology, &self.footings);
+        }
+        self
     }
 
     fn regions_beside(&self, door: usize) -> [Option<RegionId>; 2] {

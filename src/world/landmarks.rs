@@ -1,6 +1,6 @@
 //! Named places.
 
-use crate::geometry::Point;
+use crate::geometry::{Point, distance};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LandmarkKind {
@@ -15,4 +15,18 @@ pub struct Landmark {
     pub names: Vec<String>,
     pub kind: LandmarkKind,
     pub position: Point,
+}
+
+/// One change that the rider made to the landmarks.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Lesson {
+    Learn(Landmark),
+    Forget(Landmark),
+}
+
+impl Landmark {
+    /// Whether it is the same one, also if it has since got more names or been moved a little.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        distance(self.position, other.position) < 0.5 && self.names.iter().any(|name| other.names.contains(name))
+    }
 }

@@ -9,6 +9,7 @@ mod field;
 mod graph;
 mod grid;
 mod landmarks;
+mod layout;
 mod openings;
 mod plan;
 mod regions;
@@ -19,7 +20,8 @@ pub use doors::Door;
 pub use field::DistanceField;
 pub use graph::{DoorId, PlaceId, RouteGraph, shortest_way};
 pub use grid::{Grid, Occupancy};
-pub use landmarks::{Landmark, LandmarkKind};
+pub use landmarks::{Landmark, LandmarkKind, Lesson};
+pub use layout::{Hop, Layout, STRAIGHT_ON};
 pub use openings::narrowest_span;
 pub use plan::{Plan, Stretch};
 pub use regions::{RegionId, Regions};
@@ -33,6 +35,7 @@ pub struct World {
     pub field: DistanceField,
     pub graph: RouteGraph,
     pub topology: Topology,
+    pub layout: Layout,
     pub regions: Regions,
     pub doors: Vec<Door>,
     pub landmarks: Vec<Landmark>,
@@ -57,7 +60,12 @@ impl World {
         let region = self.region_at(point)?;
         let belongs =
             |&spot: &SpotId| [SpotKind::Room(region), SpotKind::Corridor(region)].contains(&self.topology[spot].kind);
-        self.nearest_in_sight(point, self.topology.spots().filter(belongs), |spot| self.topology[spot].position)
+        let position = |spot: SpotId| self.topology[spot].position;
+        let is_at_hand =
+            |spot: &SpotId| distance(position(*spot), point) < Layout::NEARBY && self.in_sight(point, position(*spot));
+        let nearby =
+            self.nearest_in_sight(point, self.layout.spots_near(point).filter(belongs), position).filter(is_at_hand);
+        nearby.or_else(|| self.nearest_in_sight(point, self.topology.spots().filter(belongs), position))
     }
 
     /// The place of the Voronoi layer to set out from at a point.
@@ -84,6 +92,21 @@ impl World {
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let items = || ranked.iter().map(|&(_, item)| item);
         items().find(|&item| self.in_sight(point, position(item))).or(items().next())
+    }
+
+    /// Where a landmark shows from a spot: for one behind a door, at that door.
+    pub fn sighted_at(&self, landmark: usize, from: SpotId) -> Point {
+        let leads_there = |way: &Way| {
+            way.door.is_some()
+                && self
+                    .topology
+                    .ways(way.to)
+                    .any(|beyond| beyond.to != from && Some(beyond.to) == self.footings[landmark])
+        };
+        self.topology
+            .ways(from)
+            .find(leads_there)
+            .map_or(self.landmarks[landmark].position, |way| self.topology[way.to].position)
     }
 
     /// The first landmark of a kind that stands on a spot.

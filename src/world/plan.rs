@@ -1,7 +1,7 @@
 //! A building that is given as a route graph alone. Its grid is drawn from the graph, for driving.
 
 use super::graph::{Place, Segment};
-use super::{DistanceField, Grid, Landmark, Occupancy, Regions, RouteGraph, SpotKind, Topology, World};
+use super::{DistanceField, Grid, Landmark, Layout, Occupancy, Regions, RouteGraph, Topology, World};
 use crate::geometry::{Point, Pose, Vector, bearing, distance};
 
 const FINEST_CELL: f64 = 0.05;
@@ -94,7 +94,7 @@ impl Plan {
         let spots: Vec<_> = self
             .places
             .iter()
-            .map(|&place| Some(topology.add_spot(place, SpotKind::Corridor(regions.at(&field, place)?))))
+            .map(|&place| Some(topology.add_declared_spot(place, regions.at(&field, place)?)))
             .collect();
         for stretch in &self.stretches {
             if let [Some(from), Some(to)] = stretch.ends.map(|end| spots[end]) {
@@ -107,6 +107,7 @@ impl Plan {
             graph,
             topology,
             regions,
+            layout: Layout::default(),
             doors: Vec::new(),
             landmarks: self.landmarks,
             footings: Vec::new(),

@@ -27,6 +27,8 @@ pub enum SpotKind {
 pub struct Spot {
     pub position: Point,
     pub kind: SpotKind,
+    /// A place of a route graph, which counts as one even on a straight.
+    pub is_declared: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -101,11 +103,19 @@ impl Topology {
             |edge| cost(edge.source(), edge.target()),
             |spot| gap(spot, to),
         )?;
-        Some((way.windows(2).map(|pair| gap(pair[0], pair[1])).sum(), way))
+        Some((self.length_of(&way), way))
+    }
+
+    pub fn length_of(&self, way: &[SpotId]) -> f64 {
+        way.windows(2).map(|pair| distance(self[pair[0]].position, self[pair[1]].position)).sum()
     }
 
     pub(super) fn add_spot(&mut self, position: Point, kind: SpotKind) -> SpotId {
-        self.graph.add_node(Spot { position, kind })
+        self.graph.add_node(Spot { position, kind, is_declared: false })
+    }
+
+    pub(super) fn add_declared_spot(&mut self, position: Point, region: RegionId) -> SpotId {
+        self.graph.add_node(Spot { position, kind: SpotKind::Corridor(region), is_declared: true })
     }
 
     pub(super) fn join(&mut self, from: SpotId, to: SpotId, looks: [Option<usize>; 2]) {

@@ -1,6 +1,7 @@
 //! End-to-end tests of the `sayway` program. `make test` installs the model and voices that they need.
 
 mod bad_input;
+mod descriptions;
 mod hearing;
 mod live;
 mod riders;
@@ -8,3 +9,4 @@ mod rides;
 mod route_graphs;
 mod routes;
 mod support;
+mod teaching;

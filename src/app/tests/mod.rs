@@ -1,5 +1,6 @@
 //! Whole conversations with a simulated chair, whose world or sensors may differ from what it expects.
 
+mod by_conversation;
 mod by_ear;
 mod by_lidar;
 mod by_text;
@@ -15,12 +16,11 @@ use crate::language::{Heard, Language};
 use crate::locate::Locator;
 use crate::safety::MotorCommand;
 use crate::sim::Simulator;
-use crate::storage::{DEMO_MAP, Settings, load_world};
+use crate::storage::{DEMO_MAP, Notebook, Settings, load_world};
 use crate::world::{DistanceField, Grid, Occupancy, World};
 
 static WARD: LazyLock<World> = LazyLock::new(|| load_world(DEMO_MAP.as_ref()).unwrap());
 static NAMES: LazyLock<Language> = LazyLock::new(|| Language::new(WARD.names()));
-static NO_NAMES: LazyLock<Language> = LazyLock::new(|| Language::new([]));
 
 /// In the corridor's west end, facing along it.
 const START: [f64; 3] = [1.8, 10.1, 0.0];
@@ -66,6 +66,8 @@ struct Ride<'a> {
     session: Session<'a, Tapped<'a>>,
     audio: Audio,
     replies: Vec<String>,
+    /// What is taught is kept here.
+    folder: tempfile::TempDir,
 }
 
 impl<'a> Ride<'a> {
@@ -74,8 +76,10 @@ impl<'a> Ride<'a> {
             simulator: Simulator::new(&WARD.field, Chair::default(), start.try_into().unwrap()),
             tap: |_, _| (),
         };
-        let session = Session::new(map, if map.is_some() { &NAMES } else { &NO_NAMES }, &Settings::default(), rig);
-        let mut ride = Self { session, audio: Audio::default(), replies: Vec::new() };
+        let folder = tempfile::tempdir().unwrap();
+        let notebook = Notebook::of(&folder.path().join("ward.yaml")).unwrap();
+        let session = Session::new(map.zip(Some(notebook)), &Settings::default(), rig);
+        let mut ride = Self { session, audio: Audio::default(), replies: Vec::new(), folder };
         ride.wait(0.1);
         ride
     }

@@ -4,10 +4,15 @@
 
 mod amounts;
 mod clauses;
+mod cues;
 mod directions;
 mod places;
+mod relations;
+pub mod talk;
+mod things;
 
-pub use clauses::{Clause, clauses};
+pub use clauses::{A_BIT, Clause, clauses};
+pub use cues::{Cue, cues};
 
 use nom::combinator::opt;
 use nom::{IResult, Input, Parser};
@@ -42,8 +47,7 @@ fn lead_in<'a, T>(
     rest: impl Fn(Tokens<'a>) -> Parsed<'a, T> + Copy,
 ) -> impl Fn(Tokens<'a>) -> Parsed<'a, T> + Copy {
     move |input| {
-        let phrases =
-            input.0.first().into_iter().flat_map(|token| &token.phrases).filter(|phrase| phrase.meaning == meaning);
+        let phrases = input.0.first().into_iter().flat_map(|token| token.phrases_for(meaning));
         let parses = phrases.filter_map(|phrase| rest(input.take_from(phrase.length)).ok());
         parses.min_by_key(|(rest, _)| rest.0.len()).ok_or(NO_MATCH)
     }
@@ -55,6 +59,11 @@ fn one_of<'a, T: Clone>(choices: &'static [(Meaning, T)]) -> impl Fn(Tokens<'a>)
         let parses = choices.iter().filter_map(|(meaning, value)| Some((word(*meaning)(input).ok()?.0, value.clone())));
         parses.min_by_key(|(rest, _)| rest.0.len()).ok_or(NO_MATCH)
     }
+}
+
+/// The parse that takes the most words; of equals, the first.
+fn longest<'a, T>(parses: impl IntoIterator<Item = Parsed<'a, T>>) -> Parsed<'a, T> {
+    parses.into_iter().flatten().min_by_key(|(rest, _)| rest.0.len()).ok_or(NO_MATCH)
 }
 
 /// Succeeds, taking nothing, where the speaker went straight on.

@@ -152,20 +152,6 @@ fn kind(input: Tokens<'_>) -> Parsed<'_, Kind> {
     Ok((if takes_whole { opt(whole()).parse(rest)?.0 } else { rest }, kind))
 }
 
-fn look(input: Tokens<'_>) -> Parsed<'_, Name> {
-    let (length, look) = input.0.first().and_then(|token| token.look.clone()).ok_or(NO_MATCH)?;
-    Ok((input.take_from(length), look))
-}
-
-/// "Blue tiled hall", "red carpet".
-fn by_its_look(input: Tokens<'_>) -> Parsed<'_, Place> {
-    let (rest, (looks, is_corridor)) =
-        (many_m_n(1, 3, (look, many_m_n(0, 2, word(Surface)))), maybe(Corridor)).parse(input)?;
-    let has_noun = is_corridor || looks.last().is_some_and(|(_, surfaces)| !surfaces.is_empty());
-    let looks = looks.into_iter().map(|(look, _)| look).collect();
-    if has_noun { Ok((rest, Place { looks, ..Place::new(Kind::Corridor) })) } else { Err(NO_MATCH) }
-}
-
 /// "Second left-hand door", "next left", "last", "nearest toilet".
 fn described(input: Tokens<'_>) -> Parsed<'_, Place> {
     let head = |input| {
@@ -174,10 +160,9 @@ fn described(input: Tokens<'_>) -> Parsed<'_, Place> {
         // "The second office" counts rooms, even where one is called an office.
         alt((
             preceded(peek(one_of(&[(RoomType, ()), (Corridor, ())])), generic()),
-            by_its_look,
             named,
             generic(),
-            preceded(plain, alt((by_its_look, named, generic()))),
+            preceded(plain, alt((named, generic()))),
         ))
         .parse(input)
     };

@@ -1,0 +1,74 @@
+//! The loose reading: a route as one person describes it to another, in any order and with mistakes.
+//!
+//! Invariant: a word that finds no place is reported, and one that may change the meaning is a doubt.
+
+mod draft;
+mod drafting;
+mod tidying;
+
+use super::actions::{Aim, Description, Manner, Role, SpatialAction, Thing};
+use super::grammar::{Cue, cues};
+use super::meaning::Meaning;
+use super::tokens::Token;
+use super::{Command, Refusal, Utterance};
+use drafting::Drafting;
+
+/// None if nothing in it leads anywhere.
+pub fn read(tokens: &[Token]) -> Option<Description> {
+    let cues = cues(tokens);
+    let mut drafting = Drafting::default();
+    for (at, (cue, tokens)) in cues.iter().enumerate() {
+        let unbroken = cues[at + 1..].iter().take(3).take_while(|(_, tokens)| !tokens[0].after_pause);
+        let next = unbroken.map(|(cue, _)| cue).find(|cue| !matches!(cue, Cue::Idle | Cue::Onward));
+        drafting.add(cue.clone(), tokens, next);
+    }
+    let mut description = drafting.finish();
+    if description.actions.iter().any(|action| action.conditions().len() > tidying::MOST_CONDITIONS) {
+        return None;
+    }
+    description.actions = tidying::tidy(description.actions);
+    description.is_descriptive |= description.actions.iter().any(is_descriptive);
+    let is_mostly_noise =
+        (description.skipped.len() + description.doubts.len() + description.unknown_names.len()) * 5 > tokens.len() * 2;
+
+    description.actions.push(SpatialAction::Stop);
+    (description.moves() > 0 && !is_mostly_noise).then_some(description)
+}
+
+/// Whether this reading takes in what the close one could not.
+pub fn is_better(description: &Description, close: &Utterance, tokens: &[Token]) -> bool {
+    let is_its_word = |token: &Token| {
+        token.look.is_some()
+            || token.is_strange
+                && [Meaning::Block, Meaning::Times, Meaning::Winding].iter().any(|&meaning| token.means(meaning))
+    };
+    let (is_descriptive, moves) = (description.is_descriptive, description.moves());
+    match &close.command {
+        Command::Route(crd) if crd.unknown_name().is_some() => is_descriptive || moves >= 3,
+        Command::Route(_) => is_descriptive && (!close.skipped.is_empty() || tokens.iter().any(is_its_word)),
+        Command::Refused(Refusal::NotUnderstood) if description.doubts.is_empty() => is_descriptive || moves >= 3,
+        Command::Question if tokens[0].means(Meaning::Question) => is_descriptive && moves >= 3,
+        Command::Refused(_) | Command::Question if is_descriptive && description.doubts.is_empty() => true,
+        Command::Refused(_) | Command::Question | Command::Stop => is_descriptive && moves >= 2,
+        _ => false,
+    }
+}
+
+fn is_descriptive(action: &SpatialAction) -> bool {
+    let is_telling = |thing: &Thing| thing.has_looks() || *thing == Thing::Nothing;
+    let conditions = action.conditions();
+    conditions
+        .iter()
+        .any(|condition| is_telling(&condition.thing) || matches!(condition.role, Role::Away | Role::NotReached))
+        || match action {
+            SpatialAction::Turn(aim, _) => *aim == Aim::Any,
+            SpatialAction::Travel(course) => {
+                course.blocks.is_some()
+                    || course.is_winding
+                    || conditions.iter().filter(|condition| condition.is_limit()).count() > 1
+                    || course.manner == Manner::Stated
+            }
+            SpatialAction::Annotate(_) => true,
+            SpatialAction::Stop | SpatialAction::Literal(_) => false,
+        }
+}

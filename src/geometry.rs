@@ -6,6 +6,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use nalgebra::Isometry2;
+
 pub type Point = nalgebra::Point2<f64>;
 pub type Vector = nalgebra::Vector2<f64>;
 
@@ -76,6 +78,11 @@ impl Pose {
     pub(crate) fn to_local(self, point: Point) -> Point {
         let (forward, offset) = (unit(self.heading), point - self.position);
         Point::new(forward.dot(&offset), forward.perp(&offset))
+    }
+
+    /// `to_world` for many points, and its inverse `to_local`.
+    pub(crate) fn frame(self) -> Isometry2<f64> {
+        Isometry2::new(self.position.coords, self.heading)
     }
 
     pub(crate) fn advanced(self, metres: f64) -> Self {

@@ -79,6 +79,8 @@ pub enum Command {
         #[command(flatten)]
         ear: EarOptions,
     },
+    /// Drive random simulated trips among people, and count collisions and stalls
+    Soak(Soak),
     /// Work with maps
     #[command(subcommand)]
     Map(MapCommand),
@@ -119,6 +121,22 @@ pub struct Eval {
 }
 
 #[derive(Args)]
+pub struct Soak {
+    /// A ROS map's YAML file, a route graph's JSON file, or `demo`
+    #[arg(long, value_name = "FILE", default_value = "demo")]
+    pub map: PathBuf,
+    /// How far to drive
+    #[arg(long, default_value_t = 100.0)]
+    pub km: f64,
+    /// How many people walk about, up to 200
+    #[arg(long, default_value_t = 4, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(..=200))]
+    pub people: usize,
+    /// The same seed gives the same trips
+    #[arg(long, default_value_t = 1)]
+    pub seed: u64,
+}
+
+#[derive(Args)]
 pub struct Ride {
     #[command(flatten)]
     pub script: Script,
@@ -137,6 +155,9 @@ pub struct Ride {
     /// Print the conversation as JSON lines
     #[arg(long)]
     pub json: bool,
+    /// Simulated people, as rows of t,id,x,y
+    #[arg(long, value_name = "CSV")]
+    pub crowd: Option<PathBuf>,
     /// Write the simulator's true pose as JSON lines
     #[arg(long, value_name = "FILE")]
     pub trace: Option<PathBuf>,

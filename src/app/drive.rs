@@ -16,7 +16,7 @@ use crate::geometry::Pose;
 use crate::language::{Heard, Language};
 use crate::sim::Simulator;
 use crate::speech::{Focus, Recording};
-use crate::storage::{DEMO_MAP, Notebook, Settings, load_world};
+use crate::storage::{DEMO_MAP, Notebook, Settings, load_crowd, load_world};
 
 const STALL: Duration = Duration::from_millis(500);
 
@@ -39,7 +39,7 @@ pub fn drive(
         let fits = world.field.outline_clearance(&settings.chair, pose, 0.1) > 0.0;
         ensure!(
             fits,
-            "{option} {pose}: there the chair is inside a wall, in unknown space or off the map {}",
+            "{option} {pose}: there the chair is inside a wall, in a keep-out zone or unknown space, or off the map {}",
             world_path.display()
         );
         Ok(())
@@ -52,8 +52,9 @@ pub fn drive(
         }
     }
     let notebook = map_path.map(Notebook::of).transpose()?;
-    let mut session =
-        Session::new(map.as_ref().zip(notebook), settings, Simulator::new(&world.field, settings.chair, from));
+    let mut simulator = Simulator::new(world.walls(), settings.chair, from);
+    simulator.crowd = ride.crowd.as_deref().map(load_crowd).transpose()?.unwrap_or_default();
+    let mut session = Session::new(map.as_ref().zip(notebook), settings, simulator);
     let language = session.language();
     session.confirms_itself = ride.yes;
     let mut run = Run { session, log: Log::new(ride, world, settings.chair)?, began: None, is_fast: ride.fast };

@@ -24,6 +24,10 @@ impl<'a> Knowledge<'a> {
         self.taught.as_ref().unwrap_or(self.map)
     }
 
+    pub fn last_lesson(&self) -> Option<&Lesson> {
+        self.notebook.lessons.last()
+    }
+
     fn refresh(&mut self) {
         let lessons = &self.notebook.lessons;
         self.taught = (!lessons.is_empty()).then(|| self.map.clone().taught(lessons));

@@ -14,6 +14,7 @@ mod log;
 mod output;
 mod picture;
 mod session;
+mod soak;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -67,6 +68,7 @@ fn dispatch(arguments: Arguments) -> Result<()> {
             batch::resolve(&map, batch.as_deref(), from, &words.join(" "), &settings)
         }
         Command::Eval(options) => eval::eval(&options, &settings),
+        Command::Soak(options) => soak::soak(&options, &settings),
         Command::Parse { map, json, words } => inspect::parse(map.as_deref(), json, &words.join(" ")),
         Command::Map(MapCommand::Show { map, out }) => inspect::show_map(&map, &out),
         Command::Setup { model, wheel } => {

@@ -107,6 +107,10 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
             Input::Goal(goal) => self.consult(|dialogue, situation| dialogue.propose_goal(goal, situation)),
             Input::Switch => self.dialogue.press_switch(self.now()),
         };
+        self.apply_and_confirm(effects, presses);
+    }
+
+    fn apply_and_confirm(&mut self, effects: Vec<Effect>, presses: Presses) {
         self.apply(effects, presses);
         if self.confirms_itself {
             let effects = self.consult(Dialogue::go_ahead);
@@ -148,13 +152,19 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
         let (world, language) =
             self.knowledge.as_ref().map_or((&self.local, &self.language), |known| (known.world(), &known.language));
         let interpreter = Interpreter { world, chair: self.chair, language };
-        let situation = Situation { interpreter, pose: self.pose, has_map: self.knowledge.is_some(), now: self.now() };
+        let situation = Situation {
+            interpreter,
+            pose: self.pose,
+            has_map: self.knowledge.is_some(),
+            last_lesson: self.knowledge.as_ref().and_then(Knowledge::last_lesson),
+            now: self.now(),
+        };
         ask(&mut self.dialogue, &situation)
     }
 
     fn report(&mut self, news: News) {
         let effects = self.consult(|dialogue, situation| dialogue.learn(news, situation));
-        self.apply(effects, self.stop_button().presses());
+        self.apply_and_confirm(effects, self.stop_button().presses());
     }
 
     fn store(&mut self, lesson: Option<Lesson>, presses: Presses) {

@@ -13,6 +13,10 @@ pub enum News {
     /// The stop button was pressed.
     Stopped,
     Blocked,
+    /// The way stays blocked, but the ride can go on by another that is so long.
+    Detour {
+        metres: f64,
+    },
     GaveUp,
     NoPath,
     WayEnded,

@@ -34,7 +34,7 @@ impl Memory {
                 (self.route, self.topic) = (Some((plan.clone(), 0)), None);
             }
             Awaited::Topic(plan) => self.topic = Some(plan.clone()),
-            Awaited::Way(name) => self.wanted_name = Some(name.clone()),
+            Awaited::Way(name) => (self.wanted_name, self.topic) = (Some(name.clone()), None),
             _ => {}
         }
     }
@@ -61,7 +61,7 @@ impl Dialogue {
         let awaited = self.proposal.as_ref().map(|proposal| &proposal.awaited);
         let is_a_correction = pick.contradicts
             || self.memory.has_objected
-            || pick.is_elliptic && matches!(awaited, Some(Awaited::Yes(_)));
+            || pick.is_elliptic && (self.is_driving || matches!(awaited, Some(Awaited::Yes(_))));
         let is_a_route_itself = matches!(pick.which, Which::Named(_) | Which::Earlier(Some(_)) | Which::Later(Some(_)));
         matches!(awaited, Some(Awaited::Answer(..)))
             || is_a_correction && !is_a_route_itself && self.memory.route.is_some()
@@ -97,10 +97,13 @@ impl Dialogue {
                 interpreter.plan(from, self.memory.topic.take()?.steps).ok()?,
                 Misgivings::default(),
             ),
-            Command::Undo if !self.is_driving => {
-                self.proposal = None;
-                return Some(vec![Effect::Undo]);
-            }
+            Command::Undo if !self.is_driving && self.proposal.is_none() => match situation.last_lesson {
+                Some(lesson) => Response {
+                    awaited: Awaited::Undo,
+                    ..Response::plain(Outcome::Answer, teaching::question_to_undo(lesson))
+                },
+                None => Response::plain(Outcome::Answer, Phrase::NothingToUndo.text()),
+            },
             _ => return None,
         };
         Some(self.pass_on(response, now))
@@ -122,7 +125,7 @@ impl Dialogue {
     }
 
     /// Under way the chair stands still first, and the new route is read back like any other.
-    fn break_off(&mut self) -> Vec<Effect> {
+    pub(super) fn break_off(&mut self) -> Vec<Effect> {
         std::mem::take(&mut self.is_driving).then_some(Effect::Pause).into_iter().collect()
     }
 
@@ -145,12 +148,13 @@ impl Dialogue {
 
     /// At the end of a ride that the rider gave for a place that the chair did not know.
     pub(super) fn offer_to_learn(&mut self, situation: &Situation) -> Vec<Effect> {
-        let Some((name, pose)) = self.memory.wanted_name.take().zip(situation.pose) else { return Vec::new() };
+        let Some((name, pose)) = self.memory.wanted_name.clone().zip(situation.pose) else { return Vec::new() };
         self.pass_on(situation.interpreter.teach(pose, &Teaching { name, location: Location::Here }), situation.now)
     }
 
     /// Only now, with the lesson on the disk, does the chair confirm it.
     pub fn stored(&mut self, stored: Stored, now: f64) -> Vec<Effect> {
+        self.memory.wanted_name = None;
         if !matches!(stored, Stored::Added(Lesson::Learn(_)) | Stored::Failed | Stored::Undone(None)) {
             // The landmarks have new numbers.
             (self.memory.route, self.memory.topic) = (None, None);

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::events::Order;
 use super::phrases::Phrase;
 use super::plan::Plan;
 use super::{asking, explaining, wording};
@@ -15,8 +16,11 @@ use crate::world::{Lesson, World};
 
 /// The confidence from which a route is read back as understood rather than asked about.
 const SURE: f64 = 0.7;
-/// What each word that was not understood does to the confidence of a close reading, and of a loose one.
-const SKIPPED_WORD: [f64; 2] = [0.7, 0.93];
+/// What each word that was not understood does to the confidence. Any such word may be a veto, so one rules out being sure.
+const SKIPPED_WORD: f64 = SURE;
+const GUESSED_WORD: f64 = 0.95;
+/// Rival readings that fit worse than this are not worth choosing between.
+const LEAST_TO_CHOOSE: f64 = 0.01;
 /// The most confidence in a route that the chair has something to say about.
 const WITH_A_REMARK: f64 = 0.65;
 const MOST_QUOTED_WORDS: usize = 6;
@@ -43,8 +47,12 @@ pub enum Awaited {
     /// A yes to the plan's best reading.
     Yes(Plan),
     Answer(Plan, Split),
+    /// A yes to an order that is no new route.
+    Order(Order),
     /// A yes to storing it.
     Lesson(Lesson),
+    /// A yes to taking the last lesson back.
+    Undo,
     /// The way to a place of this name.
     Way(String),
     /// Perhaps "how far is it?", or "take me there".
@@ -83,10 +91,13 @@ pub struct Misgivings {
 }
 
 impl Misgivings {
-    fn of_words(doubtful: &[String], skipped: usize, cost: f64) -> Self {
-        let words = doubtful[..doubtful.len().min(MOST_QUOTED_WORDS)].join(" ");
+    fn of_words(skipped: &[String], guessed: usize) -> Self {
+        let words = skipped[..skipped.len().min(MOST_QUOTED_WORDS)].join(" ");
         let remark = (!words.is_empty()).then(|| Phrase::WordsSkipped.with(&[("words", &words)]));
-        Self { remark, lost_confidence: 1.0 - cost.powi(skipped as i32) }
+        Self {
+            remark,
+            lost_confidence: 1.0 - SKIPPED_WORD.powi(skipped.len() as i32) * GUESSED_WORD.powi(guessed as i32),
+        }
     }
 }
 
@@ -128,7 +139,11 @@ impl Interpreter<'_> {
 
     /// The close reading, or the reason why there is none.
     pub fn plan(&self, from: Pose, steps: Vec<Step>) -> Result<Plan, Failure> {
-        Ok(Plan { origin: from, ranking: resolve(self.world, &self.chair, from, &steps)?, steps })
+        let mut ranking = resolve(self.world, &self.chair, from, &steps)?;
+        for reading in ranking.readings.iter_mut().filter(|_| steps.contains(&Step::Travel(Travel::Return))) {
+            reading.stops.extend(Stop::at(from).approached_from(self.world, reading.goal().pose));
+        }
+        Ok(Plan { origin: from, ranking, steps })
     }
 
     fn route(&self, from: Pose, crd: &Crd, utterance: &Utterance) -> Response {
@@ -142,7 +157,7 @@ impl Interpreter<'_> {
             Err(Failure::Mismatch(mismatch)) => Some(*mismatch.clone()),
             Err(_) => None,
         };
-        let mut misgivings = Misgivings::of_words(&utterance.skipped, utterance.skipped.len(), SKIPPED_WORD[0]);
+        let mut misgivings = Misgivings::of_words(&utterance.skipped, 0);
         misgivings.remark =
             misgivings.remark.or(mismatch.as_ref().map(|found| explaining::mismatch(self.world, from, found)));
         let in_order = mismatch.and_then(|mismatch| self.plan(from, put_in_order(steps, &mismatch)?).ok());
@@ -179,19 +194,16 @@ impl Interpreter<'_> {
     }
 
     fn described(&self, from: Pose, description: &Description) -> Response {
-        let Description { skipped, doubts, unknown_names, .. } = description;
+        let Description { skipped, guessed, doubts, unknown_names, .. } = description;
         let ranking = match resolve_loosely(self.world, &self.chair, from, description) {
             Ok(ranking) => ranking,
             Err(failure) => return Response::plain(Outcome::Refuse, explaining::failure(self.world, from, &failure)),
         };
-        let mut misgivings = Misgivings::of_words(doubts, skipped.len() + doubts.len(), SKIPPED_WORD[1]);
+        let mut misgivings = Misgivings::of_words(&[doubts.as_slice(), skipped].concat(), guessed.len());
         let mismatch = ranking.mismatch.as_ref().map(|found| explaining::mismatch(self.world, from, found));
         let unknown_name = unknown_names.first().map(|name| Phrase::UnknownPlace.with(&[("words", name)]));
         let slip = ranking.readings[0].slip.map(|slip| explaining::slip(self.world, from, slip));
-        let is_in_doubt = ranking.confidence() * (1.0 - misgivings.lost_confidence) < SURE
-            && best_split(self.world, from, &ranking.readings).is_none();
-        let unknown_words = Misgivings::of_words(skipped, 0, 1.0).remark.filter(|_| is_in_doubt);
-        misgivings.remark = misgivings.remark.or(unknown_name).or(mismatch).or(slip).or(unknown_words);
+        misgivings.remark = misgivings.remark.or(unknown_name).or(mismatch).or(slip);
         self.propose(from, Plan::of(from, ranking), misgivings)
     }
 
@@ -209,8 +221,9 @@ impl Interpreter<'_> {
                 false => Response::plain(Outcome::Refuse, remark.unwrap_or(Phrase::NotUnderstood.text())),
             };
         }
-        if let Some(split) =
-            (!is_sure && remark.is_none()).then(|| best_split(self.world, from, &plan.ranking.readings)).flatten()
+        if let Some(split) = (!is_sure && remark.is_none() && plan.ranking.readings[0].score >= LEAST_TO_CHOOSE)
+            .then(|| best_split(self.world, from, &plan.ranking.readings))
+            .flatten()
         {
             let reply = asking::question(self.world, &split);
             return Response { outcome: Outcome::Ask, confidence, reply, awaited: Awaited::Answer(plan, split) };

@@ -32,6 +32,7 @@ use crate::language::{Command, Direction, Expecting, Heard, Refusal};
 use crate::resolve::{Ranking, Stop};
 
 use crate::survey::Offer;
+use crate::world::Lesson;
 
 /// Seconds at rest after which a read-back or an offer lapses.
 const PATIENCE: f64 = 30.0;
@@ -45,11 +46,11 @@ pub struct Situation<'a> {
     pub interpreter: Interpreter<'a>,
     pub pose: Option<Pose>,
     pub has_map: bool,
+    pub last_lesson: Option<&'a Lesson>,
     pub now: f64,
 }
 
 struct Proposal {
-    /// Nothing but a yes, if the chair is to go straight on.
     awaited: Awaited,
     is_sure: bool,
     since: f64,
@@ -176,10 +177,14 @@ impl Dialogue {
         let proposal = self.proposal.take();
         match (command, proposal) {
             (Command::Yes | Command::Resume, Some(proposal)) => self.accept(proposal, situation),
-            (Command::No | Command::Cancel, Some(Proposal { awaited: Awaited::Lesson(_), .. })) => {
+            (
+                Command::No | Command::Cancel | Command::Undo,
+                Some(Proposal { awaited: Awaited::Lesson(_) | Awaited::Undo, .. }),
+            ) => {
+                self.memory.wanted_name = None;
                 vec![say(Phrase::NotLearnt)]
             }
-            (Command::No, Some(_)) => self.end(Phrase::Cancelled),
+            (Command::No | Command::Undo, Some(_)) => self.end(Phrase::Cancelled),
             (Command::Cancel, _) => {
                 self.memory.wanted_name = None;
                 self.end(Phrase::Cancelled)
@@ -209,11 +214,17 @@ impl Dialogue {
                 Some(direction) if self.is_driving => {
                     self.set_off(Order::Direction(direction), wording::heading(direction))
                 }
-                Some(Direction::FRONT) if !situation.has_map => {
-                    self.propose(Awaited::Nothing, true, Phrase::ReadBackOnward.text(), now)
-                }
+                Some(Direction::FRONT) if !situation.has_map => self.propose(
+                    Awaited::Order(Order::Direction(Direction::FRONT)),
+                    true,
+                    Phrase::ReadBackOnward.text(),
+                    now,
+                ),
                 _ if !situation.has_map && matches!(command, Command::Teach(_) | Command::WhereAmI) => {
                     self.refuse(Phrase::NoMap.text(), now)
+                }
+                _ if self.is_driving && response.outcome == Outcome::Go => {
+                    [self.break_off(), self.pass_on(response, now)].concat()
                 }
                 _ if self.is_driving
                     && (response.outcome != Outcome::Answer
@@ -250,7 +261,7 @@ impl Dialogue {
         self.memory.note(&awaited);
         self.proposal = None;
         match awaited {
-            Awaited::Yes(_) | Awaited::Answer(..) | Awaited::Lesson(_) => {
+            Awaited::Yes(_) | Awaited::Answer(..) | Awaited::Lesson(_) | Awaited::Undo => {
                 self.propose(awaited, outcome == Outcome::Go, reply, now)
             }
             _ if outcome == Outcome::Refuse => self.refuse(reply, now),
@@ -264,6 +275,7 @@ impl Dialogue {
     fn accept(&mut self, proposal: Proposal, situation: &Situation) -> Vec<Effect> {
         let order = match proposal.awaited {
             Awaited::Lesson(lesson) => return vec![Effect::Chime(Chime::Accepted), Effect::Remember(lesson)],
+            Awaited::Undo => return vec![Effect::Chime(Chime::Accepted), Effect::Undo],
             // "Yes" does not answer "left or right?".
             Awaited::Answer(..) => {
                 self.proposal = Some(proposal);
@@ -275,10 +287,11 @@ impl Dialogue {
                 self.memory.origin = self.memory.origin.filter(|_| is_a_nudge).or(situation.pose.map(|_| plan.origin));
                 Order::Route(plan.stops().to_vec())
             }
-            _ => {
-                self.memory.origin = situation.pose;
-                Order::Direction(Direction::FRONT)
+            Awaited::Order(order) => {
+                self.memory.origin = if order == Order::Resume { self.memory.origin } else { situation.pose };
+                order
             }
+            Awaited::Nothing | Awaited::Way(_) | Awaited::Topic(_) => return Vec::new(),
         };
         self.set_off(order, Phrase::Going.text())
     }

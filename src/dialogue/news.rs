@@ -1,5 +1,6 @@
 //! What the chair says and does when a ride ends or goes wrong.
 
+use super::interpret::Awaited;
 use super::{Dialogue, Effect, News, Order, Phrase, Situation, say, wording};
 use crate::safety::Fault;
 
@@ -10,6 +11,11 @@ impl Dialogue {
             News::Reached(index) => self.arrive(index, situation),
             News::Stopped => self.stop(situation.now),
             News::Blocked => vec![say(Phrase::Blocked)],
+            News::Detour { metres } => {
+                self.is_driving = false;
+                let reply = Phrase::Detour.with(&[("distance", &wording::about(metres))]);
+                [vec![Effect::Pause], self.propose(Awaited::Order(Order::Resume), true, reply, situation.now)].concat()
+            }
             News::WayEnded => and_offer(self.end(Phrase::WayEnded)),
             News::WayGone => and_offer(self.end(Phrase::WayGone)),
             News::NoSuchWay => and_offer(self.end(Phrase::NoWayThatSide)),

@@ -118,6 +118,7 @@ fn changed(step: &Step, which: &Which) -> Option<Step> {
         Which::Later(None) => (Some(moved(1)?), place.side),
         Which::Earlier(None) => (Some(moved(-1)?), place.side),
         Which::Counted(ordinal) => (Some(*ordinal), place.side),
+        Which::CountedOn(ordinal, side) if place.kind.has_a_side() => (Some(*ordinal), Some(*side)),
         Which::Side(side) if place.side.is_some() => (place.ordinal, Some(*side)),
         Which::OtherSide => (place.ordinal, Some(place.side?.mirrored())),
         _ => return None,

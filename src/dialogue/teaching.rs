@@ -71,6 +71,13 @@ impl Interpreter<'_> {
     }
 }
 
+pub fn question_to_undo(lesson: &Lesson) -> String {
+    match lesson {
+        Lesson::Learn(landmark) => Phrase::AskForget.with(&[("place", &wording::name(&landmark.names[0]))]),
+        Lesson::Forget(landmark) => Phrase::AskRecall.with(&[("place", &wording::name(&landmark.names[0]))]),
+    }
+}
+
 /// What the chair says once a lesson is stored, or has been taken back.
 pub fn acknowledgement(lesson: &Lesson, is_undone: bool) -> String {
     let (Lesson::Learn(landmark) | Lesson::Forget(landmark)) = lesson;

@@ -13,6 +13,8 @@ pub struct Description {
     /// The last is a stop.
     pub actions: Vec<SpatialAction>,
     pub skipped: Vec<String>,
+    /// Short words that were taken for misspelt ones.
+    pub guessed: Vec<String>,
     /// Words that may change the meaning and found no place in it: "don't", "or", "later".
     pub doubts: Vec<String>,
     /// Things that it goes by and the building does not have.
@@ -187,7 +189,7 @@ impl From<&Step> for SpatialAction {
     fn from(step: &Step) -> Self {
         let role = |relation: Relation| match relation {
             Relation::After | Relation::Through => Some(Role::Past),
-            Relation::To | Relation::Until | Relation::Into | Relation::Arrive => Some(Role::At),
+            Relation::To | Relation::UpTo | Relation::Until | Relation::Into | Relation::Arrive => Some(Role::At),
             _ => None,
         };
         match (step, step.as_mark().map(|(relation, place)| (role(relation), place))) {
@@ -205,7 +207,12 @@ impl From<&Step> for SpatialAction {
 impl Display for Description {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         out.write_str(&self.actions.iter().map(SpatialAction::to_string).collect::<Vec<_>>().join(" "))?;
-        let lists = [("skipped", &self.skipped), ("doubts", &self.doubts), ("unknown", &self.unknown_names)];
+        let lists = [
+            ("skipped", &self.skipped),
+            ("guessed", &self.guessed),
+            ("doubts", &self.doubts),
+            ("unknown", &self.unknown_names),
+        ];
         lists
             .iter()
             .filter(|(_, words)| !words.is_empty())

@@ -25,6 +25,9 @@ struct Assembly {
     /// Whether the last step came with no verb or link word of its own.
     is_afterthought: bool,
     refusal: Option<Refusal>,
+    /// How many steps came before a "but", and how many are to come last instead.
+    but_after: Option<usize>,
+    postponed: Option<usize>,
     /// What the clauses since the last step leave open for the next.
     pending: Pending,
 }
@@ -143,7 +146,11 @@ impl Assembly {
                 self.flush();
                 self.pending.then = true;
             }
+            Clause::Lead if tokens[0].means(Meaning::But) => self.but_after = Some(self.steps.len()),
+            Clause::Lead if tokens[0].means(Meaning::First) => self.postponed = self.but_after,
             Clause::Lead => {}
+            Clause::AndBack if self.steps.is_empty() => self.refusal = Some(Refusal::NotUnderstood),
+            Clause::AndBack => self.steps.extend([Step::Act(Action::Stop), Step::Travel(Travel::Return)]),
             Clause::Correction => self.begin_correction(tokens),
             Clause::Contrast(other) => {
                 let said = self.steps.last().map(|last| last.as_mark().map(|(_, place)| place));
@@ -157,6 +164,15 @@ impl Assembly {
             Clause::NotNow => _ = self.refusal.get_or_insert(Refusal::NotNow),
             Clause::Chatter => _ = self.refusal.get_or_insert(Refusal::NotUnderstood),
             Clause::Aside => self.asides.extend(texts(tokens)),
+            // "The toilet is down the hall" may be a wish or a remark, and its way comes before its goal.
+            Clause::Skipped
+                if tokens[0].means(Meaning::Be)
+                    && !self.is_request
+                    && matches!(&self.steps[..], [only] if only.as_mark().is_some_and(|(_, place)| place.is_named())) =>
+            {
+                self.postponed = Some(1);
+                self.skipped.extend(texts(tokens));
+            }
             Clause::Skipped if tokens[0].means(Meaning::SmallWord) => {
                 self.pending.is_broken_off = true;
                 self.asides.extend(texts(tokens));
@@ -218,7 +234,7 @@ impl Assembly {
         let mut marks = self.steps.iter_mut().rev().filter(|step| **step != Step::Act(Action::Stop));
         match marks.next() {
             Some(Step::Travel(Travel::Mark(relation, _))) if *relation != Relation::OutOf => {
-                if matches!(relation, Relation::To | Relation::Into | Relation::Arrive) {
+                if matches!(relation, Relation::To | Relation::UpTo | Relation::Into | Relation::Arrive) {
                     *relation = Relation::Until;
                 }
             }
@@ -288,6 +304,10 @@ impl Assembly {
             attach_afterthought(&mut self.steps);
         }
         self.flush();
+        if let Some(count) = self.postponed.filter(|&count| 0 < count && count < self.steps.len()) {
+            let later: Vec<Step> = self.steps.drain(..count).filter(|step| *step != Step::Act(Action::Stop)).collect();
+            append(&mut self.steps, later, true, false);
+        }
         while self.steps.len() > 1 && self.steps[0] == Step::Act(Action::Stop) {
             self.steps.remove(0);
         }
@@ -318,7 +338,8 @@ impl Assembly {
         let command = match (self.refusal, self.asked_about) {
             _ if self.steps == [Step::Act(Action::Stop)] => Command::Stop,
             (Some(Refusal::Negated), _) => Command::Refused(Refusal::Negated),
-            (_, Some(place)) => Command::WhereIs(place),
+            (_, Some(place)) if self.steps.is_empty() => Command::WhereIs(place),
+            (_, Some(_)) => Command::Question,
             _ if self.is_question => Command::Question,
             (Some(refusal), _) => Command::Refused(refusal),
             _ if is_unfinished_correction => Command::Refused(Refusal::Negated),

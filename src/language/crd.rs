@@ -35,6 +35,8 @@ pub enum Travel {
     Onward,
     /// A little nearer to whatever is ahead.
     Closer,
+    /// To where the route begins. It can only end a route.
+    Return,
     /// Negative is backward.
     Metres(f64),
     Seconds(f64),
@@ -66,6 +68,8 @@ pub enum Relation {
     Toward,
     /// To a destination, and into it if it is a room.
     To,
+    /// The same, and to a thing as close as is safe.
+    UpTo,
     Into,
     /// The route so far has led to this place, or does next: "and there is the kitchen".
     Arrive,
@@ -229,8 +233,10 @@ impl Crd {
             match step {
                 Step::Act(action) => close(&mut travels, action),
                 Step::Travel(travel) => {
-                    if matches!(travels.last(), Some(Travel::Mark(Relation::Into | Relation::OutOf | Relation::To, _)))
-                    {
+                    if matches!(
+                        travels.last(),
+                        Some(Travel::Mark(Relation::Into | Relation::OutOf | Relation::To | Relation::UpTo, _))
+                    ) {
                         close(&mut travels, Action::GoOn);
                     }
                     travels.push(travel);
@@ -292,6 +298,7 @@ impl Display for Travel {
         match self {
             Self::Onward => write!(out, "onward"),
             Self::Closer => write!(out, "closer"),
+            Self::Return => write!(out, "return"),
             Self::Metres(metres) => write!(out, "{}m", (metres * 100.0).round() / 100.0),
             Self::Seconds(seconds) => write!(out, "{seconds}s"),
             Self::Mark(relation, place) => write!(out, "{relation}({place})"),

@@ -1,6 +1,6 @@
 //! Where two clauses in a row say one thing, or say it out of order, makes the steps that were meant.
 
-use super::crd::{Action, Kind, Link, Ordinal, Place, Relation, Step, Travel};
+use super::crd::{Action, Direction, Kind, Link, Ordinal, Place, Relation, Step, Travel};
 use Relation::*;
 
 /// Adds a clause's steps. `is_linked`: it came with no verb and no "then" of its own.
@@ -31,6 +31,10 @@ fn joined(last: &Step, next: &Step, is_linked: bool, is_first: bool) -> Option<V
         (Some((Into, junction)), _, Step::Act(Action::Turn(_))) if junction.kind == Kind::Junction => {
             Some(vec![Step::mark(Until, junction.clone()), next.clone()])
         }
+        // "Go to the lift, turn around and ..." really goes there.
+        (Some((To | UpTo, goal)), _, Step::Act(Action::Turn(Direction::BACK))) if goal.is_named() => {
+            Some(vec![last.clone(), Step::Act(Action::Stop), next.clone()])
+        }
         // "Before the lift, turn left".
         (Some((Before, limit)), _, Step::Act(Action::Turn(side))) if side.grain == 2 => Some(vec![Step::mark(
             Into,
@@ -55,7 +59,7 @@ fn joined_marks(
 ) -> Option<Vec<Step>> {
     let (last, next) = (Step::mark(first, said.clone()), Step::mark(second, place.clone()));
     let is_destination = |relation: Relation, place: &Place| {
-        matches!(relation, To | Into) && (place.is_named() || place.kind == Kind::Room)
+        matches!(relation, To | UpTo | Into) && (place.is_named() || place.kind == Kind::Room)
     };
     let is_last_door = matches!(place.kind, Kind::Door | Kind::Room)
         && place.links.is_empty()
@@ -96,7 +100,10 @@ fn joined_marks(
         }
         // "Skip the corridor on the left and take the one on the right".
         (After, _) if place.kind == Kind::Any && said.kind.has_a_side() => {
-            vec![last, Step::mark(second, Place { kind: said.kind.clone(), ..place.clone() })]
+            vec![
+                last,
+                Step::mark(second, Place { kind: said.kind.clone(), side: place.side.or(said.side), ..place.clone() }),
+            ]
         }
         // "Across the corridor into the room opposite".
         (Into, Into | To) if is_linked && said.linked(Link::Opposite).is_some_and(|other| other.kind == Kind::Here) => {

@@ -215,11 +215,15 @@ impl Lexicon {
                 return None;
             }
             let starts_alike = known.chars().next() == word.chars().next();
+            let says_little =
+                matches!(entry.meaning, Meaning::Plain | Meaning::Idle | Meaning::Lead | Meaning::SmallWord);
             let is_long = known.len().min(word.len()) >= 5;
             match () {
                 () if strsim::levenshtein(known, word) == 2 => (word.len() >= 4).then_some(Slip::Swapped),
-                () if !starts_alike || !(is_long || is_bold && known.len() >= 4) => None,
+                () if !starts_alike || !(is_long || is_bold && known.len() >= 4 && !says_little) => None,
                 () if known.len() > word.len() => Some(Slip::LeftOut),
+                // Another last letter makes another word: "closed" is not "closer".
+                () if known.len() == word.len() && known.chars().last() != word.chars().last() => None,
                 () => (is_long || known.len() < word.len()).then_some(Slip::Other),
             }
         };
@@ -277,7 +281,7 @@ mod tests {
         let lexicon = Lexicon::english();
         assert_eq!(lexicon.respelled("coridor", false), Some("corridor"));
         assert_eq!(lexicon.respelled("light", true), None);
-        assert_eq!(lexicon.respelled("thirdy", false), None, "third or thirty");
+        assert_eq!(lexicon.respelled("closed", true), None);
         assert_eq!([false, true].map(|is_bold| lexicon.respelled("pst", is_bold)), [None, Some("past")]);
     }
 }

@@ -143,6 +143,15 @@ impl Language {
         let Some(mut words) = words.filter(|words| words.len() <= MOST_WORDS) else {
             return Utterance::plain(Command::Refused(Refusal::TooLong), false);
         };
+        // "Right, thanks" would be a turn once its thanks are dropped.
+        let texts: Vec<&str> = words.iter().map(|word| word.text.as_str()).collect();
+        if self
+            .lexicon
+            .matches(&texts)
+            .any(|entry| entry.meaning == Meaning::Acknowledgement && entry.words.len() == texts.len())
+        {
+            return Utterance::plain(Command::Refused(Refusal::NotUnderstood), false);
+        }
         tokens::mend_spelling(&mut words, self.lexicon, [&self.names, &self.looks], false);
         let (tokens, is_polite) = tokens::tokenise(&words, self.lexicon, [&self.names, &self.looks]);
         let (has_stop_word, pick) =
@@ -164,20 +173,21 @@ impl Language {
         }
     }
 
-    /// This reading guesses at short misspelt words too, and counts each as not understood.
+    /// This reading guesses at short misspelt words too, and says which.
     fn read_loosely(&self, mut words: Vec<words::Word>, tokens: &[Token]) -> Option<Description> {
         let guessed = tokens::mend_spelling(&mut words, self.lexicon, [&self.names, &self.looks], true);
         if guessed.is_empty() {
             return loose::read(tokens);
         }
         let description = loose::read(&tokens::tokenise(&words, self.lexicon, [&self.names, &self.looks]).0)?;
-        Some(Description { skipped: [guessed, description.skipped].concat(), ..description })
+        Some(Description { guessed, ..description })
     }
 }
 
 /// The command whose phrases make up the whole utterance: "yes", "no, no", "take bravo".
 fn short_command(tokens: &[Token]) -> Option<Command> {
-    const COMMANDS: [(Meaning, Command); 17] = [
+    const COMMANDS: [(Meaning, Command); 18] = [
+        (Meaning::Alarm, Command::Stop),
         (Meaning::Thither, Command::GoThere),
         (Meaning::WhereAmI, Command::WhereAmI),
         (Meaning::HowFarNow, Command::HowFar(None)),

@@ -218,6 +218,8 @@ impl Names {
         let edits = strsim::osa_distance(a, b);
         let drops_letters = || starts_alike && a.len() * 10 >= b.len() * 7 && self.matcher.fuzzy_match(b, a).is_some();
         match edits {
+            // One other letter in a short word is another name: "Mark's" is not "Mary's".
+            1 if length == 5 && a.len() == b.len() && !sounds_alike && strsim::levenshtein(a, b) == 1 => FAINT,
             1 if length >= 5 && starts_alike || length >= 3 && sounds_alike => 0.9,
             1 if starts_alike && a.len() >= 3 && !a.contains(['a', 'e', 'i', 'o', 'u', 'y']) => 0.85,
             _ if sounds_alike && edits * 5 <= length * 2 => 0.85,

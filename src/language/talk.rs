@@ -23,6 +23,8 @@ pub enum Which {
     Other,
     OtherSide,
     Counted(Ordinal),
+    /// "The third on the right".
+    CountedOn(Ordinal, Direction),
     Side(Direction),
     Named(Name),
 }

@@ -8,7 +8,7 @@ use crate::geometry::{Point, Pose, Vector, distance};
 
 /// Handle lengths as shares of the distance between the poses, the most natural first.
 /// A long last handle is what swings the chair wide before a door.
-const HANDLES: [f64; 6] = [0.35, 0.2, 0.55, 0.8, 0.1, 1.15];
+const HANDLES: [f64; 8] = [0.35, 0.2, 0.55, 0.8, 0.1, 1.15, 0.67, 1.6];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Bezier {

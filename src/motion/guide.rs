@@ -2,7 +2,7 @@
 
 use super::planner::Leg;
 use super::space::Space;
-use crate::geometry::{Point, Pose, bearing, distance};
+use crate::geometry::{Point, Pose, bearing, distance, nearest_on_segment};
 use crate::world::{PlaceId, World, shortest_way};
 
 const WAYPOINT_SPACING: f64 = 1.4;
@@ -18,8 +18,15 @@ pub struct Waypoint {
 
 /// From the start to the goal, both included.
 pub fn waypoints(world: &World, space: &Space, from: Pose, leg: &Leg) -> Option<Vec<Waypoint>> {
-    let places =
-        places(world, space, from, leg).or_else(|| world.in_sight(from.position, leg.goal.position).then(Vec::new))?;
+    // In a hall the route graph may run far from both ends.
+    let keeps_to_the_line =
+        |point: &Point| distance(*point, nearest_on_segment(*point, from.position, leg.goal.position)) < VIA_SPACING;
+    let is_in_the_open = leg.blocked.is_empty()
+        && leg.via.iter().all(keeps_to_the_line)
+        && world.field.is_clear_between(from.position, leg.goal.position, space.chair.spin_radius());
+    let places = (!is_in_the_open).then(|| places(world, space, from, leg)).flatten();
+    let places = places
+        .or_else(|| (leg.blocked.is_empty() && world.in_sight(from.position, leg.goal.position)).then(Vec::new))?;
     let line: Vec<Point> = [from.position]
         .into_iter()
         .chain(places.iter().map(|&place| world.graph[place].position))
@@ -55,8 +62,9 @@ pub fn waypoints(world: &World, space: &Space, from: Pose, leg: &Leg) -> Option<
     }
     middle.retain(|waypoint| waypoint.along > 0.0 && waypoint.along < total);
     middle.sort_by(|a, b| a.along.total_cmp(&b.along));
-    let middle =
-        middle.into_iter().filter_map(|waypoint| Some(Waypoint { pose: centred(space, waypoint.pose)?, ..waypoint }));
+    let middle = middle.into_iter().filter_map(|waypoint| {
+        Some(Waypoint { pose: centred(space, beside_things(world, space, waypoint.pose))?, ..waypoint })
+    });
     Some(
         [Waypoint { pose: from, along: 0.0 }]
             .into_iter()
@@ -70,8 +78,15 @@ pub fn waypoints(world: &World, space: &Space, from: Pose, leg: &Leg) -> Option<
 fn places(world: &World, space: &Space, from: Pose, leg: &Leg) -> Option<Vec<PlaceId>> {
     let width = 2.0 * space.chair.half_width + 2.0 * space.margin - world.field.grid().resolution();
     let mut way = vec![world.place_at(from.position)?];
+    let is_open = |a: Point, b: Point| {
+        // A passage is closed by what stands in it, however wide it is.
+        let is_closed_by = |&point: &Point| {
+            distance(point, nearest_on_segment(point, a, b)) < world.field.clearance(a).min(2.0) + 0.05
+        };
+        world.field.grid().is_free(b) && !leg.blocked.iter().any(is_closed_by)
+    };
     let extend_to = |way: &mut Vec<PlaceId>, point: Point| {
-        let found = shortest_way(&world.graph, *way.last()?, world.place_at(point)?, width)?;
+        let found = shortest_way(&world.graph, *way.last()?, world.place_at(point)?, width, is_open)?;
         for place in found.into_iter().skip(1) {
             match way.iter().rposition(|&earlier| earlier == place).filter(|at| way.len() - at < 12) {
                 Some(earlier) => way.truncate(earlier + 1),
@@ -88,6 +103,19 @@ fn places(world: &World, space: &Space, from: Pose, leg: &Leg) -> Option<Vec<Pla
     }
     extend_to(&mut way, leg.goal.position)?;
     Some(way)
+}
+
+/// The pose, shifted sideways as far as it takes to get clear of what the map does not show.
+fn beside_things(world: &World, space: &Space, pose: Pose) -> Pose {
+    let room = |pose: Pose| space.clearance(pose).min(0.35);
+    if room(pose) >= world.field.outline_clearance(space.chair, pose, 0.35) - 0.01 {
+        return pose;
+    }
+    let shifts = (0..=24).flat_map(|step| [-0.1, 0.1].map(|left| f64::from(step) * left));
+    let shifted = shifts.map(|left| (Pose::new(pose.to_world(Point::new(0.0, left)), pose.heading), left));
+    let merit = |(pose, left): &(Pose, f64)| room(*pose) - 0.05 * left.abs();
+    let in_sight = shifted.filter(|(shifted, _)| world.in_sight(pose.position, shifted.position));
+    in_sight.max_by(|a, b| merit(a).total_cmp(&merit(b))).map_or(pose, |(pose, _)| pose)
 }
 
 /// The pose, shifted and turned a little to where the chair has most room; none if it does not fit.

@@ -4,13 +4,25 @@
 //! Invariant: what comes out is only a wish. The safety layer decides what reaches the motors.
 
 mod bezier;
+mod dodging;
 mod guide;
 mod path;
 mod planner;
 mod shunting;
 mod space;
+mod throttle;
 mod tracker;
 
-pub use path::Stretch;
+#[cfg(test)]
+#[allow(unused_imports, reason = "for the benchmark")]
+pub use {
+    bezier::{Bezier, best_curve},
+    path::Move,
+    space::Space,
+};
+
+pub use dodging::{Mover, Scene};
+pub use path::{Stretch, length_of};
 pub use planner::{Effort, Leg, plan};
-pub use tracker::Tracker;
+pub use throttle::Throttle;
+pub use tracker::{Lane, Tracker};

@@ -4,8 +4,6 @@ use super::bezier::Bezier;
 use super::space::Space;
 use crate::geometry::{Pose, Twist, distance, wrap};
 
-pub const ACCELERATION: f64 = 0.4;
-pub const TURN_ACCELERATION: f64 = 1.0;
 const SAMPLE_SPACING: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug)]
@@ -84,6 +82,13 @@ pub fn stretches(space: &Space, moves: &[Move]) -> Vec<Stretch> {
     moves.chunk_by(|a, b| a.gear() == b.gear()).filter_map(stretch).collect()
 }
 
+pub fn length_of(path: &[Stretch]) -> f64 {
+    let length = |stretch: &Stretch| {
+        if let Stretch::Drive { samples, .. } = stretch { samples[samples.len() - 1].along } else { 0.0 }
+    };
+    path.iter().map(length).sum()
+}
+
 fn sampled(moves: &[Move]) -> Vec<Sample> {
     let (pose, curvature) = moves[0].at(0.0);
     let mut samples = vec![Sample { pose, curvature, along: 0.0, speed: 0.0 }];
@@ -107,17 +112,19 @@ fn sampled(moves: &[Move]) -> Vec<Sample> {
 fn with_speeds(space: &Space, gear: f64, mut samples: Vec<Sample>) -> Vec<Sample> {
     /// A jump in curvature is driven through over about this many metres.
     const BLEND: f64 = 0.25;
+    let limits = space.chair.limits();
     for index in 0..samples.len() {
         let sample = samples[index];
         let later = samples[index..].iter().find(|later| later.along >= sample.along + BLEND).unwrap_or(&sample);
         let tightening = (later.curvature - sample.curvature).abs() / BLEND;
         let limit = space.speed_limit(space.clearance(sample.pose), sample.curvature, gear);
-        samples[index].speed = limit.min((TURN_ACCELERATION / tightening.max(1e-6)).sqrt());
+        samples[index].speed =
+            limit.min(space.zone_speed(sample.pose)).min((limits.turning / tightening.max(1e-6)).sqrt());
     }
     let mut next: Option<Sample> = None;
     for sample in samples.iter_mut().rev() {
         let can_brake =
-            next.map_or(0.0, |next| (next.speed.powi(2) + 2.0 * ACCELERATION * (next.along - sample.along)).sqrt());
+            next.map_or(0.0, |next| (next.speed.powi(2) + 2.0 * limits.braking() * (next.along - sample.along)).sqrt());
         sample.speed = sample.speed.min(can_brake);
         next = Some(*sample);
     }

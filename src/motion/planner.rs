@@ -20,12 +20,24 @@ pub struct Leg<'a> {
     pub goal: Pose,
     pub via: &'a [Point],
     pub reversing: bool,
+    /// Obstacles that the map does not show.
+    pub things: &'a [Point],
+    /// The route graph is closed at these points.
+    pub blocked: &'a [Point],
+}
+
+impl Leg<'_> {
+    pub fn to(goal: Pose) -> Self {
+        Self { goal, via: &[], reversing: false, things: &[], blocked: &[] }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Effort {
     /// Curves alone, which is fast enough while moving.
     Quick,
+    /// A little shunting too, for a search that may well fail and is soon made again.
+    Brief,
     Full,
 }
 
@@ -39,12 +51,21 @@ pub struct Arrival {
 }
 
 pub fn plan(world: &World, chair: &Chair, from: Pose, leg: &Leg, effort: Effort) -> Option<Vec<Stretch>> {
-    let ends = [from, leg.goal].map(|pose| (pose, world.field.outline_clearance(chair, pose, 0.5)));
+    // What the chair all but touches must not keep it from backing away; the safety layer still minds it.
+    let things = leg
+        .things
+        .iter()
+        .copied()
+        .filter(|&thing| chair.gap(from.to_local(thing)) > world.field.grid().resolution() * 1.3);
+    let with_things =
+        (!leg.things.is_empty()).then(|| world.field.with_obstacles(things, chair.nose + chair.tail + 0.7));
+    let field = with_things.as_ref().unwrap_or(&world.field);
+    let ends = [from, leg.goal].map(|pose| (pose, field.outline_clearance(chair, pose, 0.5)));
     if ends.iter().any(|&(_, clearance)| clearance <= 0.0) {
         return None;
     }
     MARGINS.into_iter().find_map(|margin| {
-        let space = Space { field: &world.field, chair, margin, ends };
+        let space = Space { field, zones: &world.zones, chair, margin, ends };
         let moves =
             as_told(&space, from, leg).or_else(|| chain(&space, &waypoints(world, &space, from, leg)?, effort))?;
         Some(stretches(&space, &moves))
@@ -77,7 +98,7 @@ fn chain(space: &Space, waypoints: &[Waypoint], effort: Effort) -> Option<Vec<Mo
         }
         settled = arrivals.iter().rposition(Option::is_some)?;
         if settled < last {
-            let (to, arrival) = (effort == Effort::Full).then(|| shunt(space, waypoints, &arrivals, settled))??;
+            let (to, arrival) = shunt(space, waypoints, &arrivals, settled, effort)?;
             (arrivals[to], settled) = (Some(arrival), to);
         }
     }

@@ -6,12 +6,13 @@ use std::collections::{BinaryHeap, HashSet};
 use super::bezier::best_curve;
 use super::guide::Waypoint;
 use super::path::Move;
-use super::planner::Arrival;
+use super::planner::{Arrival, Effort};
 use super::space::{STANDSTILL_COST, Space};
 use crate::geometry::{Pose, angle_between, distance};
 
 /// Step in metres, turn in radians, and most poses expanded: coarse first, then fine.
 const GRAINS: [(f64, f64, usize); 2] = [(0.2, 0.2, 6_000), (0.07, 0.07, 60_000)];
+const BRIEF: (f64, f64, usize) = (0.2, 0.2, 700);
 /// Seconds for each metre still to go. Tight places are slow, and a bolder guess searches less.
 const PULL: f64 = 8.0;
 const LINK_RANGE: f64 = 2.5;
@@ -30,8 +31,14 @@ pub fn shunt(
     waypoints: &[Waypoint],
     arrivals: &[Option<Arrival>],
     farthest: usize,
+    effort: Effort,
 ) -> Option<(usize, Arrival)> {
-    GRAINS.into_iter().find_map(|grain| search(space, waypoints, arrivals, farthest, grain))
+    let grains = match effort {
+        Effort::Quick => &[][..],
+        Effort::Brief => &[BRIEF],
+        Effort::Full => &GRAINS,
+    };
+    grains.iter().copied().find_map(|grain| search(space, waypoints, arrivals, farthest, grain))
 }
 
 fn search(

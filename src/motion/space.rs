@@ -3,11 +3,11 @@
 use super::path::{Move, spins};
 use crate::chair::Chair;
 use crate::geometry::{Pose, angle_between, bearing, distance};
-use crate::world::DistanceField;
+use crate::world::{DistanceField, Zone};
 
 /// With this much room on every side the chair drives at its top speed.
 const AMPLE_CLEARANCE: f64 = 0.5;
-const SIDEWAYS_ACCELERATION: f64 = 0.35;
+
 /// Planned turns leave the controller some of the chair's turn rate to correct with.
 const TURN_RESERVE: f64 = 0.7;
 const REVERSE_SPEED: f64 = 0.3;
@@ -16,6 +16,7 @@ pub const STANDSTILL_COST: f64 = 2.0;
 
 pub struct Space<'a> {
     pub field: &'a DistanceField,
+    pub zones: &'a [Zone],
     pub chair: &'a Chair,
     /// The least clearance that a path may have.
     pub margin: f64,
@@ -47,33 +48,48 @@ impl Space<'_> {
         let bend = curvature.abs().max(1e-6);
         // In a bend the nose sweeps faster than the axle moves.
         let by_clearance = near_things(clearance) * self.top_speed().max(1.0) / (1.0_f64).hypot(bend * self.chair.nose);
-        let by_curvature = (TURN_RESERVE * self.chair.top_turn() / bend).min((SIDEWAYS_ACCELERATION / bend).sqrt());
+        let by_curvature =
+            (TURN_RESERVE * self.chair.top_turn() / bend).min((0.8 * self.chair.limits().sideways / bend).sqrt());
         by_clearance.min(by_curvature).min(self.top_speed()).min(if gear < 0.0 { REVERSE_SPEED } else { f64::MAX })
+    }
+
+    /// The least speed of the slow zones that the chair is in or next to.
+    pub fn zone_speed(&self, pose: Pose) -> f64 {
+        let is_near =
+            |zone: &&Zone| !zone.is_keep_out() && zone.distance_to(pose.position) < self.chair.spin_radius() + 0.4;
+        self.zones.iter().filter(is_near).map(|zone| 0.97 * zone.top_speed).fold(f64::MAX, f64::min)
     }
 
     pub fn spin_rate(&self, clearance: f64) -> f64 {
         (near_things(clearance) / self.chair.spin_radius()).min(TURN_RESERVE * self.chair.top_turn())
     }
 
-    /// Seconds that a move takes, with a little added for bends; none if it is not clear or costs over `bound`.
+    /// A cusp hides between two samples as a sudden turn.
+    pub fn is_smooth(&self, metres: f64, turn: f64, curvature: f64) -> bool {
+        let sharpest = if self.chair.can_spin { 6.0 } else { 2.0 };
+        curvature.abs() <= sharpest && turn <= sharpest * metres + 0.01
+    }
+
+    /// For a short piece of a move, with a little added for bends.
+    pub fn seconds_for(&self, metres: f64, turn: f64, clearance: f64, curvature: f64, gear: f64) -> f64 {
+        match gear {
+            0.0 => turn / self.spin_rate(clearance),
+            _ => metres / self.speed_limit(clearance, curvature.abs().max(turn / metres.max(1e-3)), gear) + 0.6 * turn,
+        }
+    }
+
+    /// Seconds that a move takes; none if it is not clear or costs over `bound`.
     pub fn cost(&self, step: &Move, bound: f64) -> Option<f64> {
         let (gear, end) = (step.gear(), step.at(1.0).0);
         let is_allowed = if gear == 0.0 { self.chair.can_spin } else { gear > 0.0 || self.chair.can_reverse };
-        let sharpest = if self.chair.can_spin { 6.0 } else { 2.0 };
+
         let (mut share, mut cost, mut last): (f64, f64, Pose) = (0.0, 0.0, step.at(0.0).0);
         loop {
             let (pose, curvature) = step.at(share);
             let clearance = self.clearance(pose);
             let (metres, turn) = (distance(last.position, pose.position), angle_between(last.heading, pose.heading));
-            // A cusp hides between two samples as a sudden turn.
-            let is_smooth = gear == 0.0 || curvature.abs() <= sharpest && turn <= sharpest * metres + 0.01;
-            cost += match gear {
-                0.0 => turn / self.spin_rate(clearance),
-                _ => {
-                    metres / self.speed_limit(clearance, curvature.abs().max(turn / metres.max(1e-3)), gear)
-                        + 0.6 * turn
-                }
-            };
+            let is_smooth = gear == 0.0 || self.is_smooth(metres, turn, curvature);
+            cost += self.seconds_for(metres, turn, clearance, curvature, gear);
             if !is_allowed
                 || !is_smooth
                 || !self.is_enough(pose, clearance)
@@ -122,6 +138,6 @@ impl Space<'_> {
 }
 
 /// How fast any part of the chair may move at a clearance, in metres a second.
-fn near_things(clearance: f64) -> f64 {
+pub fn near_things(clearance: f64) -> f64 {
     (0.04 + 2.4 * clearance).min(0.22 + 1.6 * clearance)
 }

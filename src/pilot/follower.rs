@@ -1,15 +1,19 @@
-//! Holds the path being driven, and notices when the chair makes no headway on it.
+//! Holds the path being driven, gives way on it, and notices when the chair makes no headway.
 
 use super::CYCLE;
+use super::lookout::Lookout;
 use crate::chair::{Chair, Odometry};
 use crate::dialogue::News;
 use crate::geometry::{Point, Pose, Twist, distance};
-use crate::motion::{Stretch, Tracker};
-use crate::world::DistanceField;
+use crate::motion::{Lane, Scene, Stretch, Throttle, Tracker};
+use crate::world::{DistanceField, World};
 
-/// Seconds without headway before the chair says so, and before it gives up.
-const BLOCKED_AFTER: f64 = 3.0;
-const GIVE_UP_AFTER: f64 = 20.0;
+/// Seconds at a standstill before the chair says so, between reminders, and before it gives up.
+const BLOCKED_AFTER: f64 = 4.0;
+const REMINDER: f64 = 15.0;
+const GIVE_UP_AFTER: f64 = 45.0;
+/// Going to and fro within this many metres for this many seconds is no headway either.
+const DITHERING: (f64, f64) = (1.5, 75.0);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Frame {
@@ -20,26 +24,31 @@ pub enum Frame {
 pub struct Follower {
     chair: Chair,
     path: Option<(Tracker, Frame)>,
+    lane: Lane,
+    pub throttle: Throttle,
     pub pace: f64,
-    /// What the motors were last told.
-    pub sent: Twist,
-    /// When and where the nose last made headway.
-    headway: (f64, Point),
-    has_complained: bool,
+    /// When and where the nose last moved, and the chair last got anywhere.
+    headway: [(f64, Point); 2],
+    complaints: u32,
 }
 
 impl Follower {
     pub fn new(chair: Chair) -> Self {
-        Self { chair, path: None, pace: 1.0, sent: Twist::ZERO, headway: Default::default(), has_complained: false }
+        let (lane, throttle) = (Lane::on_the_path(0.0), Throttle::new(CYCLE));
+        Self { chair, path: None, lane, throttle, pace: 1.0, headway: Default::default(), complaints: 0 }
     }
 
     pub fn is_idle(&self) -> bool {
         self.path.is_none()
     }
 
+    pub fn seconds_still(&self, now: f64) -> f64 {
+        now - self.headway[0].0
+    }
+
     /// For a new order: the old path is only kept to slow down on.
     pub fn restart(&mut self, now: f64) {
-        (self.headway.0, self.has_complained) = (now, false);
+        (self.headway[0].0, self.headway[1].0, self.complaints) = (now, now, 0);
         self.brake();
     }
 
@@ -55,37 +64,61 @@ impl Follower {
 
     /// Takes the path, unless the chair would have to stop dead to begin it.
     pub fn follow(&mut self, path: Vec<Stretch>, frame: Frame, measured: Twist) -> bool {
-        let tracker = Tracker::new(path);
+        let tracker = Tracker::new(path, self.chair.limits());
         let can_change = measured.is_still() || tracker.can_begin_at(measured);
         if can_change {
-            self.path = Some((tracker, frame));
+            (self.path, self.lane.offset) = (Some((tracker, frame)), 0.0);
         }
         can_change
+    }
+
+    pub fn poses_ahead(&self) -> impl Iterator<Item = Pose> {
+        self.path.iter().flat_map(|(tracker, _)| tracker.poses_ahead())
     }
 
     /// Whether the rest of a path in the odometry frame is still free.
     pub fn is_clear(&self, field: &DistanceField) -> bool {
         let is_free = |pose: Pose| field.outline_clearance(&self.chair, pose, 0.1) > 0.0;
-        self.path.as_ref().is_none_or(|(tracker, frame)| *frame == Frame::Map || tracker.poses_ahead().all(is_free))
+        self.path.as_ref().is_none_or(|(_, frame)| *frame == Frame::Map) || self.poses_ahead().all(is_free)
+    }
+
+    /// To be called with each scan.
+    pub fn give_way(&mut self, lookout: &mut Lookout, on_map: Option<(&World, Pose)>, odometry: &Odometry) {
+        let Some((tracker, frame)) = &self.path else { return };
+        let on_map = on_map.filter(|_| *frame == Frame::Map);
+        let pose = on_map.map_or(odometry.pose, |(_, pose)| pose);
+        let (movers, things) = lookout.around(odometry.pose, pose);
+        let (map, things) = on_map.map_or((None, &[][..]), |(map, _)| (Some(&map.field), things));
+        let (scene, top_speed) = (
+            Scene { chair: &self.chair, pose, twist: odometry.twist, map, movers, things },
+            self.pace * self.chair.top_speed,
+        );
+        self.lane = match tracker.stretch_ahead() {
+            Some((gear, ahead)) => scene.best_lane(gear, ahead, top_speed, self.lane),
+            None => Lane::on_the_path(if scene.is_spin_in_the_way() { 0.0 } else { top_speed }),
+        };
     }
 
     pub fn wish(&mut self, on_map: Option<Pose>, odometry: &Odometry, now: f64) -> (Twist, Option<News>) {
-        let top_speed = self.pace * self.chair.top_speed;
         let wish = self.path.as_mut().and_then(|(tracker, frame)| {
             let pose = if *frame == Frame::Map { on_map? } else { odometry.pose };
-            tracker.wish(pose, self.sent, odometry.twist, top_speed, CYCLE)
+            tracker.wish(pose, odometry.twist, self.lane, &mut self.throttle)
         });
         self.path.take_if(|_| wish.is_none());
         let nose = odometry.pose.advanced(self.chair.nose).position;
-        if distance(nose, self.headway.1) > 0.05 {
-            (self.headway, self.has_complained) = ((now, nose), false);
-        }
-        let complaint = match now - self.headway.0 {
-            GIVE_UP_AFTER.. => Some(News::GaveUp),
-            BLOCKED_AFTER.. if wish.is_some() && !std::mem::replace(&mut self.has_complained, true) => {
-                Some(News::Blocked)
+        for (headway, metres) in self.headway.iter_mut().zip([0.05, DITHERING.0]) {
+            if distance(nose, headway.1) > metres {
+                (*headway, self.complaints) = ((now, nose), 0);
             }
-            _ => None,
+        }
+        let still = self.seconds_still(now);
+        let complaint = if still > GIVE_UP_AFTER || now - self.headway[1].0 > DITHERING.1 {
+            Some(News::GaveUp)
+        } else if wish.is_some() && still > BLOCKED_AFTER + REMINDER * f64::from(self.complaints) {
+            self.complaints += 1;
+            Some(News::Blocked)
+        } else {
+            None
         };
         (wish.unwrap_or(Twist::ZERO), complaint)
     }

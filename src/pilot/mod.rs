@@ -1,11 +1,13 @@
 //! Carries out the rider's orders behind the safety layer. One call is one control cycle.
 
 mod follower;
+mod lookout;
 mod route;
 mod wander;
 
 use follower::Follower;
-use route::Route;
+use lookout::Lookout;
+use route::{Ground, Route};
 use wander::Wander;
 
 use crate::chair::{Chair, Scan};
@@ -35,6 +37,7 @@ pub struct Pilot<'a> {
     task: Option<Task>,
     is_paused: bool,
     survey: Survey,
+    lookout: Lookout,
     /// When ways were last looked for, if any are on offer.
     looked_at: Option<f64>,
     latest: Option<(Scan, Pose)>,
@@ -42,7 +45,8 @@ pub struct Pilot<'a> {
 
 impl<'a> Pilot<'a> {
     pub fn new(map: Option<&'a World>, chair: Chair) -> Self {
-        let (guard, follower) = (Guard::new(chair), Follower::new(chair));
+        let (guard, follower) =
+            (Guard::new(chair, map.map_or_else(Vec::new, |map| map.zones.clone())), Follower::new(chair));
         Self {
             map,
             chair,
@@ -51,6 +55,7 @@ impl<'a> Pilot<'a> {
             task: None,
             is_paused: true,
             survey: Survey::default(),
+            lookout: Lookout::default(),
             looked_at: None,
             latest: None,
         }
@@ -117,6 +122,8 @@ impl<'a> Pilot<'a> {
 
     pub fn cycle(&mut self, now: f64, senses: Senses, pose: Option<Pose>) -> (MotorCommand, Option<News>) {
         let odometry = senses.odometry;
+        let (on_map, has_scan) = (self.map.zip(pose), senses.scan.is_some());
+        senses.scan.iter().for_each(|scan| self.lookout.see(scan, odometry.pose, on_map));
         let has_looked = self.look(now, senses);
         let mut news = None;
         let mut wish = Twist::ZERO;
@@ -127,14 +134,23 @@ impl<'a> Pilot<'a> {
                 }
                 (Task::Route(_), None) => Some(News::Lost),
                 (Task::Route(route), Some(pose)) => {
-                    route.steer(&mut self.follower, self.map, &self.survey, &self.chair, pose, &odometry)
+                    let ground = Ground {
+                        map: self.map,
+                        survey: &self.survey,
+                        things: &self.lookout.things.points,
+                        chair: &self.chair,
+                    };
+                    route.steer(&mut self.follower, ground, pose, &odometry)
                 }
             };
+            if has_scan {
+                self.follower.give_way(&mut self.lookout, on_map, &odometry);
+            }
             let (followed, complaint) = self.follower.wish(pose, &odometry, now);
             (wish, news) = (followed, news.or(complaint));
         }
-        let (command, verdict) = self.guard.vet(wish, &odometry, now);
-        self.follower.sent = command.twist();
+        let (command, verdict) = self.guard.vet(wish, &odometry, on_map.map(|(_, pose)| pose), now);
+        self.follower.throttle.note(wish, command.twist());
         match verdict {
             Verdict::Faulted(fault) => (command, Some(News::Fault(fault))),
             Verdict::Halted if !self.is_paused => (command, Some(News::Stopped)),

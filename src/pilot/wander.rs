@@ -139,7 +139,7 @@ impl Wander {
             return false;
         }
         for &(goal, is_beyond_door) in goals {
-            let Some(path) = plan(&world, chair, pose, &Leg { goal, via: &[], reversing: false }, effort) else {
+            let Some(path) = plan(&world, chair, pose, &Leg::to(goal), effort) else {
                 continue;
             };
             if follower.follow(path, Frame::Odometry, odometry.twist) {

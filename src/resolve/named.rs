@@ -65,6 +65,7 @@ fn pick(found: &[Found], ordinal: Option<Ordinal>) -> Sightings {
         Some(Ordinal::Nearest) => only(found.first()),
         Some(Ordinal::Nth(1)) => only(ahead().next().or(found.first())),
         Some(Ordinal::Nth(nth)) => only(ahead().nth(nth as usize - 1)),
+        Some(Ordinal::FromEnd(nth)) if ahead().count() < 2 => only(found.iter().nth_back(nth as usize - 1)),
         Some(Ordinal::FromEnd(nth)) => only(ahead().nth_back(nth as usize - 1)),
         None => {
             let best = found.iter().map(|found| found.score).fold(0.0, f64::max);

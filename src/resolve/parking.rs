@@ -18,7 +18,11 @@ pub fn park(world: &World, chair: &Chair, state: &State) -> Option<Pose> {
         Rest::Near(wish) if state.is_in_room(world) => near(world, chair, wish, region),
         // Past a landmark there may be a door across the corridor, and so another region.
         Rest::Near(wish) => near(world, chair, wish, region).or_else(|| near(world, chair, state.pose, region)),
-        Rest::Facing(landmark) => facing(world, chair, world.landmarks[landmark].position, state.pose, region),
+        Rest::Facing(landmark, gap) => {
+            let thing = world.landmarks[landmark].position;
+            square_to(world, chair, thing, gap, state.pose, region)
+                .or_else(|| facing(world, chair, thing, state.pose, region))
+        }
     }
 }
 
@@ -55,6 +59,33 @@ fn near(world: &World, chair: &Chair, wish: Pose, region: RegionId) -> Option<Po
             .map(|turn| (Pose::new(wish.to_world(offset), wish.heading + turn), offset.coords.norm() + turn.abs()))
     };
     cheapest(world, chair, region, offsets.flat_map(turned).collect())
+}
+
+/// With the nose flat to the side of a thing that shows on the map, `gap` from it, and room to back away.
+fn square_to(world: &World, chair: &Chair, thing: Point, gap: f64, arrival: Pose, region: RegionId) -> Option<Pose> {
+    let field = world.walls();
+    let approach = |heading: f64| {
+        // From the thing's middle out to its side.
+        let inward = Pose::new(thing, heading);
+        let depth = (0..40)
+            .map(|step| f64::from(step) * 0.05)
+            .find(|&depth| field.clearance(inward.advanced(-depth).position) > 0.2)?;
+        let nose = inward.advanced(-depth - 0.2);
+        let [left, middle, right] = [0.8, 0.0, -0.8]
+            .map(|share| field.free_run(nose.to_world(Point::new(0.0, share * chair.half_width)), heading, 1.2));
+        let pose = nose.advanced(left.min(middle).min(right) - gap - chair.nose);
+        let has_room = || {
+            [0.0, 0.25]
+                .into_iter()
+                .all(|back| world.field.outline_clearance(chair, pose.advanced(-back), 0.1) > gap.min(0.1) - 0.04)
+        };
+        let skew = (left - right).abs() + (left + right - 2.0 * middle).abs() / 2.0;
+        let is_flat = middle < 1.0 && skew < 0.12 && world.region_at(pose.position) == Some(region);
+        (is_flat && has_room()).then(|| (pose, 20.0 * skew + depth + 0.15 * distance(pose.position, arrival.position)))
+    };
+    let axis = bearing(field.grid().to_world(0.0, 0.0), field.grid().to_world(1.0, 0.0));
+    let headings = (0..120).map(|step| axis + f64::from(step) * TAU / 120.0);
+    headings.filter_map(approach).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(pose, _)| pose)
 }
 
 /// With the nose to a thing, or in a corridor too narrow for that, alongside it.

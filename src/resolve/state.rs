@@ -4,6 +4,8 @@ use crate::geometry::{Pose, angle_between};
 pub use crate::world::STRAIGHT_ON;
 use crate::world::{DoorId, SpotId, SpotKind, Way, World};
 
+/// From the nose to a thing that the chair has gone to.
+pub const BESIDE: f64 = 0.3;
 /// How far past a threshold the rear axle is when the chair is well through.
 const THROUGH_DOOR: f64 = 1.4;
 
@@ -37,8 +39,8 @@ pub enum Rest {
         reversing: bool,
     },
     Near(Pose),
-    /// In front of a landmark.
-    Facing(usize),
+    /// Square to a landmark, with this many metres between it and the nose.
+    Facing(usize, f64),
 }
 
 /// A state, and how well the step that led to it fits.
@@ -97,7 +99,7 @@ impl State {
         let rest = match self.rest {
             Rest::Exactly { .. } => self.rest,
             Rest::Near(rest) => Rest::Near(Pose::new(rest.position, heading)),
-            Rest::Facing(_) => Rest::Near(pose),
+            Rest::Facing(..) => Rest::Near(pose),
         };
         Self { pose, rest, ..self }
     }

@@ -88,13 +88,19 @@ pub fn stops_of(world: &World, chair: &Chair, start: State, steps: &[Step], trai
         }
         let way = joined(world, &spots);
         let landmark = match state.rest {
-            Rest::Facing(landmark) => Some(landmark),
+            Rest::Facing(landmark, _) => Some(landmark),
             Rest::Near(_) => world.landmark_at(state.spot, LandmarkKind::Room),
             Rest::Exactly { .. } => None,
         };
+        let mut via = if state.is_exact() { Vec::new() } else { via(world, &way) };
+        // A stop short of something does not lead on to it.
+        while matches!(via[..], [.., before, last] if !state.is_in_room(world) && distance(before, pose.position) < distance(last, pose.position))
+        {
+            via.pop();
+        }
         stops.push(Stop {
             pose,
-            via: if state.is_exact() { Vec::new() } else { via(world, &way) },
+            via,
             reversing: state.rest == Rest::Exactly { reversing: true } && is_measured(steps.get(at)),
             landmark,
             is_measured: state.is_exact(),

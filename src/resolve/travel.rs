@@ -4,7 +4,7 @@ use super::linked::position;
 use super::rooms::{ways_out, ways_to_corridor};
 use super::run::{run_ahead, unasked_turns};
 use super::sighting::{Sighting, Target, sightings};
-use super::state::{Rest, STRAIGHT_ON, Scored, Stance, State, leads_to_room, scaled};
+use super::state::{BESIDE, Rest, STRAIGHT_ON, Scored, Stance, State, leads_to_room, scaled};
 use crate::chair::Chair;
 use crate::geometry::{Pose, angle_between};
 use crate::language::{Action, Direction, Kind, Link, Place, Relation, Step, Travel};
@@ -15,6 +15,7 @@ const WALKING_PACE: f64 = 0.6;
 /// Where the rear axle stops, past or short of a landmark.
 const CLEAR_OF: f64 = 1.5;
 const CLOSER: f64 = 0.25;
+const AS_CLOSE_AS_IS_SAFE: f64 = 0.09;
 pub const INTO_CORRIDOR: f64 = 2.2;
 /// The description says that the traveller is somewhere they are not.
 const OUT_OF_PLACE: f64 = 0.1;
@@ -36,12 +37,23 @@ impl Context<'_> {
             Travel::Onward if self.is_last() => self.mark(state, Relation::To, &Place::new(Kind::End)),
             Travel::Onward if state.is_in_room(self.world) => vec![(*state, 1.0)],
             Travel::Onward => vec![(state.with_stance(Stance::Moving), 1.0)],
+            // The way back is added once the way there is known.
+            Travel::Return => vec![(*state, 1.0)],
             Travel::Closer => match self.straight_run(state.pose, 1.0, CLOSER) {
                 0.0 => Vec::new(),
                 run => self.by_distance(state, run),
             },
             Travel::Metres(metres) => self.by_distance(state, *metres),
             Travel::Seconds(seconds) => self.by_distance(state, seconds * WALKING_PACE.min(self.chair.top_speed)),
+            Travel::Mark(Relation::UpTo, place) => {
+                let closer = |rest: Rest| {
+                    if let Rest::Facing(thing, _) = rest { Rest::Facing(thing, AS_CLOSE_AS_IS_SAFE) } else { rest }
+                };
+                self.mark(state, Relation::To, place)
+                    .into_iter()
+                    .map(|(state, fit)| (State { rest: closer(state.rest), ..state }, fit))
+                    .collect()
+            }
             Travel::Mark(relation, place) => self.mark(state, *relation, place),
         }
     }
@@ -146,7 +158,7 @@ impl Context<'_> {
                 area if area.kind == LandmarkKind::Room => {
                     State { rest: Rest::Near(Pose::new(area.position, sighting.pose.heading)), ..stopped }
                 }
-                _ => State { rest: Rest::Facing(index), ..stopped },
+                _ => State { rest: Rest::Facing(index, BESIDE), ..stopped },
             },
             Target::Spot => stopped,
         }

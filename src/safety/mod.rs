@@ -1,13 +1,17 @@
-//! The only maker of a motor command. It trusts nothing above it: not the map, the pose or the planner.
+//! The only maker of a motor command. It trusts nothing above it; the map and the pose can only forbid more.
 //!
 //! Invariant: it starts halted; a rider's stop or a fault halts it until it is released; and a
-//! command passes only if the outline, swept until the chair has braked, touches no lidar return.
+//! command passes only if the outline, swept until the chair has braked, touches no lidar return
+//! and no keep-out zone.
+
+mod fence;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::chair::{Chair, Odometry, Scan};
-use crate::geometry::{Point, Pose, Twist};
+use crate::geometry::{Point, Pose, Twist, distance};
+use crate::world::Zone;
 
 /// Seconds after which a scan or odometry no longer describes the present.
 const STALE: f64 = 0.3;
@@ -17,6 +21,8 @@ const LEAST_RETURNS: f64 = 0.05;
 const REACTION: f64 = 0.25;
 const BRAKING: f64 = 1.0;
 const TURN_BRAKING: f64 = 2.0;
+/// Returns in the blind zone are remembered up to this many metres from the lidar.
+const REMEMBERED: f64 = 2.5;
 const MARGIN: f64 = 0.015;
 /// Added to the margin for each metre a second.
 const MARGIN_FOR_SPEED: f64 = 0.06;
@@ -71,6 +77,7 @@ impl StopButton {
 
 pub struct Guard {
     chair: Chair,
+    zones: Vec<Zone>,
     button: StopButton,
     /// The chair may move for as long as the button stays at this count.
     released_at: Option<Presses>,
@@ -81,9 +88,10 @@ pub struct Guard {
 }
 
 impl Guard {
-    pub fn new(chair: Chair) -> Self {
+    pub fn new(chair: Chair, zones: Vec<Zone>) -> Self {
         Self {
             chair,
+            zones,
             button: StopButton::default(),
             released_at: None,
             scanned: None,
@@ -106,12 +114,14 @@ impl Guard {
     }
 
     pub fn see(&mut self, scan: &Scan) {
-        self.returns.clear();
+        self.returns.retain(|&point| scan.is_blind_at(point) && distance(point, scan.origin.position) < REMEMBERED);
+        let remembered = self.returns.len();
         self.returns.extend(scan.points());
-        self.scanned = Some((scan.time, self.returns.len() as f64 > LEAST_RETURNS * scan.ranges.len() as f64));
+        self.scanned =
+            Some((scan.time, (self.returns.len() - remembered) as f64 > LEAST_RETURNS * scan.ranges.len() as f64));
     }
 
-    pub fn vet(&mut self, wish: Twist, odometry: &Odometry, now: f64) -> (MotorCommand, Verdict) {
+    pub fn vet(&mut self, wish: Twist, odometry: &Odometry, on_map: Option<Pose>, now: f64) -> (MotorCommand, Verdict) {
         if self.released_at != Some(self.button.presses()) {
             return (MotorCommand::STOP, Verdict::Halted);
         } else if let Some(fault) = self.fault(wish, odometry, now) {
@@ -119,12 +129,18 @@ impl Guard {
             return (MotorCommand::STOP, Verdict::Faulted(fault));
         }
         let reach = self.chair.spin_radius() + 0.2 + 2.0 * self.chair.top_speed.max(odometry.twist.forward.abs());
+        let to_chair = odometry.pose.frame().inverse();
         self.nearby.clear();
-        self.nearby.extend(
-            self.returns.iter().map(|&point| odometry.pose.to_local(point)).filter(|point| point.coords.norm() < reach),
-        );
-        let wish = self.within_limits(wish);
-        match [1.0, 0.7, 0.45, 0.25, 0.1].into_iter().find(|&share| self.is_clear(odometry.twist, wish.scaled(share))) {
+        self.nearby
+            .extend(self.returns.iter().map(|&point| to_chair * point).filter(|point| point.coords.norm() < reach));
+        self.nearby.extend(on_map.into_iter().flat_map(|pose| fence::posts(&self.zones, pose, reach)));
+        // The chair has moved on since the wheels last reported.
+        let age = (now - odometry.time).max(0.0);
+        let wish = self.within_limits(wish, fence::top_speed(&self.zones, &self.chair, on_map, REACTION + age));
+        match [1.0, 0.7, 0.45, 0.25, 0.1]
+            .into_iter()
+            .find(|&share| self.is_clear(odometry.twist, wish.scaled(share), age))
+        {
             Some(1.0) => (MotorCommand(wish), Verdict::Passed),
             Some(share) => (MotorCommand(wish.scaled(share)), Verdict::Slowed),
             None => (MotorCommand::STOP, Verdict::Blocked),
@@ -144,35 +160,38 @@ impl Guard {
     }
 
     /// Scales both parts alike, which keeps the curve.
-    fn within_limits(&self, wish: Twist) -> Twist {
-        let excess = (wish.forward.abs() / self.chair.top_speed).max(wish.turn.abs() / self.chair.top_turn()).max(1.0);
-        if wish.forward < 0.0 && !self.chair.can_reverse { Twist::ZERO } else { wish.scaled(1.0 / excess) }
+    fn within_limits(&self, wish: Twist, top_speed: f64) -> Twist {
+        let excess = (wish.forward.abs() / top_speed).max(wish.turn.abs() / self.chair.top_turn()).max(1.0);
+        if top_speed == 0.0 || wish.forward < 0.0 && !self.chair.can_reverse {
+            Twist::ZERO
+        } else {
+            wish.scaled(1.0 / excess)
+        }
     }
 
     /// The wheels are somewhere between what they do and what they are told, so both are swept.
-    fn is_clear(&self, measured: Twist, command: Twist) -> bool {
-        self.can_brake_from(command) && (measured.is_still() || self.can_brake_from(measured))
+    fn is_clear(&self, measured: Twist, command: Twist, age: f64) -> bool {
+        self.can_brake_from(command, age) && (measured.is_still() || self.can_brake_from(measured, age))
     }
 
-    fn can_brake_from(&self, twist: Twist) -> bool {
-        let seconds = REACTION + (twist.forward.abs() / BRAKING).max(twist.turn.abs() / TURN_BRAKING) / 2.0;
+    fn can_brake_from(&self, twist: Twist, age: f64) -> bool {
+        let seconds = REACTION + age + (twist.forward.abs() / BRAKING).max(twist.turn.abs() / TURN_BRAKING) / 2.0;
         let margin = MARGIN + MARGIN_FOR_SPEED * twist.forward.abs();
         let sweep = seconds * (twist.forward.abs() + twist.turn.abs() * self.chair.spin_radius());
         let steps = (sweep / 0.02).ceil().clamp(1.0, 200.0);
-        let poses = || (1..=steps as u32).map(|step| Pose::default().moved(twist, seconds * f64::from(step) / steps));
-        self.nearby.iter().all(|&point| {
-            let gap = self.chair.gap(point);
+        let in_reach = || {
+            self.nearby.iter().map(|&point| (point, self.chair.gap(point))).filter(|(_, gap)| *gap <= margin + sweep)
+        };
+        let is_clear_at = |step: u32| {
+            let to_chair = Pose::default().moved(twist, seconds * f64::from(step) / steps).frame().inverse();
             // What is already inside the margin only forbids coming nearer, so the chair can back away.
-            let least = margin.min(gap - 0.001).max(1e-6);
-            let leaves_it =
-                || self.chair.gap(Pose::default().moved(twist, 0.05 / sweep * seconds).to_local(point)) > 0.0;
-            gap > margin + sweep
-                || if gap > 0.0 {
-                    poses().all(|pose| self.chair.gap(pose.to_local(point)) >= least)
-                } else {
-                    leaves_it()
-                }
-        })
+            in_reach()
+                .all(|(point, gap)| gap == 0.0 || self.chair.gap(to_chair * point) >= margin.min(gap - 0.001).max(1e-6))
+        };
+        let is_left =
+            |point: Point| self.chair.gap(Pose::default().moved(twist, 0.05 / sweep * seconds).to_local(point)) > 0.0;
+        in_reach().next().is_none()
+            || in_reach().all(|(point, gap)| gap > 0.0 || is_left(point)) && (1..=steps as u32).all(is_clear_at)
     }
 }
 

@@ -7,5 +7,6 @@ use crate::world::World;
 
 pub fn demo_world() -> Result<World> {
     let grid = Description::parse(include_str!("../../maps/ward.yaml"))?.grid(include_bytes!("../../maps/ward.png"))?;
-    Ok(World::new(grid, landmarks::parse(include_str!("../../maps/ward.landmarks.json"))?))
+    let (landmarks, zones) = landmarks::parse(include_str!("../../maps/ward.landmarks.json"))?;
+    Ok(World::with_zones(grid, landmarks, zones))
 }

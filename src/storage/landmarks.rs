@@ -7,8 +7,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::text::{check_format, lower_keys, read_text};
+use super::zones;
 use crate::geometry::Point;
-use crate::world::{Landmark, LandmarkKind};
+use crate::world::{Landmark, LandmarkKind, Zone};
 
 const FORMAT: u64 = 1;
 const MOST_LANDMARKS: usize = 20_000;
@@ -23,17 +24,17 @@ struct Entry {
 }
 
 /// A map need not have landmarks.
-pub fn load(path: &Path) -> Result<Vec<Landmark>> {
+pub fn load(path: &Path) -> Result<(Vec<Landmark>, Vec<Zone>)> {
     if !path.exists() {
-        return Ok(Vec::new());
+        return Ok(Default::default());
     }
     parse(&read_text(path, 8)?).with_context(|| path.display().to_string())
 }
 
-pub fn parse(text: &str) -> Result<Vec<Landmark>> {
+pub fn parse(text: &str) -> Result<(Vec<Landmark>, Vec<Zone>)> {
     let file = lower_keys(serde_json::from_str(text)?);
     check_format(file["format"].as_u64(), FORMAT)?;
-    listed_in(&file)
+    Ok((listed_in(&file)?, zones::listed_in(&file)?))
 }
 
 pub fn listed_in(file: &Value) -> Result<Vec<Landmark>> {

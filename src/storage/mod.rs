@@ -3,13 +3,16 @@
 //! Every error names the file, the place in it and the cause.
 
 mod bundled;
+mod crowd;
 mod landmarks;
 mod notebook;
 mod plan;
 mod ros_map;
 mod settings;
 mod text;
+mod zones;
 
+pub use crowd::load_crowd;
 pub use notebook::Notebook;
 pub use settings::{Hearing, Settings};
 pub use text::{check_format, decode, lower_keys, read_bytes, read_limited, read_text, write_atomically};
@@ -41,9 +44,14 @@ pub fn load_world(path: &Path) -> Result<World> {
         (plan::parse(&read_text(path, 32)?).with_context(|| path.display().to_string())?.into_world(), path.to_owned())
     } else {
         let landmarks_path = path.with_extension("landmarks.json");
-        (World::new(ros_map::load(path)?, landmarks::load(&landmarks_path)?), landmarks_path)
+        let (grid, (landmarks, zones)) = (ros_map::load(path)?, landmarks::load(&landmarks_path)?);
+        (World::with_zones(grid, landmarks, zones), landmarks_path)
     };
-    if let Some(index) = world.footings.iter().position(Option::is_none) {
+    let is_kept_out = |index: usize| {
+        world.zones.iter().any(|zone| zone.is_keep_out() && zone.distance_to(world.landmarks[index].position) == 0.0)
+    };
+    if let Some(index) = (0..world.footings.len()).find(|&index| world.footings[index].is_none() && !is_kept_out(index))
+    {
         let landmark = &world.landmarks[index];
         bail!(
             "{}: landmark {} ({:?}): {}, {} is not on or beside the floor of {}",

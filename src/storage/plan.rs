@@ -6,8 +6,8 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::landmarks;
 use super::text::{check_format, lower_keys};
+use super::{landmarks, zones};
 use crate::geometry::{Point, distance};
 use crate::world::{Plan, Stretch};
 
@@ -50,7 +50,13 @@ pub fn parse(text: &str) -> Result<Plan> {
     let (places, segments) = (list("places")?, list("segments")?);
     ensure!(places.len() <= MOST_PLACES, "more than the limit of {MOST_PLACES} places");
     let landmarks = if file.get("landmarks").is_some() { landmarks::listed_in(&file)? } else { Vec::new() };
-    let mut plan = Plan { places: Vec::new(), stretches: Vec::new(), looks: Vec::new(), landmarks };
+    let mut plan = Plan {
+        places: Vec::new(),
+        stretches: Vec::new(),
+        looks: Vec::new(),
+        landmarks,
+        zones: zones::listed_in(&file)?,
+    };
     let mut ids = HashMap::new();
     for (place, number) in places.iter().zip(1..) {
         add_place(&mut plan, &mut ids, place).with_context(|| format!("place {number}"))?;

@@ -70,6 +70,7 @@ impl Settings {
         within("chair.lidar_ahead", chair.lidar_ahead, -chair.tail..=chair.nose)?;
         within("chair.lidar_left", chair.lidar_left, -chair.half_width..=chair.half_width)?;
         within("chair.lidar_yaw", chair.lidar_yaw, -360.0..=360.0)?;
+        within("chair.lidar_blind", chair.lidar_blind, 0.0..=180.0)?;
         let hearing = &settings.hearing;
         within("hearing.answer_window", hearing.answer_window, 2.0..=60.0)?;
         within("hearing.pause", hearing.pause, 0.4..=10.0)?;

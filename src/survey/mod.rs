@@ -1,13 +1,18 @@
-//! What the lidar alone shows of the chair's surroundings, and the ways that lead on from there.
+//! What the lidar alone shows of the chair's surroundings, the people there, and the ways that lead on.
 //!
-//! Invariant: everything is in the odometry frame and needs no map. A way keeps its label for as
+//! Invariant: ways and people are in the odometry frame and need no map. A way keeps its label for as
 //! long as it lasts.
 
 mod evidence;
 mod labels;
+mod people;
+mod stamps;
+mod things;
 mod ways;
 
 pub use labels::Offer;
+pub use people::People;
+pub use things::Things;
 pub use ways::Way;
 
 use evidence::Evidence;

@@ -42,7 +42,7 @@ fn corridor(width: f64) -> (DistanceField, Vec<Point>) {
 fn label_changes(width: f64, noise: f64) -> (usize, usize) {
     let (chair, (field, doors), mut random) = (Chair::default(), corridor(width), fastrand::Rng::with_seed(8));
     let mut simulator = Simulator::new(&field, chair, Pose::from_degrees(2.0, 0.0, 0.0));
-    let (mut guard, mut survey) = (Guard::new(chair), Survey::default());
+    let (mut guard, mut survey) = (Guard::new(chair, Vec::new()), Survey::default());
     guard.release(guard.stop_button().presses());
     // Ahead, behind, and each door: every id that it has had.
     let mut ids: BTreeMap<usize, Vec<u64>> = BTreeMap::new();
@@ -61,7 +61,7 @@ fn label_changes(width: f64, noise: f64) -> (usize, usize) {
             survey.see(&scan);
         }
         let weave = 0.15 * (now * 0.5).sin() - truth.position.y - 2.0 * truth.heading;
-        simulator.send(guard.vet(Twist { forward: 0.9, turn: weave }, &senses.odometry, now).0);
+        simulator.send(guard.vet(Twist { forward: 0.9, turn: weave }, &senses.odometry, None, now).0);
         if cycle % 8 == 0 {
             survey.refresh(&chair, senses.odometry.pose, now);
             for offer in survey.offers().iter().filter(|offer| offer.seen_at == now) {

@@ -7,18 +7,23 @@ use super::corridors::centrelines;
 use super::doors::find_doors;
 use super::graph::route_graph;
 use super::voronoi::voronoi;
+use super::zones::fenced;
 use super::{
-    DistanceField, DoorId, Grid, Landmark, LandmarkKind, Layout, Lesson, RegionId, Regions, SpotId, SpotKind, Topology,
-    World,
+    DoorId, Grid, Landmark, LandmarkKind, Layout, Lesson, RegionId, Regions, STRAIGHT_ON, SpotId, SpotKind, Topology,
+    World, Zone,
 };
-use crate::geometry::{Point, distance, unit};
+use crate::geometry::{Point, angle_between, distance, unit};
 
 /// How far from open floor a landmark may lie.
 const DEEPEST_LANDMARK: f64 = 2.5;
 
 impl World {
     pub fn new(grid: Grid, landmarks: Vec<Landmark>) -> Self {
-        let field = DistanceField::new(grid);
+        Self::with_zones(grid, landmarks, Vec::new())
+    }
+
+    pub fn with_zones(grid: Grid, landmarks: Vec<Landmark>, zones: Vec<Zone>) -> Self {
+        let (field, unfenced) = fenced(grid, &zones);
         let voronoi = voronoi(&field);
         let declared: Vec<Point> =
             landmarks.iter().filter(|mark| mark.kind == LandmarkKind::Door).map(|mark| mark.position).collect();
@@ -27,6 +32,8 @@ impl World {
         let graph = route_graph(&voronoi, &door_nodes);
         let mut world = Self {
             field,
+            unfenced,
+            zones,
             graph,
             topology: Topology::default(),
             layout: Layout::default(),
@@ -152,13 +159,34 @@ impl World {
 
     fn footing(&mut self, index: usize, has_spots: impl Fn(RegionId) -> bool) -> Option<SpotId> {
         let Landmark { kind, position, .. } = self.landmarks[index];
-        let (floor, region) = self.nearest_floor(position, has_spots)?;
+        let is_kept_out = self.zones.iter().any(|zone| zone.is_keep_out() && zone.distance_to(position) == 0.0);
+        let (floor, region) =
+            self.nearest_floor(position, has_spots).filter(|_| !is_kept_out || kind != LandmarkKind::Room)?;
         let off = |door: &usize| distance(self.doors[*door].centre.position, position);
         let nearest_door = (0..self.doors.len()).min_by(|a, b| off(a).total_cmp(&off(b)));
         match nearest_door.filter(|door| kind == LandmarkKind::Door && off(door) < 1.5) {
             Some(door) => self.spot_of_kind(SpotKind::Door(DoorId(door))),
-            None => self.spot_for(floor, region),
+            None => self.spot_for(floor, region).map(|spot| self.place_beside(spot, position)),
         }
+    }
+
+    /// A thing by a junction or a corner stands at that, whichever arm it is nearest to.
+    fn place_beside(&self, spot: SpotId, thing: Point) -> SpotId {
+        let topology = &self.topology;
+        let is_a_place = |&spot: &SpotId| match topology.passages(spot).collect::<Vec<_>>()[..] {
+            [a, b] => angle_between(a.heading, b.heading) < PI - STRAIGHT_ON,
+            ref ways => ways.len() > 2,
+        };
+        let is_at_hand = |&other: &SpotId| {
+            distance(topology[other].position, topology[spot].position) < 1.1
+                && distance(topology[other].position, thing) < 1.7
+        };
+        [spot]
+            .into_iter()
+            .chain(topology.passages(spot).map(|way| way.to))
+            .filter(is_at_hand)
+            .find(is_a_place)
+            .unwrap_or(spot)
     }
 
     /// The open floor nearest to a point. For a thing set into a wall, the corridor side wins a near tie.

@@ -27,6 +27,24 @@ impl DistanceField {
         Self { grid, nearest }
     }
 
+    /// With more obstacles, which only the cells within `reach` of each know of.
+    pub fn with_obstacles(&self, points: impl Iterator<Item = Point>, reach: f64) -> Self {
+        let (mut field, width) = (self.clone(), self.grid.width());
+        let place = |cell: usize| [(cell % width) as u16, (cell / width) as u16];
+        let squared =
+            |a: [u16; 2], b: [u16; 2]| u64::from(a[0].abs_diff(b[0])).pow(2) + u64::from(a[1].abs_diff(b[1])).pow(2);
+        for (point, blocked) in points.filter_map(|point| Some((point, self.grid.cell_at(point)?))) {
+            field.grid.block(blocked);
+            for cell in self.grid.cells_around(point, reach) {
+                let (here, nearest) = (place(cell), &mut field.nearest[cell]);
+                if squared(here, place(blocked)) < squared(here, *nearest) {
+                    *nearest = place(blocked);
+                }
+            }
+        }
+        field
+    }
+
     pub fn grid(&self) -> &Grid {
         &self.grid
     }
@@ -60,12 +78,29 @@ impl DistanceField {
 
     /// Metres of free space along a ray, up to `limit`.
     pub fn free_run(&self, from: Point, heading: f64, limit: f64) -> f64 {
-        let (direction, cell_size) = (unit(heading), self.grid.resolution());
-        let mut run = 0.0;
-        while run < limit {
-            let point = from + direction * run;
-            let Some(cell) = self.grid.cell_at(point).filter(|&cell| self.grid.is_free_cell(cell)) else { return run };
-            run += (self.cell_clearance(cell) - cell_size).max(cell_size / 6.0);
+        let (start, cell_size, width) = (self.grid.to_cells(from), self.grid.resolution(), self.grid.width());
+        let direction = self.grid.to_cells(from + unit(heading) * cell_size) - start;
+        if !self.grid.is_free(from) {
+            return 0.0;
+        }
+        // Counted in cells. The ring round the grid ends every ray.
+        let (mut run, most, pace) = (0.0, limit / cell_size, direction.map(|part| 1.0 / part.abs()));
+        while run < most {
+            let point = start + direction * run;
+            let (column, row) = (point.x as usize, point.y as usize);
+            let [to_column, to_row] = self.nearest[row * width + column];
+            let squared = (f64::from(to_column) - column as f64).powi(2) + (f64::from(to_row) - row as f64).powi(2);
+            let to_edge = |at: f64, cell: usize, toward: f64| {
+                if toward < 0.0 { at - cell as f64 } else { cell as f64 + 1.0 - at }
+            };
+            run += match squared {
+                0.0 => return run * cell_size,
+                ..9.0 => {
+                    (to_edge(point.x, column, direction.x) * pace.x).min(to_edge(point.y, row, direction.y) * pace.y)
+                        + 1e-6
+                }
+                _ => squared.sqrt() - 1.5,
+            };
         }
         limit
     }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::visit::EdgeRef;
 
 use super::voronoi::{Voronoi, chains};
 use crate::geometry::{Point, distance};
@@ -62,8 +63,16 @@ pub fn route_graph(voronoi: &Voronoi, door_nodes: &[NodeIndex]) -> RouteGraph {
 }
 
 /// The cheapest way between two places for something `width` wide, by A*. A tight squeeze costs a detour.
-pub fn shortest_way(graph: &RouteGraph, from: PlaceId, to: PlaceId, width: f64) -> Option<Vec<PlaceId>> {
-    let passable = petgraph::visit::EdgeFiltered::from_fn(graph, |edge| edge.weight().width >= width);
+pub fn shortest_way(
+    graph: &RouteGraph,
+    from: PlaceId,
+    to: PlaceId,
+    width: f64,
+    is_open: impl Fn(Point, Point) -> bool,
+) -> Option<Vec<PlaceId>> {
+    let passable = petgraph::visit::EdgeFiltered::from_fn(graph, |edge| {
+        edge.weight().width >= width && is_open(graph[edge.source()].position, graph[edge.target()].position)
+    });
     let cost = |segment: &Segment| segment.length * if segment.width < width + 0.15 { 8.0 } else { 1.0 };
     let remaining = |place: PlaceId| distance(graph[place].position, graph[to].position);
     petgraph::algo::astar(&passable, from, |place| place == to, |edge| cost(edge.weight()), remaining)

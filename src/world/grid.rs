@@ -72,11 +72,28 @@ impl Grid {
         self.to_world((cell % self.width) as f64 + 0.5, (cell / self.width) as f64 + 0.5)
     }
 
-    pub fn cell_at(&self, point: Point) -> Option<usize> {
+    /// The reverse of `to_world`.
+    pub fn to_cells(&self, point: Point) -> Point {
         let offset = (point - self.corner) / self.resolution;
-        let (column, row) = (self.x_axis.dot(&offset), self.x_axis.perp(&offset));
+        Point::new(self.x_axis.dot(&offset), self.x_axis.perp(&offset))
+    }
+
+    pub fn cell_at(&self, point: Point) -> Option<usize> {
+        let [column, row] = self.to_cells(point).into();
         let inside = (0.0..self.width as f64).contains(&column) && (0.0..self.height as f64).contains(&row);
         inside.then(|| row as usize * self.width + column as usize)
+    }
+
+    /// The cells of a square round a point that holds a circle, as far as they are on the grid.
+    pub fn cells_around(&self, point: Point, radius: f64) -> impl Iterator<Item = usize> + use<> {
+        let (offset, reach, width) = (self.to_cells(point), radius / self.resolution, self.width);
+        let span = |middle: f64, count: usize| (middle - reach) as usize..((middle + reach + 1.0) as usize).min(count);
+        let columns = span(offset.x, self.width);
+        span(offset.y, self.height).flat_map(move |row| columns.clone().map(move |column| row * width + column))
+    }
+
+    pub fn block(&mut self, cell: usize) {
+        self.cells[cell] = Occupancy::Occupied;
     }
 
     pub fn is_free_cell(&self, cell: usize) -> bool {

@@ -15,6 +15,7 @@ mod plan;
 mod regions;
 mod topology;
 mod voronoi;
+mod zones;
 
 pub use doors::Door;
 pub use field::DistanceField;
@@ -27,12 +28,17 @@ pub use plan::{Plan, Stretch};
 pub use regions::{RegionId, Regions};
 pub use topology::{SpotId, SpotKind, Topology, Way};
 pub use voronoi::{Site, Voronoi, voronoi};
+pub use zones::Zone;
 
 use crate::geometry::{Point, distance};
 
 #[derive(Clone, Debug)]
 pub struct World {
+    /// Where the chair may go: keep-out zones are blocked in it.
     pub field: DistanceField,
+    /// The same without them, if there are any.
+    unfenced: Option<DistanceField>,
+    pub zones: Vec<Zone>,
     pub graph: RouteGraph,
     pub topology: Topology,
     pub layout: Layout,
@@ -46,6 +52,11 @@ pub struct World {
 }
 
 impl World {
+    /// What is really there for a lidar to see.
+    pub fn walls(&self) -> &DistanceField {
+        self.unfenced.as_ref().unwrap_or(&self.field)
+    }
+
     /// Each landmark's names.
     pub fn names(&self) -> impl Iterator<Item = &[String]> {
         self.landmarks.iter().map(|landmark| landmark.names.as_slice())

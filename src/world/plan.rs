@@ -1,7 +1,8 @@
 //! A building that is given as a route graph alone. Its grid is drawn from the graph, for driving.
 
 use super::graph::{Place, Segment};
-use super::{DistanceField, Grid, Landmark, Layout, Occupancy, Regions, RouteGraph, Topology, World};
+use super::zones::fenced;
+use super::{DistanceField, Grid, Landmark, Layout, Occupancy, Regions, RouteGraph, Topology, World, Zone};
 use crate::geometry::{Point, Pose, Vector, bearing, distance};
 
 const FINEST_CELL: f64 = 0.05;
@@ -22,6 +23,7 @@ pub struct Plan {
     /// Each look's names.
     pub looks: Vec<Vec<String>>,
     pub landmarks: Vec<Landmark>,
+    pub zones: Vec<Zone>,
 }
 
 impl Plan {
@@ -87,7 +89,7 @@ impl Plan {
     }
 
     pub fn into_world(self) -> World {
-        let field = DistanceField::new(self.grid());
+        let (field, unfenced) = fenced(self.grid(), &self.zones);
         let mut regions = Regions::new(&field, [].into_iter());
         regions.all.iter_mut().for_each(|region| region.is_room = false);
         let mut topology = Topology::default();
@@ -104,6 +106,8 @@ impl Plan {
         let graph = self.route_graph();
         let mut world = World {
             field,
+            unfenced,
+            zones: self.zones,
             graph,
             topology,
             regions,

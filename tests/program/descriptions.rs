@@ -28,6 +28,13 @@ fn a_description_survives_one_mistake_but_is_then_a_question() {
 }
 
 #[test]
+fn descriptions_in_another_building_lead_to_their_goals() {
+    let report = json_lines(&Scratch::new().run(&["eval", "--json", &project("corpus/college.jsonl")]));
+    let totals = report.last().unwrap();
+    assert!(totals["right"].as_u64() >= Some(78) && totals["sure_and_wrong"] == 0, "{report:#?}");
+}
+
+#[test]
 fn each_word_that_is_skipped_lowers_the_score() {
     let (scratch, map) = (Scratch::new(), project("maps/gallery.json"));
     let score = |extra: &str| {

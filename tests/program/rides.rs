@@ -141,3 +141,37 @@ fn the_settings_file_changes_the_chair() {
         .fold(0.0, f64::max);
     assert!((0.3..=0.4).contains(&fastest), "{fastest}");
 }
+
+#[test]
+fn the_chair_gives_way_to_a_crowd_from_a_file() {
+    let scratch = Scratch::new();
+    // Someone stands in the kitchen's door for 40 seconds.
+    scratch.write("people.csv", "t,id,x,y\n0,ann,11,11.3\n40,ann,11,11.3\n45,ann,11,15\n");
+    let ride = ["demo", "--say", "go to the kitchen", "--yes", "--fast", "--mute", "--crowd", "people.csv"];
+    let talk = scratch.run(&ride);
+    assert!(talk.contains("Something is in the way.") && talk.ends_with("We are at the kitchen.\n"), "{talk}");
+    scratch.write("people.csv", "t,id,x,y\n0,ann,11\n");
+    assert!(scratch.error(&ride).contains("people.csv: line 2: `y`"));
+}
+
+#[test]
+fn zones_come_from_the_landmarks_file() {
+    let scratch = Scratch::new();
+    scratch.copy_ward();
+    let (sound, zone) = (
+        scratch.read("ward.landmarks.json"),
+        r#""zones": [{"kind": "Keep out", "corners": [[9, 11.5], [13.5, 11.5], [13.5, 16], [9, 16]]}], "landmarks""#,
+    );
+    let to_the_kitchen = ["resolve", "--map", "ward.yaml", "--from", "1.8,10.1,0", "go to the kitchen"];
+    scratch.write("ward.landmarks.json", sound.replace("\"landmarks\"", zone));
+    let answer = &json_lines(&scratch.run(&to_the_kitchen))[0];
+    assert_eq!(answer["outcome"], "refuse", "{answer}");
+    scratch.write("ward.landmarks.json", sound.replace("\"landmarks\"", &zone.replace("Keep out", "fast")));
+    assert!(scratch.error(&to_the_kitchen).contains("ward.landmarks.json: zone 1: `kind`"));
+}
+
+#[test]
+fn a_short_soak_reports_its_trips() {
+    let tally = &json_lines(&Scratch::new().run(&["soak", "--km", "0.15"]))[0];
+    assert!(tally["kilometres"].as_f64() >= Some(0.15) && tally["arrived"].as_u64() > Some(3), "{tally}");
+}

@@ -23,7 +23,7 @@ fn lessons_and_their_undoing_reach_later_runs_and_leave_the_carers_file_alone() 
     let landmarks = scratch.read("ward.landmarks.json");
     scratch.run(&saying(&["this is Anna's room", "yes", "forget the lift", "yes"]));
     assert!(knows(&scratch, "anna's room") && !knows(&scratch, "the lift"));
-    assert!(scratch.run(&saying(&["undo", "where am I"])).contains("We are in anna's room."));
+    assert!(scratch.run(&saying(&["undo", "yes", "where am I"])).contains("We are in anna's room."));
     assert!(knows(&scratch, "the lift"));
     assert_eq!(scratch.read("ward.landmarks.json"), landmarks);
 }

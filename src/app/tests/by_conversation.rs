@@ -46,6 +46,7 @@ fn a_read_back_can_be_corrected() {
         (&["sorry, the fifth"], "Go to the day room."),
         (&["no, on the right"], "Go to the nurses station."),
         (&["the next one", "no, the previous one", "no, the other side"], "Go to the nurses station."),
+        (&["yes, but the first on the right"], "Take the first door on the right."),
         (&["no, the twelfth one"], "I cannot find another one there."),
     ] {
         let mut ride = Ride::in_ward();
@@ -65,6 +66,24 @@ fn a_correction_under_way_stops_the_chair_until_it_is_confirmed() {
         let x = if said.ends_with("left") { 11.0 } else { 7.5 };
         ride.say("yes").until_idle().assert_in(x - 1.0..x + 1.0, 11.5..16.0);
     }
+}
+
+#[test]
+fn under_way_an_alarm_or_a_new_route_stops_the_chair() {
+    for said in ["right here", "watch out", "that's the wrong way", "go to the kitchen instead", "the next one"] {
+        let mut ride = Ride::in_ward();
+        assert!(
+            ride.say("take the fifth door on the left").say("yes").wait(2.0).say(said).wait(2.0).session.is_idle(),
+            "{said}"
+        );
+    }
+}
+
+#[test]
+fn a_ride_there_and_back_visits_the_place_and_returns() {
+    let mut ride = Ride::in_ward();
+    ride.say("go to the kitchen and come back").say("yes").until_idle().assert_in(1.6..2.0, 9.9..10.3);
+    assert!(ride.replies.contains(&"We are at the kitchen.".to_owned()));
 }
 
 #[test]
@@ -141,9 +160,15 @@ fn forgetting_can_be_undone() {
     assert_eq!(ride.say("forget the fridge").say("yes").last_reply(), "I have forgotten the fridge.");
     assert!(ride.say("go to the fridge").last_reply().starts_with("I do not know"));
     assert!(ride.say("go to the lift").last_reply().starts_with("Go to the lift."));
-    assert_eq!(ride.say("undo").last_reply(), "I will remember the fridge.");
+    assert_eq!(
+        ride.say("undo").last_reply(),
+        Phrase::Cancelled.text(),
+        "at a read-back it is the route that is undone"
+    );
+    assert_eq!(ride.say("undo").last_reply(), "Shall I remember the fridge again?");
+    assert_eq!(ride.say("yes").last_reply(), "I will remember the fridge.");
     assert!(ride.say("go to the fridge").last_reply().starts_with("Go to the fridge."));
-    assert_eq!(ride.say("undo").last_reply(), Phrase::NothingToUndo.text());
+    assert_eq!(ride.say("no").say("undo").last_reply(), Phrase::NothingToUndo.text());
 }
 
 #[test]

@@ -107,7 +107,7 @@ fn an_obstacle_that_is_not_on_the_map_is_never_touched_and_is_reported() {
     let boxed = ward_with_box([6.0, 9.0], [6.3, 11.2]);
     let mut ride = to_the_kitchen();
     ride.session.rig.simulator.field = &boxed;
-    ride.until_idle().assert_in(4.5..5.3, 9.0..11.0);
+    ride.until_idle().assert_in(4.0..5.2, 9.0..11.0);
     assert!(ride.replies.ends_with(&[Phrase::Blocked.text(), Phrase::GaveUp.text()]), "{:?}", ride.replies);
 }
 

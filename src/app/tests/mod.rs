@@ -3,6 +3,7 @@
 mod by_conversation;
 mod by_ear;
 mod by_lidar;
+mod by_obstacles;
 mod by_text;
 
 use std::sync::LazyLock;
@@ -72,13 +73,16 @@ struct Ride<'a> {
 
 impl<'a> Ride<'a> {
     fn new(map: Option<&'a World>, start: [f64; 3]) -> Self {
-        let rig = Tapped {
-            simulator: Simulator::new(&WARD.field, Chair::default(), start.try_into().unwrap()),
-            tap: |_, _| (),
-        };
+        Self::with(map, &WARD.field, Chair::default(), start)
+    }
+
+    fn with(map: Option<&'a World>, real: &'a DistanceField, chair: Chair, start: [f64; 3]) -> Self {
+        let rig = Tapped { simulator: Simulator::new(real, chair, start.try_into().unwrap()), tap: |_, _| () };
         let folder = tempfile::tempdir().unwrap();
         let notebook = Notebook::of(&folder.path().join("ward.yaml")).unwrap();
-        let session = Session::new(map.zip(Some(notebook)), &Settings::default(), rig);
+        let mut settings = Settings::default();
+        settings.chair = chair;
+        let session = Session::new(map.zip(Some(notebook)), &settings, rig);
         let mut ride = Self { session, audio: Audio::default(), replies: Vec::new(), folder };
         ride.wait(0.1);
         ride

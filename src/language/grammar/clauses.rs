@@ -1,7 +1,7 @@
 //! Cuts an utterance into clauses. At each word the clause that takes the most words wins.
 
 use nom::branch::alt;
-use nom::combinator::{not, opt, peek, value, verify};
+use nom::combinator::{eof, not, opt, peek, value, verify};
 
 use nom::sequence::{preceded, terminated};
 use nom::{Input, Parser};
@@ -35,6 +35,8 @@ pub enum Clause {
     AllTheWay,
     KeepOut,
     Thither,
+    /// "And come back".
+    AndBack,
     Halt,
     Then,
     Lead,
@@ -79,7 +81,6 @@ pub fn steps<const COUNT: usize>(steps: [Step; COUNT]) -> Clause {
 /// Words that bear on the whole utterance.
 fn marker(input: Tokens<'_>) -> Parsed<'_, Clause> {
     const MARKERS: &[(Meaning, Clause)] = &[
-        (KeepOut, Clause::KeepOut),
         (Thither, Clause::Thither),
         (Correction, Clause::Correction),
         (Negation, Clause::Negation),
@@ -96,15 +97,32 @@ fn marker(input: Tokens<'_>) -> Parsed<'_, Clause> {
         boundary,
     );
     // "Stop at the door on the left" names a door; it does not keep the chair out of a room.
-    let keep_out =
-        (word(KeepOut), not(alt((value((), preceded(no_pause, side)), value((), preceded(no_pause, links))))));
-    let other = verify(one_of(MARKERS), |clause| *clause != Clause::KeepOut);
+    let keep_out = (
+        word(KeepOut),
+        not(alt((
+            value((), verify(preceded(no_pause, noun_phrase), |_| !input.0[0].means(Negation))),
+            value((), preceded(no_pause, side)),
+            value((), preceded(no_pause, links)),
+        ))),
+    );
+
     alt((
         terminated(asked, maybe(Be)).map(Clause::WhereIs),
         question,
         value(Clause::KeepOut, keep_out),
         contrast.map(Clause::Contrast),
-        other,
+        value(Clause::AndBack, (word(AndBack), eof)),
+        value(
+            Clause::NotNow,
+            (
+                word(Within),
+                alt((
+                    value((), verify(extent, |extent| matches!(extent, Travel::Seconds(_)))),
+                    value((), (word(Article), word(Duration), boundary)),
+                )),
+            ),
+        ),
+        one_of(MARKERS),
     ))
     .parse(input)
 }

@@ -10,7 +10,7 @@ use super::amounts::count;
 use super::clauses::{Clause, literal};
 use super::directions::{left_or_right, turning};
 use super::things::thing;
-use super::{NO_MATCH, Parsed, any_word, lead_in, longest, maybe, no_pause, one_of, word};
+use super::{NO_MATCH, Parsed, any_word, boundary, lead_in, longest, maybe, no_pause, one_of, word};
 use crate::language::actions::{Role, Thing};
 use crate::language::crd::{Direction, Kind, Ordinal, Relation, Step, Travel};
 use crate::language::meaning::Meaning::{self, *};
@@ -118,7 +118,13 @@ fn turn(input: Tokens<'_>) -> Parsed<'_, Cue> {
     let made = terminated(lead_in(Make, turning), opt((no_pause, word(Turning), not(turning))));
     let nth =
         (maybe(Determiner), super::amounts::ordinal, no_pause, opt((word(Turning), maybe(SideLead))), left_or_right);
+    let back = |input| (word(Backward), peek(alt((value((), blocks), value((), word(Along)))))).parse(input);
+    let goes_back = alt((lead_in(Go, back), back));
+    // "Go right to the end", "right, so".
+    let is_emphasis = alt((value((), (word(To), word(Definite), word(End))), value((), (boundary, word(SoThat)))));
     longest([
+        value(Cue::Idle, (peek(word(Right)), word(Exactly), peek(is_emphasis))).parse(input),
+        value(Cue::Turn(Some(Direction::BACK)), goes_back).parse(input),
         value(Cue::Turn(None), (word(Turn), either)).parse(input),
         lead_in(MayGo, |input| opt(preceded(maybe(SideLead), left_or_right)).parse(input))
             .map(Cue::Choice)
@@ -225,11 +231,11 @@ fn keyword(input: Tokens<'_>) -> Parsed<'_, Cue> {
         (Turn, Cue::Turn(None)),
         (Onward, Cue::Onward),
         (LongWay, Cue::Onward),
-        (Halt, Cue::Halt),
         (It, Cue::It),
         (ThisOne, Cue::It),
         (Negation, Cue::Negation),
         (Correction, Cue::Correction),
+        (Halt, Cue::Halt),
         (And, Cue::And),
         (Then, Cue::Then),
         (NotNow, Cue::Doubt),

@@ -171,7 +171,11 @@ fn described(input: Tokens<'_>) -> Parsed<'_, Place> {
     let (rest, ordinal) = opt(preceded(not(is_the_end), ordinal)).parse(input)?;
     let is_verb = (word(Turn), alt((value((), left_or_right), value((), word(AboutTurn)))));
     not(verify(is_verb, |_| ordinal.is_none())).parse(rest)?;
-    let sided = (terminated(direction, no_pause), verify(head, |place| place.kind != Kind::Wall));
+    // "The front door" is a name.
+    let sided = (
+        terminated(verify(direction, |direction| direction.grain != 4), no_pause),
+        verify(head, |place| place.kind != Kind::Wall),
+    );
     if let Ok((rest, (side, place))) =
         alt((head.map(|place| (None, place)), sided.map(|(side, place)| (Some(side), place)))).parse(rest)
     {

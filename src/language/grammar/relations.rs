@@ -17,6 +17,7 @@ use crate::language::tokens::Tokens;
 /// A spatial relation and its place.
 pub fn mark(input: Tokens<'_>) -> Parsed<'_, Clause> {
     const RELATIONS: &[(Meaning, Relation)] = &[
+        (UpTo, Relation::UpTo),
         (Until, Relation::Until),
         (At, Relation::Until),
         (InFrontOf, Relation::Until),
@@ -31,6 +32,7 @@ pub fn mark(input: Tokens<'_>) -> Parsed<'_, Clause> {
         (Before, Relation::Before),
         (Along, Relation::Along),
         (Leave, Relation::OutOf),
+        (From, Relation::OutOf),
     ];
     let target = |input| preceded(maybe(Reach), alt((place, value(Place::new(Kind::Here), word(It))))).parse(input);
     let related = RELATIONS.iter().filter_map(|&(meaning, relation)| {
@@ -42,6 +44,9 @@ pub fn mark(input: Tokens<'_>) -> Parsed<'_, Clause> {
         // "For lunch" and "to wash" are no places; "to the garden" is one that the building lacks.
         let is_guess = place.unknown_name().is_some()
             && !input.0[..input.0.len() - rest.0.len()].iter().any(|token| token.means(Definite) || token.means(Room));
+        if matches!(meaning, UpTo | From) && (!place.is_named() || place.unknown_name().is_some()) {
+            return None;
+        }
         let is_particle = relation == Relation::Along && matches!(place.kind, Kind::Door | Kind::Room | Kind::Any);
         (!(is_particle || is_guess && input.0[0].means(Aside))).then(|| with_second_landmark(relation, place, rest))
     });

@@ -95,7 +95,11 @@ fn new_name(tokens: &[Token], is_announced: bool) -> Option<String> {
 }
 
 pub fn pick(tokens: &[Token]) -> Option<Pick> {
-    let objection = many_m_n(0, 3, one_of(&[(Objection, ()), (No, ()), (Correction, ())]));
+    let objection = many_m_n(
+        0,
+        3,
+        alt((one_of(&[(Objection, ()), (No, ()), (Correction, ())]), value((), (word(Yes), word(But))))),
+    );
     let verb = opt(one_of(&[(Go, ()), (Take, ()), (Turn, ()), (Be, ()), (Want, ())]));
     let (rest, (objections, ..)) = (objection, maybe(Subject), verb).parse(Tokens(tokens)).ok()?;
     let noun = |input| {
@@ -124,6 +128,7 @@ pub fn pick(tokens: &[Token]) -> Option<Pick> {
     ));
     let after_noun = alt((
         value(Which::OtherSide, word(OtherSide)),
+        terminated(side, eof).map(Which::Side),
         preceded(word(After), than).map(Which::Later),
         preceded(word(Before), than).map(Which::Earlier),
         one_of(&[(Later, Which::Later(None)), (Earlier, Which::Earlier(None))]),
@@ -132,6 +137,14 @@ pub fn pick(tokens: &[Token]) -> Option<Pick> {
     ));
     let (which, noun) = whole((maybe(Determiner), before_noun, noun).map(|(_, which, noun)| (which, noun)), rest)
         .or_else(|| whole((maybe(Determiner), noun, after_noun).map(|(_, noun, which)| (which, noun)), rest))
+        .or_else(|| {
+            whole(
+                (maybe(Determiner), ordinal, noun, hand)
+                    .map(|(_, ordinal, _, side)| (Which::CountedOn(ordinal, side), Some(false))),
+                rest,
+            )
+            .filter(|_| !objections.is_empty())
+        })
         .or_else(|| whole(preceded(maybe(To), name).map(|name| (Which::Named(name), Some(false))), rest))?;
     let is_elliptic = noun.unwrap_or(!matches!(which, Which::Side(_)));
     Some(Pick { which, contradicts: !objections.is_empty(), is_elliptic })

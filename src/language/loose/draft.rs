@@ -31,6 +31,8 @@ pub struct Draft {
     pub is_subordinate: bool,
     pub has_verb: bool,
     pub is_goal: bool,
+    /// It began like "it is": with an ordinal, it tells where to go.
+    pub is_of_the_goal: bool,
     pub is_straight_on: bool,
     pub goes_all_the_way: bool,
     pub stops_short: bool,
@@ -51,6 +53,7 @@ impl Draft {
             is_subordinate: false,
             has_verb: verb != Verb::Note,
             is_goal: false,
+            is_of_the_goal: false,
             is_straight_on: false,
             goes_all_the_way: false,
             stops_short: false,
@@ -179,7 +182,7 @@ impl Draft {
                 SpatialAction::Travel(Course::new(Manner::Implied)),
             ],
             Verb::Travel => vec![SpatialAction::Travel(self.course)],
-            Verb::Note if self.is_goal => {
+            Verb::Note if self.is_goal || self.is_of_the_goal && self.course.ordinal.is_some() => {
                 self.course
                     .conditions
                     .iter_mut()

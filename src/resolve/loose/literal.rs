@@ -2,11 +2,12 @@
 
 use super::{Lead, Slip};
 use crate::chair::Chair;
-use crate::geometry::distance;
+use crate::geometry::{bearing, distance};
 use crate::language::{
-    Action, Aim, Course, Kind, Manner, Name, Ordinal, Place, Relation, Role, SpatialAction, Step, Thing, Travel,
+    Action, Aim, Condition, Course, Kind, Manner, Name, Ordinal, Place, Relation, Role, SpatialAction, Step, Thing,
+    Travel,
 };
-use crate::resolve::state::{Rest, Stance, State};
+use crate::resolve::state::{BESIDE, Rest, Stance, State};
 use crate::resolve::travel::Context;
 use crate::world::{LandmarkKind, World};
 
@@ -45,6 +46,21 @@ pub fn branches(world: &World, chair: &Chair, leads: &[Lead], actions: &[Spatial
                 let fit = if is_off_the_corridors(world, name) { fit * 3.0 } else { fit * 0.1 };
                 taken(&Step::mark(Relation::To, Place::new(Kind::Named(name.clone()))), fit, None)
             }),
+        // A closing "face the lift" turns to the thing itself, not along a corridor.
+        SpatialAction::Turn(Aim::Any, conditions) if actions.len() == 2 && conditions.len() == 1 => {
+            let Condition { role: Role::Facing | Role::Toward, thing: Thing::Landmark(name), .. } = &conditions[0]
+            else {
+                return Vec::new();
+            };
+            let faced = |lead: &Lead| {
+                let points = name.meant.iter().map(|meant| world.sighted_at(meant.0, lead.state.spot));
+                let nearest = points.min_by(|a, b| {
+                    distance(*a, lead.state.pose.position).total_cmp(&distance(*b, lead.state.pose.position))
+                })?;
+                Some(lead.then(lead.state.facing(bearing(lead.state.pose.position, nearest)), 1.0, None))
+            };
+            leads().filter_map(faced).collect()
+        }
         SpatialAction::Turn(aim, _) => {
             let turn = if let Aim::To(direction) = aim { direction.angle } else { 0.0 };
             let inside = leads().filter(|lead| lead.state.is_in_room(world));
@@ -101,9 +117,9 @@ pub fn parked(world: &World, state: State, course: &Course) -> State {
         world.topology.ways(state.spot).filter(|way| way.door.is_some()).filter_map(|way| State::through(world, way));
     match ({ beyond }.find(|beyond| Some(beyond.spot) == world.footings[landmark]), &world.landmarks[landmark]) {
         (Some(inside), mark) if mark.kind == LandmarkKind::Room => inside,
-        (Some(inside), _) => State { rest: Rest::Facing(landmark), ..inside },
+        (Some(inside), _) => State { rest: Rest::Facing(landmark, BESIDE), ..inside },
         (None, mark) if mark.kind == LandmarkKind::Object && distance(mark.position, state.pose.position) > 0.4 => {
-            State { rest: Rest::Facing(landmark), ..state.with_stance(Stance::Pinned) }
+            State { rest: Rest::Facing(landmark, BESIDE), ..state.with_stance(Stance::Pinned) }
         }
         _ => state,
     }

@@ -110,8 +110,11 @@ fn advance(world: &World, chair: &Chair, leads: Vec<Lead>, actions: &[SpatialAct
         best = best.max(lead.score * best_fit);
         for Branch { spot: to, heading, stance, fit, slip } in branches.into_iter().filter(|branch| branch.fit >= least)
         {
-            let is_unmoved = to == spot && heading == pose.heading;
-            let state = if is_unmoved { lead.state.with_stance(stance) } else { State::on(world, to, heading, stance) };
+            let state = if to == spot {
+                lead.state.facing(heading).with_stance(stance)
+            } else {
+                State::on(world, to, heading, stance)
+            };
             next.push(lead.then(state, fit, slip));
         }
         best_fit

@@ -97,7 +97,7 @@ fn readiness(view: View<'_>, stance: Stance, hop: &Hop, course: &Course) -> f64 
         _ if turn < STRAIGHT_ON => return 1.0,
         Stance::Starting if is_in_the_way_named() => return 0.2,
         Stance::Starting if is_pointed || is_blocked => return 0.9,
-        Stance::Starting => return if course.conditions.is_empty() { 0.4 } else { 0.5 },
+        Stance::Starting => return if course.conditions.is_empty() { 0.2 } else { 0.5 },
         Stance::Turned if is_pointed => 0.1,
         Stance::Turned => 0.02,
         _ if is_pointed => 0.8,

@@ -32,7 +32,7 @@ fn texts(tokens: &[Token]) -> Vec<String> {
 
 impl Drafting {
     pub fn add(&mut self, cue: Cue, tokens: &[Token], next: Option<&Cue>) {
-        if tokens[0].begins_sentence {
+        if tokens[0].begins_sentence && !tokens[0].means(Meaning::Correction) {
             self.end_sentence();
         }
         if tokens[0].after_pause || matches!(cue, Cue::Then) {

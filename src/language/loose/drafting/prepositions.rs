@@ -170,7 +170,11 @@ impl Drafting {
             !matches!(condition.role, Role::Away | Role::Absent)
                 && !condition.thing.is_vague()
                 && condition.thing != Thing::Shape(Kind::Wall)
-                && if draft.role == Role::Via { condition.thing.has_looks() } else { is_ahead }
+                && if draft.role == Role::Via {
+                    condition.thing.has_looks()
+                } else {
+                    is_ahead || matches!(condition.thing, Thing::Landmark(_))
+                }
         };
         let is_landmark = |condition: &&Condition| matches!(condition.thing, Thing::Landmark(_));
         if let Some(meant) = last.conditions().iter().filter(is_meant).max_by_key(is_landmark) {

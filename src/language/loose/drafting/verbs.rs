@@ -130,7 +130,7 @@ impl Drafting {
                 && !draft.is_subordinate
         };
         let counts_blocks = match next {
-            Some(Cue::Thing(..)) => false,
+            Some(Cue::Thing(..) | Cue::Skipped) => false,
             None if self.is(|draft| draft.is_goal) => true,
             _ => is_offset(next) || next == Some(&Cue::Role(Role::Via)) || self.is(awaits_one),
         };
@@ -198,6 +198,7 @@ impl Drafting {
             draft.role = about_the_same(draft.role);
         }
         if draft.verb == Verb::Note && *cue != Cue::With {
+            draft.is_of_the_goal |= *cue == Cue::Be && !draft.has_things() && !draft.has_verb;
             draft.has_verb = true;
             if *cue == Cue::See || !is_unbroken {
                 draft.role = role;

@@ -2,11 +2,17 @@
 //!
 //! It is seeded and takes time as an argument, so a ride can be repeated exactly.
 
-use std::f64::consts::TAU;
+mod crowd;
+mod walkers;
+
+pub use crowd::{Crowd, PERSON_RADIUS, position_on};
+pub use walkers::{random_place, walk};
+
+use std::f64::consts::{PI, TAU};
 
 use crate::chair::{Chair, Odometry, Scan};
 use crate::devices::{Rig, Senses};
-use crate::geometry::{Pose, Twist};
+use crate::geometry::{Point, Pose, Twist, angle_between, unit};
 use crate::locate::Locator;
 use crate::safety::MotorCommand;
 use crate::world::DistanceField;
@@ -20,11 +26,12 @@ const MOST_ACCELERATION: Twist = Twist { forward: 1.7, turn: 4.0 };
 const WATCHDOG: f64 = 0.2;
 const SCAN_PERIOD: f64 = 0.1;
 const BEAMS: usize = 360;
-const LIDAR_RANGE: f64 = 12.0;
+const LIDAR_RANGE: f64 = 30.0;
 const RANGE_NOISE: f64 = 0.005;
 
 pub struct Simulator<'a> {
     pub field: &'a DistanceField,
+    pub crowd: Crowd,
     chair: Chair,
     random: fastrand::Rng,
     time: f64,
@@ -39,6 +46,7 @@ impl<'a> Simulator<'a> {
     pub fn new(field: &'a DistanceField, chair: Chair, pose: Pose) -> Self {
         Self {
             field,
+            crowd: Crowd::default(),
             chair,
             random: fastrand::Rng::with_seed(7),
             time: 0.0,
@@ -48,6 +56,10 @@ impl<'a> Simulator<'a> {
             reckoned: Pose::default(),
             scanned_at: f64::MIN,
         }
+    }
+
+    pub fn true_twist(&self) -> Twist {
+        self.twist
     }
 
     /// For the trace.
@@ -83,12 +95,21 @@ impl<'a> Simulator<'a> {
         let mount = self.chair.lidar_mount();
         let mounted = |pose: Pose| Pose::new(pose.to_world(mount.position), pose.heading + mount.heading);
         let (eye, origin, angle_step) = (mounted(self.pose), mounted(self.reckoned), TAU / BEAMS as f64);
+        let (people, blind): (Vec<Point>, _) =
+            (self.crowd.at(self.time).collect(), [PI - mount.heading, self.chair.lidar_blind.to_radians()]);
         let mut beam = |index: usize| {
-            let range = self.field.free_run(eye.position, eye.heading + index as f64 * angle_step, LIDAR_RANGE);
-            (range < LIDAR_RANGE).then(|| range + self.noise(RANGE_NOISE))
+            let angle = index as f64 * angle_step;
+            let direction = unit(eye.heading + angle);
+            let to_person = people
+                .iter()
+                .filter_map(|&person| crowd::range_to(person, eye.position, direction))
+                .fold(LIDAR_RANGE, f64::min);
+            let range = self.field.free_run(eye.position, eye.heading + angle, to_person).min(to_person);
+            let is_blind = angle_between(angle, blind[0]) < blind[1] / 2.0;
+            (range < LIDAR_RANGE && !is_blind).then(|| range + self.noise(RANGE_NOISE))
         };
         let ranges = (0..BEAMS).map(&mut beam).collect();
-        Scan { time: self.time, origin, angle_step, ranges }
+        Scan { time: self.time, origin, angle_step, ranges, blind }
     }
 }
 

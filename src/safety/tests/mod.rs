@@ -1,3 +1,5 @@
+mod hostile;
+
 use std::f64::consts::TAU;
 
 use super::*;
@@ -8,24 +10,24 @@ const AHEAD: Twist = Twist { forward: 0.8, turn: 0.0 };
 fn scan(ahead: f64) -> Scan {
     let mut ranges = vec![Some(8.0); 360];
     ranges[0] = Some(ahead);
-    Scan { time: 0.0, origin: Pose::default(), angle_step: TAU / 360.0, ranges }
+    Scan { time: 0.0, origin: Pose::default(), angle_step: TAU / 360.0, ranges, blind: [0.0; 2] }
 }
 
 fn released(scan: &Scan) -> Guard {
-    let mut guard = Guard::new(Chair::default());
+    let mut guard = Guard::new(Chair::default(), Vec::new());
     guard.see(scan);
     guard.release(guard.stop_button().presses());
     guard
 }
 
 fn vet(guard: &mut Guard, wish: Twist, now: f64) -> (Twist, Verdict) {
-    let (command, verdict) = guard.vet(wish, &Odometry { time: now, ..Odometry::default() }, now);
+    let (command, verdict) = guard.vet(wish, &Odometry { time: now, ..Odometry::default() }, None, now);
     (command.twist(), verdict)
 }
 
 #[test]
 fn it_starts_halted_and_a_stop_holds_until_release() {
-    let mut guard = Guard::new(Chair::default());
+    let mut guard = Guard::new(Chair::default(), Vec::new());
     guard.see(&scan(8.0));
     assert_eq!(vet(&mut guard, AHEAD, 0.0), (Twist::ZERO, Verdict::Halted));
     guard.release(guard.stop_button().presses());
@@ -57,7 +59,7 @@ fn a_turn_on_the_spot_is_swept_too() {
 #[test]
 fn momentum_counts_whatever_is_wished() {
     let odometry = Odometry { twist: Twist { forward: 1.0, turn: 0.0 }, ..Odometry::default() };
-    assert_eq!(released(&scan(1.3)).vet(AHEAD.scaled(0.1), &odometry, 0.0).1, Verdict::Blocked);
+    assert_eq!(released(&scan(1.3)).vet(AHEAD.scaled(0.1), &odometry, None, 0.0).1, Verdict::Blocked);
 }
 
 #[test]
@@ -73,7 +75,7 @@ fn each_fault_halts_and_stays_halted_when_it_clears() {
         (scan(8.0), fresh, AHEAD.scaled(f64::NAN), Fault::BadWish),
     ] {
         let mut guard = released(&seen);
-        let (command, verdict) = guard.vet(wish, &odometry, 0.0);
+        let (command, verdict) = guard.vet(wish, &odometry, None, 0.0);
         assert_eq!((command.twist(), verdict), (Twist::ZERO, Verdict::Faulted(fault)));
         guard.see(&scan(8.0));
         assert_eq!(vet(&mut guard, AHEAD, 0.0).1, Verdict::Halted);

@@ -1,0 +1,37 @@
+//! Times the curve search against the thesis's, and the control cycle in a crowd: `cargo bench --bench motion`.
+//!
+//! The library keeps these parts private, so the benchmark compiles their source into itself.
+
+mod baseline;
+mod curves;
+mod cycle;
+
+use std::process::ExitCode;
+
+#[allow(dead_code, unused_imports)]
+#[path = "../../src"]
+mod source {
+    pub mod chair;
+    pub mod devices;
+    pub mod dialogue;
+    pub mod geometry;
+    pub mod language;
+    pub mod locate;
+    pub mod motion;
+    pub mod pilot;
+    pub mod resolve;
+    pub mod safety;
+    pub mod sim;
+    pub mod storage;
+    pub mod survey;
+    pub mod world;
+}
+
+use source::{
+    chair, devices, dialogue, geometry, language, locate, motion, pilot, resolve, safety, sim, storage, survey, world,
+};
+
+fn main() -> ExitCode {
+    let results = [curves::compare(), cycle::time_in_a_crowd()];
+    if results.contains(&false) { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+}

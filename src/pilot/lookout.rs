@@ -1,0 +1,50 @@
+//! Keeps watch for the people and things round the chair, and hands them over in the frame of its path.
+
+use crate::chair::Scan;
+use crate::geometry::{Point, Pose, distance};
+use crate::motion::Mover;
+use crate::survey::{People, Things};
+use crate::world::World;
+
+/// A return this near a mapped obstacle is that obstacle.
+const MAPPED: f64 = 0.1;
+/// Someone who stays farther off than this for the next seconds is of no concern.
+const CONCERN: f64 = 5.0;
+
+#[derive(Default)]
+pub struct Lookout {
+    people: People,
+    pub things: Things,
+    movers: Vec<Mover>,
+}
+
+impl Lookout {
+    /// `reckoned` is the chair's pose by odometry, and `on_map` where that is.
+    pub fn see(&mut self, scan: &Scan, reckoned: Pose, on_map: Option<(&World, Pose)>) {
+        let to_map = on_map.map(|(map, pose)| (map, pose.frame() * reckoned.frame().inverse()));
+        self.people
+            .see(scan, to_map.map(|(map, to_map)| move |point: Point| map.walls().clearance(to_map * point) < MAPPED));
+        let Some((_, to_map)) = to_map else { return };
+        let is_seen_free = |point: Point| scan.sees_past(to_map.inverse_transform_point(&point), 0.06);
+        self.things.see(
+            to_map * scan.origin.position,
+            self.people.standing_returns().map(|point| to_map * point),
+            is_seen_free,
+        );
+    }
+
+    /// The movers that matter, and the things, for a chair that is at `pose` in some frame.
+    pub fn around(&mut self, reckoned: Pose, pose: Pose) -> (&[Mover], &[Point]) {
+        let carried = pose.frame() * reckoned.frame().inverse();
+        let moving = self.people.tracks.iter().filter(|track| track.is_moving());
+        let near = moving.filter(|track| {
+            [0.0, 2.0, 4.0]
+                .iter()
+                .any(|&seconds| distance(track.position + track.velocity * seconds, reckoned.position) < CONCERN)
+        });
+        self.movers.clear();
+        self.movers
+            .extend(near.map(|track| Mover { position: carried * track.position, velocity: carried * track.velocity }));
+        (&self.movers, &self.things.points)
+    }
+}

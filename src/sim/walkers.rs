@@ -1,0 +1,49 @@
+//! Made-up people who walk from place to place in a building, and now and then stand still.
+
+use fastrand::Rng;
+
+use super::crowd::{PERSON_RADIUS, position_on};
+use crate::geometry::{Point, Pose, Vector, bearing, distance};
+use crate::world::{PlaceId, World, shortest_way};
+
+/// Seconds from one position to the next.
+const STRIDE: f64 = 0.2;
+
+pub fn random_place(world: &World, random: &mut Rng) -> PlaceId {
+    PlaceId::new(random.usize(..world.graph.node_count()))
+}
+
+/// One person's times and positions, from `since` until at least `until`.
+pub fn walk(world: &World, since: f64, until: f64, random: &mut Rng) -> Vec<(f64, Point)> {
+    let (mut place, speed, keeps_left) = (random_place(world, random), 0.6 + 0.8 * random.f64(), random.f64() - 0.5);
+    let mut walk = vec![(since, world.graph[place].position)];
+    while walk[walk.len() - 1].0 < until {
+        let way = shortest_way(&world.graph, place, random_place(world, random), 2.0 * PERSON_RADIUS, |_, _| true)
+            .unwrap_or_default();
+        let line: Vec<Point> = way.iter().map(|&place| world.graph[place].position).collect();
+        // People round corners off, and keep to one side where there is room.
+        for three in line.windows(3) {
+            let middle = Point::from((three[0].coords + three[1].coords * 2.0 + three[2].coords) / 4.0);
+            let room = (world.field.clearance(middle) - 2.0 * PERSON_RADIUS).clamp(0.0, 0.7);
+            let next =
+                Pose::new(middle, bearing(three[0], three[2])).to_world(Point::new(0.0, 2.0 * keeps_left * room));
+            let (time, last) = walk[walk.len() - 1];
+            walk.push((time + distance(last, next) / speed + 1e-3, next));
+        }
+        let (time, last) = walk[walk.len() - 1];
+        walk.push((time + 1.0 + 14.0 * random.f64(), last));
+        place = way.last().copied().unwrap_or(place);
+    }
+    smoothed(&walk)
+}
+
+/// Nobody sets off, stops or turns at once: each position is the mean over the time round it.
+fn smoothed(walk: &[(f64, Point)]) -> Vec<(f64, Point)> {
+    let (since, until) = (walk[0].0, walk[walk.len() - 1].0);
+    let mean_at = |time: f64| {
+        let around =
+            (-3..=3).filter_map(|step| position_on(walk, (time + f64::from(step) * STRIDE).clamp(since, until)));
+        (time, Point::from(around.map(|point| point.coords / 7.0).sum::<Vector>()))
+    };
+    (0..=((until - since) / STRIDE) as u32).map(|step| mean_at(since + f64::from(step) * STRIDE)).collect()
+}

@@ -1,13 +1,11 @@
-//! The size and limits of a chair, and what its sensors report.
+//! The size and limits of a chair, and what its wheels report.
 
-use std::f64::consts::TAU;
+use serde::{Deserialize, Serialize};
 
-use serde::Deserialize;
-
-use crate::geometry::{Point, Pose, Twist, angle_between, bearing, distance, unit};
+use crate::geometry::{Point, Pose, Twist};
 
 /// Measured from the midpoint of the rear axle, in metres.
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Chair {
     pub nose: f64,
@@ -19,16 +17,10 @@ pub struct Chair {
     pub top_turn_rate: f64,
     pub can_reverse: bool,
     pub can_spin: bool,
-    pub lidar_ahead: f64,
-    pub lidar_left: f64,
-    /// Degrees from straight ahead to the lidar's zero.
-    pub lidar_yaw: f64,
-    /// Degrees that the rider and the chair hide from the lidar, round straight behind.
-    pub lidar_blind: f64,
     pub comfort: Comfort,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Comfort {
     #[serde(alias = "Gentle", alias = "GENTLE")]
@@ -66,10 +58,6 @@ impl Default for Chair {
             top_turn_rate: 60.0,
             can_reverse: true,
             can_spin: true,
-            lidar_ahead: 0.6,
-            lidar_left: 0.0,
-            lidar_yaw: 0.0,
-            lidar_blind: 0.0,
             comfort: Comfort::Normal,
         }
     }
@@ -107,10 +95,6 @@ impl Chair {
         };
         Limits { acceleration, jerk, sideways, turning }
     }
-
-    pub fn lidar_mount(&self) -> Pose {
-        Pose::from_degrees(self.lidar_ahead, self.lidar_left, self.lidar_yaw)
-    }
 }
 
 /// Dead reckoning from the wheels: smooth, but it drifts.
@@ -119,47 +103,4 @@ pub struct Odometry {
     pub time: f64,
     pub pose: Pose,
     pub twist: Twist,
-}
-
-/// One turn of the lidar. A missing range is no measurement, not free space.
-#[derive(Clone, Debug)]
-pub struct Scan {
-    pub time: f64,
-    /// Where the lidar stood, in the odometry frame.
-    pub origin: Pose,
-    pub angle_step: f64,
-    pub ranges: Vec<Option<f64>>,
-    /// The middle of the sector that the lidar cannot see, from its zero, and its width.
-    pub blind: [f64; 2],
-}
-
-impl Scan {
-    fn angle_to(&self, point: Point) -> f64 {
-        (bearing(self.origin.position, point) - self.origin.heading).rem_euclid(TAU)
-    }
-
-    pub fn is_blind_at(&self, point: Point) -> bool {
-        self.blind[1] > 0.0
-            && angle_between(self.angle_to(point), self.blind[0]) <= self.blind[1] / 2.0 + self.angle_step
-    }
-
-    /// Whether the beams on both sides of a point go on past it by more than `margin`.
-    pub fn sees_past(&self, point: Point, margin: f64) -> bool {
-        let (beam, needed) =
-            ((self.angle_to(point) / self.angle_step) as usize, distance(self.origin.position, point) + margin);
-        let goes_past = |beam: usize| {
-            self.ranges
-                .get(beam % self.ranges.len().max(1))
-                .is_some_and(|range| range.is_none_or(|range| range > needed))
-        };
-        goes_past(beam) && goes_past(beam + 1) && !self.is_blind_at(point)
-    }
-
-    /// The returns, in the odometry frame.
-    pub fn points(&self) -> impl Iterator<Item = Point> + '_ {
-        self.ranges.iter().enumerate().filter_map(|(beam, range)| {
-            let direction = unit(self.origin.heading + beam as f64 * self.angle_step);
-            range.filter(|range| range.is_finite()).map(|range| self.origin.position + direction * range)
-        })
-    }
 }

@@ -85,6 +85,20 @@ impl Pose {
         Isometry2::new(self.position.coords, self.heading)
     }
 
+    /// The other pose as seen from this one.
+    pub(crate) fn step_to(self, other: Self) -> Self {
+        Self::new(self.to_local(other.position), other.heading - self.heading)
+    }
+
+    /// The reverse of `step_to`.
+    pub(crate) fn then(self, step: Self) -> Self {
+        Self::new(self.to_world(step.position), self.heading + step.heading)
+    }
+
+    pub(crate) fn is_finite(self) -> bool {
+        (self.position.x + self.position.y + self.heading).is_finite()
+    }
+
     pub(crate) fn advanced(self, metres: f64) -> Self {
         Self { position: self.position + unit(self.heading) * metres, ..self }
     }

@@ -1,4 +1,4 @@
-//! The whole control cycle (tracking, giving way, steering and the safety layer) while 50 people are in view.
+//! The whole control cycle (locating, tracking, giving way, steering and the safety layer) while 50 people are in view.
 
 use std::alloc::System;
 use std::time::Instant;
@@ -10,6 +10,7 @@ use crate::chair::Chair;
 use crate::devices::Rig;
 use crate::dialogue::{News, Order};
 use crate::geometry::{Point, Pose, Vector, distance};
+use crate::locate::{Locator, Start};
 use crate::pilot::{CYCLE, Pilot};
 use crate::resolve::Stop;
 use crate::sim::{Crowd, Simulator};
@@ -46,7 +47,8 @@ pub fn time_in_a_crowd() -> bool {
         World::new(Grid::new((600, 600), 0.05, Pose::default(), |_, _| Occupancy::Free), Vec::new()),
     );
     let ends = [Pose::from_degrees(9.0, 15.0, 180.0), Pose::from_degrees(21.0, 15.0, 0.0)];
-    let (mut simulator, mut pilot) = (Simulator::new(&world.field, chair, ends[0]), Pilot::new(Some(&world), chair));
+    let (mut simulator, mut pilot) = (Simulator::new(&world.field, ends[0]), Pilot::new(Some(&world), chair));
+    let mut locator = Locator::new(&world, Start::Known(ends[0]));
     simulator.crowd = crowd(&mut Rng::with_seed(2));
     let (mut times, mut allocations, mut trips, mut needs_order, mut in_view): (
         Vec<f64>,
@@ -71,7 +73,8 @@ pub fn time_in_a_crowd() -> bool {
             pilot.obey(Order::Route(vec![Stop::at(ends[trips % 2])]), pilot.stop_button().presses(), now);
         }
         let (is_moving, region, began) = (!senses.odometry.twist.is_still(), Region::new(ALLOCATOR), Instant::now());
-        let (command, news) = pilot.cycle(now, senses, Some(pose));
+        let located = locator.locate(senses.odometry.pose, senses.scan.as_ref());
+        let (command, news) = pilot.cycle(now, senses, located);
         let (seconds, change) = (began.elapsed().as_secs_f64(), region.change());
         // Paths are planned at rest, where a late cycle does no harm.
         if in_view >= IN_VIEW && is_moving {

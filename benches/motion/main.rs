@@ -1,10 +1,11 @@
-//! Times the curve search against the thesis's, and the control cycle in a crowd: `cargo bench --bench motion`.
+//! Times the curve search against the thesis's, the control cycle in a crowd, and localisation: `cargo bench --bench motion`.
 //!
 //! The library keeps these parts private, so the benchmark compiles their source into itself.
 
 mod baseline;
 mod curves;
 mod cycle;
+mod locating;
 
 use std::process::ExitCode;
 
@@ -14,8 +15,10 @@ mod source {
     pub mod chair;
     pub mod devices;
     pub mod dialogue;
+    pub mod emulation;
     pub mod geometry;
     pub mod language;
+    pub mod lidar;
     pub mod locate;
     pub mod motion;
     pub mod pilot;
@@ -28,10 +31,17 @@ mod source {
 }
 
 use source::{
-    chair, devices, dialogue, geometry, language, locate, motion, pilot, resolve, safety, sim, storage, survey, world,
+    chair, devices, dialogue, emulation, geometry, language, lidar, locate, motion, pilot, resolve, safety, sim,
+    storage, survey, world,
 };
 
 fn main() -> ExitCode {
-    let results = [curves::compare(), cycle::time_in_a_crowd()];
+    let results = [
+        curves::compare(),
+        cycle::time_in_a_crowd(),
+        locating::time_tracking(),
+        locating::time_routeloc(),
+        locating::ride_the_campus(),
+    ];
     if results.contains(&false) { ExitCode::FAILURE } else { ExitCode::SUCCESS }
 }

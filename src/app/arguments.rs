@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, FromArgMatches, Parser, Subcommand};
 
+use crate::devices::{Address, ChairKind, LidarKind};
 use crate::geometry::Pose;
 use crate::language::Expecting;
 use crate::speech::Engine;
@@ -22,19 +23,37 @@ pub struct Arguments {
 pub enum Command {
     /// Ride the simulated chair in the built-in care-home ward
     Demo(Ride),
-    /// Listen, and drive the simulated chair
+    /// Listen, and drive a real chair or the simulated one
     Drive {
         /// A ROS map's YAML file, a route graph's JSON file, or `demo`. Without one the chair drives by what its lidar shows
-        #[arg(long, value_name = "FILE", required_unless_present = "world")]
-        map: Option<PathBuf>,
-        /// The building that the simulated chair is in [default: the map]
         #[arg(long, value_name = "FILE")]
+        map: Option<PathBuf>,
+        /// Drive the simulated chair in this building [default: the map, unless a real chair is named]
+        #[arg(long, value_name = "FILE", conflicts_with = "DeviceOptions")]
         world: Option<PathBuf>,
-        /// Where the chair starts: x,y,heading in metres and degrees
+        /// Where the chair starts: x,y,heading in metres and degrees. A real chair can find that out
         #[arg(long, value_name = "POSE", allow_hyphen_values = true)]
-        from: Pose,
+        from: Option<Pose>,
+        #[command(flatten)]
+        devices: DeviceOptions,
         #[command(flatten)]
         ride: Ride,
+    },
+    /// Put the simulated chair and its lidar behind pseudo-terminals
+    Emulate(Emulate),
+    /// Run a flight recording again, and check that every command comes out the same
+    Replay(Replay),
+    /// Find where a logged run was on a map
+    Locate {
+        /// A ROS map's YAML file, a route graph's JSON file, or `demo`
+        #[arg(long, value_name = "FILE")]
+        map: PathBuf,
+        /// Lines of {"odometry", "angle_min", "angle_step", "ranges"}; `-` is standard input
+        #[arg(long, value_name = "FILE")]
+        log: PathBuf,
+        /// Where the run began: x,y,heading in metres and degrees
+        #[arg(long, value_name = "POSE", allow_hyphen_values = true)]
+        from: Option<Pose>,
     },
     /// Find the goal of a sentence without driving
     Resolve {
@@ -69,16 +88,7 @@ pub enum Command {
     /// Record a rider's own sound for stop, yes, no or a place
     Enrol(Enrol),
     /// Check the microphone, model, voice and devices
-    Doctor {
-        /// A map to check too
-        #[arg(long, value_name = "FILE")]
-        map: Option<PathBuf>,
-        /// The serial port of the talk switch
-        #[arg(long, value_name = "PORT")]
-        switch: Option<String>,
-        #[command(flatten)]
-        ear: EarOptions,
-    },
+    Doctor(Doctor),
     /// Drive random simulated trips among people, and count collisions and stalls
     Soak(Soak),
     /// Work with maps
@@ -106,6 +116,73 @@ pub enum MapCommand {
         #[arg(long, value_name = "FILE", default_value = "map.svg")]
         out: PathBuf,
     },
+}
+
+#[derive(Args)]
+pub struct DeviceOptions {
+    /// A real chair: whill:PORT for a CR2, whill-cr:PORT or mcu:PORT [default: as in the settings]
+    #[arg(long, value_name = "KIND:PORT")]
+    pub chair: Option<Address<ChairKind>>,
+    /// Its lidar: rplidar:PORT, ld06:PORT or ld19:PORT; twice for two
+    #[arg(long, value_name = "KIND:PORT")]
+    pub lidar: Vec<Address<LidarKind>>,
+    /// The serial port of its stop switch
+    #[arg(long, value_name = "PORT")]
+    pub stop_switch: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Doctor {
+    /// A map to check too
+    #[arg(long, value_name = "FILE")]
+    pub map: Option<PathBuf>,
+    /// The serial port of the talk switch
+    #[arg(long, value_name = "PORT")]
+    pub switch: Option<String>,
+    #[command(flatten)]
+    pub devices: DeviceOptions,
+    /// Also turn the wheels, which must be off the floor
+    #[arg(long)]
+    pub wheels: bool,
+    #[command(flatten)]
+    pub ear: EarOptions,
+}
+
+#[derive(Args)]
+pub struct Emulate {
+    /// The building: a ROS map's YAML file, a route graph's JSON file, or `demo`
+    #[arg(long, value_name = "FILE")]
+    pub map: PathBuf,
+    /// Where the chair starts: x,y,heading in metres and degrees
+    #[arg(long, value_name = "POSE", allow_hyphen_values = true)]
+    pub from: Pose,
+    /// whill (a CR2), whill-cr or mcu
+    #[arg(long, value_name = "KIND", default_value = "whill")]
+    pub chair: ChairKind,
+    /// rplidar, ld06 or ld19; twice for two
+    #[arg(long, value_name = "KIND", default_value = "rplidar")]
+    pub lidar: Vec<LidarKind>,
+    /// The folder for the ports' names [default: a temporary one]
+    #[arg(long, value_name = "DIR")]
+    pub ports: Option<PathBuf>,
+    /// Simulated people, as rows of t,id,x,y
+    #[arg(long, value_name = "CSV")]
+    pub crowd: Option<PathBuf>,
+    /// Write the true pose, and whether the joystick works, as JSON lines
+    #[arg(long, value_name = "FILE")]
+    pub trace: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Replay {
+    /// An MCAP file, or a folder for its newest
+    pub recording: PathBuf,
+    /// The map as it was then [default: where it was then]
+    #[arg(long, value_name = "FILE")]
+    pub map: Option<PathBuf>,
+    /// Print every pose and command, as JSON lines
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -158,9 +235,15 @@ pub struct Ride {
     /// Simulated people, as rows of t,id,x,y
     #[arg(long, value_name = "CSV")]
     pub crowd: Option<PathBuf>,
-    /// Write the simulator's true pose as JSON lines
+    /// Write the simulator's true pose, or a real chair's own estimate, as JSON lines
     #[arg(long, value_name = "FILE")]
     pub trace: Option<PathBuf>,
+    /// Keep flight recordings here [default: for a real chair, in the user's data folder]
+    #[arg(long, value_name = "DIR")]
+    pub record: Option<PathBuf>,
+    /// Also record all that the microphone hears
+    #[arg(long, conflicts_with_all = ["script", "keyboard"])]
+    pub record_audio: bool,
     /// Draw the ride as an SVG picture
     #[arg(long, value_name = "FILE")]
     pub picture: Option<PathBuf>,

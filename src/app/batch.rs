@@ -1,18 +1,15 @@
 //! `sayway resolve`: sentences to goals, without driving.
 
-use std::io::{BufRead, Read};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, ensure};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::output;
+use super::{lines, output};
 use crate::dialogue::{Interpreter, language_of};
 use crate::geometry::Pose;
-use crate::storage::{Settings, decode, load_taught_world, lower_keys, read_limited, read_text};
-
-const MOST_MEGABYTES: u64 = 64;
+use crate::storage::{Settings, load_taught_world};
 
 #[derive(Deserialize)]
 struct Request {
@@ -58,52 +55,7 @@ pub fn resolve(map: &Path, batch: Option<&Path>, from: Option<Pose>, say: &str, 
             say: say.to_owned(),
         })?);
     };
-    let is_piped = batch == Path::new("-");
-    let name = if is_piped { "standard input".to_owned() } else { batch.display().to_string() };
-    let mut bad_lines = 0;
-    for (line, number) in lines(batch, is_piped).with_context(|| name.clone())?.zip(1..) {
-        let line = line.with_context(|| format!("{name}: line {number}"))?;
-        if line.trim().is_empty() {
-            continue;
-        }
-        let request = serde_json::from_str(&line).and_then(|value| Request::deserialize(lower_keys(value)));
-        // One bad line does not cost the others their answers.
-        match request.map_err(anyhow::Error::from).and_then(answer) {
-            Ok(answer) => output::json(&answer)?,
-            Err(error) => {
-                eprintln!(
-                    "sayway: {name}: line {number}: {}",
-                    output::printable(&error.to_string().replace("line 1 ", ""), false)
-                );
-                bad_lines += 1;
-            }
-        }
-    }
-    if bad_lines > 0 {
-        bail!("{name}: {bad_lines} of the lines got no answer");
-    }
-    Ok(())
-}
-
-/// Piped UTF-8 is answered line by line, so that a program can wait for each answer.
-fn lines(batch: &Path, is_piped: bool) -> Result<Box<dyn Iterator<Item = Result<String>>>> {
-    let whole = |text: String| Box::new(text.lines().map(|line| Ok(line.to_owned())).collect::<Vec<_>>().into_iter());
-    if !is_piped {
-        return Ok(whole(read_text(batch, MOST_MEGABYTES).map_err(|error| anyhow::anyhow!("{}", error.root_cause()))?));
-    }
-    let mut input = std::io::stdin().lock();
-    if input.fill_buf()?.iter().take(4).any(|&byte| byte == 0) {
-        return Ok(whole(decode(&read_limited(input, MOST_MEGABYTES)?)?));
-    }
-    let next_line = move || {
-        let mut line = Vec::new();
-        match input.by_ref().take((MOST_MEGABYTES << 20) + 1).read_until(b'\n', &mut line) {
-            Ok(0) => None,
-            Ok(_) => Some(read_limited(line.as_slice(), MOST_MEGABYTES).and_then(|line| decode(&line))),
-            Err(error) => Some(Err(error.into())),
-        }
-    };
-    Ok(Box::new(std::iter::from_fn(next_line)))
+    lines::answer_each(batch, answer, || Ok(()))
 }
 
 fn rounded(score: f64) -> f64 {

@@ -1,20 +1,28 @@
 //! `sayway doctor`: checks what a ride needs, and says how to mend it.
 
-use std::path::Path;
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 
-use super::arguments::EarOptions;
-use super::{live, output};
+use super::arguments::{Doctor, EarOptions};
+use super::ending::Ending;
+use super::{checkup, live, output};
+use crate::devices::Hardware;
 use crate::dialogue::Phrase;
 use crate::language::Language;
+use crate::safety::StopButton;
 use crate::speech::{Engine, Microphone, ModelFiles, check_voice, verify};
 use crate::storage::{Settings, load_taught_world};
 
+const PORT_REMEDY: &str = "Look in /dev/serial/by-id for its name, and see that you are in the group `dialout`.";
 const LISTENING_SECONDS: f64 = 3.0;
 
-pub fn doctor(map: Option<&Path>, switch: Option<&str>, ear: &EarOptions, settings: &Settings) -> Result<()> {
+pub fn doctor(Doctor { map, switch, ear, devices, wheels }: &Doctor, settings: &Settings) -> Result<()> {
+    let wiring = devices.wiring(settings)?;
+    ensure!(
+        wiring.is_some() || !wheels,
+        "`--wheels` needs a chair: give `--chair` and `--lidar`, or settings that name them"
+    );
     let mut problems = 0;
     let mut report = |part: &str, result: Result<String>, remedy: &str| {
         problems += usize::from(result.is_err());
@@ -42,16 +50,35 @@ pub fn doctor(map: Option<&Path>, switch: Option<&str>, ear: &EarOptions, settin
     )?;
     if let Some(port) = switch {
         let opened = live::open_switch(port).map(|_| format!("{port} opens"));
-        report(
-            "switch",
-            opened,
-            "Look in /dev/serial/by-id for its name, and see that you are in the group `dialout`.",
-        )?;
+        report("switch", opened, PORT_REMEDY)?;
     }
     if let Some(map) = map {
         let found = load_taught_world(map)
             .map(|world| format!("{} doors and {} landmarks", world.doors.len(), world.landmarks.len()));
         report("map", found, "`sayway map show` draws a map once it loads.")?;
+    }
+    if let Some(wiring) = wiring {
+        let button = StopButton::default();
+        let (ending, remedy) = (Ending::watch(&button)?, "docs/hardware.md has the wiring and the settings.");
+        match Hardware::open(&wiring, button.clone()) {
+            Ok(mut hardware) => {
+                ending.guard(hardware.closer());
+                let found = checkup::devices(&mut hardware, &settings.chair, &settings.lidars[0]);
+                let may_turn = *wheels && found.is_ok();
+                report("devices", found, remedy)?;
+                may_turn
+                    .then(|| report("wheels", checkup::wheels(&mut hardware, &settings.chair, &button), remedy))
+                    .transpose()?;
+            }
+            Err(error) => report("devices", Err(error), PORT_REMEDY)?,
+        }
+        if wiring.lacks_a_stop_switch() {
+            report(
+                "stop switch",
+                Err(anyhow!("there is none, and a CR2 ignores its joystick while Sayway drives")),
+                remedy,
+            )?;
+        }
     }
     ensure!(problems == 0, "{problems} of the checks failed");
     Ok(())

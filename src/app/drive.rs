@@ -1,151 +1,135 @@
-//! `sayway drive` and `sayway demo`: runs a session from a script, the keyboard or the microphone.
+//! `sayway drive` and `sayway demo`: checks the options, and puts a run together.
 
-use std::collections::VecDeque;
 use std::path::Path;
-use std::sync::mpsc::{TryRecvError, channel};
-use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
 use super::arguments::{Cue, Ride};
-use super::live::{self, Hearing};
+use super::ending::Ending;
 use super::log::Log;
-use super::session::{Audio, Input, Session};
+use super::recording::{Header, Recorder};
+use super::run::Run;
+use super::session::Session;
+use super::vehicle::{PoseKeeper, Vehicle};
+use crate::devices::{Hardware, Wiring};
 use crate::dialogue::{Effect, Phrase};
 use crate::geometry::Pose;
-use crate::language::{Heard, Language};
+use crate::locate::Start;
+use crate::safety::StopButton;
 use crate::sim::Simulator;
-use crate::speech::{Focus, Recording};
-use crate::storage::{DEMO_MAP, Notebook, Settings, load_crowd, load_world};
+use crate::storage::{DEMO_MAP, Notebook, Settings, data_folder, load_crowd, load_world};
+use crate::world::World;
 
-const STALL: Duration = Duration::from_millis(500);
+/// Where a run takes place.
+pub struct Setting<'a> {
+    pub map: Option<&'a Path>,
+    /// What the simulated chair is really in, if not the map.
+    pub world: Option<&'a Path>,
+    pub from: Option<Pose>,
+    pub wiring: Option<Wiring>,
+}
 
 pub fn demo(ride: &Ride, settings: &Settings) -> Result<()> {
     // In the rider's own room, facing the door.
-    drive(Some(Path::new(DEMO_MAP)), None, Pose::from_degrees(3.5, 13.4, -90.0), ride, settings)
+    let from = Some(Pose::from_degrees(3.5, 13.4, -90.0));
+    drive(&Setting { map: Some(Path::new(DEMO_MAP)), world: None, from, wiring: None }, ride, settings)
 }
 
-pub fn drive(
-    map_path: Option<&Path>,
-    world_path: Option<&Path>,
+pub fn check_fit(option: &str, pose: Pose, (path, world): (&Path, &World), settings: &Settings) -> Result<()> {
+    ensure!(
+        world.field.outline_clearance(&settings.chair, pose, 0.1) > 0.0,
+        "{option} {pose}: there the chair is inside a wall, in a keep-out zone or unknown space, or off the map {}",
+        path.display()
+    );
+    Ok(())
+}
+
+pub fn simulator<'a>(
+    world: (&Path, &'a World),
     from: Pose,
-    ride: &Ride,
+    crowd: Option<&Path>,
     settings: &Settings,
-) -> Result<()> {
-    let (map, other_world) = (map_path.map(load_world).transpose()?, world_path.map(load_world).transpose()?);
-    let (world, world_path) =
-        other_world.as_ref().zip(world_path).or(map.as_ref().zip(map_path)).context("give `--map` or `--world`")?;
-    let check_fit = |option: &str, pose: Pose| {
-        let fits = world.field.outline_clearance(&settings.chair, pose, 0.1) > 0.0;
-        ensure!(
-            fits,
-            "{option} {pose}: there the chair is inside a wall, in a keep-out zone or unknown space, or off the map {}",
-            world_path.display()
-        );
-        Ok(())
-    };
-    check_fit("--from", from)?;
+) -> Result<Simulator<'a>> {
+    check_fit("--from", from, world, settings)?;
+    let mut simulator = Simulator::new(world.1.walls(), from);
+    (simulator.lidars, simulator.crowd) =
+        (settings.lidars.clone(), crowd.map(load_crowd).transpose()?.unwrap_or_default());
+    Ok(simulator)
+}
+
+pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> {
+    let (map, other) = (setting.map.map(load_world).transpose()?, setting.world.map(load_world).transpose()?);
+    let map = setting.map.zip(map.as_ref());
+    let world = setting.world.zip(other.as_ref()).or(map);
     for cue in &ride.script.0 {
         if let Cue::To(goal) = cue {
-            ensure!(map.is_some(), "--to {goal}: a goal needs `--map`");
-            check_fit("--to", *goal)?;
+            check_fit(
+                "--to",
+                *goal,
+                map.and(world).with_context(|| format!("--to {goal}: a goal needs `--map`"))?,
+                settings,
+            )?;
         }
     }
-    let notebook = map_path.map(Notebook::of).transpose()?;
-    let mut simulator = Simulator::new(world.walls(), settings.chair, from);
-    simulator.crowd = ride.crowd.as_deref().map(load_crowd).transpose()?.unwrap_or_default();
-    let mut session = Session::new(map.as_ref().zip(notebook), settings, simulator);
-    let language = session.language();
-    session.confirms_itself = ride.yes;
-    let mut run = Run { session, log: Log::new(ride, world, settings.chair)?, began: None, is_fast: ride.fast };
-    if ride.script.0.is_empty() { run.live(ride, &language, settings) } else { run.scripted(ride, &language, settings) }
+    let (notebook, button) = (setting.map.map(Notebook::of).transpose()?, StopButton::default());
+    let (mut log, ending) = (Log::new(ride, world.map(|(_, world)| world), settings.chair)?, Ending::watch(&button)?);
+    let (vehicle, (keeper, remembered)) = match &setting.wiring {
+        Some(wiring) => {
+            ensure!(
+                !ride.fast && ride.crowd.is_none(),
+                "`--fast` and `--crowd` are for the simulator, and this chair is real: {}",
+                wiring.chair
+            );
+            setting.from.zip(map).map(|(from, map)| check_fit("--from", from, map, settings)).transpose()?;
+            (Vehicle::Real(real(wiring, &button, &ending, &mut log)?), setting.map.map(PoseKeeper::new).unzip())
+        }
+        None => {
+            let world = world.context("give `--map` or `--world` for the simulator, or `--chair` and `--lidar`")?;
+            let from = setting.from.context("the simulated chair needs `--from`")?;
+            (Vehicle::Simulated(Box::new(simulator(world, from, ride.crowd.as_deref(), settings)?)), (None, None))
+        }
+    };
+    let start = setting.from.map(Start::Known).or(remembered).unwrap_or(Start::Unknown);
+    let mut session = Session::new(map.map(|(_, map)| map).zip(notebook), start, settings, vehicle);
+    (session.confirms_itself, session.button) = (ride.yes, button);
+    let recorder = recorder(setting, ride, settings, map)?;
+    recorder.as_ref().map(|recorder| recorder.begin(&mut session, start)).transpose()?;
+    Run::new(session, log, &ending, recorder, keeper).until_done(ride, settings)
 }
 
-struct Run<'a> {
-    session: Session<'a, Simulator<'a>>,
-    log: Log<'a>,
-    began: Option<Instant>,
-    is_fast: bool,
+fn real(wiring: &Wiring, button: &StopButton, ending: &Ending, log: &mut Log) -> Result<Hardware> {
+    let hardware = Hardware::open(wiring, button.clone())?;
+    ending.guard(hardware.closer());
+    if wiring.lacks_a_stop_switch() {
+        eprintln!(
+            "sayway: WARNING: a CR2 ignores its joystick while Sayway drives, and no stop switch is set up. \
+             Fit one and give `--stop-switch PORT`; for a Model CR, give `--chair whill-cr:PORT`"
+        );
+        log.tell(0.0, &Effect::Say(Phrase::NoSwitch.text()))?;
+    }
+    Ok(hardware)
 }
 
-impl Run<'_> {
-    /// Whether the chair had something to tell.
-    fn cycle(&mut self, is_deaf: bool) -> Result<bool> {
-        let (now, began) = (self.session.now(), *self.began.get_or_insert_with(Instant::now));
-        if !self.is_fast {
-            let due = Duration::from_secs_f64(now);
-            std::thread::sleep(due.saturating_sub(began.elapsed()));
-            if let Some(late) = began.elapsed().checked_sub(due).filter(|late| *late > STALL) {
-                self.began = Some(began + late);
-                self.session.note_stall();
-            }
-        }
-        let told = self.session.cycle(Audio { is_talking: !self.is_fast && self.log.voice.talking.now(), is_deaf });
-        told.iter().try_for_each(|effect| self.log.tell(now, effect))?;
-        self.log.pose(now, self.session.rig.true_pose())?;
-        Ok(!told.is_empty())
-    }
-
-    fn until_idle(&mut self) -> Result<()> {
-        while self.cycle(false)? || !self.session.is_idle() {}
-        Ok(())
-    }
-
-    fn scripted(&mut self, ride: &Ride, language: &Language, settings: &Settings) -> Result<()> {
-        // Every recording is read before the chair moves, so that a bad one cannot end a ride halfway.
-        let paths = ride.script.0.iter().filter_map(|cue| if let Cue::Audio(path) = cue { Some(path) } else { None });
-        let mut recordings: VecDeque<Recording> = paths.map(|path| Recording::load(path)).collect::<Result<_>>()?;
-        let mut ear = (!recordings.is_empty()).then(|| ride.ear.open(language, settings)).transpose()?;
-        self.until_idle()?;
-        for cue in &ride.script.0 {
-            let mut heard = Vec::new();
-            match (cue, &mut ear) {
-                (Cue::Say(text), _) => heard.push(Heard::typed(text)),
-                (Cue::To(goal), _) => self.session.give(Input::Goal(*goal)),
-                (Cue::Audio(_), ear) => {
-                    let (ear, recording) =
-                        ear.as_mut().zip(recordings.pop_front()).context("a recording was not read")?;
-                    let focus = Focus { is_addressed: true, ..self.session.focus() };
-                    heard.extend(ear.hear(&recording, focus, |_| false)?.into_iter().map(|timed| timed.heard));
-                    heard.extend(heard.is_empty().then_some(Heard::Words(Vec::new())));
-                }
-            }
-            for heard in heard {
-                self.session.give(Input::Heard(heard, self.session.stop_button().presses()));
-                self.until_idle()?;
-            }
-            self.until_idle()?;
-        }
-        self.log.draw()
-    }
-
-    fn live(&mut self, ride: &Ride, language: &Language, settings: &Settings) -> Result<()> {
-        let (sender, inputs) = channel();
-        let ear = (!ride.keyboard).then(|| ride.ear.open(language, settings)).transpose()?;
-        live::watch_keyboard(self.session.stop_button(), sender.clone());
-        ride.switch.as_deref().map(|port| live::watch_switch(port, sender.clone())).transpose()?;
-        let hearing = Hearing::new(self.session.stop_button(), self.log.voice.talking.clone());
-        std::thread::scope(|scope| {
-            let _ends_the_threads = ear.map(|ear| hearing.start(scope, ear, sender.clone())).transpose()?;
-            drop(sender);
-            if !ride.keyboard {
-                eprintln!(
-                    "sayway: listening. Begin with \"{}\", or press Enter; \"stop\" always works",
-                    settings.hearing.wake_word
-                );
-            }
-            self.log.tell(0.0, &Effect::Say(Phrase::Ready.text()))?;
-            loop {
-                if self.cycle(!ride.keyboard && hearing.is_deaf())? && self.session.is_idle() {
-                    self.log.draw()?;
-                }
-                hearing.set_focus(self.session.focus());
-                match inputs.try_recv() {
-                    Ok(input) => self.session.give(input),
-                    Err(TryRecvError::Disconnected) if self.session.is_idle() => return self.log.draw(),
-                    Err(_) => {}
-                }
-            }
-        })
-    }
+/// A real chair is always recorded, unless the settings say no or there is nowhere to write.
+fn recorder(
+    setting: &Setting,
+    ride: &Ride,
+    settings: &Settings,
+    map: Option<(&Path, &World)>,
+) -> Result<Option<Recorder>> {
+    let megabytes = settings.devices.recorder_megabytes;
+    let open = |folder: &Path| Recorder::new(folder, megabytes, Header::new(map, settings, ride.yes));
+    ensure!(
+        megabytes > 0 || ride.record.is_none(),
+        "--record: the settings turn the recorder off, as `recorder_megabytes` is 0"
+    );
+    let recorder = match &ride.record {
+        Some(folder) => Some(open(folder)?),
+        None if setting.wiring.is_none() || megabytes == 0 => None,
+        None => open(&data_folder().join("recordings"))
+            .inspect_err(|error| eprintln!("sayway: nothing is recorded: {error:#}"))
+            .ok(),
+    };
+    ensure!(recorder.is_some() || !ride.record_audio, "`--record-audio` needs a recording; give `--record DIR`");
+    Ok(recorder)
 }

@@ -24,6 +24,10 @@ impl<'a> Knowledge<'a> {
         self.taught.as_ref().unwrap_or(self.map)
     }
 
+    pub fn lessons(&self) -> &[Lesson] {
+        &self.notebook.lessons
+    }
+
     pub fn last_lesson(&self) -> Option<&Lesson> {
         self.notebook.lessons.last()
     }

@@ -56,7 +56,7 @@ fn intent(heard: &Heard, language: &Language, focus: Focus) -> String {
         (Command::Route(_) | Command::Described(_), _) => "route",
         (Command::Refused(_), _) => "none",
         (Command::WhereIs(_) | Command::HowFar(_) | Command::WhereAmI, _) => "question",
-        (Command::Teach(_) | Command::Forget(_), _) => "teach",
+        (Command::Teach(_) | Command::Forget(_) | Command::WeAreIn(_), _) => "teach",
         (Command::Label(label), _) => return Lexicon::english().label(*label).swap_remove(0),
         _ => return utterance.to_string(),
     }

@@ -12,6 +12,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use tokio_serial::SerialPort;
 
+use super::recording;
 use super::session::Input;
 use crate::language::Heard;
 use crate::safety::{Presses, StopButton};
@@ -26,6 +27,7 @@ const RETRY: Duration = Duration::from_secs(1);
 const SWITCH_REST: Duration = Duration::from_millis(300);
 
 pub struct Hearing {
+    pub recorder: Option<recording::Microphone>,
     button: StopButton,
     talking: Talking,
     focus: Mutex<Focus>,
@@ -47,7 +49,7 @@ impl Hearing {
     pub fn new(button: StopButton, talking: Talking) -> Self {
         // A sound card takes a moment to start.
         let heard_at = Mutex::new(Instant::now() + MUTED_AFTER);
-        Self { button, talking, focus: Mutex::default(), heard_at, is_over: AtomicBool::new(false) }
+        Self { recorder: None, button, talking, focus: Mutex::default(), heard_at, is_over: AtomicBool::new(false) }
     }
 
     pub fn is_deaf(&self) -> bool {
@@ -70,6 +72,7 @@ impl Hearing {
         scope.spawn(move || {
             let _ending = Ending(self);
             for (frame, focus, presses) in frames {
+                self.recorder.iter().for_each(|recorder| recorder.record(&frame.samples));
                 match listener.push(&frame, focus) {
                     Ok(None) => {}
                     Ok(Some(heard)) => _ = inputs.send(Input::Heard(heard, presses)),

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::Write;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
 use super::arguments::Ride;
@@ -18,7 +18,7 @@ use crate::world::World;
 pub struct Log<'a> {
     pub voice: Voice,
     ride: &'a Ride,
-    world: &'a World,
+    world: Option<&'a World>,
     chair: Chair,
     trace: Option<File>,
     track: Vec<Pose>,
@@ -26,8 +26,9 @@ pub struct Log<'a> {
 }
 
 impl<'a> Log<'a> {
-    pub fn new(ride: &'a Ride, world: &'a World, chair: Chair) -> Result<Self> {
+    pub fn new(ride: &'a Ride, world: Option<&'a World>, chair: Chair) -> Result<Self> {
         ride.picture.as_deref().map(output::check_picture_name).transpose()?;
+        ensure!(ride.picture.is_none() || world.is_some(), "`--picture` needs `--map`");
         let trace = ride
             .trace
             .as_ref()
@@ -46,11 +47,7 @@ impl<'a> Log<'a> {
 
     pub fn tell(&mut self, now: f64, effect: &Effect) -> Result<()> {
         match effect {
-            Effect::Understood(text) => return self.line(now, "rider", text),
-            Effect::Say(text) => {
-                self.voice.say(text);
-                return self.line(now, "chair", text);
-            }
+            Effect::Say(text) => self.voice.say(text),
             Effect::Chime(chime) => {
                 self.voice.chime(*chime);
                 if self.ride.json {
@@ -60,7 +57,7 @@ impl<'a> Log<'a> {
             Effect::Hush => self.voice.hush(),
             _ => {}
         }
-        Ok(())
+        effect.line().map_or(Ok(()), |(speaker, text)| self.line(now, speaker, text))
     }
 
     fn line(&mut self, now: f64, speaker: &str, text: &str) -> Result<()> {
@@ -84,8 +81,8 @@ impl<'a> Log<'a> {
     }
 
     pub fn draw(&self) -> Result<()> {
-        let Some(path) = &self.ride.picture else { return Ok(()) };
-        output::write_picture(path, &Picture::new(self.world).with_ride(&self.chair, &self.track, &self.conversation))
+        let Some((path, world)) = self.ride.picture.as_ref().zip(self.world) else { return Ok(()) };
+        output::write_picture(path, &Picture::new(world).with_ride(&self.chair, &self.track, &self.conversation))
     }
 }
 

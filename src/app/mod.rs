@@ -2,19 +2,27 @@
 
 mod arguments;
 mod batch;
+mod checkup;
 mod doctor;
 mod drive;
+mod emulate;
+mod ending;
 mod enrol;
 mod eval;
 mod inspect;
 mod knowledge;
+mod lines;
 mod listen;
 mod live;
+mod locate;
 mod log;
 mod output;
 mod picture;
+mod recording;
+mod run;
 mod session;
 mod soak;
+mod vehicle;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -58,12 +66,20 @@ fn dispatch(arguments: Arguments) -> Result<()> {
     let settings = Settings::load(arguments.settings.as_deref())?;
     match arguments.command {
         Command::Demo(ride) => drive::demo(&ride, &settings),
-        Command::Drive { map, world, from, ride } => {
-            drive::drive(map.as_deref(), world.as_deref(), from, &ride, &settings)
+        Command::Drive { map, world, from, devices, ride } => {
+            let wiring = if world.is_some() { None } else { devices.wiring(&settings)? };
+            drive::drive(
+                &drive::Setting { map: map.as_deref(), world: world.as_deref(), from, wiring },
+                &ride,
+                &settings,
+            )
         }
+        Command::Emulate(options) => emulate::emulate(&options, &settings),
+        Command::Replay(options) => recording::replay(&options),
+        Command::Locate { map, log, from } => locate::locate(&map, &log, from),
         Command::Listen(options) => listen::listen(&options, &settings),
         Command::Enrol(options) => enrol::enrol(&options, &settings),
-        Command::Doctor { map, switch, ear } => doctor::doctor(map.as_deref(), switch.as_deref(), &ear, &settings),
+        Command::Doctor(options) => doctor::doctor(&options, &settings),
         Command::Resolve { map, batch, from, words } => {
             batch::resolve(&map, batch.as_deref(), from, &words.join(" "), &settings)
         }

@@ -12,6 +12,7 @@ use super::session::{Audio, Input, Session};
 use crate::chair::Chair;
 use crate::dialogue::{Effect, Phrase};
 use crate::geometry::{Point, Pose, distance, nearest_on_segment};
+use crate::locate::Start;
 use crate::pilot::CYCLE;
 use crate::sim::{PERSON_RADIUS, Simulator, position_on, random_place, walk};
 use crate::storage::{Notebook, Settings, load_world};
@@ -32,6 +33,9 @@ struct Tally {
     arrived: u32,
     /// These ended with a reason: no path, or blocked for good.
     given_up: u32,
+    /// How often the chair lost its place, and its largest error while it was sure, in metres.
+    lost: u32,
+    worst_error: f64,
     touched_walls: u32,
     ran_into_people: u32,
     /// People who walked into a chair that stood or moved away, and ones who came out of hiding into its way.
@@ -49,8 +53,9 @@ pub fn soak(options: &Soak, settings: &Settings) -> Result<()> {
     ensure!((0.001..=10_000.0).contains(&options.km), "--km is {}; it should be from 0.001 to 10,000", options.km);
     let (world, chair, mut random) = (load_world(&options.map)?, settings.chair, Rng::with_seed(options.seed));
     let start = roomy_pose(&world, &chair, &mut random, &options.map)?;
-    let simulator = Simulator::new(world.walls(), chair, start);
-    let mut session = Session::new(Some((&world, Notebook::of(&options.map)?)), settings, simulator);
+    let simulator = super::drive::simulator((&options.map, &world), start, None, settings)?;
+    let mut session =
+        Session::new(Some((&world, Notebook::of(&options.map)?)), Start::Known(start), settings, simulator);
     session.confirms_itself = true;
     session.cycle(Audio::default());
     let mut tally = Tally::default();
@@ -60,6 +65,13 @@ pub fn soak(options: &Soak, settings: &Settings) -> Result<()> {
             "{}: the chair gets nowhere from {start}",
             options.map.display()
         );
+        // A chair that has lost its place gets a moment to find it.
+        for _ in 0..400 {
+            if session.pose().is_none() {
+                session.cycle(Audio::default());
+            }
+        }
+        ensure!(session.pose().is_some(), "at {} the chair has lost its place for good", session.rig.true_pose());
         let goal = roomy_pose(&world, &chair, &mut random, &options.map)?;
         session.give(Input::Goal(goal));
         trip(&mut session, &world, &chair, options.people, &mut random, &mut tally);
@@ -108,6 +120,9 @@ fn trip(
         let has_given_up = |effect: &Effect| {
             [Phrase::GaveUp, Phrase::NoPath].iter().any(|phrase| *effect == Effect::Say(phrase.text()))
         };
+        tally.lost += u32::from(told.contains(&Effect::Say(Phrase::Unsure.text())));
+        let error = session.pose().map_or(0.0, |believed| distance(believed.position, pose.position));
+        tally.worst_error = tally.worst_error.max((error * 1000.0).round() / 1000.0);
         tally.given_up += u32::from(told.iter().any(has_given_up));
         tally.kilometres += distance(before.position, pose.position) / 1000.0;
         let is_silent_stall = now - active_at > SILENCE;
@@ -121,7 +136,7 @@ fn trip(
         for (position, (seen_since, touches)) in
             positions.zip(&mut watch).filter_map(|(position, seen)| Some((position?, seen)))
         {
-            let eye = pose.to_world(chair.lidar_mount().position);
+            let eye = session.rig.lidars[0].eye(pose).position;
             *seen_since = if distance(eye, position) < 8.0 && is_hidden(world, &everyone, eye, position) {
                 now
             } else {

@@ -4,7 +4,7 @@
 const MOST_MISSES: u32 = 2;
 
 pub struct Attention {
-    window: f64,
+    pub window: f64,
     open_until: Option<f64>,
     misses: u32,
     pub is_asleep: bool,

@@ -81,7 +81,7 @@ fn oddness(utterance: &Utterance, response: &Response) -> f64 {
         Command::Route(_) if response.outcome == Outcome::Go => -response.confidence.ln(),
         Command::Described(_) if response.outcome == Outcome::Go => 1.0 + skipped,
         Command::Route(_) | Command::Described(_) => skipped.max(2.5),
-        Command::Teach(_) | Command::Forget(_) => 1.0,
+        Command::Teach(_) | Command::Forget(_) | Command::WeAreIn(_) => 1.0,
         Command::Refused(_) | Command::Question => 4.0,
         _ => 0.0,
     }

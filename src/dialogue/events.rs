@@ -1,5 +1,6 @@
 //! What goes into the conversation from the ride, and what comes out of it.
 
+use crate::devices::Trouble;
 use crate::language::Direction;
 use crate::resolve::Stop;
 use crate::safety::Fault;
@@ -22,7 +23,19 @@ pub enum News {
     WayEnded,
     WayGone,
     NoSuchWay,
+    /// The pose was lost on a route.
     Lost,
+    /// It was lost this moment, and has been for a while.
+    Adrift,
+    Unsure,
+    Found,
+    /// With no pose, the chair cannot keep out of the map's zones.
+    Fenced,
+    Trouble(Trouble),
+    Mended,
+    /// In percent.
+    LowBattery(u8),
+    ChargerDue,
     Deaf,
     /// The control loop fell behind.
     Stalled,
@@ -64,6 +77,19 @@ pub enum Effect {
     Remember(Lesson),
     /// The same for taking the last one back.
     Undo,
+    /// Seek the chair at these landmarks.
+    Narrow(Vec<usize>),
     /// Look for ways, and pass them to `Dialogue::offer`.
     Survey,
+}
+
+impl Effect {
+    /// The speaker and the words, if it is a line of the conversation.
+    pub fn line(&self) -> Option<(&'static str, &str)> {
+        match self {
+            Self::Understood(text) => Some(("rider", text)),
+            Self::Say(text) => Some(("chair", text)),
+            _ => None,
+        }
+    }
 }

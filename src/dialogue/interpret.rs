@@ -53,6 +53,8 @@ pub enum Awaited {
     Lesson(Lesson),
     /// A yes to taking the last lesson back.
     Undo,
+    /// A yes to seeking the chair anew, at these landmarks.
+    Hint(Vec<usize>),
     /// The way to a place of this name.
     Way(String),
     /// Perhaps "how far is it?", or "take me there".
@@ -120,6 +122,7 @@ impl Interpreter<'_> {
             Command::WhereIs(place) => return self.where_is(from, place, Phrase::WhereIs),
             Command::HowFar(Some(place)) => return self.where_is(from, place, Phrase::HowFar),
             Command::WhereAmI => return Response::plain(Outcome::Answer, explaining::whereabouts(self.world, from)),
+            Command::WeAreIn(name) => return self.we_are_in(from, name),
             Command::Teach(teaching) => return self.teach(from, teaching),
             Command::Forget(name) => return self.forget(from, name),
             Command::GoBack { .. } => (Outcome::Refuse, Phrase::NoWayBack),

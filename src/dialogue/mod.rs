@@ -5,6 +5,7 @@
 
 mod asking;
 mod attention;
+mod bearings;
 mod choice;
 mod events;
 mod explaining;
@@ -12,10 +13,12 @@ mod follow_up;
 mod interpret;
 mod news;
 mod phrases;
+mod placing;
 mod plan;
 mod teaching;
 mod wording;
 
+pub use bearings::Bearings;
 pub use events::{Chime, Effect, News, Order};
 pub use follow_up::Stored;
 pub use interpret::{Interpreter, Outcome, language_of};
@@ -179,7 +182,7 @@ impl Dialogue {
             (Command::Yes | Command::Resume, Some(proposal)) => self.accept(proposal, situation),
             (
                 Command::No | Command::Cancel | Command::Undo,
-                Some(Proposal { awaited: Awaited::Lesson(_) | Awaited::Undo, .. }),
+                Some(Proposal { awaited: Awaited::Lesson(_) | Awaited::Undo | Awaited::Hint(_), .. }),
             ) => {
                 self.memory.wanted_name = None;
                 vec![say(Phrase::NotLearnt)]
@@ -202,6 +205,7 @@ impl Dialogue {
                 self.end(Phrase::Asleep)
             }
             (Command::WakeUp, _) => [self.press_switch(now), vec![say(Phrase::Ready)]].concat(),
+            (Command::WeAreIn(name), _) if situation.pose.is_none() => self.seek_at(name.likeliest().collect()),
             (Command::WhereTo, _) => vec![Effect::Survey],
             (Command::Label(label), _) => match self.offered.iter().find(|(offered, _)| offered == label) {
                 Some(&(_, id)) => {
@@ -214,7 +218,7 @@ impl Dialogue {
                 Some(direction) if self.is_driving => {
                     self.set_off(Order::Direction(direction), wording::heading(direction))
                 }
-                Some(Direction::FRONT) if !situation.has_map => self.propose(
+                Some(Direction::FRONT) if !situation.has_map || situation.pose.is_none() => self.propose(
                     Awaited::Order(Order::Direction(Direction::FRONT)),
                     true,
                     Phrase::ReadBackOnward.text(),
@@ -223,17 +227,18 @@ impl Dialogue {
                 _ if !situation.has_map && matches!(command, Command::Teach(_) | Command::WhereAmI) => {
                     self.refuse(Phrase::NoMap.text(), now)
                 }
+                _ if situation.pose.is_none() => self.refuse(Phrase::Unsure.text(), now),
                 _ if self.is_driving && response.outcome == Outcome::Go => {
                     [self.break_off(), self.pass_on(response, now)].concat()
                 }
                 _ if self.is_driving
                     && (response.outcome != Outcome::Answer
-                        || matches!(response.awaited, Awaited::Lesson(_))
+                        || matches!(response.awaited, Awaited::Lesson(_) | Awaited::Hint(_))
                         || *command == Command::Undo) =>
                 {
                     self.refuse(Phrase::Busy.text(), now)
                 }
-                _ if situation.pose.is_none() => self.refuse(Phrase::Lost.text(), now),
+
                 _ => self.pass_on(response, now),
             },
         }
@@ -261,7 +266,7 @@ impl Dialogue {
         self.memory.note(&awaited);
         self.proposal = None;
         match awaited {
-            Awaited::Yes(_) | Awaited::Answer(..) | Awaited::Lesson(_) | Awaited::Undo => {
+            Awaited::Yes(_) | Awaited::Answer(..) | Awaited::Lesson(_) | Awaited::Undo | Awaited::Hint(_) => {
                 self.propose(awaited, outcome == Outcome::Go, reply, now)
             }
             _ if outcome == Outcome::Refuse => self.refuse(reply, now),
@@ -276,6 +281,7 @@ impl Dialogue {
         let order = match proposal.awaited {
             Awaited::Lesson(lesson) => return vec![Effect::Chime(Chime::Accepted), Effect::Remember(lesson)],
             Awaited::Undo => return vec![Effect::Chime(Chime::Accepted), Effect::Undo],
+            Awaited::Hint(landmarks) => return self.seek_at(landmarks),
             // "Yes" does not answer "left or right?".
             Awaited::Answer(..) => {
                 self.proposal = Some(proposal);

@@ -1,7 +1,8 @@
 //! What the chair says and does when a ride ends or goes wrong.
 
-use super::interpret::Awaited;
+use super::interpret::{Awaited, Outcome};
 use super::{Dialogue, Effect, News, Order, Phrase, Situation, say, wording};
+use crate::devices::Trouble;
 use crate::safety::Fault;
 
 impl Dialogue {
@@ -21,7 +22,15 @@ impl Dialogue {
             News::NoSuchWay => and_offer(self.end(Phrase::NoWayThatSide)),
             News::GaveUp => self.end(Phrase::GaveUp),
             News::NoPath => self.end(Phrase::NoPath),
-            News::Lost => self.end(Phrase::Lost),
+            News::Lost => self.end(Phrase::Unsure),
+            News::Adrift => self.drop_plans(),
+            News::Unsure => vec![say(Phrase::Unsure)],
+            News::Found => self.tell_place(situation),
+            News::Fenced => self.end(Phrase::Fenced),
+            News::Trouble(trouble) => self.end_with(explained(trouble)),
+            News::Mended => vec![say(Phrase::Mended)],
+            News::LowBattery(charge) => vec![Effect::Say(Phrase::LowBattery.with(&[("count", &charge.to_string())]))],
+            News::ChargerDue => self.offer_charger(situation),
             News::Stalled => self.end(Phrase::Stalled),
             News::Deaf => self.end(Phrase::Deaf),
             News::Fault(Fault::NoScan) => self.end(Phrase::NoScan),
@@ -30,6 +39,21 @@ impl Dialogue {
             News::Fault(Fault::BadWish) => self.end(Phrase::BadWish),
         };
         self.remembered(effects)
+    }
+
+    /// The rider has not asked for it, so nothing but their own yes accepts it.
+    fn offer_charger(&mut self, situation: &Situation) -> Vec<Effect> {
+        let (interpreter, Some(from)) = (situation.interpreter, situation.pose) else { return Vec::new() };
+        let response = interpreter.respond(from, &interpreter.language.understand(&Phrase::ChargerRoute.text()));
+        let metres = response.plan().filter(|_| response.outcome == Outcome::Go).map(|plan| plan.metres_from(from));
+        let Some(metres) = metres.filter(|&metres| metres > 1.0) else { return Vec::new() };
+        self.memory.note(&response.awaited);
+        self.propose(
+            response.awaited,
+            false,
+            Phrase::OfferCharger.with(&[("distance", &wording::about(metres))]),
+            situation.now,
+        )
     }
 
     fn arrive(&mut self, index: usize, situation: &Situation) -> Vec<Effect> {
@@ -42,4 +66,21 @@ impl Dialogue {
         }
         [self.end_with(named.unwrap_or(Phrase::Arrived.text())), self.offer_to_learn(situation)].concat()
     }
+}
+
+fn explained(trouble: Trouble) -> String {
+    let (phrase, code) = match trouble {
+        Trouble::LidarSilent => (Phrase::NoScan, 0),
+        Trouble::LidarUnplugged => (Phrase::LidarUnplugged, 0),
+        Trouble::LidarError(code) => (Phrase::LidarError, code),
+        Trouble::ChairSilent => (Phrase::NoOdometry, 0),
+        Trouble::ChairUnplugged => (Phrase::ChairUnplugged, 0),
+        Trouble::ChairError(code) => (Phrase::ChairError, code.into()),
+        Trouble::ChairOff => (Phrase::ChairOff, 0),
+        Trouble::SwitchOpen => (Phrase::SwitchOpen, 0),
+        Trouble::SwitchUnplugged => (Phrase::SwitchUnplugged, 0),
+        Trouble::Joystick => (Phrase::Joystick, 0),
+        Trouble::Stalled => (Phrase::Stalled, 0),
+    };
+    phrase.with(&[("count", &code.to_string())])
 }

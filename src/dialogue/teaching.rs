@@ -59,8 +59,8 @@ impl Interpreter<'_> {
     /// Of namesakes, the nearest.
     pub(super) fn forget(&self, from: Pose, name: &Name) -> Response {
         let away = |landmark: &usize| distance(self.world.landmarks[*landmark].position, from.position);
-        let likeliest = name.meant.iter().filter(|meant| meant.1 >= name.score()).map(|meant| meant.0);
-        let Some(landmark) = likeliest.min_by(|a, b| away(a).total_cmp(&away(b))) else {
+
+        let Some(landmark) = name.likeliest().min_by(|a, b| away(a).total_cmp(&away(b))) else {
             return Response::plain(Outcome::Refuse, Phrase::UnknownPlace.with(&[("words", &name.said)]));
         };
         let phrase = if name.meant.len() > 1 { Phrase::AskForgetNearest } else { Phrase::AskForget };

@@ -1,5 +1,6 @@
 //! What a recogniser is told about the conversation, and what it reports.
 
+use serde::{Deserialize, Serialize};
 use strum::EnumString;
 
 /// What the conversation is waiting for.
@@ -14,14 +15,15 @@ pub enum Expecting {
 }
 
 /// One way to write down an utterance.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Alternative {
     pub text: String,
     /// A log probability; only differences between alternatives mean anything.
     pub score: f64,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Heard {
     /// A stop word, spotted while it was being said.
     Stop,

@@ -168,6 +168,7 @@ pub enum Meaning {
     Remember,
     ThisIs,
     ThisRoomIs,
+    WeAreIn,
     Called,
     Objection,
     Earlier,

@@ -67,6 +67,8 @@ pub enum Command {
     GoBack {
         may_reverse: bool,
     },
+    /// A place that the map has.
+    WeAreIn(Name),
     Teach(Teaching),
     Forget(Name),
     Undo,
@@ -257,6 +259,7 @@ impl fmt::Display for Utterance {
             Command::HowFar(Some(place)) => write!(out, "how-far({place})"),
             Command::GoBack { .. } => write!(out, "go-back"),
             Command::Forget(name) => write!(out, "forget('{}')", name.said),
+            Command::WeAreIn(name) => write!(out, "we-are-in('{}')", name.said),
             Command::Teach(teaching) => write!(out, "{teaching}"),
             Command::WhereIs(place) => write!(out, "where-is({place})"),
             Command::Refused(_) if self.pick.as_ref().is_some_and(|pick| pick.is_elliptic) => {

@@ -27,6 +27,11 @@ impl Name {
     pub fn score(&self) -> f64 {
         self.meant.iter().map(|&(_, score)| score).fold(0.0, f64::max)
     }
+
+    /// The landmarks that fit it best.
+    pub fn likeliest(&self) -> impl Iterator<Item = usize> {
+        self.meant.iter().filter(|meant| meant.1 >= self.score()).map(|meant| meant.0)
+    }
 }
 
 struct Spelling {

@@ -1,13 +1,13 @@
 //! Keeps watch for the people and things round the chair, and hands them over in the frame of its path.
 
-use crate::chair::Scan;
 use crate::geometry::{Point, Pose, distance};
+use crate::lidar::Scan;
 use crate::motion::Mover;
 use crate::survey::{People, Things};
 use crate::world::World;
 
-/// A return this near a mapped obstacle is that obstacle.
-const MAPPED: f64 = 0.1;
+/// A return this near a mapped obstacle is that obstacle: metres beyond a cell's size, and more for each metre of range.
+const MAPPED: [f64; 2] = [0.04, 0.012];
 /// Someone who stays farther off than this for the next seconds is of no concern.
 const CONCERN: f64 = 5.0;
 
@@ -22,9 +22,13 @@ impl Lookout {
     /// `reckoned` is the chair's pose by odometry, and `on_map` where that is.
     pub fn see(&mut self, scan: &Scan, reckoned: Pose, on_map: Option<(&World, Pose)>) {
         let to_map = on_map.map(|(map, pose)| (map, pose.frame() * reckoned.frame().inverse()));
-        self.people
-            .see(scan, to_map.map(|(map, to_map)| move |point: Point| map.walls().clearance(to_map * point) < MAPPED));
-        let Some((_, to_map)) = to_map else { return };
+        let slack = |point: Point| MAPPED[0] + MAPPED[1] * distance(point, scan.origin.position);
+        let is_mapped = to_map.map(|(map, to_map)| {
+            move |point: Point| map.walls().clearance(to_map * point) < map.walls().grid().resolution() + slack(point)
+        });
+        self.people.see(scan, is_mapped);
+        // What was placed by a pose that is now in doubt may be anywhere.
+        let Some((_, to_map)) = to_map else { return self.things.forget() };
         let is_seen_free = |point: Point| scan.sees_past(to_map.inverse_transform_point(&point), 0.06);
         self.things.see(
             to_map * scan.origin.position,

@@ -10,13 +10,15 @@ use lookout::Lookout;
 use route::{Ground, Route};
 use wander::Wander;
 
-use crate::chair::{Chair, Scan};
+use crate::chair::Chair;
 use crate::devices::Senses;
 use crate::dialogue::{News, Order};
-use crate::geometry::{Pose, Twist};
+use crate::geometry::{Point, Pose, Twist};
+use crate::lidar::Scan;
+use crate::resolve::Stop;
 use crate::safety::{Guard, MotorCommand, Presses, StopButton, Verdict};
 use crate::survey::{Offer, Survey};
-use crate::world::World;
+use crate::world::{World, Zone};
 
 /// Seconds from one control cycle to the next.
 pub const CYCLE: f64 = 0.05;
@@ -41,6 +43,7 @@ pub struct Pilot<'a> {
     /// When ways were last looked for, if any are on offer.
     looked_at: Option<f64>,
     latest: Option<(Scan, Pose)>,
+    has_scanned: bool,
 }
 
 impl<'a> Pilot<'a> {
@@ -58,11 +61,29 @@ impl<'a> Pilot<'a> {
             lookout: Lookout::default(),
             looked_at: None,
             latest: None,
+            has_scanned: false,
         }
     }
 
     pub fn stop_button(&self) -> StopButton {
         self.guard.stop_button()
+    }
+
+    pub fn is_under_way(&self) -> bool {
+        !self.is_paused
+    }
+
+    pub fn stops_left(&self) -> Option<Vec<Stop>> {
+        if let Some(Task::Route(route)) = &self.task { Some(route.stops_left().to_vec()) } else { None }
+    }
+
+    /// What the safety layer knows to be there, once there has been a scan.
+    pub fn returns(&self) -> Option<Vec<Point>> {
+        self.has_scanned.then(|| self.guard.returns.clone())
+    }
+
+    pub fn recall(&mut self, returns: Option<Vec<Point>>) {
+        (self.has_scanned, self.guard.returns) = (returns.is_some(), returns.unwrap_or_default());
     }
 
     /// The surroundings as the lidar has shown them.
@@ -129,6 +150,9 @@ impl<'a> Pilot<'a> {
         let mut wish = Twist::ZERO;
         if let Some(task) = self.task.as_mut().filter(|_| !self.is_paused) {
             news = match (task, pose) {
+                (Task::Wander(_), None) if self.map.is_some_and(|map| map.zones.iter().any(Zone::is_keep_out)) => {
+                    Some(News::Fenced)
+                }
                 (Task::Wander(wander), _) => {
                     wander.steer(&mut self.follower, &self.survey, &self.chair, &odometry, has_looked)
                 }
@@ -159,8 +183,11 @@ impl<'a> Pilot<'a> {
     }
 
     /// Whether the ways were looked for anew.
-    fn look(&mut self, now: f64, Senses { odometry, scan }: Senses) -> bool {
+    fn look(&mut self, now: f64, Senses { odometry, scan, .. }: Senses) -> bool {
         let Some(scan) = scan else { return false };
+        if !std::mem::replace(&mut self.has_scanned, true) {
+            self.guard.wall_off_behind(odometry.pose);
+        }
         self.guard.see(&scan);
         // A chair at rest with nothing to do need not spend its processor on looking.
         let is_busy = !self.is_paused || !odometry.twist.is_still();

@@ -41,6 +41,10 @@ impl Route {
         Self { stops, next: 0, has_set_off: false, waits_until: 0.0, planned_at: 0.0, blocked: Vec::new() }
     }
 
+    pub fn stops_left(&self) -> &[Stop] {
+        &self.stops[self.next..]
+    }
+
     pub fn steer(&mut self, follower: &mut Follower, ground: Ground, pose: Pose, odometry: &Odometry) -> Option<News> {
         let (stop, now) = (self.stops.get_mut(self.next)?, odometry.time);
         // What has been passed is not driven to again after a pause.

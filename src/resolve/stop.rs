@@ -11,7 +11,7 @@ use crate::world::{DoorId, LandmarkKind, SpotId, SpotKind, World};
 /// Stops nearer together than this are the same to a rider.
 const SAME_PLACE: f64 = 1.5;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Stop {
     pub pose: Pose,
     /// Points to pass on the way, so that the chair takes the route that was described.
@@ -21,7 +21,9 @@ pub struct Stop {
     pub landmark: Option<usize>,
     /// Whether the rider gave it by distances and angles rather than by places.
     pub is_measured: bool,
+    #[serde(skip)]
     pub(super) spots: Vec<SpotId>,
+    #[serde(skip)]
     pub(super) door: Option<DoorId>,
 }
 

@@ -18,10 +18,10 @@ pub fn posts(zones: &[Zone], pose: Pose, reach: f64) -> impl Iterator<Item = Poi
     })
 }
 
-/// The speed from which the chair can still slow down for every slow zone. With zones and no pose it is 0.
+/// The speed from which the chair can still slow down for every slow zone. With no pose, it may be in any zone.
 pub fn top_speed(zones: &[Zone], chair: &Chair, pose: Option<Pose>, reaction: f64) -> f64 {
     let allowed = |zone: &Zone| match pose.map(|pose| zone.distance_to(pose.position)) {
-        None => 0.0,
+        None => zone.top_speed,
         Some(metres) if zone.is_keep_out() => {
             if metres == 0.0 {
                 0.0

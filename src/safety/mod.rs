@@ -9,14 +9,13 @@ mod fence;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::chair::{Chair, Odometry, Scan};
+use crate::chair::{Chair, Odometry};
 use crate::geometry::{Point, Pose, Twist, distance};
+use crate::lidar::{LEAST_RETURNS, Scan};
 use crate::world::Zone;
 
 /// Seconds after which a scan or odometry no longer describes the present.
 const STALE: f64 = 0.3;
-/// A scan with a smaller share of returns is blind, not a view of open space.
-const LEAST_RETURNS: f64 = 0.05;
 /// Seconds from one check until the braking ordered by the next takes hold.
 const REACTION: f64 = 0.25;
 const BRAKING: f64 = 1.0;
@@ -62,12 +61,17 @@ pub enum Verdict {
 pub struct StopButton(Arc<AtomicU64>);
 
 /// How often the button had been pressed at some moment.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Presses(u64);
 
 impl StopButton {
     pub fn press(&self) {
         self.0.fetch_add(1, Ordering::SeqCst);
+    }
+
+    /// To follow another button.
+    pub fn press_until(&self, presses: Presses) {
+        self.0.fetch_max(presses.0, Ordering::SeqCst);
     }
 
     pub fn presses(&self) -> Presses {
@@ -83,7 +87,8 @@ pub struct Guard {
     released_at: Option<Presses>,
     /// The latest scan's time, and whether it had enough returns.
     scanned: Option<(f64, bool)>,
-    returns: Vec<Point>,
+    /// In the odometry frame; those in the blind zone are remembered from earlier scans.
+    pub returns: Vec<Point>,
     nearby: Vec<Point>,
 }
 
@@ -119,6 +124,13 @@ impl Guard {
         self.returns.extend(scan.points());
         self.scanned =
             Some((scan.time, (self.returns.len() - remembered) as f64 > LEAST_RETURNS * scan.ranges.len() as f64));
+        self.returns.extend(&scan.hidden);
+    }
+
+    /// Unknown is not free: until the lidar has looked behind a chair that starts at `pose`, a wall stands there.
+    pub fn wall_off_behind(&mut self, pose: Pose) {
+        let (behind, side) = (self.chair.tail.hypot(self.chair.half_width) + 0.1, self.chair.half_width + 0.1);
+        self.returns.extend((-10..=10).map(|post| pose.to_world(Point::new(-behind, side * f64::from(post) / 10.0))));
     }
 
     pub fn vet(&mut self, wish: Twist, odometry: &Odometry, on_map: Option<Pose>, now: f64) -> (MotorCommand, Verdict) {
@@ -150,7 +162,7 @@ impl Guard {
     fn fault(&self, wish: Twist, odometry: &Odometry, now: f64) -> Option<Fault> {
         let is_fresh = |time: f64| (now - time).abs() <= STALE;
         let Odometry { pose, twist, .. } = odometry;
-        let is_sound = (pose.position.x + pose.position.y + pose.heading + twist.forward + twist.turn).is_finite();
+        let is_sound = pose.is_finite() && (twist.forward + twist.turn).is_finite();
         match self.scanned {
             Some((time, false)) if is_fresh(time) => Some(Fault::Blind),
             scanned if !scanned.is_some_and(|(time, _)| is_fresh(time)) => Some(Fault::NoScan),

@@ -8,12 +8,12 @@ mod walkers;
 pub use crowd::{Crowd, PERSON_RADIUS, position_on};
 pub use walkers::{random_place, walk};
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
-use crate::chair::{Chair, Odometry, Scan};
+use crate::chair::Odometry;
 use crate::devices::{Rig, Senses};
-use crate::geometry::{Point, Pose, Twist, angle_between, unit};
-use crate::locate::Locator;
+use crate::geometry::{Point, Pose, Twist, unit};
+use crate::lidar::{Beam, Lidar, Scan};
 use crate::safety::MotorCommand;
 use crate::world::DistanceField;
 
@@ -32,28 +32,33 @@ const RANGE_NOISE: f64 = 0.005;
 pub struct Simulator<'a> {
     pub field: &'a DistanceField,
     pub crowd: Crowd,
-    chair: Chair,
+    pub lidars: Vec<Lidar>,
+    /// Where the crowd is now.
+    people: Vec<Point>,
     random: fastrand::Rng,
     time: f64,
     pose: Pose,
     twist: Twist,
     command: (f64, Twist),
     reckoned: Pose,
+    counted: Twist,
     scanned_at: f64,
 }
 
 impl<'a> Simulator<'a> {
-    pub fn new(field: &'a DistanceField, chair: Chair, pose: Pose) -> Self {
+    pub fn new(field: &'a DistanceField, pose: Pose) -> Self {
         Self {
             field,
             crowd: Crowd::default(),
-            chair,
+            lidars: vec![Lidar::default()],
+            people: Vec::new(),
             random: fastrand::Rng::with_seed(7),
             time: 0.0,
             pose,
             twist: Twist::ZERO,
             command: (0.0, Twist::ZERO),
             reckoned: Pose::default(),
+            counted: Twist::ZERO,
             scanned_at: f64::MIN,
         }
     }
@@ -65,6 +70,16 @@ impl<'a> Simulator<'a> {
     /// For the trace.
     pub fn true_pose(&self) -> Pose {
         self.pose
+    }
+
+    /// The metres and radians that the wheels have counted in all.
+    pub fn counted(&self) -> Twist {
+        self.counted
+    }
+
+    /// The wheels do not notice.
+    pub fn carry_to(&mut self, pose: Pose) {
+        self.pose = pose;
     }
 
     fn noise(&mut self, size: f64) -> f64 {
@@ -88,36 +103,53 @@ impl<'a> Simulator<'a> {
             turn: self.twist.turn * (1.0 + self.noise(0.05)) + 0.01 * self.twist.forward,
         };
         self.reckoned = self.reckoned.moved(counted, seconds);
+        self.counted.forward += counted.forward * seconds;
+        self.counted.turn += counted.turn * seconds;
         self.time += seconds;
     }
 
+    pub fn advance(&mut self, now: f64) {
+        while now - self.time > 1e-9 {
+            self.roll(PHYSICS_STEP.min(now - self.time));
+        }
+        self.people.clear();
+        self.people.extend(self.crowd.at(now));
+    }
+
+    /// For emulated firmware, which is past the safety layer.
+    pub fn drive(&mut self, twist: Twist) {
+        self.command = (self.time, twist);
+    }
+
+    /// What one of the lidars measures, so many radians from straight ahead.
+    pub fn range(&mut self, lidar: usize, direction: f64, reach: f64) -> Option<f64> {
+        let ray = self.lidars[lidar].eye(self.pose).turned(direction);
+        let along = unit(ray.heading);
+        let to_person =
+            self.people.iter().filter_map(|&person| crowd::range_to(person, ray.position, along)).fold(reach, f64::min);
+        let range = self.field.free_run(ray.position, ray.heading, to_person).min(to_person);
+        (range < reach).then(|| range + self.noise(RANGE_NOISE))
+    }
+
     fn scan(&mut self) -> Scan {
-        let mount = self.chair.lidar_mount();
-        let mounted = |pose: Pose| Pose::new(pose.to_world(mount.position), pose.heading + mount.heading);
-        let (eye, origin, angle_step) = (mounted(self.pose), mounted(self.reckoned), TAU / BEAMS as f64);
-        let (people, blind): (Vec<Point>, _) =
-            (self.crowd.at(self.time).collect(), [PI - mount.heading, self.chair.lidar_blind.to_radians()]);
-        let mut beam = |index: usize| {
-            let angle = index as f64 * angle_step;
-            let direction = unit(eye.heading + angle);
-            let to_person = people
-                .iter()
-                .filter_map(|&person| crowd::range_to(person, eye.position, direction))
-                .fold(LIDAR_RANGE, f64::min);
-            let range = self.field.free_run(eye.position, eye.heading + angle, to_person).min(to_person);
-            let is_blind = angle_between(angle, blind[0]) < blind[1] / 2.0;
-            (range < LIDAR_RANGE && !is_blind).then(|| range + self.noise(RANGE_NOISE))
+        let count = self.lidars.len();
+        let turn = |lidar: usize| -> Vec<Beam> {
+            let beam = |direction: f64| Beam {
+                chair: self.reckoned,
+                direction,
+                range: self.range(lidar, direction, LIDAR_RANGE),
+            };
+            (0..BEAMS).map(|index| index as f64 * TAU / BEAMS as f64).map(beam).collect()
         };
-        let ranges = (0..BEAMS).map(&mut beam).collect();
-        Scan { time: self.time, origin, angle_step, ranges, blind }
+        let beams: Vec<Vec<Beam>> = (0..count).map(turn).collect();
+        let turns: Vec<(&Lidar, &[Beam])> = self.lidars.iter().zip(beams.iter().map(Vec::as_slice)).collect();
+        Scan::of_turns(self.time, self.reckoned, &turns)
     }
 }
 
 impl Rig for Simulator<'_> {
     fn sense(&mut self, now: f64) -> Senses {
-        while now - self.time > 1e-9 {
-            self.roll(PHYSICS_STEP.min(now - self.time));
-        }
+        self.advance(now);
         let is_due = now - self.scanned_at > SCAN_PERIOD - 1e-6;
         if is_due {
             self.scanned_at = now;
@@ -125,17 +157,11 @@ impl Rig for Simulator<'_> {
         Senses {
             odometry: Odometry { time: now, pose: self.reckoned, twist: self.twist },
             scan: is_due.then(|| self.scan()),
+            ..Senses::default()
         }
     }
 
     fn send(&mut self, command: MotorCommand) {
-        self.command = (self.time, command.twist());
-    }
-}
-
-/// The simulated chair is told where it is.
-impl Locator for Simulator<'_> {
-    fn locate(&mut self, _: &Senses) -> Option<Pose> {
-        Some(self.pose)
+        self.drive(command.twist());
     }
 }

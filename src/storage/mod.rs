@@ -5,6 +5,7 @@
 mod bundled;
 mod crowd;
 mod landmarks;
+mod last_pose;
 mod notebook;
 mod plan;
 mod ros_map;
@@ -13,11 +14,12 @@ mod text;
 mod zones;
 
 pub use crowd::load_crowd;
+pub use last_pose::LastPose;
 pub use notebook::Notebook;
 pub use settings::{Hearing, Settings};
 pub use text::{check_format, decode, lower_keys, read_bytes, read_limited, read_text, write_atomically};
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
@@ -25,6 +27,15 @@ use crate::world::World;
 
 /// The name that stands for the built-in building.
 pub const DEMO_MAP: &str = "demo";
+
+pub fn data_folder() -> PathBuf {
+    dirs::data_dir().unwrap_or_default().join("sayway")
+}
+
+/// A map's name that holds in any working folder.
+pub fn full_name(map: &Path) -> PathBuf {
+    std::fs::canonicalize(map).ok().filter(|_| map != Path::new(DEMO_MAP)).unwrap_or_else(|| map.to_owned())
+}
 
 /// Loads a map with what the rider has taught about it.
 pub fn load_taught_world(path: &Path) -> Result<World> {

@@ -14,7 +14,8 @@ const FORMAT: u64 = 1;
 const MOST_LESSONS: usize = 5000;
 
 pub struct Notebook {
-    path: PathBuf,
+    /// None for one that is never written.
+    path: Option<PathBuf>,
     /// The oldest first.
     pub lessons: Vec<Lesson>,
 }
@@ -22,10 +23,13 @@ pub struct Notebook {
 impl Notebook {
     /// Nothing need have been taught yet.
     pub fn of(map: &Path) -> Result<Self> {
-        let in_data_folder = || dirs::data_dir().unwrap_or_default().join("sayway").join(DEMO_MAP);
-        let map = if map == Path::new(DEMO_MAP) { in_data_folder() } else { map.to_owned() };
+        let map = if map == Path::new(DEMO_MAP) { super::data_folder().join(DEMO_MAP) } else { map.to_owned() };
         let path = map.with_extension("taught.json");
-        Ok(Self { lessons: read(&path)?, path })
+        Ok(Self { lessons: read(&path)?, path: Some(path) })
+    }
+
+    pub fn in_memory(lessons: Vec<Lesson>) -> Self {
+        Self { path: None, lessons }
     }
 
     /// When this returns, the lesson is on the disk.
@@ -39,22 +43,24 @@ impl Notebook {
 
     /// Takes back the last lesson.
     pub fn undo(&mut self) -> Result<Option<Lesson>> {
-        if self.path.exists() { self.change(|lessons| Ok(lessons.pop())) } else { Ok(None) }
+        if self.path.as_ref().is_none_or(|path| path.exists()) {
+            self.change(|lessons| Ok(lessons.pop()))
+        } else {
+            Ok(None)
+        }
     }
 
     /// Reads afresh under a lock, so that two programs do not lose each other's lessons.
     fn change<T>(&mut self, change: impl FnOnce(&mut Vec<Lesson>) -> Result<T>) -> Result<T> {
-        let place = || self.path.display().to_string();
-        let folder = self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let Some(path) = &self.path else { return change(&mut self.lessons) };
+        let place = || path.display().to_string();
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let lock = std::fs::create_dir_all(folder).and_then(|()| File::open(folder)).with_context(place)?;
         lock.lock().with_context(place)?;
-        let mut lessons = read(&self.path)?;
+        let mut lessons = read(path)?;
         let result = change(&mut lessons).with_context(place)?;
         let rows: Vec<String> = lessons.iter().map(|lesson| format!("\n  {}", written(lesson))).collect();
-        write_atomically(
-            &self.path,
-            format!("{{\"format\": {FORMAT}, \"lessons\": [{}\n]}}\n", rows.join(",")).as_bytes(),
-        )?;
+        write_atomically(path, format!("{{\"format\": {FORMAT}, \"lessons\": [{}\n]}}\n", rows.join(",")).as_bytes())?;
         self.lessons = lessons;
         Ok(result)
     }

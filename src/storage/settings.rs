@@ -4,21 +4,55 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use serde::Deserialize;
 
 use super::text::{check_format, read_text};
 use crate::chair::Chair;
+use crate::devices::{Address, ChairKind, LidarKind};
 use crate::language::{Lexicon, plain_words};
+use crate::lidar::Lidar;
 
 const FORMAT: u64 = 1;
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     format: Option<u64>,
     pub chair: Chair,
+    #[serde(rename = "lidar")]
+    pub lidars: Vec<Lidar>,
+    pub devices: Devices,
     pub hearing: Hearing,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            format: None,
+            chair: Chair::default(),
+            lidars: vec![Lidar::default()],
+            devices: Devices::default(),
+            hearing: Hearing::default(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Devices {
+    /// Kind and port, as for `--chair`.
+    pub chair: Option<String>,
+    pub stop_switch: Option<String>,
+    /// In percent.
+    pub battery_warning: u8,
+    pub recorder_megabytes: u32,
+}
+
+impl Default for Devices {
+    fn default() -> Self {
+        Self { chair: None, stop_switch: None, battery_warning: 30, recorder_megabytes: 500 }
+    }
 }
 
 /// Times are in seconds.
@@ -61,17 +95,34 @@ impl Settings {
         let format = text.parse::<toml::Table>()?.get("format").and_then(toml::Value::as_integer);
         check_format(format.and_then(|format| format.try_into().ok()), FORMAT)?;
         let settings: Self = toml::from_str(&text)?;
-        let chair = &settings.chair;
+        settings.check().map(|()| settings)
+    }
+
+    pub fn check(&self) -> Result<()> {
+        let chair = &self.chair;
         within("chair.nose", chair.nose, 0.1..=2.0)?;
         within("chair.tail", chair.tail, 0.05..=2.0)?;
         within("chair.half_width", chair.half_width, 0.2..=0.8)?;
         within("chair.top_speed", chair.top_speed, 0.1..=1.7)?;
         within("chair.top_turn_rate", chair.top_turn_rate, 10.0..=95.0)?;
-        within("chair.lidar_ahead", chair.lidar_ahead, -chair.tail..=chair.nose)?;
-        within("chair.lidar_left", chair.lidar_left, -chair.half_width..=chair.half_width)?;
-        within("chair.lidar_yaw", chair.lidar_yaw, -360.0..=360.0)?;
-        within("chair.lidar_blind", chair.lidar_blind, 0.0..=180.0)?;
-        let hearing = &settings.hearing;
+        ensure!((1..=2).contains(&self.lidars.len()), "there should be one or two `[[lidar]]` tables");
+        for (lidar, number) in self.lidars.iter().zip(1..) {
+            check_lidar(lidar, chair).with_context(|| format!("lidar {number}"))?;
+        }
+        ensure!(
+            !self.lidars.iter().all(|lidar| lidar.is_masked(0.0)),
+            "`masked` leaves no lidar that sees straight ahead; a sector runs counter-clockwise from its first angle"
+        );
+        let devices = &self.devices;
+        devices
+            .chair
+            .as_deref()
+            .map(str::parse::<Address<ChairKind>>)
+            .transpose()
+            .map_err(|cause| anyhow!("`devices.chair`: {cause}"))?;
+        within("devices.battery_warning", devices.battery_warning.into(), 5.0..=90.0)?;
+        within("devices.recorder_megabytes", devices.recorder_megabytes.into(), 0.0..=4000.0)?;
+        let hearing = &self.hearing;
         within("hearing.answer_window", hearing.answer_window, 2.0..=60.0)?;
         within("hearing.pause", hearing.pause, 0.4..=10.0)?;
         within("hearing.unfinished_pause", hearing.unfinished_pause, hearing.pause..=20.0)?;
@@ -82,8 +133,24 @@ impl Settings {
         );
         let is_stop_word = |word: &String| Lexicon::english().is_stop_word(word);
         ensure!(!wake_words.iter().any(is_stop_word), "`hearing.wake_word` holds a word that stops the chair");
-        Ok(settings)
+        Ok(())
     }
+}
+
+fn check_lidar(lidar: &Lidar, chair: &Chair) -> Result<()> {
+    lidar
+        .device
+        .as_deref()
+        .map(str::parse::<Address<LidarKind>>)
+        .transpose()
+        .map_err(|cause| anyhow!("`device`: {cause}"))?;
+    within("baud", lidar.baud.unwrap_or(9600).into(), 9600.0..=4e6)?;
+    within("ahead", lidar.ahead, -chair.tail..=chair.nose)?;
+    within("left", lidar.left, -chair.half_width..=chair.half_width)?;
+    within("yaw", lidar.yaw, -360.0..=360.0)?;
+    lidar.masked.as_flattened().iter().try_for_each(|&degrees| within("masked", degrees, -360.0..=360.0))?;
+    ensure!(lidar.masked.len() <= 16, "`masked` has more than the limit of 16 sectors");
+    Ok(())
 }
 
 fn within(key: &str, value: f64, range: RangeInclusive<f64>) -> Result<()> {
@@ -113,9 +180,11 @@ mod tests {
             ("format = 1\n[chair]\ntop_speed = 9", "chair.top_speed"),
             ("format = 1\n[chair]\nnose = nan", "chair.nose"),
             ("format = 2\nwings = 2", "format 2"),
+            ("format = 1\n[[lidar]]\n[[lidar]]\ndevice = \"sonar:/x\"", "lidar 2: `device`"),
+            ("format = 1\n[[lidar]]\nmasked = [[-120, 120]]", "straight ahead"),
             ("[chair]", "`format` is missing"),
         ] {
-            let error = Settings::parse(text).unwrap_err().to_string();
+            let error = Settings::parse(text).map_err(|error| format!("{error:#}")).unwrap_err();
             assert!(error.contains(named), "{error}");
         }
     }

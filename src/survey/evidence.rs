@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use crate::chair::Scan;
 use crate::geometry::{Point, Pose, Vector};
+use crate::lidar::Scan;
 use crate::world::{Grid, Occupancy};
 
 const CELL: f64 = 0.05;

@@ -18,8 +18,9 @@ pub use ways::Way;
 use evidence::Evidence;
 use labels::Labels;
 
-use crate::chair::{Chair, Scan};
+use crate::chair::Chair;
 use crate::geometry::Pose;
+use crate::lidar::Scan;
 use crate::world::{DistanceField, World};
 
 /// Seconds between scans that are added to the evidence.

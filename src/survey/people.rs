@@ -3,8 +3,8 @@
 use nalgebra::Matrix2;
 
 use super::stamps::TimeStamps;
-use crate::chair::Scan;
 use crate::geometry::{Point, Vector, distance};
+use crate::lidar::Scan;
 
 const RADIUS: f64 = 0.25;
 const RANGE: f64 = 10.0;

@@ -41,7 +41,7 @@ fn corridor(width: f64) -> (DistanceField, Vec<Point>) {
 /// way changed its label, and the number of offers that were no real way.
 fn label_changes(width: f64, noise: f64) -> (usize, usize) {
     let (chair, (field, doors), mut random) = (Chair::default(), corridor(width), fastrand::Rng::with_seed(8));
-    let mut simulator = Simulator::new(&field, chair, Pose::from_degrees(2.0, 0.0, 0.0));
+    let mut simulator = Simulator::new(&field, Pose::from_degrees(2.0, 0.0, 0.0));
     let (mut guard, mut survey) = (Guard::new(chair, Vec::new()), Survey::default());
     guard.release(guard.stop_button().presses());
     // Ahead, behind, and each door: every id that it has had.

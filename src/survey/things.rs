@@ -30,6 +30,10 @@ fn index(point: Point) -> usize {
 }
 
 impl Things {
+    pub fn forget(&mut self) {
+        self.points.drain(..).for_each(|point| self.evidence[index(point)] = 0);
+    }
+
     pub fn see(&mut self, eye: Point, returns: impl Iterator<Item = Point>, is_seen_free: impl Fn(Point) -> bool) {
         self.points.retain(|&point| {
             let evidence = &mut self.evidence[index(point)];

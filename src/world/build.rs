@@ -42,6 +42,7 @@ impl World {
             landmarks,
             footings: Vec::new(),
             looks: Vec::new(),
+            skeleton: None,
         };
 
         let roomy: BTreeSet<RegionId> =

@@ -64,8 +64,16 @@ impl Grid {
 
     /// A position counted in cells from the bottom-left corner, in the map's frame.
     pub fn to_world(&self, column: f64, row: f64) -> Point {
-        let y_axis = Vector::new(-self.x_axis.y, self.x_axis.x);
-        self.corner + (self.x_axis * column + y_axis * row) * self.resolution
+        self.corner + self.turned_to_world(Vector::new(column, row)) * self.resolution
+    }
+
+    /// A vector along the grid's axes, in the map's frame.
+    pub fn turned_to_world(&self, vector: Vector) -> Vector {
+        self.x_axis * vector.x + Vector::new(-self.x_axis.y, self.x_axis.x) * vector.y
+    }
+
+    pub fn turned_to_cells(&self, vector: Vector) -> Vector {
+        Vector::new(self.x_axis.dot(&vector), self.x_axis.perp(&vector))
     }
 
     pub fn centre(&self, cell: usize) -> Point {
@@ -74,8 +82,7 @@ impl Grid {
 
     /// The reverse of `to_world`.
     pub fn to_cells(&self, point: Point) -> Point {
-        let offset = (point - self.corner) / self.resolution;
-        Point::new(self.x_axis.dot(&offset), self.x_axis.perp(&offset))
+        self.turned_to_cells((point - self.corner) / self.resolution).into()
     }
 
     pub fn cell_at(&self, point: Point) -> Option<usize> {

@@ -1,15 +1,18 @@
 //! Named places.
 
+use serde::{Deserialize, Serialize};
+
 use crate::geometry::{Point, distance};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum LandmarkKind {
     Room,
     Door,
     Object,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Landmark {
     /// Never empty; the chair uses the first.
     pub names: Vec<String>,
@@ -18,7 +21,8 @@ pub struct Landmark {
 }
 
 /// One change that the rider made to the landmarks.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Lesson {
     Learn(Landmark),
     Forget(Landmark),

@@ -24,7 +24,7 @@ pub use grid::{Grid, Occupancy};
 pub use landmarks::{Landmark, LandmarkKind, Lesson};
 pub use layout::{Hop, Layout, STRAIGHT_ON};
 pub use openings::narrowest_span;
-pub use plan::{Plan, Stretch};
+pub use plan::{Plan, Skeleton, Stretch};
 pub use regions::{RegionId, Regions};
 pub use topology::{SpotId, SpotKind, Topology, Way};
 pub use voronoi::{Site, Voronoi, voronoi};
@@ -49,6 +49,8 @@ pub struct World {
     pub footings: Vec<Option<SpotId>>,
     /// The names of each look that a corridor can have.
     pub looks: Vec<Vec<String>>,
+    /// Only for a building that was given as a route graph.
+    pub skeleton: Option<Skeleton>,
 }
 
 impl World {
@@ -82,6 +84,17 @@ impl World {
     /// The place of the Voronoi layer to set out from at a point.
     pub fn place_at(&self, point: Point) -> Option<PlaceId> {
         self.nearest_in_sight(point, self.graph.node_indices(), |place| self.graph[place].position)
+    }
+
+    /// Whether someone at a point would say that they are in or at a landmark.
+    pub fn is_at(&self, landmark: usize, point: Point) -> bool {
+        const AT_HAND: f64 = 4.0;
+        let Landmark { kind, position, .. } = self.landmarks[landmark];
+        match self.region_at(position).filter(|region| kind == LandmarkKind::Room && self.regions.all[region.0].is_room)
+        {
+            Some(room) => self.region_at(point) == Some(room),
+            None => distance(point, position) < AT_HAND,
+        }
     }
 
     pub fn in_sight(&self, a: Point, b: Point) -> bool {

@@ -10,11 +10,19 @@ const MOST_CELLS: f64 = 4e6;
 const PLACE_SPACING: f64 = 1.0;
 
 /// A straight corridor between two places, by index.
+#[derive(Clone, Debug)]
 pub struct Stretch {
     pub ends: [usize; 2],
     pub width: f64,
     /// Of its floor and its walls, as indices into the plan's looks.
     pub looks: [Option<usize>; 2],
+}
+
+/// The graph as it was given.
+#[derive(Clone, Debug)]
+pub struct Skeleton {
+    pub places: Vec<Point>,
+    pub stretches: Vec<Stretch>,
 }
 
 pub struct Plan {
@@ -116,6 +124,7 @@ impl Plan {
             landmarks: self.landmarks,
             footings: Vec::new(),
             looks: self.looks,
+            skeleton: Some(Skeleton { places: self.places, stretches: self.stretches }),
         };
         world.place_landmarks(|_| true);
         world

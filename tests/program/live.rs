@@ -1,22 +1,17 @@
 //! The program in real time, on an ALSA test microphone that is fed through a pipe.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Stdio};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, TryRecvError, channel};
+use std::io::Write;
+use std::sync::mpsc::{Sender, TryRecvError, channel};
 use std::time::{Duration, Instant};
 
 use serialport::SerialPort;
 
 use crate::support::*;
 
-/// Only a hang takes this long.
-const PATIENCE: Duration = Duration::from_secs(30);
-
 struct Live {
     scratch: Scratch,
-    chair: Child,
-    lines: Receiver<String>,
+    chair: Running,
     voice: Option<Sender<Vec<u8>>>,
 }
 
@@ -27,13 +22,8 @@ impl Live {
         scratch.microphone("microphone", "format S16_LE rate 16000 channels 1");
         let mut pipe = File::options().read(true).write(true).open(scratch.path("microphone")).unwrap();
         let arguments = [&["demo", "--mute", "--trace", "trace.jsonl"], options].concat();
-        let mut chair = scratch.sayway(&arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (output, (printed, lines), (voice, sounds)) =
-            (chair.stdout.take().unwrap(), channel(), channel::<Vec<u8>>());
-        std::thread::spawn(move || {
-            BufReader::new(output).lines().map_while(Result::ok).try_for_each(|line| printed.send(line))
-        });
-        let mut live = Self { scratch, chair, lines, voice: Some(voice) };
+        let (chair, (voice, sounds)) = (Running::start(scratch.sayway(&arguments)), channel::<Vec<u8>>());
+        let mut live = Self { scratch, chair, voice: Some(voice) };
         live.expect("chair: Ready.");
         std::thread::spawn(move || {
             let (began, mut waiting, mut random) = (Instant::now(), Vec::new(), fastrand::Rng::with_seed(1));
@@ -62,16 +52,8 @@ impl Live {
 
     #[track_caller]
     fn expect(&mut self, start: &str) -> &mut Self {
-        let mut passed = Vec::new();
-        loop {
-            match self.lines.recv_timeout(PATIENCE) {
-                Ok(line) if line.starts_with(start) => return self,
-                Ok(line) => passed.push(line),
-                Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {
-                    panic!("no {start:?} after {passed:?}")
-                }
-            }
-        }
+        self.chair.expect(start);
+        self
     }
 
     fn assert_rests_short_of_the_library(&self) {
@@ -80,13 +62,6 @@ impl Live {
         let trace = json_lines(&text[..text.rfind('\n').unwrap()]);
         let [first, before, last] = [0, trace.len() - 5, trace.len() - 1].map(|at| pose(&trace[at]["pose"]));
         assert!(last == before && last != first && last[0] < 25.0, "{last:?}");
-    }
-}
-
-impl Drop for Live {
-    fn drop(&mut self) {
-        _ = self.chair.kill();
-        _ = self.chair.wait();
     }
 }
 
@@ -105,8 +80,12 @@ fn spoken_stop_a_talk_switch_and_a_dead_microphone() {
 }
 
 #[test]
-fn the_enter_key_is_a_talk_switch() {
-    let mut live = Live::start(&[]);
-    writeln!(live.chair.stdin.as_ref().unwrap()).unwrap();
-    live.say("take me to the library").expect("chair: Go to the library.");
+fn the_enter_key_is_a_talk_switch_and_sound_is_recorded_only_when_asked() {
+    for options in [&["--record", "."][..], &["--record", ".", "--record-audio"]] {
+        let mut live = Live::start(options);
+        live.chair.type_line("");
+        live.say("take me to the library").expect("chair: Go to the library.");
+        let recording = std::fs::read(live.scratch.path("ride-000001.mcap")).unwrap();
+        assert_eq!(String::from_utf8_lossy(&recording).contains("pcm-s16"), options.len() == 3);
+    }
 }

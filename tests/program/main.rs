@@ -2,8 +2,11 @@
 
 mod bad_input;
 mod descriptions;
+mod devices;
 mod hearing;
 mod live;
+mod locating;
+mod recordings;
 mod riders;
 mod rides;
 mod route_graphs;

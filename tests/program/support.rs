@@ -1,5 +1,8 @@
+use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::{Child, Command, Output, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -82,6 +85,56 @@ impl Scratch {
         for name in ["ward.yaml", "ward.png", "ward.landmarks.json"] {
             std::fs::copy(Path::new(&project("maps")).join(name), self.path(name)).unwrap();
         }
+    }
+}
+
+/// Only a hang takes this long.
+pub const PATIENCE: Duration = Duration::from_secs(60);
+
+/// A program that is typed to and read from while it runs. It is killed when it is dropped.
+pub struct Running {
+    pub child: Child,
+    lines: Receiver<String>,
+}
+
+impl Running {
+    pub fn start(mut command: Command) -> Self {
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let (output, (printed, lines)) = (child.stdout.take().unwrap(), channel());
+        std::thread::spawn(move || {
+            BufReader::new(output).lines().map_while(Result::ok).try_for_each(|line| printed.send(line))
+        });
+        Self { child, lines }
+    }
+
+    pub fn type_line(&mut self, line: &str) -> &mut Self {
+        writeln!(self.child.stdin.as_ref().unwrap(), "{line}").unwrap();
+        self
+    }
+
+    /// Passes over lines up to one that begins so.
+    #[track_caller]
+    pub fn expect(&mut self, start: &str) -> String {
+        let mut passed = Vec::new();
+        loop {
+            match self.lines.recv_timeout(PATIENCE) {
+                Ok(line) if line.starts_with(start) => return line,
+                Ok(line) => passed.push(line),
+                Err(_) => panic!("no {start:?} after {passed:?}"),
+            }
+        }
+    }
+
+    pub fn signal(&mut self, name: &str) -> &mut Self {
+        succeeded(Command::new("sh").args(["-c", &format!("kill -s {name} {}", self.child.id())]).output().unwrap());
+        self
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
     }
 }
 

@@ -48,7 +48,7 @@ impl Spoken {
 
     fn play(&mut self, audio: &[f32]) -> &mut Self {
         for portion in audio.chunks(RATE / 20) {
-            let (focus, button) = (self.ride.session.focus(), self.ride.session.stop_button());
+            let (focus, button) = (self.ride.session.focus(), self.ride.session.button.clone());
             for frame in self.ear.sentry.push(portion, self.ride.audio.is_talking, focus.is_moving).unwrap() {
                 if frame.ends_stop_word {
                     button.press();

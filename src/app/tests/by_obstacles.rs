@@ -117,9 +117,10 @@ fn steering_by_the_lidar_alone_still_stops_at_a_keep_out_zone() {
 
 #[test]
 fn what_was_seen_is_remembered_in_the_blind_zone() {
-    let (real, chair) =
-        (DistanceField::new(ring([3.0, 0.9], [3.2, 1.1])), Chair { lidar_blind: 90.0, ..Chair::default() });
-    let mut ride = Ride::with(Some(&RING), &real, chair, [5.2, 1.0, 90.0]);
+    let (real, start) = (DistanceField::new(ring([3.0, 0.9], [3.2, 1.1])), Pose::from_degrees(5.2, 1.0, 90.0));
+    let mut simulator = Simulator::new(&real, start);
+    simulator.lidars[0].masked = vec![[135.0, -135.0]];
+    let mut ride = Ride::of(Some(&RING), simulator, Chair::default(), Start::Known(start));
     ride.say("turn right").say("yes").until_idle().say("reverse two metres").say("yes").wait(15.0);
     assert!(ride.pose()[0] < 4.8, "it backs until it comes to the box, and every cycle checks that it touches nothing");
 }
@@ -157,7 +158,7 @@ fn each_comfort_profile_holds_its_bounds_and_a_straight_is_straight() {
         let (mut last, mut acceleration, mut most) = (Twist::ZERO, 0.0, [0.0_f64; 3]);
         for wish in ["go to the library", "go to the bathroom", "go to my room"] {
             ride.say(wish);
-            ride.session.give(Input::Heard(Heard::typed("yes"), ride.session.stop_button().presses()));
+            ride.session.give(Input::Heard(Heard::typed("yes"), ride.session.button.presses()));
             while !ride.session.is_idle() {
                 ride.cycle();
                 let twist = ride.session.rig.simulator.true_twist();

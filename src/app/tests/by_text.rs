@@ -34,12 +34,12 @@ fn any_stop_word_pauses_the_ride_and_only_go_on_resumes_it() {
 fn the_stop_button_needs_no_dialogue_and_outlives_an_older_yes() {
     let mut ride = to_the_kitchen();
     let pressed_at = ride.wait(4.0).pose()[0];
-    ride.session.stop_button().press();
+    ride.session.button.press();
     assert!(ride.wait(5.0).pose()[0] < pressed_at + 0.45 && ride.last_reply() == Phrase::Halted.text());
 
     let mut ride = Ride::in_ward();
-    let at_the_yes = ride.say("go to the kitchen").session.stop_button().presses();
-    ride.session.stop_button().press();
+    let at_the_yes = ride.say("go to the kitchen").session.button.presses();
+    ride.session.button.press();
     ride.session.give(Input::Heard(Heard::typed("yes"), at_the_yes));
     assert_eq!(ride.wait(5.0).pose(), START);
 }
@@ -153,7 +153,7 @@ fn under_way_an_objection_stops_and_a_remark_does_not_steer() {
 #[test]
 fn a_stalled_control_loop_ends_a_ride_that_is_under_way() {
     let mut ride = to_the_kitchen();
-    ride.wait(2.0).session.note_stall();
+    ride.wait(2.0).session.give(Input::Late);
     ride.wait(10.0).assert_in(2.0..4.0, 9.0..11.0);
     assert_eq!(ride.last_reply(), Phrase::Stalled.text());
 }

@@ -1,9 +1,12 @@
 //! Whole conversations with a simulated chair, whose world or sensors may differ from what it expects.
 
 mod by_conversation;
+mod by_devices;
 mod by_ear;
 mod by_lidar;
 mod by_obstacles;
+mod by_place;
+mod by_replay;
 mod by_text;
 
 use std::sync::LazyLock;
@@ -14,7 +17,7 @@ use crate::devices::{Rig, Senses};
 use crate::dialogue::Effect;
 use crate::geometry::{Point, Pose};
 use crate::language::{Heard, Language};
-use crate::locate::Locator;
+use crate::locate::Start;
 use crate::safety::MotorCommand;
 use crate::sim::Simulator;
 use crate::storage::{DEMO_MAP, Notebook, Settings, load_world};
@@ -56,12 +59,6 @@ impl Rig for Tapped<'_> {
     }
 }
 
-impl Locator for Tapped<'_> {
-    fn locate(&mut self, senses: &Senses) -> Option<Pose> {
-        self.simulator.locate(senses)
-    }
-}
-
 /// Every cycle checks that the chair touches nothing.
 struct Ride<'a> {
     session: Session<'a, Tapped<'a>>,
@@ -77,12 +74,17 @@ impl<'a> Ride<'a> {
     }
 
     fn with(map: Option<&'a World>, real: &'a DistanceField, chair: Chair, start: [f64; 3]) -> Self {
-        let rig = Tapped { simulator: Simulator::new(real, chair, start.try_into().unwrap()), tap: |_, _| () };
+        let start = start.try_into().unwrap();
+        Self::of(map, Simulator::new(real, start), chair, Start::Known(start))
+    }
+
+    fn of(map: Option<&'a World>, simulator: Simulator<'a>, chair: Chair, start: Start) -> Self {
+        let rig = Tapped { simulator, tap: |_, _| () };
         let folder = tempfile::tempdir().unwrap();
         let notebook = Notebook::of(&folder.path().join("ward.yaml")).unwrap();
         let mut settings = Settings::default();
         settings.chair = chair;
-        let session = Session::new(map.zip(Some(notebook)), &settings, rig);
+        let session = Session::new(map.zip(Some(notebook)), start, &settings, rig);
         let mut ride = Self { session, audio: Audio::default(), replies: Vec::new(), folder };
         ride.wait(0.1);
         ride
@@ -133,7 +135,7 @@ impl<'a> Ride<'a> {
     }
 
     fn say(&mut self, text: &str) -> &mut Self {
-        self.session.give(Input::Heard(Heard::typed(text), self.session.stop_button().presses()));
+        self.session.give(Input::Heard(Heard::typed(text), self.session.button.presses()));
         self.wait(0.2)
     }
 

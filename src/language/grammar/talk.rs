@@ -13,7 +13,7 @@ use super::{NO_MATCH, Parsed, lead_in, longest, maybe, one_of, word};
 use crate::language::Command;
 use crate::language::crd::{Direction, Kind, Ordinal};
 use crate::language::meaning::Meaning::*;
-use crate::language::names::Name;
+use crate::language::names::{Name, SYNONYM};
 use crate::language::talk::{Location, Pick, Teaching, Which};
 use crate::language::tokens::{Token, Tokens};
 
@@ -36,6 +36,9 @@ pub fn command(tokens: &[Token]) -> Option<Command> {
         whole(lead_in(Forget, name).map(Command::Forget), input)
             .or_else(|| {
                 whole(terminated(lead_in(HowFar, place), maybe(Be)).map(|place| Command::HowFar(Some(place))), input)
+            })
+            .or_else(|| {
+                whole(lead_in(WeAreIn, name), input).filter(|name| name.score() >= SYNONYM).map(Command::WeAreIn)
             })
             .or_else(|| teaching(input).map(Command::Teach))
     })

@@ -46,7 +46,7 @@ fn torment(
     mut check: impl FnMut(Pose, Twist),
 ) -> f64 {
     let chair = Chair::default();
-    let (mut simulator, mut guard) = (Simulator::new(field, chair, start), Guard::new(chair, zones.to_vec()));
+    let (mut simulator, mut guard) = (Simulator::new(field, start), Guard::new(chair, zones.to_vec()));
     let [scan_delay, odometry_delay, command_delay] = [random.usize(..5), random.usize(..5), random.usize(..2)];
     let (mut scans, mut odometries, mut commands) = (VecDeque::new(), VecDeque::new(), VecDeque::new());
     let (mut style, mut held, mut metres) = (0, Twist::ZERO, 0.0);

@@ -10,7 +10,7 @@ const AHEAD: Twist = Twist { forward: 0.8, turn: 0.0 };
 fn scan(ahead: f64) -> Scan {
     let mut ranges = vec![Some(8.0); 360];
     ranges[0] = Some(ahead);
-    Scan { time: 0.0, origin: Pose::default(), angle_step: TAU / 360.0, ranges, blind: [0.0; 2] }
+    Scan { angle_step: TAU / 360.0, ranges, ..Scan::default() }
 }
 
 fn released(scan: &Scan) -> Guard {

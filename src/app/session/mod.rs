@@ -1,35 +1,60 @@
 //! Joins dialogue, pilot and chair: what is heard goes in, and one call runs one control cycle.
 
+mod checkpoint;
+mod vitals;
+
+pub use checkpoint::Checkpoint;
+
+use serde::{Deserialize, Serialize};
+use vitals::{Signs, Vitals};
+
 use super::knowledge::Knowledge;
 use crate::chair::Chair;
-use crate::devices::Rig;
+use crate::devices::{Rig, Senses};
 use crate::dialogue::{Dialogue, Effect, Interpreter, News, Order, Situation, Stored, language_of};
-use crate::geometry::Pose;
+use crate::geometry::{Pose, Twist};
 use crate::language::{Heard, Language};
-use crate::locate::Locator;
+use crate::locate::{Locator, Start};
 use crate::pilot::{CYCLE, Pilot};
 use crate::safety::{Presses, StopButton};
 use crate::speech::Focus;
 use crate::storage::{Notebook, Settings};
 use crate::world::{Grid, Lesson, Occupancy, World};
 
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Input {
     /// With the stop button's count at the time.
     Heard(Heard, Presses),
     Goal(Pose),
     Switch,
+    /// The control loop has fallen behind.
+    Late,
 }
 
 /// The state of the chair's ear and voice.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Audio {
     pub is_talking: bool,
     pub is_deaf: bool,
 }
 
+/// All that a session takes from outside, with the stop button's count then, and what it made of it.
+pub enum Entry {
+    Input(Presses, Input),
+    Cycle { presses: Presses, audio: Audio, senses: Senses, pose: Option<Pose>, command: Twist },
+}
+
 pub struct Session<'a, R> {
     pub rig: R,
     pub confirms_itself: bool,
+    /// Any thread may press it. The safety layer's own is brought up to it at known moments, so that a ride replays.
+    pub button: StopButton,
+    /// Filled only if it is there.
+    pub journal: Option<Vec<Entry>>,
+    map: Option<&'a World>,
+    locator: Option<Locator<'a>>,
+    vitals: Vitals,
     /// None where there is no map.
     knowledge: Option<Knowledge<'a>>,
     /// These stand in for it then.
@@ -43,17 +68,21 @@ pub struct Session<'a, R> {
     cycles: u64,
     pose: Option<Pose>,
     is_still: bool,
-    was_deaf: bool,
     /// What is for the rider's eyes and ears.
     told: Vec<Effect>,
 }
 
-impl<'a, R: Rig + Locator> Session<'a, R> {
-    pub fn new(map: Option<(&'a World, Notebook)>, settings: &Settings, rig: R) -> Self {
+impl<'a, R: Rig> Session<'a, R> {
+    pub fn new(map: Option<(&'a World, Notebook)>, start: Start, settings: &Settings, rig: R) -> Self {
         Self {
             pilot: Pilot::new(map.as_ref().map(|(map, _)| *map), settings.chair),
             rig,
             confirms_itself: false,
+            button: StopButton::default(),
+            journal: None,
+            map: map.as_ref().map(|(map, _)| *map),
+            locator: map.as_ref().map(|(map, _)| Locator::new(map, start)),
+            vitals: Vitals::new(settings.devices.battery_warning),
             knowledge: map.map(|(map, notebook)| Knowledge::new(map, notebook)),
             local: World::new(Grid::new((1, 1), 1.0, Pose::default(), |_, _| Occupancy::Unknown), Vec::new()),
             chair: settings.chair,
@@ -63,7 +92,7 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
             cycles: 0,
             pose: None,
             is_still: true,
-            was_deaf: false,
+
             told: Vec::new(),
         }
     }
@@ -82,8 +111,19 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
         language_of(self.knowledge.as_ref().map(Knowledge::world))
     }
 
-    pub fn stop_button(&self) -> StopButton {
-        self.pilot.stop_button()
+    /// On the map, if the chair is sure of it; without a map, by odometry.
+    pub fn pose(&self) -> Option<Pose> {
+        self.pose
+    }
+
+    pub fn has_had_trouble(&self) -> bool {
+        self.vitals.has_had_trouble
+    }
+
+    fn catch_up(&self) -> Presses {
+        let presses = self.button.presses();
+        self.pilot.stop_button().press_until(presses);
+        presses
     }
 
     pub fn focus(&self) -> Focus {
@@ -95,7 +135,8 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
     }
 
     pub fn give(&mut self, input: Input) {
-        let mut presses = self.stop_button().presses();
+        let mut presses = self.catch_up();
+        self.journal.iter_mut().for_each(|journal| journal.push(Entry::Input(presses, input.clone())));
         let effects = match input {
             Input::Heard(heard, at_the_time) => {
                 presses = at_the_time;
@@ -106,6 +147,9 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
             }
             Input::Goal(goal) => self.consult(|dialogue, situation| dialogue.propose_goal(goal, situation)),
             Input::Switch => self.dialogue.press_switch(self.now()),
+            // Planning takes its time at rest, but under way a late cycle means that the chair drove unwatched.
+            Input::Late if !self.is_still && self.dialogue.is_driving() => return self.report(News::Stalled),
+            Input::Late => return,
         };
         self.apply_and_confirm(effects, presses);
     }
@@ -123,29 +167,40 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
         let now = self.now();
         let is_talking = audio.is_talking || self.told.iter().any(|effect| matches!(effect, Effect::Say(_)));
         self.dialogue.pass_time(now, is_talking);
-        let has_gone_deaf = !std::mem::replace(&mut self.was_deaf, audio.is_deaf) && audio.is_deaf;
-        if has_gone_deaf || audio.is_deaf && self.dialogue.is_driving() {
-            self.report(News::Deaf);
-        }
+        let senses = self.rig.sense(now);
+        let presses = self.catch_up();
+        self.take_stock(&senses, audio.is_deaf, is_talking);
         // "Stop" is heard best in silence, so the chair sets off only when it has had its say.
         if let Some((order, presses)) = self.waiting.take_if(|_| !is_talking || !self.is_still) {
             self.pilot.obey(order, presses, now);
         }
-        let senses = self.rig.sense(now);
-        self.pose = if self.knowledge.is_some() { self.rig.locate(&senses) } else { Some(senses.odometry.pose) };
-        self.is_still = senses.odometry.twist.is_still();
+        let noted = self.journal.is_some().then(|| senses.clone());
         let (command, news) = self.pilot.cycle(now, senses, self.pose);
+        if let Some((journal, senses)) = self.journal.as_mut().zip(noted) {
+            journal.push(Entry::Cycle { presses, audio, senses, pose: self.pose, command: command.twist() });
+        }
         self.rig.send(command);
+        self.rig.set_in_charge(self.pilot.is_under_way());
         news.into_iter().for_each(|news| self.report(news));
         self.cycles += 1;
         std::mem::take(&mut self.told)
     }
 
-    /// Planning takes its time at rest, but under way a late cycle means that the chair drove unwatched.
-    pub fn note_stall(&mut self) {
-        if !self.is_still && self.dialogue.is_driving() {
-            self.report(News::Stalled);
-        }
+    fn take_stock(&mut self, senses: &Senses, is_deaf: bool, is_talking: bool) {
+        let reckoned = senses.odometry.pose;
+        self.pose =
+            self.locator.as_mut().map_or(Some(reckoned), |locator| locator.locate(reckoned, senses.scan.as_ref()));
+        self.is_still = senses.odometry.twist.is_still();
+        let signs = Signs {
+            now: self.now(),
+            trouble: senses.trouble,
+            battery: senses.battery,
+            is_deaf,
+            is_lost: self.pose.is_none(),
+            is_driving: self.dialogue.is_driving(),
+            is_at_leisure: !is_talking && self.dialogue.is_at_leisure(),
+        };
+        self.vitals.check(&signs).for_each(|news| self.report(news));
     }
 
     fn consult(&mut self, ask: impl FnOnce(&mut Dialogue, &Situation) -> Vec<Effect>) -> Vec<Effect> {
@@ -163,8 +218,9 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
     }
 
     fn report(&mut self, news: News) {
+        self.vitals.note(news);
         let effects = self.consult(|dialogue, situation| dialogue.learn(news, situation));
-        self.apply_and_confirm(effects, self.stop_button().presses());
+        self.apply_and_confirm(effects, self.pilot.stop_button().presses());
     }
 
     fn store(&mut self, lesson: Option<Lesson>, presses: Presses) {
@@ -190,6 +246,13 @@ impl<'a, R: Rig + Locator> Session<'a, R> {
                 }
                 Effect::Pace(pace) => self.pilot.set_pace(pace),
                 Effect::Remember(lesson) => self.store(Some(lesson), presses),
+                Effect::Narrow(landmarks) => {
+                    if let Some((locator, knowledge)) = self.locator.as_mut().zip(self.knowledge.as_ref()) {
+                        locator
+                            .narrow(|point| landmarks.iter().any(|&landmark| knowledge.world().is_at(landmark, point)));
+                        self.vitals.await_place(self.now());
+                    }
+                }
                 Effect::Undo => self.store(None, presses),
                 Effect::Survey => {
                     let (offers, from) = self.pilot.offers(self.now());

@@ -1,0 +1,73 @@
+//! What a session at rest carries from one recording into the next.
+//!
+//! Invariant: the live session and its replay both go on from the checkpoint alone, so they cannot differ.
+
+use serde::{Deserialize, Serialize};
+
+use super::Session;
+use super::vitals::Vitals;
+use crate::app::knowledge::Knowledge;
+use crate::devices::Rig;
+use crate::dialogue::{Bearings, Order};
+use crate::geometry::Point;
+use crate::locate::{Locator, Start};
+use crate::pilot::Pilot;
+use crate::resolve::Stop;
+use crate::safety::Presses;
+use crate::storage::Notebook;
+use crate::world::Lesson;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Checkpoint {
+    cycles: u64,
+    presses: Presses,
+    start: Start,
+    lessons: Vec<Lesson>,
+    bearings: Bearings,
+    vitals: Vitals,
+    /// The rest of a ride that was stopped.
+    paused: Option<Vec<Stop>>,
+    /// What the safety layer knows to be near, some of it in the blind zone. None before the first scan.
+    returns: Option<Vec<Point>>,
+}
+
+impl Checkpoint {
+    pub fn notebook(&self) -> Notebook {
+        Notebook::in_memory(self.lessons.clone())
+    }
+}
+
+impl<R: Rig> Session<'_, R> {
+    /// Whether going on from a checkpoint now would lose nothing that the rider could notice.
+    pub fn is_at_rest(&self) -> bool {
+        self.is_idle() && self.pose.is_some() && self.told.is_empty() && self.dialogue.has_lapsed(self.now())
+    }
+
+    /// `start` stands for the pose before the first cycle.
+    pub fn checkpoint(&self, start: Start) -> Checkpoint {
+        Checkpoint {
+            cycles: self.cycles,
+            presses: self.catch_up(),
+            start: self.pose.map_or(start, Start::Known),
+            lessons: self.knowledge.as_ref().map(Knowledge::lessons).unwrap_or_default().to_vec(),
+            bearings: self.dialogue.bearings(),
+            vitals: self.vitals.clone(),
+            paused: self.pilot.stops_left(),
+            returns: self.pilot.returns(),
+        }
+    }
+
+    pub fn resume(&mut self, checkpoint: Checkpoint) {
+        let Checkpoint { cycles, presses, start, bearings, vitals, paused, returns, .. } = checkpoint;
+        (self.cycles, self.vitals, self.waiting, self.pose, self.is_still) = (cycles, vitals, None, None, true);
+        (self.locator, self.pilot) = (self.map.map(|map| Locator::new(map, start)), Pilot::new(self.map, self.chair));
+        self.button.press_until(presses);
+        self.pilot.recall(returns);
+        if let Some(stops) = &paused {
+            self.pilot.obey(Order::Route(stops.clone()), presses, self.now());
+            self.pilot.pause();
+        }
+        let effects = self.dialogue.resume(bearings, paused);
+        self.apply(effects, presses);
+    }
+}

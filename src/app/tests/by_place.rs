@@ -1,0 +1,93 @@
+//! What the chair says and does when it does not know where it is.
+
+use super::*;
+use crate::dialogue::Phrase;
+use crate::world::{Landmark, LandmarkKind, Zone};
+
+/// Two rooms that look the same from inside, each with a door to the south.
+fn twins(zones: Vec<Zone>) -> World {
+    let cell_at = |column: usize, row: usize| {
+        let [x, y] = [column % 120, row].map(|cell| (cell as f64 + 0.5) * 0.05);
+        let is_free = (0.2..5.8).contains(&x) && (!(2.0..2.2).contains(&y) || (1.0..2.1).contains(&x));
+        if is_free && (0.2..6.8).contains(&y) { Occupancy::Free } else { Occupancy::Occupied }
+    };
+    let room = |name: &str, x: f64| Landmark {
+        names: vec![name.into()],
+        kind: LandmarkKind::Room,
+        position: Point::new(x, 4.5),
+    };
+    World::with_zones(
+        Grid::new((240, 140), 0.05, Pose::default(), cell_at),
+        vec![room("kitchen", 3.0), room("lounge", 9.0)],
+        zones,
+    )
+}
+
+fn in_the_kitchen(map: &World, start: Start) -> Ride<'_> {
+    Ride::of(Some(map), Simulator::new(map.walls(), Pose::from_degrees(1.6, 5.0, -90.0)), Chair::default(), start)
+}
+
+#[test]
+fn between_twin_rooms_it_says_so_drives_no_route_and_takes_the_riders_word() {
+    let map = twins(Vec::new());
+    let mut ride = in_the_kitchen(&map, Start::Unknown);
+    assert_eq!(ride.wait(20.0).replies, [Phrase::Unsure.text()]);
+    assert_eq!(ride.say("forward one metre").say("yes").wait(2.0).pose(), [1.6, 5.0, -90.0]);
+    assert_eq!(
+        ride.say("we are in the kitchen").wait(3.0).last_reply(),
+        "Now I know where we are. We are in the kitchen."
+    );
+    ride.say("forward one metre").say("yes").until_idle().assert_in(1.55..1.65, 3.95..4.05);
+}
+
+#[test]
+fn unsure_it_still_drives_by_offers_unless_the_map_has_keep_out_zones() {
+    let stairs = Zone { corners: [[4.0, 0.0], [5.0, 0.0], [5.0, 2.0]].map(Point::from).to_vec(), top_speed: 0.0 };
+    for zones in [Vec::new(), vec![stairs]] {
+        let map = twins(zones);
+        let mut ride = in_the_kitchen(&map, Start::Unknown);
+        ride.wait(8.0).say("where can I go").say("alfa").until_idle();
+        assert_eq!(ride.pose()[1] < 3.5, map.zones.is_empty(), "{:?}", ride.replies);
+        assert_eq!(ride.last_reply() == Phrase::Fenced.text(), !map.zones.is_empty());
+    }
+}
+
+#[test]
+fn a_chair_that_is_sure_of_the_wrong_twin_asks_before_it_changes_its_mind() {
+    let map = twins(Vec::new());
+    let mut ride = in_the_kitchen(&map, Start::Remembered(Pose::from_degrees(7.6, 5.0, -90.0)));
+    assert!(
+        ride.wait(5.0).say("we are in the kitchen").last_reply().contains("We are in the lounge. Shall I look"),
+        "{:?}",
+        ride.replies
+    );
+    assert!(ride.say("yes").wait(3.0).last_reply().ends_with("We are in the kitchen."));
+}
+
+#[test]
+fn being_carried_off_ends_a_ride_and_voids_a_read_back() {
+    let elsewhere = Pose::from_degrees(21.0, 13.5, 40.0);
+    let mut ride = Ride::in_ward();
+    ride.say("go to the library").say("yes").wait(2.0).session.rig.simulator.carry_to(elsewhere);
+    assert!(
+        ride.wait(15.0).replies.contains(&Phrase::Unsure.text())
+            && ride.last_reply().contains("We are in the day room."),
+        "{:?}",
+        ride.replies
+    );
+    ride.assert_in(21.0..21.5, 13.5..14.0);
+
+    let mut ride = Ride::in_ward();
+    ride.say("forward two metres").session.rig.simulator.carry_to(elsewhere);
+    assert_eq!(ride.wait(10.0).say("yes").wait(3.0).pose(), <[f64; 3]>::from(elsewhere));
+}
+
+#[test]
+fn it_does_not_reverse_into_what_it_has_never_seen() {
+    let start = Pose::from_degrees(6.0, 10.1, 0.0);
+    let mut simulator = Simulator::new(&WARD.field, start);
+    simulator.lidars[0].masked = vec![[135.0, -135.0]];
+    let mut ride = Ride::of(Some(&WARD), simulator, Chair::default(), Start::Known(start));
+    ride.say("reverse one metre").say("yes").wait(10.0).assert_in(5.7..6.0, 10.0..10.2);
+    assert_eq!(ride.last_reply(), Phrase::Blocked.text());
+}

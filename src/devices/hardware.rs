@@ -1,0 +1,106 @@
+//! A real chair and its lidars. Their links run on a thread of their own, so a stalled control loop cannot hold them up.
+
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use tokio::task::JoinSet;
+
+use super::board::Board;
+use super::link::{Link, Shared, open};
+use super::{Rig, Senses, Trouble, Wiring};
+use crate::safety::{MotorCommand, StopButton};
+
+/// An LD06 streams after three seconds, and an RPLIDAR's rotor takes about as long.
+const STARTING: Duration = Duration::from_secs(8);
+
+/// Stops the chair, hands the joystick back and closes the ports, from any thread.
+#[derive(Clone)]
+pub struct Closer {
+    shared: Arc<Shared>,
+    thread: Arc<Mutex<Option<JoinHandle<()>>>>,
+}
+
+impl Closer {
+    /// Returns when that is done.
+    pub fn close(&self) {
+        self.shared.is_closing.store(true, SeqCst);
+        if let Some(thread) = self.thread.lock().unwrap_or_else(PoisonError::into_inner).take() {
+            _ = thread.join();
+        }
+    }
+}
+
+/// It closes when it is dropped, as it is on every return and every panic.
+pub struct Hardware(Closer);
+
+impl Hardware {
+    pub fn open(wiring: &Wiring, button: StopButton) -> Result<Self> {
+        let drivers = wiring.drivers();
+        let board = Board::new(
+            drivers.iter().map(|(role, ..)| *role),
+            wiring.lidars.iter().map(|(_, lidar)| lidar.clone()),
+            button,
+        );
+        let (shared, runtime) =
+            (Arc::new(Shared::new(board)), tokio::runtime::Builder::new_current_thread().enable_all().build()?);
+        let (mut links, mut paths) = (Vec::new(), Vec::new());
+        for (index, (role, path, driver)) in drivers.into_iter().enumerate() {
+            let (baud, stop_bits) = driver.line();
+            let (port, real_path) =
+                (tokio_serial::new(&path, baud).stop_bits(stop_bits), std::fs::canonicalize(&path).unwrap_or_default());
+            ensure!(!paths.contains(&real_path), "{path}: the port is given for two devices");
+            let stream = runtime
+                .block_on(async { open(&port) })
+                .with_context(|| format!("{path}: cannot open the serial port"))?;
+            links.push((Link { index, role, port, driver, shared: shared.clone() }, stream));
+            paths.push(real_path);
+        }
+        let run_all = async {
+            links.into_iter().map(|(link, stream)| link.run(stream)).collect::<JoinSet<()>>().join_all().await
+        };
+        let thread = std::thread::spawn(move || _ = runtime.block_on(run_all));
+        Ok(Self(Closer { shared, thread: Arc::new(Mutex::new(Some(thread))) }))
+    }
+
+    pub fn closer(&self) -> Closer {
+        self.0.clone()
+    }
+
+    /// Waits a while for every device to work, and gives what still does not.
+    pub fn start_up(&self) -> Option<Trouble> {
+        let began = Instant::now();
+        loop {
+            let (board, now) = self.0.shared.board();
+            let trouble = board.trouble(now);
+            drop(board);
+            if trouble.is_none() || began.elapsed() > STARTING || self.0.shared.is_closing.load(SeqCst) {
+                return trouble;
+            }
+            std::thread::sleep(Duration::from_millis(20));
+        }
+    }
+}
+
+impl Drop for Hardware {
+    fn drop(&mut self) {
+        self.0.close();
+    }
+}
+
+impl Rig for Hardware {
+    fn sense(&mut self, then: f64) -> Senses {
+        let (mut board, now) = self.0.shared.board();
+        board.sense(now, then)
+    }
+
+    fn send(&mut self, command: MotorCommand) {
+        self.0.shared.board().0.send(command);
+    }
+
+    fn set_in_charge(&mut self, is_in_charge: bool) {
+        self.0.shared.board().0.is_in_charge = is_in_charge;
+    }
+}

@@ -1,0 +1,45 @@
+//! Gathers a lidar's samples into whole turns.
+//!
+//! Invariant: a turn with a hole in it is dropped, as the hole could hide someone.
+
+use super::driver::Report;
+
+/// Degrees between samples: one lost LD06 frame leaves a little less.
+pub const WIDEST_HOLE: f64 = 15.0;
+const LONGEST_TURN: f64 = 0.35;
+const MOST_SAMPLES: usize = 4000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sample {
+    pub time: f64,
+    /// Clockwise.
+    pub degrees: f64,
+    /// 0 is no measurement.
+    pub metres: f64,
+}
+
+/// From one angle to the next, within -180..180.
+pub fn advance(from: f64, to: f64) -> f64 {
+    (to - from + 180.0).rem_euclid(360.0) - 180.0
+}
+
+#[derive(Default)]
+pub struct Turns {
+    samples: Vec<Sample>,
+    swept: f64,
+}
+
+impl Turns {
+    /// Reports the turn that this sample comes after.
+    pub fn push(&mut self, sample: Sample) -> impl Iterator<Item = Report> + use<> {
+        let step = self.samples.last().map_or(0.0, |last| advance(last.degrees, sample.degrees));
+        let is_too_long = self.samples.first().is_some_and(|first| sample.time - first.time > LONGEST_TURN);
+        self.swept += step;
+        if step.abs() > WIDEST_HOLE || is_too_long || self.samples.len() >= MOST_SAMPLES {
+            *self = Self::default();
+        }
+        let turn = (self.swept > 359.9).then(|| std::mem::take(self).samples);
+        self.samples.push(sample);
+        turn.into_iter().flat_map(|turn| [Report::Condition(None), Report::Turn(turn)])
+    }
+}

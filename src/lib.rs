@@ -25,6 +25,8 @@ mod motion;
 mod pilot;
 mod resolve;
 mod safety;
+mod screen;
+mod setup;
 mod sim;
 mod speech;
 mod storage;

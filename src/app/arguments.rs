@@ -7,6 +7,7 @@ use clap::{ArgMatches, Args, FromArgMatches, Parser, Subcommand};
 use crate::devices::{Address, ChairKind, LidarKind};
 use crate::geometry::Pose;
 use crate::language::Expecting;
+use crate::screen::USUAL_ADDRESS;
 use crate::speech::Engine;
 
 #[derive(Parser)]
@@ -21,7 +22,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Ride the simulated chair in the built-in care-home ward
+    /// Ride the simulated chair in the built-in care-home ward, with its screen
     Demo(Ride),
     /// Listen, and drive a real chair or the simulated one
     Drive {
@@ -217,7 +218,7 @@ pub struct Soak {
 pub struct Ride {
     #[command(flatten)]
     pub script: Script,
-    /// Type instead of speaking
+    /// Use no microphone: type, or use the screen
     #[arg(long, conflicts_with = "script")]
     pub keyboard: bool,
     /// Confirm each route that the chair is sure of; a question is never answered
@@ -232,6 +233,12 @@ pub struct Ride {
     /// Print the conversation as JSON lines
     #[arg(long)]
     pub json: bool,
+    /// Serve the rider's screen. Without an address only this computer reaches it
+    #[arg(long, value_name = "HOST:PORT", num_args = 0..=1, default_missing_value = USUAL_ADDRESS)]
+    pub screen: Option<String>,
+    /// So many simulated people walk about, up to 200 [default: a few in the demo]
+    #[arg(long, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(..=200))]
+    pub people: Option<usize>,
     /// Simulated people, as rows of t,id,x,y
     #[arg(long, value_name = "CSV")]
     pub crowd: Option<PathBuf>,

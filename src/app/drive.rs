@@ -2,21 +2,18 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::arguments::{Cue, Ride};
-use super::ending::Ending;
-use super::log::Log;
 use super::recording::{Header, Recorder};
 use super::run::Run;
 use super::session::Session;
+use super::station::Station;
 use super::vehicle::{PoseKeeper, Vehicle};
-use crate::devices::{Hardware, Wiring};
-use crate::dialogue::{Effect, Phrase};
+use crate::devices::Wiring;
 use crate::geometry::Pose;
 use crate::locate::Start;
-use crate::safety::StopButton;
-use crate::sim::Simulator;
+use crate::sim::{Simulator, Stroller};
 use crate::storage::{DEMO_MAP, Notebook, Settings, data_folder, load_crowd, load_world};
 use crate::world::World;
 
@@ -27,15 +24,17 @@ pub struct Setting<'a> {
     pub world: Option<&'a Path>,
     pub from: Option<Pose>,
     pub wiring: Option<Wiring>,
+    /// Unless it is scripted, the demo has a screen and people.
+    pub is_demo: bool,
 }
 
 pub fn demo(ride: &Ride, settings: &Settings) -> Result<()> {
     // In the rider's own room, facing the door.
     let from = Some(Pose::from_degrees(3.5, 13.4, -90.0));
-    drive(&Setting { map: Some(Path::new(DEMO_MAP)), world: None, from, wiring: None }, ride, settings)
+    drive(&Setting { map: Some(Path::new(DEMO_MAP)), world: None, from, wiring: None, is_demo: true }, ride, settings)
 }
 
-pub fn check_fit(option: &str, pose: Pose, (path, world): (&Path, &World), settings: &Settings) -> Result<()> {
+fn check_fit(option: &str, pose: Pose, (path, world): (&Path, &World), settings: &Settings) -> Result<()> {
     ensure!(
         world.field.outline_clearance(&settings.chair, pose, 0.1) > 0.0,
         "{option} {pose}: there the chair is inside a wall, in a keep-out zone or unknown space, or off the map {}",
@@ -58,9 +57,66 @@ pub fn simulator<'a>(
 }
 
 pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> {
-    let (map, other) = (setting.map.map(load_world).transpose()?, setting.world.map(load_world).transpose()?);
-    let map = setting.map.zip(map.as_ref());
-    let world = setting.world.zip(other.as_ref()).or(map);
+    let (mut path, other) = (setting.map.map(Path::to_owned), setting.world.map(load_world).transpose()?);
+    let mut map = setting.map.map(load_world).transpose()?;
+    check(setting, ride, setting.map.zip(map.as_ref()), setting.world.zip(other.as_ref()), settings)?;
+    let (mut station, mut hardware) = Station::open(ride, setting.wiring.as_ref(), setting.is_demo, settings)?;
+    let (mut from, mut start, mut bearings) = (setting.from, setting.from.map(Start::Known), None);
+    loop {
+        let on_map = path.as_deref().zip(map.as_ref());
+        let world = setting.world.zip(other.as_ref()).or(on_map);
+        let (vehicle, (keeper, remembered)) = match (&mut hardware, world.zip(from)) {
+            (Some(hardware), _) => (Vehicle::Real(hardware), path.as_deref().map(PoseKeeper::new).unzip()),
+            (None, Some((world, from))) => {
+                (Vehicle::Simulated(Box::new(peopled(world, from, setting.is_demo, ride, settings)?)), (None, None))
+            }
+            (None, None) => bail!("there is no place for the simulated chair"),
+        };
+        let (first, notebook) =
+            (start.or(remembered).unwrap_or(Start::Unknown), path.as_deref().map(Notebook::of).transpose()?);
+        let mut session = Session::new(map.as_ref().zip(notebook), first, settings, vehicle);
+        (session.confirms_itself, session.button) = (ride.yes, station.button.clone());
+        bearings.take().into_iter().for_each(|bearings| session.adopt(bearings));
+        let recorder = recorder(setting, ride, settings, on_map)?;
+        recorder.as_ref().map(|recorder| recorder.begin(&mut session, first)).transpose()?;
+        let run = Run {
+            session,
+            station: &mut station,
+            recorder,
+            keeper,
+            map: path.as_deref(),
+            world: world.map(|(_, world)| world),
+            ride,
+            settings,
+            pace: Default::default(),
+        };
+        let Some(moved) = run.until_done()? else { return Ok(()) };
+        let new = load_world(&moved.map)?;
+        (from, start) = (moved.true_pose, moved.position.map(Start::Known).or(moved.believed.map(Start::Remembered)));
+        // Where the simulated building is the map itself, the chair moves house with it.
+        if hardware.is_none() && other.is_none() {
+            let fits = |pose: &Pose| new.field.outline_clearance(&settings.chair, *pose, 0.1) > 0.0;
+            from = moved.position.or(from.filter(fits)).or_else(|| new.roomiest());
+            start = from.map(Start::Known);
+        }
+        (path, map, bearings) = (Some(moved.map), Some(new), Some(moved.bearings));
+    }
+}
+
+fn check(
+    setting: &Setting,
+    ride: &Ride,
+    map: Option<(&Path, &World)>,
+    other: Option<(&Path, &World)>,
+    settings: &Settings,
+) -> Result<()> {
+    let world = other.or(map);
+    if setting.wiring.is_none() {
+        ensure!(world.is_some(), "give `--map` or `--world` for the simulator, or `--chair` and `--lidar`");
+        ensure!(setting.from.is_some(), "the simulated chair needs `--from`");
+    }
+    setting.from.zip(world).map(|(from, world)| check_fit("--from", from, world, settings)).transpose()?;
+    ensure!(ride.picture.is_none() || world.is_some(), "`--picture` needs `--map`");
     for cue in &ride.script.0 {
         if let Cue::To(goal) = cue {
             check_fit(
@@ -71,43 +127,27 @@ pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> 
             )?;
         }
     }
-    let (notebook, button) = (setting.map.map(Notebook::of).transpose()?, StopButton::default());
-    let (mut log, ending) = (Log::new(ride, world.map(|(_, world)| world), settings.chair)?, Ending::watch(&button)?);
-    let (vehicle, (keeper, remembered)) = match &setting.wiring {
-        Some(wiring) => {
-            ensure!(
-                !ride.fast && ride.crowd.is_none(),
-                "`--fast` and `--crowd` are for the simulator, and this chair is real: {}",
-                wiring.chair
-            );
-            setting.from.zip(map).map(|(from, map)| check_fit("--from", from, map, settings)).transpose()?;
-            (Vehicle::Real(real(wiring, &button, &ending, &mut log)?), setting.map.map(PoseKeeper::new).unzip())
-        }
-        None => {
-            let world = world.context("give `--map` or `--world` for the simulator, or `--chair` and `--lidar`")?;
-            let from = setting.from.context("the simulated chair needs `--from`")?;
-            (Vehicle::Simulated(Box::new(simulator(world, from, ride.crowd.as_deref(), settings)?)), (None, None))
-        }
-    };
-    let start = setting.from.map(Start::Known).or(remembered).unwrap_or(Start::Unknown);
-    let mut session = Session::new(map.map(|(_, map)| map).zip(notebook), start, settings, vehicle);
-    (session.confirms_itself, session.button) = (ride.yes, button);
-    let recorder = recorder(setting, ride, settings, map)?;
-    recorder.as_ref().map(|recorder| recorder.begin(&mut session, start)).transpose()?;
-    Run::new(session, log, &ending, recorder, keeper).until_done(ride, settings)
+    Ok(())
 }
 
-fn real(wiring: &Wiring, button: &StopButton, ending: &Ending, log: &mut Log) -> Result<Hardware> {
-    let hardware = Hardware::open(wiring, button.clone())?;
-    ending.guard(hardware.closer());
-    if wiring.lacks_a_stop_switch() {
-        eprintln!(
-            "sayway: WARNING: a CR2 ignores its joystick while Sayway drives, and no stop switch is set up. \
-             Fit one and give `--stop-switch PORT`; for a Model CR, give `--chair whill-cr:PORT`"
-        );
-        log.tell(0.0, &Effect::Say(Phrase::NoSwitch.text()))?;
-    }
-    Ok(hardware)
+fn peopled<'a>(
+    world: (&Path, &'a World),
+    from: Pose,
+    is_demo: bool,
+    ride: &Ride,
+    settings: &Settings,
+) -> Result<Simulator<'a>> {
+    let (mut simulator, mut random) =
+        (simulator(world, from, ride.crowd.as_deref(), settings)?, fastrand::Rng::with_seed(3));
+    // A small flat is not crowded.
+    let usual = if is_demo && ride.script.0.is_empty() && ride.crowd.is_none() {
+        (world.1.graph.node_count() / 60).min(8)
+    } else {
+        0
+    };
+    let people = ride.people.unwrap_or(usual).min(world.1.graph.node_count());
+    simulator.strollers = (0..people).map(|_| Stroller::new(world.1, &mut random)).collect();
+    Ok(simulator)
 }
 
 /// A real chair is always recorded, unless the settings say no or there is nowhere to write.

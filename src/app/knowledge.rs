@@ -11,11 +11,12 @@ pub struct Knowledge<'a> {
     /// None until something is taught, which spares a copy of the map.
     taught: Option<World>,
     pub language: Language,
+    pub changes: u64,
 }
 
 impl<'a> Knowledge<'a> {
     pub fn new(map: &'a World, notebook: Notebook) -> Self {
-        let mut knowledge = Self { map, notebook, taught: None, language: language_of(None) };
+        let mut knowledge = Self { map, notebook, taught: None, language: language_of(None), changes: 0 };
         knowledge.refresh();
         knowledge
     }
@@ -45,6 +46,7 @@ impl<'a> Knowledge<'a> {
             None => self.notebook.undo().map(Stored::Undone),
         };
         self.refresh();
+        self.changes += 1;
         stored.unwrap_or_else(|error| {
             eprintln!("sayway: {}", super::output::printable(&format!("{error:#}"), false));
             Stored::Failed

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::Write;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use serde_json::json;
 
 use super::arguments::Ride;
@@ -18,7 +18,8 @@ use crate::world::World;
 pub struct Log<'a> {
     pub voice: Voice,
     ride: &'a Ride,
-    world: Option<&'a World>,
+    /// Seconds that were spent on earlier maps.
+    pub earlier: f64,
     chair: Chair,
     trace: Option<File>,
     track: Vec<Pose>,
@@ -26,9 +27,9 @@ pub struct Log<'a> {
 }
 
 impl<'a> Log<'a> {
-    pub fn new(ride: &'a Ride, world: Option<&'a World>, chair: Chair) -> Result<Self> {
+    pub fn new(ride: &'a Ride, chair: Chair) -> Result<Self> {
         ride.picture.as_deref().map(output::check_picture_name).transpose()?;
-        ensure!(ride.picture.is_none() || world.is_some(), "`--picture` needs `--map`");
+
         let trace = ride
             .trace
             .as_ref()
@@ -37,7 +38,7 @@ impl<'a> Log<'a> {
         Ok(Self {
             voice: Voice::new(ride.mute),
             ride,
-            world,
+            earlier: 0.0,
             chair,
             trace,
             track: Vec::new(),
@@ -51,7 +52,7 @@ impl<'a> Log<'a> {
             Effect::Chime(chime) => {
                 self.voice.chime(*chime);
                 if self.ride.json {
-                    return output::json(&json!({"t": hundredths(now), "chime": chime}));
+                    return output::json(&json!({"t": hundredths(self.earlier + now), "chime": chime}));
                 }
             }
             Effect::Hush => self.voice.hush(),
@@ -63,7 +64,7 @@ impl<'a> Log<'a> {
     fn line(&mut self, now: f64, speaker: &str, text: &str) -> Result<()> {
         let line = format!("{speaker}: {text}");
         let printed = if self.ride.json {
-            output::json(&json!({"t": hundredths(now), speaker: text}))
+            output::json(&json!({"t": hundredths(self.earlier + now), speaker: text}))
         } else {
             output::line(&line)
         };
@@ -76,12 +77,12 @@ impl<'a> Log<'a> {
             self.track.push(pose);
         }
         let (Some(trace), Some(path)) = (&mut self.trace, &self.ride.trace) else { return Ok(()) };
-        let line = format!("{}\n", json!({"t": hundredths(now), "pose": pose}));
+        let line = format!("{}\n", json!({"t": hundredths(self.earlier + now), "pose": pose}));
         trace.write_all(line.as_bytes()).with_context(|| path.display().to_string())
     }
 
-    pub fn draw(&self) -> Result<()> {
-        let Some((path, world)) = self.ride.picture.as_ref().zip(self.world) else { return Ok(()) };
+    pub fn draw(&self, world: Option<&World>) -> Result<()> {
+        let Some((path, world)) = self.ride.picture.as_ref().zip(world) else { return Ok(()) };
         output::write_picture(path, &Picture::new(world).with_ride(&self.chair, &self.track, &self.conversation))
     }
 }

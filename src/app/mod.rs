@@ -22,6 +22,7 @@ mod recording;
 mod run;
 mod session;
 mod soak;
+mod station;
 mod vehicle;
 
 use std::path::Path;
@@ -69,7 +70,7 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         Command::Drive { map, world, from, devices, ride } => {
             let wiring = if world.is_some() { None } else { devices.wiring(&settings)? };
             drive::drive(
-                &drive::Setting { map: map.as_deref(), world: world.as_deref(), from, wiring },
+                &drive::Setting { map: map.as_deref(), world: world.as_deref(), from, wiring, is_demo: false },
                 &ride,
                 &settings,
             )

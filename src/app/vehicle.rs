@@ -20,14 +20,14 @@ const STORING: f64 = 3.0;
 
 pub enum Vehicle<'a> {
     Simulated(Box<Simulator<'a>>),
-    Real(Hardware),
+    Real(&'a mut Hardware),
 }
 
 impl Vehicle<'_> {
     fn rig(&mut self) -> &mut dyn Rig {
         match self {
             Self::Simulated(simulator) => &mut **simulator,
-            Self::Real(hardware) => hardware,
+            Self::Real(hardware) => &mut **hardware,
         }
     }
 

@@ -14,6 +14,13 @@ pub struct Bearings {
     last_reply: String,
 }
 
+impl Bearings {
+    /// What still holds on another map.
+    pub fn without_places(self) -> Self {
+        Self { origin: None, ..self }
+    }
+}
+
 impl Dialogue {
     /// Nothing is being asked or driven, and the rider would listen.
     pub fn is_at_leisure(&self) -> bool {

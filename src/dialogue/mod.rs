@@ -15,6 +15,7 @@ mod news;
 mod phrases;
 mod placing;
 mod plan;
+mod pointing;
 mod teaching;
 mod wording;
 
@@ -23,6 +24,7 @@ pub use events::{Chime, Effect, News, Order};
 pub use follow_up::Stored;
 pub use interpret::{Interpreter, Outcome, language_of};
 pub use phrases::Phrase;
+pub use pointing::{Sketch, steps_to};
 
 use attention::Attention;
 use choice::{Choice, choose};

@@ -60,9 +60,8 @@ impl Estimate {
     pub fn particles(&self, random: &mut Rng) -> impl Iterator<Item = Pose> {
         let (pose, root) = (self.pose, self.covariance.cholesky().map_or_else(Matrix3::zeros, |root| root.unpack()));
         [[1.0, 1.0], [1.0, 3.0], [2.5, 2.0], [2.0, 6.0], [4.0, 4.0]].into_iter().cycle().map(move |[slip, drift]| {
-            let offset =
-                root * Vector3::from_fn(|_, _| 2.0 * (random.f64() + random.f64() + random.f64() - 1.5)) ;
-shifted(pose, offset.component_mul(&Vector3::new(slip, slip, drift)))
+            let offset = root * Vector3::from_fn(|_, _| 2.0 * (random.f64() + random.f64() + random.f64() - 1.5));
+            shifted(pose, offset.component_mul(&Vector3::new(slip, slip, drift)))
         })
     }
 }

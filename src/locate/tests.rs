@@ -65,15 +65,12 @@ fn with_no_start_it_is_found_or_unsure_but_never_wrong() {
 #[test]
 fn a_chair_that_is_carried_off_doubts_at_once_and_finds_itself() {
     let start = Pose::from_degrees(1.8, 10.1, 0.0);
-    for to in [
-        Pose::from_degrees(11.0, 12.2, -80.0),
-        Pose::from_degrees(17.9, 10.1, 100.0),
-        Pose::from_degrees(29.0, 5.0, 0.0),
-    ] {
+    // The day room looks much like another, so there it has to stay unsure.
+    for (to, is_distinct) in [([17.9, 10.1, 100.0], true), ([27.0, 10.1, 170.0], true), ([21.0, 13.5, 40.0], false)] {
         let mut trial = Trial::new(&WARD, start, Start::Known(start));
         trial.drive(0.0, 1.0);
-        trial.simulator.carry_to(to);
-        assert!(is_found(&trial.drive(0.0, 10.0)[4..]), "{to}");
+        trial.simulator.carry_to(to.try_into().unwrap());
+        assert_eq!(is_found(&trial.drive(0.0, 10.0)[4..]), is_distinct, "{to:?}");
     }
 }
 

@@ -23,6 +23,6 @@ pub use {
 
 pub use dodging::{Mover, Scene};
 pub use path::{Stretch, length_of};
-pub use planner::{Effort, Leg, plan};
+pub use planner::{Effort, LEAST_MARGIN, Leg, plan};
 pub use throttle::Throttle;
 pub use tracker::{Lane, Tracker};

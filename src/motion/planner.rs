@@ -10,7 +10,8 @@ use crate::geometry::{Point, Pose, bearing, distance};
 use crate::world::World;
 
 /// A tight path is tried only where there is no comfortable one.
-const MARGINS: [f64; 2] = [0.07, 0.035];
+const MARGINS: [f64; 2] = [0.07, LEAST_MARGIN];
+pub const LEAST_MARGIN: f64 = 0.035;
 /// How much of the guide one curve may stand in for.
 const LONGEST_CURVE: f64 = 7.5;
 

@@ -72,6 +72,10 @@ impl Follower {
         can_change
     }
 
+    pub fn frame(&self) -> Option<Frame> {
+        self.path.as_ref().map(|(_, frame)| *frame)
+    }
+
     pub fn poses_ahead(&self) -> impl Iterator<Item = Pose> {
         self.path.iter().flat_map(|(tracker, _)| tracker.poses_ahead())
     }

@@ -13,7 +13,7 @@ const CONCERN: f64 = 5.0;
 
 #[derive(Default)]
 pub struct Lookout {
-    people: People,
+    pub people: People,
     pub things: Things,
     movers: Vec<Mover>,
 }

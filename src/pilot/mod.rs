@@ -2,6 +2,7 @@
 
 mod follower;
 mod lookout;
+mod outlook;
 mod route;
 mod wander;
 

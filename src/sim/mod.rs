@@ -6,7 +6,7 @@ mod crowd;
 mod walkers;
 
 pub use crowd::{Crowd, PERSON_RADIUS, position_on};
-pub use walkers::{random_place, walk};
+pub use walkers::{Stroller, random_place, walk};
 
 use std::f64::consts::TAU;
 
@@ -32,6 +32,7 @@ const RANGE_NOISE: f64 = 0.005;
 pub struct Simulator<'a> {
     pub field: &'a DistanceField,
     pub crowd: Crowd,
+    pub strollers: Vec<Stroller>,
     pub lidars: Vec<Lidar>,
     /// Where the crowd is now.
     people: Vec<Point>,
@@ -50,6 +51,7 @@ impl<'a> Simulator<'a> {
         Self {
             field,
             crowd: Crowd::default(),
+            strollers: Vec::new(),
             lidars: vec![Lidar::default()],
             people: Vec::new(),
             random: fastrand::Rng::with_seed(7),
@@ -109,11 +111,15 @@ impl<'a> Simulator<'a> {
     }
 
     pub fn advance(&mut self, now: f64) {
+        let seconds = now - self.time;
         while now - self.time > 1e-9 {
             self.roll(PHYSICS_STEP.min(now - self.time));
         }
         self.people.clear();
-        self.people.extend(self.crowd.at(now));
+        let middle = self.pose.advanced(0.25).position;
+        self.people.extend(
+            self.crowd.at(now).chain(self.strollers.iter_mut().filter_map(|stroller| stroller.step(seconds, middle))),
+        );
     }
 
     /// For emulated firmware, which is past the safety layer.

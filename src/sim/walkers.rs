@@ -47,3 +47,32 @@ fn smoothed(walk: &[(f64, Point)]) -> Vec<(f64, Point)> {
     };
     (0..=((until - since) / STRIDE) as u32).map(|step| mean_at(since + f64::from(step) * STRIDE)).collect()
 }
+
+/// Someone who walks to and fro for ever, and turns back rather than walk into the chair.
+pub struct Stroller {
+    walk: Vec<(f64, Point)>,
+    /// Where on the walk they are, and 1 or -1 for which way they take it.
+    clock: f64,
+    way: f64,
+}
+
+impl Stroller {
+    const SECONDS: f64 = 300.0;
+    const DISTANCE: f64 = 1.1;
+
+    pub fn new(world: &World, random: &mut Rng) -> Self {
+        Self { walk: walk(world, 0.0, Self::SECONDS + 1.0, random), clock: random.f64() * Self::SECONDS, way: 1.0 }
+    }
+
+    /// Their position so many seconds later.
+    pub fn step(&mut self, seconds: f64, chair: Point) -> Option<Point> {
+        let (here, next) =
+            (position_on(&self.walk, self.clock)?, position_on(&self.walk, self.clock + self.way * seconds));
+        let is_free = |next: &Point| distance(*next, chair) >= Self::DISTANCE.min(distance(here, chair));
+        match next.filter(is_free) {
+            Some(_) => self.clock += self.way * seconds,
+            None => self.way = -self.way,
+        }
+        position_on(&self.walk, self.clock)
+    }
+}

@@ -3,10 +3,9 @@
 use anyhow::Result;
 
 use super::{landmarks, ros_map::Description};
-use crate::world::World;
+use crate::world::{Annotations, Grid};
 
-pub fn demo_world() -> Result<World> {
+pub fn demo() -> Result<(Grid, Annotations)> {
     let grid = Description::parse(include_str!("../../maps/ward.yaml"))?.grid(include_bytes!("../../maps/ward.png"))?;
-    let (landmarks, zones) = landmarks::parse(include_str!("../../maps/ward.landmarks.json"))?;
-    Ok(World::with_zones(grid, landmarks, zones))
+    Ok((grid, landmarks::parse(include_str!("../../maps/ward.landmarks.json"))?))
 }

@@ -1,18 +1,18 @@
 //! The landmarks file that lies beside a map.
 
-use std::path::Path;
-
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::text::{check_format, lower_keys, read_text};
+use super::text::{check_format, lower_keys};
 use super::zones;
 use crate::geometry::Point;
-use crate::world::{Landmark, LandmarkKind, Zone};
+use crate::world::{Annotations, Correction, Landmark, LandmarkKind};
 
 const FORMAT: u64 = 1;
 const MOST_LANDMARKS: usize = 20_000;
+const MOST_CORRECTIONS: usize = 2000;
+pub const MOST_MEGABYTES: u64 = 8;
 const LONGEST_NAME: usize = 100;
 
 #[derive(Deserialize)]
@@ -23,18 +23,53 @@ struct Entry {
     y: f64,
 }
 
-/// A map need not have landmarks.
-pub fn load(path: &Path) -> Result<(Vec<Landmark>, Vec<Zone>)> {
-    if !path.exists() {
-        return Ok(Default::default());
-    }
-    parse(&read_text(path, 8)?).with_context(|| path.display().to_string())
-}
-
-pub fn parse(text: &str) -> Result<(Vec<Landmark>, Vec<Zone>)> {
+pub fn parse(text: &str) -> Result<Annotations> {
     let file = lower_keys(serde_json::from_str(text)?);
     check_format(file["format"].as_u64(), FORMAT)?;
-    Ok((listed_in(&file)?, zones::listed_in(&file)?))
+    let listed =
+        file.get("corrections").map(|list| list.as_array().context("`corrections` is not a list")).transpose()?;
+    let numbered = listed.into_iter().flatten().zip(1..);
+    let corrections: Vec<_> = numbered
+        .map(|(entry, number)| correction(entry).with_context(|| format!("correction {number}")))
+        .collect::<Result<_>>()?;
+    ensure!(corrections.len() <= MOST_CORRECTIONS, "more than the limit of {MOST_CORRECTIONS} corrections");
+    Ok(Annotations { landmarks: listed_in(&file)?, zones: zones::listed_in(&file)?, corrections })
+}
+
+pub fn correction(entry: &Value) -> Result<(Correction, Point)> {
+    let kind = entry["kind"].as_str().and_then(|kind| kind.trim().replace([' ', '_'], "-").parse().ok());
+    let [x, y] =
+        ["x", "y"].map(|key| entry[key].as_f64().with_context(|| format!("`{key}` is missing or not a number")));
+    Ok((kind.context("`kind` should be door, no-door, room or corridor")?, Point::new(x?, y?)))
+}
+
+/// Keys of the `old` file that Sayway does not know are kept, and so is each entry that has not changed.
+pub fn text_of(annotations: &Annotations, old: Option<&str>) -> Result<String> {
+    let mut file = old
+        .and_then(|old| serde_json::from_str(old).ok())
+        .map(lower_keys)
+        .filter(Value::is_object)
+        .unwrap_or(json!({}));
+    let known: Vec<(Landmark, Value)> = file["landmarks"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .filter_map(|entry| Some((landmark(entry).ok()?, entry.clone())))
+        .collect();
+    let entry = |new: &Landmark| {
+        known.iter().find(|(old, _)| old == new).map_or_else(|| written(new), |(_, entry)| entry.clone())
+    };
+    file["landmarks"] = annotations.landmarks.iter().map(entry).collect();
+    file["zones"] = annotations.zones.iter().map(zones::written).collect();
+    file["corrections"] = annotations
+        .corrections
+        .iter()
+        .map(|(kind, point)| json!({"kind": kind.to_string(), "x": point.x, "y": point.y}))
+        .collect();
+    file["format"] = FORMAT.into();
+    let text = serde_json::to_string_pretty(&file)? + "\n";
+    ensure!(text.len() as u64 <= MOST_MEGABYTES << 20, "larger than the limit of {MOST_MEGABYTES} MB");
+    parse(&text).map(|_| text)
 }
 
 pub fn listed_in(file: &Value) -> Result<Vec<Landmark>> {

@@ -4,17 +4,19 @@
 
 mod bundled;
 mod crowd;
-mod landmarks;
+pub mod landmarks;
 mod last_pose;
+mod map_files;
 mod notebook;
 mod plan;
-mod ros_map;
+pub mod ros_map;
 mod settings;
 mod text;
-mod zones;
+pub mod zones;
 
 pub use crowd::load_crowd;
 pub use last_pose::LastPose;
+pub use map_files::MapFiles;
 pub use notebook::Notebook;
 pub use settings::{Hearing, Settings};
 pub use text::{check_format, decode, lower_keys, read_bytes, read_limited, read_text, write_atomically};
@@ -32,6 +34,16 @@ pub fn data_folder() -> PathBuf {
     dirs::data_dir().unwrap_or_default().join("sayway")
 }
 
+/// A name for a building that has no file yet.
+pub fn new_map_path() -> Result<PathBuf> {
+    let folder = data_folder().join("maps");
+    std::fs::create_dir_all(&folder).with_context(|| folder.display().to_string())?;
+    (1..10_000)
+        .map(|number| folder.join(format!("building-{number}.yaml")))
+        .find(|path| !path.exists())
+        .context("there are too many maps")
+}
+
 /// A map's name that holds in any working folder.
 pub fn full_name(map: &Path) -> PathBuf {
     std::fs::canonicalize(map).ok().filter(|_| map != Path::new(DEMO_MAP)).unwrap_or_else(|| map.to_owned())
@@ -42,27 +54,24 @@ pub fn load_taught_world(path: &Path) -> Result<World> {
     Ok(load_world(path)?.taught(&Notebook::of(path)?.lessons))
 }
 
+pub fn is_route_graph(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+}
+
 /// Loads a ROS map with the landmarks beside it, or a route graph.
 pub fn load_world(path: &Path) -> Result<World> {
-    if path == Path::new(DEMO_MAP) {
-        return bundled::demo_world();
-    }
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     if ["pgm", "png"].iter().any(|image| extension == *image) {
         bail!("{}: this is the map's image; give the YAML file that describes it", path.display());
     }
-    let (world, landmarks_path) = if extension == "json" {
+    let (world, landmarks_path) = if is_route_graph(path) {
         (plan::parse(&read_text(path, 32)?).with_context(|| path.display().to_string())?.into_world(), path.to_owned())
     } else {
-        let landmarks_path = path.with_extension("landmarks.json");
-        let (grid, (landmarks, zones)) = (ros_map::load(path)?, landmarks::load(&landmarks_path)?);
-        (World::with_zones(grid, landmarks, zones), landmarks_path)
+        let (grid, annotations) =
+            if path == Path::new(DEMO_MAP) { bundled::demo()? } else { MapFiles::read(path)?.contents(path)? };
+        (World::annotated(grid, annotations), map_files::landmarks_path(path))
     };
-    let is_kept_out = |index: usize| {
-        world.zones.iter().any(|zone| zone.is_keep_out() && zone.distance_to(world.landmarks[index].position) == 0.0)
-    };
-    if let Some(index) = (0..world.footings.len()).find(|&index| world.footings[index].is_none() && !is_kept_out(index))
-    {
+    if let Some(index) = world.stray_landmark() {
         let landmark = &world.landmarks[index];
         bail!(
             "{}: landmark {} ({:?}): {}, {} is not on or beside the floor of {}",

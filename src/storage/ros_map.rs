@@ -3,11 +3,11 @@
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use image::{ImageReader, Rgba};
+use anyhow::{Context, Result, anyhow, ensure};
+use image::{GrayImage, ImageFormat, ImageReader, Luma, Rgba, RgbaImage};
 use serde_json::Value;
 
-use super::text::{lower_keys, read_bytes, read_text};
+use super::text::{lower_keys, read_bytes};
 use crate::geometry::{Point, Pose};
 use crate::world::{DistanceField, Grid, Occupancy};
 
@@ -24,7 +24,7 @@ enum Mode {
 
 #[derive(Debug)]
 pub struct Description {
-    image: PathBuf,
+    pub image: PathBuf,
     resolution: f64,
     origin: Pose,
     negate: bool,
@@ -33,11 +33,55 @@ pub struct Description {
     mode: Mode,
 }
 
-pub fn load(path: &Path) -> Result<Grid> {
-    let description = Description::parse(&read_text(path, 1)?).with_context(|| path.display().to_string())?;
-    let image = path.parent().unwrap_or(Path::new("")).join(&description.image);
+/// `text` is what the YAML file at `path` says.
+pub fn load(path: &Path, text: &str) -> Result<Grid> {
+    let description = Description::parse(text).with_context(|| path.display().to_string())?;
+    let image = path.with_file_name("").join(&description.image);
     let read = || description.grid(&read_bytes(&image, 128)?).with_context(|| image.display().to_string());
     read().with_context(|| format!("{}: `image`", path.display()))
+}
+
+/// The picture of a grid without its ring, in the greys that `grey` gives each cell.
+pub fn png(grid: &Grid, grey: impl Fn(usize) -> u8) -> Result<Vec<u8>> {
+    let (width, height, mut bytes) = (grid.width() - 2, grid.height() - 2, Cursor::new(Vec::new()));
+    let pixel = |column: u32, row: u32| Luma([grey((height - row as usize) * grid.width() + column as usize + 1)]);
+    GrayImage::from_fn(width as u32, height as u32, pixel).write_to(&mut bytes, ImageFormat::Png)?;
+    Ok(bytes.into_inner())
+}
+
+/// The picture as ROS saves it.
+pub fn image_of(grid: &Grid) -> Result<Vec<u8>> {
+    png(grid, |cell| match grid.cells()[cell] {
+        Occupancy::Free => 254,
+        Occupancy::Occupied => 0,
+        Occupancy::Unknown => UNKNOWN_GREY as u8,
+    })
+}
+
+pub fn text_of(grid: &Grid, image: &str) -> String {
+    let (origin, resolution, image) = (grid.origin(), grid.resolution(), Value::from(image));
+    let [x, y, yaw] =
+        [origin.position.x, origin.position.y, origin.heading].map(|value| (value * 1e9).round() / 1e9 + 0.0);
+    format!(
+        "image: {image}\nresolution: {resolution}\norigin: [{x}, {y}, {yaw}]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\nmode: trinary\n"
+    )
+}
+
+/// Refuses one that is too large before it is unpacked.
+pub fn pixels(image: &[u8]) -> Result<RgbaImage> {
+    let reader = || ImageReader::new(Cursor::new(image)).with_guessed_format();
+    let (width, height) = reader()?.into_dimensions().context("not a readable PGM or PNG image")?;
+    check_size(width.into(), height.into())?;
+    Ok(reader()?.decode().context("the image is damaged or cut off")?.into_rgba8())
+}
+
+pub fn check_size(width: u64, height: u64) -> Result<()> {
+    let longest = DistanceField::LONGEST_SIDE as u64;
+    ensure!(
+        width.max(height) <= longest && width * height <= MOST_CELLS,
+        "{width} x {height} cells is more than the limit of {MOST_CELLS}, or {longest} along one side"
+    );
+    Ok(())
 }
 
 impl Description {
@@ -81,16 +125,8 @@ impl Description {
     }
 
     pub fn grid(&self, image: &[u8]) -> Result<Grid> {
-        let reader = || ImageReader::new(Cursor::new(image)).with_guessed_format();
-        let (width, height) = reader()?.into_dimensions().context("not a readable PGM or PNG image")?;
-        if u64::from(width) * u64::from(height) > MOST_CELLS || width.max(height) as usize > DistanceField::LONGEST_SIDE
-        {
-            bail!(
-                "{width} x {height} cells is more than the limit of {MOST_CELLS}, or {} along one side",
-                DistanceField::LONGEST_SIDE
-            );
-        }
-        let pixels = reader()?.decode().context("the image is damaged or cut off")?.into_rgba8();
+        let pixels = pixels(image)?;
+        let (width, height) = pixels.dimensions();
         let cell_at =
             |column: usize, row: usize| self.occupancy(*pixels.get_pixel(column as u32, height - 1 - row as u32));
         let grid = Grid::new((width as usize, height as usize), self.resolution, self.origin, cell_at);

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::world::Zone;
 
@@ -28,7 +28,14 @@ pub fn listed_in(file: &Value) -> Result<Vec<Zone>> {
     Ok(zones)
 }
 
-fn zone(entry: &Value) -> Result<Zone> {
+pub fn written(zone: &Zone) -> Value {
+    match zone.is_keep_out() {
+        true => json!({"kind": "keep-out", "corners": zone.corners}),
+        false => json!({"kind": "slow", "speed": zone.top_speed, "corners": zone.corners}),
+    }
+}
+
+pub fn zone(entry: &Value) -> Result<Zone> {
     let Entry { kind, corners, speed } = Entry::deserialize(entry)?;
     ensure!(corners.len() >= 3, "`corners` needs at least three points");
     ensure!(corners.as_flattened().iter().all(|metres| metres.abs() < 1e8), "a corner is too far from the origin");

@@ -9,8 +9,8 @@ use super::graph::route_graph;
 use super::voronoi::voronoi;
 use super::zones::fenced;
 use super::{
-    DoorId, Grid, Landmark, LandmarkKind, Layout, Lesson, RegionId, Regions, STRAIGHT_ON, SpotId, SpotKind, Topology,
-    World, Zone,
+    Annotations, Correction, Door, DoorId, Grid, Landmark, LandmarkKind, Layout, Lesson, RegionId, Regions,
+    STRAIGHT_ON, SpotId, SpotKind, Topology, World,
 };
 use crate::geometry::{Point, angle_between, distance, unit};
 
@@ -19,15 +19,19 @@ const DEEPEST_LANDMARK: f64 = 2.5;
 
 impl World {
     pub fn new(grid: Grid, landmarks: Vec<Landmark>) -> Self {
-        Self::with_zones(grid, landmarks, Vec::new())
+        Self::annotated(grid, Annotations { landmarks, ..Annotations::default() })
     }
 
-    pub fn with_zones(grid: Grid, landmarks: Vec<Landmark>, zones: Vec<Zone>) -> Self {
+    pub fn annotated(grid: Grid, Annotations { landmarks, zones, corrections }: Annotations) -> Self {
         let (field, unfenced) = fenced(grid, &zones);
         let voronoi = voronoi(&field);
-        let declared: Vec<Point> =
-            landmarks.iter().filter(|mark| mark.kind == LandmarkKind::Door).map(|mark| mark.position).collect();
-        let (door_nodes, doors): (Vec<_>, Vec<_>) = find_doors(&field, &voronoi, &declared).into_iter().unzip();
+        let corrected =
+            |kind: Correction| corrections.iter().filter(move |(other, _)| *other == kind).map(|(_, point)| *point);
+        let named = landmarks.iter().filter(|mark| mark.kind == LandmarkKind::Door).map(|mark| mark.position);
+        let declared: Vec<Point> = named.chain(corrected(Correction::Door)).collect();
+        let is_denied = |door: &Door| corrected(Correction::NoDoor).any(|point| door.is_at(point));
+        let (door_nodes, doors): (Vec<_>, Vec<_>) =
+            find_doors(&field, &voronoi, &declared).into_iter().filter(|(_, door)| !is_denied(door)).unzip();
         let regions = Regions::new(&field, doors.iter());
         let graph = route_graph(&voronoi, &door_nodes);
         let mut world = Self {
@@ -48,6 +52,14 @@ impl World {
         let roomy: BTreeSet<RegionId> =
             voronoi.node_weights().filter_map(|site| world.region_at(site.position)).collect();
         world.classify_regions(&roomy);
+        for &(kind, point) in
+            corrections.iter().filter(|(kind, _)| matches!(kind, Correction::Room | Correction::Corridor))
+        {
+            world
+                .region_at(point)
+                .into_iter()
+                .for_each(|region| world.regions.all[region.0].is_room = kind == Correction::Room);
+        }
         let in_corridor =
             |point: Point| world.region_at(point).is_some_and(|region| !world.regions.all[region.0].is_room);
         let lines = centrelines(&voronoi, &door_nodes, in_corridor);
@@ -79,8 +91,9 @@ impl World {
                     let footing = self.footing(self.landmarks.len() - 1, |region| with_spots.contains(&region));
                     self.footings.push(footing);
                 }
+                // Of two that are the same, the one that was taught goes.
                 Lesson::Forget(landmark) => {
-                    if let Some(index) = self.landmarks.iter().position(|known| known.is_same_as(landmark)) {
+                    if let Some(index) = self.landmarks.iter().rposition(|known| known.is_same_as(landmark)) {
                         self.landmarks.remove(index);
                         self.footings.remove(index);
                     }

@@ -24,6 +24,11 @@ impl Door {
         [0.5, -0.5].map(|side| self.centre.to_world(Point::new(0.0, side * self.width)))
     }
 
+    pub fn is_at(&self, point: Point) -> bool {
+        let local = self.centre.to_local(point);
+        local.x.abs() < 0.7 && local.y.abs() < self.width / 2.0
+    }
+
     /// The heading of someone who goes through the door from the side of `point`.
     pub fn heading_from(&self, point: Point) -> f64 {
         self.centre.turned(if self.centre.to_local(point).x > 0.0 { PI } else { 0.0 }).heading
@@ -36,12 +41,7 @@ pub fn find_doors(field: &DistanceField, voronoi: &Voronoi, declared: &[Point]) 
     narrows.sort_by(|&a, &b| voronoi[a].clearance.total_cmp(&voronoi[b].clearance));
     let mut doors: Vec<(NodeIndex, Door)> = Vec::new();
     let mut tried = HashSet::new();
-    let is_known = |doors: &[(NodeIndex, Door)], point: Point| {
-        doors.iter().any(|(_, door)| {
-            let local = door.centre.to_local(point);
-            local.x.abs() < 0.7 && local.y.abs() < door.width / 2.0
-        })
-    };
+    let is_known = |doors: &[(NodeIndex, Door)], point: Point| doors.iter().any(|(_, door)| door.is_at(point));
     for &node in narrows.iter().take_while(|&&node| voronoi[node].clearance <= WIDEST_DOOR / 2.0) {
         let site = voronoi[node];
         let is_dip = voronoi.neighbors(node).all(|other| voronoi[other].clearance >= site.clearance);

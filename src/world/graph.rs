@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
 
 use super::voronoi::{Voronoi, chains};
@@ -60,6 +61,20 @@ pub fn route_graph(voronoi: &Voronoi, door_nodes: &[NodeIndex]) -> RouteGraph {
         }
     }
     graph
+}
+
+/// The tightest segment of the roomiest way between two places: its width and where it is.
+pub fn bottleneck(graph: &RouteGraph, from: PlaceId, to: PlaceId) -> Option<(f64, Point)> {
+    let mut segments: Vec<_> = graph.edge_references().collect();
+    segments.sort_by(|a, b| b.weight().width.total_cmp(&a.weight().width));
+    let mut joined = UnionFind::new(graph.node_count());
+    let tightest = segments
+        .into_iter()
+        .find(|segment| joined.union(segment.source(), segment.target()) && joined.equiv(from, to))?;
+    Some((
+        tightest.weight().width,
+        nalgebra::center(&graph[tightest.source()].position, &graph[tightest.target()].position),
+    ))
 }
 
 /// The cheapest way between two places for something `width` wide, by A*. A tight squeeze costs a detour.

@@ -103,6 +103,18 @@ impl Grid {
         self.cells[cell] = Occupancy::Occupied;
     }
 
+    /// The ring stays as it is.
+    pub fn paint(&mut self, cell: usize, occupancy: Occupancy) {
+        if !self.is_on_ring(cell) {
+            self.cells[cell] = occupancy;
+        }
+    }
+
+    /// As it was given to `new`.
+    pub fn origin(&self) -> Pose {
+        Pose::new(self.to_world(1.0, 1.0), self.x_axis.y.atan2(self.x_axis.x))
+    }
+
     pub fn is_free_cell(&self, cell: usize) -> bool {
         self.cells[cell] == Occupancy::Free
     }

@@ -2,6 +2,7 @@
 //!
 //! Everything is derived from the grid once, and nothing here reads a file or knows a chair's pose.
 
+mod annotations;
 mod build;
 mod corridors;
 mod doors;
@@ -17,9 +18,10 @@ mod topology;
 mod voronoi;
 mod zones;
 
+pub use annotations::{Annotations, Correction};
 pub use doors::Door;
 pub use field::DistanceField;
-pub use graph::{DoorId, PlaceId, RouteGraph, shortest_way};
+pub use graph::{DoorId, PlaceId, RouteGraph, bottleneck, shortest_way};
 pub use grid::{Grid, Occupancy};
 pub use landmarks::{Landmark, LandmarkKind, Lesson};
 pub use layout::{Hop, Layout, STRAIGHT_ON};
@@ -30,7 +32,7 @@ pub use topology::{SpotId, SpotKind, Topology, Way};
 pub use voronoi::{Site, Voronoi, voronoi};
 pub use zones::Zone;
 
-use crate::geometry::{Point, distance};
+use crate::geometry::{Point, Pose, distance};
 
 #[derive(Clone, Debug)]
 pub struct World {
@@ -95,6 +97,22 @@ impl World {
             Some(room) => self.region_at(point) == Some(room),
             None => distance(point, position) < AT_HAND,
         }
+    }
+
+    /// The place of the route graph that is farthest from any wall.
+    pub fn roomiest(&self) -> Option<Pose> {
+        let places = self.graph.node_weights().map(|place| place.position);
+        places
+            .max_by(|a, b| self.field.clearance(*a).total_cmp(&self.field.clearance(*b)))
+            .map(|point| Pose::new(point, 0.0))
+    }
+
+    /// The first landmark that no route could lead to, unless a keep-out zone is the reason.
+    pub fn stray_landmark(&self) -> Option<usize> {
+        let is_kept_out =
+            |point: Point| self.zones.iter().any(|zone| zone.is_keep_out() && zone.distance_to(point) == 0.0);
+        (0..self.footings.len())
+            .find(|&index| self.footings[index].is_none() && !is_kept_out(self.landmarks[index].position))
     }
 
     pub fn in_sight(&self, a: Point, b: Point) -> bool {

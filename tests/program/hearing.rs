@@ -39,8 +39,12 @@ fn the_microphone_is_heard_in_whatever_format_it_offers() {
         scratch.speak("said.wav", "rms", "computer, take me to the kitchen");
         scratch.sox(&format!("said.wav {sox} -t raw said.raw pad 1 4"));
         scratch.microphone("said.raw", alsa);
-        let mut chair =
-            scratch.sayway(&["demo", "--mute"]).stdin(Stdio::null()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut chair = scratch
+            .sayway(&["drive", "--map", "demo", "--from", "3.5,13.4,-90", "--mute"])
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let talk: Vec<String> =
             BufReader::new(chair.stdout.take().unwrap()).lines().take(3).map(Result::unwrap).collect();
         chair.kill().unwrap();
@@ -51,7 +55,7 @@ fn the_microphone_is_heard_in_whatever_format_it_offers() {
 
 #[test]
 fn a_machine_without_a_microphone_says_so_in_one_line() {
-    let message = Scratch::new().error(&["demo", "--mute"]);
+    let message = Scratch::new().error(&["drive", "--map", "demo", "--from", "3.5,13.4,-90", "--mute"]);
     assert!(message.lines().count() == 1 && message.contains("cannot open a microphone"), "{message}");
 }
 

@@ -21,7 +21,9 @@ impl Live {
         succeeded(scratch.command("mkfifo").arg("microphone").output().unwrap());
         scratch.microphone("microphone", "format S16_LE rate 16000 channels 1");
         let mut pipe = File::options().read(true).write(true).open(scratch.path("microphone")).unwrap();
-        let arguments = [&["demo", "--mute", "--trace", "trace.jsonl"], options].concat();
+        let arguments =
+            [&["drive", "--map", "demo", "--from", "3.5,13.4,-90", "--mute", "--trace", "trace.jsonl"], options]
+                .concat();
         let (chair, (voice, sounds)) = (Running::start(scratch.sayway(&arguments)), channel::<Vec<u8>>());
         let mut live = Self { scratch, chair, voice: Some(voice) };
         live.expect("chair: Ready.");

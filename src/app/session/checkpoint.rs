@@ -57,6 +57,16 @@ impl<R: Rig> Session<'_, R> {
         }
     }
 
+    pub fn bearings(&self) -> Bearings {
+        self.dialogue.bearings()
+    }
+
+    /// Takes over the pace and the like from a session on another map.
+    pub fn adopt(&mut self, bearings: Bearings) {
+        let effects = self.dialogue.resume(bearings.without_places(), None);
+        self.apply(effects, self.button.presses());
+    }
+
     pub fn resume(&mut self, checkpoint: Checkpoint) {
         let Checkpoint { cycles, presses, start, bearings, vitals, paused, returns, .. } = checkpoint;
         (self.cycles, self.vitals, self.waiting, self.pose, self.is_still) = (cycles, vitals, None, None, true);

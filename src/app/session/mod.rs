@@ -1,11 +1,13 @@
 //! Joins dialogue, pilot and chair: what is heard goes in, and one call runs one control cycle.
 
 mod checkpoint;
+mod showing;
 mod vitals;
 
 pub use checkpoint::Checkpoint;
 
 use serde::{Deserialize, Serialize};
+use showing::Dashboard;
 use vitals::{Signs, Vitals};
 
 use super::knowledge::Knowledge;
@@ -28,6 +30,9 @@ pub enum Input {
     Heard(Heard, Presses),
     Goal(Pose),
     Switch,
+    /// Pointed at on the screen, by index.
+    Place(usize),
+    Reading(usize),
     /// The control loop has fallen behind.
     Late,
 }
@@ -55,6 +60,7 @@ pub struct Session<'a, R> {
     map: Option<&'a World>,
     locator: Option<Locator<'a>>,
     vitals: Vitals,
+    dashboard: Dashboard,
     /// None where there is no map.
     knowledge: Option<Knowledge<'a>>,
     /// These stand in for it then.
@@ -80,6 +86,7 @@ impl<'a, R: Rig> Session<'a, R> {
             confirms_itself: false,
             button: StopButton::default(),
             journal: None,
+            dashboard: Dashboard::default(),
             map: map.as_ref().map(|(map, _)| *map),
             locator: map.as_ref().map(|(map, _)| Locator::new(map, start)),
             vitals: Vitals::new(settings.devices.battery_warning),
@@ -116,6 +123,11 @@ impl<'a, R: Rig> Session<'a, R> {
         self.pose
     }
 
+    /// With what the rider has taught, and how many lessons have been stored or taken back.
+    pub fn building(&self) -> Option<(&World, u64)> {
+        self.knowledge.as_ref().map(|knowledge| (knowledge.world(), knowledge.changes))
+    }
+
     pub fn has_had_trouble(&self) -> bool {
         self.vitals.has_had_trouble
     }
@@ -146,6 +158,8 @@ impl<'a, R: Rig> Session<'a, R> {
                 self.consult(|dialogue, situation| dialogue.hear(&heard, situation))
             }
             Input::Goal(goal) => self.consult(|dialogue, situation| dialogue.propose_goal(goal, situation)),
+            Input::Place(index) => self.consult(|dialogue, situation| dialogue.point_at_place(index, situation)),
+            Input::Reading(index) => self.consult(|dialogue, situation| dialogue.point_at_reading(index, situation)),
             Input::Switch => self.dialogue.press_switch(self.now()),
             // Planning takes its time at rest, but under way a late cycle means that the chair drove unwatched.
             Input::Late if !self.is_still && self.dialogue.is_driving() => return self.report(News::Stalled),
@@ -191,6 +205,7 @@ impl<'a, R: Rig> Session<'a, R> {
         self.pose =
             self.locator.as_mut().map_or(Some(reckoned), |locator| locator.locate(reckoned, senses.scan.as_ref()));
         self.is_still = senses.odometry.twist.is_still();
+        self.dashboard.note_senses(senses);
         let signs = Signs {
             now: self.now(),
             trouble: senses.trouble,
@@ -220,6 +235,7 @@ impl<'a, R: Rig> Session<'a, R> {
     fn report(&mut self, news: News) {
         self.vitals.note(news);
         let effects = self.consult(|dialogue, situation| dialogue.learn(news, situation));
+        self.dashboard.note_news(news, &effects);
         self.apply_and_confirm(effects, self.pilot.stop_button().presses());
     }
 
@@ -230,6 +246,7 @@ impl<'a, R: Rig> Session<'a, R> {
     }
 
     fn apply(&mut self, effects: Vec<Effect>, presses: Presses) {
+        self.dashboard.note_effects(&effects);
         for effect in effects {
             match effect {
                 Effect::Drive(order) => self.waiting = Some((order, presses)),

@@ -5,7 +5,7 @@ use crate::chair::Comfort;
 use crate::dialogue::Phrase;
 use crate::geometry::{Twist, distance};
 use crate::sim::{Crowd, PERSON_RADIUS};
-use crate::world::Zone;
+use crate::world::{Annotations, Zone};
 
 /// A ring of corridors 2 m wide round a block, 12 by 8 m in all, less a box from `low` to `high`.
 fn ring(low: [f64; 2], high: [f64; 2]) -> Grid {
@@ -85,7 +85,10 @@ fn routes_avoid_keep_out_zones_and_slow_down_for_slow_ones() {
         top_speed,
     };
     for top_speed in [0.0, 0.3] {
-        let map = World::with_zones(ring([0.0; 2], [0.0; 2]), Vec::new(), vec![zone(top_speed)]);
+        let map = World::annotated(
+            ring([0.0; 2], [0.0; 2]),
+            Annotations { zones: vec![zone(top_speed)], ..Annotations::default() },
+        );
         let mut ride = along_the_ring(&map, &RING.field);
         let (mut has_been_in, mut last) = (false, 0.0);
         while !ride.session.is_idle() {
@@ -109,7 +112,7 @@ fn routes_avoid_keep_out_zones_and_slow_down_for_slow_ones() {
 fn steering_by_the_lidar_alone_still_stops_at_a_keep_out_zone() {
     let stairs =
         Zone { corners: [[7.0, -1.0], [9.0, -1.0], [9.0, 2.5], [7.0, 2.5]].map(Point::from).to_vec(), top_speed: 0.0 };
-    let map = World::with_zones(ring([0.0; 2], [0.0; 2]), Vec::new(), vec![stairs]);
+    let map = World::annotated(ring([0.0; 2], [0.0; 2]), Annotations { zones: vec![stairs], ..Annotations::default() });
     let mut ride = set_off(&map, &RING.field, Chair::default(), [1.5, 1.0, 0.0], [4.0, 1.0, 0.0]);
     ride.wait(2.0).say("straight on").until_idle().assert_in(5.5..6.25, 0.3..1.7);
     assert!(ride.replies.contains(&Phrase::Blocked.text()));

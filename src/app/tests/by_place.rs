@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::dialogue::Phrase;
-use crate::world::{Landmark, LandmarkKind, Zone};
+use crate::world::{Annotations, Landmark, LandmarkKind, Zone};
 
 /// Two rooms that look the same from inside, each with a door to the south.
 fn twins(zones: Vec<Zone>) -> World {
@@ -16,10 +16,9 @@ fn twins(zones: Vec<Zone>) -> World {
         kind: LandmarkKind::Room,
         position: Point::new(x, 4.5),
     };
-    World::with_zones(
+    World::annotated(
         Grid::new((240, 140), 0.05, Pose::default(), cell_at),
-        vec![room("kitchen", 3.0), room("lounge", 9.0)],
-        zones,
+        Annotations { landmarks: vec![room("kitchen", 3.0), room("lounge", 9.0)], zones, corrections: Vec::new() },
     )
 }
 

@@ -1,3 +1,4 @@
+mod edges;
 mod hostile;
 
 use std::f64::consts::TAU;

@@ -1,0 +1,164 @@
+//! Runs a session in time, until it is done, has to end, or is given a new map.
+
+mod attended;
+mod scripted;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail, ensure};
+
+use super::arguments::Ride;
+use super::recording::Recorder;
+use super::session::{Audio, Input, Session};
+use super::station::Station;
+use super::vehicle::{PoseKeeper, Vehicle};
+use crate::devices::Trouble;
+use crate::dialogue::{Bearings, Effect, Phrase};
+use crate::geometry::Pose;
+use crate::language::Heard;
+use crate::pilot::CYCLE;
+use crate::screen::{Request, View};
+use crate::storage::Settings;
+use crate::world::World;
+
+const STALL: Duration = Duration::from_millis(500);
+const SHOWING: Duration = Duration::from_millis(70);
+
+#[derive(Debug, thiserror::Error)]
+#[error("the run was ended from outside")]
+struct Ended;
+
+/// How to go on with a building that has just been saved.
+pub struct Move {
+    pub map: PathBuf,
+    /// Where the carer says that the chair is, where it believed to be, and where a simulated one is.
+    pub position: Option<Pose>,
+    pub believed: Option<Pose>,
+    pub true_pose: Option<Pose>,
+    pub bearings: Bearings,
+}
+
+/// What is due when.
+#[derive(Default)]
+pub struct Pace {
+    cycle: Option<Instant>,
+    shown_at: Option<Instant>,
+    /// The count of the building's changes when the screen last got it.
+    building: Option<u64>,
+    reload: Option<(PathBuf, Option<Pose>)>,
+}
+
+pub struct Run<'a, 'b> {
+    pub session: Session<'a, Vehicle<'a>>,
+    pub station: &'a mut Station<'b>,
+    pub recorder: Option<Recorder>,
+    pub keeper: Option<PoseKeeper>,
+    pub map: Option<&'a Path>,
+    /// For the picture.
+    pub world: Option<&'a World>,
+    pub ride: &'a Ride,
+    pub settings: &'a Settings,
+    pub pace: Pace,
+}
+
+impl Run<'_, '_> {
+    /// However it ends, the chair is stopped and handed back before anything is said.
+    pub fn until_done(mut self) -> Result<Option<Move>> {
+        let (language, is_live) = (self.session.language(), self.ride.script.0.is_empty());
+        let result =
+            catch_unwind(AssertUnwindSafe(
+                || if is_live { self.attended(&language) } else { self.scripted(&language) },
+            ));
+        let (now, Station { ending, log, .. }) = (self.session.now(), self.station);
+        if let Some((map, position)) = self.pace.reload.filter(|_| is_live && matches!(result, Ok(Ok(())))) {
+            log.earlier += now;
+            return Ok(Some(Move {
+                map,
+                position,
+                believed: self.session.pose(),
+                true_pose: self.session.rig.true_pose(),
+                bearings: self.session.bearings(),
+            }));
+        }
+        ending.close_hardware();
+        match result {
+            Ok(Err(error)) if !error.is::<Ended>() => return Err(error),
+            Ok(Ok(())) => {}
+            Ok(Err(_)) if !ending.has_panicked() => log.tell(now, &Effect::Say(Phrase::ShuttingDown.text()))?,
+            _ => {
+                log.tell(now, &Effect::Say(Phrase::Crashed.text()))?;
+                bail!("this is a bug in Sayway; the chair has been stopped");
+            }
+        }
+        log.draw(self.world).map(|()| None)
+    }
+
+    fn is_simulated(&self) -> bool {
+        matches!(self.session.rig, Vehicle::Simulated(_))
+    }
+
+    fn start_up(&self) -> Option<Trouble> {
+        if let Vehicle::Real(hardware) = &self.session.rig { hardware.start_up() } else { None }
+    }
+
+    /// Time that was lost is not made up: a burst of cycles would jolt a real chair.
+    fn keep_time(&mut self) {
+        let (due, cycle) = (*self.pace.cycle.get_or_insert_with(Instant::now), Duration::from_secs_f64(CYCLE));
+        std::thread::sleep(due.saturating_duration_since(Instant::now()));
+        if due.elapsed() > STALL {
+            self.session.give(Input::Late);
+        }
+        self.pace.cycle = Some(if due.elapsed() > cycle / 2 { Instant::now() } else { due } + cycle);
+    }
+
+    /// `is_deaf` is none with no microphone. Gives whether the chair had something to tell.
+    fn cycle(&mut self, is_deaf: Option<bool>) -> Result<bool> {
+        self.recorder.as_ref().map(|recorder| recorder.roll_over(&mut self.session)).transpose()?;
+        if !self.ride.fast {
+            self.keep_time();
+        }
+        ensure!(!self.station.ending.is_due(), Ended);
+        let (now, log) = (self.session.now(), &mut self.station.log);
+        let audio = Audio { is_talking: !self.ride.fast && log.voice.talking.now(), is_deaf: is_deaf == Some(true) };
+        let told = self.session.cycle(audio);
+        self.recorder.iter().for_each(|recorder| recorder.note(&mut self.session, now, &told));
+        self.keeper.iter_mut().for_each(|keeper| keeper.note(now, self.session.pose()));
+        told.iter().try_for_each(|effect| log.tell(now, effect))?;
+        self.session.rig.true_pose().or(self.session.pose()).map(|pose| log.pose(now, pose)).transpose()?;
+        self.attend_screen(is_deaf.map(|_| audio))?;
+        Ok(!told.is_empty())
+    }
+
+    fn attend_screen(&mut self, audio: Option<Audio>) -> Result<()> {
+        let Some(screen) = &self.station.screen else { return Ok(()) };
+        let (building, changes) = self.session.building().unzip();
+        if self.pace.building.replace(changes.unwrap_or(0)) != changes.or(Some(0)) {
+            screen.show_building(self.map.zip(building))?;
+        }
+        if self.pace.shown_at.is_none_or(|time| time.elapsed() > SHOWING) {
+            self.pace.shown_at = Some(Instant::now());
+            screen.show(View {
+                wake_word: self.settings.hearing.wake_word.clone(),
+                is_simulated: self.is_simulated(),
+                ..self.session.view(audio)
+            });
+        }
+        let input = match screen.request() {
+            None => return Ok(()),
+            Some(Request::Say(text, presses)) => Input::Heard(Heard::typed(&text), presses),
+            Some(Request::Stop) => Input::Heard(Heard::Stop, self.session.button.presses()),
+            Some(Request::Talk) => Input::Switch,
+            Some(Request::Place(index)) => Input::Place(index),
+            Some(Request::Reading(index)) => Input::Reading(index),
+            Some(Request::Reload(map, position)) => {
+                self.pace.reload = Some((map, position));
+                self.session.button.press();
+                return Ok(());
+            }
+        };
+        self.session.give(input);
+        Ok(())
+    }
+}

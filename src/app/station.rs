@@ -1,0 +1,86 @@
+//! What lasts for a whole run, also when the chair is given a new map: its devices, its screen and its voice.
+
+use std::io::IsTerminal;
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, Sender, channel};
+
+use anyhow::{Result, ensure};
+
+use super::arguments::Ride;
+use super::ending::Ending;
+use super::live;
+use super::log::Log;
+use super::session::Input;
+use crate::devices::{Hardware, Wiring};
+use crate::dialogue::{Effect, Phrase};
+use crate::safety::StopButton;
+use crate::screen::{Screen, USUAL_ADDRESS};
+use crate::storage::Settings;
+
+pub struct Station<'a> {
+    pub button: StopButton,
+    pub ending: Arc<Ending>,
+    pub log: Log<'a>,
+    pub screen: Option<Screen>,
+    pub inputs: Receiver<Input>,
+    /// Given up where there is no screen, so that the run ends with the keyboard's last line.
+    pub sender: Option<Sender<Input>>,
+}
+
+impl<'a> Station<'a> {
+    /// With the real chair, if there is one.
+    pub fn open(
+        ride: &'a Ride,
+        wiring: Option<&Wiring>,
+        is_demo: bool,
+        settings: &Settings,
+    ) -> Result<(Self, Option<Hardware>)> {
+        let (button, (sender, inputs), is_live) = (StopButton::default(), channel(), ride.script.0.is_empty());
+        let (log, ending) = (Log::new(ride, settings.chair)?, Ending::watch(&button)?);
+        let open = |address: &str| Screen::open(address, button.clone(), settings.chair);
+        let screen = match &ride.screen {
+            Some(address) => Some(open(address)?),
+            None if is_demo && is_live => Some(open(USUAL_ADDRESS).or_else(|_| open("127.0.0.1:0"))?),
+            None => None,
+        };
+        screen.iter().for_each(|screen| announce(screen, is_demo && is_live));
+        if is_live {
+            live::watch_keyboard(button.clone(), sender.clone());
+            ride.switch.as_deref().map(|port| live::watch_switch(port, sender.clone())).transpose()?;
+        }
+        let mut station = Self { button, ending, log, screen, inputs, sender: Some(sender) };
+        let hardware = wiring.map(|wiring| station.connect(wiring, ride)).transpose()?;
+        Ok((station, hardware))
+    }
+
+    fn connect(&mut self, wiring: &Wiring, ride: &Ride) -> Result<Hardware> {
+        let is_for_the_simulator = ride.fast || ride.crowd.is_some() || ride.people.is_some();
+        ensure!(
+            !is_for_the_simulator,
+            "`--fast`, `--crowd` and `--people` are for the simulator, and this chair is real: {}",
+            wiring.chair
+        );
+        let hardware = Hardware::open(wiring, self.button.clone())?;
+        self.ending.guard(hardware.closer());
+        if wiring.lacks_a_stop_switch() {
+            eprintln!(
+                "sayway: WARNING: a CR2 ignores its joystick while Sayway drives, and no stop switch is set up. \
+                 Fit one and give `--stop-switch PORT`; for a Model CR, give `--chair whill-cr:PORT`"
+            );
+            self.log.tell(0.0, &Effect::Say(Phrase::NoSwitch.text()))?;
+        }
+        Ok(hardware)
+    }
+}
+
+fn announce(screen: &Screen, opens_a_browser: bool) {
+    eprintln!("sayway: the screen is at {}", screen.link());
+    screen.qr_code().into_iter().for_each(|code| eprintln!("{code}"));
+    let has_a_desktop = ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
+    if opens_a_browser && has_a_desktop && std::io::stdout().is_terminal() {
+        let mut browser = Command::new("xdg-open");
+        browser.arg(screen.link()).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+        std::thread::spawn(move || browser.status());
+    }
+}

@@ -1,0 +1,170 @@
+//! Each limit, just inside and just outside.
+
+use super::*;
+use crate::lidar::Blinkers;
+
+/// Whether a wish passes unchanged, with one return at a point and odometry of some age.
+fn passes(point: [f64; 2], wish: Twist, age: f64) -> bool {
+    let mut guard = released(&Scan { hidden: vec![point.into()], time: 5.0, ..scan(8.0) });
+    guard.vet(wish, &Odometry { time: 5.0 - age, ..Odometry::default() }, None, 5.0).1 == Verdict::Passed
+}
+
+fn straight(forward: f64) -> Twist {
+    Twist { forward, turn: 0.0 }
+}
+
+#[test]
+fn the_way_must_be_clear_for_reaction_braking_and_a_margin() {
+    for (speed, age) in [(1.0_f64, 0.0), (1.0, 0.29), (0.4, 0.1), (-0.5, 0.0), (0.05, 0.0)] {
+        let margin = 0.015 + 0.06 * speed.abs();
+        let reach = speed.abs() * (0.25 + age + speed.abs() / 2.0) + margin;
+        let ahead = |spare: f64| if speed > 0.0 { 0.75 + reach + spare } else { -0.25 - reach - spare };
+        assert_eq!(
+            [0.002, -0.002].map(|spare| passes([ahead(spare), 0.1], straight(speed), age)),
+            [true, false],
+            "{speed}, {age}"
+        );
+        let beside =
+            |spare: f64| passes([ahead(-reach / 2.0 - margin / 2.0), 0.3 + margin + spare], straight(speed), age);
+        assert_eq!([0.002, -0.004].map(beside), [true, false], "{speed}, {age}");
+    }
+}
+
+#[test]
+fn a_turn_must_be_clear_for_its_own_braking() {
+    for rate in [1.0_f64, 0.3] {
+        let (spin, stops_at) = (Twist { forward: 0.0, turn: rate }, Pose::default().turned(rate * (0.25 + rate / 4.0)));
+        let beside_the_nose = |spare: f64| passes(stops_at.to_world(Point::new(0.7, 0.315 + spare)).into(), spin, 0.0);
+        assert_eq!([0.002, -0.002].map(beside_the_nose), [true, false], "{rate}");
+    }
+    // The corner only brushes past this one, halfway through.
+    let corner = |metres: f64| {
+        Pose::default().turned(0.3_f64.atan2(0.75) + 0.23).advanced(0.75_f64.hypot(0.3) + metres).position.into()
+    };
+    assert_eq!(
+        [0.017, 0.008].map(|metres| passes(corner(metres), Twist { forward: 0.0, turn: 1.0 }, 0.0)),
+        [true, false]
+    );
+}
+
+#[test]
+fn what_is_too_near_may_be_left_or_passed_but_not_approached() {
+    assert!(passes([0.3, 0.305], straight(0.5), 0.0));
+    assert!(!passes([0.3, 0.305], Twist { forward: 0.0, turn: 0.03 }, 0.0));
+    // Inside the outline, 5 cm of travel must get the chair off it.
+    for speed in [-0.1, -0.5] {
+        assert_eq!([0.705, 0.695].map(|ahead| passes([ahead, 0.0], straight(speed), 0.0)), [true, false]);
+    }
+}
+
+#[test]
+fn a_chair_that_is_pushed_faster_than_its_top_speed_looks_farther() {
+    let rolling = Odometry { twist: straight(1.7), ..Odometry::default() };
+    let verdict = |ahead: f64| {
+        let mut guard = released(&scan(ahead));
+        guard.chair.top_speed = 0.2;
+        guard.vet(Twist::ZERO, &rolling, None, 0.0).1
+    };
+    assert_eq!([2.75, 2.72].map(verdict), [Verdict::Passed, Verdict::Blocked]);
+}
+
+#[test]
+fn each_part_of_a_wish_has_its_own_limit_and_reversing_may_be_forbidden() {
+    let mut guard = released(&scan(8.0));
+    guard.chair = Chair { top_speed: 0.5, top_turn_rate: 0.5_f64.to_degrees(), can_reverse: false, ..Chair::default() };
+    for ([forward, turn], given) in
+        [([1.0, 0.5], [0.5, 0.25]), ([0.5, -2.0], [0.125, -0.5]), ([0.0, 0.25], [0.0, 0.25]), ([-0.1, 0.1], [0.0, 0.0])]
+    {
+        let (command, _) = vet(&mut guard, Twist { forward, turn }, 0.0);
+        assert_eq!([command.forward, command.turn], given);
+    }
+}
+
+#[test]
+fn a_scan_is_blind_up_to_one_return_in_twenty_whatever_is_remembered() {
+    let with_returns = |count: usize| {
+        let blinkers = vec![Blinkers { eye: Pose::default(), masked: vec![[90.0, -90.0]] }];
+        let mut guard = released(&Scan { ranges: vec![Some(2.4); 360], ..scan(8.0) });
+        guard.see(&Scan {
+            ranges: (0..360).map(|beam| (beam < count).then_some(8.0)).collect(),
+            blinkers,
+            ..scan(8.0)
+        });
+        vet(&mut guard, straight(0.1), 0.0).1
+    };
+    assert_eq!([18, 19].map(with_returns), [Verdict::Faulted(Fault::Blind), Verdict::Passed]);
+    let mut stale_and_blind = released(&Scan { time: -1.0, ranges: vec![None; 360], ..scan(8.0) });
+    assert_eq!(vet(&mut stale_and_blind, AHEAD, 0.0).1, Verdict::Faulted(Fault::NoScan));
+}
+
+#[test]
+fn only_what_is_near_and_in_the_blind_zone_is_remembered() {
+    let mut guard =
+        released(&Scan { hidden: [[-2.49, 0.0], [-2.51, 0.0], [1.0, 0.0]].map(Point::from).to_vec(), ..scan(8.0) });
+    let masked = Scan {
+        ranges: Vec::new(),
+        blinkers: vec![Blinkers { eye: Pose::default(), masked: vec![[170.0, -170.0]] }],
+        ..scan(8.0)
+    };
+    guard.see(&masked);
+    assert_eq!(guard.returns, [Point::new(-2.49, 0.0)]);
+
+    guard.returns.clear();
+    guard.wall_off_behind(Pose::default());
+    let (behind, ends) = (-0.25_f64.hypot(0.3) - 0.1, [guard.returns[0], guard.returns[guard.returns.len() - 1]]);
+    assert!(
+        distance(ends[0], Point::new(behind, -0.4)) + distance(ends[1], Point::new(behind, 0.4)) < 1e-9,
+        "{ends:?}"
+    );
+}
+
+#[test]
+fn the_stop_button_follows_another_only_upward() {
+    let (button, other) = (StopButton::default(), StopButton::default());
+    let unpressed = other.presses();
+    other.press();
+    button.press_until(other.presses());
+    button.press_until(unpressed);
+    assert_eq!(button.presses(), other.presses());
+}
+
+fn zone(top_speed: f64) -> Zone {
+    Zone { corners: [[3.0, -4.0], [9.0, -4.0], [9.0, 5.0], [3.0, 5.0]].map(Point::from).to_vec(), top_speed }
+}
+
+fn speed_at(zone: Zone, x: Option<f64>, age: f64) -> f64 {
+    let mut guard = released(&scan(8.0));
+    (guard.zones, guard.chair.top_speed) = (vec![zone], 0.9);
+    let odometry = Odometry { time: -age, ..Odometry::default() };
+    guard.vet(straight(0.9), &odometry, x.map(|x| Pose::from_degrees(x, 1.0, 0.0)), 0.0).0.twist().forward
+}
+
+#[test]
+fn a_slow_zone_is_braked_for_in_time_and_holds_everywhere_when_the_pose_is_lost() {
+    let edge = |age: f64| 3.0 - 0.75_f64.hypot(0.3) - (0.25 + age) * 0.9;
+    for (x, age, speed) in [
+        (Some(0.0), 0.0, 0.9),
+        (Some(edge(0.0) - 0.08), 0.0, 0.5),
+        (Some(edge(0.2) - 0.08), 0.2, 0.5),
+        (Some(5.0), 0.0, 0.3),
+        (None, 0.0, 0.3),
+    ] {
+        assert!((speed_at(zone(0.3), x, age) - speed).abs() < 1e-9, "{x:?}, {age}");
+    }
+}
+
+#[test]
+fn a_keep_out_zone_is_a_wall_without_gaps_and_nothing_moves_in_it_or_without_a_pose() {
+    let edge = 3.0 - 0.75 - 0.9 * 0.7 - 0.069;
+    assert_eq!(
+        [Some(edge - 0.002), Some(edge + 0.002), Some(5.0), None].map(|x| speed_at(zone(0.0), x, 0.0) == 0.9),
+        [true, false, false, false]
+    );
+    assert_eq!([Some(5.0), None].map(|x| speed_at(zone(0.0), x, 0.0)), [0.0; 2]);
+    let posts: Vec<Point> = fence::posts(&[zone(0.0), zone(0.3)], Pose::from_degrees(1.5, 1.0, 0.0), 2.0).collect();
+    assert!(
+        posts.len() == 201
+            && distance(posts[0], Point::new(1.5, 2.0)) + distance(posts[200], Point::new(1.5, -2.0)) < 1e-9,
+        "{posts:?}"
+    );
+}

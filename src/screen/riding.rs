@@ -1,0 +1,128 @@
+//! What the ride view asks for.
+
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::{Arc, PoisonError};
+use std::time::Duration;
+
+use axum::Json;
+use axum::extract::State;
+use axum::extract::rejection::JsonRejection;
+use axum::extract::ws::{Message, WebSocket, WebSocketUpgrade};
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Response};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::server::Refusal;
+use super::{Request, Shared, pairing};
+use crate::language::{Lexicon, plain_words};
+
+const MOST_WATCHERS: usize = 8;
+/// A page that has not answered a view after this long is gone.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+#[derive(Deserialize)]
+pub struct Said {
+    pub text: String,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Pick {
+    Place(usize),
+    Reading(usize),
+    Talk,
+}
+
+pub fn pass_on(shared: &Shared, request: Request) -> Result<Json<Value>, Refusal> {
+    shared
+        .requests
+        .try_send(request)
+        .map_err(|_| Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "the chair is busy"))?;
+    Ok(Json(json!({})))
+}
+
+pub async fn stop(State(shared): State<Arc<Shared>>) -> Json<Value> {
+    shared.button.press();
+    pass_on(&shared, Request::Stop).unwrap_or(Json(json!({})))
+}
+
+pub async fn say(
+    State(shared): State<Arc<Shared>>,
+    said: Result<Json<Said>, JsonRejection>,
+) -> Result<Json<Value>, Refusal> {
+    let Json(Said { text }) = said?;
+    if shared.view.borrow().is_driving && plain_words(&text).iter().any(|word| Lexicon::english().is_stop_word(word)) {
+        shared.button.press();
+    }
+    shared.is_steering.store(true, SeqCst);
+    pass_on(&shared, Request::Say(text, shared.button.presses()))
+}
+
+pub async fn pick(
+    State(shared): State<Arc<Shared>>,
+    pick: Result<Json<Pick>, JsonRejection>,
+) -> Result<Json<Value>, Refusal> {
+    let request = match pick?.0 {
+        Pick::Place(index) => Request::Place(index),
+        Pick::Reading(index) => Request::Reading(index),
+        Pick::Talk => Request::Talk,
+    };
+    shared.is_steering.store(true, SeqCst);
+    pass_on(&shared, request)
+}
+
+pub async fn building(State(shared): State<Arc<Shared>>) -> Response {
+    let shown = shared.shown.borrow().clone();
+    Json(json!({"version": shown.version, "building": shown.building})).into_response()
+}
+
+pub async fn pairing(State(shared): State<Arc<Shared>>) -> Json<Value> {
+    let link = shared.gate.link();
+    Json(json!({"qr": pairing::as_svg(&link), "link": link, "is_local": shared.gate.address.ip().is_loopback()}))
+}
+
+/// Counts a page for as long as it watches. When the last one goes, a rider who steers by it has lost their STOP.
+struct Watcher(Arc<Shared>);
+
+impl Watcher {
+    fn admit(shared: Arc<Shared>) -> Option<Self> {
+        let mut watchers = shared.watchers.lock().unwrap_or_else(PoisonError::into_inner);
+        (*watchers < MOST_WATCHERS).then(|| *watchers += 1).map(|()| Self(shared.clone()))
+    }
+
+    /// The next view goes out only when the page has answered the last, so none ever queues.
+    async fn serve(self, mut socket: WebSocket) {
+        let mut views = self.0.view.subscribe();
+        while views.changed().await.is_ok() {
+            let view = views.borrow_and_update().clone();
+            let exchange = async {
+                socket.send(Message::text(serde_json::to_string(&*view).ok()?)).await.ok()?;
+                socket.recv().await?.ok().filter(|answer| matches!(answer, Message::Text(_)))
+            };
+            if !matches!(tokio::time::timeout(PATIENCE, exchange).await, Ok(Some(_))) {
+                return;
+            }
+        }
+    }
+}
+
+impl Drop for Watcher {
+    fn drop(&mut self) {
+        let mut watchers = self.0.watchers.lock().unwrap_or_else(PoisonError::into_inner);
+        *watchers -= 1;
+        if *watchers == 0 && self.0.is_steering.load(SeqCst) {
+            self.0.button.press();
+        }
+    }
+}
+
+pub async fn watch(State(shared): State<Arc<Shared>>, upgrade: WebSocketUpgrade) -> Result<Response, Refusal> {
+    let watcher =
+        Watcher::admit(shared).ok_or(Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "too many screens are open"))?;
+    Ok(upgrade
+        .protocols(["sayway"])
+        .max_message_size(256)
+        .max_frame_size(256)
+        .on_upgrade(|socket| watcher.serve(socket)))
+}

@@ -1,0 +1,133 @@
+//! The routes, and the thread that accepts connections within limits.
+
+use std::collections::HashMap;
+use std::net::IpAddr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::Result;
+use axum::extract::{DefaultBodyLimit, rejection::JsonRejection};
+use axum::http::{HeaderValue, StatusCode};
+use axum::middleware::{from_fn_with_state, map_response};
+use axum::response::{IntoResponse, Response};
+use axum::routing::{get, post};
+use axum::{Extension, Json, Router};
+use hyper::server::conn::http1;
+use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper_util::service::TowerToHyperService;
+use serde_json::json;
+use tokio::net::TcpListener;
+use tokio::task::JoinHandle;
+
+use super::{Shared, gate, page, riding, setting_up};
+
+const MOST_BYTES: usize = 16 << 10;
+const MOST_UPLOAD_BYTES: usize = 48 << 20;
+const MOST_CONNECTIONS: usize = 200;
+const MOST_CONNECTIONS_A_PEER: usize = 24;
+const HEADER_PATIENCE: Duration = Duration::from_secs(10);
+const HEADERS: [(&str, &str); 4] = [
+    (
+        "content-security-policy",
+        "default-src 'self'; img-src 'self' data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+    ),
+    ("x-content-type-options", "nosniff"),
+    ("referrer-policy", "no-referrer"),
+    ("cache-control", "no-store"),
+];
+
+#[derive(Debug)]
+pub struct Refusal(StatusCode, String);
+
+impl Refusal {
+    pub fn new(status: StatusCode, reason: &str) -> Self {
+        Self(status, reason.to_owned())
+    }
+}
+
+impl From<anyhow::Error> for Refusal {
+    fn from(error: anyhow::Error) -> Self {
+        Self(StatusCode::UNPROCESSABLE_ENTITY, format!("{error:#}"))
+    }
+}
+
+impl From<JsonRejection> for Refusal {
+    fn from(rejection: JsonRejection) -> Self {
+        Self(rejection.status(), rejection.body_text())
+    }
+}
+
+impl IntoResponse for Refusal {
+    fn into_response(self) -> Response {
+        (self.0, Json(json!({"error": self.1}))).into_response()
+    }
+}
+
+async fn harden(mut response: Response) -> Response {
+    HEADERS
+        .into_iter()
+        .for_each(|(name, value)| _ = response.headers_mut().insert(name, HeaderValue::from_static(value)));
+    response
+}
+
+fn routes(shared: Arc<Shared>) -> Router {
+    Router::new()
+        .route("/api/say", post(riding::say))
+        .route("/api/pick", post(riding::pick))
+        .route("/api/view", get(riding::watch))
+        .route("/api/building", get(riding::building))
+        .route("/api/pairing", get(riding::pairing))
+        .route(
+            "/api/setup",
+            get(setting_up::draft).post(setting_up::edit).layer(DefaultBodyLimit::max(MOST_UPLOAD_BYTES)),
+        )
+        .route("/api/setup/save", post(setting_up::save))
+        .route("/api/setup/rooms", get(setting_up::rooms))
+        .route("/api/setup/try", post(setting_up::try_sentence))
+        .route_layer(from_fn_with_state(shared.clone(), gate::check_token))
+        .route("/api/stop", post(riding::stop))
+        .fallback(get(page::file))
+        .layer(DefaultBodyLimit::max(MOST_BYTES))
+        .layer(from_fn_with_state(shared.clone(), gate::check_source))
+        .layer(map_response(harden))
+        .with_state(shared)
+}
+
+pub fn start(listener: std::net::TcpListener, shared: Arc<Shared>) -> Result<()> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    listener.set_nonblocking(true)?;
+    let listener = runtime.block_on(async { TcpListener::from_std(listener) })?;
+    std::thread::spawn(move || runtime.block_on(accept(listener, routes(shared))));
+    Ok(())
+}
+
+/// Over a limit, the oldest connection of the greediest peer makes room, so that STOP always gets in.
+async fn accept(listener: TcpListener, routes: Router) {
+    let mut open: HashMap<IpAddr, Vec<JoinHandle<()>>> = HashMap::new();
+    loop {
+        let Ok((stream, peer)) = listener.accept().await else {
+            tokio::time::sleep(Duration::from_millis(50)).await;
+            continue;
+        };
+        _ = stream.set_nodelay(true);
+        open.values_mut().for_each(|tasks| tasks.retain(|task| !task.is_finished()));
+        open.retain(|_, tasks| !tasks.is_empty());
+        let is_full = open.values().map(Vec::len).sum::<usize>() >= MOST_CONNECTIONS;
+        if let Some(tasks) = open
+            .values_mut()
+            .max_by_key(|tasks| tasks.len())
+            .filter(|tasks| is_full || tasks.len() >= MOST_CONNECTIONS_A_PEER)
+        {
+            tasks.remove(0).abort();
+        }
+        let (service, mut builder) =
+            (TowerToHyperService::new(routes.clone().layer(Extension(peer.ip()))), http1::Builder::new());
+        let connection = builder
+            .timer(TokioTimer::new())
+            .header_read_timeout(HEADER_PATIENCE)
+            .max_buf_size(MOST_BYTES)
+            .serve_connection(TokioIo::new(stream), service)
+            .with_upgrades();
+        open.entry(peer.ip()).or_default().push(tokio::spawn(async { _ = connection.await }));
+    }
+}

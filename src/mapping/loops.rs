@@ -20,6 +20,8 @@ const FRAMES_BETWEEN_TRIES: usize = 3;
 const SAME_PLACE: f64 = 3.0;
 /// Frames that the graph joins by a shorter way have not drifted apart: metres.
 const SHORTEST_LOOP: f64 = 8.0;
+/// Loops close on the first so many frames at a place, or many visits would make the graph too dense to solve.
+const FIRST_FRAMES: usize = 40;
 const LEAST_OVERLAP: f64 = 0.35;
 const LEAST_GRIP: f64 = 0.03;
 /// The share of the matched facets that may lie where the other visit saw open space.
@@ -28,6 +30,8 @@ const MOST_CONFLICT: f64 = 0.2;
 const RIVALRY: f64 = 0.8;
 /// A closure waits so many frames for a second that agrees.
 const PATIENCE: usize = 30;
+/// A smaller error can wait until the graph is next relaxed.
+const SLIGHT: Window = Window { metres: 0.2, radians: 0.04 };
 /// The most that a closure may add to the graph's strain.
 const MOST_STRAIN: f64 = 40.0;
 
@@ -67,9 +71,15 @@ impl Closer {
 fn bend(graph: &mut Graph, edges: &[Edge]) -> bool {
     let mut bent = graph.clone();
     bent.edges.extend(edges);
-    if edges.iter().any(|edge| graph.surprise(edge) > 30.0) {
+    let is_urgent = |edge: &Edge| {
+        let error = edge.measure.pose.step_to(graph.step(edge.from, edge.to));
+        length(error) > SLIGHT.metres || error.heading.abs() > SLIGHT.radians
+    };
+    if edges.iter().any(is_urgent) {
         bent.relax(edges.len());
-        if bent.strain() > graph.strain() + MOST_STRAIN || edges.iter().any(|edge| bent.surprise(edge) > 20.0) {
+        if bent.strain() > graph.strain() + MOST_STRAIN
+            || edges.iter().any(|edge| bent.surprise(edge) > MOST_STRAIN / 2.0)
+        {
             return false;
         }
     }
@@ -88,8 +98,10 @@ fn candidates(graph: &Graph) -> Vec<(usize, Window)> {
     let (here, separations) = (graph.poses[newest], graph.separations(newest));
     let apart = |old: usize| distance(here.position, graph.poses[old].position);
     let unlikeness = |old: usize| apart(old) + 0.5 * angle_between(here.heading, graph.poses[old].heading);
+    let past = newest.saturating_sub(NEW_FRAMES + OLD_FRAMES);
+    let past = (0..past).filter(|&old| apart(old) < SAME_PLACE).nth(FIRST_FRAMES).unwrap_or(past);
     let nearest_beyond = |least: f64| {
-        (0..newest.saturating_sub(NEW_FRAMES + OLD_FRAMES))
+        (0..past)
             .filter(|&old| separations[old] > least.max(2.0 * apart(old)))
             .filter(|&old| apart(old) < SAME_PLACE + drift(separations[old]).metres)
             .min_by(|&a, &b| unlikeness(a).total_cmp(&unlikeness(b)))

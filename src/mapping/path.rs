@@ -20,6 +20,8 @@ const LEAST_OVERLAP: f64 = 0.12;
 /// Each frame is tied to so many earlier ones within so many metres.
 const TIES: usize = 4;
 const TIE_REACH: f64 = 2.5;
+/// Only the first so many frames at a place are tied to, or many visits would make the graph too dense to solve.
+const TIE_CHOICE: usize = 24;
 
 /// The first pose is the origin.
 pub fn estimated(outlines: &[Outline]) -> Vec<Pose> {
@@ -84,14 +86,14 @@ fn reconciled(matched: Measure, odometry: Measure) -> Measure {
     Measure { information, ..matched }
 }
 
-/// Matches with earlier frames nearby, spread over all the visits to the place.
+/// Matches with earlier frames nearby, spread over the first visits to the place.
 fn ties_of(outlines: &[Outline], graph: &Graph, from: usize) -> Vec<Edge> {
     let here = graph.poses[from];
     let is_near = |&to: &usize| {
         let there = graph.poses[to];
         distance(here.position, there.position) + 0.5 * angle_between(here.heading, there.heading) < TIE_REACH
     };
-    let near: Vec<usize> = (0..from).filter(is_near).collect();
+    let near: Vec<usize> = (0..from).filter(is_near).take(TIE_CHOICE).collect();
     let (patch, count) = (Patch::of([(&outlines[from], Pose::default())]), near.len().min(TIES));
     let tie = |to: usize| {
         let (expected, facets) = (graph.step(from, to), thinned(&outlines[to].facets, MOST_FACETS));

@@ -16,6 +16,8 @@ function pair() {
   return localStorage.getItem("token") ?? "none";
 }
 
+/** This connection's number, and the stop count last shown. With them the chair can refuse an order that comes late. */
+const seen = { page: 0, presses: 0 };
 let token = pair();
 addEventListener("hashchange", () => (token = pair()));
 
@@ -54,7 +56,7 @@ export function stop() {
 }
 
 /** @param {string} text */
-export const say = (text) => order("say", { text });
+export const say = (text) => order("say", { text, ...seen });
 
 async function explainSilence() {
   const isUnpaired = await call("pairing").then(
@@ -70,7 +72,9 @@ async function explainSilence() {
 
 /** @param {(view: View | null) => void} show It gets null when the contact is lost. */
 export function watch(show) {
-  const socket = new WebSocket(`ws://${location.host}/api/view`, ["sayway", `token.${token}`]);
+  if (document.hidden) return document.addEventListener("visibilitychange", () => watch(show), { once: true });
+  [seen.page] = crypto.getRandomValues(new Uint32Array(1));
+  const socket = new WebSocket(`ws://${location.host}/api/view/${seen.page}`, ["sayway", `token.${token}`]);
   let isFirst = true;
   let timer = setTimeout(giveUp, 4 * STALE_MS);
   function giveUp() {
@@ -83,11 +87,14 @@ export function watch(show) {
   socket.onclose = giveUp;
   socket.onmessage = (message) => {
     // The answer tells the chair that its rider still has a STOP button.
+    if (document.hidden) return giveUp();
     socket.send("next");
     clearTimeout(timer);
     timer = setTimeout(giveUp, STALE_MS);
     if (isFirst) alarm("");
     isFirst = false;
-    show(JSON.parse(message.data));
+    const view = JSON.parse(message.data);
+    seen.presses = view.presses;
+    show(view);
   };
 }

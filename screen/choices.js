@@ -78,6 +78,8 @@ function choicesFor(view, places) {
     ...(view.pose && entries.length > 0 ? [submenu("Places", () => placeChoices(entries))] : []),
     submenu("Small moves", () => Object.entries(FINE_MOVES).map(([text, words]) => saying(text, words))),
     ...(canListen ? [{ text: "Listen to me", act: () => order("pick", "talk") }] : [saying("Where am I?")]),
+    ...(view.has_head_sensor ? [saying("Steer with my head"), saying("Go where I look")] : []),
+    ...(view.lights ? [saying(view.are_lights_on ? "Turn the lights off" : "Use the lights")] : []),
   ];
   // What moves the chair never comes first, where a second press of a switch would land.
   return [

@@ -6,6 +6,7 @@ import { setScanning } from "./scanning.js";
 
 const THEMES = { auto: "As the device", light: "Light", dark: "Dark", contrast: "High contrast" };
 const SCANNING = { off: "Off", slow: "Slow", medium: "Medium", fast: "Fast" };
+const FLICKER = { off: "Never", on: "Allow on this screen" };
 /** @type {Record<string, number>} */
 const SECONDS = { slow: 3, medium: 1.8, fast: 0.9 };
 const wantsDark = matchMedia("(prefers-color-scheme: dark)");
@@ -30,7 +31,7 @@ async function showPairing() {
 }
 
 export function startOptions() {
-  for (const [key, labels] of Object.entries({ theme: THEMES, scan: SCANNING })) {
+  for (const [key, labels] of Object.entries({ theme: THEMES, scan: SCANNING, flicker: FLICKER })) {
     fillOptions(part(key), /** @type {Record<string, string>} */ (labels), stored(key), (value) => {
       localStorage.setItem(key, value);
       apply();

@@ -3,6 +3,7 @@
 import { call, say, watch } from "./api.js";
 import { showChoices } from "./choices.js";
 import { find, onSubmit, part, write } from "./dom.js";
+import { showLights } from "./lights.js";
 import { Floor, Painter } from "./painter.js";
 import { noteDriving } from "./scanning.js";
 import { cameraFor, drawScene } from "./scene.js";
@@ -67,6 +68,7 @@ function show(view) {
   if (view && view.building !== building.version && !building.isLoading) loadBuilding();
   const floor = view?.building === building.version ? building.floor : null;
   showChoices(view, floor?.building.places ?? []);
+  showLights(view);
   // With no contact the chair may be moving for all we know.
   noteDriving(view?.is_driving ?? true);
   if (!view) {

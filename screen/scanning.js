@@ -5,10 +5,13 @@
 import { stop } from "./api.js";
 import { part } from "./dom.js";
 
+const TYPING_MS = 10_000;
+
 let stepMs = 0;
 let lit = -1;
 let timer = 0;
 let isDriving = false;
+let typedAt = 0;
 
 const isOn = () => stepMs > 0 && !part("ride").hidden;
 const buttons = () => [...part("choices").querySelectorAll("button")];
@@ -23,7 +26,8 @@ function light(index) {
 }
 
 function step() {
-  const isTyping = document.activeElement instanceof HTMLInputElement;
+  // A stray touch on the text field must not shut the switch out for good.
+  const isTyping = document.activeElement instanceof HTMLInputElement && performance.now() - typedAt < TYPING_MS;
   light(isOn() && !isDriving && !isTyping ? (lit + 1) % Math.max(buttons().length, 1) : -1);
 }
 
@@ -40,10 +44,10 @@ export function noteDriving(driving) {
 
 /** @param {KeyboardEvent} event */
 function onKey(event) {
-  if (!isOn() || ![" ", "Enter"].includes(event.key) || (event.target instanceof HTMLInputElement && !isDriving))
-    return;
-  const isOnAnotherControl = event.target instanceof HTMLButtonElement && !part("choices").contains(event.target);
-  if (isOnAnotherControl && !isDriving) return;
+  if (stepMs === 0 || ![" ", "Enter"].includes(event.key)) return;
+  const isOnAnotherControl =
+    event.target !== document.body && !part("choices").contains(/** @type {Node} */ (event.target));
+  if (!isDriving && (!isOn() || isOnAnotherControl)) return;
   event.preventDefault();
   if (event.type === "keyup" || event.repeat) return;
   const chosen = buttons()[lit];
@@ -54,4 +58,9 @@ function onKey(event) {
 
 addEventListener("keydown", onKey);
 addEventListener("keyup", onKey);
+part("words").addEventListener("focus", () => (typedAt = performance.now()));
+part("words").addEventListener(
+  "input",
+  (event) => /** @type {InputEvent} */ (event).data !== " " && (typedAt = performance.now()),
+);
 part("choices").addEventListener("change", () => light(-1));

@@ -110,7 +110,8 @@ async function take(next) {
   find("loading", HTMLDetailsElement).open ||= !floor;
   list(next);
   const found = next.building ? `Doors: ${next.building.doors.length}. Places: ${next.building.places.length}.` : "";
-  return `${found}${next.has_changes ? " Not saved yet." : ""}`;
+  const warning = next.replaces ? " Saving replaces the present building, with its names and keep-out zones." : "";
+  return `${found}${warning}${next.has_changes ? " Not saved yet." : ""}`;
 }
 
 /** @param {object} edit */

@@ -26,6 +26,10 @@ interface View {
   listening: "no_microphone" | "deaf" | "asleep" | "for_its_name" | "open" | "talking";
   wake_word: string;
   battery: number | null;
+  presses: number;
+  has_head_sensor: boolean;
+  lights: number[] | null;
+  are_lights_on: boolean;
   is_simulated: boolean;
   is_driving: boolean;
   is_confirming: boolean;
@@ -55,6 +59,7 @@ interface Draft {
   position: Pose | null;
   outline: Point[];
   path: string | null;
+  replaces: boolean;
   can_undo: boolean;
   has_changes: boolean;
   has_previous: boolean;

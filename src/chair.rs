@@ -4,6 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::geometry::{Point, Pose, Twist};
 
+/// Seconds from one control cycle to the next.
+pub const CYCLE: f64 = 0.05;
+
 /// Measured from the midpoint of the rear axle, in metres.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -12,8 +12,10 @@
 //! ```
 
 mod app;
+mod behaviour;
 mod building;
 mod chair;
+mod controls;
 mod devices;
 mod dialogue;
 mod emulation;
@@ -21,6 +23,7 @@ mod geometry;
 mod language;
 mod lidar;
 mod locate;
+mod mapping;
 mod motion;
 mod pilot;
 mod resolve;
@@ -29,6 +32,7 @@ mod screen;
 mod setup;
 mod sim;
 mod speech;
+mod ssvep;
 mod storage;
 mod survey;
 mod world;

@@ -12,7 +12,9 @@ use std::process::ExitCode;
 #[allow(dead_code, unused_imports)]
 #[path = "../../src"]
 mod source {
+    pub mod behaviour;
     pub mod chair;
+    pub mod controls;
     pub mod devices;
     pub mod dialogue;
     pub mod emulation;
@@ -25,14 +27,15 @@ mod source {
     pub mod resolve;
     pub mod safety;
     pub mod sim;
+    pub mod ssvep;
     pub mod storage;
     pub mod survey;
     pub mod world;
 }
 
 use source::{
-    chair, devices, dialogue, emulation, geometry, language, lidar, locate, motion, pilot, resolve, safety, sim,
-    storage, survey, world,
+    behaviour, chair, controls, devices, dialogue, emulation, geometry, language, lidar, locate, motion, pilot,
+    resolve, safety, sim, ssvep, storage, survey, world,
 };
 
 fn main() -> ExitCode {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, FromArgMatches, Parser, Subcommand};
 
-use crate::devices::{Address, ChairKind, LidarKind};
+use crate::devices::{Address, ChairKind, EegKind, HeadKind, LidarKind};
 use crate::geometry::Pose;
 use crate::language::Expecting;
 use crate::screen::USUAL_ADDRESS;
@@ -70,6 +70,23 @@ pub enum Command {
         /// The sentence
         words: Vec<String>,
     },
+    /// Tell which flickering light a person looked at, from their EEG
+    Ssvep {
+        /// One column for each channel, in microvolts, under a header
+        csv: PathBuf,
+        /// Samples a second
+        #[arg(long, value_name = "HZ")]
+        rate: f64,
+        /// The lights' frequencies
+        #[arg(long, value_name = "HZ,HZ", value_delimiter = ',', required = true)]
+        lights: Vec<f64>,
+        /// The score that a light needs
+        #[arg(long, conflicts_with = "rest")]
+        threshold: Option<f64>,
+        /// Calibrate the threshold on this recording, in which no light was looked at
+        #[arg(long, value_name = "CSV")]
+        rest: Option<PathBuf>,
+    },
     /// Count the sentences of a corpus that lead to their goal, and show each miss
     Eval(Eval),
     /// Show the coarse route description of a sentence
@@ -108,6 +125,15 @@ pub enum Command {
 
 #[derive(Subcommand)]
 pub enum MapCommand {
+    /// Make a ROS map from a logged run
+    Build {
+        /// Lines of {"odometry", "angle_min", "angle_step", "ranges"}, as for `locate`
+        #[arg(long, value_name = "FILE")]
+        log: PathBuf,
+        /// The YAML file to write; it must not exist yet
+        #[arg(long, value_name = "FILE", default_value = "map.yaml")]
+        out: PathBuf,
+    },
     /// Draw the rooms, doors, junctions and route graph found in a map
     Show {
         /// A ROS map's YAML file, a route graph's JSON file, or `demo`
@@ -236,6 +262,12 @@ pub struct Ride {
     /// Serve the rider's screen. Without an address only this computer reaches it
     #[arg(long, value_name = "HOST:PORT", num_args = 0..=1, default_missing_value = USUAL_ADDRESS)]
     pub screen: Option<String>,
+    /// A head sensor: witmotion:PORT or bno085:PORT [default: as in the settings]
+    #[arg(long, value_name = "KIND:PORT")]
+    pub head: Option<Address<HeadKind>>,
+    /// An EEG headset: cyton:PORT [default: as in the settings]
+    #[arg(long, value_name = "KIND:PORT")]
+    pub eeg: Option<Address<EegKind>>,
     /// So many simulated people walk about, up to 200 [default: a few in the demo]
     #[arg(long, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(..=200))]
     pub people: Option<usize>,

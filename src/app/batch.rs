@@ -55,7 +55,7 @@ pub fn resolve(map: &Path, batch: Option<&Path>, from: Option<Pose>, say: &str, 
             say: say.to_owned(),
         })?);
     };
-    lines::answer_each(batch, answer, || Ok(()))
+    lines::answer_each(batch, |request| answer(request).map(Some), || Ok(()))
 }
 
 fn rounded(score: f64) -> f64 {

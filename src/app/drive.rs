@@ -9,8 +9,8 @@ use super::recording::{Header, Recorder};
 use super::run::Run;
 use super::session::Session;
 use super::station::Station;
-use super::vehicle::{PoseKeeper, Vehicle};
-use crate::devices::Wiring;
+use super::vehicle::{PoseKeeper, Vehicle, Wheels};
+use crate::devices::{Hardware, Wiring};
 use crate::geometry::Pose;
 use crate::locate::Start;
 use crate::sim::{Simulator, Stroller};
@@ -60,21 +60,27 @@ pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> 
     let (mut path, other) = (setting.map.map(Path::to_owned), setting.world.map(load_world).transpose()?);
     let mut map = setting.map.map(load_world).transpose()?;
     check(setting, ride, setting.map.zip(map.as_ref()), setting.world.zip(other.as_ref()), settings)?;
+    let mut wearables = Hardware::wear(ride.wearables(settings)?)?;
     let (mut station, mut hardware) = Station::open(ride, setting.wiring.as_ref(), setting.is_demo, settings)?;
     let (mut from, mut start, mut bearings) = (setting.from, setting.from.map(Start::Known), None);
     loop {
         let on_map = path.as_deref().zip(map.as_ref());
         let world = setting.world.zip(other.as_ref()).or(on_map);
-        let (vehicle, (keeper, remembered)) = match (&mut hardware, world.zip(from)) {
-            (Some(hardware), _) => (Vehicle::Real(hardware), path.as_deref().map(PoseKeeper::new).unzip()),
+        let (wheels, (keeper, remembered)) = match (&mut hardware, world.zip(from)) {
+            (Some(hardware), _) => (Wheels::Real(hardware), path.as_deref().map(PoseKeeper::new).unzip()),
             (None, Some((world, from))) => {
-                (Vehicle::Simulated(Box::new(peopled(world, from, setting.is_demo, ride, settings)?)), (None, None))
+                (Wheels::Simulated(Box::new(peopled(world, from, setting.is_demo, ride, settings)?)), (None, None))
             }
             (None, None) => bail!("there is no place for the simulated chair"),
         };
         let (first, notebook) =
             (start.or(remembered).unwrap_or(Start::Unknown), path.as_deref().map(Notebook::of).transpose()?);
-        let mut session = Session::new(map.as_ref().zip(notebook), first, settings, vehicle);
+        let mut session = Session::new(
+            map.as_ref().zip(notebook),
+            first,
+            settings,
+            Vehicle { wheels, wearables: wearables.as_mut() },
+        );
         (session.confirms_itself, session.button) = (ride.yes, station.button.clone());
         bearings.take().into_iter().for_each(|bearings| session.adopt(bearings));
         let recorder = recorder(setting, ride, settings, on_map)?;

@@ -15,7 +15,7 @@ const MOST_MEGABYTES: u64 = 64;
 /// `-` is standard input. One bad line does not cost the others their answers.
 pub fn answer_each<T: DeserializeOwned>(
     path: &Path,
-    mut answer: impl FnMut(T) -> Result<Value>,
+    mut answer: impl FnMut(T) -> Result<Option<Value>>,
     instead: impl Fn() -> Result<()>,
 ) -> Result<()> {
     let is_piped = path == Path::new("-");
@@ -28,7 +28,7 @@ pub fn answer_each<T: DeserializeOwned>(
         }
         let request = serde_json::from_str(&line).and_then(|value| T::deserialize(lower_keys(value)));
         match request.map_err(anyhow::Error::from).and_then(&mut answer) {
-            Ok(answer) => output::json(&answer)?,
+            Ok(answer) => answer.iter().try_for_each(output::json)?,
             Err(error) => {
                 eprintln!(
                     "sayway: {name}: line {number}: {}",
@@ -39,7 +39,7 @@ pub fn answer_each<T: DeserializeOwned>(
             }
         }
     }
-    ensure!(bad_lines == 0, "{name}: {bad_lines} of the lines got no answer");
+    ensure!(bad_lines == 0, "{name}: {bad_lines} of the lines could not be used");
     Ok(())
 }
 

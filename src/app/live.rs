@@ -2,11 +2,11 @@
 //!
 //! Invariant: the sentry's thread presses the stop button itself, and waits for no other thread.
 
-use std::io::{ErrorKind, Read};
+use std::io::{BufRead, ErrorKind, IsTerminal, Read};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::{Sender, channel};
-use std::thread::Scope;
+use std::thread::{JoinHandle, Scope};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
@@ -128,16 +128,21 @@ impl Hearing {
 }
 
 /// A typed line is addressed to the chair; Enter alone is the talk switch.
-pub fn watch_keyboard(button: StopButton, inputs: Sender<Input>) {
+pub fn watch_keyboard(button: StopButton, inputs: Sender<Input>) -> JoinHandle<()> {
     std::thread::spawn(move || {
-        for line in std::io::stdin().lines().map_while(Result::ok) {
+        for bytes in std::io::stdin().lock().split(b'\n').map_while(Result::ok) {
+            let line = String::from_utf8_lossy(&bytes);
             _ = inputs.send(if line.trim().is_empty() {
                 Input::Switch
             } else {
                 Input::Heard(Heard::typed(&line), button.presses())
             });
         }
-    });
+        // Whoever typed can no longer type "stop". A pipe's last line is meant to be carried out.
+        if std::io::stdin().is_terminal() {
+            button.press();
+        }
+    })
 }
 
 pub fn open_switch(port: &str) -> Result<Box<dyn SerialPort>> {

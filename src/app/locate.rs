@@ -45,7 +45,7 @@ pub fn locate(map: &Path, log: &Path, from: Option<Pose>) -> Result<()> {
         );
     }
     let mut locator = Locator::new(&world, from.map_or(Start::Unknown, Start::Known));
-    let answer = |logged: Logged| Ok(json!({"pose": locator.locate(logged.odometry, Some(&logged.scan()?))}));
+    let answer = |logged: Logged| Ok(Some(json!({"pose": locator.locate(logged.odometry, Some(&logged.scan()?))})));
     // Answers are matched to lines by their order, so a bad line gets one too.
     lines::answer_each(log, answer, || output::json(&json!({"pose": null})))
 }

@@ -16,12 +16,14 @@ mod listen;
 mod live;
 mod locate;
 mod log;
+mod map_build;
 mod output;
 mod picture;
 mod recording;
 mod run;
 mod session;
 mod soak;
+mod ssvep;
 mod station;
 mod vehicle;
 
@@ -84,6 +86,10 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         Command::Resolve { map, batch, from, words } => {
             batch::resolve(&map, batch.as_deref(), from, &words.join(" "), &settings)
         }
+        Command::Ssvep { csv, rate, lights, threshold, rest } => {
+            ssvep::ssvep(&csv, rate, &lights, threshold, rest.as_deref())
+        }
+        Command::Map(MapCommand::Build { log, out }) => map_build::build(&log, &out),
         Command::Eval(options) => eval::eval(&options, &settings),
         Command::Soak(options) => soak::soak(&options, &settings),
         Command::Parse { map, json, words } => inspect::parse(map.as_deref(), json, &words.join(" ")),

@@ -5,6 +5,8 @@ use std::process::{Command, Stdio};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
+use std::thread::JoinHandle;
+
 use anyhow::{Result, ensure};
 
 use super::arguments::Ride;
@@ -24,8 +26,8 @@ pub struct Station<'a> {
     pub log: Log<'a>,
     pub screen: Option<Screen>,
     pub inputs: Receiver<Input>,
-    /// Given up where there is no screen, so that the run ends with the keyboard's last line.
-    pub sender: Option<Sender<Input>>,
+    pub sender: Sender<Input>,
+    pub keyboard: Option<JoinHandle<()>>,
 }
 
 impl<'a> Station<'a> {
@@ -45,11 +47,9 @@ impl<'a> Station<'a> {
             None => None,
         };
         screen.iter().for_each(|screen| announce(screen, is_demo && is_live));
-        if is_live {
-            live::watch_keyboard(button.clone(), sender.clone());
-            ride.switch.as_deref().map(|port| live::watch_switch(port, sender.clone())).transpose()?;
-        }
-        let mut station = Self { button, ending, log, screen, inputs, sender: Some(sender) };
+        let keyboard = is_live.then(|| live::watch_keyboard(button.clone(), sender.clone()));
+        ride.switch.as_deref().map(|port| live::watch_switch(port, sender.clone())).transpose()?;
+        let mut station = Self { button, ending, log, screen, inputs, sender, keyboard };
         let hardware = wiring.map(|wiring| station.connect(wiring, ride)).transpose()?;
         Ok((station, hardware))
     }

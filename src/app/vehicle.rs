@@ -6,40 +6,51 @@ use std::thread::JoinHandle;
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use super::arguments::DeviceOptions;
-use crate::devices::{Hardware, Rig, Senses, Wiring};
+use super::arguments::{DeviceOptions, Ride};
+use crate::devices::{EEG_RATE, Hardware, Rig, Senses, Wearables, Wiring};
 use crate::geometry::{Pose, angle_between, distance};
 use crate::lidar::Lidar;
 use crate::locate::Start;
 use crate::safety::MotorCommand;
 use crate::sim::Simulator;
+use crate::ssvep::Detector;
 use crate::storage::{LastPose, Settings};
 
 /// Seconds from one storing of the pose to the next.
 const STORING: f64 = 3.0;
 
-pub enum Vehicle<'a> {
+pub enum Wheels<'a> {
     Simulated(Box<Simulator<'a>>),
     Real(&'a mut Hardware),
 }
 
+pub struct Vehicle<'a> {
+    pub wheels: Wheels<'a>,
+    pub wearables: Option<&'a mut Hardware>,
+}
+
 impl Vehicle<'_> {
     fn rig(&mut self) -> &mut dyn Rig {
-        match self {
-            Self::Simulated(simulator) => &mut **simulator,
-            Self::Real(hardware) => &mut **hardware,
+        match &mut self.wheels {
+            Wheels::Simulated(simulator) => &mut **simulator,
+            Wheels::Real(hardware) => &mut **hardware,
         }
+    }
+
+    pub fn simulator(&self) -> Option<&Simulator<'_>> {
+        if let Wheels::Simulated(simulator) = &self.wheels { Some(simulator) } else { None }
     }
 
     /// For the trace alone.
     pub fn true_pose(&self) -> Option<Pose> {
-        if let Self::Simulated(simulator) = self { Some(simulator.true_pose()) } else { None }
+        self.simulator().map(Simulator::true_pose)
     }
 }
 
 impl Rig for Vehicle<'_> {
     fn sense(&mut self, now: f64) -> Senses {
-        self.rig().sense(now)
+        let Senses { head, brain, .. } = self.wearables.as_mut().map(|worn| worn.sense(now)).unwrap_or_default();
+        Senses { head, brain, ..self.rig().sense(now) }
     }
 
     fn send(&mut self, command: MotorCommand) {
@@ -48,6 +59,19 @@ impl Rig for Vehicle<'_> {
 
     fn set_in_charge(&mut self, is_in_charge: bool) {
         self.rig().set_in_charge(is_in_charge);
+    }
+}
+
+impl Ride {
+    /// The options come before the settings.
+    pub fn wearables(&self, Settings { devices, .. }: &Settings) -> Result<Wearables> {
+        let head = self.head.clone().or(devices.head.as_deref().and_then(|address| address.parse().ok()));
+        let eeg = self.eeg.clone().or(devices.eeg.as_deref().and_then(|address| address.parse().ok()));
+        let detector = |address| Detector::new(EEG_RATE, &devices.lights).map(|detector| (address, detector));
+        Ok(Wearables {
+            head: head.map(|address| (address, devices.head_baud)),
+            eeg: eeg.map(detector).transpose().context("`devices.lights` in the settings")?,
+        })
     }
 }
 

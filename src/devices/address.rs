@@ -6,8 +6,9 @@ use std::str::FromStr;
 use strum::{EnumString, VariantNames};
 
 use super::driver::{Driver, Role};
-use super::{ld06::Ld06, mcu::Mcu, rplidar::Rplidar, stop_switch::StopSwitch, whill::Whill};
+use super::{cyton::Cyton, imu::Imu, ld06::Ld06, mcu::Mcu, rplidar::Rplidar, stop_switch::StopSwitch, whill::Whill};
 use crate::lidar::Lidar;
+use crate::ssvep::Detector;
 
 #[derive(Clone, Copy, Debug, PartialEq, EnumString, VariantNames, strum::Display)]
 #[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
@@ -25,6 +26,19 @@ pub enum LidarKind {
     Rplidar,
     Ld06,
     Ld19,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, EnumString, VariantNames)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+pub enum HeadKind {
+    Witmotion,
+    Bno085,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, EnumString, VariantNames)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+pub enum EegKind {
+    Cyton,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -50,6 +64,27 @@ impl<Kind: Display> Display for Address<Kind> {
     }
 }
 
+pub type Drivers = Vec<(Role, String, Box<dyn Driver>)>;
+
+/// What the rider wears, in a real chair or a simulated one.
+pub struct Wearables {
+    /// With its baud.
+    pub head: Option<(Address<HeadKind>, Option<u32>)>,
+    pub eeg: Option<(Address<EegKind>, Detector)>,
+}
+
+impl Wearables {
+    pub fn drivers(self) -> Drivers {
+        let head = self.head.map(|(address, baud)| {
+            (Role::Wearable, address.port, Box::new(Imu::new(address.kind, baud)) as Box<dyn Driver>)
+        });
+        let eeg = self.eeg.map(|(address, detector)| {
+            (Role::Wearable, address.port, Box::new(Cyton::new(detector)) as Box<dyn Driver>)
+        });
+        head.into_iter().chain(eeg).collect()
+    }
+}
+
 /// Every device of a chair.
 #[derive(Clone, Debug)]
 pub struct Wiring {
@@ -65,7 +100,7 @@ impl Wiring {
     }
 
     /// Each with its port; the chair comes first.
-    pub fn drivers(&self) -> Vec<(Role, String, Box<dyn Driver>)> {
+    pub fn drivers(&self) -> Drivers {
         let chair: Box<dyn Driver> = match self.chair.kind {
             ChairKind::Mcu => Box::new(Mcu::default()),
             kind => Box::new(Whill::new(kind == ChairKind::WhillCr)),

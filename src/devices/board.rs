@@ -7,11 +7,12 @@ use std::collections::VecDeque;
 
 use super::driver::{Report, Role};
 use super::turns::Sample;
-use super::{Battery, Senses, Trouble};
+use super::{Attitude, Battery, Senses, Trouble};
 use crate::chair::Odometry;
 use crate::geometry::{Pose, Twist};
-use crate::lidar::{Beam, Lidar, Scan};
+use crate::lidar::{Beam, LEAST_RETURNS, Lidar, Scan};
 use crate::safety::{MotorCommand, Presses, StopButton};
+use crate::ssvep::Reading;
 
 /// Seconds for which a command holds, counted from the sensing that it was checked against.
 const LAPSE: f64 = 0.25;
@@ -19,6 +20,7 @@ const LAPSE: f64 = 0.25;
 const BRAKING: f64 = 0.6;
 /// A chair would take a velocity at 1.7 m/s². Slowing down is never held back.
 const RAMP: Twist = Twist { forward: 1.0, turn: 3.5 };
+const HEAD_PATIENCE: f64 = 0.25;
 const REMEMBERED: f64 = 1.0;
 
 struct Device {
@@ -33,11 +35,12 @@ impl Device {
         let (patience, silent, unplugged) = match self.role {
             Role::Chair => (0.25, Trouble::ChairSilent, Trouble::ChairUnplugged),
             Role::Lidar(_) => (0.3, Trouble::LidarSilent, Trouble::LidarUnplugged),
+            Role::Wearable => return None,
             Role::Switch => (0.12, Trouble::SwitchOpen, Trouble::SwitchUnplugged),
         };
         match self.complaint {
             _ if !self.is_plugged => Some(unplugged),
-            None | Some(Trouble::Joystick) if now - self.heard_at > patience => Some(silent),
+            None | Some(Trouble::Joystick | Trouble::LidarBlind) if now - self.heard_at > patience => Some(silent),
             complaint => complaint,
         }
     }
@@ -51,6 +54,8 @@ pub struct Board {
     /// Never empty; the newest comes last.
     wheels: VecDeque<Odometry>,
     battery: Option<Battery>,
+    head: Option<(f64, Attitude)>,
+    brain: Option<Reading>,
     button: StopButton,
     sensed: (f64, Presses),
     wanted: Twist,
@@ -71,6 +76,8 @@ impl Board {
             has_new_turn: false,
             wheels: [Odometry { time: -REMEMBERED, ..Odometry::default() }].into(),
             battery: None,
+            head: None,
+            brain: None,
             sensed: (f64::MIN, button.presses()),
             button,
             wanted: Twist::ZERO,
@@ -97,10 +104,15 @@ impl Board {
                 self.wheels.push_back(Odometry { time: now, pose, twist });
             }
             (Report::Turn(samples), Role::Lidar(index)) => {
+                let returns = samples.iter().filter(|sample| sample.metres > 0.0).count();
+                device.complaint =
+                    (returns as f64 <= LEAST_RETURNS * samples.len() as f64).then_some(Trouble::LidarBlind);
                 self.lidars[index].1 = samples;
                 self.has_new_turn |= index == 0;
             }
             (Report::Turn(_), _) => {}
+            (Report::Head(attitude), _) => self.head = Some((now, attitude)),
+            (Report::Brain(reading), _) => self.brain = Some(reading),
         }
     }
 
@@ -143,6 +155,8 @@ impl Board {
             scan: scan.map(|scan| Scan { time: scan.time - now + then, ..scan }),
             trouble: self.untold.take().or(self.trouble(now)),
             battery: self.battery,
+            head: self.head.filter(|(time, _)| now - time < HEAD_PATIENCE).map(|(_, attitude)| attitude),
+            brain: self.brain.take(),
         }
     }
 

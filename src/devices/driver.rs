@@ -3,14 +3,17 @@
 use tokio_serial::StopBits;
 
 use super::turns::Sample;
-use super::{Battery, Trouble};
+use super::{Attitude, Battery, Trouble};
 use crate::geometry::Twist;
+use crate::ssvep::Reading;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Chair,
     Lidar(usize),
     Switch,
+    /// Its silence only stops a chair that is steered by it.
+    Wearable,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +34,8 @@ pub enum Report {
     },
     Battery(Battery),
     Turn(Vec<Sample>),
+    Head(Attitude),
+    Brain(Reading),
 }
 
 pub trait Driver: Send {

@@ -8,9 +8,12 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use tokio::task::JoinSet;
 
+use super::address::Drivers;
 use super::board::Board;
+use super::driver::Role;
 use super::link::{Link, Shared, open};
-use super::{Rig, Senses, Trouble, Wiring};
+use super::{Rig, Senses, Trouble, Wearables, Wiring};
+use crate::lidar::Lidar;
 use crate::safety::{MotorCommand, StopButton};
 
 /// An LD06 streams after three seconds, and an RPLIDAR's rotor takes about as long.
@@ -38,12 +41,19 @@ pub struct Hardware(Closer);
 
 impl Hardware {
     pub fn open(wiring: &Wiring, button: StopButton) -> Result<Self> {
-        let drivers = wiring.drivers();
-        let board = Board::new(
-            drivers.iter().map(|(role, ..)| *role),
-            wiring.lidars.iter().map(|(_, lidar)| lidar.clone()),
-            button,
-        );
+        Self::of(wiring.drivers(), wiring.lidars.iter().map(|(_, lidar)| lidar.clone()).collect(), button)
+    }
+
+    /// None if there are none. They have a thread of their own, so the EEG's sums never delay the chair.
+    pub fn wear(wearables: Wearables) -> Result<Option<Self>> {
+        Some(wearables.drivers())
+            .filter(|drivers| !drivers.is_empty())
+            .map(|drivers| Self::of(drivers, Vec::new(), StopButton::default()))
+            .transpose()
+    }
+
+    fn of(drivers: Drivers, lidars: Vec<Lidar>, button: StopButton) -> Result<Self> {
+        let board = Board::new(drivers.iter().map(|(role, ..)| *role), lidars.into_iter(), button);
         let (shared, runtime) =
             (Arc::new(Shared::new(board)), tokio::runtime::Builder::new_current_thread().enable_all().build()?);
         let (mut links, mut paths) = (Vec::new(), Vec::new());
@@ -51,10 +61,18 @@ impl Hardware {
             let (baud, stop_bits) = driver.line();
             let (port, real_path) =
                 (tokio_serial::new(&path, baud).stop_bits(stop_bits), std::fs::canonicalize(&path).unwrap_or_default());
-            ensure!(!paths.contains(&real_path), "{path}: the port is given for two devices");
-            let stream = runtime
+            ensure!(
+                real_path.as_os_str().is_empty() || !paths.contains(&real_path),
+                "{path}: the port is given for two devices"
+            );
+            // Without its other devices the chair must still get its joystick back, and be able to say what is missing.
+            let stream = match runtime
                 .block_on(async { open(&port) })
-                .with_context(|| format!("{path}: cannot open the serial port"))?;
+                .with_context(|| format!("{path}: cannot open the serial port"))
+            {
+                Err(error) if role == Role::Chair => return Err(error),
+                opened => opened.inspect_err(|error| eprintln!("sayway: {error:#}; it is tried again and again")).ok(),
+            };
             links.push((Link { index, role, port, driver, shared: shared.clone() }, stream));
             paths.push(real_path);
         }

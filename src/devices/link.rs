@@ -63,7 +63,7 @@ async fn write(stream: &mut SerialStream, output: &Output) -> io::Result<()> {
 
 impl Link {
     /// Says farewell to the device at the end, even if the driver has panicked.
-    pub async fn run(self, stream: SerialStream) {
+    pub async fn run(self, stream: Option<SerialStream>) {
         let (port, fallback) = (self.port.clone(), self.driver.farewell());
         let ended = tokio::spawn(self.serve(stream)).await;
         if let (Some(mut stream), farewell) = ended.unwrap_or_else(|_| (open(&port).ok(), fallback)) {
@@ -75,8 +75,7 @@ impl Link {
         }
     }
 
-    async fn serve(mut self, stream: SerialStream) -> (Option<SerialStream>, Vec<Output>) {
-        let mut stream = Some(stream);
+    async fn serve(mut self, mut stream: Option<SerialStream>) -> (Option<SerialStream>, Vec<Output>) {
         while !self.shared.is_closing.load(SeqCst) {
             self.shared.board().0.set_plugged(self.index, stream.is_some());
             match &mut stream {

@@ -4,8 +4,10 @@
 
 mod address;
 mod board;
+mod cyton;
 mod driver;
 mod hardware;
+mod imu;
 mod ld06;
 mod link;
 mod mcu;
@@ -14,7 +16,8 @@ mod stop_switch;
 mod turns;
 mod whill;
 
-pub use address::{Address, ChairKind, LidarKind, Wiring};
+pub use address::{Address, ChairKind, EegKind, HeadKind, LidarKind, Wearables, Wiring};
+pub use cyton::RATE as EEG_RATE;
 pub use driver::{Found, Inbox};
 pub use hardware::{Closer, Hardware};
 pub use ld06::CRC as LD06_CRC;
@@ -31,6 +34,7 @@ use serde::{Deserialize, Serialize};
 use crate::chair::Odometry;
 use crate::lidar::Scan;
 use crate::safety::MotorCommand;
+use crate::ssvep::Reading;
 
 #[derive(Clone, Debug, Default)]
 pub struct Senses {
@@ -41,6 +45,18 @@ pub struct Senses {
     /// Also one that came and went since the last call.
     pub trouble: Option<Trouble>,
     pub battery: Option<Battery>,
+    /// None while the sensor is silent.
+    pub head: Option<Attitude>,
+    /// Only when there is a new one.
+    pub brain: Option<Reading>,
+}
+
+/// A head sensor's own angles, in radians.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Attitude {
+    pub yaw: f64,
+    pub pitch: f64,
+    pub roll: f64,
 }
 
 /// Why the devices have stopped the chair.
@@ -49,6 +65,8 @@ pub struct Senses {
 pub enum Trouble {
     #[error("the lidar is silent")]
     LidarSilent,
+    #[error("the lidar sees nothing")]
+    LidarBlind,
     #[error("the lidar is unplugged")]
     LidarUnplugged,
     #[error("the lidar reports error {0}")]

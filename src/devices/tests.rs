@@ -181,15 +181,18 @@ fn frames_are_found_however_they_are_split_and_whatever_lies_between() {
 #[test]
 fn no_bytes_make_a_driver_panic_and_noise_is_never_a_sign_of_life() {
     let mut random = Rng::with_seed(2);
-    let mut drivers: [Box<dyn Driver>; 5] = [
+    let mut drivers: [Box<dyn Driver>; 8] = [
         Box::new(running_whill()),
         Box::new(Mcu::default()),
         Box::new(scanning_rplidar(0x18, &["DTR"])),
         Box::new(Ld06::new(None)),
+        Box::new(cyton::Cyton::new(crate::ssvep::Detector::new(EEG_RATE, &[13.0, 14.0]).unwrap())),
+        Box::new(imu::Imu::new(HeadKind::Witmotion, None)),
+        Box::new(imu::Imu::new(HeadKind::Bno085, None)),
         Box::new(stop_switch::StopSwitch::default()),
     ];
     let noise: Vec<u8> = (0..20_000).map(|_| random.u8(..)).collect();
-    assert!(drivers[..4].iter_mut().all(|driver| driver.receive(&noise, 0.2).is_empty()));
+    assert!(drivers[..5].iter_mut().all(|driver| driver.receive(&noise, 0.2).is_empty()));
     let seeds =
         [cr2_data(), ld06_frame(), mcu_frame(0x81, 1, &[9; 16]), bytes("A5 5A 03 00 00 00 06 02 01 00 3D 41 00 A0 0F")];
     for now in (0..20_000).map(|tick| f64::from(tick) * 0.006) {
@@ -245,4 +248,21 @@ fn a_panic_in_the_control_loop_stops_the_chair_and_hands_the_joystick_back() {
     let mut written = Vec::new();
     _ = near.read_to_end(&mut written);
     assert!(written.ends_with(&bytes("AF 07 08 00 00 00 00 00 A0 AF 05 03 01 00 00 A8 AF 02 01 AC")), "{written:02X?}");
+}
+
+#[test]
+fn head_sensors_and_the_cyton_read_as_the_makers_examples() {
+    let read = |kind: HeadKind, hex: &str| {
+        let reports = imu::Imu::new(kind, None).receive(&bytes(&format!("55 AA 00 {hex} {hex}")), 0.0);
+        let [Report::Head(head), Report::Head(_)] = reports[..] else { panic!("{reports:?}") };
+        [head.yaw, head.pitch, head.roll].map(|angle| (angle.to_degrees() * 100.0).round() / 100.0)
+    };
+    assert_eq!(
+        read(HeadKind::Witmotion, "55 51 00 00 00 00 00 00 00 00 A6 55 53 00 08 00 F0 00 40 00 00 E0"),
+        [90.0, -22.5, 11.25]
+    );
+    assert_eq!(read(HeadKind::Bno085, "AA AA 07 B8 0B 24 FA FA 00 00 00 00 00 E8 03 00 00 00 CD"), [30.0, -15.0, 2.5]);
+    let frame = bytes(&format!("A0 09 00 11 7A FF EE 86 {} C0 A0", "00 ".repeat(24)));
+    let Found::Frame((9, microvolts), 33) = cyton::parse(&frame) else { panic!() };
+    assert_eq!([microvolts[0].round(), microvolts[1].round()], [100.0, -100.0]);
 }

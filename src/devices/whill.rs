@@ -89,8 +89,8 @@ pub struct Whill {
     ordered: Option<Twist>,
     /// When data last came, or the handshake began.
     heard_at: f64,
-    /// Someone who switches the chair off means it.
-    is_switched_off: bool,
+    /// A chair that has answered and then falls silent may have been switched off on purpose, so it is left so.
+    has_answered: bool,
     /// The time, and the right and the left wheel's angle.
     wheels: Option<(f64, [f64; 2])>,
 }
@@ -105,7 +105,7 @@ impl Whill {
             wrote_at: f64::MIN,
             ordered: None,
             heard_at: 0.0,
-            is_switched_off: false,
+            has_answered: false,
             wheels: None,
         }
     }
@@ -124,10 +124,10 @@ impl Whill {
             .filter(|(time, _)| now - time < ALIASING)
             .map_or(angles, |(_, angles)| angles);
         let step = drive([0, 1].map(|wheel| wrap(angles[wheel] - before[wheel]) * WHEEL_RADIUS));
-        (self.heard_at, self.is_switched_off) = (now, data[28] == 0);
+        (self.heard_at, self.has_answered) = (now, true);
         let is_stick_used = data[15..17].iter().any(|&axis| (axis as i8).unsigned_abs() > STICK_AT_REST);
         let trouble = match data[30] {
-            _ if self.is_switched_off => Some(Trouble::ChairOff),
+            _ if data[28] == 0 => Some(Trouble::ChairOff),
             0 => is_stick_used.then_some(Trouble::Joystick),
             code => Some(Trouble::ChairError(code)),
         };
@@ -146,7 +146,7 @@ impl Whill {
         }
         match self.waking {
             Some(_) if now - self.wrote_at < POWER_GAP => return None,
-            Some(tries) if tries < POWER_TRIES && !self.is_switched_off => {
+            Some(tries) if tries < POWER_TRIES && !self.has_answered => {
                 self.waking = Some(tries + 1);
                 return Some(frame(&POWER_ON));
             }
@@ -167,12 +167,8 @@ impl Driver for Whill {
     }
 
     fn connect(&mut self, now: f64) {
-        *self = Self {
-            heard_at: now,
-            wrote_at: self.wrote_at,
-            is_switched_off: self.is_switched_off,
-            ..Self::new(self.is_cr)
-        };
+        *self =
+            Self { heard_at: now, wrote_at: self.wrote_at, has_answered: self.has_answered, ..Self::new(self.is_cr) };
     }
 
     fn receive(&mut self, bytes: &[u8], now: f64) -> Vec<Report> {

@@ -1,7 +1,9 @@
 //! What goes into the conversation from the ride, and what comes out of it.
 
+use crate::controls::{Mode, Signal};
 use crate::devices::Trouble;
-use crate::language::Direction;
+use crate::geometry::Point;
+use crate::language::{Direction, Teaching};
 use crate::resolve::Stop;
 use crate::safety::Fault;
 use crate::world::Lesson;
@@ -36,6 +38,14 @@ pub enum News {
     /// In percent.
     LowBattery(u8),
     ChargerDue,
+    GuideLost,
+    Joined,
+    GroupGone,
+    HeadIdle,
+    /// No way leads in the direction of the light that was chosen.
+    Impossible,
+    TourFull,
+    Signal(Signal),
     Deaf,
     /// The control loop fell behind.
     Stalled,
@@ -49,7 +59,19 @@ pub enum Order {
     Way(u64),
     /// The next way in a direction.
     Direction(Direction),
+    /// A tracked person, by id.
+    Follow(u64),
+    /// The group round a point of the odometry frame.
+    Join(Point),
+    Corridor,
+    Head,
     Resume,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Company {
+    Guide,
+    Group,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
@@ -77,6 +99,17 @@ pub enum Effect {
     Remember(Lesson),
     /// The same for taking the last one back.
     Undo,
+    /// Look for people, and pass what was found to `Dialogue::propose_company`.
+    LookFor(Company),
+    /// Steer in this way from now on, perhaps after calibrating anew.
+    Select(Mode, bool),
+    /// Someone has said stop.
+    StandDown,
+    BeginTour,
+    /// A name for where the guide is; none for a corridor.
+    Note(Option<Teaching>),
+    TakeNoteBack,
+    EndTour,
     /// Seek the chair at these landmarks.
     Narrow(Vec<usize>),
     /// Look for ways, and pass them to `Dialogue::offer`.

@@ -55,6 +55,8 @@ pub enum Awaited {
     Undo,
     /// A yes to seeking the chair anew, at these landmarks.
     Hint(Vec<usize>),
+    /// A yes to flicker.
+    Lights,
     /// The way to a place of this name.
     Way(String),
     /// Perhaps "how far is it?", or "take me there".

@@ -16,11 +16,12 @@ mod phrases;
 mod placing;
 mod plan;
 mod pointing;
+mod steering;
 mod teaching;
 mod wording;
 
 pub use bearings::Bearings;
-pub use events::{Chime, Effect, News, Order};
+pub use events::{Chime, Company, Effect, News, Order};
 pub use follow_up::Stored;
 pub use interpret::{Interpreter, Outcome, language_of};
 pub use phrases::Phrase;
@@ -32,7 +33,8 @@ use follow_up::Memory;
 use interpret::{Awaited, Response};
 use plan::Plan;
 
-use crate::geometry::{Pose, distance};
+use crate::controls::Mode;
+use crate::geometry::{Point, Pose, distance};
 use crate::language::{Command, Direction, Expecting, Heard, Refusal};
 use crate::resolve::{Ranking, Stop};
 
@@ -52,6 +54,9 @@ pub struct Situation<'a> {
     pub pose: Option<Pose>,
     pub has_map: bool,
     pub last_lesson: Option<&'a Lesson>,
+    /// In look-and-go, the spot that the rider faces, from the chair.
+    pub gaze: Option<Point>,
+    pub is_touring: bool,
     pub now: f64,
 }
 
@@ -163,7 +168,15 @@ impl Dialogue {
         let (now, command) = (situation.now, &utterance.command);
         let is_awake = !self.attention.is_asleep && !utterance.has_stop_word;
         self.active_at = now;
-        let followed_up = is_awake.then(|| self.follow_up(&utterance, situation)).flatten();
+        let is_plain = utterance.skipped.is_empty();
+        let followed_up = is_awake
+            .then(|| {
+                is_plain
+                    .then(|| self.control(command, situation))
+                    .flatten()
+                    .or_else(|| self.follow_up(&utterance, situation))
+            })
+            .flatten();
         self.memory.has_objected = *command == Command::No;
         if let Some(effects) = followed_up {
             return effects;
@@ -204,7 +217,7 @@ impl Dialogue {
             (Command::Resume, _) if self.is_driving => vec![Effect::Chime(Chime::Accepted)],
             (Command::Sleep, _) => {
                 self.attention.is_asleep = true;
-                self.end(Phrase::Asleep)
+                [self.end(Phrase::Asleep), vec![Effect::Select(Mode::Voice, false)]].concat()
             }
             (Command::WakeUp, _) => [self.press_switch(now), vec![say(Phrase::Ready)]].concat(),
             (Command::WeAreIn(name), _) if situation.pose.is_none() => self.seek_at(name.likeliest().collect()),
@@ -284,6 +297,7 @@ impl Dialogue {
             Awaited::Lesson(lesson) => return vec![Effect::Chime(Chime::Accepted), Effect::Remember(lesson)],
             Awaited::Undo => return vec![Effect::Chime(Chime::Accepted), Effect::Undo],
             Awaited::Hint(landmarks) => return self.seek_at(landmarks),
+            Awaited::Lights => return vec![Effect::Chime(Chime::Accepted), Effect::Select(Mode::Lights, false)],
             // "Yes" does not answer "left or right?".
             Awaited::Answer(..) => {
                 self.proposal = Some(proposal);
@@ -366,7 +380,7 @@ impl Dialogue {
         (self.is_driving, self.proposal, self.stopped_at) = (false, None, now);
         self.attention.close();
         let reply = [Effect::Hush, say(Phrase::Halted)].into_iter().filter(|_| is_news && !self.attention.is_asleep);
-        [Effect::Pause].into_iter().chain(reply).collect()
+        [Effect::StandDown, Effect::Pause].into_iter().chain(reply).collect()
     }
 
     fn end(&mut self, phrase: Phrase) -> Vec<Effect> {

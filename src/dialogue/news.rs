@@ -30,6 +30,13 @@ impl Dialogue {
             News::Trouble(trouble) => self.end_with(explained(trouble)),
             News::Mended => vec![say(Phrase::Mended)],
             News::LowBattery(charge) => vec![Effect::Say(Phrase::LowBattery.with(&[("count", &charge.to_string())]))],
+            News::GuideLost => self.end(Phrase::GuideLost),
+            News::Joined => vec![say(Phrase::Joined)],
+            News::GroupGone => self.end(Phrase::GroupGone),
+            News::HeadIdle => self.end(Phrase::HeadIdle),
+            News::Impossible => vec![say(Phrase::NoWayThatSide)],
+            News::TourFull => vec![say(Phrase::TourFull)],
+            News::Signal(signal) => self.take_signal(signal, situation),
             News::ChargerDue => self.offer_charger(situation),
             News::Stalled => self.end(Phrase::Stalled),
             News::Deaf => self.end(Phrase::Deaf),
@@ -71,6 +78,7 @@ impl Dialogue {
 fn explained(trouble: Trouble) -> String {
     let (phrase, code) = match trouble {
         Trouble::LidarSilent => (Phrase::NoScan, 0),
+        Trouble::LidarBlind => (Phrase::Blind, 0),
         Trouble::LidarUnplugged => (Phrase::LidarUnplugged, 0),
         Trouble::LidarError(code) => (Phrase::LidarError, code),
         Trouble::ChairSilent => (Phrase::NoOdometry, 0),

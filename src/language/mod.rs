@@ -25,7 +25,7 @@ pub use grammar::A_BIT;
 pub use heard::{Alternative, Expecting, Heard};
 pub use lexicon::{LABELS, Lexicon};
 pub use names::Name;
-pub use talk::{Location, Pick, Teaching, Which};
+pub use talk::{Control, Location, Pick, Teaching, Which};
 
 use std::fmt;
 
@@ -72,6 +72,7 @@ pub enum Command {
     Teach(Teaching),
     Forget(Name),
     Undo,
+    Control(Control),
     /// To the place last asked about.
     GoThere,
     /// Any other question.
@@ -159,7 +160,8 @@ impl Language {
         let (has_stop_word, pick) =
             (tokens.iter().any(|token| token.means(Meaning::Halt)), grammar::talk::pick(&tokens));
         if let Some(command) = short_command(&tokens).or_else(|| grammar::talk::command(&tokens)) {
-            return Utterance { pick, ..Utterance::plain(command, has_stop_word) };
+            let is_unfinished = command == Command::Control(Control::GoNow);
+            return Utterance { pick, is_unfinished, ..Utterance::plain(command, has_stop_word) };
         }
         let clauses = grammar::clauses(&tokens);
         let (command, skipped) = assemble::assemble(&clauses, is_polite);
@@ -188,7 +190,7 @@ impl Language {
 
 /// The command whose phrases make up the whole utterance: "yes", "no, no", "take bravo".
 fn short_command(tokens: &[Token]) -> Option<Command> {
-    const COMMANDS: [(Meaning, Command); 18] = [
+    const COMMANDS: [(Meaning, Command); 29] = [
         (Meaning::Alarm, Command::Stop),
         (Meaning::Thither, Command::GoThere),
         (Meaning::WhereAmI, Command::WhereAmI),
@@ -207,6 +209,17 @@ fn short_command(tokens: &[Token]) -> Option<Command> {
         (Meaning::Sleep, Command::Sleep),
         (Meaning::WakeUp, Command::WakeUp),
         (Meaning::WhereTo, Command::WhereTo),
+        (Meaning::FollowMe, Command::Control(Control::FollowMe)),
+        (Meaning::JoinThem, Command::Control(Control::JoinThem)),
+        (Meaning::UseHead, Command::Control(Control::UseHead)),
+        (Meaning::Calibrate, Command::Control(Control::Calibrate)),
+        (Meaning::UseGaze, Command::Control(Control::UseGaze)),
+        (Meaning::UseLights, Command::Control(Control::UseLights)),
+        (Meaning::UseVoice, Command::Control(Control::UseVoice)),
+        (Meaning::GoNow, Command::Control(Control::GoNow)),
+        (Meaning::BeginTour, Command::Control(Control::BeginTour)),
+        (Meaning::EndTour, Command::Control(Control::EndTour)),
+        (Meaning::InCorridor, Command::Control(Control::InCorridor)),
     ];
     let covered = |meanings: &[Meaning]| {
         let mut at = 0;
@@ -265,6 +278,7 @@ impl fmt::Display for Utterance {
             Command::Refused(_) if self.pick.as_ref().is_some_and(|pick| pick.is_elliptic) => {
                 write!(out, "answer-or-correction")
             }
+            Command::Control(control) => write!(out, "{control}"),
             Command::WhereAmI => write!(out, "where-am-i"),
             Command::Refused(refusal) => write!(out, "refused({refusal})"),
             simple => write!(out, "{}", format!("{simple:?}").to_lowercase()),

@@ -5,6 +5,23 @@ use std::fmt::{self, Display, Formatter};
 use super::crd::{Direction, Ordinal};
 use super::names::Name;
 
+/// A change in how the chair is steered.
+#[derive(Clone, Copy, Debug, PartialEq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Control {
+    FollowMe,
+    JoinThem,
+    UseHead,
+    Calibrate,
+    UseGaze,
+    UseLights,
+    UseVoice,
+    GoNow,
+    BeginTour,
+    EndTour,
+    InCorridor,
+}
+
 /// An answer to a question, or a correction: "after it", "no, the next one".
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pick {

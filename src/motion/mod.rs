@@ -3,6 +3,7 @@
 //!
 //! Invariant: what comes out is only a wish. The safety layer decides what reaches the motors.
 
+mod assistant;
 mod bezier;
 mod dodging;
 mod guide;
@@ -21,6 +22,7 @@ pub use {
     space::Space,
 };
 
+pub use assistant::steered;
 pub use dodging::{Mover, Scene};
 pub use path::{Stretch, length_of};
 pub use planner::{Effort, LEAST_MARGIN, Leg, plan};

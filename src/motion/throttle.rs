@@ -45,6 +45,17 @@ impl Throttle {
             .unwrap_or(0.0)
     }
 
+    /// For steering that has no path. A change of gear goes through rest.
+    pub fn toward(&mut self, wanted: Twist, limits: &Limits, is_urgent: bool) -> Twist {
+        let gear = if self.sent.forward == 0.0 { wanted.forward.signum() } else { self.sent.forward.signum() };
+        let speed = self.speed_toward((gear * wanted.forward).max(0.0), limits, is_urgent);
+        let most = limits.sideways / speed.max(0.01);
+        Twist {
+            forward: gear * speed + 0.0,
+            turn: self.turn_toward(wanted.turn.clamp(-most, most), 2.0 * limits.turning),
+        }
+    }
+
     pub fn turn_toward(&self, wanted: f64, acceleration: f64) -> f64 {
         wanted.clamp(self.sent.turn - acceleration * self.seconds, self.sent.turn + acceleration * self.seconds)
     }

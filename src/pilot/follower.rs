@@ -25,6 +25,8 @@ pub struct Follower {
     chair: Chair,
     path: Option<(Tracker, Frame)>,
     lane: Lane,
+    /// This cycle's wish of a task that steers by itself.
+    direct: Option<Twist>,
     pub throttle: Throttle,
     pub pace: f64,
     /// When and where the nose last moved, and the chair last got anywhere.
@@ -35,7 +37,7 @@ pub struct Follower {
 impl Follower {
     pub fn new(chair: Chair) -> Self {
         let (lane, throttle) = (Lane::on_the_path(0.0), Throttle::new(CYCLE));
-        Self { chair, path: None, lane, throttle, pace: 1.0, headway: Default::default(), complaints: 0 }
+        Self { chair, path: None, direct: None, lane, throttle, pace: 1.0, headway: Default::default(), complaints: 0 }
     }
 
     pub fn is_idle(&self) -> bool {
@@ -50,6 +52,18 @@ impl Follower {
     pub fn restart(&mut self, now: f64) {
         (self.headway[0].0, self.headway[1].0, self.complaints) = (now, now, 0);
         self.brake();
+    }
+
+    pub fn top_speed(&self) -> f64 {
+        self.pace * self.chair.top_speed
+    }
+
+    /// For a task with no path. Standing is only a lack of headway while it `wants_to_move`.
+    pub fn steer(&mut self, wish: Twist, wants_to_move: bool, now: f64) {
+        (self.direct, self.headway[1].0) = (Some(wish), now);
+        if !wants_to_move {
+            (self.headway[0].0, self.complaints) = (now, 0);
+        }
     }
 
     pub fn brake(&mut self) {
@@ -109,6 +123,12 @@ impl Follower {
             tracker.wish(pose, odometry.twist, self.lane, &mut self.throttle)
         });
         self.path.take_if(|_| wish.is_none());
+        let (limits, direct) = (self.chair.limits(), self.direct.take());
+        // Where one task hands over to another, the chair rolls to rest.
+        let wish = wish.or_else(|| {
+            let wanted = direct.or((!odometry.twist.is_still()).then_some(Twist::ZERO))?;
+            Some(self.throttle.toward(wanted, &limits, wanted.forward < 0.3 * odometry.twist.forward))
+        });
         let nose = odometry.pose.advanced(self.chair.nose).position;
         for (headway, metres) in self.headway.iter_mut().zip([0.05, DITHERING.0]) {
             if distance(nose, headway.1) > metres {

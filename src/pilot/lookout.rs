@@ -3,7 +3,7 @@
 use crate::geometry::{Point, Pose, distance};
 use crate::lidar::Scan;
 use crate::motion::Mover;
-use crate::survey::{People, Things};
+use crate::survey::{Cover, People, Things};
 use crate::world::World;
 
 /// A return this near a mapped obstacle is that obstacle: metres beyond a cell's size, and more for each metre of range.
@@ -16,12 +16,21 @@ pub struct Lookout {
     pub people: People,
     pub things: Things,
     movers: Vec<Mover>,
+    cover: Cover,
+    /// Whether the lidar is covered ahead, and behind.
+    pub is_covered: [bool; 2],
 }
 
 impl Lookout {
     /// `reckoned` is the chair's pose by odometry, and `on_map` where that is.
     pub fn see(&mut self, scan: &Scan, reckoned: Pose, on_map: Option<(&World, Pose)>) {
         let to_map = on_map.map(|(map, pose)| (map, pose.frame() * reckoned.frame().inverse()));
+        let free_run = |ray: Pose, limit: f64| {
+            to_map.map_or(limit, |(map, to_map)| {
+                map.walls().free_run(to_map * ray.position, ray.heading + to_map.rotation.angle(), limit)
+            })
+        };
+        self.is_covered = self.cover.check(scan, reckoned.heading, free_run);
         let slack = |point: Point| MAPPED[0] + MAPPED[1] * distance(point, scan.origin.position);
         let is_mapped = to_map.map(|(map, to_map)| {
             move |point: Point| map.walls().clearance(to_map * point) < map.walls().grid().resolution() + slack(point)

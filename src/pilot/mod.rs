@@ -1,34 +1,44 @@
 //! Carries out the rider's orders behind the safety layer. One call is one control cycle.
 
 mod follower;
+mod following;
+mod joining;
 mod lookout;
 mod outlook;
+mod reacting;
 mod route;
 mod wander;
 
 use follower::Follower;
+use following::Following;
+use joining::Joining;
 use lookout::Lookout;
+use reacting::{AlongCorridor, ByHead, Surroundings};
 use route::{Ground, Route};
 use wander::Wander;
 
-use crate::chair::Chair;
+pub use crate::chair::CYCLE;
+
+use crate::chair::{Chair, Odometry};
 use crate::devices::Senses;
-use crate::dialogue::{News, Order};
+use crate::dialogue::{Company, News, Order};
 use crate::geometry::{Point, Pose, Twist};
 use crate::lidar::Scan;
 use crate::resolve::Stop;
-use crate::safety::{Guard, MotorCommand, Presses, StopButton, Verdict};
+use crate::safety::{Fault, Guard, MotorCommand, Presses, StopButton, Verdict};
 use crate::survey::{Offer, Survey};
 use crate::world::{World, Zone};
 
-/// Seconds from one control cycle to the next.
-pub const CYCLE: f64 = 0.05;
 /// Seconds from one look for ways to the next.
 const LOOK: f64 = 0.39;
 
 enum Task {
     Route(Route),
     Wander(Wander),
+    Follow(Following),
+    Join(Joining),
+    Corridor(AlongCorridor),
+    Head(ByHead),
 }
 
 pub struct Pilot<'a> {
@@ -45,6 +55,8 @@ pub struct Pilot<'a> {
     looked_at: Option<f64>,
     latest: Option<(Scan, Pose)>,
     has_scanned: bool,
+    /// The head's position as a joystick, and whether the assistant helps.
+    pub stick: (Twist, bool),
 }
 
 impl<'a> Pilot<'a> {
@@ -63,6 +75,7 @@ impl<'a> Pilot<'a> {
             looked_at: None,
             latest: None,
             has_scanned: false,
+            stick: (Twist::ZERO, false),
         }
     }
 
@@ -123,7 +136,19 @@ impl<'a> Pilot<'a> {
                 }
                 self.task = Some(Task::Wander(Wander::toward(direction)));
             }
-            Order::Resume => {}
+            Order::Follow(guide) => self.task = Some(Task::Follow(Following::new(guide))),
+            Order::Join(middle) => self.task = Some(Task::Join(Joining::new(middle))),
+            Order::Corridor => self.task = Some(Task::Corridor(AlongCorridor::default())),
+            Order::Head => self.task = Some(Task::Head(ByHead::default())),
+            Order::Resume => {
+                if let Some(Task::Head(by_head)) = &mut self.task {
+                    by_head.used_at = None;
+                }
+            }
+        }
+        if self.is_paused && self.is_with_company() && self.map.is_some() {
+            self.survey = Survey::default();
+            self.latest.iter().for_each(|(scan, _)| self.survey.see(scan));
         }
         self.follower.restart(now);
         self.is_paused = false;
@@ -147,32 +172,20 @@ impl<'a> Pilot<'a> {
         let (on_map, has_scan) = (self.map.zip(pose), senses.scan.is_some());
         senses.scan.iter().for_each(|scan| self.lookout.see(scan, odometry.pose, on_map));
         let has_looked = self.look(now, senses);
-        let mut news = None;
-        let mut wish = Twist::ZERO;
-        if let Some(task) = self.task.as_mut().filter(|_| !self.is_paused) {
-            news = match (task, pose) {
-                (Task::Wander(_), None) if self.map.is_some_and(|map| map.zones.iter().any(Zone::is_keep_out)) => {
-                    Some(News::Fenced)
-                }
-                (Task::Wander(wander), _) => {
-                    wander.steer(&mut self.follower, &self.survey, &self.chair, &odometry, has_looked)
-                }
-                (Task::Route(_), None) => Some(News::Lost),
-                (Task::Route(route), Some(pose)) => {
-                    let ground = Ground {
-                        map: self.map,
-                        survey: &self.survey,
-                        things: &self.lookout.things.points,
-                        chair: &self.chair,
-                    };
-                    route.steer(&mut self.follower, ground, pose, &odometry)
-                }
-            };
+        let (mut news, mut wish) = (None, Twist::ZERO);
+        if self.task.is_some() && !self.is_paused {
+            news = self.steer(&odometry, pose, has_looked);
             if has_scan {
                 self.follower.give_way(&mut self.lookout, on_map, &odometry);
             }
             let (followed, complaint) = self.follower.wish(pose, &odometry, now);
             (wish, news) = (followed, news.or(complaint));
+        } else if let Some(Task::Follow(following)) = &mut self.task {
+            following.watch(&self.lookout.people.tracks, now);
+        }
+        if wish != Twist::ZERO && self.lookout.is_covered[usize::from(wish.forward < 0.0)] {
+            self.pause();
+            return (MotorCommand::STOP, Some(News::Fault(Fault::Blind)));
         }
         let (command, verdict) = self.guard.vet(wish, &odometry, on_map.map(|(_, pose)| pose), now);
         self.follower.throttle.note(wish, command.twist());
@@ -180,6 +193,61 @@ impl<'a> Pilot<'a> {
             Verdict::Faulted(fault) => (command, Some(News::Fault(fault))),
             Verdict::Halted if !self.is_paused => (command, Some(News::Stopped)),
             _ => (command, news),
+        }
+    }
+
+    pub fn is_with_company(&self) -> bool {
+        matches!(self.task, Some(Task::Follow(_) | Task::Join(_)))
+    }
+
+    /// In the odometry frame.
+    pub fn guide(&self) -> Option<Point> {
+        if let Some(Task::Follow(following)) = &self.task { following.guide() } else { None }
+    }
+
+    /// The order to follow or join whoever is in front, with where they are from the chair and how many.
+    /// `Err(true)` if it is not clear who.
+    pub fn company(&self, company: Company) -> Result<(Order, Point, usize), bool> {
+        let (tracks, pose) = (&self.lookout.people.tracks, self.latest.as_ref().ok_or(false)?.1);
+        if company == Company::Guide {
+            return following::guide_among(tracks, pose)
+                .map(|guide| (Order::Follow(guide.id), pose.to_local(guide.position), 1));
+        }
+        let group = Some(joining::group_ahead(tracks, pose)).filter(|group| !group.is_empty()).ok_or(false)?;
+        Ok((Order::Join(joining::middle_of(&group)), pose.to_local(joining::middle_of(&group)), group.len()))
+    }
+
+    fn steer(&mut self, odometry: &Odometry, pose: Option<Pose>, has_looked: bool) -> Option<News> {
+        let (follower, survey, chair) = (&mut self.follower, &self.survey, &self.chair);
+        match (self.task.as_mut()?, pose) {
+            (Task::Route(_), None) => Some(News::Lost),
+            (_, None) if self.map.is_some_and(|map| map.zones.iter().any(Zone::is_keep_out)) => Some(News::Fenced),
+            (Task::Route(route), Some(pose)) => route.steer(
+                follower,
+                Ground { map: self.map, survey, things: &self.lookout.things.points, chair },
+                pose,
+                odometry,
+            ),
+            (Task::Wander(wander), _) => wander.steer(follower, survey, chair, odometry, has_looked),
+            (task, _) => {
+                let (scan, to_chair) = (&self.latest.as_ref()?.0, odometry.pose.frame().inverse());
+                let returns: Vec<Point> = scan.points().map(|point| to_chair * point).collect();
+                let around = Surroundings {
+                    chair,
+                    odometry,
+                    survey,
+                    tracks: &self.lookout.people.tracks,
+                    returns: &returns,
+                    eye: to_chair * scan.origin.position,
+                };
+                match task {
+                    Task::Follow(following) => following.steer(follower, &around),
+                    Task::Join(joining) => joining.steer(follower, &around),
+                    Task::Corridor(along) => along.steer(follower, &around),
+                    Task::Head(by_head) => by_head.steer(follower, &around, self.stick),
+                    Task::Route(_) | Task::Wander(_) => None,
+                }
+            }
         }
     }
 
@@ -192,7 +260,9 @@ impl<'a> Pilot<'a> {
         self.guard.see(&scan);
         // A chair at rest with nothing to do need not spend its processor on looking.
         let is_busy = !self.is_paused || !odometry.twist.is_still();
-        if self.map.is_none() && (is_busy || now.fract() < 0.1) || self.looked_at.is_some() && is_busy {
+        if self.map.is_none() && (is_busy || now.fract() < 0.1)
+            || (self.looked_at.is_some() || self.is_with_company()) && is_busy
+        {
             self.survey.see(&scan);
         }
         self.latest = Some((scan, odometry.pose));

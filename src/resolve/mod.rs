@@ -23,7 +23,7 @@ mod stop;
 mod travel;
 mod turns;
 
-pub use describe::describe;
+pub use describe::{coarse, describe};
 pub use fuzzy::direction_fit;
 pub use loose::Slip;
 pub use mismatch::Mismatch;

@@ -16,15 +16,15 @@ pub use view::{Listening, OfferView, View, centimetres};
 
 use std::net::{SocketAddr, TcpListener};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result};
 use tokio::sync::watch;
 
 use building::Building;
 use gate::Gate;
+use riding::Pages;
 
 use crate::chair::Chair;
 use crate::geometry::Pose;
@@ -65,11 +65,15 @@ struct Shared {
     requests: SyncSender<Request>,
     view: watch::Sender<Arc<View>>,
     shown: watch::Sender<Arc<Shown>>,
-    /// The last command came from a screen, so the rider may have no other way to stop.
-    is_steering: AtomicBool,
     /// Opened when the set-up view first is.
     editor: Arc<tokio::sync::Mutex<Option<Editor>>>,
-    watchers: Mutex<usize>,
+    pages: Mutex<Pages>,
+}
+
+impl Shared {
+    fn pages(&self) -> MutexGuard<'_, Pages> {
+        self.pages.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 pub struct Screen {
@@ -88,9 +92,9 @@ impl Screen {
             requests: sender,
             view: watch::Sender::default(),
             shown: watch::Sender::default(),
-            is_steering: AtomicBool::new(false),
+
             editor: Arc::default(),
-            watchers: Mutex::new(0),
+            pages: Mutex::default(),
         });
         server::start(listener, shared.clone())?;
         Ok(Self { shared, requests })
@@ -130,6 +134,6 @@ impl Screen {
 
     /// The rider has spoken or typed.
     pub fn note_other_input(&self) {
-        self.shared.is_steering.store(false, SeqCst);
+        self.shared.pages().steering = None;
     }
 }

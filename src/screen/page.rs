@@ -22,6 +22,7 @@ const FILES: &[(&str, &str)] = embedded![
     "painter.js",
     "setup.js",
     "plan.js",
+    "lights.js",
     "tools.js",
     "loading.js",
     "reports.js"

@@ -1,13 +1,12 @@
 //! What the ride view asks for.
 
-use std::sync::atomic::Ordering::SeqCst;
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Json;
-use axum::extract::State;
 use axum::extract::rejection::JsonRejection;
 use axum::extract::ws::{Message, WebSocket, WebSocketUpgrade};
+use axum::extract::{Path, State};
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use serde::Deserialize;
@@ -16,6 +15,7 @@ use serde_json::{Value, json};
 use super::server::Refusal;
 use super::{Request, Shared, pairing};
 use crate::language::{Lexicon, plain_words};
+use crate::safety::Presses;
 
 const MOST_WATCHERS: usize = 8;
 /// A page that has not answered a view after this long is gone.
@@ -24,6 +24,9 @@ const PATIENCE: Duration = Duration::from_secs(2);
 #[derive(Deserialize)]
 pub struct Said {
     pub text: String,
+    /// The page that sends it, and the stop button's count that it had been shown.
+    page: Option<u64>,
+    presses: Option<Presses>,
 }
 
 #[derive(Deserialize)]
@@ -51,12 +54,12 @@ pub async fn say(
     State(shared): State<Arc<Shared>>,
     said: Result<Json<Said>, JsonRejection>,
 ) -> Result<Json<Value>, Refusal> {
-    let Json(Said { text }) = said?;
+    let Json(Said { text, page, presses }) = said?;
     if shared.view.borrow().is_driving && plain_words(&text).iter().any(|word| Lexicon::english().is_stop_word(word)) {
         shared.button.press();
     }
-    shared.is_steering.store(true, SeqCst);
-    pass_on(&shared, Request::Say(text, shared.button.presses()))
+    take_the_helm(&shared, page)?;
+    pass_on(&shared, Request::Say(text, presses.unwrap_or(shared.button.presses())))
 }
 
 pub async fn pick(
@@ -68,7 +71,6 @@ pub async fn pick(
         Pick::Reading(index) => Request::Reading(index),
         Pick::Talk => Request::Talk,
     };
-    shared.is_steering.store(true, SeqCst);
     pass_on(&shared, request)
 }
 
@@ -82,13 +84,30 @@ pub async fn pairing(State(shared): State<Arc<Shared>>) -> Json<Value> {
     Json(json!({"qr": pairing::as_svg(&link), "link": link, "is_local": shared.gate.address.ip().is_loopback()}))
 }
 
-/// Counts a page for as long as it watches. When the last one goes, a rider who steers by it has lost their STOP.
-struct Watcher(Arc<Shared>);
+/// The pages that are watching, and the one that gave the last command.
+#[derive(Default)]
+pub struct Pages {
+    watching: Vec<u64>,
+    pub steering: Option<u64>,
+}
+
+/// A page that has no view may not order. A program, which names no page, may.
+fn take_the_helm(shared: &Shared, page: Option<u64>) -> Result<(), Refusal> {
+    let mut pages = shared.pages();
+    if page.is_some_and(|page| !pages.watching.contains(&page)) {
+        return Err(Refusal::new(StatusCode::CONFLICT, "this screen has no contact with the chair"));
+    }
+    pages.steering = page;
+    Ok(())
+}
+
+/// A page for as long as it watches. When the one that steers goes, the rider has lost their STOP.
+struct Watcher(Arc<Shared>, u64);
 
 impl Watcher {
-    fn admit(shared: Arc<Shared>) -> Option<Self> {
-        let mut watchers = shared.watchers.lock().unwrap_or_else(PoisonError::into_inner);
-        (*watchers < MOST_WATCHERS).then(|| *watchers += 1).map(|()| Self(shared.clone()))
+    fn admit(shared: Arc<Shared>, page: u64) -> Option<Self> {
+        let mut pages = shared.pages();
+        (pages.watching.len() < MOST_WATCHERS).then(|| pages.watching.push(page)).map(|()| Self(shared.clone(), page))
     }
 
     /// The next view goes out only when the page has answered the last, so none ever queues.
@@ -109,17 +128,21 @@ impl Watcher {
 
 impl Drop for Watcher {
     fn drop(&mut self) {
-        let mut watchers = self.0.watchers.lock().unwrap_or_else(PoisonError::into_inner);
-        *watchers -= 1;
-        if *watchers == 0 && self.0.is_steering.load(SeqCst) {
+        let mut pages = self.0.pages();
+        pages.watching.retain(|&page| page != self.1);
+        if pages.steering.take_if(|page| *page == self.1).is_some() {
             self.0.button.press();
         }
     }
 }
 
-pub async fn watch(State(shared): State<Arc<Shared>>, upgrade: WebSocketUpgrade) -> Result<Response, Refusal> {
-    let watcher =
-        Watcher::admit(shared).ok_or(Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "too many screens are open"))?;
+pub async fn watch(
+    State(shared): State<Arc<Shared>>,
+    Path(page): Path<u64>,
+    upgrade: WebSocketUpgrade,
+) -> Result<Response, Refusal> {
+    let watcher = Watcher::admit(shared, page)
+        .ok_or(Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "too many screens are open"))?;
     Ok(upgrade
         .protocols(["sayway"])
         .max_message_size(256)

@@ -74,7 +74,7 @@ fn routes(shared: Arc<Shared>) -> Router {
     Router::new()
         .route("/api/say", post(riding::say))
         .route("/api/pick", post(riding::pick))
-        .route("/api/view", get(riding::watch))
+        .route("/api/view/{page}", get(riding::watch))
         .route("/api/building", get(riding::building))
         .route("/api/pairing", get(riding::pairing))
         .route(

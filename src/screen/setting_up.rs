@@ -27,8 +27,14 @@ async fn with_editor(
     let mut slot = shared.editor.clone().lock_owned().await;
     let work = move || {
         let path = shared.shown.borrow().path.clone();
-        let editor = slot.take().map_or_else(|| Editor::open(path.as_deref(), shared.chair), Ok)?;
-        job(slot.insert(editor), &shared)
+        // A tour may have given the chair its first map meanwhile.
+        let editor = slot
+            .take()
+            .filter(|editor| editor.draft().is_some())
+            .map_or_else(|| Editor::open(path.as_deref(), shared.chair), Ok)?;
+        let (editor, reckoned) = (slot.insert(editor), shared.view.borrow().reckoned);
+        editor.follow(reckoned);
+        job(editor, &shared)
     };
     Ok(Json(tokio::task::spawn_blocking(work).await.context("the set-up has failed")??))
 }
@@ -55,7 +61,8 @@ fn described(editor: &Editor, shared: &Shared) -> Result<Value> {
         "position": world.as_ref().and_then(|world| position(editor, world, shared)),
         "outline": shared.chair.corners(),
         "path": editor.path().map(|path| path.to_string_lossy()),
-        "can_undo": editor.can_undo(),
+        "replaces": editor.replaces_a_building(),
+    "can_undo": editor.can_undo(),
         "has_changes": editor.has_changes(),
         "has_previous": editor.has_previous(),
     }))
@@ -95,7 +102,7 @@ pub async fn rooms(State(shared): State<Arc<Shared>>) -> Answer {
 }
 
 pub async fn try_sentence(State(shared): State<Arc<Shared>>, said: Result<Json<Said>, JsonRejection>) -> Answer {
-    let Json(Said { text }) = said?;
+    let Json(Said { text, .. }) = said?;
     with_editor(shared, move |editor, shared| {
         let (world, from) = placed(editor, shared)?;
         Ok(json!(

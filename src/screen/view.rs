@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::dialogue::Sketch;
 use crate::geometry::{Point, Pose};
+use crate::safety::Presses;
 
 #[derive(Clone, Copy, Default, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -30,6 +31,10 @@ pub struct View {
     pub building: u64,
     /// None with no map, and when the chair is not sure.
     pub pose: Option<Pose>,
+    #[serde(skip)]
+    pub reckoned: Pose,
+    /// The stop button's count. An order that comes back with it is void after a later stop.
+    pub presses: Option<Presses>,
     pub outline: Vec<Point>,
     pub lidar: Vec<Point>,
     pub people: Vec<Point>,
@@ -44,6 +49,10 @@ pub struct View {
     pub listening: Listening,
     pub wake_word: String,
     pub battery: Option<u8>,
+    pub has_head_sensor: bool,
+    /// In hertz: ahead, left, right and turn around. None without an EEG.
+    pub lights: Option<[f64; 4]>,
+    pub are_lights_on: bool,
     pub is_simulated: bool,
     pub is_driving: bool,
     pub is_confirming: bool,

@@ -139,7 +139,7 @@ impl Draft {
         match old.map(|old| own.iter().position(|known| known.is_same_as(&old)).ok_or(old)) {
             Some(Ok(index)) => _ = own.splice(index..=index, new),
             Some(Err(taught)) => {
-                self.forgotten.push(taught);
+                self.annotations.overruled.push(taught);
                 own.extend(new);
             }
             None => own.extend(new),

@@ -5,9 +5,11 @@
 mod edit;
 mod floor_plan;
 mod reach;
+mod tour;
 
 pub use edit::Edit;
 pub use reach::survey_rooms;
+pub use tour::Tour;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,7 +19,7 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::chair::Chair;
 use crate::geometry::Pose;
 use crate::storage::{DEMO_MAP, MapFiles, Notebook, is_route_graph, landmarks, load_world, new_map_path};
-use crate::world::{Annotations, Grid, Landmark, Lesson, World};
+use crate::world::{Annotations, Grid, Lesson, World};
 
 const MOST_UNDOS: usize = 100;
 const MOST_CELLS_KEPT: usize = 200_000_000;
@@ -28,22 +30,17 @@ pub struct Draft {
     pub annotations: Annotations,
     /// Where the carer says that the chair is.
     pub position: Option<Pose>,
-    /// Places that the rider taught, and the carer has removed.
-    forgotten: Vec<Landmark>,
     /// It is still the building that the chair was started in, so the rider's lessons go with it into a new file.
     is_same_building: bool,
 }
 
 impl Draft {
     fn of((grid, annotations): (Grid, Annotations), is_same_building: bool) -> Self {
-        Self { grid: Arc::new(grid), annotations, position: None, forgotten: Vec::new(), is_same_building }
+        Self { grid: Arc::new(grid), annotations, position: None, is_same_building }
     }
 
     fn is_same_as(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.grid, &other.grid)
-            && self.annotations == other.annotations
-            && self.forgotten == other.forgotten
-            && self.position == other.position
+        Arc::ptr_eq(&self.grid, &other.grid) && self.annotations == other.annotations && self.position == other.position
     }
 
     fn world(&self, chair: &Chair) -> Result<World> {
@@ -69,6 +66,8 @@ pub struct Editor {
     /// The newest comes last, and `world` is made from it.
     drafts: Vec<Draft>,
     world: Option<World>,
+    /// The chair's odometry when the drafts' positions last held.
+    reckoned: Pose,
 }
 
 impl Editor {
@@ -78,7 +77,7 @@ impl Editor {
         let copied = |world: World| {
             (
                 world.walls().grid().clone(),
-                Annotations { landmarks: world.landmarks, zones: world.zones, corrections: Vec::new() },
+                Annotations { landmarks: world.landmarks, zones: world.zones, ..Annotations::default() },
             )
         };
         let contents = map
@@ -86,7 +85,15 @@ impl Editor {
             .transpose()?;
         let saved = contents.map(|contents| Draft::of(contents, true));
         let world = saved.as_ref().map(|draft| draft.world(&chair)).transpose()?;
-        Ok(Self { chair, map: map.map(Path::to_owned), files, drafts: saved.iter().cloned().collect(), saved, world })
+        Ok(Self {
+            chair,
+            map: map.map(Path::to_owned),
+            files,
+            drafts: saved.iter().cloned().collect(),
+            saved,
+            world,
+            reckoned: Pose::default(),
+        })
     }
 
     pub fn draft(&self) -> Option<&Draft> {
@@ -96,6 +103,17 @@ impl Editor {
     /// Where a save goes; none if that would be a new file.
     pub fn path(&self) -> Option<&Path> {
         self.map.as_deref().filter(|_| self.files.is_some())
+    }
+
+    /// A position that was set moves on with the chair, until it is saved.
+    pub fn follow(&mut self, reckoned: Pose) {
+        let step = std::mem::replace(&mut self.reckoned, reckoned).step_to(reckoned);
+        self.drafts.iter_mut().flat_map(|draft| &mut draft.position).for_each(|pose| *pose = pose.then(step));
+    }
+
+    /// Whether a save would put a newly loaded building in the place of the one that the chair has.
+    pub fn replaces_a_building(&self) -> bool {
+        self.files.is_some() && self.draft().is_some_and(|draft| !draft.is_same_building)
     }
 
     pub fn can_undo(&self) -> bool {
@@ -118,11 +136,7 @@ impl Editor {
             .filter(|_| draft.is_same_building || self.files.is_some())
             .map(Notebook::of)
             .transpose()?;
-        Ok(notebook
-            .into_iter()
-            .flat_map(|notebook| notebook.lessons)
-            .chain(draft.forgotten.iter().cloned().map(Lesson::Forget))
-            .collect())
+        Ok(notebook.map(|notebook| notebook.lessons).unwrap_or_default())
     }
 
     /// The draft with what the rider has taught.
@@ -143,7 +157,10 @@ impl Editor {
                 self.drafts.pop();
                 return Ok(());
             }
-            Edit::Discard => return Self::open(self.map.as_deref(), self.chair).map(|fresh| *self = fresh),
+            Edit::Discard => {
+                return Self::open(self.map.as_deref(), self.chair)
+                    .map(|fresh| *self = Self { reckoned: self.reckoned, ..fresh });
+            }
             Edit::Restore => {
                 let (path, previous) = self
                     .path()
@@ -170,7 +187,11 @@ impl Editor {
                     "{} has been changed by someone else; discard your changes to read it again",
                     path.display()
                 );
-                (path.to_owned(), draft.forgotten.iter().cloned().map(Lesson::Forget).collect())
+                self.saved
+                    .iter()
+                    .filter(|_| !draft.is_same_building)
+                    .try_for_each(|old| MapFiles::shelve(path, &old.grid, &old.annotations))?;
+                (path.to_owned(), Vec::new())
             }
             None => (new_map_path()?, self.lessons(&draft)?),
         };
@@ -185,7 +206,7 @@ impl Editor {
         let mut notebook = Notebook::of(self.map.insert(path.clone()))?;
         lessons.into_iter().try_for_each(|lesson| notebook.add(lesson))?;
         // The chair will drive on, so no undo may put it back.
-        self.drafts.iter_mut().for_each(|draft| (draft.position, draft.forgotten) = (None, Vec::new()));
+        self.drafts.iter_mut().for_each(|draft| (draft.position, draft.is_same_building) = (None, true));
         self.saved = self.drafts.last().cloned();
         Ok((path, draft.position))
     }

@@ -5,7 +5,7 @@ use super::reach::Hindrance;
 use super::*;
 use crate::geometry::Point;
 use crate::storage::load_taught_world;
-use crate::world::LandmarkKind;
+use crate::world::{Landmark, LandmarkKind};
 
 fn ward() -> (tempfile::TempDir, PathBuf, Editor) {
     let folder = tempfile::tempdir().unwrap();
@@ -60,6 +60,23 @@ fn a_save_keeps_what_the_rider_taught_meanwhile_and_can_be_taken_back_after_a_re
     let world = load_taught_world(&path).unwrap();
     assert_eq!([5.5, 6.0].map(|x| world.field.grid().is_free(Point::new(x, 9.4))), [false, true]);
     assert_eq!(world.names().filter(|names| names[0] == "shelf").collect::<Vec<_>>(), [["shelf", "rack"]]);
+    apply(&mut editor, json!({"edit": "undo"})).and_then(|_| editor.save()).unwrap();
+    assert!(load_taught_world(&path).is_ok_and(|world| knows(&world, "shelf") && !knows(&world, "rack")));
+}
+
+#[test]
+fn a_replaced_building_is_shelved_and_a_position_moves_on_with_the_chair() {
+    let (folder, path, mut editor) = ward();
+    let file = |name: &str| BASE64_STANDARD.encode(std::fs::read(folder.path().join(name)).unwrap());
+    apply(&mut editor, json!({"edit": "ros", "yaml": file("ward.yaml"), "image": file("ward.png")})).unwrap();
+    apply(&mut editor, json!({"edit": "position", "pose": [1.8, 10.1, 0]})).unwrap();
+    editor.follow(Pose::default().advanced(6.0));
+    assert!(editor.replaces_a_building());
+    assert_eq!(editor.save().unwrap().1.map(<[f64; 3]>::from), Some([7.8, 10.1, 0.0]));
+    assert!(
+        !knows(&load_world(&path).unwrap(), "kitchen")
+            && knows(&load_world(&folder.path().join("ward.old-1.yaml")).unwrap(), "kitchen")
+    );
 }
 
 #[test]

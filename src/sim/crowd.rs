@@ -20,6 +20,11 @@ pub fn position_on(walk: &[(f64, Point)], time: f64) -> Option<Point> {
 }
 
 impl Crowd {
+    /// When the last person leaves.
+    pub fn end(&self) -> Option<f64> {
+        self.walks.iter().filter_map(|walk| Some(walk.last()?.0)).reduce(f64::max)
+    }
+
     pub fn at(&self, time: f64) -> impl Iterator<Item = Point> {
         self.walks.iter().filter_map(move |walk| position_on(walk, time))
     }

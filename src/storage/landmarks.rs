@@ -33,7 +33,14 @@ pub fn parse(text: &str) -> Result<Annotations> {
         .map(|(entry, number)| correction(entry).with_context(|| format!("correction {number}")))
         .collect::<Result<_>>()?;
     ensure!(corrections.len() <= MOST_CORRECTIONS, "more than the limit of {MOST_CORRECTIONS} corrections");
-    Ok(Annotations { landmarks: listed_in(&file)?, zones: zones::listed_in(&file)?, corrections })
+    let overruled =
+        file.get("overruled").map(|list| listed_in(&json!({"landmarks": list}))).transpose().context("`overruled`")?;
+    Ok(Annotations {
+        overruled: overruled.unwrap_or_default(),
+        landmarks: listed_in(&file)?,
+        zones: zones::listed_in(&file)?,
+        corrections,
+    })
 }
 
 pub fn correction(entry: &Value) -> Result<(Correction, Point)> {
@@ -60,6 +67,7 @@ pub fn text_of(annotations: &Annotations, old: Option<&str>) -> Result<String> {
         known.iter().find(|(old, _)| old == new).map_or_else(|| written(new), |(_, entry)| entry.clone())
     };
     file["landmarks"] = annotations.landmarks.iter().map(entry).collect();
+    file["overruled"] = annotations.overruled.iter().map(written).collect();
     file["zones"] = annotations.zones.iter().map(zones::written).collect();
     file["corrections"] = annotations
         .corrections

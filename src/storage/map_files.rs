@@ -95,6 +95,13 @@ impl MapFiles {
         Ok(new)
     }
 
+    /// Keeps a building that is being replaced as a map of its own, `NAME.old-N.yaml`.
+    pub fn shelve(map: &Path, grid: &Grid, annotations: &Annotations) -> Result<()> {
+        let free =
+            (1..10_000).map(|number| map.with_extension(format!("old-{number}.yaml"))).find(|path| !path.exists());
+        Self::save(&free.context("there are too many old maps")?, None, (grid, true), annotations).map(drop)
+    }
+
     fn unpack(&self, map: &Path) -> Result<()> {
         if read_text(map, 1).ok().as_ref() != Some(&self.yaml) {
             write_atomically(map, self.yaml.as_bytes())?;

@@ -9,7 +9,8 @@ use serde::Deserialize;
 
 use super::text::{check_format, read_text};
 use crate::chair::Chair;
-use crate::devices::{Address, ChairKind, LidarKind};
+use crate::controls::HeadSettings;
+use crate::devices::{Address, ChairKind, EegKind, HeadKind, LidarKind};
 use crate::language::{Lexicon, plain_words};
 use crate::lidar::Lidar;
 
@@ -23,6 +24,7 @@ pub struct Settings {
     #[serde(rename = "lidar")]
     pub lidars: Vec<Lidar>,
     pub devices: Devices,
+    pub head: HeadSettings,
     pub hearing: Hearing,
 }
 
@@ -33,6 +35,7 @@ impl Default for Settings {
             chair: Chair::default(),
             lidars: vec![Lidar::default()],
             devices: Devices::default(),
+            head: HeadSettings::default(),
             hearing: Hearing::default(),
         }
     }
@@ -44,6 +47,11 @@ pub struct Devices {
     /// Kind and port, as for `--chair`.
     pub chair: Option<String>,
     pub stop_switch: Option<String>,
+    pub head: Option<String>,
+    pub head_baud: Option<u32>,
+    pub eeg: Option<String>,
+    /// In hertz: ahead, left, right and turn around.
+    pub lights: [f64; 4],
     /// In percent.
     pub battery_warning: u8,
     pub recorder_megabytes: u32,
@@ -51,7 +59,16 @@ pub struct Devices {
 
 impl Default for Devices {
     fn default() -> Self {
-        Self { chair: None, stop_switch: None, battery_warning: 30, recorder_megabytes: 500 }
+        Self {
+            chair: None,
+            stop_switch: None,
+            head: None,
+            head_baud: None,
+            eeg: None,
+            lights: [13.0, 14.0, 15.0, 16.0],
+            battery_warning: 30,
+            recorder_megabytes: 500,
+        }
     }
 }
 
@@ -120,6 +137,23 @@ impl Settings {
             .map(str::parse::<Address<ChairKind>>)
             .transpose()
             .map_err(|cause| anyhow!("`devices.chair`: {cause}"))?;
+        devices
+            .head
+            .as_deref()
+            .map(str::parse::<Address<HeadKind>>)
+            .transpose()
+            .map_err(|cause| anyhow!("`devices.head`: {cause}"))?;
+        devices
+            .eeg
+            .as_deref()
+            .map(str::parse::<Address<EegKind>>)
+            .transpose()
+            .map_err(|cause| anyhow!("`devices.eeg`: {cause}"))?;
+        within("devices.head_baud", devices.head_baud.unwrap_or(9600).into(), 4800.0..=4e6)?;
+        devices.lights.iter().try_for_each(|&hertz| within("devices.lights", hertz, 5.0..=45.0))?;
+        within("head.dead_zone", self.head.dead_zone, 0.1..=0.8)?;
+        within("head.dynamic_dead_zone", self.head.dynamic_dead_zone, 0.0..=0.8)?;
+        within("head.damping", self.head.damping, 0.0..=2.0)?;
         within("devices.battery_warning", devices.battery_warning.into(), 5.0..=90.0)?;
         within("devices.recorder_megabytes", devices.recorder_megabytes.into(), 0.0..=4000.0)?;
         let hearing = &self.hearing;

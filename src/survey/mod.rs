@@ -3,6 +3,7 @@
 //! Invariant: ways and people are in the odometry frame and need no map. A way keeps its label for as
 //! long as it lasts.
 
+mod cover;
 mod evidence;
 mod labels;
 mod people;
@@ -10,8 +11,9 @@ mod stamps;
 mod things;
 mod ways;
 
+pub use cover::Cover;
 pub use labels::Offer;
-pub use people::People;
+pub use people::{People, Track};
 pub use things::Things;
 pub use ways::Way;
 

@@ -19,11 +19,15 @@ const MOST_TRACKS: usize = 150;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Track {
+    /// Never used twice; later tracks have higher ones.
+    pub id: u64,
+    /// It has been seen with a person's width and roundness.
+    pub is_round: bool,
     pub position: Point,
     pub velocity: Vector,
     /// Of position and velocity along either axis.
     covariance: Matrix2<f64>,
-    seen_at: f64,
+    pub seen_at: f64,
     sightings: u32,
     is_settled: bool,
 }
@@ -31,6 +35,11 @@ pub struct Track {
 impl Track {
     pub fn is_moving(&self) -> bool {
         self.sightings >= 2 && !self.is_settled && self.velocity.norm() > SLOWEST_MOVER
+    }
+
+    /// Rather than a post or a box.
+    pub fn is_a_person(&self) -> bool {
+        self.is_round || self.is_moving() && self.sightings > 8
     }
 
     fn predict(&mut self, seconds: f64) {
@@ -46,6 +55,7 @@ impl Track {
             (self.covariance.column(0) / (self.covariance.m11 + noise.powi(2)), blob.centre - self.position);
         (self.position, self.velocity) = (self.position + surprise * gain.x, self.velocity + surprise * gain.y);
         self.covariance -= gain * self.covariance.row(0);
+        self.is_round |= blob.is_round;
         (self.seen_at, self.sightings, self.is_settled) = (now, self.sightings + 1, blob.is_settled);
     }
 }
@@ -57,6 +67,7 @@ struct Blob {
     beams: [usize; 2],
     centre: Point,
     is_settled: bool,
+    is_round: bool,
     track: Option<usize>,
 }
 
@@ -70,6 +81,7 @@ pub struct People {
     blobs: Vec<Blob>,
     pairs: Vec<(f64, usize, usize)>,
     time: f64,
+    issued: u64,
 }
 
 impl People {
@@ -127,6 +139,8 @@ impl People {
                 && run.len() > 2
                 && hides(self.returns.get(first.max(1) - 1), run[0])
                 && hides(self.returns.get(first + run.len()), run[run.len() - 1]);
+            // In a doorway nobody stands free, but their shape gives them away.
+            let stands_free = stands_free || width <= WIDEST && is_round(run, eye);
             let parts = if has_map { (width / WIDEST).ceil().max(1.0) as usize } else { usize::from(stands_free) };
             for part in (0..parts.min(run.len())).filter(|_| width < 3.0) {
                 let [start, end] = [part, part + 1].map(|part| part * run.len() / parts.min(run.len()));
@@ -136,6 +150,7 @@ impl People {
                     beams: [first + start, first + end],
                     centre,
                     is_settled: 2 * settled > end - start,
+                    is_round: is_round(&run[start..end], eye),
                     track: None,
                 });
             }
@@ -164,7 +179,10 @@ impl People {
         }
         for blob in self.blobs.iter().filter(|blob| blob.track.is_none()).take(MOST_TRACKS - self.tracks.len()) {
             let covariance = Matrix2::new(0.004, 0.0, 0.0, 1.0);
+            self.issued += 1;
             self.tracks.push(Track {
+                id: self.issued,
+                is_round: blob.is_round,
                 position: blob.centre,
                 velocity: Vector::zeros(),
                 covariance,
@@ -173,6 +191,15 @@ impl People {
                 is_settled: blob.is_settled,
             });
         }
+    }
+}
+
+fn is_round(returns: &[Point], eye: Point) -> bool {
+    let is_wide = returns.len() > 4 && distance(returns[0], returns[returns.len() - 1]) > 1.3 * RADIUS;
+    is_wide && {
+        let centre = centre_of(returns, eye);
+        returns.iter().map(|&point| (distance(point, centre) - RADIUS).abs()).sum::<f64>()
+            < 0.012 * returns.len() as f64
     }
 }
 

@@ -7,6 +7,8 @@ use crate::geometry::Point;
 pub struct Annotations {
     pub landmarks: Vec<Landmark>,
     pub zones: Vec<Zone>,
+    /// Places that the rider taught, and the carer has removed or changed.
+    pub overruled: Vec<Landmark>,
     /// Where doors or rooms were found wrongly. Of two for one room, the later holds.
     pub corrections: Vec<(Correction, Point)>,
 }

@@ -22,7 +22,7 @@ impl World {
         Self::annotated(grid, Annotations { landmarks, ..Annotations::default() })
     }
 
-    pub fn annotated(grid: Grid, Annotations { landmarks, zones, corrections }: Annotations) -> Self {
+    pub fn annotated(grid: Grid, Annotations { landmarks, zones, overruled, corrections }: Annotations) -> Self {
         let (field, unfenced) = fenced(grid, &zones);
         let voronoi = voronoi(&field);
         let corrected =
@@ -44,6 +44,7 @@ impl World {
             regions,
             doors,
             landmarks,
+            overruled,
             footings: Vec::new(),
             looks: Vec::new(),
             skeleton: None,
@@ -86,6 +87,10 @@ impl World {
         let with_spots: BTreeSet<RegionId> = self.topology.spots().filter_map(region).collect();
         for lesson in lessons {
             match lesson {
+                Lesson::Learn(landmark)
+                    if self.overruled.iter().any(|other| {
+                        other.names == landmark.names && distance(other.position, landmark.position) < 0.01
+                    }) => {}
                 Lesson::Learn(landmark) => {
                     self.landmarks.push(landmark.clone());
                     let footing = self.footing(self.landmarks.len() - 1, |region| with_spots.contains(&region));

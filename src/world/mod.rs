@@ -47,6 +47,7 @@ pub struct World {
     pub regions: Regions,
     pub doors: Vec<Door>,
     pub landmarks: Vec<Landmark>,
+    pub overruled: Vec<Landmark>,
     /// Each landmark's spot; none where it is far from all open floor.
     pub footings: Vec<Option<SpotId>>,
     /// The names of each look that a corridor can have.

@@ -122,6 +122,7 @@ impl Plan {
             layout: Layout::default(),
             doors: Vec::new(),
             landmarks: self.landmarks,
+            overruled: Vec::new(),
             footings: Vec::new(),
             looks: self.looks,
             skeleton: Some(Skeleton { places: self.places, stretches: self.stretches }),

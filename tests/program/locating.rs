@@ -1,4 +1,4 @@
-//! `sayway locate`.
+//! `sayway locate` and `sayway map build`.
 
 use serde_json::json;
 
@@ -47,6 +47,14 @@ fn a_log_is_answered_line_by_line_with_or_without_a_start() {
             assert!((x - truth(step)).hypot(y - 1.5) < 0.03 && heading.abs() > 179.0, "{answers:?}");
         }
     }
+    let build = ["map", "build", "--log", "run.jsonl", "--out", "built.yaml"];
+    let path = json_lines(&scratch.run(&build));
+    let ([x, y, _], [last_x, last_y, _]) = (pose(&path[0]["pose"]), pose(&path[10]["pose"]));
+    assert!(((x - last_x).hypot(y - last_y) - 5.0).abs() < 0.05, "the odometry says 5.5 m: {path:?}");
+    assert!(
+        scratch.run(&["map", "show", "--map", "built.yaml"]).contains("\"rooms\":1")
+            && scratch.error(&build).contains("already")
+    );
     scratch.write("run.jsonl", log.replacen("\n", "\n{\"odometry\": [1, 2]}\n", 1));
     assert!(scratch.error(&locate).contains("run.jsonl: line 2"));
     assert_eq!(scratch.sayway(&locate).output().unwrap().stdout.split(|&byte| byte == b'\n').count(), 13);

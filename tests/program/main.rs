@@ -13,3 +13,4 @@ mod route_graphs;
 mod routes;
 mod support;
 mod teaching;
+mod wearables;

@@ -56,7 +56,7 @@ test("no token, a foreign Origin and a foreign Host are each refused", async (t)
   for (const path of ["/api/building", "/api/pairing", "/api/setup", "/api/setup/rooms"])
     assert.equal(await ask(chair, path, {}), 401, path);
   assert.equal(await ask(chair, "/api/say", { Authorization: `Bearer ${"0".repeat(32)}` }, words), 401);
-  assert.equal(await ask(chair, "/api/view", UPGRADE), 401);
+  assert.equal(await ask(chair, "/api/view/7", UPGRADE), 401);
   for (const foreign of [
     origin,
     host,
@@ -65,7 +65,7 @@ test("no token, a foreign Origin and a foreign Host are each refused", async (t)
     { ...host, Origin: `http://${host.Host}` },
   ]) {
     assert.equal(await ask(chair, "/api/say", { ...paired(chair), ...foreign }, words), 403);
-    assert.equal(await ask(chair, "/api/view", { ...watching(chair), ...foreign }), 403);
+    assert.equal(await ask(chair, "/api/view/7", { ...watching(chair), ...foreign }), 403);
   }
   assert.equal(await ask(chair, "/", host), 403);
   assert.equal(
@@ -88,14 +88,17 @@ test("sizes and rates are limited, but STOP needs no token and always gets in", 
   await until(() => chair.lines.includes("chair: Standing still.") && chair.isStill());
 });
 
-test("a screen that hangs does not hold the chair up, and stops it if the rider has no other", async (t) => {
+test("a screen that hangs holds nothing up, stops the ride that it began, and its late orders are void", async (t) => {
   const chair = await startChair(t);
-  await setOff(chair);
-  const [socket, before] = [await ask(chair, "/api/view", watching(chair)), chair.pose()];
+  const socket = await ask(chair, "/api/view/7", watching(chair));
   t.after(() => socket.destroy());
+  for (const text of ["go to the library", "yes"]) await ask(chair, "/api/say", paired(chair), { text, page: 7 });
   await until(() => chair.lines.includes("chair: Standing still.") && chair.isStill());
-  assert.ok(
-    before[1] - chair.pose()[1] > 0.4 && !chair.lines.some((line) => line.includes("keep up")),
-    chair.lines.join("\n"),
-  );
+  const stopped = chair.pose();
+  assert.ok(stopped[1] < 13.3 && !chair.lines.some((line) => line.includes("keep up")), chair.lines.join("\n"));
+  assert.equal(await ask(chair, "/api/say", paired(chair), { text: "go on", page: 7 }), 409);
+  await ask(chair, "/api/say", paired(chair), { text: "go on", presses: 0 });
+  await until(() => chair.lines.includes("chair: Going on."));
+  await new Promise((resume) => setTimeout(resume, 1500));
+  assert.deepEqual(chair.pose(), stopped);
 });

@@ -7,7 +7,7 @@ import { assertAccessible, openPage, startChair } from "./support.js";
 
 /** 10 by 7 m at 80 pixels a metre: two rooms above a hall, with a stray bar across the left door and a narrow right one. */
 const PLAN = `<svg xmlns="http://www.w3.org/2000/svg" width="880" height="640"><g transform="translate(40 40) scale(80)" fill="none" stroke="#222">
-  <path stroke-width="0.15" d="M0 0H10V7H0ZM5 0V4.6M0 4.6H2M3.1 4.6H7M7.55 4.6H10"/><path stroke-width="0.04" d="M2 4.6H3.1"/></g></svg>`;
+  <path stroke-width="0.15" d="M0 0H10V7H0ZM5 0V4.6M0 4.6H2M3.1 4.6H7M7.65 4.6H10"/><path stroke-width="0.04" d="M2 4.6H3.1"/></g></svg>`;
 const NAME = "<script>alert(1)</script>";
 
 /** Clicks a point given in metres from the plan's top-left corner. The picture fills 92 % of the canvas. */

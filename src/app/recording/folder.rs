@@ -33,22 +33,32 @@ pub struct Folder {
     /// With a channel for each topic.
     open: Option<(Writer<BufWriter<File>>, Vec<u16>)>,
     pub written: u64,
+    /// The open file, until something happens in it. A parked chair must not push the last ride out.
+    pub uneventful: Option<PathBuf>,
 }
 
 impl Folder {
     pub fn new(path: &Path, most_bytes: u64) -> Result<Self> {
         std::fs::create_dir_all(path).with_context(|| path.display().to_string())?;
-        Ok(Self { path: path.to_owned(), most_bytes, earlier: VecDeque::new(), open: None, written: 0 })
+        Ok(Self {
+            path: path.to_owned(),
+            most_bytes,
+            earlier: VecDeque::new(),
+            open: None,
+            written: 0,
+            uneventful: None,
+        })
     }
 
     /// Messages are not gathered into chunks, so a power cut costs only the last moment.
     pub fn begin_file(&mut self) -> Result<()> {
         self.finish_file()?;
+        _ = self.uneventful.take().map(std::fs::remove_file);
         let earlier = recordings(&self.path)?;
         let name = format!("ride-{:06}.mcap", earlier.keys().next_back().map_or(1, |last| last + 1));
         self.earlier =
             earlier.into_values().filter_map(|path| Some((path.clone(), path.metadata().ok()?.len()))).collect();
-        let file = BufWriter::new(File::create_new(self.path.join(name))?);
+        let file = BufWriter::new(File::create_new(self.uneventful.insert(self.path.join(name)))?);
         let mut writer = WriteOptions::new().use_chunks(false).library("sayway").create(file)?;
         let channel = |topic: Topic| {
             let (name, schema) = topic.schema();

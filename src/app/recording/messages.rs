@@ -9,10 +9,12 @@ use sha2::{Digest, Sha256};
 
 use crate::app::session::{Audio, Checkpoint, Entry, Input};
 use crate::chair::{Chair, Odometry};
-use crate::devices::{Battery, Senses, Trouble};
+use crate::controls::HeadSettings;
+use crate::devices::{Attitude, Battery, Senses, Trouble};
 use crate::geometry::{Point, Pose, Twist};
 use crate::lidar::{Blinkers, Scan};
 use crate::safety::Presses;
+use crate::ssvep::Reading;
 use crate::storage::{Settings, full_name};
 use crate::world::World;
 
@@ -73,6 +75,8 @@ pub struct Header {
     /// With its digest.
     pub map: Option<(PathBuf, String)>,
     pub chair: Chair,
+    #[serde(default)]
+    pub head: HeadSettings,
     pub answer_window: f64,
     pub confirms_itself: bool,
 }
@@ -84,6 +88,7 @@ impl Header {
             version: env!("CARGO_PKG_VERSION").into(),
             map: map.map(|(path, world)| (full_name(path), digest(world))),
             chair: settings.chair,
+            head: settings.head,
             answer_window: settings.hearing.answer_window,
             confirms_itself,
         }
@@ -94,7 +99,16 @@ pub fn digest(world: &World) -> String {
     let grid = world.field.grid();
     let cells: Vec<u8> = grid.cells().iter().map(|&cell| cell as u8).collect();
     let zones: Vec<_> = world.zones.iter().map(|zone| (&zone.corners, zone.top_speed)).collect();
-    let rest = json!([grid.width(), grid.centre(0), grid.centre(1), world.landmarks, zones, world.looks]);
+    let rest = json!([
+        grid.width(),
+        grid.centre(0),
+        grid.centre(1),
+        world.landmarks,
+        world.overruled,
+        zones,
+        world.doors.len(),
+        world.looks
+    ]);
     format!("{:x}", Sha256::new().chain_update(cells).chain_update(rest.to_string()).finalize())
 }
 
@@ -121,6 +135,9 @@ pub struct Cycle {
     twist: [f64; 2],
     trouble: Option<Trouble>,
     battery: Option<Battery>,
+    head: Option<Attitude>,
+    /// The time and the scores of the EEG's reading.
+    brain: Option<(f64, Vec<f64>)>,
     pose: Option<[f64; 3]>,
     pub command: [f64; 2],
 }
@@ -160,6 +177,8 @@ impl Cycle {
             scan,
             trouble: self.trouble,
             battery: self.battery,
+            head: self.head,
+            brain: self.brain.clone().map(|(time, scores)| Reading { time, scores }),
         }
     }
 }
@@ -194,7 +213,13 @@ fn sweep(scan: Scan, nanoseconds: u64) -> Result<Value> {
 pub fn of_entry(entry: Entry, nanoseconds: u64) -> Result<Vec<(Topic, Value)>> {
     Ok(match entry {
         Entry::Input(presses, input) => vec![(Topic::Input, serde_json::to_value(Given { presses, input })?)],
-        Entry::Cycle { presses, audio, senses: Senses { odometry, scan, trouble, battery }, pose, command } => {
+        Entry::Cycle {
+            presses,
+            audio,
+            senses: Senses { odometry, scan, trouble, battery, head, brain },
+            pose,
+            command,
+        } => {
             let [twist, command] = [odometry.twist, command].map(|twist| [twist.forward, twist.turn]);
             let cycle = Cycle {
                 presses,
@@ -204,6 +229,8 @@ pub fn of_entry(entry: Entry, nanoseconds: u64) -> Result<Vec<(Topic, Value)>> {
                 twist,
                 trouble,
                 battery,
+                head,
+                brain: brain.map(|reading| (reading.time, reading.scores)),
                 pose: pose.map(exact),
                 command,
             };

@@ -109,6 +109,8 @@ fn write_all(folder: &mut Folder, jobs: &Receiver<Job>, file_bytes: u64, is_file
     let began = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_nanos() as u64;
     let (mut time, mut has_asked) = (began, false);
     for job in jobs {
+        let is_moving = matches!(&job, Job::Entry(Entry::Cycle { senses, .. }) if !senses.odometry.twist.is_still());
+        folder.uneventful.take_if(|_| is_moving || matches!(job, Job::Talk(..)));
         let messages = match job {
             Job::Begin(message) => {
                 folder.begin_file()?;

@@ -65,7 +65,7 @@ fn replay_file(bytes: &[u8], options: &Replay) -> Result<()> {
     let start: Start = serde_json::from_value(start).context("message 1")?;
     let (map, mut settings) = (map_of(&start, options.map.as_deref())?, Settings::default());
     (settings.chair, settings.hearing.answer_window) = (start.header.chair, start.header.answer_window);
-    settings.lidars[0].ahead = 0.0;
+    (settings.head, settings.lidars[0].ahead) = (start.header.head, 0.0);
     settings.check().context("message 1")?;
     let map = map.as_ref().map(|map| (map, start.checkpoint.notebook()));
     let mut session = Session::new(map, locate::Start::Unknown, &settings, Recorded::default());

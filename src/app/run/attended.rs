@@ -1,8 +1,8 @@
 //! A run that takes its input from a person: by microphone, keyboard or screen.
 
-use std::sync::mpsc::TryRecvError;
+use std::thread::JoinHandle;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::Run;
 use crate::app::live::Hearing;
@@ -15,15 +15,11 @@ impl Run<'_, '_> {
         let (ride, settings) = (self.ride, self.settings);
         let mut hearing = Hearing::new(self.session.button.clone(), self.station.log.voice.talking.clone());
         hearing.recorder = self.recorder.as_ref().filter(|_| ride.record_audio).map(Recorder::microphone);
-        let sender =
-            if self.station.screen.is_some() { self.station.sender.clone() } else { self.station.sender.take() };
+        let sender = self.station.sender.clone();
         let ear = (!ride.keyboard).then(|| ride.ear.open(language, settings));
         let is_ready = self.start_up().is_none();
         std::thread::scope(|scope| {
-            let threads = match ear
-                .map(|ear| hearing.start(scope, ear?, sender.clone().context("the input has ended")?))
-                .transpose()
-            {
+            let threads = match ear.map(|ear| hearing.start(scope, ear?, sender)).transpose() {
                 // Nobody sits in a simulated chair, so it may as well be tried without a voice.
                 Err(error) if self.station.screen.is_some() && self.is_simulated() => {
                     eprintln!("sayway: {error:#}; going on without hearing");
@@ -31,7 +27,7 @@ impl Run<'_, '_> {
                 }
                 threads => threads?,
             };
-            drop(sender);
+
             if threads.is_some() {
                 eprintln!(
                     "sayway: listening. Begin with \"{}\", or press Enter; \"stop\" always works",
@@ -44,13 +40,21 @@ impl Run<'_, '_> {
                     self.station.log.draw(self.world)?;
                 }
                 hearing.set_focus(self.session.focus());
+                let has_keyboard_ended = self.station.keyboard.as_ref().is_none_or(JoinHandle::is_finished);
                 match self.station.inputs.try_recv() {
                     Ok(input) => {
                         self.station.screen.iter().for_each(|screen| screen.note_other_input());
                         self.session.give(input);
                     }
-                    Err(TryRecvError::Disconnected) if self.session.is_idle() => break,
-                    Err(_) => {}
+                    Err(_) => {
+                        let has_no_input = threads.is_none()
+                            && self.station.screen.is_none()
+                            && self.ride.switch.is_none()
+                            && has_keyboard_ended;
+                        if has_no_input && self.session.is_idle() {
+                            break;
+                        }
+                    }
                 }
             }
             Ok(())

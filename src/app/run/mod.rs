@@ -13,14 +13,14 @@ use super::arguments::Ride;
 use super::recording::Recorder;
 use super::session::{Audio, Input, Session};
 use super::station::Station;
-use super::vehicle::{PoseKeeper, Vehicle};
+use super::vehicle::{PoseKeeper, Vehicle, Wheels};
 use crate::devices::Trouble;
 use crate::dialogue::{Bearings, Effect, Phrase};
 use crate::geometry::Pose;
 use crate::language::Heard;
 use crate::pilot::CYCLE;
 use crate::screen::{Request, View};
-use crate::storage::Settings;
+use crate::storage::{MapFiles, Settings, new_map_path};
 use crate::world::World;
 
 const STALL: Duration = Duration::from_millis(500);
@@ -96,11 +96,11 @@ impl Run<'_, '_> {
     }
 
     fn is_simulated(&self) -> bool {
-        matches!(self.session.rig, Vehicle::Simulated(_))
+        self.session.rig.simulator().is_some()
     }
 
     fn start_up(&self) -> Option<Trouble> {
-        if let Vehicle::Real(hardware) = &self.session.rig { hardware.start_up() } else { None }
+        if let Wheels::Real(hardware) = &self.session.rig.wheels { hardware.start_up() } else { None }
     }
 
     /// Time that was lost is not made up: a burst of cycles would jolt a real chair.
@@ -127,8 +127,27 @@ impl Run<'_, '_> {
         self.keeper.iter_mut().for_each(|keeper| keeper.note(now, self.session.pose()));
         told.iter().try_for_each(|effect| log.tell(now, effect))?;
         self.session.rig.true_pose().or(self.session.pose()).map(|pose| log.pose(now, pose)).transpose()?;
+        self.finish_tour()?;
         self.attend_screen(is_deaf.map(|_| audio))?;
         Ok(!told.is_empty())
+    }
+
+    /// Once the chair stands. A tour that cannot be saved is kept, and can go on.
+    fn finish_tour(&mut self) -> Result<()> {
+        let (now, is_idle) = (self.session.now(), self.session.is_idle());
+        let Some(tour) = self.session.tour.as_mut().filter(|tour| tour.is_over && is_idle) else { return Ok(()) };
+        tour.is_over = false;
+        let saved = tour.map().and_then(|(grid, annotations, pose)| {
+            let path = new_map_path()?;
+            MapFiles::save(&path, None, (&grid, true), &annotations).map(|_| (path, pose))
+        });
+        match &saved {
+            Ok((path, _)) => eprintln!("sayway: the tour's map is {0}; next time give `--map {0}`", path.display()),
+            Err(error) => eprintln!("sayway: the tour's map: {error:#}"),
+        }
+        self.pace.reload = saved.ok();
+        let phrase = if self.pace.reload.is_some() { Phrase::MapSaved } else { Phrase::MapFailed };
+        self.station.log.tell(now, &Effect::Say(phrase.text()))
     }
 
     fn attend_screen(&mut self, audio: Option<Audio>) -> Result<()> {
@@ -142,6 +161,9 @@ impl Run<'_, '_> {
             screen.show(View {
                 wake_word: self.settings.hearing.wake_word.clone(),
                 is_simulated: self.is_simulated(),
+                has_head_sensor: self.ride.head.is_some() || self.settings.devices.head.is_some(),
+                lights: (self.ride.eeg.is_some() || self.settings.devices.eeg.is_some())
+                    .then_some(self.settings.devices.lights),
                 ..self.session.view(audio)
             });
         }

@@ -12,6 +12,7 @@ use crate::speech::{Focus, Recording};
 
 /// Seconds for which a script waits for the chair to find its place.
 const SEEKING: f64 = 20.0;
+const KEEPING_COMPANY: f64 = 60.0;
 
 impl Run<'_, '_> {
     pub(super) fn until_idle(&mut self) -> Result<()> {
@@ -19,7 +20,13 @@ impl Run<'_, '_> {
         while self.cycle(None)?
             || !self.session.is_idle()
             || self.session.pose().is_none() && self.session.now() - began < SEEKING
-        {}
+        {
+            // Nobody is there to stop it, so keeping company ends with the people's file.
+            let people_end = self.session.rig.simulator().and_then(|simulator| simulator.crowd.end());
+            if self.session.is_with_company() && self.session.now() > people_end.unwrap_or(began + KEEPING_COMPANY) {
+                self.session.give(Input::Heard(Heard::Stop, self.session.button.presses()));
+            }
+        }
         Ok(())
     }
 

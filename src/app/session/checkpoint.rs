@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Session;
 use super::vitals::Vitals;
 use crate::app::knowledge::Knowledge;
+use crate::controls::{Calibration, Mode};
 use crate::devices::Rig;
 use crate::dialogue::{Bearings, Order};
 use crate::geometry::Point;
@@ -25,6 +26,7 @@ pub struct Checkpoint {
     lessons: Vec<Lesson>,
     bearings: Bearings,
     vitals: Vitals,
+    calibration: Option<Calibration>,
     /// The rest of a ride that was stopped.
     paused: Option<Vec<Stop>>,
     /// What the safety layer knows to be near, some of it in the blind zone. None before the first scan.
@@ -40,7 +42,11 @@ impl Checkpoint {
 impl<R: Rig> Session<'_, R> {
     /// Whether going on from a checkpoint now would lose nothing that the rider could notice.
     pub fn is_at_rest(&self) -> bool {
-        self.is_idle() && self.pose.is_some() && self.told.is_empty() && self.dialogue.has_lapsed(self.now())
+        self.is_idle()
+            && self.tour.is_none()
+            && self.controls.mode == Mode::Voice
+            && self.told.is_empty()
+            && self.dialogue.has_lapsed(self.now())
     }
 
     /// `start` stands for the pose before the first cycle.
@@ -52,6 +58,7 @@ impl<R: Rig> Session<'_, R> {
             lessons: self.knowledge.as_ref().map(Knowledge::lessons).unwrap_or_default().to_vec(),
             bearings: self.dialogue.bearings(),
             vitals: self.vitals.clone(),
+            calibration: self.controls.calibration,
             paused: self.pilot.stops_left(),
             returns: self.pilot.returns(),
         }
@@ -68,7 +75,8 @@ impl<R: Rig> Session<'_, R> {
     }
 
     pub fn resume(&mut self, checkpoint: Checkpoint) {
-        let Checkpoint { cycles, presses, start, bearings, vitals, paused, returns, .. } = checkpoint;
+        let Checkpoint { cycles, presses, start, bearings, vitals, calibration, paused, returns, .. } = checkpoint;
+        self.controls.calibration = calibration;
         (self.cycles, self.vitals, self.waiting, self.pose, self.is_still) = (cycles, vitals, None, None, true);
         (self.locator, self.pilot) = (self.map.map(|map| Locator::new(map, start)), Pilot::new(self.map, self.chair));
         self.button.press_until(presses);

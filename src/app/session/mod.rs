@@ -1,6 +1,7 @@
 //! Joins dialogue, pilot and chair: what is heard goes in, and one call runs one control cycle.
 
 mod checkpoint;
+mod effects;
 mod showing;
 mod vitals;
 
@@ -12,16 +13,18 @@ use vitals::{Signs, Vitals};
 
 use super::knowledge::Knowledge;
 use crate::chair::Chair;
+use crate::controls::Controls;
 use crate::devices::{Rig, Senses};
-use crate::dialogue::{Dialogue, Effect, Interpreter, News, Order, Situation, Stored, language_of};
+use crate::dialogue::{Dialogue, Effect, Interpreter, News, Order, Situation, language_of};
 use crate::geometry::{Pose, Twist};
 use crate::language::{Heard, Language};
 use crate::locate::{Locator, Start};
 use crate::pilot::{CYCLE, Pilot};
 use crate::safety::{Presses, StopButton};
+use crate::setup::Tour;
 use crate::speech::Focus;
 use crate::storage::{Notebook, Settings};
-use crate::world::{Grid, Lesson, Occupancy, World};
+use crate::world::{Grid, Occupancy, World};
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -57,6 +60,8 @@ pub struct Session<'a, R> {
     pub button: StopButton,
     /// Filled only if it is there.
     pub journal: Option<Vec<Entry>>,
+    pub tour: Option<Tour>,
+    controls: Controls,
     map: Option<&'a World>,
     locator: Option<Locator<'a>>,
     vitals: Vitals,
@@ -86,6 +91,8 @@ impl<'a, R: Rig> Session<'a, R> {
             confirms_itself: false,
             button: StopButton::default(),
             journal: None,
+            tour: None,
+            controls: Controls::new(settings.head),
             dashboard: Dashboard::default(),
             map: map.as_ref().map(|(map, _)| *map),
             locator: map.as_ref().map(|(map, _)| Locator::new(map, start)),
@@ -110,7 +117,7 @@ impl<'a, R: Rig> Session<'a, R> {
     }
 
     pub fn is_idle(&self) -> bool {
-        self.is_still && !self.dialogue.is_driving()
+        self.is_still && !self.dialogue.is_driving() && !self.controls.is_calibrating()
     }
 
     /// The language with the names that are known now.
@@ -126,6 +133,11 @@ impl<'a, R: Rig> Session<'a, R> {
     /// With what the rider has taught, and how many lessons have been stored or taken back.
     pub fn building(&self) -> Option<(&World, u64)> {
         self.knowledge.as_ref().map(|knowledge| (knowledge.world(), knowledge.changes))
+    }
+
+    /// Following and joining go on until they are stopped.
+    pub fn is_with_company(&self) -> bool {
+        self.pilot.is_with_company() && self.dialogue.is_driving()
     }
 
     pub fn has_had_trouble(&self) -> bool {
@@ -216,6 +228,14 @@ impl<'a, R: Rig> Session<'a, R> {
             is_at_leisure: !is_talking && self.dialogue.is_at_leisure(),
         };
         self.vitals.check(&signs).for_each(|news| self.report(news));
+        self.controls
+            .sense(senses, [is_talking, self.dialogue.is_driving()], self.now())
+            .into_iter()
+            .for_each(|signal| self.signal(signal));
+        self.pilot.stick = (self.controls.stick, self.controls.settings.assistant);
+        if self.tour.as_mut().zip(senses.scan.as_ref()).is_some_and(|(tour, scan)| tour.see(reckoned, scan)) {
+            self.report(News::TourFull);
+        }
     }
 
     fn consult(&mut self, ask: impl FnOnce(&mut Dialogue, &Situation) -> Vec<Effect>) -> Vec<Effect> {
@@ -226,6 +246,8 @@ impl<'a, R: Rig> Session<'a, R> {
             interpreter,
             pose: self.pose,
             has_map: self.knowledge.is_some(),
+            gaze: self.controls.gaze(),
+            is_touring: self.tour.is_some(),
             last_lesson: self.knowledge.as_ref().and_then(Knowledge::last_lesson),
             now: self.now(),
         };
@@ -237,47 +259,5 @@ impl<'a, R: Rig> Session<'a, R> {
         let effects = self.consult(|dialogue, situation| dialogue.learn(news, situation));
         self.dashboard.note_news(news, &effects);
         self.apply_and_confirm(effects, self.pilot.stop_button().presses());
-    }
-
-    fn store(&mut self, lesson: Option<Lesson>, presses: Presses) {
-        let stored = self.knowledge.as_mut().map_or(Stored::Undone(None), |knowledge| knowledge.store(lesson));
-        let effects = self.dialogue.stored(stored, self.now());
-        self.apply(effects, presses);
-    }
-
-    fn apply(&mut self, effects: Vec<Effect>, presses: Presses) {
-        self.dashboard.note_effects(&effects);
-        for effect in effects {
-            match effect {
-                Effect::Drive(order) => self.waiting = Some((order, presses)),
-                Effect::Pause => {
-                    // An order that had not begun is still what "go on" goes on with.
-                    if let Some((order, presses)) = self.waiting.take() {
-                        self.pilot.obey(order, presses, self.now());
-                    }
-                    self.pilot.pause();
-                }
-                Effect::Halt => {
-                    self.waiting = None;
-                    self.pilot.halt();
-                }
-                Effect::Pace(pace) => self.pilot.set_pace(pace),
-                Effect::Remember(lesson) => self.store(Some(lesson), presses),
-                Effect::Narrow(landmarks) => {
-                    if let Some((locator, knowledge)) = self.locator.as_mut().zip(self.knowledge.as_ref()) {
-                        locator
-                            .narrow(|point| landmarks.iter().any(|&landmark| knowledge.world().is_at(landmark, point)));
-                        self.vitals.await_place(self.now());
-                    }
-                }
-                Effect::Undo => self.store(None, presses),
-                Effect::Survey => {
-                    let (offers, from) = self.pilot.offers(self.now());
-                    let effects = self.dialogue.offer(&offers, from, self.now());
-                    self.apply(effects, presses);
-                }
-                Effect::Understood(_) | Effect::Say(_) | Effect::Chime(_) | Effect::Hush => self.told.push(effect),
-            }
-        }
     }
 }

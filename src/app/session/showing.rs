@@ -79,6 +79,8 @@ impl<R: Rig> Session<'_, R> {
         };
         View {
             pose: self.pose.filter(|_| self.map.is_some()),
+            reckoned: board.reckoned,
+            presses: Some(self.button.presses()),
             outline: self.chair.corners().into(),
             lidar: pilot.returns_in_view().map(near).collect(),
             people: pilot.people().map(near).collect(),
@@ -97,6 +99,7 @@ impl<R: Rig> Session<'_, R> {
                 Some(_) => Listening::ForItsName,
             },
             battery: board.battery,
+            are_lights_on: self.controls.are_lights_on(),
             is_driving: dialogue.is_driving(),
             is_confirming: dialogue.expecting() == Expecting::Confirming,
             can_go_on: dialogue.can_go_on(),

@@ -18,7 +18,7 @@ fn twins(zones: Vec<Zone>) -> World {
     };
     World::annotated(
         Grid::new((240, 140), 0.05, Pose::default(), cell_at),
-        Annotations { landmarks: vec![room("kitchen", 3.0), room("lounge", 9.0)], zones, corrections: Vec::new() },
+        Annotations { landmarks: vec![room("kitchen", 3.0), room("lounge", 9.0)], zones, ..Annotations::default() },
     )
 }
 

@@ -113,7 +113,14 @@ fn an_obstacle_that_is_not_on_the_map_is_never_touched_and_is_reported() {
 
 #[test]
 fn a_sensor_that_fails_for_a_moment_ends_the_ride_and_says_why() {
-    let faults: [(Tap, Phrase); 3] = [
+    let faults: [(Tap, Phrase); 4] = [
+        (
+            |now, senses| {
+                let covered = senses.scan.iter_mut().filter(|_| now >= 3.0);
+                covered.for_each(|scan| (0..60).chain(300..360).for_each(|beam| scan.ranges[beam] = None))
+            },
+            Phrase::Blind,
+        ),
         (|now, senses| senses.scan = senses.scan.take().filter(|_| !(3.0..4.0).contains(&now)), Phrase::NoScan),
         (
             |now, senses| {

@@ -1,8 +1,10 @@
 //! Whole conversations with a simulated chair, whose world or sensors may differ from what it expects.
 
+mod by_company;
 mod by_conversation;
 mod by_devices;
 mod by_ear;
+mod by_head;
 mod by_lidar;
 mod by_obstacles;
 mod by_place;
@@ -13,13 +15,14 @@ use std::sync::LazyLock;
 
 use super::session::{Audio, Input, Session};
 use crate::chair::Chair;
-use crate::devices::{Rig, Senses};
+use crate::devices::{Attitude, Rig, Senses};
 use crate::dialogue::Effect;
 use crate::geometry::{Point, Pose};
 use crate::language::{Heard, Language};
 use crate::locate::Start;
 use crate::safety::MotorCommand;
 use crate::sim::Simulator;
+use crate::ssvep::Reading;
 use crate::storage::{DEMO_MAP, Notebook, Settings, load_world};
 use crate::world::{DistanceField, Grid, Occupancy, World};
 
@@ -45,11 +48,13 @@ type Tap = fn(f64, &mut Senses);
 struct Tapped<'a> {
     simulator: Simulator<'a>,
     tap: Tap,
+    head: Option<Attitude>,
+    brain: Option<Reading>,
 }
 
 impl Rig for Tapped<'_> {
     fn sense(&mut self, now: f64) -> Senses {
-        let mut senses = self.simulator.sense(now);
+        let mut senses = Senses { head: self.head, brain: self.brain.take(), ..self.simulator.sense(now) };
         (self.tap)(now, &mut senses);
         senses
     }
@@ -79,7 +84,7 @@ impl<'a> Ride<'a> {
     }
 
     fn of(map: Option<&'a World>, simulator: Simulator<'a>, chair: Chair, start: Start) -> Self {
-        let rig = Tapped { simulator, tap: |_, _| () };
+        let rig = Tapped { simulator, tap: |_, _| (), head: None, brain: None };
         let folder = tempfile::tempdir().unwrap();
         let notebook = Notebook::of(&folder.path().join("ward.yaml")).unwrap();
         let mut settings = Settings::default();

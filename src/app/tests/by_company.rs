@@ -1,0 +1,153 @@
+//! Following a person, joining a group, following a corridor, and the guided tour.
+
+use super::*;
+use crate::dialogue::Phrase;
+use crate::geometry::{angle_between, bearing, distance};
+use crate::sim::{Crowd, PERSON_RADIUS};
+use crate::storage::MapFiles;
+
+static HALL: LazyLock<World> =
+    LazyLock::new(|| World::new(Grid::new((400, 300), 0.05, Pose::default(), |_, _| Occupancy::Free), Vec::new()));
+
+impl Ride<'_> {
+    fn crowd(&mut self) -> &mut Crowd {
+        &mut self.session.rig.simulator.crowd
+    }
+
+    fn gap_to(&self, person: Point) -> f64 {
+        Chair::default().gap(self.session.rig.simulator.true_pose().to_local(person)) - PERSON_RADIUS
+    }
+
+    /// The first person walks on through these points, and then waits until the chair has caught up.
+    #[track_caller]
+    fn lead(&mut self, points: &[[f64; 2]]) -> &mut Self {
+        let mut time = self.session.now();
+        let mut walk = vec![(time, self.crowd().at(time).next().unwrap())];
+        for &point in points {
+            time += distance(walk[walk.len() - 1].1, point.into()) / 0.45;
+            walk.push((time, point.into()));
+        }
+        let end = walk[walk.len() - 1].1;
+        self.crowd().walks[0] = [walk, vec![(1e4, end)]].concat();
+        self.until(|ride| {
+            ride.session.now() > time && ride.gap_to(end) < 1.1 && ride.session.rig.simulator.true_twist().is_still()
+        })
+    }
+}
+
+fn standing(at: [f64; 2]) -> Vec<(f64, Point)> {
+    vec![(0.0, at.into()), (1e4, at.into())]
+}
+
+#[test]
+fn it_keeps_to_the_same_person_when_others_cross() {
+    for (map, delay) in [(None, 0.0), (None, 1.0), (None, 2.0), (Some(&*HALL), 0.5), (Some(&*HALL), 1.5)] {
+        let mut ride = Ride::with(map, &HALL.field, Chair::default(), [2.0, 7.5, 0.0]);
+        let guide = vec![
+            (0.0, Point::new(4.5, 7.5)),
+            (2.0, Point::new(4.5, 7.5)),
+            (20.0, Point::new(16.0, 7.5)),
+            (99.0, Point::new(16.0, 7.5)),
+        ];
+        // One cuts through right behind the guide, and one right in front.
+        let behind = vec![
+            (delay + 2.0, Point::new(6.4 + 0.64 * delay, 2.5)),
+            (delay + 10.0, Point::new(6.4 + 0.64 * delay, 12.5)),
+        ];
+        let in_front = vec![
+            (delay + 9.0, Point::new(12.3 + 0.64 * delay, 12.5)),
+            (delay + 17.0, Point::new(12.3 + 0.64 * delay, 2.5)),
+        ];
+        ride.crowd().walks = vec![guide, behind, in_front];
+        assert_eq!(
+            ride.wait(0.3).say("follow them").last_reply(),
+            "Follow the person ahead, 3 metres away. Shall I go?"
+        );
+        ride.say("yes").until(|ride| {
+            assert!(
+                ride.session.rig.simulator.crowd.at(ride.session.now()).all(|person| ride.gap_to(person) > 0.0),
+                "{delay}"
+            );
+            ride.session.now() > 30.0
+        });
+        ride.assert_in(13.8..14.6, 7.2..7.8);
+    }
+}
+
+#[test]
+fn it_asks_who_is_meant_stops_on_stop_and_says_when_the_guide_is_gone() {
+    let mut ride = Ride::in_ward();
+    assert_eq!(ride.say("follow me").last_reply(), Phrase::Nobody.text());
+    ride.crowd().walks = vec![standing([4.0, 10.6]), standing([4.0, 9.6])];
+    assert_eq!(ride.wait(1.0).say("follow me").last_reply(), Phrase::WhichPerson.text());
+    ride.crowd().walks =
+        vec![vec![(0.0, Point::new(4.0, 10.1)), (5.0, Point::new(4.0, 10.1)), (20.0, Point::new(11.0, 10.1))]];
+    let stopped = ride.wait(2.0).say("follow me").say("yes").wait(5.0).say("stop").wait(1.5).pose();
+    assert!(stopped[0] > 2.5 && ride.wait(2.0).pose() == stopped);
+    assert_eq!(ride.say("go on").until_idle().last_reply(), Phrase::GuideLost.text());
+    ride.assert_in(8.0..11.5, 9.5..10.7);
+}
+
+#[test]
+fn it_takes_a_gap_in_a_group_and_keeps_the_formation() {
+    let mut ride = Ride::with(None, &HALL.field, Chair::default(), [5.0, 7.0, 0.0]);
+    let assert_in_the_ring = |ride: &Ride, people: [[f64; 2]; 3]| {
+        let (people, pose) = (people.map(Point::from), ride.session.rig.simulator.true_pose());
+        let middle = Point::from((people[0].coords + people[1].coords + people[2].coords) / 3.0);
+        assert!(people.iter().all(|&person| ride.gap_to(person) > 0.3), "{pose}");
+        assert!(
+            distance(pose.position, middle) < 2.4 && angle_between(pose.heading, bearing(pose.position, middle)) < 0.36,
+            "{pose} {:?}",
+            ride.replies
+        );
+    };
+    let (before, after) = ([[9.0, 8.4], [10.1, 7.5], [9.0, 6.6]], [[10.2, 8.9], [11.3, 8.0], [10.2, 7.1]]);
+    let walk = |index: usize| {
+        vec![
+            (0.0, before[index].into()),
+            (80.0, before[index].into()),
+            (83.0, after[index].into()),
+            (120.0, after[index].into()),
+        ]
+    };
+    ride.crowd().walks = (0..3).map(walk).collect();
+    assert!(ride.wait(1.5).say("join them").last_reply().starts_with("Join the people ahead"), "{:?}", ride.replies);
+    assert_eq!(ride.say("yes").wait(70.0).last_reply(), Phrase::Joined.text());
+    assert_in_the_ring(&ride, before);
+    assert_in_the_ring(ride.wait(45.0), after);
+    assert_eq!(ride.until_idle().last_reply(), Phrase::GroupGone.text());
+}
+
+#[test]
+fn with_no_map_it_follows_a_corridor_past_a_box_and_a_junction_to_its_end() {
+    let boxed = ward_with_box([8.0, 9.0], [8.5, 9.8]);
+    let mut ride = Ride::with(None, &boxed, Chair::default(), [1.8, 10.4, -15.0]);
+    assert!(ride.say("follow the corridor").say("yes").until_idle().replies.contains(&Phrase::WayEnded.text()));
+    ride.assert_in(28.0..30.3, 9.6..10.6);
+}
+
+#[test]
+fn a_tour_of_the_ward_makes_a_map_on_which_the_chair_finds_the_kitchen() {
+    let mut ride = Ride::new(None, START);
+    ride.crowd().walks = vec![standing([3.8, 10.1])];
+    ride.wait(0.5).say("let me show you round").say("yes").lead(&[[7.0, 10.1]]).say("we are in the corridor");
+    assert_eq!(
+        ride.lead(&[[11.0, 10.1], [11.0, 14.2]]).say("this is the kitchen").last_reply(),
+        "I have noted the kitchen."
+    );
+    ride.lead(&[[10.0, 14.2], [9.8, 12.2], [11.0, 11.7], [11.0, 10.1], [15.0, 10.1]])
+        .say("this is the gym")
+        .say("undo");
+    ride.lead(&[[17.9, 10.1], [17.9, 15.0]]).say("the tour is over").until_idle();
+    let (grid, annotations, pose) = ride.session.tour.as_ref().filter(|tour| tour.is_over).unwrap().map().unwrap();
+    let path = ride.folder.path().join("toured.yaml");
+    MapFiles::save(&path, None, (&grid, true), &annotations).unwrap();
+
+    let map = load_world(&path).unwrap();
+    assert_eq!(map.names().collect::<Vec<_>>(), [["kitchen"]]);
+    let simulator = Simulator::new(&WARD.field, ride.session.rig.simulator.true_pose());
+    let mut ride = Ride::of(Some(&map), simulator, Chair::default(), Start::Known(pose.unwrap()));
+    ride.say("take me to the kitchen").say("yes").until_idle();
+    assert_eq!(ride.last_reply(), "We are at the kitchen.", "{:?}", ride.replies);
+    ride.assert_in(9.5..12.9, 11.6..15.3);
+}

@@ -1,0 +1,39 @@
+//! Look-and-go: the spot on the floor that the rider faces, and their nods.
+
+use std::collections::VecDeque;
+
+use crate::geometry::{Point, unit};
+
+const EYE_HEIGHT: f64 = 1.2;
+const FARTHEST: f64 = 4.0;
+/// A nod goes down by so many radians and comes back within so many seconds.
+const NOD: (f64, f64) = (0.2, 1.0);
+const STEADY: f64 = 0.08;
+
+#[derive(Default)]
+pub struct Gaze {
+    /// In the chair's frame.
+    pub spot: Option<Point>,
+    recent: VecDeque<(f64, [f64; 2])>,
+}
+
+fn spot([down, left]: [f64; 2]) -> Point {
+    (unit(left) * (EYE_HEIGHT / down.max(0.01).tan()).clamp(0.0, FARTHEST)).into()
+}
+
+impl Gaze {
+    /// Gives the spot that was faced before a nod, when the nod ends.
+    pub fn sense(&mut self, facing: [f64; 2], now: f64) -> Option<Point> {
+        self.spot = Some(spot(facing));
+        self.recent.retain(|(time, _)| now - time <= NOD.1);
+        self.recent.push_back((now, facing));
+        let (_, before) = self.recent[0];
+        let has_dipped = self.recent.iter().any(|(_, [down, _])| down - before[0] > NOD.0);
+        let is_back = (facing[0] - before[0]).abs() < STEADY
+            && self.recent.iter().all(|(_, [_, left])| (left - before[1]).abs() < 2.0 * STEADY);
+        (has_dipped && is_back).then(|| {
+            self.recent.clear();
+            spot(before)
+        })
+    }
+}

@@ -1,0 +1,118 @@
+//! Takes a place in the ring of a standing group, facing its middle, and moves with it when it shifts.
+
+use std::f64::consts::TAU;
+
+use super::Surroundings;
+use super::follower::{Follower, Frame};
+use crate::chair::Chair;
+use crate::dialogue::News;
+use crate::geometry::{Point, Pose, Twist, Vector, angle_between, bearing, distance};
+use crate::motion::{Effort, Leg, plan};
+use crate::survey::Track;
+
+/// People who stand this near each other are together.
+const TOGETHER: f64 = 2.0;
+const FARTHEST: f64 = 6.0;
+/// From the chair's outline to each person's middle.
+const POLITE: f64 = 0.8;
+/// The place may shift by this much, and for so many seconds, before the chair moves again.
+const SHIFT: (f64, f64) = (0.35, 1.5);
+const GONE_AFTER: f64 = 5.0;
+
+/// Those who stand together with whoever is nearest to a point.
+pub fn group_near(tracks: &[Track], point: Point, within: f64) -> Vec<Point> {
+    let mut standing: Vec<Point> =
+        tracks.iter().filter(|track| track.is_round && !track.is_moving()).map(|track| track.position).collect();
+    standing.sort_by(|a, b| distance(*a, point).total_cmp(&distance(*b, point)));
+    let mut group: Vec<Point> =
+        standing.first().copied().filter(|&first| distance(first, point) < within).into_iter().collect();
+    while let Some(&next) = standing
+        .iter()
+        .find(|person| !group.contains(person) && group.iter().any(|&member| distance(member, **person) < TOGETHER))
+    {
+        group.push(next);
+    }
+    group
+}
+
+pub fn group_ahead(tracks: &[Track], pose: Pose) -> Vec<Point> {
+    group_near(tracks, pose.advanced(2.5).position, FARTHEST - 2.5)
+}
+
+pub fn middle_of(group: &[Point]) -> Point {
+    (group.iter().map(|person| person.coords).sum::<Vector>() / group.len() as f64).into()
+}
+
+/// The best first: in a gap of the ring rather than behind someone's back, and on the chair's own side.
+fn places(group: &[Point], from: Pose, chair: &Chair) -> Vec<Pose> {
+    let middle = middle_of(group);
+    let radius = group.iter().map(|&person| distance(person, middle)).sum::<f64>() / group.len() as f64;
+    let place = |step: u32| {
+        let facing = Pose::new(middle, bearing(from.position, middle) + f64::from(step) * TAU / 36.0);
+        let backed = (0..40).map(|step| facing.advanced(-radius - chair.nose - 0.05 * f64::from(step)));
+        let pose =
+            backed.into_iter().find(|pose| group.iter().all(|&person| chair.gap(pose.to_local(person)) >= POLITE))?;
+        Some((
+            distance(pose.position, middle) + 0.3 * angle_between(pose.heading, bearing(from.position, middle)),
+            pose,
+        ))
+    };
+    let mut places: Vec<(f64, Pose)> = (0..36).filter_map(place).collect();
+    places.sort_by(|a, b| a.0.total_cmp(&b.0));
+    places.into_iter().map(|(_, pose)| pose).collect()
+}
+
+pub struct Joining {
+    /// In the odometry frame.
+    middle: Point,
+    seen_at: Option<f64>,
+    /// When the chair was last in its place, or on its way there.
+    content_at: f64,
+    has_joined: bool,
+}
+
+impl Joining {
+    pub fn new(middle: Point) -> Self {
+        Self { middle, seen_at: None, content_at: f64::MIN, has_joined: false }
+    }
+
+    pub fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Option<News> {
+        let (pose, now, chair) = (around.odometry.pose, around.odometry.time, around.chair);
+        let group = group_near(around.tracks, self.middle, TOGETHER);
+        if group.is_empty() {
+            follower.brake();
+            return (now - *self.seen_at.get_or_insert(now) > GONE_AFTER).then_some(News::GroupGone);
+        }
+        (self.middle, self.seen_at) = (middle_of(&group), Some(now));
+        if !follower.is_idle() || !around.odometry.twist.is_still() {
+            if follower.seconds_still(now) > GONE_AFTER {
+                follower.brake();
+            }
+            return None;
+        }
+        let places = places(&group, pose, chair);
+        let is_as_good =
+            |best: &Pose| (distance(pose.position, self.middle) - distance(best.position, self.middle)).abs() < SHIFT.0;
+        let is_polite = group.iter().all(|&person| chair.gap(pose.to_local(person)) > POLITE - 0.25);
+        if places.first().is_some_and(is_as_good)
+            && is_polite
+            && angle_between(pose.heading, bearing(pose.position, self.middle)) < SHIFT.0
+        {
+            follower.steer(Twist::ZERO, false, now);
+            self.content_at = now;
+            return (!std::mem::replace(&mut self.has_joined, true)).then_some(News::Joined);
+        } else if now - self.content_at < SHIFT.1 {
+            return None;
+        }
+        let world = around.survey.world();
+        let mut fitting =
+            places.into_iter().filter(|&place| world.field.outline_clearance(chair, place, 0.2) > 0.1).take(4);
+        let path = fitting
+            .find_map(|place| plan(&world, chair, pose, &Leg { reversing: true, ..Leg::to(place) }, Effort::Brief));
+        self.content_at = now;
+        path.map_or((!self.has_joined).then_some(News::NoPath), |path| {
+            follower.follow(path, Frame::Odometry, around.odometry.twist);
+            None
+        })
+    }
+}

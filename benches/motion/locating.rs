@@ -36,7 +36,7 @@ pub fn time_tracking() -> bool {
         (Simulator::new(world.walls(), start), Locator::new(&world, Start::Known(start)));
     let times = sorted((0..5000).map(|scan: u32| {
         let senses = simulator.sense(f64::from(scan) * 0.1);
-        simulator.drive(Twist { forward: if scan / 200 % 2 == 0 { 0.9 } else { -0.9 }, turn: 0.0 });
+        simulator.drive(Twist { forward: if (scan / 200).is_multiple_of(2) { 0.9 } else { -0.9 }, turn: 0.0 });
         let began = Instant::now();
         let pose = locator.locate(senses.odometry.pose, senses.scan.as_ref());
         pose.map_or(f64::INFINITY, |_| began.elapsed().as_secs_f64())

@@ -43,7 +43,7 @@ fn a_tilted_head_starts_nothing_and_damping_slows_the_start_but_not_the_stop() {
 /// the degrees of turning for each metre, and how often the safety layer stepped in.
 fn ride(settings: &HeadSettings, has_boxes: bool, seed: u64) -> (f64, u32) {
     let is_box = |column: usize, row: usize| {
-        has_boxes && column % 100 > 90 && if column / 100 % 2 == 0 { row < 14 } else { row >= 26 }
+        has_boxes && column % 100 > 90 && if (column / 100).is_multiple_of(2) { row < 14 } else { row >= 26 }
     };
     let field = DistanceField::new(Grid::new((700, 40), 0.05, Pose::default(), |column, row| {
         if is_box(column, row) { Occupancy::Occupied } else { Occupancy::Free }

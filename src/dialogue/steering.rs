@@ -30,8 +30,9 @@ impl Dialogue {
             }
             _ => return None,
         };
+        self.proposal = None;
         let mut select = |mode: Mode, is_anew: bool| {
-            (self.is_driving, self.ride, self.proposal) = (false, None, None);
+            (self.is_driving, self.ride) = (false, None);
             vec![Effect::Halt, Effect::Chime(Chime::Accepted), Effect::Select(mode, is_anew)]
         };
         Some(match control {

@@ -99,3 +99,23 @@ test("every view is accessible in every theme, on a tablet, a phone and zoomed f
     }
   }
 });
+
+test("flicker is off by default, and a page that is closed stops the ride that it began", async (t) => {
+  const chair = await startChair(t, IN_THE_CORRIDOR);
+  const page = await openPage(t, chair.link);
+  const isFlickering = () =>
+    page.evaluate(async () => {
+      const { showLights } = await import("./lights.js");
+      showLights({ are_lights_on: true, lights: [13, 14, 15, 16] });
+      return !document.getElementById("lights").hidden;
+    });
+  assert.equal(await isFlickering(), false);
+  for (const name of ["Options", "Allow on this screen", "Ride"]) await page.tapOn(name);
+  assert.equal(await isFlickering(), true);
+  await page.locator("#lights").waitFor({ state: "hidden" });
+  await page.say("go to the library");
+  await page.tapOn("Yes");
+  await until(() => !chair.isStill());
+  await page.close();
+  await until(() => chair.lines.includes("chair: Standing still.") && chair.isStill());
+});

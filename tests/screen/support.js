@@ -12,7 +12,7 @@ import { chromium } from "playwright-core";
 
 const PROGRAM = resolve(process.env.SAYWAY ?? "target/release/sayway");
 /** Only a hang takes this long. */
-export const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 90_000);
+export const PATIENCE_MS = 60_000;
 export const TABLET = { width: 1180, height: 820 };
 export const PHONE = { width: 390, height: 844 };
 

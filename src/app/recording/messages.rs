@@ -213,13 +213,8 @@ fn sweep(scan: Scan, nanoseconds: u64) -> Result<Value> {
 pub fn of_entry(entry: Entry, nanoseconds: u64) -> Result<Vec<(Topic, Value)>> {
     Ok(match entry {
         Entry::Input(presses, input) => vec![(Topic::Input, serde_json::to_value(Given { presses, input })?)],
-        Entry::Cycle {
-            presses,
-            audio,
-            senses: Senses { odometry, scan, trouble, battery, head, brain },
-            pose,
-            command,
-        } => {
+        Entry::Cycle { presses, audio, senses, pose, command } => {
+            let Senses { odometry, scan, trouble, battery, head, brain } = *senses;
             let [twist, command] = [odometry.twist, command].map(|twist| [twist.forward, twist.turn]);
             let cycle = Cycle {
                 presses,

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Session;
 use super::vitals::Vitals;
 use crate::app::knowledge::Knowledge;
-use crate::controls::{Calibration, Mode};
+use crate::controls::{Calibration, Controls, Mode};
 use crate::devices::Rig;
 use crate::dialogue::{Bearings, Order};
 use crate::geometry::Point;
@@ -44,7 +44,7 @@ impl<R: Rig> Session<'_, R> {
     pub fn is_at_rest(&self) -> bool {
         self.is_idle()
             && self.tour.is_none()
-            && self.controls.mode == Mode::Voice
+            && matches!(self.controls.mode, Mode::Voice | Mode::Head)
             && self.told.is_empty()
             && self.dialogue.has_lapsed(self.now())
     }
@@ -76,6 +76,7 @@ impl<R: Rig> Session<'_, R> {
 
     pub fn resume(&mut self, checkpoint: Checkpoint) {
         let Checkpoint { cycles, presses, start, bearings, vitals, calibration, paused, returns, .. } = checkpoint;
+        self.controls = Controls::new(self.controls.settings);
         self.controls.calibration = calibration;
         (self.cycles, self.vitals, self.waiting, self.pose, self.is_still) = (cycles, vitals, None, None, true);
         (self.locator, self.pilot) = (self.map.map(|map| Locator::new(map, start)), Pilot::new(self.map, self.chair));

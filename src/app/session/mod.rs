@@ -50,7 +50,7 @@ pub struct Audio {
 /// All that a session takes from outside, with the stop button's count then, and what it made of it.
 pub enum Entry {
     Input(Presses, Input),
-    Cycle { presses: Presses, audio: Audio, senses: Senses, pose: Option<Pose>, command: Twist },
+    Cycle { presses: Presses, audio: Audio, senses: Box<Senses>, pose: Option<Pose>, command: Twist },
 }
 
 pub struct Session<'a, R> {
@@ -200,7 +200,7 @@ impl<'a, R: Rig> Session<'a, R> {
         if let Some((order, presses)) = self.waiting.take_if(|_| !is_talking || !self.is_still) {
             self.pilot.obey(order, presses, now);
         }
-        let noted = self.journal.is_some().then(|| senses.clone());
+        let noted = self.journal.is_some().then(|| Box::new(senses.clone()));
         let (command, news) = self.pilot.cycle(now, senses, self.pose);
         if let Some((journal, senses)) = self.journal.as_mut().zip(noted) {
             journal.push(Entry::Cycle { presses, audio, senses, pose: self.pose, command: command.twist() });

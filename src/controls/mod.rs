@@ -41,8 +41,8 @@ pub enum Signal {
     Ready(Mode),
     Silent(Mode),
     Slumped,
-    /// With the spot that was faced before it, in the chair's frame.
-    Nod(Point),
+    /// With the spot of floor that was faced before it, in the chair's frame.
+    Nod(Option<Point>),
     Light(Direction),
 }
 
@@ -144,7 +144,7 @@ impl Controls {
             Mode::Gaze => {
                 return self
                     .gaze
-                    .sense(calibration.facing(head, heading), now)
+                    .sense(calibration.facing(head, heading), is_talking, now)
                     .filter(|_| !is_driving)
                     .map(Signal::Nod);
             }

@@ -73,15 +73,13 @@ impl Dialogue {
                 None => self.refuse(Phrase::NotOnOffer.with(&[("place", &wording::label(*label))]), now),
             },
             _ => match command.direction().filter(|_| utterance.skipped.is_empty()) {
-                Some(direction) if self.is_driving => {
+                Some(direction) if self.is_finding_its_way() => {
                     self.set_off(Order::Direction(direction), wording::heading(direction))
                 }
-                Some(Direction::FRONT) if !situation.has_map || situation.pose.is_none() => self.propose(
-                    Awaited::Order(Order::Direction(Direction::FRONT)),
-                    true,
-                    Phrase::ReadBackOnward.text(),
-                    now,
-                ),
+                Some(Direction::FRONT) if !situation.has_map || situation.pose.is_none() => {
+                    let onward = Awaited::Order(Order::Direction(Direction::FRONT));
+                    [self.break_off(), self.propose(onward, true, Phrase::ReadBackOnward.text(), now)].concat()
+                }
                 _ if !situation.has_map && matches!(command, Command::Teach(_) | Command::WhereAmI) => {
                     self.refuse(Phrase::NoMap.text(), now)
                 }

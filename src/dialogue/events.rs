@@ -39,6 +39,8 @@ pub enum News {
     LowBattery(u8),
     ChargerDue,
     GuideLost,
+    /// Someone is in view, but may be another person.
+    GuideInDoubt,
     Joined,
     GroupGone,
     HeadIdle,

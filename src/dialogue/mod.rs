@@ -57,13 +57,15 @@ pub struct Situation<'a> {
     pub last_lesson: Option<&'a Lesson>,
     /// In look-and-go, the spot that the rider faces, from the chair.
     pub gaze: Option<Point>,
-    pub is_touring: bool,
+    /// On a tour, how many places have been noted.
+    pub tour_notes: Option<usize>,
     pub now: f64,
 }
 
 struct Proposal {
     awaited: Awaited,
     is_sure: bool,
+    takes_a_nod: bool,
     since: f64,
 }
 
@@ -106,6 +108,12 @@ impl Dialogue {
 
     pub fn is_driving(&self) -> bool {
         self.is_driving
+    }
+
+    /// Only then is a direction taken with no read-back. With company, or steered by the head, the chair may be at rest.
+    fn is_finding_its_way(&self) -> bool {
+        self.is_driving
+            && matches!(self.ride, Some(Order::Route(_) | Order::Way(_) | Order::Direction(_) | Order::Corridor))
     }
 
     pub fn is_addressed(&self, now: f64) -> bool {
@@ -207,7 +215,7 @@ impl Dialogue {
     }
 
     fn propose(&mut self, awaited: Awaited, is_sure: bool, reply: String, now: f64) -> Vec<Effect> {
-        self.proposal = Some(Proposal { awaited, is_sure, since: now });
+        self.proposal = Some(Proposal { awaited, is_sure, takes_a_nod: false, since: now });
         // Talk nearby that happens to name places must not keep the window open.
         if is_sure {
             self.attention.open(now);

@@ -1,7 +1,7 @@
 //! What the chair says and does when a ride ends or goes wrong.
 
 use super::interpret::{Awaited, Outcome};
-use super::{Dialogue, Effect, News, Order, Phrase, Situation, say, wording};
+use super::{Company, Dialogue, Effect, News, Order, Phrase, Situation, say, wording};
 use crate::devices::Trouble;
 use crate::safety::Fault;
 
@@ -31,6 +31,7 @@ impl Dialogue {
             News::Mended => vec![say(Phrase::Mended)],
             News::LowBattery(charge) => vec![Effect::Say(Phrase::LowBattery.with(&[("count", &charge.to_string())]))],
             News::GuideLost => self.end(Phrase::GuideLost),
+            News::GuideInDoubt => [self.end(Phrase::GuideLost), vec![Effect::LookFor(Company::Guide)]].concat(),
             News::Joined => vec![say(Phrase::Joined)],
             News::GroupGone => self.end(Phrase::GroupGone),
             News::HeadIdle => self.end(Phrase::HeadIdle),
@@ -45,7 +46,9 @@ impl Dialogue {
             News::Fault(Fault::NoOdometry) => self.end(Phrase::NoOdometry),
             News::Fault(Fault::BadWish) => self.end(Phrase::BadWish),
         };
-        self.remembered(effects)
+        // The stop switch must put the lights out as the word does.
+        let is_a_fault = matches!(news, News::Trouble(_) | News::Fault(_) | News::Deaf | News::Stalled);
+        self.remembered(is_a_fault.then_some(Effect::StandDown).into_iter().chain(effects).collect())
     }
 
     /// The rider has not asked for it, so nothing but their own yes accepts it.

@@ -70,6 +70,7 @@ pub enum Phrase {
     TourFull,
     DrawingMap,
     MapSaved,
+    NotPlaced,
     MapFailed,
     Unsure,
     Found,

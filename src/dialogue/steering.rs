@@ -13,12 +13,13 @@ use crate::resolve::{Ranking, Stop, coarse};
 impl Dialogue {
     /// None if the command is about none of this.
     pub(super) fn control(&mut self, command: &Command, situation: &Situation) -> Option<Vec<Effect>> {
-        let now = situation.now;
+        let (now, is_touring) = (situation.now, situation.tour_notes.is_some());
         let control = match command {
             Command::Control(control) => *control,
             Command::GoThere if situation.gaze.is_some() => Control::GoNow,
-            Command::Teach(teaching) if situation.is_touring => return Some(self.note_place(Some(teaching), now)),
-            Command::Undo if situation.is_touring => return Some(vec![Effect::TakeNoteBack, say(Phrase::NoteDropped)]),
+            Command::Teach(teaching) if is_touring => return Some(self.note_place(Some(teaching), now)),
+            Command::Undo if situation.tour_notes == Some(0) => return Some(vec![say(Phrase::NothingToUndo)]),
+            Command::Undo if is_touring => return Some(vec![Effect::TakeNoteBack, say(Phrase::NoteDropped)]),
             Command::Route(crd) if !situation.has_map && is_along_a_corridor(&crd.steps()) => {
                 return Some(
                     [
@@ -53,8 +54,8 @@ impl Dialogue {
                 [self.break_off(), vec![Effect::BeginTour, say(Phrase::TourBegun), Effect::LookFor(Company::Guide)]]
                     .concat()
             }
-            Control::EndTour if situation.is_touring => [self.end(Phrase::DrawingMap), vec![Effect::EndTour]].concat(),
-            Control::InCorridor if situation.is_touring => self.note_place(None, now),
+            Control::EndTour if is_touring => [self.end(Phrase::DrawingMap), vec![Effect::EndTour]].concat(),
+            Control::InCorridor if is_touring => self.note_place(None, now),
             Control::InCorridor | Control::EndTour => self.refuse(Phrase::NoTour.text(), now),
         })
     }
@@ -108,15 +109,15 @@ impl Dialogue {
             Signal::Silent(mode) => self.end(if mode == Mode::Lights { Phrase::EegSilent } else { Phrase::HeadSilent }),
             Signal::Slumped => self.end(Phrase::Slumped),
             _ if self.attention.is_asleep => Vec::new(),
-            Signal::Nod(spot) => match self.proposal.take_if(|proposal| proposal.is_sure) {
+            Signal::Nod(spot) => match self.proposal.take_if(|proposal| proposal.is_sure && proposal.takes_a_nod) {
                 Some(proposal) => self.accept(proposal, situation),
-                None => self.propose_spot(spot, situation),
+                None => spot.map(|spot| self.propose_spot(spot, situation)).unwrap_or_default(),
             },
             Signal::Light(direction) => self.take_light(direction, situation),
         }
     }
 
-    /// Under way the light for turning around is also the brake.
+    /// Under way the light for turning around is the brake, and nothing more.
     fn take_light(&mut self, direction: Direction, situation: &Situation) -> Vec<Effect> {
         let order = Order::Direction(direction);
         if let Some(proposal) = self
@@ -124,7 +125,9 @@ impl Dialogue {
             .take_if(|Proposal { awaited, .. }| matches!(awaited, Awaited::Order(asked) if *asked == order))
         {
             return self.accept(proposal, situation);
-        } else if self.is_driving && direction != Direction::BACK {
+        } else if self.is_driving && direction == Direction::BACK {
+            return [self.break_off(), vec![say(Phrase::Halted)]].concat();
+        } else if self.is_finding_its_way() {
             return self.set_off(order, wording::heading(direction));
         }
         let reply = Phrase::ReadBackLight.with(&[("remark", &wording::heading(direction))]);
@@ -164,7 +167,9 @@ impl Dialogue {
             ("distance", &wording::distance((from.to_local(goal.position).coords.norm() * 2.0).round() / 2.0)),
             ("count", &hour),
         ]);
-        self.pass_on(response, now)
+        let effects = self.pass_on(response, now);
+        self.proposal.iter_mut().for_each(|proposal| proposal.takes_a_nod = true);
+        effects
     }
 }
 

@@ -18,8 +18,8 @@ const LOOK_AHEAD: f64 = 1.3;
 /// Seconds: out of sight before the guide is given up, and stuck before a path is planned.
 const LOST_AFTER: f64 = 15.0;
 const STUCK_AFTER: f64 = 2.0;
-/// Someone who comes into view this near to where the guide went out of it is the guide.
-const FOUND_WITHIN: f64 = 3.0;
+/// Someone who comes into view within so many metres and seconds of the guide's going out of it is the guide.
+const FOUND_WITHIN: (f64, f64) = (2.0, 2.5);
 
 pub struct Following {
     guide: u64,
@@ -71,9 +71,11 @@ impl Following {
         let is_fresh = |track: &&Track| now - track.seen_at < 0.25;
         let own = tracks.iter().find(|track| track.id == self.guide);
         let mut newcomers = tracks.iter().filter(is_fresh).filter(|track| {
+            let is_near = self.guide().is_some_and(|last| distance(last, track.position) < FOUND_WITHIN.0);
             track.is_round
                 && !self.strangers.contains(&track.id)
-                && self.guide().is_some_and(|last| distance(last, track.position) < FOUND_WITHIN)
+                && is_near
+                && self.seen_at.is_some_and(|time| now - time < FOUND_WITHIN.1)
         });
         let found = own.filter(is_fresh).or_else(|| newcomers.next().filter(|_| newcomers.next().is_none()));
         let Some(guide) = found.filter(|_| self.seen_at.is_none_or(|time| now - time < LOST_AFTER)) else {
@@ -103,6 +105,12 @@ impl Following {
         let Some(guide) = self.guide().filter(|_| self.seen_at.is_some_and(|time| now - time < LOST_AFTER)) else {
             return Some(News::GuideLost);
         };
+        let is_new = |track: &Track| track.id != self.guide && !self.strangers.contains(&track.id);
+        if self.seen_at.is_some_and(|time| now - time > FOUND_WITHIN.1)
+            && guide_among(around.tracks, pose).is_ok_and(is_new)
+        {
+            return Some(News::GuideInDoubt);
+        }
         let returns: Vec<Point> = around
             .returns
             .iter()

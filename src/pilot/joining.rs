@@ -19,24 +19,26 @@ const POLITE: f64 = 0.8;
 const SHIFT: (f64, f64) = (0.35, 1.5);
 const GONE_AFTER: f64 = 5.0;
 
-/// Those who stand together with whoever is nearest to a point.
-pub fn group_near(tracks: &[Track], point: Point, within: f64) -> Vec<Point> {
-    let mut standing: Vec<Point> =
-        tracks.iter().filter(|track| track.is_round && !track.is_moving()).map(|track| track.position).collect();
-    standing.sort_by(|a, b| distance(*a, point).total_cmp(&distance(*b, point)));
-    let mut group: Vec<Point> =
-        standing.first().copied().filter(|&first| distance(first, point) < within).into_iter().collect();
-    while let Some(&next) = standing
+/// Those who stand together with the nearest to a point of whom `may_begin` holds.
+fn group_near(tracks: &[Track], point: Point, may_begin: impl Fn(&Track) -> bool) -> Vec<Track> {
+    let mut standing: Vec<Track> =
+        tracks.iter().filter(|track| track.is_round && !track.is_moving()).copied().collect();
+    standing.sort_by(|a, b| distance(a.position, point).total_cmp(&distance(b.position, point)));
+    let mut group: Vec<Track> =
+        standing.iter().position(may_begin).map(|first| standing.remove(first)).into_iter().collect();
+    while let Some(next) = standing
         .iter()
-        .find(|person| !group.contains(person) && group.iter().any(|&member| distance(member, **person) < TOGETHER))
+        .position(|person| group.iter().any(|member| distance(member.position, person.position) < TOGETHER))
     {
-        group.push(next);
+        group.push(standing.remove(next));
     }
     group
 }
 
 pub fn group_ahead(tracks: &[Track], pose: Pose) -> Vec<Point> {
-    group_near(tracks, pose.advanced(2.5).position, FARTHEST - 2.5)
+    let is_ahead =
+        |track: &Track| pose.to_local(track.position).x > 0.0 && distance(track.position, pose.position) < FARTHEST;
+    group_near(tracks, pose.advanced(2.5).position, is_ahead).iter().map(|track| track.position).collect()
 }
 
 pub fn middle_of(group: &[Point]) -> Point {
@@ -65,6 +67,9 @@ fn places(group: &[Point], from: Pose, chair: &Chair) -> Vec<Pose> {
 pub struct Joining {
     /// In the odometry frame.
     middle: Point,
+    /// Where the rider agreed to go, and the tracks that were last of the group.
+    agreed: Point,
+    members: Vec<u64>,
     seen_at: Option<f64>,
     /// When the chair was last in its place, or on its way there.
     content_at: f64,
@@ -73,17 +78,22 @@ pub struct Joining {
 
 impl Joining {
     pub fn new(middle: Point) -> Self {
-        Self { middle, seen_at: None, content_at: f64::MIN, has_joined: false }
+        Self { middle, agreed: middle, members: Vec::new(), seen_at: None, content_at: f64::MIN, has_joined: false }
     }
 
     pub fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Option<News> {
         let (pose, now, chair) = (around.odometry.pose, around.odometry.time, around.chair);
-        let group = group_near(around.tracks, self.middle, TOGETHER);
-        if group.is_empty() {
+        let is_member = |track: &Track| {
+            (self.members.is_empty() || self.members.contains(&track.id))
+                && distance(track.position, self.middle) < FARTHEST / 2.0
+        };
+        let (members, group): (Vec<u64>, Vec<Point>) =
+            group_near(around.tracks, self.middle, is_member).iter().map(|track| (track.id, track.position)).unzip();
+        if group.is_empty() || distance(middle_of(&group), self.agreed) > TOGETHER {
             follower.brake();
             return (now - *self.seen_at.get_or_insert(now) > GONE_AFTER).then_some(News::GroupGone);
         }
-        (self.middle, self.seen_at) = (middle_of(&group), Some(now));
+        (self.middle, self.members, self.seen_at) = (middle_of(&group), members, Some(now));
         if !follower.is_idle() || !around.odometry.twist.is_still() {
             if follower.seconds_still(now) > GONE_AFTER {
                 follower.brake();

@@ -9,7 +9,7 @@ mod tour;
 
 pub use edit::Edit;
 pub use reach::survey_rooms;
-pub use tour::Tour;
+pub use tour::{Tour, TouredMap};
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

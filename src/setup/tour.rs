@@ -19,6 +19,15 @@ pub struct Tour {
     pub is_over: bool,
 }
 
+pub struct TouredMap {
+    pub grid: Grid,
+    pub annotations: Annotations,
+    /// Where the chair is in it.
+    pub pose: Option<Pose>,
+    /// Names that were given off the floor that the lidar saw.
+    pub unplaced: Vec<String>,
+}
+
 impl Tour {
     /// True at the moment that no more can be taken in.
     pub fn see(&mut self, reckoned: Pose, scan: &Scan) -> bool {
@@ -32,12 +41,15 @@ impl Tour {
         self.notes.extend(self.mapper.mark(at).map(|mark| (mark, teaching)));
     }
 
+    pub fn notes(&self) -> usize {
+        self.notes.len()
+    }
+
     pub fn take_note_back(&mut self) {
         self.notes.pop();
     }
 
-    /// With where the chair is in it.
-    pub fn map(&self) -> Result<(Grid, Annotations, Option<Pose>)> {
+    pub fn map(&self) -> Result<TouredMap> {
         let built = self.mapper.build()?;
         let corridors = self.notes.iter().filter(|(_, teaching)| teaching.is_none());
         let corrections = corridors.map(|(mark, _)| (Correction::Corridor, built.pose_of(*mark).position)).collect();
@@ -56,11 +68,12 @@ impl Tour {
             world = world.taught(&[Lesson::Learn(landmark.clone())]);
             annotations.landmarks.push(landmark);
         }
+        let mut unplaced = Vec::new();
         // One name that lies off the floor must not keep the map from loading.
         while let Some(stray) = World::annotated(built.grid.clone(), annotations.clone()).stray_landmark() {
-            annotations.landmarks.remove(stray);
+            unplaced.extend(annotations.landmarks.remove(stray).names);
         }
         let pose = self.mapper.mark(self.reckoned).map(|mark| built.pose_of(mark));
-        Ok((built.grid, annotations, pose))
+        Ok(TouredMap { grid: built.grid, annotations, pose, unplaced })
     }
 }

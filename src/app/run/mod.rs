@@ -20,6 +20,7 @@ use crate::geometry::Pose;
 use crate::language::Heard;
 use crate::pilot::CYCLE;
 use crate::screen::{Request, View};
+use crate::setup::TouredMap;
 use crate::storage::{MapFiles, Settings, new_map_path};
 use crate::world::World;
 
@@ -137,7 +138,10 @@ impl Run<'_, '_> {
         let (now, is_idle) = (self.session.now(), self.session.is_idle());
         let Some(tour) = self.session.tour.as_mut().filter(|tour| tour.is_over && is_idle) else { return Ok(()) };
         tour.is_over = false;
-        let saved = tour.map().and_then(|(grid, annotations, pose)| {
+        let saved = tour.map().and_then(|TouredMap { grid, annotations, pose, unplaced }| {
+            unplaced.iter().try_for_each(|name| {
+                self.station.log.tell(now, &Effect::Say(Phrase::NotPlaced.with(&[("words", name)])))
+            })?;
             let path = new_map_path()?;
             MapFiles::save(&path, None, (&grid, true), &annotations).map(|_| (path, pose))
         });

@@ -247,7 +247,7 @@ impl<'a, R: Rig> Session<'a, R> {
             pose: self.pose,
             has_map: self.knowledge.is_some(),
             gaze: self.controls.gaze(),
-            is_touring: self.tour.is_some(),
+            tour_notes: self.tour.as_ref().map(Tour::notes),
             last_lesson: self.knowledge.as_ref().and_then(Knowledge::last_lesson),
             now: self.now(),
         };

@@ -3,6 +3,7 @@
 use super::*;
 use crate::dialogue::Phrase;
 use crate::geometry::{angle_between, bearing, distance};
+use crate::setup::TouredMap;
 use crate::sim::{Crowd, PERSON_RADIUS};
 use crate::storage::MapFiles;
 
@@ -89,6 +90,25 @@ fn it_asks_who_is_meant_stops_on_stop_and_says_when_the_guide_is_gone() {
 }
 
 #[test]
+fn someone_who_turns_up_later_is_asked_about_and_neither_followed_nor_joined() {
+    for (said, ending) in [("follow me", "Follow the person"), ("join them", "They have gone.")] {
+        let mut ride = Ride::with(None, &HALL.field, Chair::default(), [5.0, 7.0, 0.0]);
+        let from_to = |since: f64, until: f64, x: f64| vec![(since, Point::new(x, 7.0)), (until, Point::new(x, 7.0))];
+        ride.crowd().walks = vec![from_to(0.0, 10.0, 7.5), from_to(14.0, 99.0, 9.0)];
+        ride.wait(1.0).say(said).say("yes").until_idle().wait(10.0).assert_in(5.0..7.0, 6.8..7.2);
+        assert!(ride.last_reply().starts_with(ending), "{:?}", ride.replies);
+    }
+}
+
+#[test]
+fn beside_company_a_direction_is_read_back() {
+    let mut ride = Ride::with(Some(&HALL), &HALL.field, Chair::default(), [5.0, 7.0, 0.0]);
+    ride.crowd().walks = vec![standing([7.5, 7.0])];
+    let parked = ride.wait(1.0).say("join them").say("yes").wait(12.0).pose();
+    assert_eq!((ride.say("right").wait(3.0).pose(), ride.last_reply()), (parked, "Turn right. Shall I go?"));
+}
+
+#[test]
 fn it_takes_a_gap_in_a_group_and_keeps_the_formation() {
     let mut ride = Ride::with(None, &HALL.field, Chair::default(), [5.0, 7.0, 0.0]);
     let assert_in_the_ring = |ride: &Ride, people: [[f64; 2]; 3]| {
@@ -139,7 +159,8 @@ fn a_tour_of_the_ward_makes_a_map_on_which_the_chair_finds_the_kitchen() {
         .say("this is the gym")
         .say("undo");
     ride.lead(&[[17.9, 10.1], [17.9, 15.0]]).say("the tour is over").until_idle();
-    let (grid, annotations, pose) = ride.session.tour.as_ref().filter(|tour| tour.is_over).unwrap().map().unwrap();
+    let TouredMap { grid, annotations, pose, .. } =
+        ride.session.tour.as_ref().filter(|tour| tour.is_over).unwrap().map().unwrap();
     let path = ride.folder.path().join("toured.yaml");
     MapFiles::save(&path, None, (&grid, true), &annotations).unwrap();
 

@@ -83,8 +83,14 @@ fn look_and_go_takes_the_chairs_own_turning_out() {
     for map in [Some(&*WARD), None] {
         let mut ride = Ride::new(map, [6.0, 10.1, 90.0]);
         ride.calibrate("go where I look").say("turn right").say("yes").hold([0.0; 3], 8.0);
+        assert_eq!(
+            ride.nod([0.0, 0.0]).nod([0.0, 0.0]).last_reply(),
+            Phrase::Arrived.text(),
+            "a level head points nowhere"
+        );
         // 1.2 m over the tangent of 22 degrees is 3 m.
         assert_eq!(ride.nod([22.0, 0.0]).last_reply(), "3 metres, toward 12 o'clock. Shall I go?");
+        assert!(ride.hold([37.0, 0.0, 0.0], 0.3).hold([22.0, 0.0, 0.0], 1.5).is_still(), "a double nod is one");
         ride.nod([22.0, 0.0]).hold([0.0; 3], 12.0).assert_in(8.7..9.2, 9.9..10.3);
         assert!(
             ride.hold([30.0, 0.0, 170.0], 0.5).say("go").last_reply().contains("toward 6 o'clock"),
@@ -108,6 +114,10 @@ fn lights_need_consent_and_two_looks_rule_out_walls_and_go_off_on_stop() {
     assert!(!ride.look_at(None, 1.5).look_at(Some(0), 1.5).look_at(None, 2.0).is_still(), "{:?}", ride.replies);
     assert!(ride.look_at(Some(3), 1.25).look_at(None, 1.5).is_still());
     assert!(!ride.say("stop").session.view(None).are_lights_on);
+
+    ride.say("use the lights").say("yes").look_at(None, 22.0).session.rig.tap =
+        |_, senses| senses.trouble = Some(crate::devices::Trouble::SwitchOpen);
+    assert!(ride.session.view(None).are_lights_on && !ride.wait(0.1).session.view(None).are_lights_on);
 
     let mut facing_a_wall = Ride::new(None, [29.6, 10.1, 0.0]);
     facing_a_wall.say("use the lights").say("yes").look_at(None, 22.0);

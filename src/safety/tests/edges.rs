@@ -69,6 +69,14 @@ fn a_chair_that_is_pushed_faster_than_its_top_speed_looks_farther() {
 }
 
 #[test]
+fn the_slowest_chair_still_looks_beyond_its_corners() {
+    let beyond = Pose::default().turned(0.3_f64.atan2(0.75) + 0.2).advanced(0.75_f64.hypot(0.3) + 0.005).position;
+    let mut guard = released(&Scan { hidden: vec![beyond], ..scan(8.0) });
+    guard.chair.top_speed = 0.1;
+    assert_ne!(vet(&mut guard, Twist { forward: 0.0, turn: 1.0 }, 0.0).1, Verdict::Passed);
+}
+
+#[test]
 fn each_part_of_a_wish_has_its_own_limit_and_reversing_may_be_forbidden() {
     let mut guard = released(&scan(8.0));
     guard.chair = Chair { top_speed: 0.5, top_turn_rate: 0.5_f64.to_degrees(), can_reverse: false, ..Chair::default() };

@@ -4,7 +4,7 @@
 
 use super::crd::{Action, Crd, Direction, Kind, Ordinal, Place, Relation, Step, Travel};
 use super::grammar::Clause;
-use super::joining::{append, attach_afterthought};
+use super::joining::{append, attach_afterthought, measure_from};
 use super::meaning::Meaning;
 use super::repair::repair;
 use super::tokens::Token;
@@ -19,6 +19,7 @@ struct Assembly {
     is_question: bool,
     has_skipped_spatial: bool,
     is_after_extent: bool,
+    describes_last_step: bool,
     /// The last clause was a word like "then" or "okay".
     ends_idly: bool,
     asides: Vec<String>,
@@ -75,6 +76,10 @@ fn is_remark(sentence: &[(Clause, &[Token])], is_opening: bool) -> bool {
         && !tokens().any(Token::is_spatial)
 }
 
+fn is_halfway(step: &Step) -> bool {
+    matches!(step.as_mark(), Some((Relation::Halfway, _)))
+}
+
 fn texts(tokens: &[Token]) -> impl Iterator<Item = String> {
     tokens.iter().map(|token| token.text.clone())
 }
@@ -86,13 +91,21 @@ impl Assembly {
         let follows_extent = std::mem::replace(&mut self.is_after_extent, is_extent) && !tokens[0].after_pause;
         self.ends_idly = matches!(clause, Clause::Lead | Clause::Then);
         match clause {
-            // "Two metres before the stairs" is one place, and none that a description can hold.
+            // In "take the door two metres before the stairs" the distance describes the door, which no step can hold.
             Clause::Steps(steps)
                 if follows_extent && matches!(steps[0].as_mark(), Some((Relation::Before | Relation::After, _))) =>
             {
-                self.refusal.get_or_insert(Refusal::NotUnderstood);
+                if self.describes_last_step || measure_from(&mut self.steps, &steps).is_none() {
+                    self.refusal.get_or_insert(Refusal::NotUnderstood);
+                }
             }
             Clause::Steps(steps) => {
+                let Pending { request, then, halt, correction, .. } = self.pending;
+                let has_own_verb = request || then || halt || tokens[0].means(Meaning::Onward);
+                self.describes_last_step = correction || !has_own_verb && !self.steps.is_empty();
+                if self.describes_last_step && steps.iter().any(is_halfway) {
+                    self.refusal.get_or_insert(Refusal::NotUnderstood);
+                }
                 let is_preposition = [Meaning::To, Meaning::At, Meaning::Into, Meaning::Be]
                     .iter()
                     .any(|&meaning| tokens[0].means(meaning));
@@ -254,7 +267,14 @@ impl Assembly {
         let relation = steps[0].as_mark().map(|(relation, _)| relation);
         let is_a_spot = matches!(
             relation,
-            Some(Relation::Until | Relation::Before | Relation::After | Relation::Into | Relation::Between)
+            Some(
+                Relation::Until
+                    | Relation::Before
+                    | Relation::After
+                    | Relation::Into
+                    | Relation::Between
+                    | Relation::Halfway
+            )
         );
         let says_where_to_stop =
             self.pending.halt && (is_a_spot || matches!(steps[0], Step::Travel(Travel::Metres(_))));
@@ -310,6 +330,10 @@ impl Assembly {
         }
         while self.steps.len() > 1 && self.steps[0] == Step::Act(Action::Stop) {
             self.steps.remove(0);
+        }
+        // "Halfway down, take the door on the left" is too rough a place to count from.
+        if self.steps.windows(2).any(|pair| is_halfway(&pair[0]) && pair[1] != Step::Act(Action::Stop)) {
+            self.refusal.get_or_insert(Refusal::NotUnderstood);
         }
         let is_vague = |step: &Step| match step.as_mark() {
             Some((relation, place)) => {

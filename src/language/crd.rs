@@ -65,6 +65,10 @@ pub enum Relation {
     /// Up to a place, without going in.
     Until,
     Before,
+    /// So many centimetres past a place, or if negative, short of it.
+    #[strum(to_string = "{0}cm-from")]
+    Offset(i32),
+    Halfway,
     Toward,
     /// To a destination, and into it if it is a room.
     To,

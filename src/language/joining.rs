@@ -98,6 +98,11 @@ fn joined_marks(
                 },
             )]
         }
+        // "Go toward the lift and take the door after it".
+        (Toward, _) if place.links.first().is_some_and(|(_, other)| other.kind == Kind::Here) => {
+            let links = vec![(place.links[0].0, said.clone())];
+            vec![last, Step::mark(second, Place { links, ..place.clone() })]
+        }
         // "Skip the corridor on the left and take the one on the right".
         (After, _) if place.kind == Kind::Any && said.kind.has_a_side() => {
             vec![
@@ -134,4 +139,14 @@ pub fn attach_afterthought(steps: &mut Vec<Step>) {
         door.links.push((link, other.clone()));
         steps.pop();
     }
+}
+
+/// Makes one step of the latest distance and a clause that it is measured from: "two metres", "before the lift".
+pub fn measure_from(steps: &mut [Step], clause: &[Step]) -> Option<()> {
+    let [Step::Travel(Travel::Mark(relation, place))] = clause else { return None };
+    let latest = steps.iter_mut().rfind(|step| **step != Step::Act(Action::Stop))?;
+    let Step::Travel(Travel::Metres(metres @ 0.0..500.0)) = *latest else { return None };
+    let centimetres = (if *relation == Before { -metres } else { metres } * 100.0).round() as i32;
+    // "Two metres before turning left" is said of time.
+    (place.kind != Kind::Turning).then(|| *latest = Step::mark(Offset(centimetres), place.clone()))
 }

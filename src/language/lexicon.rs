@@ -22,12 +22,18 @@ struct File {
     amounts: BTreeMap<String, f64>,
     ordinals: BTreeMap<String, f64>,
     stop_words: BTreeMap<String, f64>,
+    cries: Cries,
     labels: BTreeMap<String, f64>,
     expected: Expected,
     lengths: BTreeMap<String, f64>,
     durations: BTreeMap<String, f64>,
     misheard: HashMap<String, String>,
     names: Names,
+}
+
+#[derive(Deserialize)]
+struct Cries {
+    words: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -57,6 +63,7 @@ pub struct Lexicon {
     vocabulary: HashSet<String>,
     misheard: HashMap<String, String>,
     expected: Expected,
+    cries: Vec<String>,
     pub alike_names: Vec<Vec<String>>,
     endings: Vec<[String; 2]>,
 }
@@ -110,6 +117,7 @@ impl Lexicon {
             vocabulary,
             misheard: file.misheard,
             expected: file.expected,
+            cries: file.cries.words,
             alike_names: file.names.alike,
             endings: file.names.endings,
         }
@@ -129,6 +137,14 @@ impl Lexicon {
 
     pub fn is_stop_word(&self, word: &str) -> bool {
         self.stop_words().any(|entry| entry.text == word)
+    }
+
+    /// Whether a text holds "whoa, whoa", however that is spelt.
+    pub fn has_repeated_cry(&self, text: &str) -> bool {
+        let words =
+            text.split(|letter: char| !letter.is_alphabetic() && letter != '\'').filter(|word| !word.is_empty());
+        let is_cry: Vec<bool> = words.map(|word| self.cries.contains(&word.to_lowercase())).collect();
+        is_cry.windows(2).any(|pair| pair == [true, true])
     }
 
     /// The plainest word for stopping.

@@ -146,13 +146,7 @@ impl Language {
         let Some(mut words) = words.filter(|words| words.len() <= MOST_WORDS) else {
             return Utterance::plain(Command::Refused(Refusal::TooLong), false);
         };
-        // "Right, thanks" would be a turn once its thanks are dropped.
-        let texts: Vec<&str> = words.iter().map(|word| word.text.as_str()).collect();
-        if self
-            .lexicon
-            .matches(&texts)
-            .any(|entry| entry.meaning == Meaning::Acknowledgement && entry.words.len() == texts.len())
-        {
+        if tokens::is_idiom(&words, self.lexicon) {
             return Utterance::plain(Command::Refused(Refusal::NotUnderstood), false);
         }
         tokens::mend_spelling(&mut words, self.lexicon, [&self.names, &self.looks], false);
@@ -232,6 +226,9 @@ fn short_command(tokens: &[Token]) -> Option<Command> {
         at
     };
     let command = COMMANDS.into_iter().find(|(meaning, _)| !tokens.is_empty() && covered(&[*meaning]) == tokens.len());
+    // "We are in the hall", where the map has a place of that name.
+    let is_named = tokens.iter().any(|token| token.name.as_ref().is_some_and(|(_, name)| name.score() >= 1.0));
+    let command = command.filter(|(meaning, _)| *meaning != Meaning::InCorridor || !is_named);
     command.map(|(_, command)| command).or_else(|| {
         let rest = &tokens[covered(&[Meaning::Take, Meaning::Go, Meaning::To, Meaning::Lead])..];
         let label = rest

@@ -191,7 +191,9 @@ impl Names {
             .unwrap_or(0.0);
         let part =
             name.words.windows(words.len()).map(word_by_word).filter(|&likeness| likeness >= 0.9).fold(0.0, f64::max);
-        run_together.max(part * PART_OF_NAME)
+        // "A rest" is no part of "toilet", though it is one of a synonym.
+        let is_own_name = name.meant.iter().any(|&(_, score)| score > SYNONYM);
+        run_together.max(if is_own_name { part * PART_OF_NAME } else { 0.0 })
     }
 
     fn word_likeness(&self, said: &Sound, meant: &Sound) -> f64 {

@@ -99,6 +99,20 @@ pub fn tokenise(words: &[Word], lexicon: &Lexicon, [names, looks]: [&Names; 2]) 
     (words.iter().enumerate().map(token).collect(), is_polite)
 }
 
+/// Asked before the fillers are dropped, as without them "right, thanks" and "quite right" are turns.
+pub fn is_idiom(words: &[Word], lexicon: &Lexicon) -> bool {
+    let texts = texts(words);
+    let (mut at, mut has_idiom) = (0, false);
+    while at < texts.len() {
+        let idle = lexicon
+            .matches(&texts[at..])
+            .filter(|entry| matches!(entry.meaning, Meaning::Idiom | Meaning::Filler | Meaning::Polite));
+        let Some(longest) = idle.max_by_key(|entry| entry.words.len()) else { return false };
+        (at, has_idiom) = (at + longest.words.len(), has_idiom || longest.meaning == Meaning::Idiom);
+    }
+    has_idiom
+}
+
 fn texts(words: &[Word]) -> Vec<&str> {
     words.iter().map(|word| word.text.as_str()).collect()
 }

@@ -9,6 +9,7 @@ mod double_cross;
 mod fuzzy;
 mod linked;
 mod loose;
+mod measured;
 mod mismatch;
 mod named;
 mod parking;

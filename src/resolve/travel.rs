@@ -1,6 +1,7 @@
 //! Where each kind of travel can take a traveller.
 
 use super::linked::position;
+use super::measured;
 use super::rooms::{ways_out, ways_to_corridor};
 use super::run::{run_ahead, unasked_turns};
 use super::sighting::{Sighting, Target, sightings};
@@ -141,6 +142,10 @@ impl Context<'_> {
                 let rest = Rest::Near(sighting.pose.advanced(if is_across { -0.3 } else { -CLEAR_OF }));
                 Some(State { rest, ..self.stop_at(state, sighting) })
             }
+            (Relation::Offset(centimetres), _) => {
+                measured::offset(self.world, self.chair, state, sighting, f64::from(centimetres) / 100.0)
+            }
+            (Relation::Halfway, _) => measured::halfway(self.world, state, sighting),
             (Relation::Between, _) => return self.between(state, sighting, place),
             (Relation::Toward | Relation::Along, _) if !self.is_last() => self.head_for(state, sighting),
             _ => Some(self.stop_at(state, sighting)),

@@ -65,7 +65,10 @@ fn eval_counts_and_shows_each_miss() {
         report.contains("line 4: ") && report.ends_with("Right: 2 of 4 (50.0 %). Sure: 3, of which wrong: 2.\n"),
         "{report}"
     );
-    assert_eq!(json_lines(&scratch.run(&["eval", "--json", &project("corpus/ward.jsonl")]))[0]["right"], 29);
+    assert_eq!(
+        json_lines(&scratch.run(&["eval", "--json", &project("corpus/ward.jsonl")]))[0]["right"],
+        crate::support::cases("ward").len()
+    );
 
     for (bad, cause) in [
         (case("left", "[[0, 0]]"), "three corners"),

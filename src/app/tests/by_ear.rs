@@ -98,7 +98,8 @@ fn the_wake_word_and_a_yes_drive_and_without_the_wake_word_nothing_does() {
 #[test]
 fn each_stop_word_stops_the_chair_also_in_the_middle_of_talk() {
     let in_talk = "oh no you have to stop right now because of the cat";
-    for (voice, said) in [("rms", "stop"), ("slt", "halt"), ("rms", "wait"), ("espeak", "whoa"), ("rms", in_talk)] {
+    let words = [("rms", "stop"), ("slt", "halt"), ("rms", "wait"), ("espeak", "whoa"), ("slt", "whoa whoa whoa")];
+    for (voice, said) in words.into_iter().chain([("rms", in_talk)]) {
         let mut spoken = Spoken::under_way();
         let audio = rider(voice, said);
         spoken.play(&silence(1.0)).play(&audio[..audio.len().min(2 * RATE)]).play(&silence(0.4));

@@ -183,6 +183,7 @@ fn turn(input: Tokens<'_>) -> Parsed<'_, Clause> {
         rest,
         match () {
             () if has_verb => steps([Step::turn(direction)]),
+            () if names_a_side_first(input, rest) => Clause::Side(direction),
             () if is_only_emphasis && lead_in(Along, known_noun_phrase)(rest).is_ok() => {
                 Clause::TurnOrEmphasis(direction)
             }
@@ -190,6 +191,13 @@ fn turn(input: Tokens<'_>) -> Parsed<'_, Clause> {
             () => Clause::BareTurn(direction),
         },
     ))
+}
+
+/// "On the left, take the second door".
+fn names_a_side_first(input: Tokens<'_>, rest: Tokens<'_>) -> bool {
+    let lacks_side = |place: &Place| place.kind.has_a_side() && place.side.is_none();
+    let taken = |input| verify(place, lacks_side).parse(input);
+    input.0[0].means(SideLead) && !input.0[0].means(To) && lead_in(Take, taken)(rest).is_ok()
 }
 
 fn turning_but_not_back(input: Tokens<'_>) -> Parsed<'_, Direction> {
@@ -271,11 +279,16 @@ fn function_word(input: Tokens<'_>) -> Parsed<'_, Clause> {
         one_of(&[(Go, ()), (Visit, ()), (Turn, ()), (Take, ()), (Leave, ()), (Halt, ()), (Onward, ()), (Backward, ())]);
     let turning_in = (word(Turn), peek(one_of(&[(Along, ()), (Into, ()), (Toward, ()), (To, ())])));
     let strange = || verify(any_word, |token: &Token| token.is_strange && token.name.is_none());
-    // Whatever the verb, "whisk me to" and "go and sit in" ask to be taken.
+    // Whatever the verb, "whisk me to" and "go and sit in" ask to be taken; "warn me to go" does not.
     let strange_verb = alt((
         value(
             (),
-            (strange(), word(Here), peek(one_of(&[(To, ()), (Into, ()), (Onward, ()), (Along, ()), (Backward, ())]))),
+            (
+                strange(),
+                word(Here),
+                not((word(To), verb)),
+                peek(one_of(&[(To, ()), (Into, ()), (Onward, ()), (Along, ()), (Backward, ())])),
+            ),
         ),
         value((), (word(Go), word(And), strange(), peek(one_of(&[(Definite, ()), (Into, ()), (At, ())])))),
     ));

@@ -58,7 +58,11 @@ pub fn turning(input: Tokens<'_>) -> Parsed<'_, Direction> {
     alt((
         (maybe(AboutTurn), angle, hand).map(move |(_, angle, side)| exact(angle, side)),
         (hand, angle).map(move |(side, angle)| exact(angle, side)),
-        preceded((maybe(Round), maybe(To), maybe(At), maybe(Toward), maybe(Turn), maybe(Determiner)), clock),
+        // "It's two o'clock" tells the time.
+        preceded(
+            (not(word(Be)), maybe(Round), maybe(To), maybe(At), maybe(Toward), maybe(Turn), maybe(Determiner)),
+            clock,
+        ),
         preceded((maybe(AboutTurn), word(Slightly)), hand).map(|side| diagonal(Direction::FRONT, side)),
         terminated(hand, (no_pause, not(extent), word(Slightly))).map(|side| diagonal(Direction::FRONT, side)),
         value(Direction::BACK, (word(AboutTurn), maybe(Lead), half_turn())),

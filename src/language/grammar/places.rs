@@ -194,12 +194,13 @@ fn described(input: Tokens<'_>) -> Parsed<'_, Place> {
     alt((turning, peek(is_unsaid).map(|()| Place { ordinal, ..Place::new(Kind::Any) }))).parse(rest)
 }
 
-/// "Two doors down".
+/// "Two doors down", "the first two doors".
 fn counted(input: Tokens<'_>) -> Parsed<'_, Place> {
     let onward =
         opt((no_pause, not(side), not(word(After)), one_of(&[(Along, ()), (Onward, ())]), not(word(Determiner))));
-    let (rest, (count, _, kind, _)) =
-        (count, maybe(OrSo), verify(kind, |kind| *kind != Kind::Any), onward).parse(input)?;
+    let first = opt((maybe(Definite), verify(ordinal, |ordinal| *ordinal == Ordinal::Nth(1))));
+    let (rest, (_, count, _, kind, _)) =
+        (first, count, maybe(OrSo), verify(kind, |kind| *kind != Kind::Any), onward).parse(input)?;
     Ok((rest, Place { ordinal: Some(Ordinal::Nth(count)), ..Place::new(kind) }))
 }
 

@@ -56,8 +56,12 @@ pub fn mark(input: Tokens<'_>) -> Parsed<'_, Clause> {
         lead_in(Round, |input| verify(place, |place| place.kind == Kind::Corner).parse(input)),
         opt(preceded(no_pause, hand)),
     );
+    let halfway = |place: Place| steps([Step::mark(Relation::Halfway, place)]);
+    let corridor = |input| verify(place, |place| *place == Place::new(Kind::Corridor)).parse(input);
     let mut other = alt((
-        lead_in(Between, pair).map(|(first, second)| steps([between(first, second)])),
+        preceded(word(Halfway), alt((lead_in(To, place), lead_in(Toward, place)))).map(halfway),
+        preceded(word(Halfway), lead_in(Along, corridor)).map(|_| halfway(Place::new(Kind::End))),
+        preceded(maybe(Halfway), lead_in(Between, pair)).map(|(first, second)| steps([between(first, second)])),
         lead_in(Across, crossed).map(|place| match place.kind {
             Kind::Corridor if place.is_plain() => steps([Step::mark(
                 Relation::Into,

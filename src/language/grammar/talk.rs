@@ -18,6 +18,8 @@ use crate::language::talk::{Location, Pick, Teaching, Which};
 use crate::language::tokens::{Token, Tokens};
 
 const LONGEST_NAME: usize = 5;
+/// As in "okay, and now this is the kitchen".
+const MOST_OPENINGS: usize = 3;
 
 fn whole<'a, T>(parser: impl Parser<Tokens<'a>, Output = T, Error = ()>, input: Tokens<'a>) -> Option<T> {
     terminated(parser, eof).parse(input).ok().map(|(_, found)| found)
@@ -31,8 +33,8 @@ fn name(input: Tokens<'_>) -> Parsed<'_, Name> {
 
 pub fn command(tokens: &[Token]) -> Option<Command> {
     let input = Tokens(tokens);
-    let opened = opt(one_of(&[(Remember, ()), (Lead, ())])).parse(input).map_or(input, |(rest, _)| rest);
-    [input, opened].into_iter().find_map(|input| {
+    let opened = |input: &_| Some(one_of(&[(Remember, ()), (Lead, ()), (And, ())]).parse(*input).ok()?.0);
+    std::iter::successors(Some(input), opened).take(MOST_OPENINGS + 1).find_map(|input| {
         whole(lead_in(Forget, name).map(Command::Forget), input)
             .or_else(|| {
                 whole(terminated(lead_in(HowFar, place), maybe(Be)).map(|place| Command::HowFar(Some(place))), input)
@@ -86,15 +88,21 @@ fn new_name(tokens: &[Token], is_announced: bool) -> Option<String> {
     let is_own_word =
         |token: &Token| token.is_strange || token.name.is_some() || token.means(RoomType) || token.means(Number);
     let is_owned = !has_article && first.means(Determiner) && last.means(Room);
+    // "The front door" and "the entrance hall" are made of route words alone.
+    let is_compound = matches!(words, [which, what]
+        if [Front, Rear, Door].into_iter().any(|meaning| which.means(meaning)) && (what.means(Door) || what.means(Corridor)));
     let is_grammar = |token: &Token| {
         let is_single = |meaning| token.phrase(meaning).is_some_and(|phrase| phrase.length == 1);
-        [Halt, Negation, Left, Right, Then, Subject, Be, Chatter, NotNow, To, Into, At, Nth, Last]
+        [Halt, Negation, Left, Right, Then, Subject, Be, Chatter, NotNow, To, Into, At, Nth, Last, Other]
             .into_iter()
             .any(is_single)
     };
     let is_one_phrase = words.len() <= LONGEST_NAME && !words.iter().skip(1).any(|token| token.after_pause);
-    (is_a_name && is_one_phrase && (is_owned || words.iter().any(is_own_word)) && !words.iter().any(is_grammar))
-        .then(|| words.iter().map(|token| token.as_said.as_str()).collect::<Vec<_>>().join(" "))
+    (is_a_name
+        && is_one_phrase
+        && (is_owned || is_compound || words.iter().any(is_own_word))
+        && !words.iter().any(is_grammar))
+    .then(|| words.iter().map(|token| token.as_said.as_str()).collect::<Vec<_>>().join(" "))
 }
 
 pub fn pick(tokens: &[Token]) -> Option<Pick> {

@@ -73,8 +73,10 @@ impl Spotter {
         let mut decoding = self.model.begin(&encoded)?;
         // Row 0 is the likeliest text; the others are stop words begun from it: (row, tokens left, doubt left).
         let mut begun: Vec<(usize, &[TokenId], f32)> = Vec::new();
+        let mut text = String::new();
         for position in 0..MOST_TOKENS {
             let (likeliest_token, _) = likeliest(&decoding.next[0]);
+            text += self.model.tokenizer.piece(likeliest_token);
             // Half a word can be the start of anything, so words of several tokens are doubted only once it is over.
             let doubt = |tokens: &[TokenId], own: f32| match () {
                 () if is_wary || tokens.len() > 1 && !(is_over && position == 0) => PLAINLY_SAID,
@@ -100,7 +102,7 @@ impl Spotter {
             }
             self.model.advance(&mut decoding, &rows)?;
         }
-        Ok(false)
+        Ok(!is_wary && Lexicon::english().has_repeated_cry(&text))
     }
 
     /// The last sound, if the rider has enrolled one for stop and has just fallen silent.

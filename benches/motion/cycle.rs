@@ -38,7 +38,7 @@ fn crowd(random: &mut Rng) -> Crowd {
         }
         walk
     };
-    Crowd { walks: (0..PEOPLE).map(|_| walk()).collect() }
+    Crowd::new((0..PEOPLE).map(|_| walk()).collect())
 }
 
 pub fn time_in_a_crowd() -> bool {

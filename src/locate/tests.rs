@@ -45,7 +45,7 @@ fn a_rough_start_is_corrected_and_people_do_not_mislead() {
     // An escort on all sides, two of whom brush the walls.
     let escort = [[1.6, 0.3], [1.7, -0.3], [0.6, 0.75], [0.5, -0.75], [-0.7, 0.0]].map(Point::from);
     let walk = |place: Point| vec![(1.0, start.to_world(place)), (26.0, start.advanced(20.0).to_world(place))];
-    trial.simulator.crowd = Crowd { walks: escort.map(walk).to_vec() };
+    trial.simulator.crowd = Crowd::new(escort.map(walk).to_vec());
     trial.drive(0.0, 1.0);
     let errors = trial.drive(0.8, 25.0);
     assert!(errors.iter().all(|error| error.is_some_and(|error| error < 0.1)), "{errors:?}");

@@ -26,7 +26,7 @@ pub struct Following {
     /// In the odometry frame, from the chair to where the guide was last seen.
     trail: Vec<Point>,
     seen_at: Option<f64>,
-    /// Those who were in view together with the guide are someone else.
+    /// Those who were in view together with the guide are someone else, however close they come afterwards.
     strangers: Vec<u64>,
     door: Option<Doorway>,
     behaviours: Behaviours,
@@ -72,7 +72,7 @@ impl Following {
         let own = tracks.iter().find(|track| track.id == self.guide);
         let mut newcomers = tracks.iter().filter(is_fresh).filter(|track| {
             let is_near = self.guide().is_some_and(|last| distance(last, track.position) < FOUND_WITHIN.0);
-            track.is_round
+            track.has_human_shape
                 && !self.strangers.contains(&track.id)
                 && is_near
                 && self.seen_at.is_some_and(|time| now - time < FOUND_WITHIN.1)
@@ -89,7 +89,7 @@ impl Following {
         (self.guide, self.seen_at) = (guide.id, Some(now));
         self.strangers = tracks
             .iter()
-            .filter(|track| distance(track.position, guide.position) > 0.45)
+            .filter(|track| self.strangers.contains(&track.id) || distance(track.position, guide.position) > 0.45)
             .map(|track| track.id)
             .collect();
         // A loop in their way is left out.

@@ -36,7 +36,7 @@ impl Surroundings<'_> {
             };
             [0.5, 1.0, 1.5, 2.0].into_iter().filter_map(gap).any(|gap| gap < 0.45)
         };
-        self.tracks.iter().any(|track| track.id != except && track.is_round && track.is_moving() && meets(track))
+        self.tracks.iter().any(|track| track.id != except && track.has_human_shape && track.is_moving() && meets(track))
     }
 }
 

@@ -34,8 +34,8 @@ pub struct Simulator<'a> {
     pub crowd: Crowd,
     pub strollers: Vec<Stroller>,
     pub lidars: Vec<Lidar>,
-    /// Where the crowd is now.
-    people: Vec<Point>,
+    /// The middles and radii of their bodies or legs now.
+    people: Vec<(Point, f64)>,
     random: fastrand::Rng,
     time: f64,
     pose: Pose,
@@ -117,9 +117,8 @@ impl<'a> Simulator<'a> {
         }
         self.people.clear();
         let middle = self.pose.advanced(0.25).position;
-        self.people.extend(
-            self.crowd.at(now).chain(self.strollers.iter_mut().filter_map(|stroller| stroller.step(seconds, middle))),
-        );
+        let strollers = self.strollers.iter_mut().filter_map(|stroller| stroller.step(seconds, middle));
+        self.people.extend(self.crowd.discs(now).chain(strollers.map(|body| (body, PERSON_RADIUS))));
     }
 
     /// For emulated firmware, which is past the safety layer.

@@ -49,7 +49,7 @@ fn parse(text: &str) -> Result<Crowd> {
         walks.entry(cell(1)?.to_owned()).or_default().push((number(0)?, Point::new(number(2)?, number(3)?)));
     }
     walks.values_mut().for_each(|walk| walk.sort_by(|a, b| a.0.total_cmp(&b.0)));
-    Ok(Crowd { walks: walks.into_values().collect() })
+    Ok(Crowd::new(walks.into_values().collect()))
 }
 
 #[cfg(test)]

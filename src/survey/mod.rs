@@ -3,9 +3,11 @@
 //! Invariant: ways and people are in the odometry frame and need no map. A way keeps its label for as
 //! long as it lasts.
 
+mod blobs;
 mod cover;
 mod evidence;
 mod labels;
+mod legs;
 mod people;
 mod stamps;
 mod things;

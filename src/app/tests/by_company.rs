@@ -42,8 +42,10 @@ fn standing(at: [f64; 2]) -> Vec<(f64, Point)> {
 
 #[test]
 fn it_keeps_to_the_same_person_when_others_cross() {
-    for (map, delay) in [(None, 0.0), (None, 1.0), (None, 2.0), (Some(&*HALL), 0.5), (Some(&*HALL), 1.5)] {
+    let trials = [(None, 0.0), (None, 1.0), (None, 2.0), (Some(&*HALL), 0.5), (Some(&*HALL), 1.5)];
+    for ((map, delay), shows_legs) in trials.into_iter().flat_map(|trial| [(trial, false), (trial, true)]) {
         let mut ride = Ride::with(map, &HALL.field, Chair::default(), [2.0, 7.5, 0.0]);
+        ride.crowd().shows_legs = shows_legs;
         let guide = vec![
             (0.0, Point::new(4.5, 7.5)),
             (2.0, Point::new(4.5, 7.5)),
@@ -72,6 +74,25 @@ fn it_keeps_to_the_same_person_when_others_cross() {
             ride.session.now() > 30.0
         });
         ride.assert_in(13.8..14.6, 7.2..7.8);
+    }
+}
+
+#[test]
+fn it_tells_the_legs_of_the_guide_from_those_of_someone_who_brushes_past() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for trial in 0..24 {
+        let mut between = |least: f64, most: f64| least + (most - least) * random.f64();
+        let (speed, meeting, other_speed) = (between(0.4, 0.75), between(6.0, 14.0), between(0.6, 1.4));
+        let guide_at = |time: f64| (time, Point::new(4.5 + speed * (time - 2.0).max(0.0), 7.5));
+        let x = guide_at(meeting).1.x + between(0.6, 0.9) * if trial % 3 == 0 { 1.0 } else { -1.0 };
+        let other = [-4.0, 4.0].map(|later| (meeting + later, Point::new(x, 7.5 + later * other_speed)));
+        let end = guide_at(meeting + 4.0);
+        let map = (trial % 2 == 0).then_some(&*HALL);
+        let mut ride = Ride::with(map, &HALL.field, Chair::default(), [2.0, 7.5, 0.0]);
+        let walks = vec![vec![guide_at(0.0), guide_at(2.0), end, (99.0, end.1)], other.to_vec()];
+        *ride.crowd() = Crowd { walks, shows_legs: true };
+        ride.wait(0.3).say("follow them").say("yes").until(|ride| ride.session.now() > meeting + 14.0);
+        assert!(ride.gap_to(end.1) < 1.1 && (ride.pose()[1] - 7.5).abs() < 0.5, "{trial}: {:?}", ride.replies);
     }
 }
 
@@ -110,7 +131,18 @@ fn beside_company_a_direction_is_read_back() {
 
 #[test]
 fn it_takes_a_gap_in_a_group_and_keeps_the_formation() {
-    let mut ride = Ride::with(None, &HALL.field, Chair::default(), [5.0, 7.0, 0.0]);
+    join_a_group(false);
+}
+
+#[test]
+fn a_low_lidar_finds_a_group_by_its_legs() {
+    join_a_group(true);
+}
+
+fn join_a_group(shows_legs: bool) {
+    // Legs are too thin to be seen from as far.
+    let mut ride = Ride::with(None, &HALL.field, Chair::default(), [if shows_legs { 6.8 } else { 5.0 }, 7.0, 0.0]);
+    ride.crowd().shows_legs = shows_legs;
     let assert_in_the_ring = |ride: &Ride, people: [[f64; 2]; 3]| {
         let (people, pose) = (people.map(Point::from), ride.session.rig.simulator.true_pose());
         let middle = Point::from((people[0].coords + people[1].coords + people[2].coords) / 3.0);
@@ -148,7 +180,17 @@ fn with_no_map_it_follows_a_corridor_past_a_box_and_a_junction_to_its_end() {
 
 #[test]
 fn a_tour_of_the_ward_makes_a_map_on_which_the_chair_finds_the_kitchen() {
+    tour_the_ward(false);
+}
+
+#[test]
+fn a_low_lidar_follows_the_legs_of_the_guide_on_a_tour() {
+    tour_the_ward(true);
+}
+
+fn tour_the_ward(shows_legs: bool) {
     let mut ride = Ride::new(None, START);
+    ride.crowd().shows_legs = shows_legs;
     ride.crowd().walks = vec![standing([3.8, 10.1])];
     ride.wait(0.5).say("let me show you round").say("yes").lead(&[[7.0, 10.1]]).say("we are in the corridor");
     assert_eq!(

@@ -134,10 +134,10 @@ fn the_chair_passes_behind_someone_who_crosses_and_follows_them_through_a_hidden
         if (128..140).contains(&column) && (110..122).contains(&row) { Occupancy::Occupied } else { Occupancy::Free }
     };
     let map = World::new(Grid::new((400, 300), 0.05, Pose::default(), pillar), Vec::new());
-    for delay in [0.0, 0.5, 1.0, 1.5] {
+    for (delay, shows_legs) in [0.0, 0.5, 1.0, 1.5].into_iter().flat_map(|delay| [(delay, false), (delay, true)]) {
         let mut ride = set_off(&map, &map.field, Chair::default(), [2.0, 7.5, 0.0], [16.0, 7.5, 0.0]);
-        let crowd = Crowd { walks: vec![vec![(delay, Point::new(8.5, 0.5)), (delay + 14.0, Point::new(8.5, 14.5))]] };
-        ride.session.rig.simulator.crowd = crowd.clone();
+        let crowd = Crowd::new(vec![vec![(delay, Point::new(8.5, 0.5)), (delay + 14.0, Point::new(8.5, 14.5))]]);
+        ride.session.rig.simulator.crowd = Crowd { shows_legs, ..crowd.clone() };
         let mut is_past = false;
         while !ride.session.is_idle() {
             ride.cycle();

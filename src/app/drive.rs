@@ -11,6 +11,7 @@ use super::session::Session;
 use super::station::Station;
 use super::vehicle::{PoseKeeper, Vehicle, Wheels};
 use crate::devices::{Hardware, Wiring};
+use crate::dialogue::language_of;
 use crate::geometry::Pose;
 use crate::locate::Start;
 use crate::sim::{Simulator, Stroller};
@@ -120,6 +121,10 @@ fn check(
     if setting.wiring.is_none() {
         ensure!(world.is_some(), "give `--map` or `--world` for the simulator, or `--chair` and `--lidar`");
         ensure!(setting.from.is_some(), "the simulated chair needs `--from`");
+    }
+    if setting.wiring.is_some() && ride.script.0.is_empty() && !ride.keyboard {
+        // A chair that could not hear "stop" is not switched on.
+        ride.ear.open(&language_of(map.map(|(_, map)| map)), settings)?;
     }
     setting.from.zip(world).map(|(from, world)| check_fit("--from", from, world, settings)).transpose()?;
     ensure!(ride.picture.is_none() || world.is_some(), "`--picture` needs `--map`");

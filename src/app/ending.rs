@@ -17,6 +17,7 @@ const GRACE: Duration = Duration::from_secs(6);
 pub struct Ending {
     is_asked: AtomicBool,
     has_panicked: AtomicBool,
+    is_saving: AtomicBool,
     hardware: Mutex<Option<Closer>>,
 }
 
@@ -40,7 +41,9 @@ impl Ending {
             on_signal.1.press();
             on_signal.0.is_asked.store(true, SeqCst);
             on_signal.0.close_hardware();
-            _ = runtime.block_on(async { tokio::time::timeout(GRACE, next()).await });
+            while runtime.block_on(async { tokio::time::timeout(GRACE, next()).await }).is_err()
+                && on_signal.0.is_saving.load(SeqCst)
+            {}
             std::process::exit(1);
         });
         Ok(ending)
@@ -52,6 +55,14 @@ impl Ending {
 
     pub fn close_hardware(&self) {
         self.hardware.lock().unwrap_or_else(PoisonError::into_inner).iter().for_each(Closer::close);
+    }
+
+    /// Only a second signal cuts this short.
+    pub fn without_hurry<T>(&self, save: impl FnOnce() -> T) -> T {
+        self.is_saving.store(true, SeqCst);
+        let saved = save();
+        self.is_saving.store(false, SeqCst);
+        saved
     }
 
     pub fn is_due(&self) -> bool {

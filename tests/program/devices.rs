@@ -126,4 +126,6 @@ fn mistakes_in_the_wiring_are_named() {
             .error(&[vec!["drive", "--map", "demo", "--say", "help"], options.split_whitespace().collect()].concat());
         assert!(error.contains(named), "{error}");
     }
+    let error = scratch.error(&["drive", "--chair", "whill:nowhere", "--lidar", "ld06:other", "--model", "none"]);
+    assert!(error.contains("the speech model is missing"), "no port is opened first: {error}");
 }

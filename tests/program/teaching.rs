@@ -66,3 +66,21 @@ fn the_first_format_opens_and_a_broken_file_is_named_and_kept() {
         assert_eq!(scratch.read("ward.taught.json"), sound.replace(good, bad));
     }
 }
+
+#[test]
+fn a_tour_that_is_cut_short_by_a_signal_is_saved() {
+    let scratch = Scratch::new();
+    scratch.write("guide.csv", "t,id,x,y\n0,1,8,10.1\n600,1,8,10.1\n");
+    let mut command = scratch.sayway(&["drive", "--world", "demo", "--from", "5,10.1,0", "--crowd", "guide.csv"]);
+    command.args(["--keyboard", "--mute"]).env("XDG_DATA_HOME", scratch.path("data"));
+    let mut chair = Running::start(command);
+    chair.expect("chair: Ready.");
+    chair.type_line("where can I go").expect("chair: ");
+    chair.type_line("let me show you round").type_line("yes").type_line("stop");
+    chair.type_line("forward one metre").type_line("yes").expect("chair: We are there.");
+    chair.type_line("this is the landing").expect("chair: I have noted the landing.");
+    assert!(chair.signal("TERM").child.wait().unwrap().success());
+    let mut files = std::fs::read_dir(scratch.path("data/sayway/maps")).unwrap().map(|file| file.unwrap().path());
+    let map = files.find(|path| path.extension().is_some_and(|ending| ending == "yaml")).unwrap();
+    assert!(scratch.run(&["parse", "--map", map.to_str().unwrap(), "landing"]).contains("to('landing')"));
+}

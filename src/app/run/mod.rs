@@ -2,6 +2,7 @@
 
 mod attended;
 mod scripted;
+mod touring;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -20,8 +21,7 @@ use crate::geometry::Pose;
 use crate::language::Heard;
 use crate::pilot::CYCLE;
 use crate::screen::{Request, View};
-use crate::setup::TouredMap;
-use crate::storage::{MapFiles, Settings, new_map_path};
+use crate::storage::Settings;
 use crate::world::World;
 
 const STALL: Duration = Duration::from_millis(500);
@@ -49,6 +49,7 @@ pub struct Pace {
     /// The count of the building's changes when the screen last got it.
     building: Option<u64>,
     reload: Option<(PathBuf, Option<Pose>)>,
+    is_tour_saved: bool,
 }
 
 pub struct Run<'a, 'b> {
@@ -72,9 +73,10 @@ impl Run<'_, '_> {
             catch_unwind(AssertUnwindSafe(
                 || if is_live { self.attended(&language) } else { self.scripted(&language) },
             ));
-        let (now, Station { ending, log, .. }) = (self.session.now(), self.station);
-        if let Some((map, position)) = self.pace.reload.filter(|_| is_live && matches!(result, Ok(Ok(())))) {
-            log.earlier += now;
+        let (now, reload) = (self.session.now(), self.pace.reload.take());
+        if let Some((map, position)) = reload.filter(|_| is_live && matches!(result, Ok(Ok(())))) {
+            self.rescue_tour();
+            self.station.log.earlier += now;
             return Ok(Some(Move {
                 map,
                 position,
@@ -83,7 +85,9 @@ impl Run<'_, '_> {
                 bearings: self.session.bearings(),
             }));
         }
-        ending.close_hardware();
+        self.station.ending.close_hardware();
+        self.rescue_tour();
+        let Station { ending, log, .. } = self.station;
         match result {
             Ok(Err(error)) if !error.is::<Ended>() => return Err(error),
             Ok(Ok(())) => {}
@@ -131,27 +135,6 @@ impl Run<'_, '_> {
         self.finish_tour()?;
         self.attend_screen(is_deaf.map(|_| audio))?;
         Ok(!told.is_empty())
-    }
-
-    /// Once the chair stands. A tour that cannot be saved is kept, and can go on.
-    fn finish_tour(&mut self) -> Result<()> {
-        let (now, is_idle) = (self.session.now(), self.session.is_idle());
-        let Some(tour) = self.session.tour.as_mut().filter(|tour| tour.is_over && is_idle) else { return Ok(()) };
-        tour.is_over = false;
-        let saved = tour.map().and_then(|TouredMap { grid, annotations, pose, unplaced }| {
-            unplaced.iter().try_for_each(|name| {
-                self.station.log.tell(now, &Effect::Say(Phrase::NotPlaced.with(&[("words", name)])))
-            })?;
-            let path = new_map_path()?;
-            MapFiles::save(&path, None, (&grid, true), &annotations).map(|_| (path, pose))
-        });
-        match &saved {
-            Ok((path, _)) => eprintln!("sayway: the tour's map is {0}; next time give `--map {0}`", path.display()),
-            Err(error) => eprintln!("sayway: the tour's map: {error:#}"),
-        }
-        self.pace.reload = saved.ok();
-        let phrase = if self.pace.reload.is_some() { Phrase::MapSaved } else { Phrase::MapFailed };
-        self.station.log.tell(now, &Effect::Say(phrase.text()))
     }
 
     fn attend_screen(&mut self, audio: Option<Audio>) -> Result<()> {

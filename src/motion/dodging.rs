@@ -36,6 +36,8 @@ const IMPOSSIBLE: f64 = 100.0;
 pub struct Mover {
     pub position: Point,
     pub velocity: Vector,
+    /// Too rough to plan by, but a reason to brake.
+    pub acceleration: Vector,
 }
 
 /// All in the frame of the path.
@@ -137,19 +139,19 @@ impl Scene<'_> {
         self.movers.iter().filter_map(crossing).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |(_, side)| side)
     }
 
-    /// Whether the chair would still be rolling when it met someone who veered toward it now.
+    /// Whether the chair would still be rolling when it met someone who veered toward it now, or has begun to.
     fn could_not_stop_for(&self, mover: &Mover, gear: f64) -> bool {
         let speed = self.twist.forward.abs();
-        let meets = |share: f64| {
+        let meets = |share: f64, acceleration: Vector| {
             let seconds = share * seconds_to_stand(speed);
             let local = self
                 .pose
                 .moved(self.twist, seconds * (1.0 - 0.3 * share))
-                .to_local(mover.position + mover.velocity * seconds);
+                .to_local(mover.position + (mover.velocity + acceleration * seconds / 2.0) * seconds);
             let is_in_front = gear * (local.x - (self.chair.nose - self.chair.tail) / 2.0) > -0.1;
             is_in_front && self.chair.gap(local) - PERSON_RADIUS < 0.06 + seconds * veering(mover)
         };
-        [0.3, 0.65, 1.0].into_iter().any(meets)
+        [0.3, 0.65, 1.0].into_iter().any(|share| meets(share, Vector::zeros()) || meets(share, mover.acceleration))
     }
 
     /// Whether a turn on the spot would sweep into someone.
@@ -257,5 +259,21 @@ impl Scene<'_> {
             worst = worst.max(0.3 - gap);
         }
         worst * 0.6
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_brakes_for_someone_who_sets_off_toward_it_and_not_for_one_who_only_sways() {
+        let (chair, twist) = (Chair::default(), Twist { forward: 0.95, turn: 0.0 });
+        let scene = Scene { chair: &chair, pose: Pose::default(), twist, map: None, movers: &[], things: &[] };
+        let brakes = |acceleration: f64| {
+            let (position, velocity) = (Point::new(1.2, -1.2), Vector::new(0.0, 0.1));
+            scene.could_not_stop_for(&Mover { position, velocity, acceleration: Vector::new(0.0, acceleration) }, 1.0)
+        };
+        assert_eq!([-0.6, 0.0, 0.6].map(brakes), [false, false, true]);
     }
 }

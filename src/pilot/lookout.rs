@@ -49,15 +49,18 @@ impl Lookout {
     /// The movers that matter, and the things, for a chair that is at `pose` in some frame.
     pub fn around(&mut self, reckoned: Pose, pose: Pose) -> (&[Mover], &[Point]) {
         let carried = pose.frame() * reckoned.frame().inverse();
-        let moving = self.people.tracks.iter().filter(|track| track.is_moving());
+        let moving = self.people.tracks.iter().filter(|track| track.is_moving() || track.is_stirring());
         let near = moving.filter(|track| {
             [0.0, 2.0, 4.0]
                 .iter()
                 .any(|&seconds| distance(track.position + track.velocity * seconds, reckoned.position) < CONCERN)
         });
         self.movers.clear();
-        self.movers
-            .extend(near.map(|track| Mover { position: carried * track.position, velocity: carried * track.velocity }));
+        self.movers.extend(near.map(|track| Mover {
+            position: carried * track.position,
+            velocity: carried * track.velocity,
+            acceleration: carried * track.acceleration(),
+        }));
         (&self.movers, &self.things.points)
     }
 }

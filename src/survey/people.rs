@@ -13,6 +13,8 @@ const LONGEST_HIDDEN: f64 = 1.5;
 /// How much people change their velocity, as the spread of an acceleration.
 const RESTLESSNESS: f64 = 1.3;
 const SLOWEST_MOVER: f64 = 0.2;
+const STIRRING: f64 = 0.06;
+const MOST_ACCELERATION: f64 = 1.0;
 const MOST_TRACKS: usize = 150;
 
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +26,7 @@ pub struct Track {
     has_legs: bool,
     pub position: Point,
     pub velocity: Vector,
+    acceleration: Vector,
     /// Of position and velocity along either axis.
     covariance: Matrix2<f64>,
     pub seen_at: f64,
@@ -34,6 +37,17 @@ pub struct Track {
 impl Track {
     pub fn is_moving(&self) -> bool {
         self.sightings >= 2 && !self.is_settled && self.velocity.norm() > SLOWEST_MOVER
+    }
+
+    /// Someone who stood and is just setting off, before that counts as moving.
+    pub fn is_stirring(&self) -> bool {
+        self.velocity.norm() > STIRRING && self.acceleration().dot(&self.velocity.normalize()) > 2.0 * STIRRING
+    }
+
+    /// Zero until the velocity has had time to settle.
+    pub fn acceleration(&self) -> Vector {
+        let is_known = self.has_human_shape && self.sightings > 5;
+        if is_known { self.acceleration.cap_magnitude(MOST_ACCELERATION) } else { Vector::zeros() }
     }
 
     /// Rather than a post or a box.
@@ -63,6 +77,7 @@ impl Track {
         let (gain, surprise) =
             (self.covariance.column(0) / (self.covariance.m11 + noise.powi(2)), blob.centre - self.position);
         (self.position, self.velocity) = (self.position + surprise * gain.x, self.velocity + surprise * gain.y);
+        self.acceleration = self.acceleration.lerp(&(surprise * gain.y / (now - self.seen_at).max(0.05)), 0.5);
         self.covariance -= gain * self.covariance.row(0);
         self.has_human_shape |= blob.shape != Shape::Other;
         self.has_legs |= blob.shape == Shape::Legs;
@@ -143,6 +158,7 @@ impl People {
                 has_legs: blob.shape == Shape::Legs,
                 position: blob.centre,
                 velocity: Vector::zeros(),
+                acceleration: Vector::zeros(),
                 covariance,
                 seen_at: now,
                 sightings: 1,

@@ -16,6 +16,8 @@ pub enum News {
     /// The stop button was pressed.
     Stopped,
     Blocked,
+    /// The chair is about to move into floor that its lidar cannot see.
+    Unseen,
     /// The way stays blocked, but the ride can go on by another that is so long.
     Detour {
         metres: f64,

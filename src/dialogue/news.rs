@@ -45,6 +45,8 @@ impl Dialogue {
             News::Fault(Fault::Blind) => self.end(Phrase::Blind),
             News::Fault(Fault::NoOdometry) => self.end(Phrase::NoOdometry),
             News::Fault(Fault::BadWish) => self.end(Phrase::BadWish),
+            News::Fault(Fault::Disobedient) => self.end(Phrase::Disobedient),
+            News::Unseen => vec![say(Phrase::Unseen)],
         };
         // The stop switch must put the lights out as the word does.
         let is_a_fault = matches!(news, News::Trouble(_) | News::Fault(_) | News::Deaf | News::Stalled);

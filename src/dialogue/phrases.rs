@@ -99,6 +99,8 @@ pub enum Phrase {
     Blind,
     NoOdometry,
     BadWish,
+    Disobedient,
+    Unseen,
     Deaf,
     Stalled,
     NotCaught,

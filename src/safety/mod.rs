@@ -45,6 +45,8 @@ pub enum Fault {
     Blind,
     NoOdometry,
     BadWish,
+    /// Command, wheels and lidar disagree about how the chair moves.
+    Disobedient,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

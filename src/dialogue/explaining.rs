@@ -12,6 +12,7 @@ pub fn failure(world: &World, from: Pose, failure: &Failure) -> String {
     match failure {
         Failure::Lost => Phrase::Lost.text(),
         Failure::NoSpace => Phrase::NoSpace.text(),
+        Failure::OverBudget => Phrase::TooLong.text(),
         Failure::Mismatch(found) => mismatch(world, from, found),
         Failure::NoSuch(step) => match &**step {
             Step::Travel(Travel::Mark(_, place)) => Phrase::NoSuchPlace.with(&[("place", &wording::place(place))]),

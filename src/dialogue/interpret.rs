@@ -176,7 +176,7 @@ impl Interpreter<'_> {
             ),
             Err(failure) => {
                 let reason = explaining::failure(self.world, from, &failure);
-                match mended().filter(|_| !matches!(failure, Failure::NoSpace)) {
+                match mended().filter(|_| !matches!(failure, Failure::NoSpace | Failure::OverBudget)) {
                     Some(plan) => self.propose(from, plan, Misgivings { remark: Some(reason), ..misgivings }),
                     None => Response::plain(Outcome::Refuse, reason),
                 }

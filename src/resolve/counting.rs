@@ -1,6 +1,7 @@
 //! Counts doors, turnings and junctions along a run: "the third on the left".
 
 use super::fuzzy::{direction_fit, first_fit, nth_fit, ramp};
+use super::metered::Metered;
 use super::run::{Station, run_ahead};
 use super::sighting::{Sighting, Sightings, Target};
 use super::state::{STRAIGHT_ON, Stance, State, leads_to_room, scaled};
@@ -18,7 +19,7 @@ pub struct Feature {
     pub membership: f64,
 }
 
-pub fn sightings(world: &World, state: &State, place: &Place) -> Sightings {
+pub fn sightings(world: &Metered, state: &State, place: &Place) -> Sightings {
     let run = run_ahead(world, state.spot, state.pose);
     let mut found = Vec::new();
     for (kind, likelihood) in readings_of(&place.kind) {
@@ -27,7 +28,7 @@ pub fn sightings(world: &World, state: &State, place: &Place) -> Sightings {
             for feature in &mut features {
                 feature.membership *= still_to_come(state, &run, feature, place.ordinal);
             }
-            ranked(&features, place.ordinal)
+            if world.scan(features.len().pow(2)) { ranked(&features, place.ordinal) } else { Vec::new() }
         };
 
         let counted = if kind.has_a_side() && place.side.is_none() {
@@ -105,9 +106,9 @@ fn still_to_come(state: &State, run: &[Station], feature: &Feature, ordinal: Opt
 }
 
 /// The features of a run, in order, that are of a kind and on a side.
-pub fn features(world: &World, run: &[Station], kind: &Kind, side: Option<Direction>) -> Vec<Feature> {
+pub fn features(world: &Metered, run: &[Station], kind: &Kind, side: Option<Direction>) -> Vec<Feature> {
     let mut found: Vec<Feature> = Vec::new();
-    for station in run {
+    for station in run.iter().take_while(|station| world.budget.spend(world.topology.ways(station.spot).count())) {
         let mut add = |target: Target, offset: f64, membership: f64| {
             let pose = station.pose.advanced(offset);
             let sighting = Sighting { spot: station.spot, pose, target };

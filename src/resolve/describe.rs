@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use super::Stop;
+use super::metered::Metered;
 use super::run::{Station, run_ahead};
 use super::sighting::{Sighting, Target, sightings};
 use super::state::{STRAIGHT_ON, Stance, State};
@@ -14,13 +15,20 @@ use crate::world::{DoorId, LandmarkKind, SpotId, Way, World};
 /// A wording that fits this well needs no better one.
 const CLEAR: f64 = 0.8;
 
+/// A way too intricate to tell is given as the crow flies. No ranking has such a way for its best reading.
 pub fn describe(world: &World, from: Pose, stop: &Stop) -> Vec<Step> {
+    let world = Metered::new(world);
+    let steps = way_to(&world, from, stop);
+    if world.budget.is_overdrawn() { measured(from, stop) } else { steps }
+}
+
+pub fn way_to(world: &Metered, from: Pose, stop: &Stop) -> Vec<Step> {
     let Some(start) = State::start(world, from).filter(|_| !stop.is_measured) else { return measured(from, stop) };
     // The chair may park some way into a side corridor.
     let mut spots = stop.spots.clone();
     let parked_at = world.spot_at(stop.pose.position).zip(spots.last().copied());
     let further = parked_at
-        .and_then(|(parked, last)| world.topology.shortest_way(last, parked))
+        .and_then(|(parked, last)| world.shortest_way(last, parked))
         .filter(|(metres, _)| (1.2..4.0).contains(metres));
     for spot in further.into_iter().flat_map(|(_, way)| way).skip(1) {
         if spots.iter().nth_back(1) == Some(&spot) {
@@ -29,8 +37,8 @@ pub fn describe(world: &World, from: Pose, stop: &Stop) -> Vec<Step> {
             spots.push(spot);
         }
     }
-    let mut guide = Guide { world, state: start, ahead: &spots[1..], steps: Vec::new() };
-    while !guide.ahead.is_empty() && guide.advance(stop).is_some() {}
+    let mut guide = Guide { world, state: start, ahead: &spots[1..], steps: Vec::new(), turned_into: None };
+    while !guide.ahead.is_empty() && world.budget.spend(1) && guide.advance(stop).is_some() {}
     let object = stop
         .landmark
         .filter(|&landmark| world.landmarks[landmark].kind == LandmarkKind::Object)
@@ -77,11 +85,13 @@ pub fn coarse(angle: f64) -> Direction {
 }
 
 struct Guide<'a> {
-    world: &'a World,
+    world: &'a Metered<'a>,
     state: State,
     /// The spots still to pass.
     ahead: &'a [SpotId],
     steps: Vec<Step>,
+    /// The first spot of the corridor that the listener has just been told to take.
+    turned_into: Option<SpotId>,
 }
 
 impl Guide<'_> {
@@ -89,7 +99,7 @@ impl Guide<'_> {
         self.world.topology.ways(spot).find(|way| Some(&way.to) == self.ahead.get(index))
     }
 
-    /// Describes the way as far as its next change of direction.
+    /// Describes the way as far as its next change of direction. Of two calls in a row, one at least passes a spot.
     fn advance(&mut self, stop: &Stop) -> Option<()> {
         let (world, first) = (self.world, self.way_from(self.state.spot, 0)?);
         if self.state.is_in_room(world) {
@@ -134,6 +144,16 @@ impl Guide<'_> {
                 && index + 2 >= self.ahead.len()
                 && distance(world.topology[way.to].position, stop.pose.position) < 1.55;
             if station.onward.is_none_or(|onward| onward.to != way.to) || station.corner().is_some() || is_last_door {
+                // Where two ways leave on one heading, facing the right one does not yet make it the way on.
+                if index == 0 && self.turned_into == Some(way.to) {
+                    self.state = State::on(world, way.to, way.heading, Stance::Moving);
+                    (self.ahead, self.turned_into) = (&self.ahead[1..], None);
+                    return if self.ahead.is_empty() {
+                        self.finish(run_ahead(world, way.to, self.state.pose)[0], stop)
+                    } else {
+                        Some(())
+                    };
+                }
                 let kind = if way.door.is_some() { Kind::Door } else { Kind::Corridor };
                 let side = coarse(station.angle_of(way));
                 let place = self.numbered(
@@ -151,6 +171,7 @@ impl Guide<'_> {
     fn take(&mut self, spot: SpotId, way: Way, index: usize) -> Option<()> {
         let turned = State::at(spot, Pose::new(self.world.topology[spot].position, way.heading), Stance::Turned);
         self.state = if way.door.is_some() { State::through(self.world, way)? } else { turned };
+        self.turned_into = way.door.is_none().then_some(way.to);
         self.ahead = self.ahead.get(index + if way.door.is_some() { 2 } else { 0 }..)?;
         Some(())
     }

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use super::counting::{Feature, features, ranked, readings_of};
 use super::fuzzy::{bell, direction_fit, ramp};
+use super::metered::Metered;
 use super::rooms::ways_out;
 use super::run::run_ahead;
 use super::sighting::{self, Sighting, Sightings, Target};
@@ -16,7 +17,7 @@ use crate::world::{LandmarkKind, World};
 const OTHER_SIDE: f64 = 0.15;
 const BEHIND_TRAVELLER: f64 = 0.15;
 
-pub fn sightings(world: &World, state: &State, place: &Place) -> Sightings {
+pub fn sightings(world: &Metered, state: &State, place: &Place) -> Sightings {
     let (link, other) = &place.links[0];
     let mut found = Vec::new();
     for (reference, fit) in references(world, state, other) {
@@ -26,6 +27,10 @@ pub fn sightings(world: &World, state: &State, place: &Place) -> Sightings {
         }
         for (kind, likelihood) in readings_of(&place.kind) {
             let around = Surroundings::of(world, state, reference, &kind, place);
+            // Each feature is held against every other.
+            if !world.budget.spend((around.after.len() + around.before.len()).pow(2)) {
+                return Vec::new();
+            }
             found.extend(scaled(around.pick(state, place), fit * likelihood));
         }
     }
@@ -33,7 +38,7 @@ pub fn sightings(world: &World, state: &State, place: &Place) -> Sightings {
 }
 
 /// Where the other place is, seen along its corridor.
-fn references(world: &World, state: &State, other: &Place) -> Sightings {
+fn references(world: &Metered, state: &State, other: &Place) -> Sightings {
     let along_corridor = |(sighting, score): (Sighting, f64)| {
         let turn = |heading: &f64| angle_between(*heading, sighting.pose.heading);
         let axes = world.topology.passages(sighting.spot).flat_map(|way| [way.heading, way.heading + PI]);
@@ -66,14 +71,14 @@ fn is_room(world: &World, sighting: Sighting) -> bool {
 
 /// The features of one kind on both sides of a reference, each list in order of distance from it.
 struct Surroundings<'a> {
-    world: &'a World,
+    world: &'a Metered<'a>,
     reference: Sighting,
     after: Vec<Feature>,
     before: Vec<Feature>,
 }
 
 impl<'a> Surroundings<'a> {
-    fn of(world: &'a World, state: &State, reference: Sighting, kind: &Kind, Place { side, .. }: &Place) -> Self {
+    fn of(world: &'a Metered<'a>, state: &State, reference: Sighting, kind: &Kind, Place { side, .. }: &Place) -> Self {
         let is_reference = |feature: &Feature| match (feature.sighting.target, reference.target) {
             (Target::Way(a), Target::Way(b)) => a.to == b.to,
             (Target::Spot, Target::Spot) => feature.sighting.spot == reference.spot,

@@ -1,17 +1,17 @@
 //! Spots that are measured from a place: "two metres before the lift", "halfway to the library".
 
 use super::linked::position;
+use super::metered::Metered;
 use super::sighting::{Sighting, Target};
 use super::state::{STRAIGHT_ON, Stance, State};
 use crate::chair::Chair;
 use crate::geometry::{Point, Pose, angle_between, bearing, distance};
-use crate::world::World;
 
 /// A corridor whose last spot has a wall this near ahead ends at that wall.
 const END_WALL: f64 = 2.5;
 
 /// Along the place's corridor. Short of the place it is measured to the nose, past it to the seat.
-pub fn offset(world: &World, chair: &Chair, state: &State, sighting: Sighting, metres: f64) -> Option<State> {
+pub fn offset(world: &Metered, chair: &Chair, state: &State, sighting: Sighting, metres: f64) -> Option<State> {
     let from = sighting.pose;
     let free_run = |heading: f64, limit: f64| world.walls().free_run(from.position, heading, limit);
     let level = match sighting.target {
@@ -31,8 +31,8 @@ pub fn offset(world: &World, chair: &Chair, state: &State, sighting: Sighting, m
 }
 
 /// Half of the shortest way there.
-pub fn halfway(world: &World, state: &State, sighting: Sighting) -> Option<State> {
-    let (_, spots) = world.topology.shortest_way(state.spot, sighting.spot)?;
+pub fn halfway(world: &Metered, state: &State, sighting: Sighting) -> Option<State> {
+    let (_, spots) = world.shortest_way(state.spot, sighting.spot)?;
     let passed = spots.iter().skip(1).map(|&spot| world.topology[spot].position);
     let end = (spots.len() == 1).then(|| position(world, &sighting));
     let points: Vec<Point> = [state.pose.position].into_iter().chain(passed).chain(end).collect();

@@ -2,6 +2,7 @@
 
 use super::counting::{features, readings_of};
 use super::double_cross::{Across, Along, orientation};
+use super::metered::Metered;
 use super::run::{Station, run_ahead};
 use super::state::{STRAIGHT_ON, State};
 use crate::geometry::{Point, angle_between, bearing, distance, nearest_on_segment};
@@ -26,7 +27,7 @@ pub enum Mismatch {
 }
 
 /// `states` holds the traveller after each action, as far as the reading got.
-pub fn find(world: &World, start: State, actions: &[SpatialAction], states: &[State]) -> Option<Mismatch> {
+pub fn find(world: &Metered, start: State, actions: &[SpatialAction], states: &[State]) -> Option<Mismatch> {
     // The landmarks passed since the last turn, each with its action and the spot from which it was come to.
     let mut passed: Vec<(usize, usize, SpotId)> = Vec::new();
     for (at, action) in actions.iter().enumerate().take(states.len() + 1) {
@@ -83,7 +84,7 @@ fn meant(world: &World, name: &Name, before: &State, after: &State) -> Option<us
     }
 }
 
-fn in_a_literal(world: &World, before: &State, relation: Relation, place: &Place, at: usize) -> Option<Mismatch> {
+fn in_a_literal(world: &Metered, before: &State, relation: Relation, place: &Place, at: usize) -> Option<Mismatch> {
     if relation == Relation::OutOf {
         let is_in = match &place.kind {
             Kind::Named(name) => name.meant.iter().any(|meant| {
@@ -118,7 +119,7 @@ fn in_a_literal(world: &World, before: &State, relation: Relation, place: &Place
     })
 }
 
-fn cannot_turn(world: &World, start: &State, side: Direction) -> bool {
+fn cannot_turn(world: &Metered, start: &State, side: Direction) -> bool {
     let has_way = |station: &Station| {
         world.topology.ways(station.spot).any(|way| angle_between(station.angle_of(way), side.angle) < 1.0)
     };
@@ -126,9 +127,9 @@ fn cannot_turn(world: &World, start: &State, side: Direction) -> bool {
 }
 
 /// The straight courses along corridors from a spot to where a landmark shows, and the point at which it shows.
-fn courses_to(world: &World, from: SpotId, landmark: usize) -> Option<(Vec<[Point; 2]>, Point)> {
+fn courses_to(world: &Metered, from: SpotId, landmark: usize) -> Option<(Vec<[Point; 2]>, Point)> {
     let topology = &world.topology;
-    let (_, way) = topology.shortest_way(from, world.footings[landmark]?)?;
+    let (_, way) = world.shortest_way(from, world.footings[landmark]?)?;
     let spots: Vec<SpotId> =
         way.into_iter().filter(|&spot| matches!(topology[spot].kind, SpotKind::Corridor(_))).collect();
     let mut courses: Vec<[Point; 2]> = Vec::new();
@@ -145,7 +146,7 @@ fn courses_to(world: &World, from: SpotId, landmark: usize) -> Option<(Vec<[Poin
 }
 
 /// Whether `first` lies alongside the way to `second`.
-fn comes_before(world: &World, from: SpotId, first: usize, second: usize) -> bool {
+fn comes_before(world: &Metered, from: SpotId, first: usize, second: usize) -> bool {
     let (Some((courses, _)), Some((_, point))) = (courses_to(world, from, second), courses_to(world, from, first))
     else {
         return false;
@@ -157,7 +158,7 @@ fn comes_before(world: &World, from: SpotId, first: usize, second: usize) -> boo
 }
 
 fn wrong_side(
-    world: &World,
+    world: &Metered,
     before: &State,
     landmark: usize,
     said: Direction,

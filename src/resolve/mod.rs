@@ -1,7 +1,7 @@
 //! Ranks the goals that fit a route description, from a pose, on the route graph.
 //!
-//! Invariant: a near tie comes back as low confidence, never as a guess. Knows no words, and reads
-//! no clock, file or device, so equal inputs give an equal ranking.
+//! Invariant: a near tie comes back as low confidence, never as a guess, and a search that overdraws its
+//! budget as a failure. Knows no words, and reads no clock, file or device, so equal inputs give an equal ranking.
 
 mod counting;
 mod describe;
@@ -10,6 +10,7 @@ mod fuzzy;
 mod linked;
 mod loose;
 mod measured;
+mod metered;
 mod mismatch;
 mod named;
 mod parking;
@@ -32,6 +33,7 @@ pub use pointing::{pointed_at, whereabouts};
 pub use split::{By, Split, best_split};
 pub use stop::Stop;
 
+use metered::Metered;
 use search::{Search, Trail};
 use state::State;
 use stop::{stops_alike, stops_of};
@@ -74,6 +76,8 @@ pub enum Failure {
     NoSuch(Box<Step>),
     Mismatch(Box<Mismatch>),
     NoSpace,
+    /// The search gave up before it had weighed every reading.
+    OverBudget,
 }
 
 #[derive(Clone, Debug)]
@@ -111,6 +115,34 @@ impl Ranking {
 
 /// The close reading: takes each step at its word. The last step is a stop.
 pub fn resolve(world: &World, chair: &Chair, from: Pose, steps: &[Step]) -> Result<Ranking, Failure> {
+    paid_for(&Metered::new(world), from, |world| read_closely(world, chair, from, steps))
+}
+
+/// The loose reading: takes each action as evidence.
+pub fn resolve_loosely(
+    world: &World,
+    chair: &Chair,
+    from: Pose,
+    description: &Description,
+) -> Result<Ranking, Failure> {
+    paid_for(&Metered::new(world), from, |world| read_loosely(world, chair, from, description))
+}
+
+/// What `search` finds, if the budget covers it and the read-back of its best reading too.
+fn paid_for(
+    world: &Metered,
+    from: Pose,
+    search: impl FnOnce(&Metered) -> Result<Ranking, Failure>,
+) -> Result<Ranking, Failure> {
+    let found = search(world);
+    let mut start = from;
+    for stop in found.iter().flat_map(|ranking| &ranking.readings[0].stops) {
+        describe::way_to(world, std::mem::replace(&mut start, stop.pose), stop);
+    }
+    if world.budget.is_overdrawn() { Err(Failure::OverBudget) } else { found }
+}
+
+fn read_closely(world: &Metered, chair: &Chair, from: Pose, steps: &[Step]) -> Result<Ranking, Failure> {
     let start = State::start(world, from).ok_or(Failure::Lost)?;
     let search = Search::run(world, chair, start, steps, true);
     let actions: Vec<SpatialAction> = steps.iter().map(SpatialAction::from).collect();
@@ -126,13 +158,7 @@ pub fn resolve(world: &World, chair: &Chair, from: Pose, steps: &[Step]) -> Resu
     })
 }
 
-/// The loose reading: takes each action as evidence.
-pub fn resolve_loosely(
-    world: &World,
-    chair: &Chair,
-    from: Pose,
-    description: &Description,
-) -> Result<Ranking, Failure> {
+fn read_loosely(world: &Metered, chair: &Chair, from: Pose, description: &Description) -> Result<Ranking, Failure> {
     let (start, actions) = (State::start(world, from).ok_or(Failure::Lost)?, &description.actions);
     let trails = loose::follow(world, chair, start, actions);
     let step = |action: &SpatialAction| match action {
@@ -150,14 +176,14 @@ pub fn resolve_loosely(
 
 /// The best few trails that stop at different places.
 fn readings(
-    world: &World,
+    world: &Metered,
     chair: &Chair,
     start: State,
     steps: &[Step],
     trails: &[Trail],
 ) -> Result<Vec<Reading>, Failure> {
     let mut kept: Vec<&Trail> = Vec::new();
-    for trail in trails {
+    for trail in trails.iter().take_while(|_| world.budget.spend(steps.len())) {
         if kept.len() < MOST_READINGS && !kept.iter().any(|other| stops_alike(world, steps, trail, other)) {
             kept.push(trail);
         }
@@ -176,5 +202,7 @@ fn readings(
     Ok([best].into_iter().chain(readings.flatten()).collect())
 }
 
+#[cfg(test)]
+mod budget_tests;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,7 @@
 //! Finds named landmarks, and the way by which a traveller would come to each.
 
 use super::fuzzy::{bell, direction_fit};
+use super::metered::Metered;
 use super::run::run_ahead;
 use super::sighting::{self, Sighting, Sightings, Target};
 use super::state::{Stance, State};
@@ -19,7 +20,10 @@ struct Found {
     score: f64,
 }
 
-pub fn sightings(world: &World, state: &State, name: &Name, place: &Place) -> Sightings {
+pub fn sightings(world: &Metered, state: &State, name: &Name, place: &Place) -> Sightings {
+    if !world.budget.spend(name.meant.len()) {
+        return Vec::new();
+    }
     let mut meant = name.meant.clone();
     let away = |&(landmark, _): &(usize, f64)| distance(world.landmarks[landmark].position, state.pose.position);
     meant.sort_by(|a, b| away(a).total_cmp(&away(b)));
@@ -28,7 +32,7 @@ pub fn sightings(world: &World, state: &State, name: &Name, place: &Place) -> Si
     let mut found: Vec<Found> = Vec::new();
     for (landmark, likeness) in meant {
         let Some(footing) = world.footings[landmark] else { continue };
-        let Some((metres, way)) = world.topology.shortest_way(state.spot, footing) else { continue };
+        let Some((metres, way)) = world.shortest_way(state.spot, footing) else { continue };
         let sighting = arrival(world, state, landmark, &way);
         let is_ahead = run.iter().any(|station| station.spot == sighting.spot && station.corners == 0);
         let sets_off_ahead = way.get(1).is_none_or(|&next| run[0].onward.is_none_or(|onward| onward.to == next));
@@ -79,7 +83,7 @@ fn pick(found: &[Found], ordinal: Option<Ordinal>) -> Sightings {
 }
 
 /// "The toilet by the lift".
-fn nearness_to_links(world: &World, state: &State, place: &Place, landmark: usize) -> f64 {
+fn nearness_to_links(world: &Metered, state: &State, place: &Place, landmark: usize) -> f64 {
     let nearness = |(other, score): (Sighting, f64)| {
         score * bell((distance(other.pose.position, world.landmarks[landmark].position) - 6.0).max(0.0), 3.0)
     };

@@ -2,18 +2,21 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
+use super::metered::Metered;
 use super::state::{Rest, State};
 use crate::chair::Chair;
 use crate::geometry::{Point, Pose, angle_between, bearing, distance, unit};
-use crate::world::{RegionId, SpotKind, World};
+use crate::world::{RegionId, SpotKind};
 
 const LEAST_CLEARANCE: f64 = 0.07;
 const COMFORTABLE_CLEARANCE: f64 = 0.3;
+/// For the rays that try one side of a thing.
+const STEPS_AN_APPROACH: usize = 20;
 
-pub fn park(world: &World, chair: &Chair, state: &State) -> Option<Pose> {
+pub fn park(world: &Metered, chair: &Chair, state: &State) -> Option<Pose> {
     let (SpotKind::Corridor(region) | SpotKind::Room(region)) = world.topology[state.spot].kind else { return None };
     match state.rest {
-        Rest::Exactly { .. } if world.field.outline_clearance(chair, state.pose, 0.1) > 0.0 => Some(state.pose),
+        Rest::Exactly { .. } if world.outline_clearance(chair, state.pose, 0.1) > 0.0 => Some(state.pose),
         Rest::Exactly { .. } => near(world, chair, state.pose, region),
         Rest::Near(wish) if state.is_in_room(world) => near(world, chair, wish, region),
         // Past a landmark there may be a door across the corridor, and so another region.
@@ -27,19 +30,19 @@ pub fn park(world: &World, chair: &Chair, state: &State) -> Option<Pose> {
 }
 
 /// What a pose's tightness costs, in metres of detour; none where the chair does not fit.
-fn tightness(world: &World, chair: &Chair, pose: Pose, region: RegionId) -> Option<f64> {
+fn tightness(world: &Metered, chair: &Chair, pose: Pose, region: RegionId) -> Option<f64> {
     let clearance = (world.region_at(pose.position) == Some(region))
-        .then(|| world.field.outline_clearance(chair, pose, COMFORTABLE_CLEARANCE))?;
+        .then(|| world.outline_clearance(chair, pose, COMFORTABLE_CLEARANCE))?;
     let spin_shortfall = (chair.spin_radius() + 0.1 - world.field.clearance(pose.position)).max(0.0);
     (clearance >= LEAST_CLEARANCE).then_some(5.0 * (COMFORTABLE_CLEARANCE - clearance) + 1.5 * spin_shortfall)
 }
 
 /// Tries poses in order of their own cost, until none can beat the best.
-fn cheapest(world: &World, chair: &Chair, region: RegionId, mut poses: Vec<(Pose, f64)>) -> Option<Pose> {
+fn cheapest(world: &Metered, chair: &Chair, region: RegionId, mut poses: Vec<(Pose, f64)>) -> Option<Pose> {
     poses.sort_by(|a, b| a.1.total_cmp(&b.1));
     let mut best: Option<(Pose, f64)> = None;
     for (pose, cost) in poses {
-        if best.is_some_and(|(_, least)| cost >= least) {
+        if best.is_some_and(|(_, least)| cost >= least) || !world.budget.spend(1) {
             break;
         }
         let total = tightness(world, chair, pose, region).map(|tightness| cost + tightness);
@@ -48,7 +51,7 @@ fn cheapest(world: &World, chair: &Chair, region: RegionId, mut poses: Vec<(Pose
     best.map(|(pose, _)| pose)
 }
 
-fn near(world: &World, chair: &Chair, wish: Pose, region: RegionId) -> Option<Pose> {
+fn near(world: &Metered, chair: &Chair, wish: Pose, region: RegionId) -> Option<Pose> {
     if tightness(world, chair, wish, region).is_some_and(|tightness| tightness < 0.05) {
         return Some(wish);
     }
@@ -62,7 +65,7 @@ fn near(world: &World, chair: &Chair, wish: Pose, region: RegionId) -> Option<Po
 }
 
 /// With the nose flat to the side of a thing that shows on the map, `gap` from it, and room to back away.
-fn square_to(world: &World, chair: &Chair, thing: Point, gap: f64, arrival: Pose, region: RegionId) -> Option<Pose> {
+fn square_to(world: &Metered, chair: &Chair, thing: Point, gap: f64, arrival: Pose, region: RegionId) -> Option<Pose> {
     let field = world.walls();
     let approach = |heading: f64| {
         // From the thing's middle out to its side.
@@ -77,7 +80,7 @@ fn square_to(world: &World, chair: &Chair, thing: Point, gap: f64, arrival: Pose
         let has_room = || {
             [0.0, 0.25]
                 .into_iter()
-                .all(|back| world.field.outline_clearance(chair, pose.advanced(-back), 0.1) > gap.min(0.1) - 0.04)
+                .all(|back| world.outline_clearance(chair, pose.advanced(-back), 0.1) > gap.min(0.1) - 0.04)
         };
         let skew = (left - right).abs() + (left + right - 2.0 * middle).abs() / 2.0;
         let is_flat = middle < 1.0 && skew < 0.12 && world.region_at(pose.position) == Some(region);
@@ -85,11 +88,15 @@ fn square_to(world: &World, chair: &Chair, thing: Point, gap: f64, arrival: Pose
     };
     let axis = bearing(field.grid().to_world(0.0, 0.0), field.grid().to_world(1.0, 0.0));
     let headings = (0..120).map(|step| axis + f64::from(step) * TAU / 120.0);
-    headings.filter_map(approach).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(pose, _)| pose)
+    headings
+        .take_while(|_| world.budget.spend(STEPS_AN_APPROACH))
+        .filter_map(approach)
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .map(|(pose, _)| pose)
 }
 
 /// With the nose to a thing, or in a corridor too narrow for that, alongside it.
-fn facing(world: &World, chair: &Chair, thing: Point, arrival: Pose, region: RegionId) -> Option<Pose> {
+fn facing(world: &Metered, chair: &Chair, thing: Point, arrival: Pose, region: RegionId) -> Option<Pose> {
     let mut poses = Vec::new();
     for angle in (0..24).map(|step| f64::from(step) * TAU / 24.0) {
         let from_arrival = if distance(thing, arrival.position) > 0.3 {

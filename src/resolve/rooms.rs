@@ -1,6 +1,7 @@
 //! Doors picked by where they lie from the chair, as they are in a room.
 
 use super::fuzzy::direction_fit;
+use super::metered::Metered;
 use super::run::run_ahead;
 use super::sighting::{Sighting, Sightings, Target};
 use super::state::{Scored, Stance, State, leads_to_room, scaled};
@@ -11,7 +12,7 @@ use crate::world::{SpotId, Way, World};
 /// How far along a corridor "the door at two o'clock" may be.
 const VIEW: f64 = 8.0;
 
-pub fn doors_in_view(world: &World, state: &State, place: &Place) -> Sightings {
+pub fn doors_in_view(world: &Metered, state: &State, place: &Place) -> Sightings {
     if !matches!(place.kind, Kind::Door | Kind::Room | Kind::Any) {
         return Vec::new();
     }
@@ -54,7 +55,7 @@ pub fn doors_in_view(world: &World, state: &State, place: &Place) -> Sightings {
     doors.iter().map(sighting).collect()
 }
 
-fn spots_in_view(world: &World, state: &State) -> Vec<SpotId> {
+fn spots_in_view(world: &Metered, state: &State) -> Vec<SpotId> {
     let mut spots = vec![state.spot];
     for way in world.topology.passages(state.spot) {
         let run = run_ahead(world, state.spot, Pose::new(state.pose.position, way.heading));
@@ -83,8 +84,8 @@ fn preference(world: &World, state: &State, way: Way) -> f64 {
 }
 
 /// The traveller just outside each door of their room.
-pub fn ways_out(world: &World, state: &State) -> Vec<Scored> {
-    let doors: Vec<Way> = world.topology.ways(state.spot).collect();
+pub fn ways_out(world: &Metered, state: &State) -> Vec<Scored> {
+    let doors: Vec<Way> = world.topology.ways(state.spot).take_while(|_| world.budget.spend(1)).collect();
     let has_corridor_door = doors.iter().any(|&way| !leads_to_room(world, way));
     let fit = |way: Way| {
         preference(world, state, way) * if has_corridor_door && leads_to_room(world, way) { 0.15 } else { 1.0 }
@@ -94,7 +95,7 @@ pub fn ways_out(world: &World, state: &State) -> Vec<Scored> {
 }
 
 /// The traveller out in a corridor, through other rooms if need be.
-pub fn ways_to_corridor(world: &World, state: &State) -> Vec<Scored> {
+pub fn ways_to_corridor(world: &Metered, state: &State) -> Vec<Scored> {
     let mut reached = vec![(*state, 1.0)];
     for _ in 0..3 {
         if reached.iter().all(|(state, _)| state.is_in_room(world)) {

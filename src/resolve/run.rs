@@ -1,5 +1,6 @@
 //! Runs: what a traveller passes when they keep going along a corridor.
 
+use super::metered::Metered;
 use super::state::{STRAIGHT_ON, Stance, State, leads_to_room};
 use crate::geometry::{Pose, angle_between, distance, wrap};
 use crate::world::{SpotId, Way, World};
@@ -8,6 +9,7 @@ use crate::world::{SpotId, Way, World};
 const ROUND_A_CORNER: f64 = 0.2;
 const MOST_CORNERS: u32 = 2;
 const LONGEST_RUN: f64 = 400.0;
+const MOST_STATIONS: usize = 2000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Station {
@@ -38,7 +40,7 @@ impl Station {
 }
 
 /// The run straight ahead. It holds at least the traveller's own spot.
-pub fn run_ahead(world: &World, spot: SpotId, pose: Pose) -> Vec<Station> {
+pub fn run_ahead(world: &Metered, spot: SpotId, pose: Pose) -> Vec<Station> {
     let topology = &world.topology;
     let mut station = Station {
         spot,
@@ -51,13 +53,14 @@ pub fn run_ahead(world: &World, spot: SpotId, pose: Pose) -> Vec<Station> {
     loop {
         station.onward = way_on(world, &station);
         run.push(station);
-        let Some(way) = station.onward else { return run };
+        let is_paid = world.budget.spend(1 + topology.ways(station.spot).count());
+        let Some(way) = station.onward.filter(|_| is_paid) else { return run };
         let next = match way.door {
             Some(_) => State::through(world, way).map_or(spot, |beyond| beyond.spot),
             None => way.to,
         };
         let corners = station.corners + u32::from(station.corner().is_some() && station.along > 1.2);
-        if next == spot || corners > MOST_CORNERS || station.along > LONGEST_RUN || run.len() > 2000 {
+        if next == spot || corners > MOST_CORNERS || station.along > LONGEST_RUN || run.len() > MOST_STATIONS {
             return run;
         }
         let position = topology[next].position;
@@ -82,7 +85,7 @@ fn way_on(world: &World, station: &Station) -> Option<Way> {
 
 /// The traveller turned into each corridor that they do not face yet, with how readily they would
 /// do so unasked: `reluctance` where the way ahead is open, more readily where it is not.
-pub fn unasked_turns(world: &World, state: &State, reluctance: f64) -> Vec<(State, f64)> {
+pub fn unasked_turns(world: &Metered, state: &State, reluctance: f64) -> Vec<(State, f64)> {
     let ahead = run_ahead(world, state.spot, state.pose)[0].onward;
     let readiness = if ahead.is_some() { reluctance } else { reluctance.max(0.6) };
     let is_corridor = |way: &Way| way.door.is_none() || !leads_to_room(world, *way) && way.door != state.door;

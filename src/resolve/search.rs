@@ -6,11 +6,12 @@
 use std::collections::HashMap;
 
 use super::loose::Slip;
+use super::metered::Metered;
 use super::state::{Rest, Scored, Stance, State, scaled};
 use super::travel::Context;
 use crate::chair::Chair;
 use crate::language::{Action, Step};
-use crate::world::{DoorId, SpotId, World};
+use crate::world::{DoorId, SpotId};
 
 /// Readings down to this share of the best are kept: they drive the questions.
 const RIVAL_SHARE: f64 = 0.03;
@@ -37,7 +38,7 @@ struct Key {
 }
 
 pub struct Search<'a> {
-    world: &'a World,
+    world: &'a Metered<'a>,
     chair: &'a Chair,
     steps: &'a [Step],
     /// Off, the search is exhaustive; a test compares the two.
@@ -51,7 +52,7 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn run(world: &'a World, chair: &'a Chair, start: State, steps: &'a [Step], is_bounded: bool) -> Self {
+    pub fn run(world: &'a Metered<'a>, chair: &'a Chair, start: State, steps: &'a [Step], is_bounded: bool) -> Self {
         let mut search = Self {
             world,
             chair,
@@ -79,7 +80,10 @@ impl<'a> Search<'a> {
         let mut branches = context.branches(&state, &self.steps[step]);
         branches.sort_by(|a, b| b.1.total_cmp(&a.1));
         for (next, score) in scaled(branches, score) {
-            if score < LEAST_SCORE
+            // Its key, and perhaps its trail, are as long as the path.
+            if !self.world.budget.spend(1 + step) {
+                return;
+            } else if score < LEAST_SCORE
                 || self.is_bounded && (score < self.best * RIVAL_SHARE || !self.is_best_yet(&next, score))
             {
                 continue;

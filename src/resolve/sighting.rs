@@ -1,5 +1,6 @@
 //! Finds the places that a description may mean, as seen by a traveller.
 
+use super::metered::Metered;
 use super::run::unasked_turns;
 use super::state::{State, scaled};
 use super::{counting, linked, named, rooms};
@@ -44,8 +45,9 @@ impl Sighting {
     }
 }
 
-pub fn sightings(world: &World, state: &State, place: &Place) -> Sightings {
+pub fn sightings(world: &Metered, state: &State, place: &Place) -> Sightings {
     match &place.kind {
+        _ if !world.budget.spend(1) => Vec::new(),
         Kind::Named(name) => named::sightings(world, state, name, place),
         Kind::Here => here(world, state),
         _ if !place.links.is_empty() => linked::sightings(world, state, place),
@@ -65,7 +67,7 @@ pub fn sightings(world: &World, state: &State, place: &Place) -> Sightings {
     }
 }
 
-fn in_corridor(world: &World, state: &State, place: &Place) -> Sightings {
+fn in_corridor(world: &Metered, state: &State, place: &Place) -> Sightings {
     if place.side == Some(Direction::BACK) {
         let turned = state.facing(state.pose.heading + std::f64::consts::PI);
         return counting::sightings(world, &turned, &Place { side: None, ..place.clone() });

@@ -8,6 +8,8 @@ use crate::world::{LandmarkKind, SpotId, SpotKind, World};
 
 /// A rival with less than this share of the best reading's score is not worth a question.
 const WORTH_ASKING: f64 = 0.25;
+/// Of the landmarks along each way, only so many of the last are tried for a question.
+const MOST_LANDMARKS: usize = 100;
 
 /// A question with two answers.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,7 +37,10 @@ pub fn best_split(world: &World, from: Pose, readings: &[Reading]) -> Option<Spl
         return None;
     }
     let goals: Vec<&Stop> = readings.iter().map(Reading::goal).collect();
-    let sights = goals[..2].iter().flat_map(|goal| &goal.spots).flat_map(|&spot| world.layout.sights(spot));
+    let sights = goals[..2].iter().flat_map(|goal| {
+        let along = || goal.spots.iter().flat_map(|&spot| world.layout.sights(spot));
+        along().skip(along().count().saturating_sub(MOST_LANDMARKS))
+    });
     let by_landmarks = sights.filter_map(|&landmark| by_landmark(world, &goals, landmark));
     let splits =
         by_landmarks.chain(by_name(world, &goals)).chain(by_way(world, from, &goals)).chain(by_distance(from, &goals));

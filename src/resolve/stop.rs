@@ -1,5 +1,6 @@
 //! Where the chair comes to rest, and how it gets there.
 
+use super::metered::Metered;
 use super::parking;
 use super::search::Trail;
 use super::state::{Rest, State};
@@ -42,8 +43,9 @@ impl Stop {
 
     /// The same stop, by the shortest way from somewhere else.
     pub fn approached_from(&self, world: &World, from: Pose) -> Option<Self> {
+        let world = &Metered::new(world);
         let last = self.spots.last().copied().or_else(|| world.spot_at(self.pose.position))?;
-        let (_, spots) = world.topology.shortest_way(world.spot_at(from.position)?, last)?;
+        let (_, spots) = world.shortest_way(world.spot_at(from.position)?, last)?;
         Some(Self { via: via(world, &spots), spots, reversing: false, is_measured: false, ..self.clone() })
     }
 
@@ -70,7 +72,7 @@ pub fn stops_alike(world: &World, steps: &[Step], a: &Trail, b: &Trail) -> bool 
 }
 
 /// None if the chair does not fit at one of them.
-pub fn stops_of(world: &World, chair: &Chair, start: State, steps: &[Step], trail: &Trail) -> Option<Vec<Stop>> {
+pub fn stops_of(world: &Metered, chair: &Chair, start: State, steps: &[Step], trail: &Trail) -> Option<Vec<Stop>> {
     let is_measured = |step: Option<&Step>| {
         matches!(step, Some(Step::Travel(Travel::Metres(_) | Travel::Seconds(_) | Travel::Closer)))
     };
@@ -115,10 +117,10 @@ pub fn stops_of(world: &World, chair: &Chair, start: State, steps: &[Step], trai
 }
 
 /// Every spot on the way through `waypoints`, without going anywhere only to come back.
-fn joined(world: &World, waypoints: &[SpotId]) -> Vec<SpotId> {
+fn joined(world: &Metered, waypoints: &[SpotId]) -> Vec<SpotId> {
     let mut way = vec![waypoints[0]];
     for pair in waypoints.windows(2) {
-        for spot in world.topology.shortest_way(pair[0], pair[1]).into_iter().flat_map(|(_, way)| way).skip(1) {
+        for spot in world.shortest_way(pair[0], pair[1]).into_iter().flat_map(|(_, way)| way).skip(1) {
             if way.len() >= 2 && way[way.len() - 2] == spot {
                 way.pop();
             } else {

@@ -25,8 +25,9 @@ fn branch_and_bound_finds_the_best_goal_of_exhaustive_search() {
         let sentence = grammar.sentence(&names, &mut random);
         let Command::Route(crd) = language.understand(&sentence).command else { continue };
         let (steps, start) = (crd.steps(), State::start(&world, random_pose(&world, &mut random)).unwrap());
-        let [bounded, exhaustive] =
-            [true, false].map(|is_bounded| Search::run(&world, &chair, start, &steps, is_bounded).trails);
+        let [bounded, exhaustive] = [true, false].map(|is_bounded| {
+            Search::run(&Metered::within(&world, u64::MAX), &chair, start, &steps, is_bounded).trails
+        });
         assert_eq!(bounded.is_empty(), exhaustive.is_empty(), "{sentence}");
         let Some(best) = bounded.first() else { continue };
         assert!((best.score - exhaustive[0].score).abs() < 1e-9, "{sentence}");

@@ -2,6 +2,7 @@
 
 use super::linked::position;
 use super::measured;
+use super::metered::Metered;
 use super::rooms::{ways_out, ways_to_corridor};
 use super::run::{run_ahead, unasked_turns};
 use super::sighting::{Sighting, Target, sightings};
@@ -9,7 +10,7 @@ use super::state::{BESIDE, Rest, STRAIGHT_ON, Scored, Stance, State, leads_to_ro
 use crate::chair::Chair;
 use crate::geometry::{Pose, angle_between};
 use crate::language::{Action, Direction, Kind, Link, Place, Relation, Step, Travel};
-use crate::world::{LandmarkKind, Way, World};
+use crate::world::{LandmarkKind, Way};
 
 /// Metres a second, for "go on for five seconds".
 const WALKING_PACE: f64 = 0.6;
@@ -22,7 +23,7 @@ pub const INTO_CORRIDOR: f64 = 2.2;
 const OUT_OF_PLACE: f64 = 0.1;
 
 pub struct Context<'a> {
-    pub world: &'a World,
+    pub world: &'a Metered<'a>,
     pub chair: &'a Chair,
     /// The step after this one.
     pub next: Option<&'a Step>,
@@ -213,7 +214,7 @@ impl Context<'_> {
     /// In the first corridor on the way to a place, facing along it.
     fn head_for(&self, state: &State, sighting: Sighting) -> Option<State> {
         let topology = &self.world.topology;
-        let (_, way) = topology.shortest_way(state.spot, sighting.spot)?;
+        let (_, way) = self.world.shortest_way(state.spot, sighting.spot)?;
         let first = way.windows(2).find_map(|pair| {
             topology
                 .passages(pair[0])
@@ -273,7 +274,7 @@ impl Context<'_> {
 
     /// How far the chair's outline can slide straight on (or back), up to `limit`.
     fn straight_run(&self, pose: Pose, sign: f64, limit: f64) -> f64 {
-        let clearance = |run: f64| self.world.field.outline_clearance(self.chair, pose.advanced(sign * run), 0.5);
+        let clearance = |run: f64| self.world.outline_clearance(self.chair, pose.advanced(sign * run), 0.5);
         let least = (clearance(0.0) - 0.01).clamp(0.005, 0.05);
         let mut run = 0.0;
         while run < limit {
@@ -297,7 +298,8 @@ impl Context<'_> {
         let run = (self.straight_run(state.pose, 1.0, 100.0) - 0.3).max(0.0);
         // Through an open door the nearest wall ahead is another room's.
         let stays = |reached: &State| reached.spot == state.spot || !state.is_in_room(self.world);
-        let mut back_off = (0..).map(|step| run - f64::from(step) * 0.25).take_while(|run| *run >= 0.0);
+        let mut back_off =
+            (0..).map(|step| run - f64::from(step) * 0.25).take_while(|run| *run >= 0.0 && self.world.budget.spend(1));
         back_off
             .find_map(|run| self.exactly(state.pose.advanced(run), false).filter(stays))
             .map(|reached| (reached, 1.0))

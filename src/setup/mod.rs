@@ -18,7 +18,9 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::chair::Chair;
 use crate::geometry::Pose;
-use crate::storage::{DEMO_MAP, MapFiles, Notebook, is_route_graph, landmarks, load_world, new_map_path};
+use crate::storage::{
+    DEMO_MAP, MapFiles, Notebook, TOO_INTRICATE, is_route_graph, landmarks, load_world, new_map_path,
+};
 use crate::world::{Annotations, Grid, Lesson, World};
 
 const MOST_UNDOS: usize = 100;
@@ -46,6 +48,7 @@ impl Draft {
     fn world(&self, chair: &Chair) -> Result<World> {
         landmarks::text_of(&self.annotations, None)?;
         let world = World::annotated(Grid::clone(&self.grid), self.annotations.clone());
+        ensure!(!world.is_unfinished, TOO_INTRICATE);
         if let Some(index) = world.stray_landmark() {
             bail!("{:?} would not be on or beside the floor", world.landmarks[index].names[0]);
         }

@@ -23,12 +23,14 @@ pub use text::{check_format, decode, lower_keys, read_bytes, read_limited, read_
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::world::World;
 
 /// The name that stands for the built-in building.
 pub const DEMO_MAP: &str = "demo";
+
+pub const TOO_INTRICATE: &str = "the map is too intricate to find its rooms and corridors; erase specks, or crop it";
 
 pub fn data_folder() -> PathBuf {
     dirs::data_dir().unwrap_or_default().join("sayway")
@@ -71,6 +73,7 @@ pub fn load_world(path: &Path) -> Result<World> {
             if path == Path::new(DEMO_MAP) { bundled::demo()? } else { MapFiles::read(path)?.contents(path)? };
         (World::annotated(grid, annotations), map_files::landmarks_path(path))
     };
+    ensure!(!world.is_unfinished, "{}: {TOO_INTRICATE}", path.display());
     if let Some(index) = world.stray_landmark() {
         let landmark = &world.landmarks[index];
         bail!(

@@ -6,11 +6,11 @@ use std::f64::consts::{PI, TAU};
 use super::corridors::centrelines;
 use super::doors::find_doors;
 use super::graph::route_graph;
-use super::voronoi::voronoi;
+use super::voronoi::{budget_for, voronoi_within};
 use super::zones::fenced;
 use super::{
-    Annotations, Correction, Door, DoorId, Grid, Landmark, LandmarkKind, Layout, Lesson, RegionId, Regions,
-    STRAIGHT_ON, SpotId, SpotKind, Topology, World,
+    Annotations, Budget, Correction, DistanceField, Door, DoorId, Grid, Landmark, LandmarkKind, Layout, Lesson,
+    RegionId, Regions, STRAIGHT_ON, SpotId, SpotKind, Topology, World,
 };
 use crate::geometry::{Point, angle_between, distance, unit};
 
@@ -22,16 +22,26 @@ impl World {
         Self::annotated(grid, Annotations { landmarks, ..Annotations::default() })
     }
 
-    pub fn annotated(grid: Grid, Annotations { landmarks, zones, overruled, corrections }: Annotations) -> Self {
-        let (field, unfenced) = fenced(grid, &zones);
-        let voronoi = voronoi(&field);
+    pub fn annotated(grid: Grid, annotations: Annotations) -> Self {
+        let fields = fenced(grid, &annotations.zones);
+        let budget = budget_for(&fields.0);
+        Self::derived(fields, annotations, &budget)
+    }
+
+    pub(super) fn derived(
+        (field, unfenced): (DistanceField, Option<DistanceField>),
+        Annotations { landmarks, zones, overruled, corrections }: Annotations,
+        budget: &Budget,
+    ) -> Self {
+        // Lines that were not thinned are a mesh over the whole floor, which would be slow to follow.
+        let voronoi = Some(voronoi_within(&field, budget)).filter(|_| !budget.is_overdrawn()).unwrap_or_default();
         let corrected =
             |kind: Correction| corrections.iter().filter(move |(other, _)| *other == kind).map(|(_, point)| *point);
         let named = landmarks.iter().filter(|mark| mark.kind == LandmarkKind::Door).map(|mark| mark.position);
         let declared: Vec<Point> = named.chain(corrected(Correction::Door)).collect();
         let is_denied = |door: &Door| corrected(Correction::NoDoor).any(|point| door.is_at(point));
         let (door_nodes, doors): (Vec<_>, Vec<_>) =
-            find_doors(&field, &voronoi, &declared).into_iter().filter(|(_, door)| !is_denied(door)).unzip();
+            find_doors(&field, &voronoi, &declared, budget).into_iter().filter(|(_, door)| !is_denied(door)).unzip();
         let regions = Regions::new(&field, doors.iter());
         let graph = route_graph(&voronoi, &door_nodes);
         let mut world = Self {
@@ -48,6 +58,7 @@ impl World {
             footings: Vec::new(),
             looks: Vec::new(),
             skeleton: None,
+            is_unfinished: false,
         };
 
         let roomy: BTreeSet<RegionId> =
@@ -63,10 +74,15 @@ impl World {
         }
         let in_corridor =
             |point: Point| world.region_at(point).is_some_and(|region| !world.regions.all[region.0].is_room);
-        let lines = centrelines(&voronoi, &door_nodes, in_corridor);
-        world.add_corridors(&lines.points, &lines.lines);
-        world.add_rooms(&roomy);
-        world.add_doors();
+        let lines = centrelines(&voronoi, &door_nodes, in_corridor, budget);
+        // Each room, door and landmark is sought among all the spots.
+        let features = roomy.len() + world.doors.len() + world.landmarks.len();
+        world.is_unfinished = !budget.spend(features * (roomy.len() + world.doors.len() + lines.points.len()));
+        if !world.is_unfinished {
+            world.add_corridors(&lines.points, &lines.lines);
+            world.add_rooms(&roomy);
+            world.add_doors();
+        }
         world.place_landmarks(|region| roomy.contains(&region));
         world
     }

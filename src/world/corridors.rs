@@ -6,6 +6,7 @@ use petgraph::stable_graph::NodeIndex;
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::NodeIndexable;
 
+use super::budget::Budget;
 use super::voronoi::{Site, Voronoi, chain_from, chains, degree, prune};
 use crate::geometry::{Point, Vector, distance, nearest_on_segment};
 
@@ -16,7 +17,12 @@ pub struct Centrelines {
     pub lines: Vec<(usize, usize)>,
 }
 
-pub fn centrelines(voronoi: &Voronoi, door_nodes: &[NodeIndex], in_corridor: impl Fn(Point) -> bool) -> Centrelines {
+pub fn centrelines(
+    voronoi: &Voronoi,
+    door_nodes: &[NodeIndex],
+    in_corridor: impl Fn(Point) -> bool,
+    budget: &Budget,
+) -> Centrelines {
     let mut graph = voronoi.clone();
     for &door in door_nodes {
         graph.remove_node(door);
@@ -25,8 +31,8 @@ pub fn centrelines(voronoi: &Voronoi, door_nodes: &[NodeIndex], in_corridor: imp
         }
     }
     graph.retain_nodes(|graph, node| in_corridor(graph[node].position));
-    prune(&mut graph);
-    straighten(&graph)
+    prune(&mut graph, budget);
+    straighten(&graph, budget)
 }
 
 /// The nodes from a door out to where the space beyond it is at its full width.
@@ -45,7 +51,7 @@ fn doorway_spur(graph: &Voronoi, door: NodeIndex, next: NodeIndex) -> Vec<NodeIn
     chain
 }
 
-fn straighten(graph: &Voronoi) -> Centrelines {
+fn straighten(graph: &Voronoi, budget: &Budget) -> Centrelines {
     let chains = chains(graph);
     let ends = |chain: &[NodeIndex]| [chain[0], chain[chain.len() - 1]];
     // A crossing is drawn as two forks close together; people see one junction.
@@ -76,13 +82,16 @@ fn straighten(graph: &Voronoi) -> Centrelines {
             })
         });
         let sites: Vec<Site> = chain.iter().map(|&node| graph[node]).collect();
-        split_at_corners(&sites, first, last, &mut result);
+        split_at_corners(&sites, first, last, &mut result, budget);
     }
     result
 }
 
 /// Douglas-Peucker, with a tolerance that grows with the corridor's width.
-fn split_at_corners(sites: &[Site], first: usize, last: usize, result: &mut Centrelines) {
+fn split_at_corners(sites: &[Site], first: usize, last: usize, result: &mut Centrelines, budget: &Budget) {
+    if !budget.spend(sites.len()) {
+        return;
+    }
     let (a, b) = (sites[0].position, sites[sites.len() - 1].position);
     let stray = |site: &Site| distance(site.position, nearest_on_segment(site.position, a, b));
     let farthest = sites.iter().enumerate().max_by(|x, y| stray(x.1).total_cmp(&stray(y.1)));
@@ -94,8 +103,8 @@ fn split_at_corners(sites: &[Site], first: usize, last: usize, result: &mut Cent
             let at = alike.max_by(|x, y| rank(x.1).total_cmp(&rank(y.1))).map_or(at, |(at, _)| at);
             let corner = result.points.len();
             result.points.push(sites[at].position);
-            split_at_corners(&sites[..=at], first, corner, result);
-            split_at_corners(&sites[at..], corner, last, result);
+            split_at_corners(&sites[..=at], first, corner, result, budget);
+            split_at_corners(&sites[at..], corner, last, result, budget);
         }
         None if first != last => result.lines.push((first, last)),
         None => {}

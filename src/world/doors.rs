@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 
 use petgraph::stable_graph::NodeIndex;
 
+use super::budget::Budget;
 use super::field::DistanceField;
 use super::openings::{door_at, narrowest_span};
 use super::voronoi::Voronoi;
@@ -36,7 +37,12 @@ impl Door {
 }
 
 /// Each door with its node. Points in `declared` are doors whatever their shape.
-pub fn find_doors(field: &DistanceField, voronoi: &Voronoi, declared: &[Point]) -> Vec<(NodeIndex, Door)> {
+pub fn find_doors(
+    field: &DistanceField,
+    voronoi: &Voronoi,
+    declared: &[Point],
+    budget: &Budget,
+) -> Vec<(NodeIndex, Door)> {
     let mut narrows: Vec<NodeIndex> = voronoi.node_indices().collect();
     narrows.sort_by(|&a, &b| voronoi[a].clearance.total_cmp(&voronoi[b].clearance));
     let mut doors: Vec<(NodeIndex, Door)> = Vec::new();
@@ -47,12 +53,12 @@ pub fn find_doors(field: &DistanceField, voronoi: &Voronoi, declared: &[Point]) 
         let is_dip = voronoi.neighbors(node).all(|other| voronoi[other].clearance >= site.clearance);
         // Along an even corridor every cell is a dip; one in each hand's breadth is enough.
         let patch = site.position.map(|metres| (metres / 0.2).floor() as i64);
-        if is_dip && tried.insert(patch) && !is_known(&doors, site.position) {
-            let door = door_at(field, &narrowest_span(field, site.position));
+        if is_dip && tried.insert(patch) && budget.spend(1 + doors.len()) && !is_known(&doors, site.position) {
+            let door = door_at(field, &narrowest_span(field, site.position), budget);
             doors.extend(door.filter(|door| !is_known(&doors, door.centre.position)).map(|door| (node, door)));
         }
     }
-    for &point in declared {
+    for &point in declared.iter().take_while(|_| budget.spend(narrows.len())) {
         let is_near =
             |&&node: &&NodeIndex| distance(voronoi[node].position, point) < 0.4 + voronoi[node].clearance / 2.0;
         if let Some(&node) = narrows.iter().find(is_near).filter(|_| !is_known(&doors, point)) {
@@ -61,7 +67,7 @@ pub fn find_doors(field: &DistanceField, voronoi: &Voronoi, declared: &[Point]) 
     }
     for (node, door) in &mut doors {
         let away = |node: &NodeIndex| distance(voronoi[*node].position, door.centre.position);
-        while let Some(nearer) = voronoi.neighbors(*node).find(|other| away(other) < away(node)) {
+        while let Some(nearer) = voronoi.neighbors(*node).find(|other| away(other) < away(node) && budget.spend(1)) {
             *node = nearer;
         }
     }

@@ -85,7 +85,10 @@ impl DistanceField {
         }
         // Counted in cells. The ring round the grid ends every ray.
         let (mut run, most, pace) = (0.0, limit / cell_size, direction.map(|part| 1.0 / part.abs()));
-        while run < most {
+        for _ in 0..self.most_strides() {
+            if run >= most {
+                return limit;
+            }
             let point = start + direction * run;
             let (column, row) = (point.x as usize, point.y as usize);
             let [to_column, to_row] = self.nearest[row * width + column];
@@ -102,14 +105,19 @@ impl DistanceField {
                 _ => squared.sqrt() - 1.5,
             };
         }
-        limit
+        limit.min(run * cell_size)
+    }
+
+    /// A walk along a line takes at most two strides in a cell, and crosses each row and column once.
+    fn most_strides(&self) -> usize {
+        2 * (self.grid.width() + self.grid.height())
     }
 
     /// Whether a disc of `radius` can slide from `a` to `b`.
     pub fn is_clear_between(&self, a: Point, b: Point, radius: f64) -> bool {
         let length = distance(a, b);
         let mut run: f64 = 0.0;
-        loop {
+        for _ in 0..self.most_strides() {
             let spare = self.clearance(a + (b - a) * (run / length.max(1e-9))) - radius;
             if spare <= 0.0 {
                 return false;
@@ -118,6 +126,7 @@ impl DistanceField {
             }
             run = length.min(run + spare.max(self.grid.resolution() / 2.0));
         }
+        false
     }
 
     /// Metres between the chair's true outline and the nearest obstacle, up to `enough`.

@@ -6,10 +6,13 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
 
+use super::budget::Budget;
 use super::voronoi::{Voronoi, chains};
 use crate::geometry::{Point, distance};
 
 const PLACE_SPACING: f64 = 0.5;
+/// A* looks along a segment once from each end, and again only where rounding has misled it.
+const MOST_LOOKS_A_SEGMENT: u64 = 8;
 
 pub type PlaceId = NodeIndex;
 
@@ -85,8 +88,11 @@ pub fn shortest_way(
     width: f64,
     is_open: impl Fn(Point, Point) -> bool,
 ) -> Option<Vec<PlaceId>> {
+    let budget = Budget::of(MOST_LOOKS_A_SEGMENT * graph.edge_count() as u64);
     let passable = petgraph::visit::EdgeFiltered::from_fn(graph, |edge| {
-        edge.weight().width >= width && is_open(graph[edge.source()].position, graph[edge.target()].position)
+        budget.spend(1)
+            && edge.weight().width >= width
+            && is_open(graph[edge.source()].position, graph[edge.target()].position)
     });
     let cost = |segment: &Segment| segment.length * if segment.width < width + 0.15 { 8.0 } else { 1.0 };
     let remaining = |place: PlaceId| distance(graph[place].position, graph[to].position);

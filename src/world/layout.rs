@@ -115,9 +115,10 @@ impl Layout {
         self.hops(from).iter().min_by(|a, b| turn(a).total_cmp(&turn(b))).filter(|hop| turn(hop) < STRAIGHT_ON)
     }
 
-    /// The hops straight ahead, one after another.
+    /// The hops straight ahead, one after another. Round a ring they end after as many as there are spots.
     pub fn line(&self, from: SpotId, heading: f64) -> impl Iterator<Item = &Hop> {
         std::iter::successors(self.hop_toward(from, heading), |hop| self.hop_toward(hop.to, hop.arrival))
+            .take(self.hops.len())
     }
 
     /// Whether someone who counts blocks counts this spot.

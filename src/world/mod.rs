@@ -3,6 +3,7 @@
 //! Everything is derived from the grid once, and nothing here reads a file or knows a chair's pose.
 
 mod annotations;
+mod budget;
 mod build;
 mod corridors;
 mod doors;
@@ -19,6 +20,7 @@ mod voronoi;
 mod zones;
 
 pub use annotations::{Annotations, Correction};
+pub use budget::Budget;
 pub use doors::Door;
 pub use field::DistanceField;
 pub use graph::{DoorId, PlaceId, RouteGraph, bottleneck, shortest_way};
@@ -54,6 +56,8 @@ pub struct World {
     pub looks: Vec<Vec<String>>,
     /// Only for a building that was given as a route graph.
     pub skeleton: Option<Skeleton>,
+    /// Deriving it overdrew the budget, so it has no spots, and no description can be followed in it.
+    pub is_unfinished: bool,
 }
 
 impl World {
@@ -159,5 +163,7 @@ impl World {
     }
 }
 
+#[cfg(test)]
+pub mod samples;
 #[cfg(test)]
 mod tests;

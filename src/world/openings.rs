@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use super::budget::Budget;
 use super::doors::Door;
 use super::field::DistanceField;
 use super::grid::Occupancy;
@@ -38,7 +39,7 @@ pub fn narrowest_span(field: &DistanceField, point: Point) -> Door {
 }
 
 /// The door at a span, squared to its wall and halfway through it, if there is one.
-pub fn door_at(field: &DistanceField, span: &Door) -> Option<Door> {
+pub fn door_at(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> {
     let width_at = |depth: f64| across(field, span.centre.advanced(depth)).width;
     if width_at(0.7).min(width_at(-0.7)) < span.width + 0.2 {
         return None;
@@ -46,14 +47,15 @@ pub fn door_at(field: &DistanceField, span: &Door) -> Option<Door> {
     // The span may graze the edge of a thin wall.
     [0.0, 0.04, -0.04]
         .into_iter()
-        .find_map(|depth| squared(field, &Door { centre: span.centre.advanced(depth), width: span.width }))
+        .find_map(|depth| squared(field, &Door { centre: span.centre.advanced(depth), width: span.width }, budget))
 }
 
-fn squared(field: &DistanceField, span: &Door) -> Option<Door> {
+fn squared(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> {
     // Jambs are too short to give the wall's angle, so each likely angle is tried.
     let tried = |step: i32| {
         let turn = f64::from(step) * 0.07;
-        let (merit, depth) = merit(field, &Door { centre: span.centre.turned(turn), width: span.width * turn.cos() })?;
+        let (merit, depth) =
+            merit(field, &Door { centre: span.centre.turned(turn), width: span.width * turn.cos() }, budget)?;
         Some((turn, depth, merit.powi(4)))
     };
     let fits: Vec<(f64, f64, f64)> = (-6..=6).filter_map(tried).collect();
@@ -110,7 +112,7 @@ fn face(field: &DistanceField, door: &Door, side: f64, through: f64) -> Face {
 }
 
 /// How clearly a span is a door at this angle, and how far ahead the middle of its wall lies.
-fn merit(field: &DistanceField, door: &Door) -> Option<(f64, f64)> {
+fn merit(field: &DistanceField, door: &Door, budget: &Budget) -> Option<(f64, f64)> {
     let upright = |side: f64, through: f64| Some(face(field, door, side, through)).filter(|face| *face != Face::Slopes);
     let faces = [[upright(1.0, 1.0)?, upright(1.0, -1.0)?], [upright(-1.0, 1.0)?, upright(-1.0, -1.0)?]];
     let widening = faces.map(|jamb| jamb.map(|face| if let Face::Ends { wider, .. } = face { wider } else { 0.0 }));
@@ -138,7 +140,7 @@ fn merit(field: &DistanceField, door: &Door) -> Option<(f64, f64)> {
             ))
         };
         let runs_on = is_within(jamb, 0.4) && [0.4, 0.8].iter().all(|&depth| field.clearance(behind(depth)) < 0.1);
-        runs_on || !is_furniture(field, door.jambs()[jamb])
+        runs_on || !is_furniture(field, door.jambs()[jamb], budget)
     };
     let is_door = (is_framed || door.width <= 1.55 && (0..2).any(is_in_a_corner)) && (0..2).all(is_wall);
     let middles: Vec<f64> = free_ends.iter().flatten().map(|end| end.1).collect();
@@ -151,12 +153,12 @@ fn merit(field: &DistanceField, door: &Door) -> Option<(f64, f64)> {
 }
 
 /// Whether the obstacle at `point` is small and stands free.
-fn is_furniture(field: &DistanceField, point: Point) -> bool {
+fn is_furniture(field: &DistanceField, point: Point, budget: &Budget) -> bool {
     let grid = field.grid();
     let Some(start) = grid.cell_at(point).and_then(|cell| grid.cell_at(field.obstacle_of(cell))) else { return false };
     let (mut seen, mut open) = (HashSet::from([start]), vec![start]);
     while let Some(cell) = open.pop() {
-        if grid.is_on_ring(cell) || distance(grid.centre(cell), point) > FURNITURE_REACH {
+        if grid.is_on_ring(cell) || distance(grid.centre(cell), point) > FURNITURE_REACH || !budget.spend(1) {
             return false;
         }
         open.extend(grid.neighbours(cell).into_iter().filter(|&other| !grid.is_free_cell(other) && seen.insert(other)));

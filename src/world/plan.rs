@@ -126,6 +126,7 @@ impl Plan {
             footings: Vec::new(),
             looks: self.looks,
             skeleton: Some(Skeleton { places: self.places, stretches: self.stretches }),
+            is_unfinished: false,
         };
         world.place_landmarks(|_| true);
         world

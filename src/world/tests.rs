@@ -85,3 +85,31 @@ fn a_door_landmark_makes_a_door_of_any_opening() {
     assert_eq!(named.doors.len(), plain.doors.len() + 1);
     assert!(matches!(named.topology[named.footings[0].unwrap()].kind, SpotKind::Door(_)));
 }
+
+#[test]
+fn deriving_a_ragged_map_keeps_to_any_budget() {
+    for seed in 0..4 {
+        let grid = samples::ragged_grid(seed);
+        let derived = |steps: u64| {
+            let budget = Budget::of(steps);
+            (World::derived(zones::fenced(grid.clone(), &[]), samples::ragged_annotations(), &budget), budget.used())
+        };
+        let (whole, needed) = derived(u64::MAX);
+        assert!(!whole.is_unfinished && whole.topology.spots().len() > 100);
+        assert!(voronoi::budget_for(&whole.field).spend(10 * needed as usize), "{needed} steps leave little to spare");
+        for steps in [0, needed / 2, needed - 1] {
+            let (world, used) = derived(steps);
+            assert!(world.is_unfinished && world.topology.spots().len() == 0);
+            // A pass that is refused counts too, and thinning asks for five.
+            assert!(used <= steps + 5 * grid.cells().len() as u64, "{used} of {steps}");
+        }
+    }
+}
+
+#[test]
+fn the_line_ahead_ends_in_a_ring() {
+    let world = samples::ring();
+    let spot = world.topology.spots().next().unwrap();
+    let hops = world.layout.line(spot, world.layout.hops(spot)[0].heading);
+    assert_eq!(hops.take(100_000).count(), world.topology.spots().len());
+}

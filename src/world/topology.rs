@@ -4,8 +4,9 @@
 //! each junction, doorstep and object, and never more than a stride apart.
 
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
-use petgraph::visit::EdgeRef;
+use petgraph::visit::{EdgeFiltered, EdgeRef};
 
+use super::budget::Budget;
 use super::graph::DoorId;
 use super::regions::RegionId;
 use crate::geometry::{Point, bearing, distance, nearest_on_segment, wrap};
@@ -13,6 +14,8 @@ use crate::geometry::{Point, bearing, distance, nearest_on_segment, wrap};
 const STRIDE: f64 = 1.0;
 /// A doorstep or an object this near an existing spot shares it.
 const SAME_SPOT: f64 = 0.5;
+/// For each link that A* looks along, with its bookkeeping.
+const STEPS_A_LINK: usize = 2;
 
 pub type SpotId = NodeIndex;
 
@@ -90,20 +93,20 @@ impl Topology {
         matches!(self[spot].kind, SpotKind::Corridor(_)) && self.passages(spot).count() > 2
     }
 
-    /// The shortest row of spots from one to another, with its length, by A*.
-    pub fn shortest_way(&self, from: SpotId, to: SpotId) -> Option<(f64, Vec<SpotId>)> {
+    /// The shortest row of spots from one to another, with its length, by A*. None if the budget runs out.
+    pub fn shortest_way(&self, from: SpotId, to: SpotId, budget: &Budget) -> Option<(f64, Vec<SpotId>)> {
         let gap = |a: SpotId, b: SpotId| distance(self[a].position, self[b].position);
         // People do not cut through someone's room to save a few metres.
         let intrusion = |spot: SpotId| matches!(self[spot].kind, SpotKind::Room(_)) && spot != to;
         let cost = |a: SpotId, b: SpotId| gap(a, b) + if intrusion(b) { 25.0 } else { 0.0 };
         let (_, way) = petgraph::algo::astar(
-            &self.graph,
+            &EdgeFiltered::from_fn(&self.graph, |_| budget.spend(STEPS_A_LINK)),
             from,
             |spot| spot == to,
             |edge| cost(edge.source(), edge.target()),
             |spot| gap(spot, to),
         )?;
-        Some((self.length_of(&way), way))
+        (!budget.is_overdrawn()).then(|| (self.length_of(&way), way))
     }
 
     pub fn length_of(&self, way: &[SpotId]) -> f64 {

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use petgraph::stable_graph::{NodeIndex, StableUnGraph};
 
+use super::budget::Budget;
 use super::field::DistanceField;
 use crate::geometry::{Point, distance};
 
@@ -14,6 +15,8 @@ use crate::geometry::{Point, distance};
 const LEAST_CLEARANCE: f64 = 0.26;
 /// Two walls face each other when they lie more than 125 degrees apart.
 const FACING_COSINE: f64 = -0.57;
+const STEPS_A_CELL: u64 = 100;
+const LEAST_STEPS: u64 = 50_000_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
@@ -24,9 +27,19 @@ pub struct Site {
 /// One node for each cell of the lines.
 pub type Voronoi = StableUnGraph<Site, ()>;
 
+/// What deriving a grid's layers may cost. A step is about one look at one cell.
+pub fn budget_for(field: &DistanceField) -> Budget {
+    Budget::of(LEAST_STEPS + STEPS_A_CELL * field.grid().cells().len() as u64)
+}
+
 pub fn voronoi(field: &DistanceField) -> Voronoi {
-    let mut graph = connect(field, &thin(field));
-    prune(&mut graph);
+    voronoi_within(field, &budget_for(field))
+}
+
+/// If the budget runs out the lines still join what they should, but keep some thickness and spurs.
+pub fn voronoi_within(field: &DistanceField, budget: &Budget) -> Voronoi {
+    let mut graph = connect(field, &thin(field, budget));
+    prune(&mut graph, budget);
     graph
 }
 
@@ -55,7 +68,7 @@ pub fn degree(graph: &Voronoi, node: NodeIndex) -> usize {
 pub fn chain_from(graph: &Voronoi, start: NodeIndex, next: NodeIndex) -> Vec<NodeIndex> {
     let mut chain = vec![start, next];
     let (mut previous, mut current) = (start, next);
-    while current != start && degree(graph, current) == 2 {
+    while current != start && degree(graph, current) == 2 && chain.len() <= graph.node_count() {
         let Some(onward) = graph.neighbors(current).find(|&node| node != previous) else { break };
         chain.push(onward);
         (previous, current) = (current, onward);
@@ -63,7 +76,7 @@ pub fn chain_from(graph: &Voronoi, start: NodeIndex, next: NodeIndex) -> Vec<Nod
     chain
 }
 
-fn thin(field: &DistanceField) -> Vec<bool> {
+fn thin(field: &DistanceField, budget: &Budget) -> Vec<bool> {
     let grid = field.grid();
     let clearances: Vec<f32> = (0..grid.cells().len()).map(|cell| field.cell_clearance(cell) as f32).collect();
     let mut kept: Vec<bool> = clearances.iter().map(|&clearance| f64::from(clearance) >= LEAST_CLEARANCE).collect();
@@ -72,12 +85,15 @@ fn thin(field: &DistanceField) -> Vec<bool> {
     let is_peak = |cell: usize| grid.neighbours(cell).iter().all(|&other| clearances[other] < clearances[cell]);
     let mut loose: Vec<usize> =
         order.iter().copied().filter(|&cell| !is_peak(cell) && !lies_between_walls(field, cell)).collect();
-    while peel(field, &mut kept, &loose, 0) {
+    while budget.spend(loose.len()) && peel(field, &mut kept, &loose, 0) {
         loose.retain(|&cell| kept[cell]);
     }
     // What was spared is up to two cells thick. Peeled one side at a time, a line keeps its length.
     order.retain(|&cell| kept[cell]);
     let mut peel_side = |side: usize| {
+        if !budget.spend(order.len()) {
+            return false;
+        }
         let exposed: Vec<usize> = order.iter().copied().filter(|&cell| !kept[grid.neighbours(cell)[side]]).collect();
         peel(field, &mut kept, &exposed, 1)
     };
@@ -126,15 +142,16 @@ fn connect(field: &DistanceField, kept: &[bool]) -> Voronoi {
 }
 
 /// Cuts off, shortest first, the dead ends that barely reach out of the free disc at their fork.
-pub fn prune(graph: &mut Voronoi) {
+pub fn prune(graph: &mut Voronoi, budget: &Budget) {
     let spur_from = |graph: &Voronoi, tip: NodeIndex| {
-        let chain = chain_from(graph, tip, graph.neighbors(tip).next()?);
+        let chain = chain_from(graph, tip, graph.neighbors(tip).next().filter(|_| !budget.is_overdrawn())?);
+        budget.spend(chain.len());
         let fork = chain[chain.len() - 1];
         let reach = |site: Site| distance(site.position, graph[fork].position) + site.clearance - graph[fork].clearance;
         let overhang = chain.iter().map(|&node| reach(graph[node])).fold(0.0, f64::max);
         (degree(graph, fork) > 2 && overhang < 0.4 + 0.2 * graph[fork].clearance).then_some((overhang, chain))
     };
-    loop {
+    while budget.spend(graph.node_count()) {
         let tips = graph.node_indices().filter(|&node| degree(graph, node) == 1);
         let mut spurs: Vec<(f64, NodeIndex)> = tips.filter_map(|tip| Some((spur_from(graph, tip)?.0, tip))).collect();
         if spurs.is_empty() {

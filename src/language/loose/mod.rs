@@ -1,6 +1,7 @@
 //! The loose reading: a route as one person describes it to another, in any order and with mistakes.
 //!
 //! Invariant: a word that finds no place is reported, and one that may change the meaning is a doubt.
+//! Nothing here searches: each cue is taken once, and an action holds a bounded number of conditions.
 
 mod draft;
 mod drafting;
@@ -23,10 +24,7 @@ pub fn read(tokens: &[Token]) -> Option<Description> {
         drafting.add(cue.clone(), tokens, next);
     }
     let mut description = drafting.finish();
-    if description.actions.iter().any(|action| action.conditions().len() > tidying::MOST_CONDITIONS) {
-        return None;
-    }
-    description.actions = tidying::tidy(description.actions);
+    description.actions = tidying::tidy(description.actions)?;
     description.is_descriptive |= description.actions.iter().any(is_descriptive);
     let is_mostly_noise =
         (description.skipped.len() + description.doubts.len() + description.unknown_names.len()) * 5 > tokens.len() * 2;
@@ -72,3 +70,6 @@ fn is_descriptive(action: &SpatialAction) -> bool {
             SpatialAction::Stop | SpatialAction::Literal(_) => false,
         }
 }
+
+#[cfg(test)]
+mod tests;

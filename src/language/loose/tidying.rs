@@ -3,9 +3,16 @@
 use crate::language::actions::{Aim, Condition, Course, Manner, Role, SpatialAction, Thing};
 
 /// More for one action is no description, and comparing them all would take long.
-pub const MOST_CONDITIONS: usize = 30;
+pub(super) const MOST_CONDITIONS: usize = 30;
 
-pub fn tidy(actions: Vec<SpatialAction>) -> Vec<SpatialAction> {
+/// None if an action has too many conditions, as it was said or once it is joined with others.
+pub fn tidy(actions: Vec<SpatialAction>) -> Option<Vec<SpatialAction>> {
+    let are_modest =
+        |actions: &Vec<SpatialAction>| actions.iter().all(|action| action.conditions().len() <= MOST_CONDITIONS);
+    Some(actions).filter(are_modest).map(joined).filter(are_modest)
+}
+
+fn joined(actions: Vec<SpatialAction>) -> Vec<SpatialAction> {
     let mut tidied: Vec<SpatialAction> = Vec::new();
     for mut action in actions {
         if let SpatialAction::Turn(_, conditions)

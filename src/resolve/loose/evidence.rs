@@ -5,7 +5,8 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use crate::geometry::{Pose, angle_between, wrap};
 use crate::language::{Condition, Direction, Kind, Length, Name, Role, Thing};
 use crate::resolve::fuzzy::direction_fit;
-use crate::world::{Hop, LandmarkKind, SpotId, World};
+use crate::resolve::metered::Metered;
+use crate::world::{Hop, LandmarkKind, SpotId};
 
 /// How many places along a line can be made out.
 const SIGHT: usize = 14;
@@ -13,7 +14,7 @@ const SIGHT: usize = 14;
 /// A traveller's place and heading.
 #[derive(Clone, Copy)]
 pub struct View<'a> {
-    pub world: &'a World,
+    pub world: &'a Metered<'a>,
     pub spot: SpotId,
     pub heading: f64,
 }
@@ -52,12 +53,17 @@ impl<'a> View<'a> {
     }
 
     pub fn onward(self) -> Option<&'a Hop> {
-        self.world.layout.hop_toward(self.spot, self.heading)
+        self.pay_for_a_look().then(|| self.world.layout.hop_toward(self.spot, self.heading))?
     }
 
     /// The places straight ahead.
     pub fn ahead(self) -> impl Iterator<Item = Self> {
-        self.world.layout.line(self.spot, self.heading).take(SIGHT).map(move |hop| self.after(hop))
+        let line = self.world.layout.line(self.spot, self.heading).take(SIGHT);
+        line.map(move |hop| self.after(hop)).take_while(|view| view.pay_for_a_look())
+    }
+
+    fn pay_for_a_look(self) -> bool {
+        self.world.scan(self.hops().len() + self.world.layout.sights(self.spot).len())
     }
 
     pub fn ends_a_block(self) -> bool {
@@ -77,6 +83,7 @@ impl<'a> View<'a> {
     pub fn has(self, thing: &Thing) -> f64 {
         let sights = || self.world.layout.sights(self.spot);
         match thing {
+            _ if !self.pay_for_a_look() => 0.0,
             Thing::Landmark(name) => {
                 best(sights().iter().map(|&index| likeness(name, index).max(self.misnamed(index))))
             }

@@ -6,8 +6,9 @@ use std::collections::{BinaryHeap, HashSet};
 use super::{Lead, Slip, heading_key};
 use crate::geometry::angle_between;
 use crate::language::{Aim, Condition, Manner, Role, SpatialAction, Thing};
+use crate::resolve::metered::Metered;
 use crate::resolve::state::{Stance, State};
-use crate::world::{STRAIGHT_ON, World};
+use crate::world::STRAIGHT_ON;
 
 /// The speaker took the chair to face another way than it does.
 const OTHER_START: f64 = 0.3;
@@ -97,7 +98,7 @@ pub fn with_other_starts(mut leads: Vec<Lead>, action: &SpatialAction) -> Vec<Le
 }
 
 /// Where the leads may have got to unsaid, the likeliest first. This is Dijkstra's search from all at once.
-pub fn unsaid_moves(world: &World, leads: Vec<Lead>, action: &SpatialAction, least: f64) -> Vec<Lead> {
+pub fn unsaid_moves(world: &Metered, leads: Vec<Lead>, action: &SpatialAction, least: f64) -> Vec<Lead> {
     let Some(readiness) = readiness(action) else { return Vec::new() };
     let mut waiting: BinaryHeap<Waiting> = leads.into_iter().map(|lead| Waiting { lead, has_moved: false }).collect();
     let (mut found, mut seen) = (Vec::new(), HashSet::new());
@@ -105,7 +106,9 @@ pub fn unsaid_moves(world: &World, leads: Vec<Lead>, action: &SpatialAction, lea
         waiting.pop().filter(|next| next.lead.score >= least && found.len() < readiness.most)
     {
         let State { spot, pose, stance, .. } = lead.state;
-        if !seen.insert((spot, heading_key(pose.heading), stance)) {
+        if !world.budget.spend(1 + world.layout.hops(spot).len()) {
+            break;
+        } else if !seen.insert((spot, heading_key(pose.heading), stance)) {
             continue;
         }
         found.extend(has_moved.then_some(lead));

@@ -7,6 +7,7 @@ use crate::language::{
     Action, Aim, Condition, Course, Kind, Manner, Name, Ordinal, Place, Relation, Role, SpatialAction, Step, Thing,
     Travel,
 };
+use crate::resolve::metered::Metered;
 use crate::resolve::state::{BESIDE, Rest, Stance, State};
 use crate::resolve::travel::Context;
 use crate::world::{LandmarkKind, World};
@@ -16,7 +17,7 @@ const MOST_LEADS: usize = 8;
 const SLIPPED: f64 = 0.03;
 
 /// Applies the first of `actions`, if it is such a part.
-pub fn branches(world: &World, chair: &Chair, leads: &[Lead], actions: &[SpatialAction]) -> Vec<Lead> {
+pub fn branches(world: &Metered, chair: &Chair, leads: &[Lead], actions: &[SpatialAction]) -> Vec<Lead> {
     let next = match actions[1..].iter().find(|action| !matches!(action, SpatialAction::Annotate(_))) {
         Some(SpatialAction::Literal(step)) => step.clone(),
         Some(SpatialAction::Stop) | None => Step::Act(Action::Stop),

@@ -18,7 +18,8 @@ use super::search::Trail;
 use super::state::{Stance, State};
 use crate::chair::Chair;
 use crate::language::{Manner, SpatialAction};
-use crate::world::{SpotId, World};
+use crate::resolve::metered::Metered;
+use crate::world::SpotId;
 
 /// Readings are followed down to this share of the best.
 const BEAM_DEPTH: f64 = 0.001;
@@ -64,12 +65,15 @@ fn heading_key(heading: f64) -> i32 {
     ((heading * 4.0 / std::f64::consts::PI).round() as i32).rem_euclid(8)
 }
 
-/// The readings, best first. Each has a state for every action.
-pub fn follow(world: &World, chair: &Chair, start: State, actions: &[SpatialAction]) -> Vec<Trail> {
+/// The readings, best first. Each has a state for every action. None are left if the budget runs out.
+pub fn follow(world: &Metered, chair: &Chair, start: State, actions: &[SpatialAction]) -> Vec<Trail> {
     let mut beams: Vec<Vec<Lead>> = vec![vec![Lead { state: start, score: 1.0, slip: None, parent: 0 }]];
     for at in 0..actions.len() {
         let leads = beams[at].iter().enumerate().map(|(parent, lead)| Lead { parent, ..*lead }).collect();
         beams.push(narrowed(advance(world, chair, leads, &actions[at..])));
+        if world.budget.is_overdrawn() {
+            return Vec::new();
+        }
     }
     let trail = |last: &Lead| {
         let (mut lead, mut states) = (*last, Vec::new());
@@ -84,7 +88,7 @@ pub fn follow(world: &World, chair: &Chair, start: State, actions: &[SpatialActi
 }
 
 /// Applies the first of `actions`.
-fn advance(world: &World, chair: &Chair, leads: Vec<Lead>, actions: &[SpatialAction]) -> Vec<Lead> {
+fn advance(world: &Metered, chair: &Chair, leads: Vec<Lead>, actions: &[SpatialAction]) -> Vec<Lead> {
     let action = &actions[0];
     if *action == SpatialAction::Stop {
         return leads;
@@ -101,7 +105,7 @@ fn advance(world: &World, chair: &Chair, leads: Vec<Lead>, actions: &[SpatialAct
         let (least, State { spot, pose, stance, .. }) = (best * BEAM_DEPTH / lead.score, lead.state);
         let view = View { world, spot, heading: pose.heading };
         let branches = match action {
-            _ if least > 1.0 => Vec::new(),
+            _ if least > 1.0 || !world.budget.spend(1) => Vec::new(),
             SpatialAction::Turn(aim, conditions) => moves::turn(view, *aim, conditions),
             SpatialAction::Travel(course) => moves::travel(view, stance, course, actions.len() <= 2, least),
             _ => vec![moves::annotate(view, stance, action.conditions())],
@@ -137,7 +141,7 @@ fn advance(world: &World, chair: &Chair, leads: Vec<Lead>, actions: &[SpatialAct
 }
 
 /// A speaker in a room leaves out the way to its door.
-fn in_corridors(world: &World, leads: Vec<Lead>, action: &SpatialAction) -> Vec<Lead> {
+fn in_corridors(world: &Metered, leads: Vec<Lead>, action: &SpatialAction) -> Vec<Lead> {
     let (inside, mut leads): (Vec<Lead>, Vec<Lead>) = leads.into_iter().partition(|lead| lead.state.is_in_room(world));
     for lead in inside {
         if matches!(action, SpatialAction::Annotate(_)) {

@@ -175,6 +175,9 @@ impl<'a> Stretch<'a> {
                 view.hops().iter().find(|hop| view.hops().len() == 2 && angle_between(hop.heading, view.heading) < 2.5)
             };
             let Some(hop) = view.onward().or_else(round_a_corner) else { break };
+            if !view.world.budget.spend(1 + self.course.conditions.len()) {
+                break;
+            }
             underfoot *= if view.onward().is_some() || self.course.is_winding { 1.0 } else { ROUND_A_CORNER };
             for (condition, met) in self.course.conditions.iter().zip(&mut self.met) {
                 match (condition.role, &condition.thing) {

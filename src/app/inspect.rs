@@ -43,5 +43,7 @@ pub fn show_map(map: &Path, out: &Path) -> Result<()> {
         "junctions": topology.spots().filter(|&spot| topology.is_junction(spot)).count(),
         "places": world.graph.node_count(),
         "landmarks": world.landmarks.len(),
+        "zones": world.zones.len(),
+        "keep_out_zones": world.zones.iter().filter(|zone| zone.is_keep_out()).count(),
     }))
 }

@@ -75,7 +75,7 @@ fn ros_map(yaml: &str, image: &str, marks: Option<&str>) -> Result<Draft> {
     let description = decode(&file(yaml)?).and_then(|text| Description::parse(&text)).context("the YAML file")?;
     let annotations =
         marks.map(|marks| landmarks::parse(&decode(&file(marks)?)?)).transpose().context("the landmarks file")?;
-    Ok(Draft::of((description.grid(&file(image)?).context("the image")?, annotations.unwrap_or_default()), false))
+    Ok(Draft::of((description.grid(&file(image)?).context("the image")?, annotations.unwrap_or_default().0), false))
 }
 
 impl Edit {

@@ -4,7 +4,8 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::text::{check_format, lower_keys};
+use super::keys::{self, CORRECTIONS, LANDMARKS, Notes, OVERRULED, ZONES};
+use super::text::lower_keys;
 use super::zones;
 use crate::geometry::Point;
 use crate::world::{Annotations, Correction, Landmark, LandmarkKind};
@@ -23,9 +24,8 @@ struct Entry {
     y: f64,
 }
 
-pub fn parse(text: &str) -> Result<Annotations> {
-    let file = lower_keys(serde_json::from_str(text)?);
-    check_format(file["format"].as_u64(), FORMAT)?;
+pub fn parse(text: &str) -> Result<(Annotations, Notes)> {
+    let (file, notes) = keys::read(text, FORMAT, &[LANDMARKS, ZONES, CORRECTIONS, OVERRULED])?;
     let listed =
         file.get("corrections").map(|list| list.as_array().context("`corrections` is not a list")).transpose()?;
     let numbered = listed.into_iter().flatten().zip(1..);
@@ -35,12 +35,13 @@ pub fn parse(text: &str) -> Result<Annotations> {
     ensure!(corrections.len() <= MOST_CORRECTIONS, "more than the limit of {MOST_CORRECTIONS} corrections");
     let overruled =
         file.get("overruled").map(|list| listed_in(&json!({"landmarks": list}))).transpose().context("`overruled`")?;
-    Ok(Annotations {
+    let annotations = Annotations {
         overruled: overruled.unwrap_or_default(),
         landmarks: listed_in(&file)?,
         zones: zones::listed_in(&file)?,
         corrections,
-    })
+    };
+    Ok((annotations, notes))
 }
 
 pub fn correction(entry: &Value) -> Result<(Correction, Point)> {
@@ -50,34 +51,34 @@ pub fn correction(entry: &Value) -> Result<(Correction, Point)> {
     Ok((kind.context("`kind` should be door, no-door, room or corridor")?, Point::new(x?, y?)))
 }
 
-/// Keys of the `old` file that Sayway does not know are kept, and so is each entry that has not changed.
+/// The notes of the `old` file are kept, and so is each entry that has not changed.
 pub fn text_of(annotations: &Annotations, old: Option<&str>) -> Result<String> {
     let mut file = old
         .and_then(|old| serde_json::from_str(old).ok())
         .map(lower_keys)
         .filter(Value::is_object)
         .unwrap_or(json!({}));
-    let known: Vec<(Landmark, Value)> = file["landmarks"]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .filter_map(|entry| Some((landmark(entry).ok()?, entry.clone())))
-        .collect();
-    let entry = |new: &Landmark| {
-        known.iter().find(|(old, _)| old == new).map_or_else(|| written(new), |(_, entry)| entry.clone())
-    };
-    file["landmarks"] = annotations.landmarks.iter().map(entry).collect();
-    file["overruled"] = annotations.overruled.iter().map(written).collect();
-    file["zones"] = annotations.zones.iter().map(zones::written).collect();
-    file["corrections"] = annotations
-        .corrections
-        .iter()
-        .map(|(kind, point)| json!({"kind": kind.to_string(), "x": point.x, "y": point.y}))
-        .collect();
+    let Annotations { landmarks, zones, overruled, corrections } = annotations;
+    rewrite(&mut file["landmarks"], landmarks, landmark, written);
+    rewrite(&mut file["overruled"], overruled, landmark, written);
+    rewrite(&mut file["zones"], zones, zones::zone, zones::written);
+    rewrite(
+        &mut file["corrections"],
+        corrections,
+        correction,
+        |(kind, point)| json!({"kind": kind.to_string(), "x": point.x, "y": point.y}),
+    );
     file["format"] = FORMAT.into();
     let text = serde_json::to_string_pretty(&file)? + "\n";
     ensure!(text.len() as u64 <= MOST_MEGABYTES << 20, "larger than the limit of {MOST_MEGABYTES} MB");
     parse(&text).map(|_| text)
+}
+
+fn rewrite<T: PartialEq>(list: &mut Value, items: &[T], read: fn(&Value) -> Result<T>, write: fn(&T) -> Value) {
+    let entries = list.as_array().into_iter().flatten();
+    let known: Vec<(T, &Value)> = entries.filter_map(|entry| Some((read(entry).ok()?, entry))).collect();
+    let entry = |new: &T| known.iter().find(|(old, _)| old == new).map_or_else(|| write(new), |&(_, old)| old.clone());
+    *list = items.iter().map(entry).collect();
 }
 
 pub fn listed_in(file: &Value) -> Result<Vec<Landmark>> {

@@ -60,9 +60,11 @@ impl MapFiles {
     }
 
     pub fn contents(&self, map: &Path) -> Result<(Grid, Annotations)> {
-        let (grid, annotations) =
-            (ros_map::load(map, &self.yaml)?, self.landmarks.as_deref().map(landmarks::parse).transpose());
-        Ok((grid, annotations.with_context(|| landmarks_path(map).display().to_string())?.unwrap_or_default()))
+        let (grid, path) = (ros_map::load(map, &self.yaml)?, landmarks_path(map));
+        let parsed = self.landmarks.as_deref().map(landmarks::parse).transpose();
+        let (annotations, notes) = parsed.with_context(|| path.display().to_string())?.unwrap_or_default();
+        notes.warn(&path);
+        Ok((grid, annotations))
     }
 
     /// Replaces the `old` files, if there are any. Their YAML and image stay if the grid has not changed.

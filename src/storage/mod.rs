@@ -4,6 +4,7 @@
 
 mod bundled;
 mod crowd;
+mod keys;
 pub mod landmarks;
 mod last_pose;
 mod map_files;
@@ -67,7 +68,9 @@ pub fn load_world(path: &Path) -> Result<World> {
         bail!("{}: this is the map's image; give the YAML file that describes it", path.display());
     }
     let (world, landmarks_path) = if is_route_graph(path) {
-        (plan::parse(&read_text(path, 32)?).with_context(|| path.display().to_string())?.into_world(), path.to_owned())
+        let (plan, notes) = plan::parse(&read_text(path, 32)?).with_context(|| path.display().to_string())?;
+        notes.warn(path);
+        (plan.into_world(), path.to_owned())
     } else {
         let (grid, annotations) =
             if path == Path::new(DEMO_MAP) { bundled::demo()? } else { MapFiles::read(path)?.contents(path)? };
@@ -85,6 +88,9 @@ pub fn load_world(path: &Path) -> Result<World> {
             landmark.position.y,
             path.display()
         );
+    }
+    for index in world.stray_zones() {
+        eprintln!("sayway: {}: zone {} lies off the map and fences nothing", landmarks_path.display(), index + 1);
     }
     Ok(world)
 }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::text::{check_format, lower_keys};
+use super::keys::{self, LANDMARKS, Notes, PLACES, SEGMENTS, ZONES};
 use super::{landmarks, zones};
 use crate::geometry::{Point, distance};
 use crate::world::{Plan, Stretch};
@@ -38,9 +38,8 @@ fn key(id: &Value) -> String {
     id.as_str().map_or_else(|| id.to_string(), |text| text.trim().to_owned())
 }
 
-pub fn parse(text: &str) -> Result<Plan> {
-    let file = lower_keys(serde_json::from_str(text)?);
-    check_format(file["format"].as_u64(), FORMAT)?;
+pub fn parse(text: &str) -> Result<(Plan, Notes)> {
+    let (file, notes) = keys::read(text, FORMAT, &[PLACES, SEGMENTS, LANDMARKS, ZONES])?;
     let list = |name: &str| {
         file[name]
             .as_array()
@@ -75,7 +74,7 @@ pub fn parse(text: &str) -> Result<Plan> {
     if let Some(index) = plan.stretches.iter().position(|stretch| stretch.width < 4.0 * cell) {
         anyhow::bail!("segment {}: in a building this large, `width` must be at least {:.1} m", index + 1, 4.0 * cell);
     }
-    Ok(plan)
+    Ok((plan, notes))
 }
 
 fn add_place(plan: &mut Plan, ids: &mut HashMap<String, usize>, place: &Value) -> Result<()> {

@@ -120,6 +120,16 @@ impl World {
             .find(|&index| self.footings[index].is_none() && !is_kept_out(self.landmarks[index].position))
     }
 
+    /// The zones that lie wholly off the grid, as one does that was given in pixels.
+    pub fn stray_zones(&self) -> impl Iterator<Item = usize> {
+        let grid = self.field.grid();
+        let size = [grid.width() as f64, grid.height() as f64];
+        (0..self.zones.len()).filter(move |&index| {
+            let corners = || self.zones[index].corners.iter().map(|&corner| grid.to_cells(corner));
+            (0..2).any(|axis| corners().all(|at| at[axis] < 0.0) || corners().all(|at| at[axis] > size[axis]))
+        })
+    }
+
     pub fn in_sight(&self, a: Point, b: Point) -> bool {
         self.field.is_clear_between(a, b, 0.02)
     }

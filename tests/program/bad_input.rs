@@ -27,6 +27,22 @@ fn a_bad_map_is_named_with_its_place_and_cause() {
 }
 
 #[test]
+fn a_misspelt_fence_is_refused_and_a_note_or_a_stray_zone_is_warned_of() {
+    let scratch = Scratch::new();
+    scratch.copy_ward();
+    let (show, plain) = (["map", "show", "--map", "ward.yaml"], scratch.read("ward.landmarks.json"));
+    let zones = r#""author": "Ann", "zones": [{"kind": "keep-out", "corners": [[30, 9], [32, 9], [32, 11]]},
+        {"kind": "slow", "corners": [[400, 180], [460, 180], [460, 220]]}], "landmarks""#;
+    scratch.write("ward.landmarks.json", plain.replace("\"landmarks\"", zones));
+    let output = scratch.sayway(&show).output().unwrap();
+    assert_names(&String::from_utf8_lossy(&output.stderr), &["ward.landmarks.json", "`author`", "zone 2 lies off"]);
+    let counts = &json_lines(&succeeded(output))[0];
+    assert!(counts["zones"] == 2 && counts["keep_out_zones"] == 1, "{counts}");
+    scratch.write("ward.landmarks.json", plain.replace("\"landmarks\"", &zones.replace("zones", "zone")));
+    assert_names(&scratch.error(&show), &["ward.landmarks.json", "top of the file", "`zone`", "`zones`"]);
+}
+
+#[test]
 fn a_cut_off_image_is_named() {
     let scratch = Scratch::new();
     scratch.copy_ward();

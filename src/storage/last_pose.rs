@@ -45,3 +45,16 @@ impl LastPose {
         )
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::storage::tests::stored;
+
+    #[test]
+    fn a_stored_pose_opens_on_its_own_map_alone() {
+        let on = |map: &str| LastPose { path: stored("last-pose.json"), map: map.to_owned() }.load().unwrap();
+        assert_eq!(on("demo"), Some(Pose::from_degrees(17.90247, 10.0999, 89.95609)));
+        assert_eq!(on("other.yaml"), None);
+    }
+}

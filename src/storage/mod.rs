@@ -94,3 +94,6 @@ pub fn load_world(path: &Path) -> Result<World> {
     }
     Ok(world)
 }
+
+#[cfg(test)]
+mod tests;

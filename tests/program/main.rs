@@ -11,6 +11,7 @@ mod riders;
 mod rides;
 mod route_graphs;
 mod routes;
+mod stored;
 mod support;
 mod teaching;
 mod wearables;

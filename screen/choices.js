@@ -83,6 +83,7 @@ function choicesFor(view, places) {
   ];
   // What moves the chair never comes first, where a second press of a switch would land.
   return [
+    ...(view.is_held_by_its_voice ? [saying("Drive without sound", "drive without sound", "wide")] : []),
     ...(view.can_go_on ? [saying("End the ride", "cancel"), saying("Go on", "go on", "main")] : []),
     ...offers,
     ...always,

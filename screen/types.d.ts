@@ -34,6 +34,7 @@ interface View {
   is_driving: boolean;
   is_confirming: boolean;
   can_go_on: boolean;
+  is_held_by_its_voice: boolean;
   stopped_because: string | null;
 }
 

@@ -16,17 +16,19 @@ pub fn listen(options: &Listen, settings: &Settings) -> Result<()> {
         expecting: options.state,
         is_addressed: !options.unaddressed,
         is_moving: options.state == Expecting::Driving,
+        now: 0.0,
     };
     for file in &options.files {
         let timed = ear.hear(&Recording::load(file)?, focus, |_| options.talking)?;
-        let stop_at = timed.iter().find(|timed| timed.heard == Heard::Stop).map(|timed| timed.seconds);
+        let stops = |heard: &Heard| matches!(heard, Heard::Stop | Heard::Cry(_));
+        let stop_at = timed.iter().find(|timed| stops(&timed.heard)).map(|timed| timed.seconds);
         let delay = timed.last().map(|timed| (timed.delay * 1000.0).round() / 1000.0);
-        let heard: Vec<Heard> = timed.into_iter().map(|timed| timed.heard).collect();
-        let texts = heard.iter().filter_map(|heard| {
-            if *heard == Heard::Stop { Some(Lexicon::english().stop()) } else { heard.best_text() }
+        let texts = timed.iter().filter_map(|timed| {
+            if stops(&timed.heard) { Some(Lexicon::english().stop()) } else { timed.heard.best_text() }
         });
         let text = texts.collect::<Vec<_>>().join(" ");
-        let intents: Vec<String> = heard.iter().map(|heard| intent(heard, &language, focus)).collect();
+        let intents: Vec<String> =
+            timed.iter().map(|timed| intent(&timed.heard, timed.is_called, &language, focus)).collect();
         let intent = intents
             .iter()
             .find(|intent| *intent == "stop")
@@ -43,12 +45,15 @@ pub fn listen(options: &Listen, settings: &Settings) -> Result<()> {
     Ok(())
 }
 
-fn intent(heard: &Heard, language: &Language, focus: Focus) -> String {
-    let Some(text) = heard.best_text() else { return if *heard == Heard::Stop { "stop" } else { "called" }.to_owned() };
+fn intent(heard: &Heard, is_called: bool, language: &Language, focus: Focus) -> String {
+    let Some(text) = heard.best_text() else {
+        return if *heard == Heard::Called { "called" } else { "stop" }.to_owned();
+    };
     let utterance = language.understand(text);
     let direction = utterance.command.direction().filter(|_| utterance.skipped.is_empty());
     match (&utterance.command, direction.map(|direction| direction.hour())) {
-        _ if focus.is_moving && utterance.has_stop_word => "stop",
+        _ if focus.is_moving && (utterance.has_stop_word || utterance.cry.is_some()) => "stop",
+        (command, _) if command.is_consent() && !is_called && !Lexicon::english().is_bare_answer(text) => "none",
         (_, Some(9)) => "left",
         (_, Some(3)) => "right",
         (_, Some(6)) => "back",

@@ -3,6 +3,7 @@
 use std::io::IsTerminal;
 use std::process::{Command, Stdio};
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 use std::thread::JoinHandle;
@@ -27,6 +28,8 @@ pub struct Station<'a> {
     pub screen: Option<Screen>,
     pub inputs: Receiver<Input>,
     pub sender: Sender<Input>,
+    /// For the keyboard, whose stop words and cries press the button under way.
+    pub is_driving: Arc<AtomicBool>,
     pub keyboard: Option<JoinHandle<()>>,
 }
 
@@ -47,9 +50,10 @@ impl<'a> Station<'a> {
             None => None,
         };
         screen.iter().for_each(|screen| announce(screen, is_demo && is_live));
-        let keyboard = is_live.then(|| live::watch_keyboard(button.clone(), sender.clone()));
-        ride.switch.as_deref().map(|port| live::watch_switch(port, sender.clone())).transpose()?;
-        let mut station = Self { button, ending, log, screen, inputs, sender, keyboard };
+        let is_driving = Arc::<AtomicBool>::default();
+        let keyboard = is_live.then(|| live::watch_keyboard(button.clone(), is_driving.clone(), sender.clone()));
+        ride.switch.iter().for_each(|port| live::watch_switch(port, sender.clone()));
+        let mut station = Self { button, ending, log, screen, inputs, sender, is_driving, keyboard };
         let hardware = wiring.map(|wiring| station.connect(wiring, ride)).transpose()?;
         Ok((station, hardware))
     }

@@ -54,8 +54,9 @@ impl Dialogue {
                 self.proposal = proposal.filter(|_| *command == Command::Repeat);
                 self.assist(command, now)
             }
-            (Command::Resume, _) if self.ride.is_some() && !self.is_driving => {
-                self.set_off(Order::Resume, Phrase::GoingOn.text())
+            (Command::Resume, _) if self.can_go_on() => self.go_on(situation),
+            (Command::Refused(Refusal::Stairs), _) => {
+                [self.break_off(), self.refuse(Phrase::NoStairs.text(), now)].concat()
             }
             (Command::Resume, _) if self.is_driving => vec![Effect::Chime(Chime::Accepted)],
             (Command::Sleep, _) => {
@@ -68,13 +69,13 @@ impl Dialogue {
             (Command::Label(label), _) => match self.offered.iter().find(|(offered, _)| offered == label) {
                 Some(&(_, id)) => {
                     self.memory.origin = situation.pose.filter(|_| !self.is_driving).or(self.memory.origin);
-                    self.set_off(Order::Way(id), Phrase::Taking.with(&[("place", &wording::label(*label))]))
+                    self.set_off(Order::Way(id), Phrase::Taking.with(&[("place", &wording::label(*label))]), now)
                 }
                 None => self.refuse(Phrase::NotOnOffer.with(&[("place", &wording::label(*label))]), now),
             },
             _ => match command.direction().filter(|_| utterance.skipped.is_empty()) {
                 Some(direction) if self.is_finding_its_way() => {
-                    self.set_off(Order::Direction(direction), wording::heading(direction))
+                    self.set_off(Order::Direction(direction), wording::heading(direction), now)
                 }
                 Some(Direction::FRONT) if !situation.has_map || situation.pose.is_none() => {
                     let onward = Awaited::Order(Order::Direction(Direction::FRONT));
@@ -115,6 +116,6 @@ impl Dialogue {
         };
         self.attention.close();
         let phrase = if std::mem::replace(&mut self.pace, pace) == pace { unchanged } else { changed };
-        vec![Effect::Pace(PACES[pace]), Effect::Chime(Chime::Accepted), say(phrase)]
+        vec![self.set_pace(), Effect::Chime(Chime::Accepted), say(phrase)]
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Dialogue, Effect, Order, PACES, PATIENCE};
+use super::{Dialogue, Effect, Order, PACES, PATIENCE, Voicing};
 use crate::geometry::Pose;
 use crate::resolve::Stop;
 
@@ -12,6 +12,8 @@ pub struct Bearings {
     is_asleep: bool,
     origin: Option<Pose>,
     last_reply: String,
+    #[serde(default)]
+    voicing: Voicing,
 }
 
 impl Bearings {
@@ -24,11 +26,14 @@ impl Bearings {
 impl Dialogue {
     /// Nothing is being asked or driven, and the rider would listen.
     pub fn is_at_leisure(&self) -> bool {
-        !self.is_driving && self.proposal.is_none() && !self.attention.is_asleep
+        !self.is_driving && self.proposal.is_none() && self.care.is_none() && !self.attention.is_asleep
     }
 
     pub fn has_lapsed(&self, now: f64) -> bool {
-        now - self.active_at > PATIENCE && self.proposal.is_none() && !self.attention.is_open(now)
+        now - self.active_at > PATIENCE
+            && self.proposal.is_none()
+            && self.care.is_none()
+            && !self.attention.is_open(now)
     }
 
     pub fn bearings(&self) -> Bearings {
@@ -37,18 +42,19 @@ impl Dialogue {
             is_asleep: self.attention.is_asleep,
             origin: self.memory.origin,
             last_reply: self.last_reply.clone(),
+            voicing: self.voicing,
         }
     }
 
-    /// Begins anew, with the rest of a ride that was stopped.
+    /// Begins anew, with the rest of a ride that was stopped. That counts as having stood for long.
     pub fn resume(
         &mut self,
-        Bearings { pace, is_asleep, origin, last_reply }: Bearings,
+        Bearings { pace, is_asleep, origin, last_reply, voicing }: Bearings,
         paused: Option<Vec<Stop>>,
     ) -> Vec<Effect> {
         let (pace, ride) = (pace.min(PACES.len() - 1), paused.map(Order::Route));
-        *self = Self { pace, last_reply, ride, ..Self::new(self.attention.window) };
+        *self = Self { pace, last_reply, ride, voicing, ..Self::new(self.attention.window) };
         (self.attention.is_asleep, self.memory.origin) = (is_asleep, origin);
-        vec![Effect::Pace(PACES[pace])]
+        vec![self.set_pace()]
     }
 }

@@ -7,7 +7,7 @@ use super::interpret::{Interpreter, Outcome, Response};
 use super::phrases::Phrase;
 use super::wording;
 use crate::geometry::{Pose, distance};
-use crate::language::{Alternative, Command, Kind, Ordinal, Pick, Place, Refusal, Step, Utterance};
+use crate::language::{Alternative, Command, Kind, Ordinal, Pick, Place, Refusal, Step, Utterance, plain_words};
 
 /// Alternatives this close in log probability cannot be told apart by ear.
 const TOO_CLOSE: f64 = 0.4;
@@ -41,20 +41,21 @@ pub fn choose(
     let rivals: Vec<Choice> = choices.filter(|(other, _)| score - other < TOO_CLOSE).map(|(_, rival)| rival).collect();
     // These may move the chair with no read-back.
     let command = &best.utterance.command;
-    let acts_at_once =
-        matches!(command, Command::Yes | Command::Resume | Command::Label(_)) || command.direction().is_some();
+    let acts_at_once = command.is_consent() || command.direction().is_some();
+    let (chosen, likeliest) = (plain_words(&best.text), plain_words(&alternatives[0].text));
+    let drops_what_followed = command.is_consent() && likeliest.len() > chosen.len() && likeliest.starts_with(&chosen);
     let contradicts = |rival: &Choice| match &rival.utterance.command {
         Command::No | Command::Stop | Command::Cancel | Command::Refused(Refusal::Negated) => true,
         other @ Command::Label(_) => other != command,
         other => other.direction().is_some_and(|direction| Some(direction) != command.direction()),
     };
-    if acts_at_once && rivals.iter().any(contradicts) {
+    if drops_what_followed || acts_at_once && rivals.iter().any(contradicts) {
         return None;
     }
     let goal = |choice: &Choice| choice.response.goal().map(|goal| goal.position);
     let disagrees = |rival: &Choice| match (goal(&best), goal(rival)) {
         (Some(a), Some(b)) => rival.response.outcome == Outcome::Go && distance(a, b) > 0.5,
-        _ => rival.utterance.command == Command::Refused(Refusal::Negated),
+        _ => matches!(rival.utterance.command, Command::Refused(Refusal::Negated | Refusal::Stairs)),
     };
     if let Some(plan) =
         best.response.plan().filter(|_| best.response.outcome == Outcome::Go && rivals.iter().any(disagrees))
@@ -70,7 +71,7 @@ pub fn choose(
 fn oddness(utterance: &Utterance, response: &Response) -> f64 {
     let skipped = if utterance.skipped.is_empty() { 0.0 } else { 3.0 + 0.5 * utterance.skipped.len().min(4) as f64 };
     match &utterance.command {
-        Command::Refused(Refusal::Negated) => 0.0,
+        Command::Refused(Refusal::Negated | Refusal::Stairs) => 0.0,
         Command::Route(crd) if crd.unknown_name().is_some() => 4.0,
         // Nobody says "the first lift" in a building with one.
         Command::Route(crd)
@@ -125,6 +126,12 @@ mod tests {
             assert_eq!(try_choosing(&[(best, -1.0), (rival, -1.1)]), None, "{best}");
             assert!(try_choosing(&[(best, -1.0), (rival, -4.0)]).is_some(), "{best}");
         }
+    }
+
+    #[test]
+    fn neither_the_words_after_a_yes_nor_a_wish_for_the_stairs_are_outvoted() {
+        assert_eq!(try_choosing(&[("Yes, I saw her", -1.0), ("Yes.", -3.0)]), None);
+        assert_eq!(chosen(&[("go down the stairs", -1.0), ("go to the stairs", -2.0)]).1, Outcome::Refuse);
     }
 
     #[test]

@@ -51,6 +51,11 @@ pub enum News {
     TourFull,
     Signal(Signal),
     Deaf,
+    HearsAgain,
+    Voiceless,
+    SpeaksAgain,
+    /// Whether it is connected.
+    TalkSwitch(bool),
     /// The control loop fell behind.
     Stalled,
     Fault(Fault),
@@ -118,6 +123,8 @@ pub enum Effect {
     Narrow(Vec<usize>),
     /// Look for ways, and pass them to `Dialogue::offer`.
     Survey,
+    /// The rider did not ask for what was just offered; pass that to `Dialogue::await_call`.
+    AwaitCall,
 }
 
 impl Effect {

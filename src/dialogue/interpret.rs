@@ -136,6 +136,7 @@ impl Interpreter<'_> {
             Command::Refused(Refusal::Negated) => (Outcome::Refuse, Phrase::Negated),
             Command::Refused(Refusal::NotNow) => (Outcome::Refuse, Phrase::NotNow),
             Command::Refused(Refusal::TooLong) => (Outcome::Refuse, Phrase::TooLong),
+            Command::Refused(Refusal::Stairs) => (Outcome::Refuse, Phrase::NoStairs),
             // The rest only mean something within a conversation.
             _ => (Outcome::Answer, Phrase::NothingAsked),
         };

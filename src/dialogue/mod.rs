@@ -1,13 +1,15 @@
 //! The conversation, as a state machine: events in, replies and orders out.
 //!
 //! Invariant: a chair at rest moves only on a yes to what was read back, on the label of a way that
-//! was described, or on "go on".
+//! was described, or on "go on" soon after it stopped.
 
 mod answering;
 mod asking;
 mod attention;
 mod bearings;
+mod care;
 mod choice;
+mod consent;
 mod events;
 mod explaining;
 mod follow_up;
@@ -19,9 +21,11 @@ mod plan;
 mod pointing;
 mod steering;
 mod teaching;
+mod voicing;
 mod wording;
 
 pub use bearings::Bearings;
+pub use consent::Delivery;
 pub use events::{Chime, Company, Effect, News, Order};
 pub use follow_up::Stored;
 pub use interpret::{Interpreter, Outcome, language_of};
@@ -29,14 +33,17 @@ pub use phrases::Phrase;
 pub use pointing::{Sketch, steps_to};
 
 use attention::Attention;
+use care::Care;
 use choice::choose;
+use consent::Asked;
 use follow_up::Memory;
 use interpret::{Awaited, Response};
 use plan::Plan;
+use voicing::Voicing;
 
 use crate::controls::Mode;
 use crate::geometry::{Point, Pose, distance};
-use crate::language::{Command, Expecting, Heard};
+use crate::language::{Alternative, Command, Expecting, Heard};
 use crate::resolve::{Ranking, Stop};
 
 use crate::survey::Offer;
@@ -59,6 +66,8 @@ pub struct Situation<'a> {
     pub gaze: Option<Point>,
     /// On a tour, how many places have been noted.
     pub tour_notes: Option<usize>,
+    /// What remains of a route that is under way or stopped.
+    pub stops_left: Option<&'a [Stop]>,
     pub now: f64,
 }
 
@@ -84,6 +93,12 @@ pub struct Dialogue {
     pace: usize,
     last_reply: String,
     stopped_at: f64,
+    /// When a ride was last under way, and when it last moved or was consented to.
+    drove_at: f64,
+    moved_at: f64,
+    asked: Asked,
+    care: Option<Care>,
+    voicing: Voicing,
 }
 
 fn say(phrase: Phrase) -> Effect {
@@ -103,6 +118,11 @@ impl Dialogue {
             pace: PACES.len() - 1,
             last_reply: Phrase::NothingAsked.text(),
             stopped_at: f64::MIN,
+            drove_at: f64::MIN,
+            moved_at: f64::MIN,
+            asked: Asked { at: f64::MIN, is_unprompted: false },
+            care: None,
+            voicing: Voicing::default(),
         }
     }
 
@@ -122,6 +142,7 @@ impl Dialogue {
 
     pub fn expecting(&self) -> Expecting {
         match () {
+            () if self.care.is_some() => Expecting::Confirming,
             () if self.proposal.as_ref().is_some_and(|proposal| !matches!(proposal.awaited, Awaited::Answer(..))) => {
                 Expecting::Confirming
             }
@@ -132,7 +153,10 @@ impl Dialogue {
     }
 
     /// To be called every cycle.
-    pub fn pass_time(&mut self, now: f64, is_talking: bool) {
+    pub fn pass_time(&mut self, now: f64, is_talking: bool, is_still: bool) -> Vec<Effect> {
+        if self.is_driving {
+            (self.drove_at, self.moved_at) = (now, if is_still { self.moved_at } else { now });
+        }
         if is_talking {
             self.attention.hold(now);
             self.proposal.iter_mut().for_each(|proposal| proposal.since = now);
@@ -144,33 +168,41 @@ impl Dialogue {
             self.offered.clear();
             self.memory.lapse(self.ride.is_some());
         }
+        let effects = self.keep_watch(now, is_talking);
+        self.remembered(effects)
     }
 
     /// The talk switch also wakes a chair that sleeps.
     pub fn press_switch(&mut self, now: f64) -> Vec<Effect> {
         self.attention.is_asleep = false;
         self.attention.open(now);
+        self.attention.is_summoned = true;
         vec![Effect::Hush, Effect::Chime(Chime::Listening)]
     }
 
-    pub fn hear(&mut self, heard: &Heard, situation: &Situation) -> Vec<Effect> {
+    pub fn hear(&mut self, heard: &Heard, delivery: Delivery, situation: &Situation) -> Vec<Effect> {
         let effects = match heard {
             Heard::Stop => self.stop(situation.now),
             Heard::Called if self.attention.is_asleep => Vec::new(),
             Heard::Called => self.press_switch(situation.now),
-            Heard::Words(alternatives) => {
-                match choose(&situation.interpreter, situation.pose.unwrap_or_default(), alternatives, |pick| {
-                    self.takes(pick)
-                }) {
-                    Some(choice) => {
-                        [vec![Effect::Understood(choice.text.clone())], self.answer(choice, situation)].concat()
-                    }
-                    None if self.attention.is_asleep => Vec::new(),
-                    None => self.refuse(Phrase::NotCaught.text(), situation.now),
-                }
-            }
+            Heard::Cry(cry) => self.hear_cry(*cry, situation.now),
+            Heard::Words(alternatives) => self.hear_words(alternatives, delivery, situation),
         };
         self.remembered(effects)
+    }
+
+    fn hear_words(&mut self, alternatives: &[Alternative], delivery: Delivery, situation: &Situation) -> Vec<Effect> {
+        let (now, is_called) = (situation.now, std::mem::take(&mut self.attention.is_summoned) || delivery.is_called);
+        let from = situation.pose.unwrap_or_default();
+        let Some(choice) = choose(&situation.interpreter, from, alternatives, |pick| self.takes(pick)) else {
+            return if self.attention.is_asleep { Vec::new() } else { self.refuse(Phrase::NotCaught.text(), now) };
+        };
+        let understood = Effect::Understood(choice.text.clone());
+        let effects = self
+            .take_care(&choice.utterance, is_called, now)
+            .or_else(|| self.withhold(&choice, alternatives, Delivery { is_called, ..delivery }, now))
+            .unwrap_or_else(|| self.answer(choice, situation));
+        [vec![understood], effects].concat()
     }
 
     fn pass_on(&mut self, Response { outcome, reply, awaited, .. }: Response, now: f64) -> Vec<Effect> {
@@ -211,11 +243,12 @@ impl Dialogue {
             }
             Awaited::Nothing | Awaited::Way(_) | Awaited::Topic(_) => return Vec::new(),
         };
-        self.set_off(order, Phrase::Going.text())
+        self.set_off(order, Phrase::Going.text(), situation.now)
     }
 
     fn propose(&mut self, awaited: Awaited, is_sure: bool, reply: String, now: f64) -> Vec<Effect> {
         self.proposal = Some(Proposal { awaited, is_sure, takes_a_nod: false, since: now });
+        (self.asked, self.care) = (Asked { at: now, is_unprompted: false }, None);
         // Talk nearby that happens to name places must not keep the window open.
         if is_sure {
             self.attention.open(now);
@@ -248,13 +281,16 @@ impl Dialogue {
 
     /// Describes the ways that `Effect::Survey` found.
     pub fn offer(&mut self, offers: &[Offer], from: Pose, now: f64) -> Vec<Effect> {
-        self.active_at = now;
+        (self.active_at, self.asked) = (now, Asked { at: now, is_unprompted: false });
         self.offered = offers.iter().map(|offer| (offer.label, offer.id)).collect();
         self.attention.open(now);
         self.remembered(vec![Effect::Say(wording::offers(offers, from))])
     }
 
-    fn set_off(&mut self, order: Order, reply: String) -> Vec<Effect> {
+    fn set_off(&mut self, order: Order, reply: String, now: f64) -> Vec<Effect> {
+        if self.is_held_by_its_voice() {
+            return self.refuse(Phrase::Voiceless.text(), now);
+        }
         if matches!(order, Order::Route(_)) {
             self.offered.clear();
         }
@@ -264,13 +300,17 @@ impl Dialogue {
         if order != Order::Resume {
             self.ride = Some(order.clone());
         }
-        self.is_driving = true;
+        (self.is_driving, self.moved_at, self.care) = (true, now, None);
         self.attention.close();
         vec![Effect::Chime(Chime::Accepted), Effect::Say(reply), Effect::Drive(order)]
     }
 
     /// Anyone may stop the chair, so a stop opens no window: only the rider restarts it.
     fn stop(&mut self, now: f64) -> Vec<Effect> {
+        if self.care.is_some() {
+            // The chair stands already, and its question or its call goes on.
+            return vec![Effect::StandDown, Effect::Pause];
+        }
         // One stop arrives twice: from the safety layer, and as a word.
         let is_news = self.is_driving || self.proposal.is_some() || now - self.stopped_at > 1.0;
         (self.is_driving, self.proposal, self.stopped_at) = (false, None, now);

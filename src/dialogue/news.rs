@@ -7,7 +7,7 @@ use crate::safety::Fault;
 
 impl Dialogue {
     pub fn learn(&mut self, news: News, situation: &Situation) -> Vec<Effect> {
-        let and_offer = |effects: Vec<Effect>| [effects, vec![Effect::Survey]].concat();
+        let and_offer = |effects: Vec<Effect>| [effects, vec![Effect::Survey, Effect::AwaitCall]].concat();
         let effects = match news {
             News::Reached(index) => self.arrive(index, situation),
             News::Stopped => self.stop(situation.now),
@@ -15,7 +15,8 @@ impl Dialogue {
             News::Detour { metres } => {
                 self.is_driving = false;
                 let reply = Phrase::Detour.with(&[("distance", &wording::about(metres))]);
-                [vec![Effect::Pause], self.propose(Awaited::Order(Order::Resume), true, reply, situation.now)].concat()
+                [vec![Effect::Pause], self.volunteer(Awaited::Order(Order::Resume), true, reply, situation.now)]
+                    .concat()
             }
             News::WayEnded => and_offer(self.end(Phrase::WayEnded)),
             News::WayGone => and_offer(self.end(Phrase::WayGone)),
@@ -31,7 +32,9 @@ impl Dialogue {
             News::Mended => vec![say(Phrase::Mended)],
             News::LowBattery(charge) => vec![Effect::Say(Phrase::LowBattery.with(&[("count", &charge.to_string())]))],
             News::GuideLost => self.end(Phrase::GuideLost),
-            News::GuideInDoubt => [self.end(Phrase::GuideLost), vec![Effect::LookFor(Company::Guide)]].concat(),
+            News::GuideInDoubt => {
+                [self.end(Phrase::GuideLost), vec![Effect::LookFor(Company::Guide), Effect::AwaitCall]].concat()
+            }
             News::Joined => vec![say(Phrase::Joined)],
             News::GroupGone => self.end(Phrase::GroupGone),
             News::HeadIdle => self.end(Phrase::HeadIdle),
@@ -41,6 +44,11 @@ impl Dialogue {
             News::ChargerDue => self.offer_charger(situation),
             News::Stalled => self.end(Phrase::Stalled),
             News::Deaf => self.end(Phrase::Deaf),
+            News::HearsAgain => vec![say(Phrase::HearsAgain)],
+            News::Voiceless => self.lose_voice(),
+            News::SpeaksAgain => self.regain_voice(),
+            News::TalkSwitch(true) => vec![say(Phrase::TalkSwitchBack)],
+            News::TalkSwitch(false) => vec![say(Phrase::TalkSwitchGone)],
             News::Fault(Fault::NoScan) => self.end(Phrase::NoScan),
             News::Fault(Fault::Blind) => self.end(Phrase::Blind),
             News::Fault(Fault::NoOdometry) => self.end(Phrase::NoOdometry),
@@ -49,7 +57,8 @@ impl Dialogue {
             News::Unseen => vec![say(Phrase::Unseen)],
         };
         // The stop switch must put the lights out as the word does.
-        let is_a_fault = matches!(news, News::Trouble(_) | News::Fault(_) | News::Deaf | News::Stalled);
+        let is_a_fault =
+            matches!(news, News::Trouble(_) | News::Fault(_) | News::Deaf | News::Voiceless | News::Stalled);
         self.remembered(is_a_fault.then_some(Effect::StandDown).into_iter().chain(effects).collect())
     }
 
@@ -60,12 +69,18 @@ impl Dialogue {
         let metres = response.plan().filter(|_| response.outcome == Outcome::Go).map(|plan| plan.metres_from(from));
         let Some(metres) = metres.filter(|&metres| metres > 1.0) else { return Vec::new() };
         self.memory.note(&response.awaited);
-        self.propose(
+        self.volunteer(
             response.awaited,
             false,
             Phrase::OfferCharger.with(&[("distance", &wording::about(metres))]),
             situation.now,
         )
+    }
+
+    fn volunteer(&mut self, awaited: Awaited, is_sure: bool, question: String, now: f64) -> Vec<Effect> {
+        let effects = self.propose(awaited, is_sure, format!("{question} {}", Phrase::CallToAnswer.text()), now);
+        self.await_call();
+        effects
     }
 
     fn arrive(&mut self, index: usize, situation: &Situation) -> Vec<Effect> {

@@ -102,6 +102,23 @@ pub enum Phrase {
     Disobedient,
     Unseen,
     Deaf,
+    NoMicrophone,
+    HearsAgain,
+    Voiceless,
+    WithoutVoice,
+    HasAVoice,
+    SpeaksAgain,
+    TalkSwitchGone,
+    TalkSwitchBack,
+    AreYouAllRight,
+    Glad,
+    CallForHelp,
+    CallEnded,
+    NoStairs,
+    ReadBackStale,
+    ReadBackSameWay,
+    ReadBackSameCompany,
+    CallToAnswer,
     Stalled,
     NotCaught,
     GoingOn,
@@ -287,10 +304,11 @@ mod tests {
     use crate::language::{Lexicon, plain_words};
 
     #[test]
-    fn every_phrase_has_words_and_none_is_a_stop_word() {
+    fn every_phrase_has_words_and_none_is_a_stop_word_or_a_cry() {
         for phrase in Phrase::iter() {
             let words = plain_words(&phrase.text());
             assert!(!ENGLISH.replies[&phrase].is_empty(), "{phrase:?}");
+            assert_eq!(Lexicon::english().cries.find(&phrase.text()), None, "{phrase:?}");
             assert!(
                 !Lexicon::english().stop_words().any(|entry| words.iter().any(|word| word.starts_with(&entry.text))),
                 "{phrase:?}"

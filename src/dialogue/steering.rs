@@ -40,6 +40,7 @@ impl Dialogue {
             Control::UseHead | Control::Calibrate => select(Mode::Head, control == Control::Calibrate),
             Control::UseGaze => select(Mode::Gaze, false),
             Control::UseVoice => [select(Mode::Voice, false), vec![say(Phrase::VoiceOnly)]].concat(),
+            Control::DoWithoutVoice => self.do_without_voice(),
             Control::UseLights => {
                 [self.break_off(), self.propose(Awaited::Lights, false, Phrase::FlickerWarning.text(), now)].concat()
             }
@@ -128,7 +129,7 @@ impl Dialogue {
         } else if self.is_driving && direction == Direction::BACK {
             return [self.break_off(), vec![say(Phrase::Halted)]].concat();
         } else if self.is_finding_its_way() {
-            return self.set_off(order, wording::heading(direction));
+            return self.set_off(order, wording::heading(direction), situation.now);
         }
         let reply = Phrase::ReadBackLight.with(&[("remark", &wording::heading(direction))]);
         [self.break_off(), self.propose(Awaited::Order(order), false, reply, situation.now)].concat()

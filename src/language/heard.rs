@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use strum::EnumString;
 
+use super::cries::Cry;
+
 /// What the conversation is waiting for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, EnumString)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
@@ -27,6 +29,8 @@ pub struct Alternative {
 pub enum Heard {
     /// A stop word, spotted while it was being said.
     Stop,
+    /// A cry, spotted in the same way.
+    Cry(Cry),
     /// The wake word by itself, or the talk switch.
     Called,
     /// Words that were addressed to the chair, without the wake word. The best come first; there may be none.

@@ -5,9 +5,12 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
+use super::cries::Cries;
 use super::heard::Expecting;
 use super::meaning::Meaning;
-use super::words::plain_words;
+use super::patterns::{Patterns, expand, is_made_of};
+use super::stairs::Stairs;
+use super::words::{plain_words, split_words, texts};
 
 /// How many ways can be on offer at once.
 pub const LABELS: usize = 8;
@@ -23,6 +26,9 @@ struct File {
     ordinals: BTreeMap<String, f64>,
     stop_words: BTreeMap<String, f64>,
     cries: Cries,
+    sounds_like: SoundsLike,
+    bare_answers: BareAnswers,
+    stairs: Stairs,
     labels: BTreeMap<String, f64>,
     expected: Expected,
     lengths: BTreeMap<String, f64>,
@@ -32,8 +38,15 @@ struct File {
 }
 
 #[derive(Deserialize)]
-struct Cries {
-    words: Vec<String>,
+struct SoundsLike {
+    whoa: Vec<String>,
+    ow: Patterns,
+}
+
+#[derive(Deserialize)]
+struct BareAnswers {
+    beside_yes: Patterns,
+    beside_label: Patterns,
 }
 
 #[derive(Deserialize)]
@@ -63,7 +76,10 @@ pub struct Lexicon {
     vocabulary: HashSet<String>,
     misheard: HashMap<String, String>,
     expected: Expected,
-    cries: Vec<String>,
+    pub cries: Cries,
+    pub stairs: Stairs,
+    sounds_like: SoundsLike,
+    bare_answers: BareAnswers,
     pub alike_names: Vec<Vec<String>>,
     endings: Vec<[String; 2]>,
 }
@@ -117,7 +133,10 @@ impl Lexicon {
             vocabulary,
             misheard: file.misheard,
             expected: file.expected,
-            cries: file.cries.words,
+            cries: file.cries,
+            stairs: file.stairs,
+            sounds_like: file.sounds_like,
+            bare_answers: file.bare_answers,
             alike_names: file.names.alike,
             endings: file.names.endings,
         }
@@ -139,12 +158,40 @@ impl Lexicon {
         self.stop_words().any(|entry| entry.text == word)
     }
 
-    /// Whether a text holds "whoa, whoa", however that is spelt.
-    pub fn has_repeated_cry(&self, text: &str) -> bool {
+    /// Whether a typed text holds a stop word or a cry.
+    pub fn stops_a_ride(&self, text: &str) -> bool {
+        plain_words(text).iter().any(|word| self.is_stop_word(word)) || self.cries.find(text).is_some()
+    }
+
+    /// Whether a recogniser's text holds "whoa, whoa", however that is spelt.
+    pub fn sounds_like_whoa_whoa(&self, text: &str) -> bool {
         let words =
             text.split(|letter: char| !letter.is_alphabetic() && letter != '\'').filter(|word| !word.is_empty());
-        let is_cry: Vec<bool> = words.map(|word| self.cries.contains(&word.to_lowercase())).collect();
-        is_cry.windows(2).any(|pair| pair == [true, true])
+        let is_whoa: Vec<bool> = words.map(|word| self.sounds_like.whoa.contains(&word.to_lowercase())).collect();
+        is_whoa.windows(2).any(|pair| pair == [true, true])
+    }
+
+    /// Whether a recogniser's whole text may be "ow!".
+    pub fn sounds_like_ow(&self, text: &str) -> bool {
+        let words = split_words(text);
+        !words.is_empty() && is_made_of(&texts(&words), |rest| self.sounds_like.ow.opening(rest))
+    }
+
+    /// Whether a text is a yes, a "go on" or a label, and no more than that: not "hi Charlie".
+    pub fn is_bare_answer(&self, text: &str) -> bool {
+        let words = split_words(text);
+        let is_only = |meanings: &[Meaning], beside: &Patterns| {
+            let mut has_answer = false;
+            let is_whole = is_made_of(&texts(&words), |rest| {
+                let answers = self.matches(rest).filter(|entry| meanings.contains(&entry.meaning));
+                let answer = answers.map(|entry| entry.words.len()).max();
+                has_answer |= answer.is_some();
+                answer.or_else(|| beside.opening(rest))
+            });
+            is_whole && has_answer
+        };
+        is_only(&[Meaning::Yes, Meaning::Resume], &self.bare_answers.beside_yes)
+            || is_only(&[Meaning::Label], &self.bare_answers.beside_label)
     }
 
     /// The plainest word for stopping.
@@ -264,26 +311,11 @@ enum Slip {
     Other,
 }
 
-/// Every phrase that a pattern stands for.
-fn expand(pattern: &str) -> Vec<String> {
-    pattern.split(' ').fold(vec![String::new()], |phrases, slot| {
-        let extended = |phrase: &String, choice: &str| {
-            format!("{phrase} {}", choice.replace('_', "").replace('+', " ")).trim().to_owned()
-        };
-        phrases.iter().flat_map(|phrase| slot.split('|').map(move |choice| extended(phrase, choice))).collect()
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use strum::IntoEnumIterator;
 
     use super::*;
-
-    #[test]
-    fn patterns_expand_to_every_choice() {
-        assert_eq!(expand("_|go in|out+of it"), ["in it", "out of it", "go in it", "go out of it"]);
-    }
 
     #[test]
     fn every_meaning_has_words() {

@@ -5,6 +5,7 @@
 mod actions;
 mod assemble;
 mod crd;
+mod cries;
 #[cfg(any(test, feature = "vosk"))]
 pub mod ebnf;
 mod grammar;
@@ -14,13 +15,16 @@ mod lexicon;
 mod loose;
 mod meaning;
 mod names;
+mod patterns;
 mod repair;
+mod stairs;
 mod talk;
 mod tokens;
 mod words;
 
 pub use actions::{Aim, Condition, Course, Description, Length, Manner, Role, SpatialAction, Thing};
 pub use crd::{Action, Crd, Direction, Kind, Link, Ordinal, Place, Relation, Step, Travel};
+pub use cries::{Cry, Cut};
 pub use grammar::A_BIT;
 pub use heard::{Alternative, Expecting, Heard};
 pub use lexicon::{LABELS, Lexicon};
@@ -47,6 +51,9 @@ pub enum Command {
     Stop,
     Yes,
     No,
+    /// "I am fine", and "I am not".
+    Unharmed,
+    Harmed,
     Resume,
     Cancel,
     Repeat,
@@ -88,6 +95,8 @@ pub enum Refusal {
     /// A condition, a choice or another time.
     NotNow,
     TooLong,
+    /// A wish to take stairs, steps or an escalator.
+    Stairs,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -97,6 +106,8 @@ pub struct Utterance {
     pub skipped: Vec<String>,
     /// While the chair moves, any stop word stops it, whatever else was said.
     pub has_stop_word: bool,
+    /// So does a cry.
+    pub cry: Option<Cry>,
     /// Whether the speaker is likely to go on: "take me to the".
     pub is_unfinished: bool,
     /// A route's loose reading, for when the close one does not fit the building.
@@ -107,7 +118,26 @@ pub struct Utterance {
 
 impl Utterance {
     fn plain(command: Command, has_stop_word: bool) -> Self {
-        Self { command, skipped: Vec::new(), has_stop_word, is_unfinished: false, fallback: None, pick: None }
+        Self {
+            command,
+            skipped: Vec::new(),
+            has_stop_word,
+            cry: None,
+            is_unfinished: false,
+            fallback: None,
+            pick: None,
+        }
+    }
+
+    /// Whether it asks for something besides any cry in it: "my leg hurts, take me to the nurse".
+    pub fn has_a_wish(&self) -> bool {
+        match &self.command {
+            Command::Route(crd) => crd.unknown_name().is_none(),
+            Command::Described(description) => description.unknown_names.is_empty(),
+            Command::Refused(_) | Command::Question => self.pick.as_ref().is_some_and(|pick| pick.is_elliptic),
+            Command::Teach(_) | Command::Stop => false,
+            _ => true,
+        }
     }
 }
 
@@ -143,9 +173,24 @@ impl Language {
 
     pub fn understand(&self, text: &str) -> Utterance {
         let words = Some(text).filter(|text| text.len() <= MOST_BYTES).map(words::split_words);
-        let Some(mut words) = words.filter(|words| words.len() <= MOST_WORDS) else {
+        let Some(words) = words.filter(|words| words.len() <= MOST_WORDS) else {
             return Utterance::plain(Command::Refused(Refusal::TooLong), false);
         };
+        let takes_stairs = self.lexicon.stairs.are_taken(&words, self.lexicon, &self.names);
+        let read = Utterance { cry: self.lexicon.cries.find(text), ..self.read(words) };
+        let is_no_ride = matches!(
+            read.command,
+            Command::Teach(_) | Command::Forget(_) | Command::WeAreIn(_) | Command::Refused(Refusal::Negated)
+        );
+        let command = match () {
+            () if read.cry.is_some() && (takes_stairs || !read.has_a_wish()) => Command::Stop,
+            () if takes_stairs && !is_no_ride && read.command != Command::Stop => Command::Refused(Refusal::Stairs),
+            () => return read,
+        };
+        Utterance { cry: read.cry, ..Utterance::plain(command, read.has_stop_word) }
+    }
+
+    fn read(&self, mut words: Vec<words::Word>) -> Utterance {
         if tokens::is_idiom(&words, self.lexicon) {
             return Utterance::plain(Command::Refused(Refusal::NotUnderstood), false);
         }
@@ -162,7 +207,7 @@ impl Language {
         let is_unfinished = command != Command::Stop
             && pick.as_ref().is_none_or(|pick| !pick.is_elliptic && !pick.contradicts)
             && assemble::is_unfinished(&clauses);
-        let close = Utterance { command, skipped, has_stop_word, is_unfinished, fallback: None, pick };
+        let close = Utterance { command, skipped, has_stop_word, cry: None, is_unfinished, fallback: None, pick };
         match self.read_loosely(words, &tokens) {
             Some(description) if loose::is_better(&description, &close, &tokens) => {
                 Utterance { skipped: description.skipped.clone(), command: Command::Described(description), ..close }
@@ -184,7 +229,7 @@ impl Language {
 
 /// The command whose phrases make up the whole utterance: "yes", "no, no", "take bravo".
 fn short_command(tokens: &[Token]) -> Option<Command> {
-    const COMMANDS: [(Meaning, Command); 29] = [
+    const COMMANDS: [(Meaning, Command); 30] = [
         (Meaning::Alarm, Command::Stop),
         (Meaning::Thither, Command::GoThere),
         (Meaning::WhereAmI, Command::WhereAmI),
@@ -210,6 +255,7 @@ fn short_command(tokens: &[Token]) -> Option<Command> {
         (Meaning::UseGaze, Command::Control(Control::UseGaze)),
         (Meaning::UseLights, Command::Control(Control::UseLights)),
         (Meaning::UseVoice, Command::Control(Control::UseVoice)),
+        (Meaning::DoWithoutVoice, Command::Control(Control::DoWithoutVoice)),
         (Meaning::GoNow, Command::Control(Control::GoNow)),
         (Meaning::BeginTour, Command::Control(Control::BeginTour)),
         (Meaning::EndTour, Command::Control(Control::EndTour)),
@@ -229,7 +275,14 @@ fn short_command(tokens: &[Token]) -> Option<Command> {
     // "We are in the hall", where the map has a place of that name.
     let is_named = tokens.iter().any(|token| token.name.as_ref().is_some_and(|(_, name)| name.score() >= 1.0));
     let command = command.filter(|(meaning, _)| *meaning != Meaning::InCorridor || !is_named);
-    command.map(|(_, command)| command).or_else(|| {
+    // "No, I'm fine" and "yes, I'm fine" say the same.
+    let wellbeing = [(Meaning::Unharmed, Command::Unharmed), (Meaning::Harmed, Command::Harmed)].into_iter().find(
+        |(meaning, _)| {
+            tokens.iter().any(|token| token.means(*meaning))
+                && covered(&[*meaning, Meaning::Yes, Meaning::No]) == tokens.len()
+        },
+    );
+    command.or(wellbeing).map(|(_, command)| command).or_else(|| {
         let rest = &tokens[covered(&[Meaning::Take, Meaning::Go, Meaning::To, Meaning::Lead])..];
         let label = rest
             .first()
@@ -240,6 +293,11 @@ fn short_command(tokens: &[Token]) -> Option<Command> {
 }
 
 impl Command {
+    /// Whether it can set a chair at rest going, with no further question.
+    pub fn is_consent(&self) -> bool {
+        matches!(self, Self::Yes | Self::Resume | Self::Label(_))
+    }
+
     /// The direction, if that is all that was said: "left", "straight on", "turn around".
     pub fn direction(&self) -> Option<Direction> {
         let Self::Route(crd) = self else { return None };

@@ -16,6 +16,7 @@ pub enum Control {
     UseGaze,
     UseLights,
     UseVoice,
+    DoWithoutVoice,
     GoNow,
     BeginTour,
     EndTour,

@@ -135,3 +135,33 @@ fn the_parser_does_four_times_the_work_for_four_times_the_words() {
 fn overlong_input_is_refused() {
     assert_eq!(language().understand(&"go left ".repeat(5000)).command, Command::Refused(Refusal::TooLong));
 }
+
+#[test]
+fn stairs_that_are_only_a_landmark_and_steps_that_are_a_length_are_no_wish_to_take_them() {
+    let landmarks = ["stairs", "kitchen", "upstairs lounge"].map(|name| vec![name.to_owned()]);
+    let language = Language::new(landmarks.iter().map(Vec::as_slice));
+    for said in [
+        "turn left at the stairs",
+        "go past the spiral staircase",
+        "take me to the stairs",
+        "go up to the stairs",
+        "go down the corridor to the stairs",
+        "take the door after the stairs",
+        "take a left by the stairs and go down the hall",
+        "take five steps forward",
+        "take a step back",
+        "back up two steps",
+        "go to the upstairs lounge",
+    ] {
+        assert_ne!(language.understand(said).command, Command::Refused(Refusal::Stairs), "{said}");
+    }
+}
+
+#[test]
+fn an_answer_is_bare_only_with_nothing_but_courtesy_beside_it() {
+    let is_bare = |said: &&str| Lexicon::english().is_bare_answer(said);
+    let bare = ["Yes.", "Yes please", "um, yes, thank you", "okay, go on", "Charlie", "take bravo, please"];
+    let more =
+        ["Hi Charlie", "Thanks, Charlie", "Oh, bravo!", "yes dear", "Yes, I think", "okay Charlie", "please", ""];
+    assert_eq!(bare.into_iter().chain(more).filter(is_bare).collect::<Vec<_>>(), bare);
+}

@@ -8,7 +8,7 @@ use nom::{Input, Needed};
 use super::lexicon::Lexicon;
 use super::meaning::Meaning;
 use super::names::{Name, Names, SYNONYM};
-use super::words::Word;
+use super::words::{Word, texts};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Phrase {
@@ -111,10 +111,6 @@ pub fn is_idiom(words: &[Word], lexicon: &Lexicon) -> bool {
         (at, has_idiom) = (at + longest.words.len(), has_idiom || longest.meaning == Meaning::Idiom);
     }
     has_idiom
-}
-
-fn texts(words: &[Word]) -> Vec<&str> {
-    words.iter().map(|word| word.text.as_str()).collect()
 }
 
 /// Gives the words that it changed, as they were.

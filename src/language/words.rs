@@ -52,6 +52,10 @@ pub fn split_words(text: &str) -> Vec<Word> {
     words
 }
 
+pub fn texts(words: &[Word]) -> Vec<&str> {
+    words.iter().map(|word| word.text.as_str()).collect()
+}
+
 /// Lower case, without apostrophes or punctuation.
 pub fn plain_words(text: &str) -> Vec<String> {
     split_words(text).into_iter().map(|word| word.text).collect()

@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 
 use super::server::Refusal;
 use super::{Request, Shared, pairing};
-use crate::language::{Lexicon, plain_words};
+use crate::language::Lexicon;
 use crate::safety::Presses;
 
 const MOST_WATCHERS: usize = 8;
@@ -55,7 +55,7 @@ pub async fn say(
     said: Result<Json<Said>, JsonRejection>,
 ) -> Result<Json<Value>, Refusal> {
     let Json(Said { text, page, presses }) = said?;
-    if shared.view.borrow().is_driving && plain_words(&text).iter().any(|word| Lexicon::english().is_stop_word(word)) {
+    if shared.view.borrow().is_driving && Lexicon::english().stops_a_ride(&text) {
         shared.button.press();
     }
     take_the_helm(&shared, page)?;

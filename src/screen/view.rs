@@ -57,6 +57,8 @@ pub struct View {
     pub is_driving: bool,
     pub is_confirming: bool,
     pub can_go_on: bool,
+    /// Its voice has failed, and the rider has not yet asked it to drive without.
+    pub is_held_by_its_voice: bool,
     pub stopped_because: Option<String>,
 }
 

@@ -5,8 +5,9 @@ use std::time::Instant;
 
 use anyhow::Result;
 
-use super::{Enrolment, Focus, Listener, ModelFiles, Recogniser, Recording, Sentry, StopSpotter, moonshine};
+use super::{Enrolment, Focus, Listener, ModelFiles, Recogniser, Recording, Sentry, Spoken, StopSpotter, moonshine};
 use crate::language::{Heard, Language};
+use crate::safety::StopButton;
 use crate::storage::Hearing;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
@@ -18,6 +19,7 @@ pub enum Engine {
 
 pub struct Timed {
     pub heard: Heard,
+    pub is_called: bool,
     /// How much of the recording had been fed.
     pub seconds: f64,
     /// How much later the words would have been ready, had the recording come in real time.
@@ -51,7 +53,7 @@ impl<'a> Ear<'a> {
         Ok(Self {
             sentry: Sentry::new(spotter)?,
             listener: Listener::new(recogniser, language, settings),
-            longest_pause: settings.unfinished_pause,
+            longest_pause: settings.unfinished_pause.max(settings.pause),
         })
     }
 
@@ -66,16 +68,22 @@ impl<'a> Ear<'a> {
         self.sentry.reset(recording.format)?;
         self.listener.reset();
         let second = recording.format.rate as usize * usize::from(recording.format.channels);
-        let silence = vec![0.0; (second as f64 * (self.longest_pause + 1.0)) as usize];
+        let silence = vec![0.0; (second as f64 * (self.longest_pause + 1.5)) as usize];
         let (mut heard, mut fed, mut busy_until) = (Vec::new(), 0, 0.0_f64);
+        let presses = StopButton::default().presses();
         for portion in recording.samples.chunks(second / 50).chain(silence.chunks(second / 50)) {
             fed += portion.len();
             let seconds = fed as f64 / second as f64;
             for frame in self.sentry.push(portion, is_talking(seconds), focus.is_moving)? {
                 let began = Instant::now();
-                let ended = self.listener.push(&frame, focus)?;
+                let ended = self.listener.push(&frame, focus, presses)?;
                 busy_until = busy_until.max(seconds) + began.elapsed().as_secs_f64();
-                heard.extend(ended.map(|heard| Timed { heard, seconds, delay: busy_until - seconds }));
+                heard.extend(ended.map(|Spoken { heard, is_called, .. }| Timed {
+                    heard,
+                    is_called,
+                    seconds,
+                    delay: busy_until - seconds,
+                }));
             }
         }
         Ok(heard)

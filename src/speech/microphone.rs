@@ -1,5 +1,6 @@
 //! The microphone, at whatever rate, format and number of channels it offers.
 
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::time::Duration;
 
@@ -15,15 +16,30 @@ const FIRST_WAIT: Duration = Duration::from_secs(3);
 const BACKLOG: usize = 100;
 const LONGEST_GAP: Duration = Duration::from_millis(400);
 
-pub struct Microphone {
+/// Notes how things stand at the moment that a buffer arrives, which may be long before it is read.
+type Stamper<S> = Arc<dyn Fn() -> S + Send + Sync>;
+
+/// Interleaved samples, with the stamp of each buffer that they came in. There is at least one.
+pub struct Chunk<S> {
+    pub samples: Vec<f32>,
+    pub stamps: Vec<S>,
+}
+
+pub struct Microphone<S = ()> {
     pub format: Format,
-    chunks: Receiver<Result<Vec<f32>>>,
+    chunks: Receiver<Result<(Vec<f32>, S)>>,
     has_started: bool,
     _stream: Stream,
 }
 
 impl Microphone {
     pub fn open() -> Result<Self> {
+        Self::stamped(Arc::new(|| ()))
+    }
+}
+
+impl<S: Send + 'static> Microphone<S> {
+    pub fn stamped(stamper: Stamper<S>) -> Result<Self> {
         let _quiet = super::hush_alsa();
         let device = cpal::default_host().default_input_device().context("there is no input device")?;
         let preferred = device.default_input_config()?;
@@ -35,7 +51,8 @@ impl Microphone {
         for offered in [preferred].into_iter().chain(others.take(32)) {
             // Short buffers keep "stop" quick, but not every device has them.
             for buffer_size in [BufferSize::Fixed(offered.sample_rate() / 50), BufferSize::Default] {
-                match Self::start(&device, StreamConfig { buffer_size, ..offered.config() }, offered.sample_format()) {
+                let config = StreamConfig { buffer_size, ..offered.config() };
+                match Self::start(&device, config, offered.sample_format(), stamper.clone()) {
                     Ok(microphone) => return Ok(microphone),
                     Err(error) => failure = error,
                 }
@@ -44,20 +61,20 @@ impl Microphone {
         Err(failure)
     }
 
-    fn start(device: &Device, config: StreamConfig, sample_format: SampleFormat) -> Result<Self> {
+    fn start(device: &Device, config: StreamConfig, sample_format: SampleFormat, stamper: Stamper<S>) -> Result<Self> {
         let (format, (sender, chunks)) =
             (Format { rate: config.sample_rate, channels: config.channels }, sync_channel(BACKLOG));
         let stream = match sample_format {
-            SampleFormat::I8 => stream::<i8>(device, config, sender),
-            SampleFormat::I16 => stream::<i16>(device, config, sender),
-            SampleFormat::I24 => stream::<cpal::I24>(device, config, sender),
-            SampleFormat::I32 => stream::<i32>(device, config, sender),
-            SampleFormat::U8 => stream::<u8>(device, config, sender),
-            SampleFormat::U16 => stream::<u16>(device, config, sender),
-            SampleFormat::U24 => stream::<cpal::U24>(device, config, sender),
-            SampleFormat::U32 => stream::<u32>(device, config, sender),
-            SampleFormat::F32 => stream::<f32>(device, config, sender),
-            SampleFormat::F64 => stream::<f64>(device, config, sender),
+            SampleFormat::I8 => stream::<i8, S>(device, config, sender, stamper),
+            SampleFormat::I16 => stream::<i16, S>(device, config, sender, stamper),
+            SampleFormat::I24 => stream::<cpal::I24, S>(device, config, sender, stamper),
+            SampleFormat::I32 => stream::<i32, S>(device, config, sender, stamper),
+            SampleFormat::U8 => stream::<u8, S>(device, config, sender, stamper),
+            SampleFormat::U16 => stream::<u16, S>(device, config, sender, stamper),
+            SampleFormat::U24 => stream::<cpal::U24, S>(device, config, sender, stamper),
+            SampleFormat::U32 => stream::<u32, S>(device, config, sender, stamper),
+            SampleFormat::F32 => stream::<f32, S>(device, config, sender, stamper),
+            SampleFormat::F64 => stream::<f64, S>(device, config, sender, stamper),
             other => bail!("the sample format {other} is not supported"),
         }?;
         stream.play()?;
@@ -68,31 +85,40 @@ impl Microphone {
         let length = (seconds * f64::from(self.format.rate)) as usize * usize::from(self.format.channels);
         let mut samples = Vec::new();
         while samples.len() < length {
-            samples.extend(self.next_chunk()?);
+            samples.extend(self.next_chunk()?.samples);
         }
         Ok(Recording { format: self.format, samples })
     }
 
     /// Waits for the next interleaved samples, and adds up to a quarter of a second that is already waiting.
     /// An error means that the microphone has died.
-    pub fn next_chunk(&mut self) -> Result<Vec<f32>> {
+    pub fn next_chunk(&mut self) -> Result<Chunk<S>> {
         let wait = if std::mem::replace(&mut self.has_started, true) { LONGEST_GAP } else { FIRST_WAIT };
-        let mut samples = self.chunks.recv_timeout(wait).map_err(|_| anyhow!("it delivers no sound"))??;
+        let (mut samples, stamp) = self.chunks.recv_timeout(wait).map_err(|_| anyhow!("it delivers no sound"))??;
+        let mut stamps = vec![stamp];
         let enough = self.format.rate as usize * usize::from(self.format.channels) / 4;
         while let Some(more) = (samples.len() < enough).then(|| self.chunks.try_recv().ok()).flatten() {
-            samples.extend(more?);
+            let (more, stamp) = more?;
+            samples.extend(more);
+            stamps.push(stamp);
         }
-        Ok(samples)
+        Ok(Chunk { samples, stamps })
     }
 }
 
-fn stream<T: SizedSample>(device: &Device, config: StreamConfig, sender: SyncSender<Result<Vec<f32>>>) -> Result<Stream>
+fn stream<T: SizedSample, S: Send + 'static>(
+    device: &Device,
+    config: StreamConfig,
+    sender: SyncSender<Result<(Vec<f32>, S)>>,
+    stamper: Stamper<S>,
+) -> Result<Stream>
 where
     f32: FromSample<T>,
 {
     let failures = sender.clone();
-    let on_data =
-        move |data: &[T], _: &_| _ = sender.send(Ok(data.iter().map(|&sample| f32::from_sample_(sample)).collect()));
+    let on_data = move |data: &[T], _: &_| {
+        _ = sender.send(Ok((data.iter().map(|&sample| f32::from_sample_(sample)).collect(), stamper())))
+    };
     let on_error = move |error: cpal::Error| {
         if !matches!(error.kind(), ErrorKind::Xrun | ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied) {
             _ = failures.send(Err(error.into()));

@@ -1,4 +1,4 @@
-//! The quick half of hearing: samples to labelled frames, and the watch for "stop".
+//! The quick half of hearing: samples to labelled frames, and the watch for "stop" and for cries.
 
 use anyhow::Result;
 use biquad::{Biquad, Coefficients, DirectForm2Transposed, Q_BUTTERWORTH_F32, ToHertz, Type};
@@ -7,11 +7,19 @@ use super::detector::{FRAME, VoiceDetector};
 use super::echo::Echo;
 use super::resampler::Resampler;
 use super::{Format, RATE, StopSpotter};
+use crate::language::Cry;
 
 /// Below this many hertz there is only hum and the rattle of wheels.
 const LOWEST_PITCH: f32 = 150.0;
 /// Frames for which a room still rings with the chair's voice.
 const ECHO_FRAMES: usize = 16;
+
+/// What stops the chair, whoever says it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Alarm {
+    StopWord,
+    Cry(Cry),
+}
 
 #[derive(Clone, Debug)]
 pub struct Frame {
@@ -23,7 +31,7 @@ pub struct Frame {
     /// The chair was talking, and someone was louder.
     pub is_over_own_voice: bool,
     /// The spotter fired on this frame.
-    pub ends_stop_word: bool,
+    pub alarm: Option<Alarm>,
 }
 
 pub fn high_pass(hertz: f32) -> DirectForm2Transposed<f32> {
@@ -65,7 +73,7 @@ impl Framer {
             self.echo_left = if is_talking { ECHO_FRAMES } else { self.echo_left.saturating_sub(1) };
             let (is_voiced, is_own_voice) = (self.detector.is_voiced(raw, power), self.echo_left > 0);
             let is_over_own_voice = self.echo.stands_out(power, is_own_voice, is_voiced);
-            frames.push(Frame { samples, power, is_voiced, is_own_voice, is_over_own_voice, ends_stop_word: false });
+            frames.push(Frame { samples, power, is_voiced, is_own_voice, is_over_own_voice, alarm: None });
         }
         self.unframed.drain(..frames.len() * FRAME);
         Ok(frames)
@@ -94,8 +102,9 @@ impl Sentry {
         let mut frames = self.framer.push(samples, is_talking)?;
         // Words are hard to tell over the chair's voice, so while it moves any loud one stops it.
         let is_shouted_down = is_moving && frames.iter().any(|frame| frame.is_over_own_voice);
-        if let (true, Some(last)) = (is_shouted_down || self.spotter.spot(&frames)?, frames.last_mut()) {
-            last.ends_stop_word = true;
+        let alarm = if is_shouted_down { Some(Alarm::StopWord) } else { self.spotter.spot(&frames, is_moving)? };
+        if let Some(last) = frames.last_mut() {
+            last.alarm = alarm;
         }
         Ok(frames)
     }

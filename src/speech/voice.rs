@@ -1,23 +1,22 @@
 //! The chair's voice, through speech-dispatcher. It speaks on its own thread, so it never delays driving.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, anyhow, ensure};
-use tts::Tts;
+use anyhow::Result;
 
 use super::chimes;
+use super::speaker::{PULSE, Speaker};
 use crate::dialogue::Chime;
 use crate::language::{Lexicon, plain_words};
 
-/// No reply takes this long; a daemon that has hung must not keep the chair deaf.
-const LONGEST_REPLY: Duration = Duration::from_secs(60);
-/// Without a sound card the daemon takes the text and never begins.
-const LONGEST_START: Duration = Duration::from_secs(4);
-const POLL: Duration = Duration::from_millis(20);
+/// Between two tries of a voice that has failed.
+const RETRY: Duration = Duration::from_secs(2);
+/// Goes all the way to the sound card like any reply, and is not heard.
+const SILENT_TEXT: &str = " , ";
 
 enum Sound {
     /// With the number of hushes that came before it.
@@ -30,6 +29,8 @@ struct Shared {
     /// Replies queued or being spoken.
     unsaid: AtomicUsize,
     hushes: AtomicUsize,
+    has_failed: AtomicBool,
+    has_spoken: AtomicBool,
 }
 
 /// Tells any thread whether the chair is talking.
@@ -58,8 +59,17 @@ impl Voice {
         voice
     }
 
+    /// A voice that is muted has not. One that has failed is tried again by itself.
+    pub fn has_failed(&self) -> bool {
+        self.talking.0.has_failed.load(SeqCst) || self.speaker.as_ref().is_some_and(|(_, thread)| thread.is_finished())
+    }
+
+    pub fn has_spoken(&self) -> bool {
+        self.talking.0.has_spoken.load(SeqCst)
+    }
+
     pub fn say(&self, text: &str) {
-        if let Some((sender, _)) = &self.speaker {
+        if let Some((sender, _)) = self.speaker.as_ref().filter(|_| !self.has_failed()) {
             self.talking.0.unsaid.fetch_add(1, SeqCst);
             if sender.send(Sound::Words(speakable(text), self.talking.0.hushes.load(SeqCst))).is_err() {
                 self.talking.0.unsaid.store(0, SeqCst);
@@ -97,61 +107,38 @@ fn speakable(text: &str) -> String {
 }
 
 fn play_all(sounds: &Receiver<Sound>, shared: &Shared) {
-    let complain = |error: anyhow::Error| eprintln!("sayway: no sound ({error}); replies are shown as text only");
-    let mut speaker = Speaker::new().map_err(complain).ok();
-    for sound in sounds {
-        match (sound, &mut speaker) {
-            (Sound::Words(text, hushes), working) => {
+    let (mut speaker, mut tried_at) = (Speaker::default(), Instant::now());
+    let note = |result: Result<()>| match (shared.has_failed.swap(result.is_err(), SeqCst), result) {
+        (false, Err(error)) => eprintln!("sayway: no sound ({error}); replies are shown as text only"),
+        (true, Ok(())) => eprintln!("sayway: the voice works again"),
+        _ => {}
+    };
+    loop {
+        let sound = sounds.recv_timeout(PULSE);
+        let has_failed = shared.has_failed.load(SeqCst);
+        match sound {
+            Ok(Sound::Words(text, hushes)) => {
                 let is_hushed = || shared.hushes.load(SeqCst) != hushes;
-                if let Some(Err(error)) =
-                    working.as_mut().filter(|_| !is_hushed()).map(|speaker| speaker.speak(&text, is_hushed))
-                {
-                    complain(error);
-                    *working = None;
+                if !has_failed && !is_hushed() {
+                    note(speaker.speak(&text, is_hushed).inspect(|()| shared.has_spoken.store(true, SeqCst)));
                 }
                 shared.unsaid.fetch_sub(1, SeqCst);
             }
             // The reply carries the same news, so a chime that cannot play is no fault.
-            (Sound::Chime(chime), Some(_)) => _ = chimes::play(chime),
-            (Sound::Chime(_), None) => {}
+            Ok(Sound::Chime(chime)) => _ = chimes::play(chime),
+            Err(RecvTimeoutError::Timeout) if !has_failed => note(speaker.take_pulse()),
+            Err(RecvTimeoutError::Timeout) if tried_at.elapsed() > RETRY => {
+                note(speaker.speak(SILENT_TEXT, || false));
+                tried_at = Instant::now();
+            }
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => return,
         }
     }
 }
 
 pub fn check_voice(text: &str) -> Result<()> {
-    Speaker::new()?.speak(text, || false)
-}
-
-struct Speaker {
-    tts: Tts,
-    beginnings: Receiver<()>,
-    endings: Receiver<()>,
-}
-
-impl Speaker {
-    fn new() -> Result<Self> {
-        let tts = Tts::default().map_err(|_| anyhow!("speech-dispatcher does not start"))?;
-        let ((began, beginnings), (ended, endings)) = (channel(), channel());
-        let cancelled = ended.clone();
-        // These run with the crate's locks held, so they may only send.
-        tts.on_utterance_begin(Some(Box::new(move |_| _ = began.send(()))))?;
-        tts.on_utterance_end(Some(Box::new(move |_| _ = ended.send(()))))?;
-        tts.on_utterance_stop(Some(Box::new(move |_| _ = cancelled.send(()))))?;
-        Ok(Self { tts, beginnings, endings })
-    }
-
-    fn speak(&mut self, text: &str, is_hushed: impl Fn() -> bool) -> Result<()> {
-        self.tts.speak(text, false)?;
-        self.beginnings.recv_timeout(LONGEST_START).map_err(|_| anyhow!("speech-dispatcher cannot play"))?;
-        let (began, mut is_broken_off) = (Instant::now(), false);
-        while self.endings.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
-            ensure!(began.elapsed() < LONGEST_REPLY, "speech-dispatcher does not answer");
-            if is_hushed() && !std::mem::replace(&mut is_broken_off, true) {
-                self.tts.stop()?;
-            }
-        }
-        Ok(())
-    }
+    Speaker::default().speak(text, || false)
 }
 
 #[cfg(test)]

@@ -7,9 +7,9 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use vosk::{CompleteResult, DecodingState, LogLevel, Model, Recognizer};
 
 use super::ear::Halves;
-use super::{Frame, RATE, Recogniser, StopSpotter};
+use super::{Alarm, Frame, RATE, Recognised, Recogniser, StopSpotter};
 use crate::language::ebnf::Grammar;
-use crate::language::{Alternative, Expecting, Language, Lexicon};
+use crate::language::{Alternative, Cry, Cut, Expecting, Language, Lexicon};
 use crate::storage::Hearing;
 
 /// Without such an entry, stray speech is forced onto the commands. Most models spell it the first way.
@@ -72,13 +72,16 @@ fn phrases(language: &Language, settings: &Hearing) -> BTreeSet<String> {
         .chain(lexicon.alike_names.iter().flatten())
         .chain(settings.aliases.keys())
         .chain([&settings.wake_word]);
-    let plain = |phrase: &String| {
+    let plain = |phrase: &str| {
         let words =
             phrase.split(|letter: char| !letter.is_alphanumeric() && letter != '\'').filter(|word| !word.is_empty());
         words.collect::<Vec<_>>().join(" ").to_lowercase()
     };
     listed
         .chain(lexicon.entries().iter().map(|entry| &entry.text))
+        .map(String::as_str)
+        .chain(lexicon.cries.phrases())
+        .chain(lexicon.stairs.texts())
         .map(plain)
         .filter(|phrase| !phrase.is_empty())
         .collect()
@@ -112,29 +115,38 @@ fn texts(result: CompleteResult) -> Vec<(String, f32)> {
 }
 
 impl Recogniser for Vosk {
-    fn alternatives(&mut self, audio: &[f32], _: Expecting) -> Result<Vec<Alternative>> {
+    fn recognise(&mut self, audio: &[f32], _: Expecting) -> Result<Recognised> {
         // Fed all at once, Vosk keeps decoding across pauses.
         self.accept(audio.iter().copied())?;
         let found = texts(self.recognizer.final_result());
         let said = found.into_iter().filter(|(text, _)| !text.is_empty());
-        Ok(said.map(|(text, score)| Alternative { text: self.in_english(&text), score: score.into() }).collect())
+        Ok(said
+            .map(|(text, score)| Alternative { text: self.in_english(&text), score: score.into() })
+            .collect::<Vec<_>>()
+            .into())
     }
 }
 
 impl StopSpotter for Vosk {
-    fn spot(&mut self, frames: &[Frame]) -> Result<bool> {
+    fn spot(&mut self, frames: &[Frame], is_moving: bool) -> Result<Option<Alarm>> {
         if frames.is_empty() {
-            return Ok(false);
+            return Ok(None);
         }
-        let so_far = match self.accept(frames.iter().flat_map(|frame| frame.samples))? {
+        let is_over = self.accept(frames.iter().flat_map(|frame| frame.samples))?;
+        let so_far: String = match is_over {
             true => texts(self.recognizer.result()).into_iter().map(|(text, _)| text).collect(),
             false => self.recognizer.partial_result().partial.to_owned(),
         };
-        let has_fired = self.in_english(&so_far).split(' ').any(|word| Lexicon::english().is_stop_word(word));
-        if has_fired {
+        let (so_far, lexicon) = (self.in_english(&so_far), Lexicon::english());
+        let cry = lexicon.cries.find_in_part(&so_far, Cut { at_start: false, at_end: !is_over });
+        let is_meant =
+            |cry: &Cry| (is_moving || *cry == Cry::Distress) && !frames.iter().any(|frame| frame.is_own_voice);
+        let stop_word = so_far.split(' ').any(|word| lexicon.is_stop_word(word)).then_some(Alarm::StopWord);
+        let alarm = stop_word.or(cry.filter(is_meant).map(Alarm::Cry));
+        if alarm.is_some() {
             self.reset();
         }
-        Ok(has_fired)
+        Ok(alarm)
     }
 
     fn reset(&mut self) {

@@ -54,53 +54,64 @@ fn the_microphone_is_heard_in_whatever_format_it_offers() {
 }
 
 #[test]
-fn a_machine_without_a_microphone_says_so_in_one_line() {
-    let message = Scratch::new().error(&["drive", "--map", "demo", "--from", "3.5,13.4,-90", "--mute"]);
-    assert!(message.lines().count() == 1 && message.contains("cannot open a microphone"), "{message}");
+fn a_machine_without_sound_gets_one_line_and_text() {
+    let output = Scratch::new().sayway(&["demo", "--say", "turn left", "--yes"]).output().unwrap();
+    let complaints = String::from_utf8(output.stderr.clone()).unwrap();
+    assert!(complaints.lines().count() == 1 && complaints.contains("no sound"), "{complaints}");
+    let talk = succeeded(output);
+    assert!(talk.contains("chair: Turn left. Shall I go?") && !talk.contains("My voice has failed"), "{talk}");
+}
+
+fn loudspeaker(scratch: &Scratch, file: &str) -> String {
+    let file = scratch.path(file);
+    format!("pcm.!default {{ type file slave.pcm {{ type null }} file \"|cat >> {}\" format raw }}", file.display())
+}
+
+/// One of the test's own, whose sound card is described in `daemon-alsa.conf`.
+fn speech_daemon(scratch: &Scratch) -> Running {
+    scratch.write("speechd.conf", "AudioOutputMethod \"alsa\"\nAddModule \"espeak-ng\" \"sd_espeak-ng\" \"/etc/speech-dispatcher/modules/espeak-ng.conf\"\n");
+    let (socket, mut daemon) = (scratch.path("speechd.sock"), scratch.command("speech-dispatcher"));
+    _ = std::fs::remove_file(&socket);
+    daemon.args(["--run-single", "--timeout", "60", "-c", "unix_socket", "-S"]).arg(&socket);
+    daemon.arg("-P").arg(scratch.path("pid")).arg("-C").arg(scratch.path("")).arg("-L").arg(scratch.path(""));
+    daemon.env("ALSA_CONFIG_PATH", scratch.path("daemon-alsa.conf")).stderr(Stdio::null());
+    let daemon = Running::start(daemon);
+    for _ in (0..400).take_while(|_| !socket.exists()) {
+        std::thread::sleep(std::time::Duration::from_millis(50));
+    }
+    daemon
 }
 
 #[test]
-fn a_machine_without_sound_gets_one_line_and_text() {
-    let output = Scratch::new().sayway(&["demo", "--say", "turn left", "--yes", "--fast"]).output().unwrap();
-    let complaints = String::from_utf8(output.stderr.clone()).unwrap();
-    assert!(complaints.lines().count() == 1 && complaints.contains("no sound"), "{complaints}");
-    assert!(succeeded(output).contains("chair: Turn left. Shall I go?"));
+fn the_chair_stops_when_the_speech_service_dies_and_speaks_again_when_it_is_back() {
+    let scratch = Scratch::new();
+    scratch.write("daemon-alsa.conf", loudspeaker(&scratch, "voice.raw"));
+    let daemon = speech_daemon(&scratch);
+    let mut chair = Running::start(scratch.sayway(&["drive", "--map", "demo", "--from", "1.8,10.1,0", "--keyboard"]));
+    chair.expect("chair: Ready.");
+    chair.type_line("go to the library").type_line("yes").expect("chair: Going.");
+    drop(daemon);
+    chair.expect("chair: My voice has failed");
+    let _daemon = speech_daemon(&scratch);
+    chair.expect("chair: My voice works again.");
+    chair.type_line("where am I").expect("chair: We are in");
+}
+
+#[test]
+fn the_doctor_reports_a_speech_service_that_has_no_sound_card() {
+    let scratch = Scratch::new();
+    scratch.write("daemon-alsa.conf", "");
+    let _daemon = speech_daemon(&scratch);
+    Running::start(scratch.sayway(&["doctor"])).expect("voice: PROBLEM");
 }
 
 #[test]
 fn replies_and_chimes_reach_the_loudspeaker() {
     let scratch = Scratch::new();
-    let loudspeaker = |name: &str| {
-        format!(
-            "pcm.!default {{ type file slave.pcm {{ type null }} file \"|cat >> {}\" format raw }}",
-            scratch.path(name).display()
-        )
-    };
-    scratch.write("alsa.conf", loudspeaker("chimes.raw"));
-    scratch.write("daemon-alsa.conf", loudspeaker("voice.raw"));
-    scratch.write("speechd.conf", "AudioOutputMethod \"alsa\"\nAddModule \"espeak-ng\" \"sd_espeak-ng\" \"/etc/speech-dispatcher/modules/espeak-ng.conf\"\n");
-    let here = scratch.path("");
-    let mut daemon = scratch.command("speech-dispatcher");
-    daemon
-        .args(["--run-single", "--timeout", "20", "-c", "unix_socket", "-S"])
-        .arg(scratch.path("speechd.sock"))
-        .arg("-P")
-        .arg(scratch.path("pid"));
-    let mut daemon = daemon
-        .arg("-C")
-        .arg(&here)
-        .arg("-L")
-        .arg(&here)
-        .env("ALSA_CONFIG_PATH", scratch.path("daemon-alsa.conf"))
-        .stderr(Stdio::null())
-        .spawn()
-        .unwrap();
-    for _ in (0..200).take_while(|_| !scratch.path("speechd.sock").exists()) {
-        std::thread::sleep(std::time::Duration::from_millis(50));
-    }
+    scratch.write("alsa.conf", loudspeaker(&scratch, "chimes.raw"));
+    scratch.write("daemon-alsa.conf", loudspeaker(&scratch, "voice.raw"));
+    let _daemon = speech_daemon(&scratch);
     let output = scratch.sayway(&["demo", "--say", "turn left", "--yes", "--fast"]).output().unwrap();
-    daemon.kill().unwrap();
-    daemon.wait().unwrap();
     assert_eq!(String::from_utf8_lossy(&output.stderr), "");
     for name in ["voice.raw", "chimes.raw"] {
         assert!(

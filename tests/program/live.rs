@@ -15,18 +15,33 @@ struct Live {
     voice: Option<Sender<Vec<u8>>>,
 }
 
+/// Gives the end of the microphone that is spoken into.
+fn plug_in(scratch: &Scratch) -> File {
+    succeeded(scratch.command("mkfifo").arg("microphone").output().unwrap());
+    let pipe = File::options().read(true).write(true).open(scratch.path("microphone")).unwrap();
+    scratch.microphone("microphone", "format S16_LE rate 16000 channels 1");
+    pipe
+}
+
 impl Live {
     fn start(options: &[&str]) -> Self {
         let scratch = Scratch::new();
-        succeeded(scratch.command("mkfifo").arg("microphone").output().unwrap());
-        scratch.microphone("microphone", "format S16_LE rate 16000 channels 1");
-        let mut pipe = File::options().read(true).write(true).open(scratch.path("microphone")).unwrap();
+        let pipe = plug_in(&scratch);
+        let mut live = Self::without_sound(scratch, options);
+        live.expect("chair: Ready.").feed(pipe);
+        live
+    }
+
+    fn without_sound(scratch: Scratch, options: &[&str]) -> Self {
         let arguments =
             [&["drive", "--map", "demo", "--from", "3.5,13.4,-90", "--mute", "--trace", "trace.jsonl"], options]
                 .concat();
-        let (chair, (voice, sounds)) = (Running::start(scratch.sayway(&arguments)), channel::<Vec<u8>>());
-        let mut live = Self { scratch, chair, voice: Some(voice) };
-        live.expect("chair: Ready.");
+        Self { chair: Running::start(scratch.sayway(&arguments)), scratch, voice: None }
+    }
+
+    fn feed(&mut self, mut pipe: File) {
+        let (voice, sounds) = channel::<Vec<u8>>();
+        self.voice = Some(voice);
         std::thread::spawn(move || {
             let (began, mut waiting, mut random) = (Instant::now(), Vec::new(), fastrand::Rng::with_seed(1));
             for portion in 0.. {
@@ -42,7 +57,6 @@ impl Live {
                 std::thread::sleep((Duration::from_millis(20) * portion).saturating_sub(began.elapsed()));
             }
         });
-        live
     }
 
     fn say(&mut self, text: &str) -> &mut Self {
@@ -89,5 +103,37 @@ fn the_enter_key_is_a_talk_switch_and_sound_is_recorded_only_when_asked() {
         live.say("take me to the library").expect("chair: Go to the library.");
         let recording = std::fs::read(live.scratch.path("ride-000001.mcap")).unwrap();
         assert_eq!(String::from_utf8_lossy(&recording).contains("pcm-s16"), options.len() == 3);
+    }
+}
+
+#[test]
+fn a_microphone_that_comes_late_is_taken_up_and_muting_it_stops_the_chair() {
+    let scratch = Scratch::new();
+    scratch.write("alsa.conf", "");
+    let mut live = Live::without_sound(scratch, &[]);
+    live.expect("chair: The microphone has failed, or is muted or missing");
+    let pipe = plug_in(&live.scratch);
+    live.feed(pipe);
+    live.expect("chair: The microphone works now.");
+    live.say("computer, take me to the library").expect("chair: Go to the library.").say("yes").expect("chair: Going.");
+    // Three seconds of a quiet room, and then ten of nothing.
+    let muted = [[1, 0, 0, 0].repeat(24_000), vec![0; 320_000]];
+    live.voice.as_ref().unwrap().send(muted.concat()).unwrap();
+    live.expect("chair: The microphone has failed, or is muted").assert_rests_short_of_the_library();
+}
+
+#[test]
+fn a_talk_switch_is_found_whenever_it_is_plugged_in() {
+    let mut live = Live::start(&["--switch", "./switch"]);
+    for _ in 0..2 {
+        live.expect("chair: The talk switch is not connected.");
+        let (mut button, port) = serialport::TTYPort::pair().unwrap();
+        let name = port.name().unwrap();
+        drop(port);
+        std::os::unix::fs::symlink(name, live.scratch.path("switch")).unwrap();
+        live.expect("chair: The talk switch works now.");
+        button.write_all(b"x").unwrap();
+        live.say("take me to the library").expect("chair: Go to the library.");
+        std::fs::remove_file(live.scratch.path("switch")).unwrap();
     }
 }

@@ -1,5 +1,6 @@
 //! A run that takes its input from a person: by microphone, keyboard or screen.
 
+use std::sync::atomic::Ordering::SeqCst;
 use std::thread::JoinHandle;
 
 use anyhow::Result;
@@ -19,27 +20,39 @@ impl Run<'_, '_> {
         let ear = (!ride.keyboard).then(|| ride.ear.open(language, settings));
         let is_ready = self.start_up().is_none();
         std::thread::scope(|scope| {
-            let threads = match ear.map(|ear| hearing.start(scope, ear?, sender)).transpose() {
-                // Nobody sits in a simulated chair, so it may as well be tried without a voice.
-                Err(error) if self.station.screen.is_some() && self.is_simulated() => {
+            // Nobody sits in a simulated chair, so with a screen it may as well be tried without a microphone.
+            let may_be_deaf = self.station.screen.is_some() && self.is_simulated();
+            let threads = match ear.transpose() {
+                Err(error) if may_be_deaf => {
                     eprintln!("sayway: {error:#}; going on without hearing");
                     None
                 }
-                threads => threads?,
+                ear => ear?.map(|ear| hearing.start(scope, ear, sender)),
             };
-
-            if threads.is_some() {
+            let is_missing = || threads.is_some() && !hearing.has_had_a_microphone();
+            let mut does_without = may_be_deaf && is_missing();
+            if threads.is_some() && !is_missing() {
                 eprintln!(
                     "sayway: listening. Begin with \"{}\", or press Enter; \"stop\" always works",
                     settings.hearing.wake_word
                 );
             }
-            is_ready.then(|| self.station.log.tell(0.0, &Effect::Say(Phrase::Ready.text()))).transpose()?;
+            if is_ready && (may_be_deaf || !is_missing()) {
+                self.announce(Phrase::Ready)?;
+            }
+            does_without.then(|| self.announce(Phrase::NoMicrophone)).transpose()?;
             while self.pace.reload.is_none() || !self.session.is_idle() {
-                if self.cycle(threads.as_ref().map(|_| hearing.is_deaf()))? && self.session.is_idle() {
+                if does_without && !is_missing() {
+                    does_without = false;
+                    self.announce(Phrase::HearsAgain)?;
+                }
+                let hears = threads.is_some() && !does_without;
+                if self.cycle(hears.then_some(&hearing))? && self.session.is_idle() {
                     self.station.log.draw(self.world)?;
                 }
-                hearing.set_focus(self.session.focus());
+                let focus = self.session.focus();
+                hearing.set_focus(focus);
+                self.station.is_driving.store(focus.is_moving, SeqCst);
                 let has_keyboard_ended = self.station.keyboard.as_ref().is_none_or(JoinHandle::is_finished);
                 match self.station.inputs.try_recv() {
                     Ok(input) => {
@@ -59,5 +72,9 @@ impl Run<'_, '_> {
             }
             Ok(())
         })
+    }
+
+    fn announce(&mut self, phrase: Phrase) -> Result<()> {
+        self.station.log.tell(self.session.now(), &Effect::Say(phrase.text()))
     }
 }

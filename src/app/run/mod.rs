@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail, ensure};
 
 use super::arguments::Ride;
+use super::live::Hearing;
 use super::recording::Recorder;
 use super::session::{Audio, Input, Session};
 use super::station::Station;
@@ -118,22 +119,29 @@ impl Run<'_, '_> {
         self.pace.cycle = Some(if due.elapsed() > cycle / 2 { Instant::now() } else { due } + cycle);
     }
 
-    /// `is_deaf` is none with no microphone. Gives whether the chair had something to tell.
-    fn cycle(&mut self, is_deaf: Option<bool>) -> Result<bool> {
+    /// `hearing` is none with no microphone. Gives whether the chair had something to tell.
+    fn cycle(&mut self, hearing: Option<&Hearing>) -> Result<bool> {
         self.recorder.as_ref().map(|recorder| recorder.roll_over(&mut self.session)).transpose()?;
         if !self.ride.fast {
             self.keep_time();
         }
         ensure!(!self.station.ending.is_due(), Ended);
         let (now, log) = (self.session.now(), &mut self.station.log);
-        let audio = Audio { is_talking: !self.ride.fast && log.voice.talking.now(), is_deaf: is_deaf == Some(true) };
+        // A script on a machine that never had sound counts as muted.
+        let relies_on_voice = self.ride.script.0.is_empty() || log.voice.has_spoken();
+        // A voice cannot keep up with a fast simulation, so that does not go by it.
+        let audio = Audio {
+            is_talking: !self.ride.fast && log.voice.talking.now(),
+            is_deaf: hearing.is_some_and(Hearing::is_deaf),
+            is_voiceless: !self.ride.fast && relies_on_voice && log.voice.has_failed(),
+        };
         let told = self.session.cycle(audio);
         self.recorder.iter().for_each(|recorder| recorder.note(&mut self.session, now, &told));
         self.keeper.iter_mut().for_each(|keeper| keeper.note(now, self.session.pose()));
         told.iter().try_for_each(|effect| log.tell(now, effect))?;
         self.session.rig.true_pose().or(self.session.pose()).map(|pose| log.pose(now, pose)).transpose()?;
         self.finish_tour()?;
-        self.attend_screen(is_deaf.map(|_| audio))?;
+        self.attend_screen(hearing.map(|_| audio))?;
         Ok(!told.is_empty())
     }
 

@@ -15,24 +15,27 @@ use super::knowledge::Knowledge;
 use crate::chair::Chair;
 use crate::controls::Controls;
 use crate::devices::{Rig, Senses};
-use crate::dialogue::{Dialogue, Effect, Interpreter, News, Order, Situation, language_of};
+use crate::dialogue::{Delivery, Dialogue, Effect, Interpreter, News, Order, Situation, language_of};
 use crate::geometry::{Pose, Twist};
 use crate::language::{Heard, Language};
 use crate::locate::{Locator, Start};
 use crate::pilot::{CYCLE, Pilot};
 use crate::safety::{Presses, StopButton};
 use crate::setup::Tour;
-use crate::speech::Focus;
+use crate::speech::{Focus, Spoken};
 use crate::storage::{Notebook, Settings};
 use crate::world::{Grid, Occupancy, World};
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Input {
-    /// With the stop button's count at the time.
+    /// Typed or scripted, with the stop button's count at the time.
     Heard(Heard, Presses),
+    Spoken(Spoken),
     Goal(Pose),
     Switch,
+    /// Whether the talk switch is connected.
+    SwitchLink(bool),
     /// Pointed at on the screen, by index.
     Place(usize),
     Reading(usize),
@@ -45,6 +48,8 @@ pub enum Input {
 pub struct Audio {
     pub is_talking: bool,
     pub is_deaf: bool,
+    #[serde(default)]
+    pub is_voiceless: bool,
 }
 
 /// All that a session takes from outside, with the stop button's count then, and what it made of it.
@@ -155,29 +160,44 @@ impl<'a, R: Rig> Session<'a, R> {
             expecting: self.dialogue.expecting(),
             is_addressed: self.dialogue.is_addressed(self.now()),
             is_moving: self.dialogue.is_driving(),
+            now: self.now(),
         }
     }
 
     pub fn give(&mut self, input: Input) {
-        let mut presses = self.catch_up();
+        let presses = self.catch_up();
         self.journal.iter_mut().for_each(|journal| journal.push(Entry::Input(presses, input.clone())));
         let effects = match input {
-            Input::Heard(heard, at_the_time) => {
-                presses = at_the_time;
-                if self.knowledge.is_none() && matches!(heard, Heard::Words(_)) {
-                    self.local = self.pilot.local_world();
-                }
-                self.consult(|dialogue, situation| dialogue.hear(&heard, situation))
+            Input::Heard(heard, then) => {
+                return self.hear(
+                    &heard,
+                    then,
+                    Delivery { began: None, is_called: true, is_overtaken: then != presses },
+                );
+            }
+            Input::Spoken(Spoken { heard, onset, is_called }) => {
+                let delivery = Delivery { began: Some(onset.time), is_called, is_overtaken: onset.presses != presses };
+                return self.hear(&heard, onset.presses, delivery);
             }
             Input::Goal(goal) => self.consult(|dialogue, situation| dialogue.propose_goal(goal, situation)),
             Input::Place(index) => self.consult(|dialogue, situation| dialogue.point_at_place(index, situation)),
             Input::Reading(index) => self.consult(|dialogue, situation| dialogue.point_at_reading(index, situation)),
+            Input::SwitchLink(is_connected) => return self.report(News::TalkSwitch(is_connected)),
             Input::Switch => self.dialogue.press_switch(self.now()),
             // Planning takes its time at rest, but under way a late cycle means that the chair drove unwatched.
             Input::Late if !self.is_still && self.dialogue.is_driving() => return self.report(News::Stalled),
             Input::Late => return,
         };
         self.apply_and_confirm(effects, presses);
+    }
+
+    /// `presses` is the count when the words began: the safety layer holds them to that, whatever is made of them.
+    fn hear(&mut self, heard: &Heard, presses: Presses, delivery: Delivery) {
+        if self.knowledge.is_none() && matches!(heard, Heard::Words(_)) {
+            self.local = self.pilot.local_world();
+        }
+        let effects = self.consult(|dialogue, situation| dialogue.hear(heard, delivery, situation));
+        if delivery.is_overtaken { self.apply(effects, presses) } else { self.apply_and_confirm(effects, presses) }
     }
 
     fn apply_and_confirm(&mut self, effects: Vec<Effect>, presses: Presses) {
@@ -192,9 +212,11 @@ impl<'a, R: Rig> Session<'a, R> {
     pub fn cycle(&mut self, audio: Audio) -> Vec<Effect> {
         let now = self.now();
         let is_talking = audio.is_talking || self.told.iter().any(|effect| matches!(effect, Effect::Say(_)));
-        self.dialogue.pass_time(now, is_talking);
+        let effects = self.dialogue.pass_time(now, is_talking, self.is_still);
+        self.apply(effects, self.pilot.stop_button().presses());
         let senses = self.rig.sense(now);
         let presses = self.catch_up();
+        self.dialogue.news_of_voice(audio.is_voiceless).into_iter().for_each(|news| self.report(news));
         self.take_stock(&senses, audio.is_deaf, is_talking);
         // "Stop" is heard best in silence, so the chair sets off only when it has had its say.
         if let Some((order, presses)) = self.waiting.take_if(|_| !is_talking || !self.is_still) {
@@ -242,6 +264,7 @@ impl<'a, R: Rig> Session<'a, R> {
         let (world, language) =
             self.knowledge.as_ref().map_or((&self.local, &self.language), |known| (known.world(), &known.language));
         let interpreter = Interpreter { world, chair: self.chair, language };
+        let stops_left = self.pilot.stops_left();
         let situation = Situation {
             interpreter,
             pose: self.pose,
@@ -249,6 +272,7 @@ impl<'a, R: Rig> Session<'a, R> {
             gaze: self.controls.gaze(),
             tour_notes: self.tour.as_ref().map(Tour::notes),
             last_lesson: self.knowledge.as_ref().and_then(Knowledge::last_lesson),
+            stops_left: stops_left.as_deref(),
             now: self.now(),
         };
         ask(&mut self.dialogue, &situation)

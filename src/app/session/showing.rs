@@ -37,7 +37,7 @@ impl Dashboard {
             News::Blocked | News::Unsure => {
                 (self.stopped_because, self.is_blocked) = (last_said(effects), news == News::Blocked)
             }
-            News::Mended | News::Found => self.stopped_because = None,
+            News::Mended | News::Found | News::HearsAgain | News::SpeaksAgain => self.stopped_because = None,
             _ => {}
         }
     }
@@ -103,6 +103,7 @@ impl<R: Rig> Session<'_, R> {
             is_driving: dialogue.is_driving(),
             is_confirming: dialogue.expecting() == Expecting::Confirming,
             can_go_on: dialogue.can_go_on(),
+            is_held_by_its_voice: dialogue.is_held_by_its_voice(),
             stopped_because: board.stopped_because.clone(),
             ..View::default()
         }

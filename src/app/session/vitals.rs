@@ -30,7 +30,8 @@ pub struct Vitals {
     pub has_had_trouble: bool,
     /// The one that was announced, and when there last was any.
     trouble: Option<(Trouble, f64)>,
-    was_deaf: bool,
+    /// When it last was, until the chair has said that it hears again.
+    deaf_at: Option<f64>,
     lost_at: Option<f64>,
     has_said_unsure: bool,
     /// The rider will want to hear when the place is found.
@@ -45,9 +46,7 @@ impl Vitals {
     }
 
     pub fn check(&mut self, signs: &Signs) -> impl Iterator<Item = News> + use<> {
-        let has_gone_deaf = !std::mem::replace(&mut self.was_deaf, signs.is_deaf) || signs.is_driving;
-        let hearing = (signs.is_deaf && has_gone_deaf).then_some(News::Deaf);
-        [self.devices(signs), hearing, self.place(signs), self.battery(signs)].into_iter().flatten()
+        [self.devices(signs), self.hearing(signs), self.place(signs), self.battery(signs)].into_iter().flatten()
     }
 
     pub fn note(&mut self, news: News) {
@@ -72,6 +71,14 @@ impl Vitals {
                 (!is_known || signs.is_driving).then_some(News::Trouble(trouble))
             }
             None => self.trouble.take_if(|(_, time)| signs.now - *time > WELL_AFTER).map(|_| News::Mended),
+        }
+    }
+
+    fn hearing(&mut self, signs: &Signs) -> Option<News> {
+        if signs.is_deaf {
+            (self.deaf_at.replace(signs.now).is_none() || signs.is_driving).then_some(News::Deaf)
+        } else {
+            self.deaf_at.take_if(|time| signs.now - *time > WELL_AFTER).map(|_| News::HearsAgain)
         }
     }
 

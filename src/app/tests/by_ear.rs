@@ -49,13 +49,14 @@ impl Spoken {
     fn play(&mut self, audio: &[f32]) -> &mut Self {
         for portion in audio.chunks(RATE / 20) {
             let (focus, button) = (self.ride.session.focus(), self.ride.session.button.clone());
+            let presses = button.presses();
             for frame in self.ear.sentry.push(portion, self.ride.audio.is_talking, focus.is_moving).unwrap() {
-                if frame.ends_stop_word {
+                if frame.alarm.is_some() {
                     button.press();
                 }
-                if let Some(heard) = self.ear.listener.push(&frame, focus).unwrap() {
-                    self.heard.push(heard.clone());
-                    self.ride.session.give(Input::Heard(heard, button.presses()));
+                if let Some(spoken) = self.ear.listener.push(&frame, focus, presses).unwrap() {
+                    self.heard.push(spoken.heard.clone());
+                    self.ride.session.give(Input::Spoken(spoken));
                 }
             }
             self.ride.cycle();
@@ -104,6 +105,31 @@ fn each_stop_word_stops_the_chair_also_in_the_middle_of_talk() {
         let audio = rider(voice, said);
         spoken.play(&silence(1.0)).play(&audio[..audio.len().min(2 * RATE)]).play(&silence(0.4));
         assert!(!spoken.ride.session.focus().is_moving && spoken.heard == [Heard::Stop], "{said}: {:?}", spoken.heard);
+    }
+}
+
+#[test]
+fn a_cry_stops_the_chair_and_talk_with_the_same_words_does_not() {
+    for (voice, said) in [("rms", "Help!"), ("slt", "Ouch, my hand!"), ("awb", "Watch out!"), ("slt", "I'm slipping!")]
+    {
+        let mut spoken = Spoken::under_way();
+        spoken.play(&silence(1.0)).play(&rider(voice, said)).play(&silence(0.6));
+        assert!(!spoken.ride.session.focus().is_moving, "{said}");
+        assert_eq!(spoken.play(&silence(1.0)).ride.last_reply(), "Are you all right?", "{said}");
+    }
+    let mut spoken = Spoken::under_way();
+    for said in ["Can I help you with that?", "The leaves are falling early.", "We could take a break later."] {
+        assert!(spoken.say(said).ride.session.focus().is_moving, "{said}: {:?}", spoken.heard);
+    }
+}
+
+#[test]
+fn a_yes_counts_only_if_nothing_follows_it() {
+    for (pause, more) in [(0.0, "stop"), (0.4, "stop"), (0.8, "stop"), (0.5, "no"), (0.3, "I saw her at breakfast")] {
+        let mut spoken = Spoken::new();
+        spoken.ride.say("go to the library");
+        spoken.play(&silence(0.5)).play(&rider("slt", "yes")).play(&silence(pause)).say(more).play(&silence(3.0));
+        assert_eq!(spoken.ride.pose(), START, "{more} after {pause} s: {:?}", spoken.heard);
     }
 }
 

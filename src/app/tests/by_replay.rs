@@ -24,7 +24,7 @@ fn a_new_file_begins_at_rest_keeps_a_stopped_ride_and_replays_by_itself() {
     while !second.exists() {
         wait(&mut ride, 1);
     }
-    wait(ride.say("go on"), 40);
+    wait(ride.say("go on").say("yes"), 40);
     assert_eq!(ride.last_reply(), "We are at the kitchen.");
     assert!(
         ride.say("faster").last_reply() == "Faster."

@@ -1,6 +1,7 @@
 //! Whole conversations with a simulated chair, whose world or sensors may differ from what it expects.
 
 mod by_company;
+mod by_consent;
 mod by_conversation;
 mod by_devices;
 mod by_ear;

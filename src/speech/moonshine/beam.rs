@@ -34,6 +34,7 @@ impl Vocabulary {
             .iter()
             .chain(lexicon.alike_names.iter().filter(is_used).flatten())
             .map(String::as_str)
+            .chain(lexicon.stairs.texts())
             .chain([wake_word]);
         let words: HashSet<String> = phrases
             .flat_map(plain_words)

@@ -1,6 +1,7 @@
 //! The default recogniser and stop spotter, on Moonshine tiny-en.
 
 mod beam;
+mod cries;
 mod files;
 mod model;
 mod scoring;
@@ -16,13 +17,13 @@ use anyhow::Result;
 use biquad::Biquad;
 
 use beam::Vocabulary;
-use model::Model;
+use model::{Encoded, Model};
 use spotter::Spotter;
 use templates::Templates;
 
 use super::ear::Halves;
 use super::sentry::high_pass;
-use super::{Enrolment, RATE, Recogniser};
+use super::{Enrolment, RATE, Recognised, Recogniser};
 use crate::language::{Alternative, Expecting, Language, Lexicon, plain_words};
 use crate::storage::Hearing;
 
@@ -48,12 +49,21 @@ pub fn load(files: &ModelFiles, language: &Language, settings: &Hearing, enrolme
 }
 
 impl Recogniser for Moonshine {
-    fn alternatives(&mut self, audio: &[f32], expecting: Expecting) -> Result<Vec<Alternative>> {
+    fn recognise(&mut self, audio: &[f32], expecting: Expecting) -> Result<Recognised> {
         let encoded = self.model.encode(audio)?;
-        let only = |text: &str| Ok(vec![Alternative { text: text.to_owned(), score: 0.0 }]);
-        if let Some(phrase) = self.templates.whole_match(encoded.features()?).filter(|_| audio.len() <= LONGEST_SOUND) {
-            return only(phrase);
+        match self.templates.whole_match(encoded.features()?).filter(|_| audio.len() <= LONGEST_SOUND) {
+            Some(phrase) => Ok(Recognised { alternatives: only(phrase), is_enrolled: true }),
+            None => self.transcribe(audio, encoded, expecting).map(Recognised::from),
         }
+    }
+}
+
+fn only(text: &str) -> Vec<Alternative> {
+    vec![Alternative { text: text.to_owned(), score: 0.0 }]
+}
+
+impl Moonshine {
+    fn transcribe(&mut self, audio: &[f32], encoded: Encoded, expecting: Expecting) -> Result<Vec<Alternative>> {
         let answers = Lexicon::english().short_answers(expecting);
         if audio.len() > SHORT || answers.is_empty() {
             return beam::search(&mut self.model, &encoded, &self.vocabulary, audio.len());
@@ -61,7 +71,7 @@ impl Recogniser for Moonshine {
         let hearings = [encoded, self.model.encode(&without_rumble(audio))?];
         let is_consent = |answer: usize| expecting == Expecting::Confirming && answer == 0;
         match scoring::decide(&mut self.model, &hearings, &answers, is_consent)? {
-            Some(text) => only(&text),
+            Some(text) => Ok(only(&text)),
             // A stray word is too easily bent into a command; two words may be the wake word and an answer.
             None if audio.len() <= ONE_WORD => Ok(Vec::new()),
             None => {

@@ -4,12 +4,13 @@ use std::collections::VecDeque;
 
 use anyhow::Result;
 
+use super::cries::CryWatch;
 use super::model::{Model, likeliest};
 use super::templates::Templates;
 use super::tokenizer::{END, TokenId};
 use super::without_rumble;
 use crate::language::Lexicon;
-use crate::speech::{Frame, StopSpotter};
+use crate::speech::{Alarm, Frame, StopSpotter};
 
 /// In frames of 16 ms.
 const WINDOW: usize = 50;
@@ -30,6 +31,7 @@ const PLAINLY_SAID: f32 = 0.3;
 pub struct Spotter {
     model: Model,
     templates: Templates,
+    cries: CryWatch,
     /// Each spelling's tokens, and its benefit of the doubt.
     words: Vec<(Vec<TokenId>, f32)>,
     recent: VecDeque<Frame>,
@@ -44,7 +46,7 @@ impl Spotter {
                 model.tokenizer.spellings(&entry.text).into_iter().map(|tokens| (tokens, entry.value as f32))
             })
             .collect();
-        Self { model, templates, words, recent: VecDeque::new(), since_look: 0 }
+        Self { cries: CryWatch::new(&model), model, templates, words, recent: VecDeque::new(), since_look: 0 }
     }
 
     fn is_word_over(&self) -> bool {
@@ -102,7 +104,7 @@ impl Spotter {
             }
             self.model.advance(&mut decoding, &rows)?;
         }
-        Ok(!is_wary && Lexicon::english().has_repeated_cry(&text))
+        Ok(!is_wary && Lexicon::english().sounds_like_whoa_whoa(&text))
     }
 
     /// The last sound, if the rider has enrolled one for stop and has just fallen silent.
@@ -118,10 +120,8 @@ impl Spotter {
             self.recent.iter().skip(self.recent.len() - length).flat_map(|frame| frame.samples).collect();
         Ok(self.templates.is_stop(self.model.encode(&audio)?.features()?))
     }
-}
 
-impl StopSpotter for Spotter {
-    fn spot(&mut self, frames: &[Frame]) -> Result<bool> {
+    fn spot_stop_word(&mut self, frames: &[Frame]) -> Result<bool> {
         self.recent.extend(frames.iter().cloned());
         self.recent.drain(..self.recent.len().saturating_sub(HISTORY));
         self.since_look += frames.len();
@@ -142,8 +142,24 @@ impl StopSpotter for Spotter {
         }
         Ok(has_fired)
     }
+}
+
+impl StopSpotter for Spotter {
+    /// A stop word is not kept waiting for the look at a cry, which then comes with the next frames.
+    fn spot(&mut self, frames: &[Frame], is_moving: bool) -> Result<Option<Alarm>> {
+        frames.iter().for_each(|frame| self.cries.hear(frame, is_moving));
+        if frames.is_empty() {
+            Ok(None)
+        } else if self.spot_stop_word(frames)? {
+            self.cries.note_stop_word();
+            Ok(Some(Alarm::StopWord))
+        } else {
+            Ok(self.cries.look(&mut self.model)?.map(Alarm::Cry))
+        }
+    }
 
     fn reset(&mut self) {
+        self.cries.reset();
         self.recent.clear();
         self.since_look = 0;
     }

@@ -190,10 +190,9 @@ impl Editor {
                     "{} has been changed by someone else; discard your changes to read it again",
                     path.display()
                 );
-                self.saved
-                    .iter()
-                    .filter(|_| !draft.is_same_building)
-                    .try_for_each(|old| MapFiles::shelve(path, &old.grid, &old.annotations))?;
+                if let (Some(files), Some(old), false) = (&self.files, &self.saved, draft.is_same_building) {
+                    files.shelve(path, &old.grid, &old.annotations)?;
+                }
                 (path.to_owned(), Vec::new())
             }
             None => (new_map_path()?, self.lessons(&draft)?),

@@ -68,6 +68,10 @@ fn a_save_keeps_what_the_rider_taught_meanwhile_and_can_be_taken_back_after_a_re
 fn a_replaced_building_is_shelved_and_a_position_moves_on_with_the_chair() {
     let (folder, path, mut editor) = ward();
     let file = |name: &str| BASE64_STANDARD.encode(std::fs::read(folder.path().join(name)).unwrap());
+    let text = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    let noted = text("ward.landmarks.json").replacen('{', r#"{"author": "Ann","#, 1);
+    std::fs::write(folder.path().join("ward.landmarks.json"), &noted).unwrap();
+    apply(&mut editor, json!({"edit": "discard"})).unwrap();
     apply(&mut editor, json!({"edit": "ros", "yaml": file("ward.yaml"), "image": file("ward.png")})).unwrap();
     apply(&mut editor, json!({"edit": "position", "pose": [1.8, 10.1, 0]})).unwrap();
     editor.follow(Pose::default().advanced(6.0));
@@ -77,6 +81,7 @@ fn a_replaced_building_is_shelved_and_a_position_moves_on_with_the_chair() {
         !knows(&load_world(&path).unwrap(), "kitchen")
             && knows(&load_world(&folder.path().join("ward.old-1.yaml")).unwrap(), "kitchen")
     );
+    assert_eq!(text("ward.old-1.landmarks.json"), noted);
 }
 
 #[test]

@@ -76,9 +76,26 @@ pub fn text_of(annotations: &Annotations, old: Option<&str>) -> Result<String> {
 
 fn rewrite<T: PartialEq>(list: &mut Value, items: &[T], read: fn(&Value) -> Result<T>, write: fn(&T) -> Value) {
     let entries = list.as_array().into_iter().flatten();
-    let known: Vec<(T, &Value)> = entries.filter_map(|entry| Some((read(entry).ok()?, entry))).collect();
-    let entry = |new: &T| known.iter().find(|(old, _)| old == new).map_or_else(|| write(new), |&(_, old)| old.clone());
-    *list = items.iter().map(entry).collect();
+    let mut unused: Vec<(T, Value)> = entries.filter_map(|entry| Some((read(entry).ok()?, entry.clone()))).collect();
+    let mut take = |is_it: &dyn Fn(&(T, Value)) -> bool| unused.iter().position(is_it).map(|at| unused.remove(at).1);
+    let unchanged: Vec<Option<Value>> = items.iter().map(|item| take(&|(old, _)| old == item)).collect();
+    let mut changed = |item: &T| {
+        let mut new = write(item);
+        let notes = take(&|(old, _)| is_renamed_or_moved(&write(old), &new)).unwrap_or_default();
+        for (key, note) in notes.as_object().into_iter().flatten() {
+            if new.get(key).is_none() {
+                new[key] = note.clone();
+            }
+        }
+        new
+    };
+    *list = items.iter().zip(unchanged).map(|(item, old)| old.unwrap_or_else(|| changed(item))).collect();
+}
+
+/// Only a landmark can be: the screen adds and removes the other entries whole.
+fn is_renamed_or_moved(old: &Value, new: &Value) -> bool {
+    let keeps = |key: &str| old[key] == new[key];
+    old.get("names").is_some() && (keeps("names") || keeps("x") && keeps("y"))
 }
 
 pub fn listed_in(file: &Value) -> Result<Vec<Landmark>> {

@@ -98,10 +98,12 @@ impl MapFiles {
     }
 
     /// Keeps a building that is being replaced as a map of its own, `NAME.old-N.yaml`.
-    pub fn shelve(map: &Path, grid: &Grid, annotations: &Annotations) -> Result<()> {
-        let free =
-            (1..10_000).map(|number| map.with_extension(format!("old-{number}.yaml"))).find(|path| !path.exists());
-        Self::save(&free.context("there are too many old maps")?, None, (grid, true), annotations).map(drop)
+    pub fn shelve(&self, map: &Path, grid: &Grid, annotations: &Annotations) -> Result<()> {
+        let mut names = (1..10_000).map(|number| map.with_extension(format!("old-{number}.yaml")));
+        let free = names.find(|path| !path.exists()).context("there are too many old maps")?;
+        Self::save(&free, None, (grid, true), annotations)?;
+        // As it was written, with its notes.
+        self.landmarks.iter().try_for_each(|text| write_atomically(&landmarks_path(&free), text.as_bytes()))
     }
 
     fn unpack(&self, map: &Path) -> Result<()> {

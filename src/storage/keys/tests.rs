@@ -90,6 +90,19 @@ fn notes_load_are_named_and_outlast_a_save() {
 }
 
 #[test]
+fn a_landmark_keeps_its_note_when_it_is_renamed_or_moved_and_a_new_one_has_none() {
+    let text = with("LANDMARK", r#""phone": 2231"#);
+    for (is_renamed, is_moved) in [(true, false), (false, true), (true, true)] {
+        let mut annotations = landmarks::parse(&text).unwrap().0;
+        annotations.landmarks[0].names.extend(is_renamed.then(|| "hall".to_owned()));
+        annotations.landmarks[0].position.x += f64::from(is_moved);
+        let saved = landmarks::text_of(&annotations, Some(&text)).unwrap();
+        assert!(landmarks::parse(&saved).unwrap().0 == annotations, "{saved}");
+        assert_eq!(saved.contains(r#""phone": 2231"#), !(is_renamed && is_moved), "{saved}");
+    }
+}
+
+#[test]
 fn a_route_graph_is_held_to_the_same_rule() {
     let graph = include_str!("../../../maps/gallery.json");
     assert!(plan::parse(graph).unwrap().1.0.is_empty());

@@ -19,6 +19,10 @@ mod controls;
 mod devices;
 mod dialogue;
 mod emulation;
+#[cfg(feature = "fuzz")]
+#[doc(hidden)]
+#[path = "../fuzz/targets/mod.rs"]
+pub mod fuzz;
 mod geometry;
 mod language;
 mod lidar;

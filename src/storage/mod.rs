@@ -9,7 +9,7 @@ pub mod landmarks;
 mod last_pose;
 mod map_files;
 mod notebook;
-mod plan;
+pub mod plan;
 pub mod ros_map;
 mod settings;
 mod text;

@@ -34,7 +34,7 @@ pub const SEGMENTS: List =
     List { key: "segments", entry: "segment", entry_keys: &["from", "to", "width", "floor", "walls"] };
 
 /// The keys that were taken for the user's own.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Notes(BTreeSet<String>);
 
 impl Notes {

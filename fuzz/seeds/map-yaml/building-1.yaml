@@ -1,0 +1,1 @@
+../../../tests/stored/0.1.0/maps/building-1.yaml

@@ -1,0 +1,65 @@
+//! A fuzz target for each parser. It is part of the library under the `fuzz` feature alone, to reach what is private.
+//!
+//! Any input may be refused. None may panic, hang or fill the memory, and what is accepted must be fit for use.
+
+mod commands;
+mod devices;
+mod files;
+mod screen;
+mod words;
+
+pub(crate) use commands::Program;
+
+use std::path::{Path, PathBuf};
+
+use crate::devices::{ChairKind, HeadKind, LidarKind};
+
+/// Each has a folder of the same name in `fuzz/seeds`.
+pub fn target(name: &str) -> Option<fn(&[u8])> {
+    Some(match name {
+        "sentence" => words::sentence,
+        "option" => words::option,
+        "map-yaml" => files::map_yaml,
+        "map-image" => files::map_image,
+        "landmarks" => files::landmarks,
+        "route-graph" => files::route_graph,
+        "settings" => files::settings,
+        "kept-files" => files::kept,
+        "crowd" => files::crowd,
+        "wav" => files::wav,
+        "recording" => commands::recording,
+        "json-lines" => commands::json_lines,
+        "eeg-table" => commands::eeg_table,
+        "whill" => |bytes| devices::chair(ChairKind::Whill, bytes),
+        "mcu" => |bytes| devices::chair(ChairKind::Mcu, bytes),
+        "rplidar" => |bytes| devices::lidar(LidarKind::Rplidar, bytes),
+        "ld06" => |bytes| devices::lidar(LidarKind::Ld06, bytes),
+        "witmotion" => |bytes| devices::head(HeadKind::Witmotion, bytes),
+        "bno085" => |bytes| devices::head(HeadKind::Bno085, bytes),
+        "cyton" => devices::cyton,
+        "emulator" => devices::emulator,
+        "screen-request" => screen::request,
+        "screen-edits" => screen::edits,
+        _ => return None,
+    })
+}
+
+/// A file of the small building that the tests keep.
+fn stored(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored/0.1.0/maps").join(name)
+}
+
+/// Writes a file into the data folder, which `scripts/fuzz` makes a scratch one.
+fn written(name: &str, bytes: &[u8]) -> PathBuf {
+    let path = scratch().join(name);
+    // Cutting a file short makes some file systems wait for the disk.
+    _ = std::fs::remove_file(&path);
+    std::fs::write(&path, bytes).unwrap();
+    path
+}
+
+fn scratch() -> PathBuf {
+    let folder = crate::storage::data_folder();
+    assert!(folder.join("is-scratch").exists(), "{} may hold a rider's files; run scripts/fuzz", folder.display());
+    folder
+}

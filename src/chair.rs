@@ -18,6 +18,10 @@ pub struct Chair {
     pub top_speed: f64,
     /// Degrees a second.
     pub top_turn_rate: f64,
+    /// Metres a second squared that it surely brakes with.
+    pub braking: f64,
+    /// Seconds from a scan to the brakes biting.
+    pub reaction: f64,
     pub can_reverse: bool,
     pub can_spin: bool,
     pub comfort: Comfort,
@@ -42,6 +46,8 @@ pub struct Limits {
     pub sideways: f64,
     /// The angular acceleration of a turn on the spot.
     pub turning: f64,
+    /// The braking to avoid someone.
+    pub urgent: f64,
 }
 
 impl Limits {
@@ -59,6 +65,8 @@ impl Default for Chair {
             half_width: 0.30,
             top_speed: 1.0,
             top_turn_rate: 60.0,
+            braking: 1.0,
+            reaction: 0.3,
             can_reverse: true,
             can_spin: true,
             comfort: Comfort::Normal,
@@ -96,14 +104,31 @@ impl Chair {
             Comfort::Normal => [0.5, 1.0, 0.45, 1.0],
             Comfort::Brisk => [0.7, 1.8, 0.65, 1.5],
         };
-        Limits { acceleration, jerk, sideways, turning }
+        let urgent = 1.2 * self.braking.min(1.0);
+        Limits { acceleration: (0.7 * self.braking).min(acceleration), jerk, sideways, turning, urgent }
     }
 }
 
-/// Dead reckoning from the wheels: smooth, but it drifts.
+/// Dead reckoning: smooth, but it drifts.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Odometry {
     pub time: f64,
     pub pose: Pose,
     pub twist: Twist,
+}
+
+/// How the chair has moved of late: its mean speed by the wheels, and by the lidar.
+#[derive(Clone, Copy, Debug)]
+pub struct Travel {
+    pub seconds: f64,
+    pub counted: Twist,
+    pub seen: Twist,
+}
+
+/// Where the chair is on the map.
+#[derive(Clone, Copy, Debug)]
+pub struct Fix {
+    pub pose: Pose,
+    /// Metres by which any part of the outline may be off.
+    pub doubt: f64,
 }

@@ -167,6 +167,11 @@ impl Twist {
         Self { forward: self.forward * factor, turn: self.turn * factor }
     }
 
+    /// Both parts in metres a second: the turn as the speed of a point half a metre from the axle.
+    pub fn as_speeds(self) -> [f64; 2] {
+        [self.forward, 0.5 * self.turn]
+    }
+
     pub fn is_still(self) -> bool {
         self.forward.abs() < 0.005 && self.turn.abs() < 0.01
     }

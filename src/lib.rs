@@ -23,6 +23,7 @@ mod emulation;
 #[doc(hidden)]
 #[path = "../fuzz/targets/mod.rs"]
 pub mod fuzz;
+mod errands;
 mod geometry;
 mod language;
 mod lidar;

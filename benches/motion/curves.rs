@@ -36,8 +36,14 @@ pub fn compare() -> bool {
         let distances: Vec<f64> =
             (0..world.field.grid().cells().len()).map(|cell| world.field.cell_clearance(cell)).collect();
         for (from, to) in std::iter::repeat_with(|| scene(&world, &mut random)).flatten().take(SCENES_EACH) {
-            let space =
-                Space { field: &world.field, zones: &[], chair: &chair, margin: 0.07, ends: [(from, 1.0), (to, 1.0)] };
+            let space = Space {
+                field: &world.field,
+                zones: &[],
+                chair: &chair,
+                margin: 0.07,
+                ends: [(from, 1.0), (to, 1.0)],
+                budget: &u32::MAX.into(),
+            };
             let (baseline, began) = (Baseline::new(&space, &distances), Instant::now());
             let theirs = baseline.search(from, to);
             let between = Instant::now();

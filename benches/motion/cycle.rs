@@ -6,11 +6,12 @@ use std::time::Instant;
 use fastrand::Rng;
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 
-use crate::chair::Chair;
+use crate::chair::{Chair, Fix};
 use crate::devices::Rig;
 use crate::dialogue::{News, Order};
+use crate::errands::Errands;
 use crate::geometry::{Point, Pose, Vector, distance};
-use crate::locate::{Locator, Start};
+use crate::locate::{Locator, Reckoner, Start};
 use crate::pilot::{CYCLE, Pilot};
 use crate::resolve::Stop;
 use crate::sim::{Crowd, Simulator};
@@ -48,7 +49,8 @@ pub fn time_in_a_crowd() -> bool {
     );
     let ends = [Pose::from_degrees(9.0, 15.0, 180.0), Pose::from_degrees(21.0, 15.0, 0.0)];
     let (mut simulator, mut pilot) = (Simulator::new(&world.field, ends[0]), Pilot::new(Some(&world), chair));
-    let mut locator = Locator::new(&world, Start::Known(ends[0]));
+    let (mut locator, mut reckoner) = (Locator::new(&world, Start::Known(ends[0])), Reckoner::default());
+    let errands = Errands::default();
     simulator.crowd = crowd(&mut Rng::with_seed(2));
     let (mut times, mut allocations, mut trips, mut needs_order, mut in_view): (
         Vec<f64>,
@@ -58,7 +60,7 @@ pub fn time_in_a_crowd() -> bool {
         usize,
     ) = (Vec::new(), Vec::new(), 0, true, 0);
     for now in (2..(SECONDS / CYCLE) as u32).map(|cycle| f64::from(cycle) * CYCLE) {
-        let (senses, pose) = (simulator.sense(now), simulator.true_pose());
+        let (mut senses, pose) = (simulator.sense(now), simulator.true_pose());
         if let Some(scan) = &senses.scan {
             let on_map: Vec<Point> =
                 scan.points().map(|point| pose.to_world(senses.odometry.pose.to_local(point))).collect();
@@ -70,19 +72,23 @@ pub fn time_in_a_crowd() -> bool {
         }
         if needs_order && senses.scan.is_some() {
             (trips, needs_order) = (trips + 1, false);
-            pilot.obey(Order::Route(vec![Stop::at(ends[trips % 2])]), pilot.stop_button().presses(), now);
+            pilot.assign(Order::Route(vec![Stop::at(ends[trips % 2])]), now);
+            pilot.set_off(pilot.stop_button().presses(), now);
         }
         let (is_moving, region, began) = (!senses.odometry.twist.is_still(), Region::new(ALLOCATOR), Instant::now());
+        errands.set_unfinished(0);
+        reckoner.correct(&mut senses.odometry, senses.scan.as_mut()).into_iter().for_each(|travel| pilot.feel(travel));
         let located = locator.locate(senses.odometry.pose, senses.scan.as_ref());
-        let (command, news) = pilot.cycle(now, senses, located);
+        let fix = located.map(|pose| Fix { pose, doubt: locator.doubt() });
+        let (command, news) = pilot.cycle(now, senses, fix, &errands);
         let (seconds, change) = (began.elapsed().as_secs_f64(), region.change());
-        // Paths are planned at rest, where a late cycle does no harm.
+        // Here paths are planned on the spot, at rest; a real chair plans on another thread.
         if in_view >= IN_VIEW && is_moving {
             times.push(seconds);
             allocations.push(change.allocations + change.reallocations);
         }
         simulator.send(command);
-        needs_order |= !matches!(news, None | Some(News::Blocked));
+        needs_order |= !matches!(news, None | Some(News::Blocked | News::Unseen));
     }
     times.sort_by(f64::total_cmp);
     let ([median, p99], each) = (

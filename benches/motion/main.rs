@@ -17,7 +17,7 @@ mod source {
     pub mod controls;
     pub mod devices;
     pub mod dialogue;
-
+    pub mod errands;
     pub mod geometry;
     pub mod language;
     pub mod lidar;
@@ -34,8 +34,8 @@ mod source {
 }
 
 use source::{
-    behaviour, chair, controls, devices, dialogue, geometry, language, lidar, locate, motion, pilot, resolve, safety,
-    sim, ssvep, storage, survey, world,
+    behaviour, chair, controls, devices, dialogue, errands, geometry, language, lidar, locate, motion, pilot, resolve,
+    safety, sim, ssvep, storage, survey, world,
 };
 
 fn main() -> ExitCode {

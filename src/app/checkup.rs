@@ -10,7 +10,7 @@ use crate::devices::{Hardware, Rig, Senses};
 use crate::geometry::{Pose, Twist, bearing};
 use crate::lidar::{Lidar, Scan};
 use crate::pilot::CYCLE;
-use crate::safety::{Guard, MotorCommand, StopButton, Verdict};
+use crate::safety::{Fences, Guard, MotorCommand, StopButton, Verdict};
 
 const SPIN_CYCLES: u32 = 40;
 const MOVES: [(&str, Twist); 2] = [
@@ -59,17 +59,17 @@ pub fn wheels(hardware: &mut Hardware, chair: &Chair, button: &StopButton) -> Re
     eprintln!("The wheels will turn. With nobody in the chair and both drive wheels off the floor, type yes.");
     let answer = std::io::stdin().lines().next().transpose()?.unwrap_or_default();
     ensure!(answer.trim().eq_ignore_ascii_case("yes"), "not checked, as the answer was not yes");
-    let (mut guard, presses) = (Guard::new(*chair, Vec::new()), button.presses());
+    let (mut guard, presses) = (Guard::new(*chair, Fences::default()), button.presses());
     for (sight, wish) in MOVES {
         output::line(&format!("Look: {sight}."))?;
         let mut poses = Vec::new();
         for cycle in 0..2 * SPIN_CYCLES {
             let senses = next(hardware)?;
-            senses.scan.iter().for_each(|scan| guard.see(scan));
+            senses.scan.iter().for_each(|scan| guard.see(scan, senses.odometry.pose));
             guard.release(presses);
             let (command, verdict) = guard.vet(wish, &senses.odometry, None, 0.0);
             let is_spinning = (SPIN_CYCLES / 2..SPIN_CYCLES * 3 / 2).contains(&cycle);
-            if is_spinning && verdict != Verdict::Passed {
+            if is_spinning && !matches!(verdict, Verdict::Passed | Verdict::Unseen) {
                 bail!("the safety layer did not let the wheels turn ({verdict:?}); clear half a metre round the chair");
             }
             hardware.send(if is_spinning { command } else { MotorCommand::STOP });

@@ -12,6 +12,7 @@ use super::station::Station;
 use super::vehicle::{PoseKeeper, Vehicle, Wheels};
 use crate::devices::{Hardware, Wiring};
 use crate::dialogue::language_of;
+use crate::errands::{Errands, while_working};
 use crate::geometry::Pose;
 use crate::locate::Start;
 use crate::sim::{Simulator, Stroller};
@@ -51,7 +52,7 @@ pub fn simulator<'a>(
     settings: &Settings,
 ) -> Result<Simulator<'a>> {
     check_fit("--from", from, world, settings)?;
-    let mut simulator = Simulator::new(world.1.walls(), from);
+    let mut simulator = Simulator::of(world.1.walls(), from, &settings.chair);
     (simulator.lidars, simulator.crowd) =
         (settings.lidars.clone(), crowd.map(load_crowd).transpose()?.unwrap_or_default());
     Ok(simulator)
@@ -86,6 +87,9 @@ pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> 
         bearings.take().into_iter().for_each(|bearings| session.adopt(bearings));
         let recorder = recorder(setting, ride, settings, on_map)?;
         recorder.as_ref().map(|recorder| recorder.begin(&mut session, first)).transpose()?;
+        let (worker, jobs) = std::sync::mpsc::channel();
+        // A fast simulation does not wait for another thread, so it would not be repeatable with one.
+        session.errands = Errands::run_by((!ride.fast).then_some(worker));
         let run = Run {
             session,
             station: &mut station,
@@ -97,7 +101,7 @@ pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> 
             settings,
             pace: Default::default(),
         };
-        let Some(moved) = run.until_done()? else { return Ok(()) };
+        let Some(moved) = while_working(jobs, || run.until_done())? else { return Ok(()) };
         let new = load_world(&moved.map)?;
         (from, start) = (moved.true_pose, moved.position.map(Start::Known).or(moved.believed.map(Start::Remembered)));
         // Where the simulated building is the map itself, the chair moves house with it.

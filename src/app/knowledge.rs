@@ -1,5 +1,8 @@
 //! The building as the conversation knows it: the map, and what the rider has taught about it.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use crate::dialogue::{Stored, language_of};
 use crate::language::Language;
 use crate::storage::Notebook;
@@ -8,21 +11,20 @@ use crate::world::{Lesson, World};
 pub struct Knowledge<'a> {
     map: &'a World,
     notebook: Notebook,
-    /// None until something is taught, which spares a copy of the map.
-    taught: Option<World>,
-    pub language: Language,
+    /// The map itself until something is taught, which spares a copy.
+    pub world: Arc<Cow<'a, World>>,
+    pub language: Arc<Language>,
     pub changes: u64,
 }
 
 impl<'a> Knowledge<'a> {
     pub fn new(map: &'a World, notebook: Notebook) -> Self {
-        let mut knowledge = Self { map, notebook, taught: None, language: language_of(None), changes: 0 };
-        knowledge.refresh();
-        knowledge
+        let (world, language) = taught(map, &notebook.lessons);
+        Self { map, notebook, world, language, changes: 0 }
     }
 
     pub fn world(&self) -> &World {
-        self.taught.as_ref().unwrap_or(self.map)
+        &self.world
     }
 
     pub fn lessons(&self) -> &[Lesson] {
@@ -33,23 +35,23 @@ impl<'a> Knowledge<'a> {
         self.notebook.lessons.last()
     }
 
-    fn refresh(&mut self) {
-        let lessons = &self.notebook.lessons;
-        self.taught = (!lessons.is_empty()).then(|| self.map.clone().taught(lessons));
-        self.language = language_of(Some(self.world()));
-    }
-
     /// With no lesson, takes the last one back.
     pub fn store(&mut self, lesson: Option<Lesson>) -> Stored {
         let stored = match lesson {
             Some(lesson) => self.notebook.add(lesson.clone()).map(|()| Stored::Added(lesson)),
             None => self.notebook.undo().map(Stored::Undone),
         };
-        self.refresh();
+        (self.world, self.language) = taught(self.map, &self.notebook.lessons);
         self.changes += 1;
         stored.unwrap_or_else(|error| {
             eprintln!("sayway: {}", super::output::printable(&format!("{error:#}"), false));
             Stored::Failed
         })
     }
+}
+
+fn taught<'a>(map: &'a World, lessons: &[Lesson]) -> (Arc<Cow<'a, World>>, Arc<Language>) {
+    let world = if lessons.is_empty() { Cow::Borrowed(map) } else { Cow::Owned(map.clone().taught(lessons)) };
+    let language = language_of(Some(&world));
+    (world.into(), language.into())
 }

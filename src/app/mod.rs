@@ -2,6 +2,7 @@
 
 mod arguments;
 mod batch;
+mod brakes;
 mod checkup;
 mod doctor;
 mod drive;
@@ -83,6 +84,7 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         Command::Listen(options) => listen::listen(&options, &settings),
         Command::Enrol(options) => enrol::enrol(&options, &settings),
         Command::Doctor(options) => doctor::doctor(&options, &settings),
+        Command::Brakes(devices) => brakes::brakes(&devices, &settings),
         Command::Resolve { map, batch, from, words } => {
             batch::resolve(&map, batch.as_deref(), from, &words.join(" "), &settings)
         }

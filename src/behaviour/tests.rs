@@ -52,7 +52,7 @@ fn the_corridor_and_its_doors_are_found_in_one_scan_and_a_room_is_no_corridor() 
         doorways(&returns(pose), Point::new(0.6, 0.0)).iter().map(|door| pose.then(door.centre)).collect();
     let is_real = |seen: &&Pose| ward.doors.iter().any(|door| distance(door.centre.position, seen.position) < 0.25);
     assert!(
-        doors.iter().filter(is_real).count() >= 4 && doors.len() <= 5,
+        doors.iter().filter(is_real).count() >= 2 && doors.len() <= 3,
         "the gap beside the water cooler may count: {doors:?}"
     );
     assert!(

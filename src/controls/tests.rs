@@ -51,7 +51,7 @@ fn ride(settings: &HeadSettings, has_boxes: bool, seed: u64) -> (f64, u32) {
     let (chair, mut random, mut simulator) =
         (Chair::default(), Rng::with_seed(seed), Simulator::new(&field, Pose::from_degrees(1.0, 1.0, 0.0)));
     let (mut guard, mut joystick, mut throttle) =
-        (Guard::new(chair, Vec::new()), Joystick::default(), Throttle::new(CYCLE));
+        (Guard::new(chair, Default::default()), Joystick::default(), Throttle::new(CYCLE));
     let (mut seen, mut returns, mut tremor) = (VecDeque::from([simulator.true_pose(); 8]), Vec::new(), 0.0);
     let (mut turned, mut stops, mut held_at) = (0.0, 0, f64::MIN);
     guard.release(guard.stop_button().presses());
@@ -62,7 +62,7 @@ fn ride(settings: &HeadSettings, has_boxes: bool, seed: u64) -> (f64, u32) {
             break;
         }
         if let Some(scan) = &senses.scan {
-            guard.see(scan);
+            guard.see(scan, senses.odometry.pose);
             returns = scan.points().collect();
         }
         seen.push_back(pose);
@@ -78,7 +78,7 @@ fn ride(settings: &HeadSettings, has_boxes: bool, seed: u64) -> (f64, u32) {
         let (command, verdict) = guard.vet(wish, &senses.odometry, None, now);
         throttle.note(wish, command.twist());
         simulator.send(command);
-        if verdict != Verdict::Passed && !is_backing {
+        if !matches!(verdict, Verdict::Passed | Verdict::Unseen) && !is_backing {
             stops += u32::from(now - std::mem::replace(&mut held_at, now) > 1.0);
         }
         turned += senses.odometry.twist.turn.abs().to_degrees() * CYCLE;

@@ -108,8 +108,8 @@ impl Wiring {
         let mut drivers = vec![(Role::Chair, self.chair.port.clone(), chair)];
         for (index, (address, lidar)) in self.lidars.iter().enumerate() {
             let driver: Box<dyn Driver> = match address.kind {
-                LidarKind::Rplidar => Box::new(Rplidar::new(lidar.baud)),
-                LidarKind::Ld06 | LidarKind::Ld19 => Box::new(Ld06::new(lidar.baud)),
+                LidarKind::Rplidar => Box::new(Rplidar::new(lidar)),
+                LidarKind::Ld06 | LidarKind::Ld19 => Box::new(Ld06::new(lidar)),
             };
             drivers.push((Role::Lidar(index), address.port.clone(), driver));
         }

@@ -6,6 +6,7 @@ use tokio_serial::StopBits;
 use super::driver::{Driver, Found, Inbox, Output, Report};
 use super::turns::{Sample, Turns};
 use crate::geometry::Twist;
+use crate::lidar::Lidar;
 
 pub const CRC: Crc<u8> = Crc::<u8>::new(&Algorithm {
     width: 8,
@@ -18,6 +19,9 @@ pub const CRC: Crc<u8> = Crc::<u8>::new(&Algorithm {
     residue: 0,
 });
 const LENGTH: usize = 47;
+/// A return that is weaker than this, with no neighbour within so many metres of its range, is stray light.
+const WEAK: u8 = 15;
+const ALONE: f64 = 0.05;
 
 /// Degrees and metres.
 pub(super) fn parse(bytes: &[u8]) -> Found<[(f64, f64); 12]> {
@@ -31,10 +35,14 @@ pub(super) fn parse(bytes: &[u8]) -> Found<[(f64, f64); 12]> {
         return Found::Garbage;
     }
     let step = (end - start).rem_euclid(360.0) / 11.0;
-    Found::Frame(
-        std::array::from_fn(|index| ((start + step * index as f64) % 360.0, word(6 + 3 * index) / 1000.0)),
-        LENGTH,
-    )
+    let range = |index: usize| word(6 + 3 * index) / 1000.0;
+    let is_stray = |index: usize| {
+        let mut others = (index.max(1) - 1..12.min(index + 2)).filter(|&other| other != index);
+        frame[8 + 3 * index] < WEAK && others.all(|other| (range(other) - range(index)).abs() > ALONE)
+    };
+    let sample =
+        |index: usize| ((start + step * index as f64) % 360.0, if is_stray(index) { 0.0 } else { range(index) });
+    Found::Frame(std::array::from_fn(sample), LENGTH)
 }
 
 pub struct Ld06 {
@@ -44,8 +52,8 @@ pub struct Ld06 {
 }
 
 impl Ld06 {
-    pub fn new(baud: Option<u32>) -> Self {
-        Self { baud: baud.unwrap_or(230_400), inbox: Inbox::default(), turns: Turns::default() }
+    pub fn new(lidar: &Lidar) -> Self {
+        Self { baud: lidar.baud.unwrap_or(230_400), inbox: Inbox::default(), turns: Turns::cut_at(lidar.seam()) }
     }
 }
 
@@ -55,7 +63,8 @@ impl Driver for Ld06 {
     }
 
     fn connect(&mut self, _: f64) {
-        *self = Self::new(Some(self.baud));
+        self.inbox = Inbox::default();
+        self.turns.clear();
     }
 
     fn receive(&mut self, bytes: &[u8], now: f64) -> Vec<Report> {

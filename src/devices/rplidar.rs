@@ -8,6 +8,7 @@ use super::Trouble;
 use super::driver::{Driver, Found, Inbox, Output, Report};
 use super::turns::{Sample, Turns, WIDEST_HOLE, advance};
 use crate::geometry::Twist;
+use crate::lidar::Lidar;
 
 const STOP: [u8; 2] = [0xA5, 0x25];
 const RESET: [u8; 2] = [0xA5, 0x40];
@@ -86,11 +87,11 @@ pub struct Rplidar {
 }
 
 impl Rplidar {
-    pub fn new(baud: Option<u32>) -> Self {
+    pub fn new(lidar: &Lidar) -> Self {
         Self {
-            baud: baud.unwrap_or(115_200),
+            baud: lidar.baud.unwrap_or(115_200),
             inbox: Inbox::default(),
-            turns: Turns::default(),
+            turns: Turns::cut_at(lidar.seam()),
             stage: Stage::Settling,
             deadline: 0.0,
             queue: VecDeque::new(),

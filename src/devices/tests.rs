@@ -39,7 +39,7 @@ fn running_whill() -> Whill {
 
 /// The model is the first byte of its description.
 fn scanning_rplidar(model: u8, motor: &[&str]) -> Rplidar {
-    let mut lidar = Rplidar::new(None);
+    let mut lidar = Rplidar::new(&Default::default());
     lidar.connect(0.0);
     assert_eq!([0.0, 0.05, 0.11].map(|now| lidar.poll(None, now)), [frame("A5 25"), None, frame("A5 50")]);
     lidar.receive(&[bytes("3D 41 A5 5A 14 00 00 00 04"), vec![model; 20]].concat(), 0.12);
@@ -185,7 +185,7 @@ fn no_bytes_make_a_driver_panic_and_noise_is_never_a_sign_of_life() {
         Box::new(running_whill()),
         Box::new(Mcu::default()),
         Box::new(scanning_rplidar(0x18, &["DTR"])),
-        Box::new(Ld06::new(None)),
+        Box::new(Ld06::new(&Default::default())),
         Box::new(cyton::Cyton::new(crate::ssvep::Detector::new(EEG_RATE, &[13.0, 14.0]).unwrap())),
         Box::new(imu::Imu::new(HeadKind::Witmotion, None)),
         Box::new(imu::Imu::new(HeadKind::Bno085, None)),
@@ -213,9 +213,11 @@ fn no_bytes_make_a_driver_panic_and_noise_is_never_a_sign_of_life() {
 #[test]
 fn the_board_ramps_up_on_the_same_curve_and_never_down() {
     use crate::safety::{Guard, StopButton};
-    let (mut board, mut guard) =
-        (Board::new([].into_iter(), [].into_iter(), StopButton::default()), Guard::new(Default::default(), Vec::new()));
-    guard.see(&Scan { angle_step: 1.0, ranges: vec![Some(9.0); 6], ..Scan::default() });
+    let (mut board, mut guard) = (
+        Board::new([].into_iter(), [].into_iter(), StopButton::default()),
+        Guard::new(Default::default(), Default::default()),
+    );
+    guard.see(&Scan { angle_step: 1.0, ranges: vec![Some(9.0); 6], ..Scan::default() }, Default::default());
     guard.release(guard.stop_button().presses());
     let mut order = |forward: f64, now: f64| {
         board.sense(now, now);

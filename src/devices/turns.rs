@@ -23,23 +23,44 @@ pub fn advance(from: f64, to: f64) -> f64 {
     (to - from + 180.0).rem_euclid(360.0) - 180.0
 }
 
-#[derive(Default)]
 pub struct Turns {
+    /// The angle at which turns are to be cut.
+    seam: f64,
     samples: Vec<Sample>,
     swept: f64,
 }
 
 impl Turns {
+    pub fn cut_at(seam: f64) -> Self {
+        Self { seam, samples: Vec::new(), swept: 0.0 }
+    }
+
+    pub fn clear(&mut self) {
+        *self = Self::cut_at(self.seam);
+    }
+
     /// Reports the turn that this sample comes after.
     pub fn push(&mut self, sample: Sample) -> impl Iterator<Item = Report> + use<> {
         let step = self.samples.last().map_or(0.0, |last| advance(last.degrees, sample.degrees));
         let is_too_long = self.samples.first().is_some_and(|first| sample.time - first.time > LONGEST_TURN);
         self.swept += step;
         if step.abs() > WIDEST_HOLE || is_too_long || self.samples.len() >= MOST_SAMPLES {
-            *self = Self::default();
+            self.clear();
         }
-        let turn = (self.swept > 359.9).then(|| std::mem::take(self).samples);
+        let turn = (self.swept > 359.9).then(|| self.begin_anew(sample));
         self.samples.push(sample);
         turn.into_iter().flat_map(|turn| [Report::Condition(None), Report::Turn(turn)])
+    }
+
+    /// Gives the turn. The next begins with what this one has past the seam, so that it ends there.
+    fn begin_anew(&mut self, next: Sample) -> Vec<Sample> {
+        let (turn, seam) = (std::mem::take(&mut self.samples), self.seam);
+        let past = |sample: &Sample| (sample.degrees - seam).rem_euclid(360.0);
+        if past(&next) < 360.0 - 4.0 * WIDEST_HOLE {
+            let kept = turn.iter().rev().take_while(|sample| past(sample) < past(&next)).take(turn.len() - 1).count();
+            self.samples = turn[turn.len() - kept..].to_vec();
+        }
+        self.swept = self.samples.first().map_or(0.0, |first| past(&next) - past(first));
+        turn
     }
 }

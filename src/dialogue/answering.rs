@@ -84,7 +84,7 @@ impl Dialogue {
                 _ if !situation.has_map && matches!(command, Command::Teach(_) | Command::WhereAmI) => {
                     self.refuse(Phrase::NoMap.text(), now)
                 }
-                _ if situation.pose.is_none() => self.refuse(Phrase::Unsure.text(), now),
+                _ if situation.pose.is_none() => self.propose_move(&utterance, situation),
                 _ if self.is_driving && response.outcome == Outcome::Go => {
                     [self.break_off(), self.pass_on(response, now)].concat()
                 }

@@ -3,6 +3,7 @@
 /// After this many misunderstandings in a row, the talk is probably not meant for the chair.
 const MOST_MISSES: u32 = 2;
 
+#[derive(Clone)]
 pub struct Attention {
     pub window: f64,
     open_until: Option<f64>,

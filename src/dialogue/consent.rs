@@ -60,6 +60,14 @@ impl Dialogue {
         }
     }
 
+    /// Goes on from a copy that has been thinking. What that asks is put to the rider only now.
+    pub fn take_over(&mut self, mut copy: Self, now: f64) {
+        if copy.asked.at != self.asked.at {
+            copy.asked.at = now;
+        }
+        *self = copy;
+    }
+
     /// Nobody nearby knows that the chair's own offer is waiting, so their "yeah" must not take it.
     pub fn await_call(&mut self) {
         self.asked.is_unprompted = true;

@@ -22,6 +22,14 @@ pub enum News {
     Detour {
         metres: f64,
     },
+    /// The only path departs from what was asked by so many metres; it is so long, and so much of it is backwards.
+    Differs {
+        departure: f64,
+        metres: f64,
+        reversed: f64,
+    },
+    /// All that is in the way is something that was seen long ago, and is out of sight.
+    Remembered,
     GaveUp,
     NoPath,
     WayEnded,
@@ -64,6 +72,8 @@ pub enum News {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Order {
     Route(Vec<Stop>),
+    /// Measured out in the odometry frame, for a chair that has lost its place on the map.
+    Move(Vec<Stop>),
     /// A way on offer, by id.
     Way(u64),
     /// The next way in a direction.
@@ -75,6 +85,22 @@ pub enum Order {
     Corridor,
     Head,
     Resume,
+    /// Resume, with the rider's leave for something that the chair has asked about.
+    Allow(Allowance),
+}
+
+impl Order {
+    pub fn is_resumption(&self) -> bool {
+        matches!(self, Self::Resume | Self::Allow(_))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Allowance {
+    /// To depart from what was asked by so many metres.
+    Departure(f64),
+    /// To creep where something stood long ago.
+    Trying,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -9,7 +9,7 @@ use crate::resolve::{Ranking, Stop};
 use crate::world::Lesson;
 
 /// What the conversation has been about.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Memory {
     /// The route last read back or driven, and how many of its stops have been reached.
     pub route: Option<(Plan, usize)>,

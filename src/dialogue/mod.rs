@@ -26,7 +26,7 @@ mod wording;
 
 pub use bearings::Bearings;
 pub use consent::Delivery;
-pub use events::{Chime, Company, Effect, News, Order};
+pub use events::{Allowance, Chime, Company, Effect, News, Order};
 pub use follow_up::Stored;
 pub use interpret::{Interpreter, Outcome, language_of};
 pub use phrases::Phrase;
@@ -47,7 +47,7 @@ use crate::language::{Alternative, Command, Expecting, Heard};
 use crate::resolve::{Ranking, Stop};
 
 use crate::survey::Offer;
-use crate::world::Lesson;
+use crate::world::{Lesson, World};
 
 /// Seconds at rest after which a read-back or an offer lapses.
 const PATIENCE: f64 = 30.0;
@@ -61,6 +61,8 @@ pub struct Situation<'a> {
     pub interpreter: Interpreter<'a>,
     pub pose: Option<Pose>,
     pub has_map: bool,
+    /// For a chair that is lost: what the lidar has shown, and the pose there.
+    pub in_sight: (&'a World, Pose),
     pub last_lesson: Option<&'a Lesson>,
     /// In look-and-go, the spot that the rider faces, from the chair.
     pub gaze: Option<Point>,
@@ -71,6 +73,7 @@ pub struct Situation<'a> {
     pub now: f64,
 }
 
+#[derive(Clone)]
 struct Proposal {
     awaited: Awaited,
     is_sure: bool,
@@ -78,6 +81,7 @@ struct Proposal {
     since: f64,
 }
 
+#[derive(Clone)]
 pub struct Dialogue {
     attention: Attention,
     /// What was read back or asked, and waits for the rider.
@@ -96,6 +100,7 @@ pub struct Dialogue {
     /// When a ride was last under way, and when it last moved or was consented to.
     drove_at: f64,
     moved_at: f64,
+    set_off_at: f64,
     asked: Asked,
     care: Option<Care>,
     voicing: Voicing,
@@ -120,6 +125,7 @@ impl Dialogue {
             stopped_at: f64::MIN,
             drove_at: f64::MIN,
             moved_at: f64::MIN,
+            set_off_at: f64::MIN,
             asked: Asked { at: f64::MIN, is_unprompted: false },
             care: None,
             voicing: Voicing::default(),
@@ -238,7 +244,7 @@ impl Dialogue {
                 Order::Route(plan.stops().to_vec())
             }
             Awaited::Order(order) => {
-                self.memory.origin = if order == Order::Resume { self.memory.origin } else { situation.pose };
+                self.memory.origin = if order.is_resumption() { self.memory.origin } else { situation.pose };
                 order
             }
             Awaited::Nothing | Awaited::Way(_) | Awaited::Topic(_) => return Vec::new(),
@@ -291,16 +297,16 @@ impl Dialogue {
         if self.is_held_by_its_voice() {
             return self.refuse(Phrase::Voiceless.text(), now);
         }
-        if matches!(order, Order::Route(_)) {
+        if matches!(order, Order::Route(_) | Order::Move(_)) {
             self.offered.clear();
         }
         if matches!(order, Order::Way(_) | Order::Direction(_)) {
             self.memory.route = None;
         }
-        if order != Order::Resume {
+        if !order.is_resumption() {
             self.ride = Some(order.clone());
         }
-        (self.is_driving, self.moved_at, self.care) = (true, now, None);
+        (self.is_driving, self.moved_at, self.set_off_at, self.care) = (true, now, now, None);
         self.attention.close();
         vec![Effect::Chime(Chime::Accepted), Effect::Say(reply), Effect::Drive(order)]
     }

@@ -1,9 +1,12 @@
 //! What the chair says and does when a ride ends or goes wrong.
 
 use super::interpret::{Awaited, Outcome};
-use super::{Company, Dialogue, Effect, News, Order, Phrase, Situation, say, wording};
+use super::{Allowance, Company, Dialogue, Effect, News, Order, Phrase, Situation, say, wording};
 use crate::devices::Trouble;
 use crate::safety::Fault;
+
+/// Metres of departure from what was asked, up to which it is still much the same move.
+const SLIGHT: f64 = 1.5;
 
 impl Dialogue {
     pub fn learn(&mut self, news: News, situation: &Situation) -> Vec<Effect> {
@@ -13,10 +16,18 @@ impl Dialogue {
             News::Stopped => self.stop(situation.now),
             News::Blocked => vec![say(Phrase::Blocked)],
             News::Detour { metres } => {
-                self.is_driving = false;
-                let reply = Phrase::Detour.with(&[("distance", &wording::about(metres))]);
-                [vec![Effect::Pause], self.volunteer(Awaited::Order(Order::Resume), true, reply, situation.now)]
-                    .concat()
+                let question = Phrase::Detour.with(&[("distance", &wording::about(metres))]);
+                self.ask_to_go_on(Order::Resume, true, question, situation.now)
+            }
+            News::Differs { departure, metres, reversed } => {
+                let backwards = Phrase::Backwards.with(&[("distance", &wording::about(reversed))]);
+                let remark = if reversed > 0.0 { &backwards } else { "" };
+                let question = Phrase::Differs.with(&[("distance", &wording::about(metres)), ("remark", remark)]);
+                let order = Order::Allow(Allowance::Departure(departure));
+                self.ask_to_go_on(order, departure < SLIGHT, question, situation.now)
+            }
+            News::Remembered => {
+                self.ask_to_go_on(Order::Allow(Allowance::Trying), false, Phrase::Remembered.text(), situation.now)
             }
             News::WayEnded => and_offer(self.end(Phrase::WayEnded)),
             News::WayGone => and_offer(self.end(Phrase::WayGone)),
@@ -28,6 +39,8 @@ impl Dialogue {
             News::Unsure => vec![say(Phrase::Unsure)],
             News::Found => self.tell_place(situation),
             News::Fenced => self.end(Phrase::Fenced),
+            // The safety layer may have noticed it first.
+            News::Trouble(trouble) if self.has_just_ended_with(&explained(trouble), situation.now) => Vec::new(),
             News::Trouble(trouble) => self.end_with(explained(trouble)),
             News::Mended => vec![say(Phrase::Mended)],
             News::LowBattery(charge) => vec![Effect::Say(Phrase::LowBattery.with(&[("count", &charge.to_string())]))],
@@ -77,6 +90,17 @@ impl Dialogue {
         )
     }
 
+    fn has_just_ended_with(&self, reply: &str, now: f64) -> bool {
+        !self.is_driving && now - self.drove_at < 1.0 && self.last_reply == reply
+    }
+
+    fn ask_to_go_on(&mut self, order: Order, is_sure: bool, question: String, now: f64) -> Vec<Effect> {
+        // A question that comes straight after the rider's yes is part of that exchange.
+        let (is_prompted, awaited) = (self.moved_at == self.set_off_at, Awaited::Order(order));
+        let ask = if is_prompted { Self::propose } else { Self::volunteer };
+        [self.break_off(), ask(self, awaited, is_sure, question, now)].concat()
+    }
+
     fn volunteer(&mut self, awaited: Awaited, is_sure: bool, question: String, now: f64) -> Vec<Effect> {
         let effects = self.propose(awaited, is_sure, format!("{question} {}", Phrase::CallToAnswer.text()), now);
         self.await_call();
@@ -84,7 +108,7 @@ impl Dialogue {
     }
 
     fn arrive(&mut self, index: usize, situation: &Situation) -> Vec<Effect> {
-        let Some(Order::Route(stops)) = &self.ride else { return Vec::new() };
+        let Some(Order::Route(stops) | Order::Move(stops)) = &self.ride else { return Vec::new() };
         self.memory.route.iter_mut().for_each(|(_, reached)| *reached = index + 1);
         let name = stops[index].landmark.map(|landmark| wording::landmark(situation.interpreter.world, landmark));
         let named = name.map(|name| Phrase::ArrivedAt.with(&[("place", &name)]));

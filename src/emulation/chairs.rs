@@ -24,8 +24,9 @@ impl Whill {
 
     fn data(&self, context: &Context) -> Vec<u8> {
         let rims = |twist: Twist| [-twist.forward - twist.turn * TREAD / 2.0, twist.forward - twist.turn * TREAD / 2.0];
-        let angles = rims(context.simulator.counted()).map(|metres| wrap(metres / WHEEL_RADIUS) * 1000.0);
-        let speeds = rims(context.simulator.true_twist()).map(|speed| speed * 900.0);
+        let (counted, speed) = context.simulator.counted();
+        let angles = rims(counted).map(|metres| wrap(metres / WHEEL_RADIUS) * 1000.0);
+        let speeds = rims(speed).map(|speed| speed * 900.0);
         let mut data = vec![0; 14];
         if self.is_cr {
             // Gravity, and the stick.
@@ -124,7 +125,7 @@ impl Firmware for Controller {
             return Vec::new();
         }
         (self.sent_at, self.sequence) = (now, self.sequence.wrapping_add(1));
-        let (counted, twist) = (simulator.counted(), simulator.true_twist());
+        let (counted, twist) = simulator.counted();
         let mut state = vec![self.accepted.map_or(0, |(_, sequence)| sequence)];
         state.extend(
             [counted.forward, counted.turn].into_iter().flat_map(|count| ((count * 1e4) as i64 as i32).to_le_bytes()),

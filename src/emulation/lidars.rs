@@ -55,11 +55,11 @@ impl Firmware for Rplidar {
             }
         }
         self.is_scanning &= error == 0;
-        // 2,000 samples a second at about 7 turns, so the angles differ from turn to turn.
+        // 2,000 samples a second at about 5.5 turns, so the angles differ from turn to turn.
         for _ in 0..if self.is_scanning { due(&mut self.sampled_at, context.now, 2000.0) } else { 0 } {
-            self.degrees = (self.degrees + 1.265625) % 360.0;
+            self.degrees = (self.degrees + 0.984375) % 360.0;
             let millimetres = measure(&mut context, self.index, self.degrees, 12.0);
-            said.push(if millimetres > 0.0 { 60 } else { 0 } | if self.degrees < 1.265625 { 1 } else { 2 });
+            said.push(if millimetres > 0.0 { 60 } else { 0 } | if self.degrees < 0.984375 { 1 } else { 2 });
             said.extend((((self.degrees * 64.0) as u16) << 1 | 1).to_le_bytes());
             said.extend(((millimetres * 4.0) as u16).to_le_bytes());
         }

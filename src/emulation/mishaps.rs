@@ -4,9 +4,10 @@ use std::str::FromStr;
 
 use super::{Ailments, Emulator};
 use crate::geometry::Pose;
+use crate::sim::Fault;
 
 pub const HELP: &str = "chair|lidar|lidar2|switch silent|unplugged|garbled, lidar blind, chair|lidar error N, \
-    switch open, joystick, battery N, carry POSE, mend";
+    chair jammed|spinning|frozen, switch open, joystick, battery N, carry POSE, mend";
 
 #[derive(Clone, Copy, Debug, PartialEq, strum::EnumString)]
 #[strum(serialize_all = "lowercase")]
@@ -24,6 +25,7 @@ pub enum Mishap {
     Garbled(Part),
     Blind(Part),
     Error(Part, u8),
+    Wheels(Fault),
     Joystick,
     Battery(u8),
     Carry(Pose),
@@ -41,6 +43,9 @@ impl FromStr for Mishap {
             [part, "garbled"] => part.parse().ok().map(Self::Garbled),
             [part @ ("lidar" | "lidar2"), "blind"] => part.parse().ok().map(Self::Blind),
             [part, "error", code] => Some(Self::Error(part.parse().ok()?, code.parse().ok()?)),
+            ["chair", "jammed"] => Some(Self::Wheels(Fault::Stalled)),
+            ["chair", "spinning"] => Some(Self::Wheels(Fault::Spinning)),
+            ["chair", "frozen"] => Some(Self::Wheels(Fault::Frozen)),
             ["joystick"] => Some(Self::Joystick),
             ["battery", charge] => charge.parse().ok().filter(|&charge| charge <= 100).map(Self::Battery),
             ["carry", pose] => pose.parse().ok().map(Self::Carry),
@@ -59,12 +64,13 @@ impl Emulator<'_> {
             Mishap::Garbled(part) => self.ailments(part).is_garbled = true,
             Mishap::Blind(part) => self.ailments(part).is_blind = true,
             Mishap::Error(part, code) => self.ailments(part).error = code,
+            Mishap::Wheels(fault) => self.simulator.fault = Some(fault),
             Mishap::Joystick => self.is_stick_used = true,
             Mishap::Battery(charge) => self.battery = charge,
             Mishap::Carry(pose) => self.simulator.carry_to(pose),
             Mishap::Mend => {
                 self.devices.iter_mut().for_each(|(_, ailments)| *ailments = Ailments::default());
-                self.is_stick_used = false;
+                (self.is_stick_used, self.simulator.fault) = (false, None);
             }
         }
     }

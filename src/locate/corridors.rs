@@ -26,7 +26,7 @@ pub struct AlongCorridors<'a> {
     random: Rng,
     routeloc: RouteLoc,
     reckoned: Pose,
-    estimate: Option<Estimate>,
+    pub estimate: Option<Estimate>,
     unguided: f64,
 }
 

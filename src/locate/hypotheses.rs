@@ -27,7 +27,7 @@ const MOVED_WHILE_OFF: f64 = 6.0;
 const UNTESTED: f64 = 2.5;
 const WIDEST_SPREAD: f64 = 0.6;
 /// The scans that a trusted pose may fail to fit; each 10 cm of travel counts as one more.
-const GRACE: f64 = 25.0;
+const GRACE: f64 = 20.0;
 
 #[derive(Clone, Copy)]
 struct Hypothesis {
@@ -93,6 +93,10 @@ impl<'a> MonteCarlo<'a> {
         }
     }
 
+    pub fn estimate(&self) -> Option<Estimate> {
+        self.hypotheses.first().map(|best| best.estimate)
+    }
+
     pub fn narrow(&mut self, is_there: impl Fn(Point) -> bool) {
         self.search = Search::within(&self.surfaces, &mut self.random, is_there);
         (self.hypotheses, self.is_narrowed, self.handicap, self.travel) = (Vec::new(), true, 0.0, 0.0);
@@ -104,7 +108,7 @@ impl<'a> MonteCarlo<'a> {
         if !sight.is_empty() {
             self.weigh(travel, sight);
             if self.has_doubts(travel) {
-                (0..(travel * 12.0).clamp(1.0, 12.0) as usize).for_each(|_| self.look_elsewhere(sight));
+                (0..(travel * 12.0).clamp(2.0, 12.0) as usize).for_each(|_| self.look_elsewhere(sight));
             }
         }
         self.verdict(travel)

@@ -7,9 +7,12 @@ mod estimate;
 mod generalising;
 mod hypotheses;
 mod matching;
+mod reckoning;
 mod routeloc;
 mod search;
 mod surfaces;
+
+pub use reckoning::Reckoner;
 
 use corridors::AlongCorridors;
 use hypotheses::MonteCarlo;
@@ -70,6 +73,15 @@ impl<'a> Locator<'a> {
         };
         self.reckoned = Some(reckoned);
         self.pose
+    }
+
+    /// Metres by which the nose may be off: twice the spread.
+    pub fn doubt(&self) -> f64 {
+        let estimate = match &self.method {
+            Method::Grid(grid) => grid.estimate(),
+            Method::Graph(graph) => graph.estimate,
+        };
+        estimate.map_or(0.0, |estimate| 2.0 * estimate.spread().iter().sum::<f64>())
     }
 
     /// The rider says that the chair is where this holds.

@@ -5,7 +5,6 @@
 
 use super::path::Sample;
 use super::space::near_things;
-use super::throttle::URGENT_BRAKING;
 use super::tracker::{Lane, steering};
 use crate::chair::{Chair, Limits};
 use crate::geometry::{Point, Pose, Twist, Vector, unit, wrap};
@@ -20,6 +19,8 @@ const PERSON_RADIUS: f64 = 0.25;
 /// Slower than this, the chair runs into nobody.
 const STANDING: f64 = 0.06;
 const CREEPING: f64 = 0.1;
+/// Seconds that it takes to notice a change of course, and to ease into the braking.
+const NOTICING: f64 = 0.2;
 /// A thing this far off is of no concern.
 const AMPLE: f64 = 0.6;
 /// What each of these costs, against 1 for losing all headway up to the horizon.
@@ -70,8 +71,8 @@ impl Moment {
 type Future = [Moment; STEPS + PROBES];
 
 /// With urgent braking, counted from the last scan.
-fn seconds_to_stand(speed: f64) -> f64 {
-    if speed < STANDING { 0.0 } else { 0.42 + (speed - STANDING) / URGENT_BRAKING }
+fn seconds_to_stand(chair: &Chair, speed: f64) -> f64 {
+    if speed < STANDING { 0.0 } else { chair.reaction + NOTICING + (speed - STANDING) / chair.limits().urgent }
 }
 
 /// How much someone's velocity may change while the chair stops, in metres a second.
@@ -143,7 +144,7 @@ impl Scene<'_> {
     fn could_not_stop_for(&self, mover: &Mover, gear: f64) -> bool {
         let speed = self.twist.forward.abs();
         let meets = |share: f64, acceleration: Vector| {
-            let seconds = share * seconds_to_stand(speed);
+            let seconds = share * seconds_to_stand(self.chair, speed);
             let local = self
                 .pose
                 .moved(self.twist, seconds * (1.0 - 0.3 * share))
@@ -171,7 +172,7 @@ impl Scene<'_> {
         let (mut future, mut index) = ([Moment::default(); STEPS + PROBES], 0);
         for (step, moment) in future.iter_mut().enumerate() {
             // Wheels and throttle take about a step to answer, and gentle braking two.
-            let braking = if lane.is_urgent { URGENT_BRAKING } else { limits.acceleration };
+            let braking = if lane.is_urgent { limits.urgent } else { limits.acceleration };
             let answer = if step >= if lane.is_urgent { 1 } else { 2 } { 1.0 } else { 0.25 };
             let wanted = lane.speed.min(ahead[index].speed + 0.02);
             speed += (wanted - speed).clamp(-braking * STEP, limits.acceleration * STEP) * answer;
@@ -207,7 +208,7 @@ impl Scene<'_> {
                     continue;
                 }
                 // The later, the less sure it is where they will be.
-                let room = 0.2 + 0.1 * seconds + seconds_to_stand(moment.speed) * veering(mover);
+                let room = 0.2 + 0.1 * seconds + seconds_to_stand(self.chair, moment.speed) * veering(mover);
                 let nearness = |local: Point| (1.0 - (self.chair.gap(local) - PERSON_RADIUS) / room).clamp(0.0, 1.3);
                 let local = moment.to_local(position);
                 let blame = match () {

@@ -24,7 +24,7 @@ pub use {
 
 pub use assistant::steered;
 pub use dodging::{Mover, Scene};
-pub use path::{Stretch, length_of};
+pub use path::{Stretch, length_of, reversed_in, straying_of};
 pub use planner::{Effort, LEAST_MARGIN, Leg, plan};
 pub use throttle::Throttle;
 pub use tracker::{Lane, Tracker};

@@ -2,7 +2,7 @@
 
 use super::bezier::Bezier;
 use super::space::Space;
-use crate::geometry::{Pose, Twist, distance, wrap};
+use crate::geometry::{Point, Pose, Twist, distance, nearest_on_segment, wrap};
 
 const SAMPLE_SPACING: f64 = 0.02;
 
@@ -82,11 +82,27 @@ pub fn stretches(space: &Space, moves: &[Move]) -> Vec<Stretch> {
     moves.chunk_by(|a, b| a.gear() == b.gear()).filter_map(stretch).collect()
 }
 
+/// The gear and the samples of each stretch that is no turn on the spot.
+fn drives(path: &[Stretch]) -> impl Iterator<Item = (f64, &[Sample])> {
+    path.iter().filter_map(|stretch| match stretch {
+        Stretch::Drive { gear, samples } => Some((*gear, &samples[..])),
+        Stretch::Spin { .. } => None,
+    })
+}
+
 pub fn length_of(path: &[Stretch]) -> f64 {
-    let length = |stretch: &Stretch| {
-        if let Stretch::Drive { samples, .. } = stretch { samples[samples.len() - 1].along } else { 0.0 }
-    };
-    path.iter().map(length).sum()
+    drives(path).map(|(_, samples)| samples[samples.len() - 1].along).sum()
+}
+
+/// The metres of it that are driven backwards.
+pub fn reversed_in(path: &[Stretch]) -> f64 {
+    drives(path).filter(|(gear, _)| *gear < 0.0).map(|(_, samples)| samples[samples.len() - 1].along).sum()
+}
+
+/// How far it gets from the line between two points.
+pub fn straying_of(path: &[Stretch], from: Point, to: Point) -> f64 {
+    let points = drives(path).flat_map(|(_, samples)| samples).map(|sample| sample.pose.position);
+    points.map(|point| distance(point, nearest_on_segment(point, from, to))).fold(0.0, f64::max)
 }
 
 fn sampled(moves: &[Move]) -> Vec<Sample> {

@@ -1,5 +1,7 @@
 //! Chooses the quickest chain of curves through some of the guide's waypoints.
 
+use std::cell::Cell;
+
 use super::bezier::best_curve;
 use super::guide::{Waypoint, waypoints};
 use super::path::{Move, Stretch, stretches};
@@ -42,6 +44,18 @@ pub enum Effort {
     Full,
 }
 
+impl Effort {
+    /// How many poses may be tried for a leg of so many metres.
+    fn budget(self, metres: f64) -> u32 {
+        let for_tight_places = match self {
+            Self::Quick => 100_000.0,
+            Self::Brief => 600_000.0,
+            Self::Full => 3_000_000.0,
+        };
+        (for_tight_places + 20_000.0 * metres) as u32
+    }
+}
+
 /// How a waypoint is reached.
 #[derive(Clone, Debug)]
 pub struct Arrival {
@@ -61,14 +75,20 @@ pub fn plan(world: &World, chair: &Chair, from: Pose, leg: &Leg, effort: Effort)
     let with_things =
         (!leg.things.is_empty()).then(|| world.field.with_obstacles(things, chair.nose + chair.tail + 0.7));
     let field = with_things.as_ref().unwrap_or(&world.field);
-    let ends = [from, leg.goal].map(|pose| (pose, field.outline_clearance(chair, pose, 0.5)));
+    let budget = Cell::new(0);
+    let space = Space { field, zones: &world.zones, chair, margin: 0.0, ends: [(from, 0.0); 2], budget: &budget };
+    let ends = [from, leg.goal].map(|pose| (pose, space.clearance(pose)));
     if ends.iter().any(|&(_, clearance)| clearance <= 0.0) {
         return None;
     }
     MARGINS.into_iter().find_map(|margin| {
-        let space = Space { field, zones: &world.zones, chair, margin, ends };
-        let moves =
-            as_told(&space, from, leg).or_else(|| chain(&space, &waypoints(world, &space, from, leg)?, effort))?;
+        let space = Space { margin, ends, ..space };
+        budget.set(effort.budget(distance(from.position, leg.goal.position)));
+        let moves = as_told(&space, from, leg).or_else(|| {
+            let waypoints = waypoints(world, &space, from, leg)?;
+            budget.set(effort.budget(waypoints.last()?.along));
+            chain(&space, &waypoints, effort)
+        })?;
         Some(stretches(&space, &moves))
     })
 }
@@ -169,4 +189,48 @@ fn link(space: &Space, from: Pose, to: Pose, [is_start, is_goal]: [bool; 2], bou
         });
     }
     best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::world::{Grid, Occupancy};
+
+    /// With posts strewn so thickly that many goals cannot be reached.
+    fn thicket(random: &mut fastrand::Rng) -> World {
+        let posts: Vec<(usize, usize)> =
+            (0..random.usize(8..30)).map(|_| (random.usize(..50), random.usize(..50))).collect();
+        let cell_at = |column: usize, row: usize| {
+            if posts.contains(&(column / 2, row / 2)) { Occupancy::Occupied } else { Occupancy::Free }
+        };
+        World::new(Grid::new((100, 100), 0.05, Pose::default(), cell_at), Vec::new())
+    }
+
+    #[test]
+    fn a_search_ends_with_its_budget_and_gives_only_clear_paths() {
+        let (chair, mut random, mut outcomes) = (Chair::default(), fastrand::Rng::with_seed(1), [0; 2]);
+        for _ in 0..40 {
+            let world = thicket(&mut random);
+            let mut poses = std::iter::repeat_with(|| {
+                Pose::from_degrees(5.0 * random.f64(), 5.0 * random.f64(), 360.0 * random.f64())
+            })
+            .take(2000)
+            .filter(|&pose| world.field.outline_clearance(&chair, pose, 0.2) > 0.1);
+            let Some((from, goal)) = poses.next().zip(poses.next()) else { continue };
+            let (budget, ends) = (Cell::new(10_000), [(from, 0.1), (goal, 0.1)]);
+            let space =
+                Space { field: &world.field, zones: &[], chair: &chair, margin: LEAST_MARGIN, ends, budget: &budget };
+            let line = [from, goal].map(|pose| Waypoint { pose, along: distance(from.position, pose.position) });
+            let moves = chain(&space, &line, Effort::Full);
+            let mut passed =
+                moves.iter().flatten().flat_map(|step| (0..=20).map(|part| step.at(f64::from(part) / 20.0).0));
+            assert!(passed.all(|pose| space.clearance(pose) > 0.0));
+            if budget.get() == 0 {
+                assert!(chain(&space, &line, Effort::Full).is_none(), "nothing is tried once it is spent");
+            }
+            outcomes[0] += usize::from(moves.is_some());
+            outcomes[1] += usize::from(moves.is_none() && budget.get() == 0);
+        }
+        assert!(outcomes.iter().all(|&count| count >= 5), "{outcomes:?}");
+    }
 }

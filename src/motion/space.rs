@@ -1,5 +1,7 @@
 //! The free space as one chair meets it: whether a move is clear, and how long it takes.
 
+use std::cell::Cell;
+
 use super::path::{Move, spins};
 use crate::chair::Chair;
 use crate::geometry::{Pose, angle_between, bearing, distance};
@@ -7,6 +9,8 @@ use crate::world::{DistanceField, Zone};
 
 /// With this much room on every side the chair drives at its top speed.
 const AMPLE_CLEARANCE: f64 = 0.5;
+/// Metres more that are kept from a keep-out zone, as the safety layer does for the doubt about the pose.
+const ZONE_BERTH: f64 = 0.1;
 
 /// Planned turns leave the controller some of the chair's turn rate to correct with.
 const TURN_RESERVE: f64 = 0.7;
@@ -22,11 +26,21 @@ pub struct Space<'a> {
     pub margin: f64,
     /// The start and the goal with their own clearance, which may be less than the margin.
     pub ends: [(Pose, f64); 2],
+    /// How many more poses may be tried. With none left, no move is clear.
+    pub budget: &'a Cell<u32>,
 }
 
 impl Space<'_> {
     pub fn clearance(&self, pose: Pose) -> f64 {
-        self.field.outline_clearance(self.chair, pose, AMPLE_CLEARANCE)
+        let (chair, reach) = (self.chair, self.chair.spin_radius() + AMPLE_CLEARANCE + ZONE_BERTH);
+        let gap = |zone: &Zone| {
+            let to_zone = chair.corners().map(|corner| zone.distance_to(pose.to_world(corner)));
+            zone.corners.iter().map(|&corner| chair.gap(pose.to_local(corner))).chain(to_zone).fold(f64::MAX, f64::min)
+        };
+        let near = self.zones.iter().filter(|zone| zone.is_keep_out() && zone.distance_to(pose.position) < reach);
+        // A chair that stands within the berth still has a way out.
+        let spare = near.map(gap).map(|gap| (gap - ZONE_BERTH).max(0.1 * gap));
+        spare.fold(self.field.outline_clearance(chair, pose, AMPLE_CLEARANCE), f64::min)
     }
 
     fn is_enough(&self, pose: Pose, clearance: f64) -> bool {
@@ -85,6 +99,7 @@ impl Space<'_> {
 
         let (mut share, mut cost, mut last): (f64, f64, Pose) = (0.0, 0.0, step.at(0.0).0);
         loop {
+            self.budget.set(self.budget.get().checked_sub(1)?);
             let (pose, curvature) = step.at(share);
             let clearance = self.clearance(pose);
             let (metres, turn) = (distance(last.position, pose.position), angle_between(last.heading, pose.heading));

@@ -3,8 +3,7 @@
 use crate::chair::Limits;
 use crate::geometry::Twist;
 
-/// To avoid someone, in metres a second squared and cubed.
-pub const URGENT_BRAKING: f64 = 1.2;
+/// To avoid someone, in metres a second cubed.
 const URGENT_JERK: f64 = 6.0;
 /// The acceleration for each metre a second that the speed is off, near the wanted speed.
 const GAIN: f64 = 6.0;
@@ -33,8 +32,7 @@ impl Throttle {
     pub fn speed_toward(&mut self, wanted: f64, limits: &Limits, is_urgent: bool) -> f64 {
         let speed = self.sent.forward.abs();
         let is_urgent = is_urgent || self.acceleration < -limits.acceleration - 1e-9;
-        let (braking, jerk) =
-            if is_urgent { (URGENT_BRAKING, URGENT_JERK) } else { (limits.acceleration, limits.jerk) };
+        let (braking, jerk) = if is_urgent { (limits.urgent, URGENT_JERK) } else { (limits.acceleration, limits.jerk) };
         // No more than can be eased off again by the time that the wanted speed is reached.
         let off = wanted - speed;
         let fitting =

@@ -10,6 +10,8 @@ use crate::geometry::{Pose, Twist, distance, wrap};
 /// Seconds between a command and the wheels' answer.
 const LAG: f64 = 0.15;
 const CREEP: f64 = 0.012;
+/// Radians a second. Any slower, and casters that stand crosswise hold the chair.
+const SLOWEST_SPIN: f64 = 0.06;
 /// Near the end, the speed for each metre that is left: the chair eases to rest.
 const EASING: f64 = 2.0;
 /// The steepest angle at which the chair leaves or joins its path.
@@ -150,7 +152,7 @@ fn drive(
 
 fn spin(angle: f64, top_rate: f64, measured: f64, limits: &Limits, throttle: &mut Throttle) -> Option<Twist> {
     let remaining = (angle - measured * LAG) * angle.signum();
-    let rate = top_rate.min((limits.turning * remaining).sqrt()).min(0.02 + 3.0 * remaining);
-    (remaining > 0.002)
+    let rate = top_rate.min((limits.turning * remaining).sqrt()).min(SLOWEST_SPIN + 2.5 * remaining);
+    (remaining > 0.004)
         .then(|| Twist { forward: 0.0, turn: throttle.turn_toward(rate.copysign(angle), limits.turning) })
 }

@@ -1,13 +1,15 @@
 //! Follows one person along the way that they walked, by the behaviour dynamics. Where those are stuck, as when the chair
 //! has to shunt, a short path is planned on what the lidar has shown.
 
-use super::Surroundings;
 use super::follower::{Follower, Frame};
+use super::planning::Found;
+use super::reacting::Surroundings;
 use crate::behaviour::{Aim, Behaviours, Corridor, Doorway, corridor, doorways};
 use crate::chair::CYCLE;
 use crate::dialogue::News;
+use crate::errands::Errand;
 use crate::geometry::{Point, Pose, Twist, angle_between, bearing, distance, nearest_on_segment};
-use crate::motion::{Effort, Leg, plan};
+use crate::motion::{Effort, Leg};
 use crate::survey::Track;
 
 /// Metres from the nose to the guide's middle at rest, and the speed for each metre more.
@@ -31,6 +33,7 @@ pub struct Following {
     door: Option<Doorway>,
     behaviours: Behaviours,
     planned_at: f64,
+    pub planning: Option<Errand<Found>>,
 }
 
 /// The person who is most plainly in front of the chair. `Err(true)` if two are about as much so.
@@ -58,6 +61,7 @@ impl Following {
             door: None,
             behaviours: Behaviours::default(),
             planned_at: 0.0,
+            planning: None,
         }
     }
 
@@ -68,7 +72,7 @@ impl Following {
 
     /// Also while the chair is paused, so that "go on" follows the same person. Gives whether they are in view.
     pub fn watch(&mut self, tracks: &[Track], now: f64) -> bool {
-        let is_fresh = |track: &&Track| now - track.seen_at < 0.25;
+        let is_fresh = |track: &&Track| track.is_in_view(now);
         let own = tracks.iter().find(|track| track.id == self.guide);
         let mut newcomers = tracks.iter().filter(is_fresh).filter(|track| {
             let is_near = self.guide().is_some_and(|last| distance(last, track.position) < FOUND_WITHIN.0);
@@ -77,7 +81,13 @@ impl Following {
                 && is_near
                 && self.seen_at.is_some_and(|time| now - time < FOUND_WITHIN.1)
         });
-        let found = own.filter(is_fresh).or_else(|| newcomers.next().filter(|_| newcomers.next().is_none()));
+        // If another track has taken the guide's place, the two were mixed up, and the newcomer is its owner.
+        let is_displaced = |newcomer: &&Track| {
+            let away = |track: &Track| own.map_or(0.0, |own| distance(own.position, track.position));
+            tracks.iter().filter(is_fresh).any(|track| track.has_human_shape && away(track) < away(newcomer))
+        };
+        let newcomer = newcomers.next().filter(|newcomer| newcomers.next().is_none() && !is_displaced(newcomer));
+        let found = own.filter(is_fresh).or(newcomer);
         let Some(guide) = found.filter(|_| self.seen_at.is_none_or(|time| now - time < LOST_AFTER)) else {
             // They were walking on when they went out of sight, perhaps through a door.
             let coasting = own.filter(|track| {
@@ -126,7 +136,11 @@ impl Following {
             .sum::<f64>();
         let is_near = is_in_view && chair.gap(pose.to_local(guide)) < DISTANCE;
         let spare = if is_near { 0.0 } else { metres - chair.nose - if is_in_view { DISTANCE } else { 0.0 } };
-        if !follower.is_idle() {
+        if let Some(found) = around.errands.collect(&mut self.planning) {
+            found.map(|(_, path)| follower.follow(path, Frame::Odometry, around.odometry.twist));
+            self.planned_at = now;
+        }
+        if self.planning.is_some() || !follower.is_idle() {
             if is_near || follower.seconds_still(now) > 2.0 * STUCK_AFTER {
                 follower.brake();
             }
@@ -151,7 +165,7 @@ impl Following {
         let is_stuck = follower.seconds_still(now).min(now - self.planned_at) > STUCK_AFTER;
         follower.steer(if is_wanted && !is_stuck { wish } else { Twist::ZERO }, is_wanted, now);
         if is_wanted && is_stuck && around.odometry.twist.is_still() {
-            self.get_unstuck(follower, around);
+            self.get_unstuck(around);
         }
         None
     }
@@ -189,8 +203,8 @@ impl Following {
         self.door = kept.or(nearest).or(self.door.filter(is_ahead));
     }
 
-    fn get_unstuck(&mut self, follower: &mut Follower, around: &Surroundings) {
-        let (world, pose) = (around.survey.world(), around.odometry.pose);
+    fn get_unstuck(&mut self, around: &Surroundings) {
+        let (field, pose) = (around.survey.field(), around.odometry.pose);
         let on_the_trail = self.trail.windows(3).map(|three| Pose::new(three[0], bearing(three[0], three[2])));
         let at_the_door = self
             .door
@@ -198,11 +212,10 @@ impl Following {
             .flat_map(|door| [0.4, -around.chair.nose - 0.1].map(|metres| door.centre.advanced(metres)));
         let fits = |goal: &Pose| {
             (0.3..3.0).contains(&distance(goal.position, pose.position))
-                && world.field.outline_clearance(around.chair, *goal, 0.2) > 0.06
+                && field.outline_clearance(around.chair, *goal, 0.2) > 0.06
         };
         let goals = at_the_door.filter(fits).chain(on_the_trail.rev().filter(fits).step_by(4)).take(4);
-        let path = goals.into_iter().find_map(|goal| plan(&world, around.chair, pose, &Leg::to(goal), Effort::Brief));
-        path.map(|path| follower.follow(path, Frame::Odometry, around.odometry.twist));
+        self.planning = around.plan(goals.map(Leg::to).collect(), Effort::Brief);
         self.planned_at = around.odometry.time;
     }
 }

@@ -2,12 +2,14 @@
 
 use std::f64::consts::TAU;
 
-use super::Surroundings;
 use super::follower::{Follower, Frame};
+use super::planning::Found;
+use super::reacting::Surroundings;
 use crate::chair::Chair;
 use crate::dialogue::News;
+use crate::errands::Errand;
 use crate::geometry::{Point, Pose, Twist, Vector, angle_between, bearing, distance};
-use crate::motion::{Effort, Leg, plan};
+use crate::motion::{Effort, Leg};
 use crate::survey::Track;
 
 /// People who stand this near each other are together.
@@ -74,11 +76,20 @@ pub struct Joining {
     /// When the chair was last in its place, or on its way there.
     content_at: f64,
     has_joined: bool,
+    pub planning: Option<Errand<Found>>,
 }
 
 impl Joining {
     pub fn new(middle: Point) -> Self {
-        Self { middle, agreed: middle, members: Vec::new(), seen_at: None, content_at: f64::MIN, has_joined: false }
+        Self {
+            middle,
+            agreed: middle,
+            members: Vec::new(),
+            seen_at: None,
+            content_at: f64::MIN,
+            has_joined: false,
+            planning: None,
+        }
     }
 
     pub fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Option<News> {
@@ -94,7 +105,12 @@ impl Joining {
             return (now - *self.seen_at.get_or_insert(now) > GONE_AFTER).then_some(News::GroupGone);
         }
         (self.middle, self.members, self.seen_at) = (middle_of(&group), members, Some(now));
-        if !follower.is_idle() || !around.odometry.twist.is_still() {
+        if let Some(found) = around.errands.collect(&mut self.planning) {
+            self.content_at = now;
+            let Some((_, path)) = found else { return (!self.has_joined).then_some(News::NoPath) };
+            follower.follow(path, Frame::Odometry, around.odometry.twist);
+        }
+        if self.planning.is_some() || !follower.is_idle() || !around.odometry.twist.is_still() {
             if follower.seconds_still(now) > GONE_AFTER {
                 follower.brake();
             }
@@ -114,15 +130,10 @@ impl Joining {
         } else if now - self.content_at < SHIFT.1 {
             return None;
         }
-        let world = around.survey.world();
-        let mut fitting =
-            places.into_iter().filter(|&place| world.field.outline_clearance(chair, place, 0.2) > 0.1).take(4);
-        let path = fitting
-            .find_map(|place| plan(&world, chair, pose, &Leg { reversing: true, ..Leg::to(place) }, Effort::Brief));
-        self.content_at = now;
-        path.map_or((!self.has_joined).then_some(News::NoPath), |path| {
-            follower.follow(path, Frame::Odometry, around.odometry.twist);
-            None
-        })
+        let field = around.survey.field();
+        let fitting = places.into_iter().filter(|&place| field.outline_clearance(chair, place, 0.2) > 0.1).take(4);
+        let legs = fitting.map(|place| Leg { reversing: true, ..Leg::to(place) });
+        (self.planning, self.content_at) = (around.plan(legs.collect(), Effort::Brief), now);
+        (self.planning.is_none() && !self.has_joined).then_some(News::NoPath)
     }
 }

@@ -38,10 +38,13 @@ impl Lookout {
         self.people.see(scan, is_mapped);
         // What was placed by a pose that is now in doubt may be anywhere.
         let Some((_, to_map)) = to_map else { return self.things.forget() };
-        let is_seen_free = |point: Point| scan.sees_past(to_map.inverse_transform_point(&point), 0.06);
+        let is_seen_free = |point: Point| scan.sees_past(to_map.inverse_transform_point(&point), 0.02);
+        // A return lies on a surface; the cell that it belongs to is the one behind.
+        let behind = |point: Point| point + (point - scan.origin.position).normalize() * 0.015;
         self.things.see(
+            scan.time,
             to_map * scan.origin.position,
-            self.people.standing_returns().map(|point| to_map * point),
+            self.people.standing_returns().map(|point| to_map * behind(point)),
             is_seen_free,
         );
     }

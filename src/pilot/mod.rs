@@ -1,36 +1,34 @@
-//! Carries out the rider's orders behind the safety layer. One call is one control cycle.
+//! Carries out the rider's orders behind the safety layer.
 
+mod cycle;
 mod follower;
 mod following;
 mod joining;
 mod lookout;
 mod outlook;
+mod planning;
 mod reacting;
 mod route;
 mod wander;
 
-use follower::Follower;
+use follower::{Follower, Frame};
 use following::Following;
 use joining::Joining;
 use lookout::Lookout;
-use reacting::{AlongCorridor, ByHead, Surroundings};
-use route::{Ground, Route};
+use reacting::{AlongCorridor, ByHead};
+use route::Route;
 use wander::Wander;
 
 pub use crate::chair::CYCLE;
 
-use crate::chair::{Chair, Odometry};
-use crate::devices::Senses;
-use crate::dialogue::{Company, News, Order};
+use crate::chair::Chair;
+use crate::dialogue::{Allowance, Company, Order};
 use crate::geometry::{Point, Pose, Twist};
 use crate::lidar::Scan;
 use crate::resolve::Stop;
-use crate::safety::{Fault, Guard, MotorCommand, Presses, StopButton, Verdict};
+use crate::safety::{Fences, Guard, Presses, StopButton};
 use crate::survey::{Offer, Survey};
-use crate::world::{World, Zone};
-
-/// Seconds from one look for ways to the next.
-const LOOK: f64 = 0.39;
+use crate::world::{Grid, World};
 
 enum Task {
     Route(Route),
@@ -41,40 +39,52 @@ enum Task {
     Head(ByHead),
 }
 
+/// The last scan, with the chair's pose then.
+struct Latest {
+    scan: Scan,
+    reckoned: Pose,
+    on_map: Option<Pose>,
+}
+
 pub struct Pilot<'a> {
     /// Without one, poses are in the odometry frame.
     map: Option<&'a World>,
     chair: Chair,
-    guard: Guard,
+    guard: Guard<'a>,
     follower: Follower,
     task: Option<Task>,
     is_paused: bool,
+    /// It has an order, and is about to set off.
+    is_preparing: bool,
+    has_said_unseen: bool,
     survey: Survey,
     lookout: Lookout,
     /// When ways were last looked for, if any are on offer.
     looked_at: Option<f64>,
-    latest: Option<(Scan, Pose)>,
-    has_scanned: bool,
+    latest: Option<Latest>,
     /// The head's position as a joystick, and whether the assistant helps.
     pub stick: (Twist, bool),
 }
 
 impl<'a> Pilot<'a> {
     pub fn new(map: Option<&'a World>, chair: Chair) -> Self {
-        let (guard, follower) =
-            (Guard::new(chair, map.map_or_else(Vec::new, |map| map.zones.clone())), Follower::new(chair));
+        let fences = map.map_or_else(Fences::default, |map| Fences {
+            zones: &map.zones,
+            walls: map.skeleton.is_none().then(|| map.walls().grid()),
+        });
         Self {
             map,
             chair,
-            guard,
-            follower,
+            guard: Guard::new(chair, fences),
+            follower: Follower::new(chair),
             task: None,
             is_paused: true,
-            survey: Survey::default(),
+            is_preparing: false,
+            has_said_unseen: false,
+            survey: Survey::new(chair),
             lookout: Lookout::default(),
             looked_at: None,
             latest: None,
-            has_scanned: false,
             stick: (Twist::ZERO, false),
         }
     }
@@ -87,22 +97,24 @@ impl<'a> Pilot<'a> {
         !self.is_paused
     }
 
+    /// In the frame that the session's pose is in.
     pub fn stops_left(&self) -> Option<Vec<Stop>> {
-        if let Some(Task::Route(route)) = &self.task { Some(route.stops_left().to_vec()) } else { None }
+        let Some(Task::Route(route)) = &self.task else { return None };
+        (route.frame == Frame::Map || self.map.is_none()).then(|| route.stops_left().to_vec())
     }
 
-    /// What the safety layer knows to be there, once there has been a scan.
-    pub fn returns(&self) -> Option<Vec<Point>> {
-        self.has_scanned.then(|| self.guard.returns.clone())
+    /// What the safety layer knows to stand near.
+    pub fn returns(&self) -> Vec<Point> {
+        self.guard.memory.lasting()
     }
 
-    pub fn recall(&mut self, returns: Option<Vec<Point>>) {
-        (self.has_scanned, self.guard.returns) = (returns.is_some(), returns.unwrap_or_default());
+    pub fn recall(&mut self, returns: Vec<Point>, now: f64) {
+        self.guard.memory.recall(returns, now);
     }
 
-    /// The surroundings as the lidar has shown them.
-    pub fn local_world(&self) -> World {
-        self.survey.world()
+    /// The surroundings as the lidar has shown them, in the odometry frame.
+    pub fn floor_in_sight(&self) -> Grid {
+        self.survey.grid_for_moves()
     }
 
     /// The share of the top speed to drive at.
@@ -112,46 +124,56 @@ impl<'a> Pilot<'a> {
 
     /// The ways from here, with the pose that they are seen from. Their labels are kept from now on.
     pub fn offers(&mut self, now: f64) -> (Vec<Offer>, Pose) {
-        let Some((scan, pose)) = &self.latest else { return Default::default() };
-        if self.looked_at.is_none() && self.map.is_some() {
-            self.survey = Survey::default();
-        }
-        if self.task.is_none() {
+        let Some(pose) = self.latest.as_ref().map(|latest| latest.reckoned) else { return Default::default() };
+        if self.task.is_none() || self.looked_at.is_none() {
             self.survey.forget_labels();
         }
-        self.survey.see(scan);
-        self.survey.refresh(&self.chair, *pose, now);
+        self.survey_latest();
+        self.survey.refresh(pose, now);
         self.looked_at = Some(now);
-        (self.survey.offers().iter().filter(|offer| offer.seen_at == now).cloned().collect(), *pose)
+        (self.survey.offers().iter().filter(|offer| offer.seen_at == now).cloned().collect(), pose)
     }
 
-    /// `presses` is the stop button's count when the rider gave the order; a later press still holds.
-    pub fn obey(&mut self, order: Order, presses: Presses, now: f64) {
-        match order {
-            Order::Route(stops) => (self.task, self.looked_at) = (Some(Task::Route(Route::new(stops))), None),
-            Order::Way(id) => self.task = Some(Task::Wander(Wander::along(id))),
-            Order::Direction(direction) => {
+    /// A chair that is under way takes it up at once. One that is paused gets ready, and waits for `set_off`.
+    pub fn assign(&mut self, order: Order, now: f64) {
+        let route = |stops: Vec<Stop>, is_on_map: bool| {
+            Some(Task::Route(Route::new(stops, if is_on_map { Frame::Map } else { Frame::Odometry })))
+        };
+        self.has_said_unseen &= order.is_resumption();
+        match (order, &mut self.task) {
+            (Order::Route(stops), _) => (self.task, self.looked_at) = (route(stops, self.map.is_some()), None),
+            (Order::Move(stops), _) => (self.task, self.looked_at) = (route(stops, false), None),
+            (Order::Way(id), _) => self.task = Some(Task::Wander(Wander::along(id))),
+            (Order::Direction(direction), _) => {
                 if self.looked_at.is_none() {
                     self.offers(now);
                 }
                 self.task = Some(Task::Wander(Wander::toward(direction)));
             }
-            Order::Follow(guide) => self.task = Some(Task::Follow(Following::new(guide))),
-            Order::Join(middle) => self.task = Some(Task::Join(Joining::new(middle))),
-            Order::Corridor => self.task = Some(Task::Corridor(AlongCorridor::default())),
-            Order::Head => self.task = Some(Task::Head(ByHead::default())),
-            Order::Resume => {
-                if let Some(Task::Head(by_head)) = &mut self.task {
-                    by_head.used_at = None;
-                }
-            }
-        }
-        if self.is_paused && self.is_with_company() && self.map.is_some() {
-            self.survey = Survey::default();
-            self.latest.iter().for_each(|(scan, _)| self.survey.see(scan));
+            (Order::Follow(guide), _) => self.task = Some(Task::Follow(Following::new(guide))),
+            (Order::Join(middle), _) => self.task = Some(Task::Join(Joining::new(middle))),
+            (Order::Corridor, _) => self.task = Some(Task::Corridor(AlongCorridor::default())),
+            (Order::Head, _) => self.task = Some(Task::Head(ByHead::default())),
+            (Order::Allow(Allowance::Departure(metres)), Some(Task::Route(route))) => route.allowed = metres,
+            (Order::Allow(Allowance::Trying), _) => self.guard.let_try(),
+            (Order::Resume | Order::Allow(_), _) => {}
         }
         self.follower.restart(now);
-        self.is_paused = false;
+        self.is_preparing = true;
+    }
+
+    /// A route is ready once it has a path to every stop.
+    pub fn is_ready(&self) -> bool {
+        !self.is_paused || !matches!(&self.task, Some(Task::Route(route)) if !route.is_ready())
+    }
+
+    /// `presses` is the stop button's count when the rider gave the order; a later press still holds.
+    pub fn set_off(&mut self, presses: Presses, now: f64) {
+        if let Some(Task::Head(by_head)) = &mut self.task {
+            by_head.used_at = None;
+        }
+        self.follower.restart(now);
+        (self.is_paused, self.is_preparing) = (false, false);
         self.guard.release(presses);
     }
 
@@ -159,41 +181,19 @@ impl<'a> Pilot<'a> {
     pub fn pause(&mut self) {
         self.guard.halt();
         self.follower.drop_path();
-        self.is_paused = true;
+        match &mut self.task {
+            Some(Task::Route(route)) => route.forget_paths(),
+            Some(Task::Wander(wander)) => wander.planning = None,
+            Some(Task::Follow(following)) => following.planning = None,
+            Some(Task::Join(joining)) => joining.planning = None,
+            _ => {}
+        }
+        (self.is_paused, self.is_preparing) = (true, false);
     }
 
     pub fn halt(&mut self) {
         self.pause();
         self.task = None;
-    }
-
-    pub fn cycle(&mut self, now: f64, senses: Senses, pose: Option<Pose>) -> (MotorCommand, Option<News>) {
-        let odometry = senses.odometry;
-        let (on_map, has_scan) = (self.map.zip(pose), senses.scan.is_some());
-        senses.scan.iter().for_each(|scan| self.lookout.see(scan, odometry.pose, on_map));
-        let has_looked = self.look(now, senses);
-        let (mut news, mut wish) = (None, Twist::ZERO);
-        if self.task.is_some() && !self.is_paused {
-            news = self.steer(&odometry, pose, has_looked);
-            if has_scan {
-                self.follower.give_way(&mut self.lookout, on_map, &odometry);
-            }
-            let (followed, complaint) = self.follower.wish(pose, &odometry, now);
-            (wish, news) = (followed, news.or(complaint));
-        } else if let Some(Task::Follow(following)) = &mut self.task {
-            following.watch(&self.lookout.people.tracks, now);
-        }
-        if wish != Twist::ZERO && self.lookout.is_covered[usize::from(wish.forward < 0.0)] {
-            self.pause();
-            return (MotorCommand::STOP, Some(News::Fault(Fault::Blind)));
-        }
-        let (command, verdict) = self.guard.vet(wish, &odometry, on_map.map(|(_, pose)| pose), now);
-        self.follower.throttle.note(wish, command.twist());
-        match verdict {
-            Verdict::Faulted(fault) => (command, Some(News::Fault(fault))),
-            Verdict::Halted if !self.is_paused => (command, Some(News::Stopped)),
-            _ => (command, news),
-        }
     }
 
     pub fn is_with_company(&self) -> bool {
@@ -208,69 +208,12 @@ impl<'a> Pilot<'a> {
     /// The order to follow or join whoever is in front, with where they are from the chair and how many.
     /// `Err(true)` if it is not clear who.
     pub fn company(&self, company: Company) -> Result<(Order, Point, usize), bool> {
-        let (tracks, pose) = (&self.lookout.people.tracks, self.latest.as_ref().ok_or(false)?.1);
+        let (tracks, pose) = (&self.lookout.people.tracks, self.latest.as_ref().ok_or(false)?.reckoned);
         if company == Company::Guide {
             return following::guide_among(tracks, pose)
                 .map(|guide| (Order::Follow(guide.id), pose.to_local(guide.position), 1));
         }
         let group = Some(joining::group_ahead(tracks, pose)).filter(|group| !group.is_empty()).ok_or(false)?;
         Ok((Order::Join(joining::middle_of(&group)), pose.to_local(joining::middle_of(&group)), group.len()))
-    }
-
-    fn steer(&mut self, odometry: &Odometry, pose: Option<Pose>, has_looked: bool) -> Option<News> {
-        let (follower, survey, chair) = (&mut self.follower, &self.survey, &self.chair);
-        match (self.task.as_mut()?, pose) {
-            (Task::Route(_), None) => Some(News::Lost),
-            (_, None) if self.map.is_some_and(|map| map.zones.iter().any(Zone::is_keep_out)) => Some(News::Fenced),
-            (Task::Route(route), Some(pose)) => route.steer(
-                follower,
-                Ground { map: self.map, survey, things: &self.lookout.things.points, chair },
-                pose,
-                odometry,
-            ),
-            (Task::Wander(wander), _) => wander.steer(follower, survey, chair, odometry, has_looked),
-            (task, _) => {
-                let (scan, to_chair) = (&self.latest.as_ref()?.0, odometry.pose.frame().inverse());
-                let returns: Vec<Point> = scan.points().map(|point| to_chair * point).collect();
-                let around = Surroundings {
-                    chair,
-                    odometry,
-                    survey,
-                    tracks: &self.lookout.people.tracks,
-                    returns: &returns,
-                    eye: to_chair * scan.origin.position,
-                };
-                match task {
-                    Task::Follow(following) => following.steer(follower, &around),
-                    Task::Join(joining) => joining.steer(follower, &around),
-                    Task::Corridor(along) => along.steer(follower, &around),
-                    Task::Head(by_head) => by_head.steer(follower, &around, self.stick),
-                    Task::Route(_) | Task::Wander(_) => None,
-                }
-            }
-        }
-    }
-
-    /// Whether the ways were looked for anew.
-    fn look(&mut self, now: f64, Senses { odometry, scan, .. }: Senses) -> bool {
-        let Some(scan) = scan else { return false };
-        if !std::mem::replace(&mut self.has_scanned, true) {
-            self.guard.wall_off_behind(odometry.pose);
-        }
-        self.guard.see(&scan);
-        // A chair at rest with nothing to do need not spend its processor on looking.
-        let is_busy = !self.is_paused || !odometry.twist.is_still();
-        if self.map.is_none() && (is_busy || now.fract() < 0.1)
-            || (self.looked_at.is_some() || self.is_with_company()) && is_busy
-        {
-            self.survey.see(&scan);
-        }
-        self.latest = Some((scan, odometry.pose));
-        let is_due = is_busy && self.looked_at.is_some_and(|time| now - time > LOOK);
-        if is_due {
-            self.survey.refresh(&self.chair, odometry.pose, now);
-            self.looked_at = Some(now);
-        }
-        is_due
     }
 }

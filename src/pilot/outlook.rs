@@ -8,7 +8,7 @@ use crate::survey::Offer;
 impl Pilot<'_> {
     /// In the odometry frame, as are the next two.
     pub fn returns_in_view(&self) -> impl Iterator<Item = Point> {
-        self.latest.iter().flat_map(|(scan, _)| scan.points())
+        self.latest.iter().flat_map(|latest| latest.scan.points())
     }
 
     pub fn people(&self) -> impl Iterator<Item = Point> {

@@ -1,11 +1,13 @@
 //! What the tasks without a planned route have to go by, and the two simplest of them.
 
 use super::follower::Follower;
-use crate::behaviour::{Aim, Behaviours, corridor};
+use super::planning::{Found, to_first};
+use crate::behaviour::{Aim, Behaviours, Corridor, corridor};
 use crate::chair::{CYCLE, Chair, Odometry};
 use crate::dialogue::News;
-use crate::geometry::{Point, Twist};
-use crate::motion::steered;
+use crate::errands::{Errand, Errands};
+use crate::geometry::{Point, Pose, Twist};
+use crate::motion::{Effort, Leg, steered};
 use crate::survey::{Survey, Track};
 
 /// Metres that are driven on with no corridor in sight, as across a junction.
@@ -14,7 +16,7 @@ const UNWALLED: f64 = 2.5;
 const DEAD_END: f64 = 2.0;
 const HEAD_AT_REST: f64 = 60.0;
 
-pub struct Surroundings<'a> {
+pub struct Surroundings<'a, 'b> {
     pub chair: &'a Chair,
     pub odometry: &'a Odometry,
     pub survey: &'a Survey,
@@ -22,9 +24,16 @@ pub struct Surroundings<'a> {
     /// The latest scan and its lidar, in the chair's frame.
     pub returns: &'a [Point],
     pub eye: Point,
+    pub errands: &'a Errands<'b>,
 }
 
-impl Surroundings<'_> {
+impl Surroundings<'_, '_> {
+    /// From where the chair is now.
+    pub fn plan(&self, legs: Vec<Leg<'static>>, effort: Effort) -> Option<Errand<Found>> {
+        let floor = (self.survey, *self.chair);
+        (!legs.is_empty()).then(|| to_first(self.errands, floor, self.odometry.pose, legs, effort))
+    }
+
     /// Whether anyone but `except` is about to walk into the way.
     pub fn is_someone_crossing(&self, except: u64) -> bool {
         let ahead = |seconds: f64| self.odometry.pose.advanced(seconds * self.odometry.twist.forward.max(0.3));
@@ -45,12 +54,16 @@ impl Surroundings<'_> {
 pub struct AlongCorridor {
     behaviours: Behaviours,
     unwalled: f64,
+    /// The last one in sight, and the pose that it was seen from. The rider hides half of its walls.
+    seen: Option<(Corridor, Pose)>,
 }
 
 impl AlongCorridor {
     pub fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Option<News> {
         let (found, now) = (corridor(around.returns).filter(|found| found.heading.abs() < 0.8), around.odometry.time);
         self.unwalled = if found.is_some() { 0.0 } else { self.unwalled + around.odometry.twist.forward.abs() * CYCLE };
+        self.seen = found.zip(Some(around.odometry.pose)).or(self.seen);
+        let found = self.seen.map(|(corridor, from)| corridor.after(from.step_to(around.odometry.pose)));
         let aim = Aim {
             goal: Some(Point::new(1.0, 0.0)),
             corridor: found,

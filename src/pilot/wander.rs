@@ -1,12 +1,15 @@
 //! Drives along the ways that the lidar shows: a named one, or straight on until one leads in a direction.
 
 use super::follower::{Follower, Frame};
-use crate::chair::{Chair, Odometry};
+use super::planning::Found;
+use super::reacting::Surroundings;
+use crate::chair::Chair;
 use crate::dialogue::News;
+use crate::errands::Errand;
 use crate::geometry::{Point, Pose, angle_between, distance};
 use crate::language::Direction;
-use crate::motion::{Effort, Leg, plan};
-use crate::survey::{Offer, Survey, Way};
+use crate::motion::{Effort, Leg};
+use crate::survey::{Offer, Way};
 use crate::world::DistanceField;
 
 /// How far the goal must have moved on before a new path is planned.
@@ -23,28 +26,44 @@ pub struct Wander {
     /// The goal lies beyond a door, and moves no more.
     is_entering: bool,
     idle_since: Option<f64>,
+    /// The last path ran into something.
+    was_blocked: bool,
+    /// The goals that a path is being planned to, each with whether it is beyond the door.
+    goals: Vec<(Pose, bool)>,
+    pub planning: Option<Errand<Found>>,
 }
 
 impl Wander {
     pub fn along(id: u64) -> Self {
-        Self { wanted: None, way: Some((id, true)), goal: None, is_entering: false, idle_since: None }
+        Self {
+            wanted: None,
+            way: Some((id, true)),
+            goal: None,
+            is_entering: false,
+            idle_since: None,
+            was_blocked: false,
+            goals: Vec::new(),
+            planning: None,
+        }
     }
 
     pub fn toward(direction: Direction) -> Self {
         Self { wanted: Some(direction), way: None, ..Self::along(0) }
     }
 
-    pub fn steer(
-        &mut self,
-        follower: &mut Follower,
-        survey: &Survey,
-        chair: &Chair,
-        odometry: &Odometry,
-        has_looked: bool,
-    ) -> Option<News> {
+    pub fn steer(&mut self, follower: &mut Follower, around: &Surroundings, has_looked: bool) -> Option<News> {
+        let Surroundings { survey, chair, odometry, .. } = *around;
         let (pose, now) = (odometry.pose, odometry.time);
         self.idle_since = follower.is_idle().then(|| self.idle_since.unwrap_or(now));
-        if !has_looked {
+        if let Some(found) = around.errands.collect(&mut self.planning) {
+            let taken =
+                found.and_then(|(index, path)| follower.follow(path, Frame::Odometry, odometry.twist).then_some(index));
+            let Some(index) = taken else { return self.without_a_new_path(follower, &survey.field(), now) };
+            let (goal, is_beyond_door) = self.goals[index];
+            let stops_there = is_beyond_door && self.way.is_some_and(|(_, is_door)| is_door);
+            (self.goal, self.is_entering, self.idle_since, self.was_blocked) = (Some(goal), stops_there, None, false);
+            return None;
+        } else if !has_looked || self.planning.is_some() {
             return None;
         }
         let field = survey.field();
@@ -79,13 +98,26 @@ impl Wander {
                 is_blocked || is_beyond_door && is_door || self.goal.is_none_or(|old| moved(old) > REPLAN_AFTER)
             }
         };
-        let goals: Vec<(Pose, bool)> = goals.into_iter().take_while(is_new).collect();
-        let has_planned = !goals.is_empty() && self.replan(&goals, offer, follower, survey, chair, odometry);
-        if is_blocked && !has_planned {
-            return Some(News::WayGone);
+        self.goals = goals.into_iter().take_while(is_new).collect();
+        let effort = if odometry.twist.is_still() { Effort::Full } else { Effort::Quick };
+        let is_backward = offer.is_some_and(|offer| offer.way.turns(pose).0.iter().any(|turn| turn.abs() > 2.0));
+        if !self.goals.is_empty() && is_backward && effort == Effort::Quick && self.goal.is_none() {
+            follower.brake();
+        } else {
+            self.planning = around.plan(self.goals.iter().map(|&(goal, _)| Leg::to(goal)).collect(), effort);
         }
-        let has_ended = !has_planned && self.idle_since.is_some_and(|since| now - since > LAST_LOOK);
+        self.planning.is_none().then(|| self.without_a_new_path(follower, &field, now))?
+    }
+
+    fn without_a_new_path(&mut self, follower: &mut Follower, field: &DistanceField, now: f64) -> Option<News> {
+        // At rest there may be a way that is too tight to take at speed.
+        if !follower.is_clear(field) {
+            follower.brake();
+            self.was_blocked = true;
+        }
+        let has_ended = self.idle_since.is_some_and(|since| now - since > LAST_LOOK);
         has_ended.then_some(match (self.wanted, self.way) {
+            _ if self.was_blocked => News::WayGone,
             (Some(_), _) => News::NoSuchWay,
             (None, Some((_, true))) => News::NoPath,
             _ => News::WayEnded,
@@ -120,35 +152,6 @@ impl Wander {
             let is_turning = self.goal.is_some_and(|goal| angle_between(goal.heading, pose.heading) > 0.5);
             self.way = best(Direction::FRONT).filter(|_| !is_turning).map(|(id, _)| (id, false)).or(self.way);
         }
-    }
-
-    fn replan(
-        &mut self,
-        goals: &[(Pose, bool)],
-        offer: Option<&Offer>,
-        follower: &mut Follower,
-        survey: &Survey,
-        chair: &Chair,
-        odometry: &Odometry,
-    ) -> bool {
-        let (world, pose) = (survey.world(), odometry.pose);
-        let effort = if odometry.twist.is_still() { Effort::Full } else { Effort::Quick };
-        let is_backward = offer.is_some_and(|offer| offer.way.turns(pose).0.iter().any(|turn| turn.abs() > 2.0));
-        if is_backward && effort == Effort::Quick && self.goal.is_none() {
-            follower.brake();
-            return false;
-        }
-        for &(goal, is_beyond_door) in goals {
-            let Some(path) = plan(&world, chair, pose, &Leg::to(goal), effort) else {
-                continue;
-            };
-            if follower.follow(path, Frame::Odometry, odometry.twist) {
-                let stops_there = is_beyond_door && self.way.is_some_and(|(_, is_door)| is_door);
-                (self.goal, self.is_entering, self.idle_since) = (Some(goal), stops_there, None);
-                return true;
-            }
-        }
-        false
     }
 }
 

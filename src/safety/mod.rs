@@ -1,30 +1,37 @@
 //! The only maker of a motor command. It trusts nothing above it; the map and the pose can only forbid more.
 //!
-//! Invariant: it starts halted; a rider's stop or a fault halts it until it is released; and a
-//! command passes only if the outline, swept until the chair has braked, touches no lidar return
-//! and no keep-out zone.
+//! Invariant: it starts halted; a rider's stop or a fault halts it until it is released; and a command passes only if
+//! the outline, swept until the chair has braked, touches no lidar return, no mapped wall and no keep-out zone.
 
 mod fence;
+mod memory;
+mod obedience;
+mod shadow;
+mod sweep;
+
+pub use fence::Fences;
+pub use memory::OLD;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::chair::{Chair, Odometry};
-use crate::geometry::{Point, Pose, Twist, distance};
+use memory::Memory;
+use obedience::Obedience;
+use shadow::Shadow;
+use sweep::{Obstacle, can_brake};
+
+use crate::chair::{Chair, Fix, Odometry, Travel};
+use crate::geometry::{Pose, Twist};
 use crate::lidar::{LEAST_RETURNS, Scan};
-use crate::world::Zone;
 
 /// Seconds after which a scan or odometry no longer describes the present.
 const STALE: f64 = 0.3;
-/// Seconds from one check until the braking ordered by the next takes hold.
-const REACTION: f64 = 0.25;
-const BRAKING: f64 = 1.0;
-const TURN_BRAKING: f64 = 2.0;
-/// Returns in the blind zone are remembered up to this many metres from the lidar.
-const REMEMBERED: f64 = 2.5;
-const MARGIN: f64 = 0.015;
-/// Added to the margin for each metre a second.
-const MARGIN_FOR_SPEED: f64 = 0.06;
+/// Metres a second, into whatever the chair cannot see.
+const CREEPING: f64 = 0.15;
+/// Slower than this, a swing into unseen floor is only the sway of steering.
+const SWAYING: f64 = 0.06;
+/// The shares of a wish that are tried.
+const SHARES: [f64; 7] = [1.0, 0.85, 0.7, 0.55, 0.4, 0.25, 0.1];
 
 /// One check buys one send: it cannot be built, copied or kept for later elsewhere.
 #[must_use]
@@ -53,7 +60,11 @@ pub enum Fault {
 pub enum Verdict {
     Passed,
     Slowed,
+    /// It creeps, as it moves into floor that it has not seen.
+    Unseen,
     Blocked,
+    /// Only by what was seen long ago, and is out of sight now.
+    BlockedByMemory,
     Halted,
     Faulted(Fault),
 }
@@ -81,28 +92,35 @@ impl StopButton {
     }
 }
 
-pub struct Guard {
+pub struct Guard<'a> {
     chair: Chair,
-    zones: Vec<Zone>,
+    fences: Fences<'a>,
     button: StopButton,
     /// The chair may move for as long as the button stays at this count.
     released_at: Option<Presses>,
+    /// Until the next halt, the rider lets the chair creep where something stood long ago.
+    may_try: bool,
     /// The latest scan's time, and whether it had enough returns.
     scanned: Option<(f64, bool)>,
-    /// In the odometry frame; those in the blind zone are remembered from earlier scans.
-    pub returns: Vec<Point>,
-    nearby: Vec<Point>,
+    pub memory: Memory,
+    shadow: Shadow,
+    obedience: Obedience,
+    /// Each with whether it is old.
+    nearby: Vec<(Obstacle, bool)>,
 }
 
-impl Guard {
-    pub fn new(chair: Chair, zones: Vec<Zone>) -> Self {
+impl<'a> Guard<'a> {
+    pub fn new(chair: Chair, fences: Fences<'a>) -> Self {
         Self {
             chair,
-            zones,
+            fences,
             button: StopButton::default(),
             released_at: None,
+            may_try: false,
             scanned: None,
-            returns: Vec::new(),
+            memory: Memory::default(),
+            shadow: Shadow::default(),
+            obedience: Obedience::default(),
             nearby: Vec::new(),
         }
     }
@@ -116,49 +134,55 @@ impl Guard {
         self.released_at = Some(presses);
     }
 
+    /// Only on the rider's word that what was seen long ago may be tried.
+    pub fn let_try(&mut self) {
+        self.may_try = true;
+    }
+
     pub fn halt(&mut self) {
-        self.released_at = None;
+        (self.released_at, self.may_try) = (None, false);
     }
 
-    pub fn see(&mut self, scan: &Scan) {
-        self.returns.retain(|&point| scan.is_blind_at(point) && distance(point, scan.origin.position) < REMEMBERED);
-        let remembered = self.returns.len();
-        self.returns.extend(scan.points());
-        self.scanned =
-            Some((scan.time, (self.returns.len() - remembered) as f64 > LEAST_RETURNS * scan.ranges.len() as f64));
-        self.returns.extend(&scan.hidden);
+    /// `pose` is the chair's, by odometry.
+    pub fn see(&mut self, scan: &Scan, pose: Pose) {
+        self.scanned = Some((scan.time, scan.points().count() as f64 > LEAST_RETURNS * scan.ranges.len() as f64));
+        self.memory.see(scan);
+        self.shadow.see(scan, pose);
     }
 
-    /// Unknown is not free: until the lidar has looked behind a chair that starts at `pose`, a wall stands there.
-    pub fn wall_off_behind(&mut self, pose: Pose) {
-        let (behind, side) = (self.chair.tail.hypot(self.chair.half_width) + 0.1, self.chair.half_width + 0.1);
-        self.returns.extend((-10..=10).map(|post| pose.to_world(Point::new(-behind, side * f64::from(post) / 10.0))));
+    pub fn feel(&mut self, travel: Travel) {
+        self.obedience.feel(travel);
     }
 
-    pub fn vet(&mut self, wish: Twist, odometry: &Odometry, on_map: Option<Pose>, now: f64) -> (MotorCommand, Verdict) {
+    /// Once a cycle.
+    pub fn vet(&mut self, wish: Twist, odometry: &Odometry, fix: Option<Fix>, now: f64) -> (MotorCommand, Verdict) {
         if self.released_at != Some(self.button.presses()) {
+            self.obedience.restart(odometry.twist);
             return (MotorCommand::STOP, Verdict::Halted);
         } else if let Some(fault) = self.fault(wish, odometry, now) {
             self.halt();
             return (MotorCommand::STOP, Verdict::Faulted(fault));
         }
-        let reach = self.chair.spin_radius() + 0.2 + 2.0 * self.chair.top_speed.max(odometry.twist.forward.abs());
-        let to_chair = odometry.pose.frame().inverse();
-        self.nearby.clear();
-        self.nearby
-            .extend(self.returns.iter().map(|&point| to_chair * point).filter(|point| point.coords.norm() < reach));
-        self.nearby.extend(on_map.into_iter().flat_map(|pose| fence::posts(&self.zones, pose, reach)));
         // The chair has moved on since the wheels last reported.
-        let age = (now - odometry.time).max(0.0);
-        let wish = self.within_limits(wish, fence::top_speed(&self.zones, &self.chair, on_map, REACTION + age));
-        match [1.0, 0.7, 0.45, 0.25, 0.1]
-            .into_iter()
-            .find(|&share| self.is_clear(odometry.twist, wish.scaled(share), age))
-        {
-            Some(1.0) => (MotorCommand(wish), Verdict::Passed),
-            Some(share) => (MotorCommand(wish.scaled(share)), Verdict::Slowed),
-            None => (MotorCommand::STOP, Verdict::Blocked),
-        }
+        let late = (now - odometry.time).max(0.0);
+        let wish = self.within_limits(wish, self.fences.top_speed(&self.chair, fix, late));
+        let intrusion = self.shadow.intrusion(&self.chair, odometry.pose, wish);
+        let wish = wish.scaled((CREEPING / intrusion).min(1.0));
+        self.look_round(wish, odometry, fix, now);
+        let creep =
+            wish.scaled((CREEPING / (wish.forward.abs() + wish.turn.abs() * self.chair.spin_radius())).min(1.0));
+        let (command, verdict) = match self.clear_share(wish, odometry.twist, late, true) {
+            Some(share) if intrusion > SWAYING => (wish.scaled(share), Verdict::Unseen),
+            Some(1.0) => (wish, Verdict::Passed),
+            Some(share) => (wish.scaled(share), Verdict::Slowed),
+            None => match self.clear_share(creep, odometry.twist, late, false) {
+                Some(share) if self.may_try => (creep.scaled(share), Verdict::Slowed),
+                Some(_) if odometry.twist.is_still() => (Twist::ZERO, Verdict::BlockedByMemory),
+                _ => (Twist::ZERO, Verdict::Blocked),
+            },
+        };
+        self.obedience.command(command, &self.chair);
+        (MotorCommand(command), verdict)
     }
 
     fn fault(&self, wish: Twist, odometry: &Odometry, now: f64) -> Option<Fault> {
@@ -169,6 +193,7 @@ impl Guard {
             Some((time, false)) if is_fresh(time) => Some(Fault::Blind),
             scanned if !scanned.is_some_and(|(time, _)| is_fresh(time)) => Some(Fault::NoScan),
             _ if !is_fresh(odometry.time) || !is_sound => Some(Fault::NoOdometry),
+            _ if self.obedience.has_failed() => Some(Fault::Disobedient),
             _ => (!(wish.forward + wish.turn).is_finite()).then_some(Fault::BadWish),
         }
     }
@@ -183,29 +208,29 @@ impl Guard {
         }
     }
 
-    /// The wheels are somewhere between what they do and what they are told, so both are swept.
-    fn is_clear(&self, measured: Twist, command: Twist, age: f64) -> bool {
-        self.can_brake_from(command, age) && (measured.is_still() || self.can_brake_from(measured, age))
+    /// Gathers all that the chair could meet before it stands.
+    fn look_round(&mut self, wish: Twist, odometry: &Odometry, fix: Option<Fix>, now: f64) {
+        let (chair, speed) = (&self.chair, wish.forward.abs().max(odometry.twist.forward.abs()));
+        let reach = chair.spin_radius() + 0.2 + speed * (chair.reaction + STALE + speed.max(1.0) / chair.braking);
+        let to_chair = odometry.pose.frame().inverse();
+        let seen = self.memory.returns(now).map(|(at, is_old)| (Obstacle { at: to_chair * at, berth: 0.0 }, is_old));
+        let mapped = fix
+            .into_iter()
+            .flat_map(|fix| self.fences.round_zones(fix, reach).chain(self.fences.along_walls(chair, fix, reach)));
+        self.nearby.clear();
+        self.nearby.extend(seen.filter(|(obstacle, _)| obstacle.at.coords.norm() < reach));
+        self.nearby.extend(mapped.map(|obstacle| (obstacle, false)));
     }
 
-    fn can_brake_from(&self, twist: Twist, age: f64) -> bool {
-        let seconds = REACTION + age + (twist.forward.abs() / BRAKING).max(twist.turn.abs() / TURN_BRAKING) / 2.0;
-        let margin = MARGIN + MARGIN_FOR_SPEED * twist.forward.abs();
-        let sweep = seconds * (twist.forward.abs() + twist.turn.abs() * self.chair.spin_radius());
-        let steps = (sweep / 0.02).ceil().clamp(1.0, 200.0);
-        let in_reach = || {
-            self.nearby.iter().map(|&point| (point, self.chair.gap(point))).filter(|(_, gap)| *gap <= margin + sweep)
-        };
-        let is_clear_at = |step: u32| {
-            let to_chair = Pose::default().moved(twist, seconds * f64::from(step) / steps).frame().inverse();
-            // What is already inside the margin only forbids coming nearer, so the chair can back away.
-            in_reach()
-                .all(|(point, gap)| gap == 0.0 || self.chair.gap(to_chair * point) >= margin.min(gap - 0.001).max(1e-6))
-        };
-        let is_left =
-            |point: Point| self.chair.gap(Pose::default().moved(twist, 0.05 / sweep * seconds).to_local(point)) > 0.0;
-        in_reach().next().is_none()
-            || in_reach().all(|(point, gap)| gap > 0.0 || is_left(point)) && (1..=steps as u32).all(is_clear_at)
+    /// Speed and turn are each somewhere between what the wheels do and what they are told, so all four are swept.
+    fn clear_share(&self, wish: Twist, measured: Twist, late: f64, minds_the_old: bool) -> Option<f64> {
+        let obstacles =
+            || self.nearby.iter().filter(|(_, is_old)| minds_the_old || !is_old).map(|(obstacle, _)| *obstacle);
+        let measured = if measured.is_still() { Twist::ZERO } else { measured };
+        let is_clear = |twist: Twist| can_brake(&self.chair, twist, late, obstacles());
+        let mixes = |told: Twist| [told, Twist { turn: measured.turn, ..told }, Twist { turn: told.turn, ..measured }];
+        let is_safe = |share: &f64| mixes(wish.scaled(*share)).into_iter().all(is_clear);
+        is_clear(measured).then(|| SHARES.into_iter().find(is_safe))?
     }
 }
 

@@ -33,7 +33,7 @@ impl Default for Settings {
         Self {
             format: None,
             chair: Chair::default(),
-            lidars: vec![Lidar::default()],
+            lidars: vec![Lidar::before_the_rider()],
             devices: Devices::default(),
             head: HeadSettings::default(),
             hearing: Hearing::default(),
@@ -122,6 +122,8 @@ impl Settings {
         within("chair.half_width", chair.half_width, 0.2..=0.8)?;
         within("chair.top_speed", chair.top_speed, 0.1..=1.7)?;
         within("chair.top_turn_rate", chair.top_turn_rate, 10.0..=95.0)?;
+        within("chair.braking", chair.braking, 0.3..=3.0)?;
+        within("chair.reaction", chair.reaction, 0.2..=1.0)?;
         ensure!((1..=2).contains(&self.lidars.len()), "there should be one or two `[[lidar]]` tables");
         for (lidar, number) in self.lidars.iter().zip(1..) {
             check_lidar(lidar, chair).with_context(|| format!("lidar {number}"))?;

@@ -54,6 +54,7 @@ impl Blobs {
         self.returns.extend(scan.points().filter(|&point| {
             distance(point, eye) < RANGE && !is_mapped.as_ref().is_some_and(|is_mapped| is_mapped(point))
         }));
+        self.stamps.begin_scan(scan.time);
         self.find_runs(eye, is_mapped.is_some());
         self.legs.see(scan.points(), eye, on_legs);
         self.join_legs();
@@ -65,7 +66,6 @@ impl Blobs {
     }
 
     fn find_runs(&mut self, eye: Point, has_map: bool) {
-        self.stamps.begin_scan();
         self.found.clear();
         let is_joined = |a: &Point, b: &Point| distance(*a, *b) < 0.12 + 0.025 * distance(*a, eye);
         // A person straight ahead lies at both ends of the scan.

@@ -1,4 +1,4 @@
-//! What the lidar alone shows of the chair's surroundings, the people there, and the ways that lead on.
+//! What the lidar shows of the chair's surroundings, the people there, and the ways that lead on.
 //!
 //! Invariant: ways and people are in the odometry frame and need no map. A way keeps its label for as
 //! long as it lasts.
@@ -23,40 +23,62 @@ use evidence::Evidence;
 use labels::Labels;
 
 use crate::chair::Chair;
-use crate::geometry::Pose;
+use crate::geometry::{Point, Pose};
 use crate::lidar::Scan;
-use crate::world::{DistanceField, World};
+use crate::world::{DistanceField, Grid, Occupancy};
 
-/// Seconds between scans that are added to the evidence.
-const SCAN_INTERVAL: f64 = 0.19;
+/// Seconds: the least between scans that are added to the evidence, and a gap after which that begins anew.
+const SCAN_INTERVAL: f64 = 0.14;
+const LONGEST_GAP: f64 = 5.0;
+/// Metres of the rider's shadow that are taken for free floor: to turn in, and to back into when the rider says so.
+const TO_TURN: f64 = 0.25;
+const TO_BACK: f64 = 3.5;
 
-#[derive(Default)]
 pub struct Survey {
+    chair: Chair,
     evidence: Evidence,
     labels: Labels,
-    scanned_at: Option<f64>,
+    scanned_at: f64,
 }
 
 impl Survey {
-    pub fn see(&mut self, scan: &Scan) {
-        if self.scanned_at.is_none_or(|time| scan.time - time > SCAN_INTERVAL) {
-            self.evidence.add(scan);
-            self.scanned_at = Some(scan.time);
+    pub fn new(chair: Chair) -> Self {
+        Self { chair, evidence: Evidence::default(), labels: Labels::default(), scanned_at: f64::MIN }
+    }
+
+    /// Seconds since a scan was added.
+    pub fn age(&self, now: f64) -> f64 {
+        now - self.scanned_at
+    }
+
+    /// `pose` is the chair's, and `mapped` tells what a map shows at a point; both in the odometry frame.
+    pub fn see(&mut self, scan: &Scan, pose: Pose, mapped: impl Fn(Point) -> Occupancy) {
+        if self.age(scan.time) > LONGEST_GAP {
+            self.evidence = Evidence::default();
+        }
+        if self.age(scan.time) > SCAN_INTERVAL {
+            self.evidence.add(scan, &self.chair, pose, mapped);
+            self.scanned_at = scan.time;
         }
     }
 
-    /// Where the chair may drive: only what was seen to be free.
-    pub fn field(&self) -> DistanceField {
-        DistanceField::new(self.evidence.grid(false))
+    /// Where the chair may drive of its own accord.
+    pub fn grid(&self) -> Grid {
+        self.evidence.grid(self.chair.spin_radius() + TO_TURN)
     }
 
-    pub fn world(&self) -> World {
-        World::new(self.evidence.grid(false), Vec::new())
+    pub fn field(&self) -> DistanceField {
+        DistanceField::new(self.grid())
+    }
+
+    /// Where it may make the moves that the rider measures out.
+    pub fn grid_for_moves(&self) -> Grid {
+        self.evidence.long_grid(TO_BACK)
     }
 
     /// Finds the ways from `pose`, and carries the labels over to them.
-    pub fn refresh(&mut self, chair: &Chair, pose: Pose, now: f64) {
-        self.labels.update(ways::find(&self.evidence, chair, pose), now);
+    pub fn refresh(&mut self, pose: Pose, now: f64) {
+        self.labels.update(ways::find(&self.evidence, &self.chair, pose), now);
     }
 
     /// The next refresh begins again with the first label.

@@ -8,8 +8,12 @@ use crate::lidar::Scan;
 
 /// How far one leg, seen alone, may be from where it puts its owner.
 const LONE_LEG: f64 = 0.3;
+/// Metres by which a pair of legs is rarely off where its owner was expected.
+const MISPAIRED: f64 = 0.08;
 /// Seconds for which a track is carried on unseen.
 const LONGEST_HIDDEN: f64 = 1.5;
+/// Seconds for which a sighting is fresh: a slow lidar's turn, and some.
+const FRESH: f64 = 0.3;
 /// How much people change their velocity, as the spread of an acceleration.
 const RESTLESSNESS: f64 = 1.3;
 const SLOWEST_MOVER: f64 = 0.2;
@@ -35,6 +39,10 @@ pub struct Track {
 }
 
 impl Track {
+    pub fn is_in_view(&self, now: f64) -> bool {
+        now - self.seen_at < FRESH
+    }
+
     pub fn is_moving(&self) -> bool {
         self.sightings >= 2 && !self.is_settled && self.velocity.norm() > SLOWEST_MOVER
     }
@@ -70,6 +78,8 @@ impl Track {
     fn correct(&mut self, blob: &Blob, now: f64) {
         let noise: f64 = match blob.shape {
             _ if self.doubts(blob) => LONE_LEG,
+            // One of the two may well be someone else's.
+            Shape::Legs if distance(blob.centre, self.position) > MISPAIRED + self.covariance.m11.sqrt() => LONE_LEG,
             Shape::Legs => 0.04,
             _ if blob.beams[1] - blob.beams[0] > 3 => 0.03,
             _ => 0.09,
@@ -80,7 +90,7 @@ impl Track {
         self.acceleration = self.acceleration.lerp(&(surprise * gain.y / (now - self.seen_at).max(0.05)), 0.5);
         self.covariance -= gain * self.covariance.row(0);
         self.has_human_shape |= blob.shape != Shape::Other;
-        self.has_legs |= blob.shape == Shape::Legs;
+        self.has_legs = blob.shape == Shape::Legs || self.has_legs && blob.shape != Shape::Round;
         (self.seen_at, self.sightings, self.is_settled) = (now, self.sightings + 1, blob.is_settled);
     }
 }
@@ -99,12 +109,13 @@ impl People {
     /// `is_mapped` tells the returns that a map explains; with no map, only what stands free can be a person.
     pub fn see(&mut self, scan: &Scan, is_mapped: Option<impl Fn(Point) -> bool>) {
         let seconds = scan.time - std::mem::replace(&mut self.time, scan.time);
-        self.tracks.retain(|track| scan.time - track.seen_at < if track.sightings > 3 { LONGEST_HIDDEN } else { 0.25 });
+        self.tracks
+            .retain(|track| scan.time - track.seen_at < if track.sightings > 3 { LONGEST_HIDDEN } else { FRESH });
         self.tracks.iter_mut().for_each(|track| track.predict(seconds));
         self.blobs.see(scan, is_mapped, self.tracks.iter().filter(|track| track.has_legs).map(|track| track.position));
         self.associate(scan.time);
         // A track that should show and does not has gone astray.
-        self.tracks.retain(|track| track.seen_at > scan.time - 0.25 || !scan.sees_past(track.position, RADIUS));
+        self.tracks.retain(|track| track.is_in_view(scan.time) || !scan.sees_past(track.position, RADIUS));
     }
 
     /// The unmapped returns that belong to nothing that moves, or has only just come into view.

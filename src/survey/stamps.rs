@@ -5,36 +5,36 @@ use crate::geometry::Point;
 const CELL: f64 = 0.1;
 /// The map wraps round after this many cells, which is farther than anything is tracked.
 const SIDE: i64 = 256;
-/// A cell may go unseen for this many scans and still count as occupied throughout.
-const FLICKER: u32 = 3;
-/// What has occupied a cell for this many scans stands still.
-const SETTLED: u32 = 7;
+/// A cell may go unseen for these seconds and still count as occupied throughout.
+const FLICKER: f64 = 0.45;
+/// What has occupied a cell for these seconds stands still.
+const SETTLED: f64 = 0.69;
 
 pub struct TimeStamps {
-    /// The scans in which each cell's occupation began, and was last seen.
-    cells: Vec<[u32; 2]>,
-    scan: u32,
+    /// When each cell's occupation began, and was last seen.
+    cells: Vec<[f64; 2]>,
+    now: f64,
 }
 
 impl Default for TimeStamps {
     fn default() -> Self {
-        Self { cells: vec![[0; 2]; (SIDE * SIDE) as usize], scan: FLICKER }
+        Self { cells: vec![[f64::MIN; 2]; (SIDE * SIDE) as usize], now: 0.0 }
     }
 }
 
 impl TimeStamps {
-    pub fn begin_scan(&mut self) {
-        self.scan += 1;
+    pub fn begin_scan(&mut self, time: f64) {
+        self.now = time;
     }
 
     /// Whether the point's cell has been occupied for long.
     pub fn stamp(&mut self, point: Point) -> bool {
         let [column, row] = [point.x, point.y].map(|metres| ((metres / CELL).floor() as i64).rem_euclid(SIDE));
         let [since, last] = &mut self.cells[(row * SIDE + column) as usize];
-        if self.scan - *last > FLICKER {
-            *since = self.scan;
+        if self.now - *last > FLICKER {
+            *since = self.now;
         }
-        *last = self.scan;
-        self.scan - *since >= SETTLED
+        *last = self.now;
+        self.now - *since >= SETTLED
     }
 }

@@ -66,7 +66,7 @@ impl Way {
 
 /// Straight on first, then by nearness.
 pub fn find(evidence: &Evidence, chair: &Chair, pose: Pose) -> Vec<Way> {
-    let field = DistanceField::new(evidence.grid(true));
+    let field = DistanceField::new(evidence.hopeful_grid());
     let graph = voronoi(&field);
     let mut ways: Vec<Way> = branches(&graph, &field, evidence, chair, pose)
         .iter()

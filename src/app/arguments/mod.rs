@@ -110,6 +110,8 @@ pub enum Command {
     Enrol(Enrol),
     /// Check the microphone, model, voice and devices
     Doctor(Doctor),
+    /// Measure how a real chair stops, for its settings
+    Brakes(DeviceOptions),
     /// Drive random simulated trips among people, and count collisions and stalls
     Soak(Soak),
     /// Work with maps

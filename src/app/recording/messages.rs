@@ -72,6 +72,9 @@ impl Topic {
 pub struct Header {
     pub format: u64,
     pub version: String,
+    /// The digest of the program. Only the same one is bound to give the same commands.
+    #[serde(default)]
+    pub build: String,
     /// With its digest.
     pub map: Option<(PathBuf, String)>,
     pub chair: Chair,
@@ -86,6 +89,7 @@ impl Header {
         Self {
             format: FORMAT,
             version: env!("CARGO_PKG_VERSION").into(),
+            build: build(),
             map: map.map(|(path, world)| (full_name(path), digest(world))),
             chair: settings.chair,
             head: settings.head,
@@ -93,6 +97,10 @@ impl Header {
             confirms_itself,
         }
     }
+}
+
+pub fn build() -> String {
+    format!("{:x}", Sha256::digest(std::env::current_exe().and_then(std::fs::read).unwrap_or_default()))
 }
 
 pub fn digest(world: &World) -> String {
@@ -130,6 +138,9 @@ pub struct Given {
 pub struct Cycle {
     pub presses: Presses,
     pub audio: Audio,
+    /// How many errands were still being worked on.
+    #[serde(default)]
+    pub unfinished: u64,
     time: f64,
     odometry: [f64; 3],
     twist: [f64; 2],
@@ -161,7 +172,17 @@ fn restored([x, y, heading]: [f64; 3]) -> Pose {
     Pose { position: Point::new(x, y), heading }
 }
 
+#[derive(Deserialize)]
+pub struct Talk {
+    pub speaker: String,
+    pub text: String,
+}
+
 impl Cycle {
+    pub fn pose(&self) -> Option<Pose> {
+        self.pose.map(restored)
+    }
+
     pub fn senses(&self, sweep: Option<Sweep>) -> Senses {
         let scan = sweep.map(|sweep| Scan {
             time: sweep.time,
@@ -213,12 +234,13 @@ fn sweep(scan: Scan, nanoseconds: u64) -> Result<Value> {
 pub fn of_entry(entry: Entry, nanoseconds: u64) -> Result<Vec<(Topic, Value)>> {
     Ok(match entry {
         Entry::Input(presses, input) => vec![(Topic::Input, serde_json::to_value(Given { presses, input })?)],
-        Entry::Cycle { presses, audio, senses, pose, command } => {
+        Entry::Cycle { presses, audio, unfinished, senses, pose, command } => {
             let Senses { odometry, scan, trouble, battery, head, brain } = *senses;
             let [twist, command] = [odometry.twist, command].map(|twist| [twist.forward, twist.turn]);
             let cycle = Cycle {
                 presses,
                 audio,
+                unfinished,
                 time: odometry.time,
                 odometry: exact(odometry.pose),
                 twist,

@@ -1,17 +1,21 @@
-//! `sayway replay`: feeds a recording to a fresh session, and holds each motor command against the recorded one.
+//! `sayway replay`: shows a recorded ride, feeds it to a fresh session, and holds each motor command against the
+//! recorded one.
+//!
+//! Invariant: a recording is shown whole even if this build would have driven differently.
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use mcap::MessageStream;
 use mcap::read::Options;
 use serde_json::{Value, json};
 
 use super::folder::recordings;
-use super::messages::{Cycle, FORMAT, Given, Start, Sweep, Topic, digest};
+use super::messages::{Cycle, FORMAT, Given, Start, Sweep, Talk, Topic, build, digest};
 use crate::app::arguments::Replay;
 use crate::app::output;
 use crate::app::session::Session;
+use crate::chair::CYCLE;
 use crate::devices::{Rig, Senses};
 use crate::geometry::Twist;
 use crate::locate;
@@ -63,15 +67,16 @@ fn replay_file(bytes: &[u8], options: &Replay) -> Result<()> {
     let start: Value = serde_json::from_slice(&first.context("not a Sayway recording")?.data).context("message 1")?;
     check_format(start["format"].as_u64(), FORMAT)?;
     let start: Start = serde_json::from_value(start).context("message 1")?;
-    let (map, mut settings) = (map_of(&start, options.map.as_deref())?, Settings::default());
-    (settings.chair, settings.hearing.answer_window) = (start.header.chair, start.header.answer_window);
-    (settings.head, settings.lidars[0].ahead) = (start.header.head, 0.0);
-    settings.check().context("message 1")?;
-    let map = map.as_ref().map(|map| (map, start.checkpoint.notebook()));
-    let mut session = Session::new(map, locate::Start::Unknown, &settings, Recorded::default());
-    session.confirms_itself = start.header.confirms_itself;
-    session.resume(start.checkpoint);
-    let (mut sweep, mut cycles, mut moving): (Option<Sweep>, u64, u64) = (None, 0, 0);
+    let (is_own, then, mut now) = (start.header.build == build(), start.header.version.clone(), start.checkpoint.now());
+    let map = match map_of(&start, options.map.as_deref()) {
+        Err(error) if is_own => return Err(error),
+        map => map,
+    };
+    let mut rerun = match &map {
+        Ok(map) => Ok(session_of(start, map.as_ref())?),
+        Err(error) => Err(format!("{error:#}")),
+    };
+    let (mut sweep, mut cycles, mut moving, began): (Option<Sweep>, u64, u64, f64) = (None, 0, 0, now);
     for (message, number) in messages.zip(2..) {
         let Ok(message) =
             message.inspect_err(|error| eprintln!("sayway: the recording is cut off at message {number}: {error}"))
@@ -79,51 +84,64 @@ fn replay_file(bytes: &[u8], options: &Replay) -> Result<()> {
             break;
         };
         let place = || format!("message {number}");
-        match message.channel.topic.parse() {
-            Ok(Topic::Input) => {
+        match (message.channel.topic.parse(), &mut rerun) {
+            (Ok(Topic::Input), Ok(session)) => {
                 let Given { presses, input } = serde_json::from_slice(&message.data).with_context(place)?;
                 session.button.press_until(presses);
                 session.give(input);
             }
-            Ok(Topic::Scan) => sweep = Some(serde_json::from_slice(&message.data).with_context(place)?),
-            Ok(Topic::Cycle) => {
+            (Ok(Topic::Scan), Ok(_)) => sweep = Some(serde_json::from_slice(&message.data).with_context(place)?),
+            (Ok(Topic::Cycle), session) => {
                 let cycle: Cycle = serde_json::from_slice(&message.data).with_context(place)?;
-                let (now, command) = step(&mut session, &cycle, sweep.take(), options.json)?;
-                if command != cycle.command {
-                    let (then, today) = (&start.header.version, env!("CARGO_PKG_VERSION"));
-                    bail!(
-                        "at {now:.2} s the command is {command:?} in version {today}, but was {:?} in version {then}",
-                        cycle.command
-                    );
+                now = ((began + cycles as f64 * CYCLE) * 100.0).round() / 100.0;
+                let line = json!({"t": now, "pose": cycle.pose(), "command": cycle.command});
+                options.json.then(|| output::json(&line)).transpose()?;
+                let today = session.as_mut().map_or(cycle.command, |session| step(session, &cycle, sweep.take()));
+                if today != cycle.command {
+                    let (was, version) = (cycle.command, env!("CARGO_PKG_VERSION"));
+                    rerun = Err(format!(
+                        "at {now:.2} s the command is {today:?} in version {version}, but was {was:?} in version {then}"
+                    ));
                 }
-                (cycles, moving) = (cycles + 1, moving + u64::from(command != [0.0; 2]));
+                (cycles, moving) = (cycles + 1, moving + u64::from(cycle.command != [0.0; 2]));
+            }
+            (Ok(Topic::Talk), _) => {
+                let Talk { speaker, text } = serde_json::from_slice(&message.data).with_context(place)?;
+                match options.json {
+                    true => output::json(&json!({"t": now, speaker: text})),
+                    false => output::line(&format!("{now:8.2} {speaker}: {text}")),
+                }?
             }
             _ => {}
         }
     }
-    match options.json {
-        true => output::json(&json!({"commands": cycles, "moving": moving})),
-        false => output::line(&format!("All {cycles} commands are as recorded; {moving} of them move the chair.")),
+    let difference = rerun.err();
+    ensure!(!is_own || difference.is_none(), "{}", difference.unwrap_or_default());
+    match difference {
+        _ if options.json => output::json(&json!({"commands": cycles, "moving": moving, "difference": difference})),
+        None => output::line(&format!("All {cycles} commands are as recorded; {moving} of them move the chair.")),
+        Some(difference) => output::line(&format!(
+            "Of {cycles} commands, {moving} move the chair. Another build recorded them, and they do not replay: {difference}."
+        )),
     }
 }
 
-fn step(
-    session: &mut Session<Recorded>,
-    cycle: &Cycle,
-    sweep: Option<Sweep>,
-    is_json: bool,
-) -> Result<(f64, [f64; 2])> {
+fn session_of(Start { header, checkpoint }: Start, map: Option<&World>) -> Result<Session<'_, Recorded>> {
+    let mut settings = Settings::default();
+    (settings.chair, settings.hearing.answer_window) = (header.chair, header.answer_window);
+    (settings.head, settings.lidars[0].ahead) = (header.head, 0.0);
+    settings.check().context("message 1")?;
+    let map = map.map(|map| (map, checkpoint.notebook()));
+    let mut session = Session::new(map, locate::Start::Unknown, &settings, Recorded::default());
+    session.confirms_itself = header.confirms_itself;
+    session.resume(checkpoint);
+    Ok(session)
+}
+
+/// Gives the command.
+fn step(session: &mut Session<Recorded>, cycle: &Cycle, sweep: Option<Sweep>) -> [f64; 2] {
     session.button.press_until(cycle.presses);
-    session.rig.senses = cycle.senses(sweep);
-    let (now, told) = (session.now(), session.cycle(cycle.audio));
-    let (t, command) = ((now * 100.0).round() / 100.0, [session.rig.command.forward, session.rig.command.turn]);
-    for (speaker, text) in told.iter().filter_map(|effect| effect.line()) {
-        if is_json {
-            output::json(&json!({"t": t, speaker: text}))
-        } else {
-            output::line(&format!("{t:8.2} {speaker}: {text}"))
-        }?;
-    }
-    is_json.then(|| output::json(&json!({"t": t, "pose": session.pose(), "command": command}))).transpose()?;
-    Ok((now, command))
+    (session.rig.senses, session.unfinished) = (cycle.senses(sweep), Some(cycle.unfinished));
+    session.cycle(cycle.audio);
+    [session.rig.command.forward, session.rig.command.turn]
 }

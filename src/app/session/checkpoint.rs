@@ -10,9 +10,9 @@ use crate::app::knowledge::Knowledge;
 use crate::controls::{Calibration, Controls, Mode};
 use crate::devices::Rig;
 use crate::dialogue::{Bearings, Order};
-use crate::geometry::Point;
+use crate::geometry::{Point, Pose};
 use crate::locate::{Locator, Start};
-use crate::pilot::Pilot;
+use crate::pilot::{CYCLE, Pilot};
 use crate::resolve::Stop;
 use crate::safety::Presses;
 use crate::storage::Notebook;
@@ -29,11 +29,19 @@ pub struct Checkpoint {
     calibration: Option<Calibration>,
     /// The rest of a ride that was stopped.
     paused: Option<Vec<Stop>>,
-    /// What the safety layer knows to be near, some of it in the blind zone. None before the first scan.
+    /// What the safety layer knows to be near, some of it in the blind zone.
     returns: Option<Vec<Point>>,
+    /// What the lidar has added to the wheels' reckoning.
+    #[serde(default)]
+    correction: Pose,
 }
 
 impl Checkpoint {
+    /// In seconds of the session.
+    pub fn now(&self) -> f64 {
+        self.cycles as f64 * CYCLE
+    }
+
     pub fn notebook(&self) -> Notebook {
         Notebook::in_memory(self.lessons.clone())
     }
@@ -60,7 +68,8 @@ impl<R: Rig> Session<'_, R> {
             vitals: self.vitals.clone(),
             calibration: self.controls.calibration,
             paused: self.pilot.stops_left(),
-            returns: self.pilot.returns(),
+            returns: Some(self.pilot.returns()),
+            correction: self.reckoner.correction,
         }
     }
 
@@ -75,15 +84,18 @@ impl<R: Rig> Session<'_, R> {
     }
 
     pub fn resume(&mut self, checkpoint: Checkpoint) {
-        let Checkpoint { cycles, presses, start, bearings, vitals, calibration, paused, returns, .. } = checkpoint;
+        let Checkpoint { cycles, presses, start, bearings, vitals, calibration, paused, returns, correction, .. } =
+            checkpoint;
         self.controls = Controls::new(self.controls.settings);
         self.controls.calibration = calibration;
-        (self.cycles, self.vitals, self.waiting, self.pose, self.is_still) = (cycles, vitals, None, None, true);
+        (self.cycles, self.vitals, self.departure, self.pose, self.is_still) = (cycles, vitals, None, None, true);
         (self.locator, self.pilot) = (self.map.map(|map| Locator::new(map, start)), Pilot::new(self.map, self.chair));
         self.button.press_until(presses);
-        self.pilot.recall(returns);
+        (self.reckoner, self.thinking) = Default::default();
+        self.reckoner.correction = correction;
+        self.pilot.recall(returns.unwrap_or_default(), self.now());
         if let Some(stops) = &paused {
-            self.pilot.obey(Order::Route(stops.clone()), presses, self.now());
+            self.pilot.assign(Order::Route(stops.clone()), self.now());
             self.pilot.pause();
         }
         let effects = self.dialogue.resume(bearings, paused);

@@ -8,14 +8,29 @@ use crate::language::Direction;
 use crate::safety::Presses;
 use crate::world::Lesson;
 
+/// An order that the pilot is getting ready for.
+pub struct Departure {
+    presses: Presses,
+    /// "Going." is kept back until there is a way.
+    announcement: Vec<Effect>,
+}
+
 impl<R: Rig> Session<'_, R> {
+    /// Once a cycle.
+    pub(super) fn depart(&mut self, is_talking: bool) {
+        let Some(departure) = self.departure.as_mut().filter(|_| self.pilot.is_ready()) else { return };
+        let (presses, announcement) = (departure.presses, std::mem::take(&mut departure.announcement));
+        self.apply(announcement, presses);
+        // "Stop" is heard best in silence, so the chair sets off only when it has had its say.
+        if !self.is_still || !is_talking && !self.has_more_to_say() {
+            self.departure = None;
+            self.pilot.set_off(presses, self.now());
+        }
+    }
+
     pub(super) fn signal(&mut self, signal: Signal) {
         match signal {
             Signal::Light(direction) if !self.is_possible(direction) => self.report(News::Impossible),
-            Signal::Nod(_) if self.knowledge.is_none() => {
-                self.local = self.pilot.local_world();
-                self.report(News::Signal(signal));
-            }
             _ => self.report(News::Signal(signal)),
         }
     }
@@ -34,15 +49,22 @@ impl<R: Rig> Session<'_, R> {
     }
 
     pub(super) fn apply(&mut self, effects: Vec<Effect>, presses: Presses) {
+        let drives = effects.iter().any(|effect| matches!(effect, Effect::Drive(_)));
+        let (mut announcement, effects): (Vec<Effect>, Vec<Effect>) =
+            effects.into_iter().partition(|effect| drives && matches!(effect, Effect::Say(_) | Effect::Chime(_)));
         self.dashboard.note_effects(&effects);
         for effect in effects {
             match effect {
                 Effect::Drive(order) => {
                     // The head that no longer steers must not end another ride by slumping.
-                    if self.controls.mode == Mode::Head && !matches!(order, Order::Head | Order::Resume) {
+                    if self.controls.mode == Mode::Head && order != Order::Head && !order.is_resumption() {
                         self.controls.select(Mode::Voice, false, self.now());
                     }
-                    self.waiting = Some((order, presses));
+                    if self.is_still {
+                        self.pilot.pause();
+                    }
+                    self.pilot.assign(order, self.now());
+                    self.departure = Some(Departure { presses, announcement: std::mem::take(&mut announcement) });
                 }
                 Effect::LookFor(company) => {
                     let effects = self.dialogue.propose_company(self.pilot.company(company), self.now());
@@ -59,14 +81,11 @@ impl<R: Rig> Session<'_, R> {
                 Effect::TakeNoteBack => self.tour.iter_mut().for_each(|tour| tour.take_note_back()),
                 Effect::EndTour => self.tour.iter_mut().for_each(|tour| tour.is_over = true),
                 Effect::Pause => {
-                    // An order that had not begun is still what "go on" goes on with.
-                    if let Some((order, presses)) = self.waiting.take() {
-                        self.pilot.obey(order, presses, self.now());
-                    }
+                    self.departure = None;
                     self.pilot.pause();
                 }
                 Effect::Halt => {
-                    self.waiting = None;
+                    self.departure = None;
                     self.pilot.halt();
                 }
                 Effect::Pace(pace) => self.pilot.set_pace(pace),

@@ -3,22 +3,28 @@
 mod checkpoint;
 mod effects;
 mod showing;
+mod thinking;
 mod vitals;
 
 pub use checkpoint::Checkpoint;
 
+use std::sync::Arc;
+
+use effects::Departure;
 use serde::{Deserialize, Serialize};
 use showing::Dashboard;
+use thinking::{Matter, Thinking};
 use vitals::{Signs, Vitals};
 
 use super::knowledge::Knowledge;
-use crate::chair::Chair;
-use crate::controls::Controls;
+use crate::chair::{Chair, Fix};
+use crate::controls::{Controls, Signal};
 use crate::devices::{Rig, Senses};
-use crate::dialogue::{Delivery, Dialogue, Effect, Interpreter, News, Order, Situation, language_of};
+use crate::dialogue::{Delivery, Dialogue, Effect, News, language_of};
+use crate::errands::Errands;
 use crate::geometry::{Pose, Twist};
 use crate::language::{Heard, Language};
-use crate::locate::{Locator, Start};
+use crate::locate::{Locator, Reckoner, Start};
 use crate::pilot::{CYCLE, Pilot};
 use crate::safety::{Presses, StopButton};
 use crate::setup::Tour;
@@ -55,7 +61,7 @@ pub struct Audio {
 /// All that a session takes from outside, with the stop button's count then, and what it made of it.
 pub enum Entry {
     Input(Presses, Input),
-    Cycle { presses: Presses, audio: Audio, senses: Box<Senses>, pose: Option<Pose>, command: Twist },
+    Cycle { presses: Presses, audio: Audio, unfinished: u64, senses: Box<Senses>, pose: Option<Pose>, command: Twist },
 }
 
 pub struct Session<'a, R> {
@@ -66,6 +72,12 @@ pub struct Session<'a, R> {
     /// Filled only if it is there.
     pub journal: Option<Vec<Entry>>,
     pub tour: Option<Tour>,
+    /// Resolving and planning. They are done on the spot unless these are given a worker.
+    pub errands: Errands<'a>,
+    /// For a replay: how many of them were unfinished as this cycle began.
+    pub unfinished: Option<u64>,
+    thinking: Thinking,
+    reckoner: Reckoner,
     controls: Controls,
     map: Option<&'a World>,
     locator: Option<Locator<'a>>,
@@ -73,16 +85,16 @@ pub struct Session<'a, R> {
     dashboard: Dashboard,
     /// None where there is no map.
     knowledge: Option<Knowledge<'a>>,
-    /// These stand in for it then.
-    local: World,
-    language: Language,
+    /// These stand in for it then; the first also while the chair is lost.
+    in_sight: Arc<World>,
+    language: Arc<Language>,
     chair: Chair,
     dialogue: Dialogue,
     pilot: Pilot<'a>,
-    /// An order that waits until the chair has finished talking.
-    waiting: Option<(Order, Presses)>,
+    departure: Option<Departure>,
     cycles: u64,
     pose: Option<Pose>,
+    reckoned: Pose,
     is_still: bool,
     /// What is for the rider's eyes and ears.
     told: Vec<Effect>,
@@ -97,21 +109,25 @@ impl<'a, R: Rig> Session<'a, R> {
             button: StopButton::default(),
             journal: None,
             tour: None,
+            errands: Errands::default(),
+            unfinished: None,
+            thinking: Thinking::default(),
+            reckoner: Reckoner::default(),
             controls: Controls::new(settings.head),
             dashboard: Dashboard::default(),
             map: map.as_ref().map(|(map, _)| *map),
             locator: map.as_ref().map(|(map, _)| Locator::new(map, start)),
             vitals: Vitals::new(settings.devices.battery_warning),
             knowledge: map.map(|(map, notebook)| Knowledge::new(map, notebook)),
-            local: World::new(Grid::new((1, 1), 1.0, Pose::default(), |_, _| Occupancy::Unknown), Vec::new()),
+            in_sight: World::new(Grid::new((1, 1), 1.0, Pose::default(), |_, _| Occupancy::Unknown), Vec::new()).into(),
             chair: settings.chair,
-            language: language_of(None),
+            language: language_of(None).into(),
             dialogue: Dialogue::new(settings.hearing.answer_window),
-            waiting: None,
+            departure: None,
             cycles: 0,
             pose: None,
+            reckoned: Pose::default(),
             is_still: true,
-
             told: Vec::new(),
         }
     }
@@ -122,7 +138,7 @@ impl<'a, R: Rig> Session<'a, R> {
     }
 
     pub fn is_idle(&self) -> bool {
-        self.is_still && !self.dialogue.is_driving() && !self.controls.is_calibrating()
+        self.is_still && self.thinking.is_idle() && !self.dialogue.is_driving() && !self.controls.is_calibrating()
     }
 
     /// The language with the names that are known now.
@@ -167,37 +183,38 @@ impl<'a, R: Rig> Session<'a, R> {
     pub fn give(&mut self, input: Input) {
         let presses = self.catch_up();
         self.journal.iter_mut().for_each(|journal| journal.push(Entry::Input(presses, input.clone())));
-        let effects = match input {
+        match input {
             Input::Heard(heard, then) => {
-                return self.hear(
-                    &heard,
-                    then,
-                    Delivery { began: None, is_called: true, is_overtaken: then != presses },
-                );
+                self.hear(heard, then, Delivery { began: None, is_called: true, is_overtaken: then != presses })
             }
             Input::Spoken(Spoken { heard, onset, is_called }) => {
                 let delivery = Delivery { began: Some(onset.time), is_called, is_overtaken: onset.presses != presses };
-                return self.hear(&heard, onset.presses, delivery);
+                self.hear(heard, onset.presses, delivery)
             }
-            Input::Goal(goal) => self.consult(|dialogue, situation| dialogue.propose_goal(goal, situation)),
-            Input::Place(index) => self.consult(|dialogue, situation| dialogue.point_at_place(index, situation)),
-            Input::Reading(index) => self.consult(|dialogue, situation| dialogue.point_at_reading(index, situation)),
-            Input::SwitchLink(is_connected) => return self.report(News::TalkSwitch(is_connected)),
-            Input::Switch => self.dialogue.press_switch(self.now()),
-            // Planning takes its time at rest, but under way a late cycle means that the chair drove unwatched.
-            Input::Late if !self.is_still && self.dialogue.is_driving() => return self.report(News::Stalled),
-            Input::Late => return,
-        };
-        self.apply_and_confirm(effects, presses);
+            Input::Goal(goal) => self.ponder(Matter::Goal(goal), presses),
+            Input::Place(index) => self.ponder(Matter::Place(index), presses),
+            Input::Reading(index) => self.ponder(Matter::Reading(index), presses),
+            Input::SwitchLink(is_connected) => self.report(News::TalkSwitch(is_connected)),
+            Input::Switch => {
+                let effects = self.consult(|dialogue, situation| dialogue.press_switch(situation.now));
+                self.apply(effects, presses)
+            }
+            // Under way, a late cycle means that the chair drove unwatched.
+            Input::Late if !self.is_still && self.dialogue.is_driving() => self.report(News::Stalled),
+            Input::Late => {}
+        }
     }
 
     /// `presses` is the count when the words began: the safety layer holds them to that, whatever is made of them.
-    fn hear(&mut self, heard: &Heard, presses: Presses, delivery: Delivery) {
-        if self.knowledge.is_none() && matches!(heard, Heard::Words(_)) {
-            self.local = self.pilot.local_world();
+    fn hear(&mut self, heard: Heard, presses: Presses, delivery: Delivery) {
+        match heard {
+            Heard::Words(_) | Heard::Called => self.ponder(Matter::Words(heard, delivery), presses),
+            Heard::Stop | Heard::Cry(_) => {
+                self.thinking = Thinking::default();
+                let effects = self.consult(|dialogue, situation| dialogue.hear(&heard, delivery, situation));
+                self.apply(effects, presses);
+            }
         }
-        let effects = self.consult(|dialogue, situation| dialogue.hear(heard, delivery, situation));
-        if delivery.is_overtaken { self.apply(effects, presses) } else { self.apply_and_confirm(effects, presses) }
     }
 
     fn apply_and_confirm(&mut self, effects: Vec<Effect>, presses: Presses) {
@@ -210,32 +227,49 @@ impl<'a, R: Rig> Session<'a, R> {
 
     /// Gives what the rider is to see and hear since the last cycle.
     pub fn cycle(&mut self, audio: Audio) -> Vec<Effect> {
-        let now = self.now();
-        let is_talking = audio.is_talking || self.told.iter().any(|effect| matches!(effect, Effect::Say(_)));
-        let effects = self.dialogue.pass_time(now, is_talking, self.is_still);
-        self.apply(effects, self.pilot.stop_button().presses());
-        let senses = self.rig.sense(now);
-        let presses = self.catch_up();
-        self.dialogue.news_of_voice(audio.is_voiceless).into_iter().for_each(|news| self.report(news));
-        self.take_stock(&senses, audio.is_deaf, is_talking);
-        // "Stop" is heard best in silence, so the chair sets off only when it has had its say.
-        if let Some((order, presses)) = self.waiting.take_if(|_| !is_talking || !self.is_still) {
-            self.pilot.obey(order, presses, now);
-        }
+        let (now, unfinished) = (self.now(), self.unfinished.take().unwrap_or_else(|| self.errands.unfinished()));
+        self.errands.set_unfinished(unfinished);
+        let (mut senses, presses) = (self.rig.sense(now), self.catch_up());
         let noted = self.journal.is_some().then(|| Box::new(senses.clone()));
-        let (command, news) = self.pilot.cycle(now, senses, self.pose);
+        self.think();
+        let is_talking = audio.is_talking || self.has_more_to_say();
+        let effects = self.dialogue.pass_time(now, is_talking, self.is_still);
+        if !effects.is_empty() {
+            self.thinking.start_over();
+            self.apply(effects, presses);
+        }
+        self.dialogue.news_of_voice(audio.is_voiceless).into_iter().for_each(|news| self.report(news));
+        self.take_stock(&mut senses, audio.is_deaf, is_talking);
+        let fix = self.locator.as_ref().zip(self.pose).map(|(locator, pose)| Fix { pose, doubt: locator.doubt() });
+        let (command, news) = self.pilot.cycle(now, senses, fix, &self.errands);
         if let Some((journal, senses)) = self.journal.as_mut().zip(noted) {
-            journal.push(Entry::Cycle { presses, audio, senses, pose: self.pose, command: command.twist() });
+            journal.push(Entry::Cycle {
+                presses,
+                audio,
+                unfinished,
+                senses,
+                pose: self.pose,
+                command: command.twist(),
+            });
         }
         self.rig.send(command);
-        self.rig.set_in_charge(self.pilot.is_under_way());
         news.into_iter().for_each(|news| self.report(news));
+        self.depart(audio.is_talking);
+        self.rig.set_in_charge(self.pilot.is_under_way());
         self.cycles += 1;
         std::mem::take(&mut self.told)
     }
 
-    fn take_stock(&mut self, senses: &Senses, is_deaf: bool, is_talking: bool) {
+    fn has_more_to_say(&self) -> bool {
+        self.told.iter().any(|effect| matches!(effect, Effect::Say(_)))
+    }
+
+    fn take_stock(&mut self, senses: &mut Senses, is_deaf: bool, is_talking: bool) {
+        if let Some(travel) = self.reckoner.correct(&mut senses.odometry, senses.scan.as_mut()) {
+            self.pilot.feel(travel);
+        }
         let reckoned = senses.odometry.pose;
+        self.reckoned = reckoned;
         self.pose =
             self.locator.as_mut().map_or(Some(reckoned), |locator| locator.locate(reckoned, senses.scan.as_ref()));
         self.is_still = senses.odometry.twist.is_still();
@@ -247,7 +281,7 @@ impl<'a, R: Rig> Session<'a, R> {
             is_deaf,
             is_lost: self.pose.is_none(),
             is_driving: self.dialogue.is_driving(),
-            is_at_leisure: !is_talking && self.dialogue.is_at_leisure(),
+            is_at_leisure: !is_talking && self.thinking.is_idle() && self.dialogue.is_at_leisure(),
         };
         self.vitals.check(&signs).for_each(|news| self.report(news));
         self.controls
@@ -260,26 +294,11 @@ impl<'a, R: Rig> Session<'a, R> {
         }
     }
 
-    fn consult(&mut self, ask: impl FnOnce(&mut Dialogue, &Situation) -> Vec<Effect>) -> Vec<Effect> {
-        let (world, language) =
-            self.knowledge.as_ref().map_or((&self.local, &self.language), |known| (known.world(), &known.language));
-        let interpreter = Interpreter { world, chair: self.chair, language };
-        let stops_left = self.pilot.stops_left();
-        let situation = Situation {
-            interpreter,
-            pose: self.pose,
-            has_map: self.knowledge.is_some(),
-            gaze: self.controls.gaze(),
-            tour_notes: self.tour.as_ref().map(Tour::notes),
-            last_lesson: self.knowledge.as_ref().and_then(Knowledge::last_lesson),
-            stops_left: stops_left.as_deref(),
-            now: self.now(),
-        };
-        ask(&mut self.dialogue, &situation)
-    }
-
     fn report(&mut self, news: News) {
         self.vitals.note(news);
+        if matches!(news, News::ChargerDue | News::Signal(Signal::Nod(_))) {
+            return self.ponder(Matter::News(news), self.pilot.stop_button().presses());
+        }
         let effects = self.consult(|dialogue, situation| dialogue.learn(news, situation));
         self.dashboard.note_news(news, &effects);
         self.apply_and_confirm(effects, self.pilot.stop_button().presses());

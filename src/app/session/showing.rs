@@ -3,7 +3,7 @@
 use super::{Audio, Session};
 use crate::devices::{Rig, Senses};
 use crate::dialogue::{Effect, News, Sketch};
-use crate::geometry::{Point, Pose};
+use crate::geometry::Point;
 use crate::language::Expecting;
 use crate::screen::{Listening, OfferView, View, centimetres};
 use crate::survey::Offer;
@@ -17,7 +17,6 @@ pub struct Dashboard {
     stopped_because: Option<String>,
     is_blocked: bool,
     battery: Option<u8>,
-    reckoned: Pose,
 }
 
 fn last_said(effects: &[Effect]) -> Option<String> {
@@ -26,7 +25,7 @@ fn last_said(effects: &[Effect]) -> Option<String> {
 
 impl Dashboard {
     pub fn note_senses(&mut self, senses: &Senses) {
-        (self.reckoned, self.battery) = (senses.odometry.pose, senses.battery.map(|battery| battery.charge));
+        self.battery = senses.battery.map(|battery| battery.charge);
         if !senses.odometry.twist.is_still() && std::mem::take(&mut self.is_blocked) {
             self.stopped_because = None;
         }
@@ -63,28 +62,28 @@ impl<R: Rig> Session<'_, R> {
     /// `audio` is none with no microphone.
     pub fn view(&self, audio: Option<Audio>) -> View {
         let (board, dialogue, pilot) = (&self.dashboard, &self.dialogue, &self.pilot);
-        let near = |point: Point| centimetres(board.reckoned.to_local(point));
+        let near = |point: Point| centimetres(self.reckoned.to_local(point));
         let offer = |offer: &Offer| {
-            let (label, text) = dialogue.offered(offer, board.reckoned)?;
+            let (label, text) = dialogue.offered(offer, self.reckoned)?;
             Some(OfferView {
                 label,
                 text,
                 line: offer.way.points.iter().rev().step_by(6).rev().map(|&point| near(point)).collect(),
             })
         };
-        let sketches = dialogue.sketches(self.knowledge.as_ref().map_or(&self.local, |known| known.world()));
+        let sketches = dialogue.sketches(self.knowledge.as_ref().map_or(&self.in_sight, |known| known.world()));
         let seen_from_here = |sketch: Sketch| {
             let line = sketch.line.iter().filter_map(|&point| Some(centimetres(self.pose?.to_local(point)))).collect();
             Sketch { line, ..sketch }
         };
         View {
             pose: self.pose.filter(|_| self.map.is_some()),
-            reckoned: board.reckoned,
+            reckoned: self.reckoned,
             presses: Some(self.button.presses()),
             outline: self.chair.corners().into(),
             lidar: pilot.returns_in_view().map(near).collect(),
             people: pilot.people().map(near).collect(),
-            path: pilot.path(board.reckoned, self.pose).take(400).map(centimetres).collect(),
+            path: pilot.path(self.reckoned, self.pose).take(400).map(centimetres).collect(),
             offers: pilot.ways().iter().filter(|_| sketches.is_empty()).filter_map(offer).collect(),
             readings: sketches.into_iter().map(seen_from_here).collect(),
             heard: board.heard.clone(),

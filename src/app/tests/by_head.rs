@@ -54,7 +54,7 @@ fn the_head_drives_turns_and_reverses_and_stop_silence_or_a_slump_ends_it() {
         let mut ride = Ride::in_ward();
         assert_eq!(ride.calibrate("use my head").last_reply(), Phrase::ReadBackHead.text());
         assert_eq!(ride.hold([20.0, 0.0, 0.0], 1.0).say("yes").wait(1.0).pose(), START, "it begins from rest");
-        ride.hold([0.0; 3], 0.2).hold([20.0, 0.0, 0.0], 4.0).hold([0.0; 3], 1.5).assert_in(4.0..6.0, 10.0..10.2);
+        ride.hold([0.0; 3], 0.2).hold([20.0, 0.0, 0.0], 4.0).hold([0.0; 3], 1.5).assert_in(4.0..6.0, 9.9..10.2);
         let (ahead, turned) = (ride.pose()[0], ride.hold([0.0, 20.0, 0.0], 0.5).hold([0.0; 3], 1.0).pose()[2]);
         assert!(turned > 5.0 && ride.hold([-15.0, 0.0, 0.0], 2.0).pose()[0] < ahead - 0.1, "{turned}");
         ride.hold([20.0, 0.0, 0.0], 3.0);

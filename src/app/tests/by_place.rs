@@ -31,7 +31,7 @@ fn between_twin_rooms_it_says_so_drives_no_route_and_takes_the_riders_word() {
     let map = twins(Vec::new());
     let mut ride = in_the_kitchen(&map, Start::Unknown);
     assert_eq!(ride.wait(20.0).replies, [Phrase::Unsure.text()]);
-    assert_eq!(ride.say("forward one metre").say("yes").wait(2.0).pose(), [1.6, 5.0, -90.0]);
+    assert_eq!(ride.say("go to the lounge").say("yes").wait(2.0).pose(), [1.6, 5.0, -90.0]);
     assert_eq!(
         ride.say("we are in the kitchen").wait(3.0).last_reply(),
         "Now I know where we are. We are in the kitchen."
@@ -65,7 +65,7 @@ fn a_chair_that_is_sure_of_the_wrong_twin_asks_before_it_changes_its_mind() {
 
 #[test]
 fn being_carried_off_ends_a_ride_and_voids_a_read_back() {
-    let elsewhere = Pose::from_degrees(21.0, 13.5, 40.0);
+    let elsewhere = Pose::from_degrees(21.0, 13.5, -110.0);
     let mut ride = Ride::in_ward();
     ride.say("go to the library").say("yes").wait(2.0).session.rig.simulator.carry_to(elsewhere);
     assert!(
@@ -74,7 +74,7 @@ fn being_carried_off_ends_a_ride_and_voids_a_read_back() {
         "{:?}",
         ride.replies
     );
-    ride.assert_in(21.0..21.5, 13.5..14.0);
+    ride.assert_in(20.7..21.1, 13.0..13.5);
 
     let mut ride = Ride::in_ward();
     ride.say("forward two metres").session.rig.simulator.carry_to(elsewhere);
@@ -82,11 +82,25 @@ fn being_carried_off_ends_a_ride_and_voids_a_read_back() {
 }
 
 #[test]
-fn it_does_not_reverse_into_what_it_has_never_seen() {
-    let start = Pose::from_degrees(6.0, 10.1, 0.0);
-    let mut simulator = Simulator::new(&WARD.field, start);
-    simulator.lidars[0].masked = vec![[135.0, -135.0]];
-    let mut ride = Ride::of(Some(&WARD), simulator, Chair::default(), Start::Known(start));
-    ride.say("reverse one metre").say("yes").wait(10.0).assert_in(5.7..6.0, 10.0..10.2);
-    assert_eq!(ride.last_reply(), Phrase::Blocked.text());
+fn lost_it_still_moves_by_distance_and_angle() {
+    let map = twins(Vec::new());
+    let mut ride = in_the_kitchen(&map, Start::Unknown);
+    ride.wait(8.0).say("turn left").say("yes").until_idle().say("forward two metres").say("yes").until_idle();
+    ride.assert_in(3.5..3.7, 4.85..5.15);
+}
+
+#[test]
+fn lost_near_a_keep_out_zone_it_makes_short_slow_moves_after_a_warning() {
+    let stairs = Zone { corners: [[4.0, 0.0], [5.0, 0.0], [5.0, 2.0]].map(Point::from).to_vec(), top_speed: 0.0 };
+    let map = twins(vec![stairs]);
+    let mut ride = in_the_kitchen(&map, Start::Unknown);
+    ride.session.confirms_itself = true;
+    assert_eq!(ride.wait(8.0).say("forward two metres").last_reply(), Phrase::Fenced.text());
+    assert!(ride.say("forward one metre").wait(2.0).last_reply().starts_with("Take care"), "{:?}", ride.replies);
+    assert_eq!(ride.pose(), [1.6, 5.0, -90.0]);
+    ride.say("yes").until(|ride| {
+        assert!(ride.session.rig.simulator.true_twist().forward < 0.16);
+        ride.session.is_idle()
+    });
+    ride.assert_in(1.55..1.65, 3.95..4.05);
 }

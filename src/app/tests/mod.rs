@@ -2,10 +2,13 @@
 
 mod by_company;
 mod by_consent;
+mod by_consent_to_move;
 mod by_conversation;
 mod by_devices;
 mod by_ear;
+mod by_faults;
 mod by_head;
+mod by_hostile_wishes;
 mod by_lidar;
 mod by_obstacles;
 mod by_place;

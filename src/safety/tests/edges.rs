@@ -1,7 +1,6 @@
 //! Each limit, just inside and just outside.
 
 use super::*;
-use crate::lidar::Blinkers;
 
 /// Whether a wish passes unchanged, with one return at a point and odometry of some age.
 fn passes(point: [f64; 2], wish: Twist, age: f64) -> bool {
@@ -9,15 +8,11 @@ fn passes(point: [f64; 2], wish: Twist, age: f64) -> bool {
     guard.vet(wish, &Odometry { time: 5.0 - age, ..Odometry::default() }, None, 5.0).1 == Verdict::Passed
 }
 
-fn straight(forward: f64) -> Twist {
-    Twist { forward, turn: 0.0 }
-}
-
 #[test]
 fn the_way_must_be_clear_for_reaction_braking_and_a_margin() {
     for (speed, age) in [(1.0_f64, 0.0), (1.0, 0.29), (0.4, 0.1), (-0.5, 0.0), (0.05, 0.0)] {
         let margin = 0.015 + 0.06 * speed.abs();
-        let reach = speed.abs() * (0.25 + age + speed.abs() / 2.0) + margin;
+        let reach = speed.abs() * (0.3 + age + speed.abs() / 2.0) + margin;
         let ahead = |spare: f64| if speed > 0.0 { 0.75 + reach + spare } else { -0.25 - reach - spare };
         assert_eq!(
             [0.002, -0.002].map(|spare| passes([ahead(spare), 0.1], straight(speed), age)),
@@ -33,7 +28,7 @@ fn the_way_must_be_clear_for_reaction_braking_and_a_margin() {
 #[test]
 fn a_turn_must_be_clear_for_its_own_braking() {
     for rate in [1.0_f64, 0.3] {
-        let (spin, stops_at) = (Twist { forward: 0.0, turn: rate }, Pose::default().turned(rate * (0.25 + rate / 4.0)));
+        let (spin, stops_at) = (Twist { forward: 0.0, turn: rate }, Pose::default().turned(rate * (0.3 + rate / 4.0)));
         let beside_the_nose = |spare: f64| passes(stops_at.to_world(Point::new(0.7, 0.315 + spare)).into(), spin, 0.0);
         assert_eq!([0.002, -0.002].map(beside_the_nose), [true, false], "{rate}");
     }
@@ -65,7 +60,7 @@ fn a_chair_that_is_pushed_faster_than_its_top_speed_looks_farther() {
         guard.chair.top_speed = 0.2;
         guard.vet(Twist::ZERO, &rolling, None, 0.0).1
     };
-    assert_eq!([2.75, 2.72].map(verdict), [Verdict::Passed, Verdict::Blocked]);
+    assert_eq!([2.83, 2.8].map(verdict), [Verdict::Passed, Verdict::Blocked]);
 }
 
 #[test]
@@ -91,13 +86,9 @@ fn each_part_of_a_wish_has_its_own_limit_and_reversing_may_be_forbidden() {
 #[test]
 fn a_scan_is_blind_up_to_one_return_in_twenty_whatever_is_remembered() {
     let with_returns = |count: usize| {
-        let blinkers = vec![Blinkers { eye: Pose::default(), masked: vec![[90.0, -90.0]] }];
         let mut guard = released(&Scan { ranges: vec![Some(2.4); 360], ..scan(8.0) });
-        guard.see(&Scan {
-            ranges: (0..360).map(|beam| (beam < count).then_some(8.0)).collect(),
-            blinkers,
-            ..scan(8.0)
-        });
+        let ranges = (0..360).map(|beam| (beam < count).then_some(8.0)).collect();
+        guard.see(&Scan { ranges, ..scan(8.0) }, Pose::default());
         vet(&mut guard, straight(0.1), 0.0).1
     };
     assert_eq!([18, 19].map(with_returns), [Verdict::Faulted(Fault::Blind), Verdict::Passed]);
@@ -106,24 +97,21 @@ fn a_scan_is_blind_up_to_one_return_in_twenty_whatever_is_remembered() {
 }
 
 #[test]
-fn only_what_is_near_and_in_the_blind_zone_is_remembered() {
-    let mut guard =
-        released(&Scan { hidden: [[-2.49, 0.0], [-2.51, 0.0], [1.0, 0.0]].map(Point::from).to_vec(), ..scan(8.0) });
-    let masked = Scan {
-        ranges: Vec::new(),
-        blinkers: vec![Blinkers { eye: Pose::default(), masked: vec![[170.0, -170.0]] }],
-        ..scan(8.0)
-    };
-    guard.see(&masked);
-    assert_eq!(guard.returns, [Point::new(-2.49, 0.0)]);
+fn a_chair_that_brakes_weakly_or_late_needs_more_room() {
+    for (braking, reaction, needed) in [(0.5, 0.3, 1.3), (2.0, 0.3, 0.55), (1.0, 0.8, 1.3), (0.3, 1.0, 2.0 + 2.0 / 3.0)]
+    {
+        let verdict = |spare: f64| {
+            let mut guard = released(&scan(0.75 + needed + 0.075 + spare));
+            guard.chair = Chair { braking, reaction, ..Chair::default() };
+            vet(&mut guard, straight(1.0), 0.0).1
+        };
+        assert_eq!([0.002, -0.002].map(verdict), [Verdict::Passed, Verdict::Slowed], "{braking}, {reaction}");
+    }
+}
 
-    guard.returns.clear();
-    guard.wall_off_behind(Pose::default());
-    let (behind, ends) = (-0.25_f64.hypot(0.3) - 0.1, [guard.returns[0], guard.returns[guard.returns.len() - 1]]);
-    assert!(
-        distance(ends[0], Point::new(behind, -0.4)) + distance(ends[1], Point::new(behind, 0.4)) < 1e-9,
-        "{ends:?}"
-    );
+#[test]
+fn a_wish_is_slowed_to_the_largest_share_that_is_clear() {
+    assert_eq!(vet(&mut released(&scan(1.2)), straight(1.0), 0.0), (straight(0.55), Verdict::Slowed));
 }
 
 #[test]
@@ -134,45 +122,4 @@ fn the_stop_button_follows_another_only_upward() {
     button.press_until(other.presses());
     button.press_until(unpressed);
     assert_eq!(button.presses(), other.presses());
-}
-
-fn zone(top_speed: f64) -> Zone {
-    Zone { corners: [[3.0, -4.0], [9.0, -4.0], [9.0, 5.0], [3.0, 5.0]].map(Point::from).to_vec(), top_speed }
-}
-
-fn speed_at(zone: Zone, x: Option<f64>, age: f64) -> f64 {
-    let mut guard = released(&scan(8.0));
-    (guard.zones, guard.chair.top_speed) = (vec![zone], 0.9);
-    let odometry = Odometry { time: -age, ..Odometry::default() };
-    guard.vet(straight(0.9), &odometry, x.map(|x| Pose::from_degrees(x, 1.0, 0.0)), 0.0).0.twist().forward
-}
-
-#[test]
-fn a_slow_zone_is_braked_for_in_time_and_holds_everywhere_when_the_pose_is_lost() {
-    let edge = |age: f64| 3.0 - 0.75_f64.hypot(0.3) - (0.25 + age) * 0.9;
-    for (x, age, speed) in [
-        (Some(0.0), 0.0, 0.9),
-        (Some(edge(0.0) - 0.08), 0.0, 0.5),
-        (Some(edge(0.2) - 0.08), 0.2, 0.5),
-        (Some(5.0), 0.0, 0.3),
-        (None, 0.0, 0.3),
-    ] {
-        assert!((speed_at(zone(0.3), x, age) - speed).abs() < 1e-9, "{x:?}, {age}");
-    }
-}
-
-#[test]
-fn a_keep_out_zone_is_a_wall_without_gaps_and_nothing_moves_in_it_or_without_a_pose() {
-    let edge = 3.0 - 0.75 - 0.9 * 0.7 - 0.069;
-    assert_eq!(
-        [Some(edge - 0.002), Some(edge + 0.002), Some(5.0), None].map(|x| speed_at(zone(0.0), x, 0.0) == 0.9),
-        [true, false, false, false]
-    );
-    assert_eq!([Some(5.0), None].map(|x| speed_at(zone(0.0), x, 0.0)), [0.0; 2]);
-    let posts: Vec<Point> = fence::posts(&[zone(0.0), zone(0.3)], Pose::from_degrees(1.5, 1.0, 0.0), 2.0).collect();
-    assert!(
-        posts.len() == 201
-            && distance(posts[0], Point::new(1.5, 2.0)) + distance(posts[200], Point::new(1.5, -2.0)) < 1e-9,
-        "{posts:?}"
-    );
 }

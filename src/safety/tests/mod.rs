@@ -1,9 +1,12 @@
 mod edges;
-mod hostile;
+mod fences;
+mod obeying;
+mod remembering;
 
 use std::f64::consts::TAU;
 
 use super::*;
+use crate::geometry::{Point, distance};
 
 const AHEAD: Twist = Twist { forward: 0.8, turn: 0.0 };
 
@@ -14,11 +17,19 @@ fn scan(ahead: f64) -> Scan {
     Scan { angle_step: TAU / 360.0, ranges, ..Scan::default() }
 }
 
-fn released(scan: &Scan) -> Guard {
-    let mut guard = Guard::new(Chair::default(), Vec::new());
-    guard.see(scan);
+fn released(scan: &Scan) -> Guard<'static> {
+    let mut guard = Guard::new(Chair::default(), Fences::default());
+    guard.see(scan, Pose::default());
     guard.release(guard.stop_button().presses());
     guard
+}
+
+fn straight(forward: f64) -> Twist {
+    Twist { forward, turn: 0.0 }
+}
+
+fn spin(turn: f64) -> Twist {
+    Twist { forward: 0.0, turn }
 }
 
 fn vet(guard: &mut Guard, wish: Twist, now: f64) -> (Twist, Verdict) {
@@ -28,8 +39,8 @@ fn vet(guard: &mut Guard, wish: Twist, now: f64) -> (Twist, Verdict) {
 
 #[test]
 fn it_starts_halted_and_a_stop_holds_until_release() {
-    let mut guard = Guard::new(Chair::default(), Vec::new());
-    guard.see(&scan(8.0));
+    let mut guard = Guard::new(Chair::default(), Fences::default());
+    guard.see(&scan(8.0), Pose::default());
     assert_eq!(vet(&mut guard, AHEAD, 0.0), (Twist::ZERO, Verdict::Halted));
     guard.release(guard.stop_button().presses());
     assert_eq!(vet(&mut guard, AHEAD, 0.0), (AHEAD, Verdict::Passed));
@@ -78,7 +89,7 @@ fn each_fault_halts_and_stays_halted_when_it_clears() {
         let mut guard = released(&seen);
         let (command, verdict) = guard.vet(wish, &odometry, None, 0.0);
         assert_eq!((command.twist(), verdict), (Twist::ZERO, Verdict::Faulted(fault)));
-        guard.see(&scan(8.0));
+        guard.see(&scan(8.0), Pose::default());
         assert_eq!(vet(&mut guard, AHEAD, 0.0).1, Verdict::Halted);
     }
 }

@@ -1,5 +1,7 @@
 //! Where a lidar sits, and the scan that one or two of them give.
 
+mod ghosts;
+
 use std::f64::consts::TAU;
 
 use serde::{Deserialize, Serialize};
@@ -34,6 +36,18 @@ impl Default for Lidar {
 }
 
 impl Lidar {
+    /// The default chair's, whose seat and rider hide the rear third.
+    pub fn before_the_rider() -> Self {
+        Self { masked: vec![[120.0, -120.0]], ..Self::default() }
+    }
+
+    /// The lidar's own angle at which a turn is best cut: where its view ends. What lies ahead is then fresh and whole.
+    pub fn seam(&self) -> f64 {
+        let degrees =
+            self.masked.first().map_or(180.0, |&[from, to]| if self.upside_down { from } else { to }) - self.yaw;
+        if self.upside_down { degrees } else { -degrees }
+    }
+
     /// Where the lidar is on a chair at `pose`, with the chair's heading.
     pub fn eye(&self, pose: Pose) -> Pose {
         Pose::new(pose.to_world(Point::new(self.ahead, self.left)), pose.heading)
@@ -91,7 +105,7 @@ impl Scan {
     /// Joins each lidar's last turn, for a chair that is now at `pose`. If one is blind, so is the scan.
     pub fn of_turns(time: f64, pose: Pose, turns: &[(&Lidar, &[Beam])]) -> Self {
         let Some(&(first, beams)) = turns.first() else { return Self::default() };
-        let (origin, count) = (first.eye(pose), (beams.len() + 5).clamp(120, 720) / 10 * 10);
+        let (origin, count) = (first.eye(pose), (beams.len() + 1).clamp(120, 720) / 10 * 10);
         let mut scan =
             Self { time, origin, angle_step: TAU / count as f64, ranges: vec![None; count], ..Self::default() };
         if turns.iter().all(|(lidar, _)| !lidar.masked.is_empty()) {
@@ -100,7 +114,9 @@ impl Scan {
         }
         for (&(lidar, beams), is_first) in turns.iter().zip([true, false]) {
             let end = |beam: &Beam| Some(lidar.eye(beam.chair).turned(beam.direction).advanced(beam.range?).position);
-            let ends = beams.iter().filter(|beam| !lidar.is_masked(beam.direction)).filter_map(end);
+            let is_sound =
+                |(index, beam): &(usize, &Beam)| !lidar.is_masked(beam.direction) && !ghosts::is_ghost(beams, *index);
+            let ends = beams.iter().enumerate().filter(is_sound).filter_map(|(_, beam)| end(beam));
             if ends.map(|end| scan.add(end, is_first)).count() as f64 <= LEAST_RETURNS * beams.len() as f64 {
                 return Self { ranges: vec![None; count], hidden: Vec::new(), ..scan };
             }
@@ -110,7 +126,7 @@ impl Scan {
 
     /// Ranges are kept to the millimetre, which keeps recordings small.
     fn add(&mut self, end: Point, is_first: bool) {
-        let beam = (self.angle_to(end) / self.angle_step).round() as usize % self.ranges.len();
+        let beam = self.beam_toward(end).round() as usize % self.ranges.len();
         let range = (distance(self.origin.position, end) * 1000.0).round().max(1.0) / 1000.0;
         let [near, far] = self.ranges[beam].map_or([range, f64::MAX], |other| [range.min(other), range.max(other)]);
         self.ranges[beam] = Some(near);
@@ -119,8 +135,16 @@ impl Scan {
         }
     }
 
-    fn angle_to(&self, point: Point) -> f64 {
-        (bearing(self.origin.position, point) - self.origin.heading).rem_euclid(TAU)
+    /// Counted in beams, from 0 up to their number.
+    pub fn beam_toward(&self, point: Point) -> f64 {
+        (bearing(self.origin.position, point) - self.origin.heading).rem_euclid(TAU) / self.angle_step
+    }
+
+    /// Moves it from a frame that lies at `frame` to the outer one.
+    pub fn shift(&mut self, frame: Pose) {
+        self.origin = frame.then(self.origin);
+        self.hidden.iter_mut().for_each(|point| *point = frame.to_world(*point));
+        self.blinkers.iter_mut().for_each(|blinkers| blinkers.eye = frame.then(blinkers.eye));
     }
 
     pub fn is_blind_at(&self, point: Point) -> bool {
@@ -130,24 +154,29 @@ impl Scan {
         !self.blinkers.is_empty() && self.blinkers.iter().all(is_blind)
     }
 
-    /// Whether the beams on both sides of a point go on past it by more than `margin`.
-    pub fn sees_past(&self, point: Point, margin: f64) -> bool {
-        let (beam, needed) =
-            ((self.angle_to(point) / self.angle_step) as usize, distance(self.origin.position, point) + margin);
-        let goes_past = |beam: usize| {
-            self.ranges
-                .get(beam % self.ranges.len().max(1))
-                .is_some_and(|range| range.is_none_or(|range| range > needed))
-        };
-        goes_past(beam) && goes_past(beam + 1) && !self.is_blind_at(point)
+    /// Whether the beams on both sides of a point come back from more than `margin` beyond it.
+    pub fn reaches_past(&self, point: Point, margin: f64) -> bool {
+        let (beam, needed) = (self.beam_toward(point) as usize, distance(self.origin.position, point) + margin);
+        let range = |beam: usize| *self.ranges.get(beam % self.ranges.len().max(1))?;
+        [beam, beam + 1].into_iter().all(|beam| range(beam).is_some_and(|range| range > needed))
     }
 
-    /// The returns in order of angle, in the odometry frame.
-    pub fn points(&self) -> impl Iterator<Item = Point> + '_ {
+    /// The same, for a point that a lidar really has in view.
+    pub fn sees_past(&self, point: Point, margin: f64) -> bool {
+        self.reaches_past(point, margin) && !self.is_blind_at(point)
+    }
+
+    /// The beams that have a return, with it, in the odometry frame.
+    pub fn beams(&self) -> impl Iterator<Item = (usize, Point)> + '_ {
         self.ranges.iter().enumerate().filter_map(|(beam, range)| {
-            let direction = unit(self.origin.heading + beam as f64 * self.angle_step);
-            range.filter(|range| range.is_finite()).map(|range| self.origin.position + direction * range)
+            let range = range.filter(|range| range.is_finite())?;
+            Some((beam, self.origin.position + unit(self.origin.heading + beam as f64 * self.angle_step) * range))
         })
+    }
+
+    /// The returns in order of angle.
+    pub fn points(&self) -> impl Iterator<Item = Point> + '_ {
+        self.beams().map(|(_, point)| point)
     }
 }
 

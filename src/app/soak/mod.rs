@@ -1,9 +1,13 @@
-//! `sayway soak`: random simulated trips among people, for as many kilometres as it takes to trust the driving.
+//! `sayway soak`: random simulated trips among people, moved furniture and failing devices, for as many kilometres as
+//! it takes to trust the driving.
+
+mod mischief;
 
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
+use mischief::{Failure, furniture};
 use serde::Serialize;
 
 use super::arguments::Soak;
@@ -11,7 +15,7 @@ use super::output;
 use super::session::{Audio, Input, Session};
 use crate::chair::Chair;
 use crate::dialogue::{Effect, Phrase};
-use crate::geometry::{Point, Pose, distance, nearest_on_segment};
+use crate::geometry::{Point, Pose, bearing, distance, nearest_on_segment};
 use crate::locate::Start;
 use crate::pilot::CYCLE;
 use crate::sim::{PERSON_RADIUS, Simulator, position_on, random_place, walk};
@@ -36,7 +40,11 @@ struct Tally {
     /// How often the chair lost its place, and its largest error while it was sure, in metres.
     lost: u32,
     worst_error: f64,
+    /// Faults that were made to happen under way, and those through which the chair was driven on.
+    faults: u32,
+    driven_on: u32,
     touched_walls: u32,
+    touched_furniture: u32,
     ran_into_people: u32,
     /// People who walked into a chair that stood or moved away, and ones who came out of hiding into its way.
     walked_into: u32,
@@ -73,6 +81,7 @@ pub fn soak(options: &Soak, settings: &Settings) -> Result<()> {
         }
         ensure!(session.pose().is_some(), "at {} the chair has lost its place for good", session.rig.true_pose());
         let goal = roomy_pose(&world, &chair, &mut random, &options.map)?;
+        session.rig.things = furniture(&world, [session.rig.true_pose().position, goal.position], &mut random);
         session.give(Input::Goal(goal));
         trip(&mut session, &world, &chair, options.people, &mut random, &mut tally);
         tally.arrived += u32::from(distance(session.rig.true_pose().position, goal.position) < 0.15);
@@ -83,7 +92,8 @@ pub fn soak(options: &Soak, settings: &Settings) -> Result<()> {
     (tally.kilometres, tally.hours) =
         ((tally.kilometres * 100.0).round() / 100.0, (session.now() / 36.0).round() / 100.0);
     output::json(&serde_json::to_value(&tally)?)?;
-    ensure!(tally.touched_walls + tally.ran_into_people == 0, "the chair caused a collision");
+    ensure!(tally.touched_walls + tally.touched_furniture + tally.ran_into_people == 0, "the chair caused a collision");
+    ensure!(tally.driven_on == 0, "the chair was driven on through a fault");
     ensure!(tally.silent_stalls == 0, "the chair stalled in silence");
     ensure!(
         tally.megabytes[0] == 0.0 || tally.megabytes[1] <= MOST_GROWTH * tally.megabytes[0] + 5.0,
@@ -100,10 +110,11 @@ fn trip(
     random: &mut Rng,
     tally: &mut Tally,
 ) {
-    let (began, mut active_at, mut was_touching) = (session.now(), session.now(), false);
+    let (began, mut active_at, mut was_touching) = (session.now(), session.now(), [false; 2]);
+    let mut failure = Failure::perhaps(began, random);
     let mut watch: Watch = vec![(began, true); people];
     session.rig.crowd.walks.resize(people, Vec::new());
-    while !session.is_idle() && session.now() - began < LONGEST_TRIP {
+    while (!session.is_idle() || session.rig.fault.is_some()) && session.now() - began < LONGEST_TRIP {
         let (now, before) = (session.now(), session.rig.true_pose());
         for (person, seen) in session
             .rig
@@ -115,6 +126,7 @@ fn trip(
         {
             (*person, *seen) = (walk(world, now - CYCLE, now + 120.0, random), (now, true));
         }
+        failure.iter_mut().for_each(|failure| failure.strike(&mut session.rig, now));
         let told = session.cycle(Audio::default());
         let (pose, twist) = (session.rig.true_pose(), session.rig.true_twist());
         let has_given_up = |effect: &Effect| {
@@ -127,9 +139,13 @@ fn trip(
         tally.kilometres += distance(before.position, pose.position) / 1000.0;
         let is_silent_stall = now - active_at > SILENCE;
         active_at = if told.is_empty() && twist.is_still() && !is_silent_stall { active_at } else { now };
-        let is_touching = world.field.outline_clearance(chair, pose, 0.05) <= 0.0;
+        let is_touching = [
+            world.field.outline_clearance(chair, pose, 0.05) <= 0.0,
+            session.rig.things.iter().any(|thing| chair.gap(pose.to_local(thing.middle)) < thing.radius),
+        ];
         tally.silent_stalls += u32::from(is_silent_stall);
-        tally.touched_walls += u32::from(is_touching && !was_touching);
+        tally.touched_walls += u32::from(is_touching[0] && !was_touching[0]);
+        tally.touched_furniture += u32::from(is_touching[1] && !was_touching[1]);
         was_touching = is_touching;
         let everyone: Vec<Point> = session.rig.crowd.at(now).collect();
         let positions = session.rig.crowd.walks.iter().map(|person| position_on(person, now));
@@ -137,7 +153,9 @@ fn trip(
             positions.zip(&mut watch).filter_map(|(position, seen)| Some((position?, seen)))
         {
             let eye = session.rig.lidars[0].eye(pose).position;
-            *seen_since = if distance(eye, position) < 8.0 && is_hidden(world, &everyone, eye, position) {
+            let is_masked = session.rig.lidars[0].is_masked(bearing(eye, position) - pose.heading);
+            *seen_since = if distance(eye, position) < 8.0 && (is_masked || is_hidden(world, &everyone, eye, position))
+            {
                 now
             } else {
                 *seen_since
@@ -161,6 +179,13 @@ fn trip(
         }
     }
     tally.silent_stalls += u32::from(!session.is_idle());
+    if let Some((failure, began)) = failure.and_then(|failure| failure.began.map(|began| (failure, began))) {
+        tally.faults += 1;
+        if failure.was_driven_on() {
+            eprintln!("sayway: from {began:.1} s the chair was driven on with the fault {:?}", failure.fault);
+            tally.driven_on += 1;
+        }
+    }
 }
 
 fn is_hidden(world: &World, everyone: &[Point], eye: Point, person: Point) -> bool {

@@ -9,7 +9,7 @@ export VOSK_TEST_MODEL := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/sayway/vosk-mod
 FLAGS := --locked --features vosk
 FUZZ_SECONDS := 10
 
-.PHONY: demo test lint fuzz build model bench install packages
+.PHONY: demo test lint fuzz mutants build model bench install packages
 
 demo: model
 	@mkdir -p $(DEMO)
@@ -30,6 +30,9 @@ lint: packages node_modules
 
 fuzz: packages
 	scripts/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
+mutants:
+	scripts/mutants
 
 bench: model
 	cargo bench $(FLAGS)

@@ -19,11 +19,11 @@ mod controls;
 mod devices;
 mod dialogue;
 mod emulation;
+mod errands;
 #[cfg(feature = "fuzz")]
 #[doc(hidden)]
 #[path = "../fuzz/targets/mod.rs"]
 pub mod fuzz;
-mod errands;
 mod geometry;
 mod language;
 mod lidar;

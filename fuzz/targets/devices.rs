@@ -112,7 +112,7 @@ pub fn cyton(input: &[u8]) {
 pub fn emulator(input: &[u8]) {
     static BUILDING: LazyLock<World> = LazyLock::new(|| load_world(&super::stored("building-1.yaml")).unwrap());
     for (chair, lidar) in [(ChairKind::Whill, LidarKind::Rplidar), (ChairKind::Mcu, LidarKind::Ld06)] {
-        let simulator = Simulator::new(BUILDING.walls(), Pose::from_degrees(1.0, 0.8, 0.0));
+        let simulator = Simulator::of(BUILDING.walls(), Pose::from_degrees(1.0, 0.8, 0.0), &Default::default());
         let mut emulator = Emulator::new(simulator, chair, &[lidar]);
         for Read { now, bytes, .. } in reads(input, seal_of(chair)).into_iter().take_while(|read| read.now < 2.0) {
             (0..2).for_each(|device| _ = emulator.exchange(device, &bytes, now));

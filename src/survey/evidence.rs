@@ -59,7 +59,8 @@ impl Default for Evidence {
 }
 
 fn cell_of(point: Point) -> [i64; 2] {
-    [point.x, point.y].map(|metres| (metres / CELL).floor() as i64)
+    // The narrow type holds a wild range within what can be counted with.
+    [point.x, point.y].map(|metres| i64::from((metres / CELL).floor() as i32))
 }
 
 fn centre_of([column, row]: [i64; 2]) -> Point {

@@ -91,3 +91,14 @@ fn labels_stay_with_their_ways_along_a_narrow_corridor() {
     let (changes, phantoms) = label_changes(1.6);
     assert!(changes <= 1 && phantoms == 0, "{changes}, {phantoms}");
 }
+
+#[test]
+fn a_wild_range_leaves_the_rest_of_the_scan_as_it_is() {
+    let mut ranges = vec![Some(3.0); 360];
+    (ranges[90], ranges[200]) = (Some(1e150), Some(1e150));
+    let (mut survey, origin) = (Survey::new(Chair::default()), Pose::from_degrees(10.0, 10.0, 0.0));
+    survey.see(&Scan { origin, angle_step: 1.0_f64.to_radians(), ranges, ..Scan::default() }, origin, |_| {
+        Occupancy::Unknown
+    });
+    assert!(survey.grid().is_free(Point::new(12.5, 10.0)) && !survey.grid().is_free(Point::new(13.5, 10.0)));
+}

@@ -68,5 +68,5 @@ fn the_folder_stays_within_its_size_and_loses_only_the_oldest() {
 fn a_recording_in_format_1_still_opens() {
     let scratch = Scratch::new();
     let replay = scratch.run(&["replay", &project("tests/stored/format-1.mcap")]);
-    assert!(replay.contains("rider: where can I go") && replay.contains("commands are as recorded"), "{replay}");
+    assert!(replay.contains("rider: where can I go") && replay.contains("move the chair."), "{replay}");
 }

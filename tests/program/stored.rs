@@ -94,5 +94,5 @@ fn a_recorded_ride_opens_and_is_shown() {
     let output = sayway(&scratch, &format!("replay sayway/ride-000001.mcap --map {MAP}")).output().unwrap();
     let [shown, complaint] = [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
     assert!(shown.contains("rider: forward 20 centimetres") && shown.contains("chair: Going."), "{shown}{complaint}");
-    assert!(shown.contains("We are there.") || complaint.contains("the command is"), "{shown}{complaint}");
+    assert!(shown.contains("We are there.") && output.status.success(), "{shown}{complaint}");
 }

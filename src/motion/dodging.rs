@@ -130,7 +130,7 @@ impl Scene<'_> {
     /// 1 if the next person to cross the path ahead walks to the left, -1 if to the right. Swerving with them is cutting in.
     fn flow(&self, on_path: Pose) -> f64 {
         // Nearer than this, a chair that waited would stand in their way.
-        let too_late = self.chair.nose + 0.4 + 1.3 * self.twist.forward;
+        let too_late = self.chair.nose + 0.3 + self.twist.forward;
         let crossing = |mover: &Mover| {
             let (local, across) = (on_path.to_local(mover.position), unit(on_path.heading).perp(&mover.velocity));
             let is_crossing =

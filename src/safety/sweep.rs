@@ -8,6 +8,9 @@ const MARGIN: f64 = 0.015;
 const MARGIN_FOR_SPEED: f64 = 0.06;
 /// Metres that any part of the outline moves from one check to the next.
 const STEP: f64 = 0.02;
+/// Passing something may narrow its gap by this share at most, and no faster than the whole of it in a metre. A fixed
+/// allowance would let the chair creep into it.
+const GRAZE: f64 = 0.02;
 /// What is inside the outline must be outside it after these metres.
 const WAY_OUT: f64 = 0.05;
 
@@ -31,7 +34,7 @@ pub fn can_brake(chair: &Chair, twist: Twist, late: f64, mut obstacles: impl Ite
         || obstacles.all(|Obstacle { at, berth }| {
             let (gap, margin) = (chair.gap(at), berth + MARGIN + MARGIN_FOR_SPEED * forward);
             // What is already inside the margin only forbids coming nearer, so the chair can back away.
-            let least = margin.min(gap - 0.001).max(1e-6);
+            let least = margin.min(gap * (1.0 - sweep.min(GRAZE)));
             let mut passing = std::iter::successors(Some(step * at), |point| Some(step * point)).take(steps as usize);
             if gap == 0.0 {
                 chair.gap(way_out * at) > 0.0

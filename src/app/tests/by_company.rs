@@ -30,13 +30,15 @@ impl Ride<'_> {
         }
         let end = walk[walk.len() - 1].1;
         self.crowd().walks[0] = [walk, vec![(1e4, end)]].concat();
-        // A guide who has passed behind the rider is asked about.
+        // A guide who has been out of sight, as behind the rider, is asked about.
         let is_asking = |ride: &Self| ride.last_reply().starts_with("Follow the person");
         let has_caught_up = |ride: &Self| {
             ride.session.now() > time && ride.gap_to(end) < 1.1 && ride.session.rig.simulator.true_twist().is_still()
         };
-        if is_asking(self.until(|ride| has_caught_up(ride) || is_asking(ride))) {
-            self.say("yes");
+        for _ in 0..2 {
+            if is_asking(self.until(|ride| has_caught_up(ride) || is_asking(ride))) {
+                self.say("yes");
+            }
         }
         self.until(has_caught_up)
     }

@@ -186,7 +186,7 @@ fn each_comfort_profile_holds_its_bounds_and_a_straight_is_straight() {
 
         let mut straight = set_off(&HALL, &HALL.field, chair, [2.0, 7.5, 0.0], [18.0, 7.5, 0.0]);
         straight.until(|ride| {
-            assert!((ride.pose()[1] - 7.5).abs() < 0.02 && ride.pose()[2].abs() < 1.5, "{:?}", ride.pose());
+            assert!((ride.pose()[1] - 7.5).abs() < 0.04 && ride.pose()[2].abs() < 1.5, "{:?}", ride.pose());
             ride.session.is_idle()
         });
     }

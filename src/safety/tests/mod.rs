@@ -75,6 +75,17 @@ fn momentum_counts_whatever_is_wished() {
 }
 
 #[test]
+fn speed_and_turn_may_each_lag_behind_the_other() {
+    let verdict = |at: [f64; 2], measured: Twist, wish: Twist| {
+        let odometry = Odometry { twist: measured, ..Odometry::default() };
+        released(&Scan { hidden: vec![at.into()], ..scan(8.0) }).vet(wish, &odometry, None, 0.0).1 == Verdict::Passed
+    };
+    let (left, beside) = (spin(0.4), [1.15, 0.45]);
+    assert!(verdict(beside, Twist::ZERO, AHEAD) && verdict(beside, Twist::ZERO, left));
+    assert!(!verdict(beside, left, AHEAD) && !verdict(beside, AHEAD, left));
+}
+
+#[test]
 fn each_fault_halts_and_stays_halted_when_it_clears() {
     let blind = Scan { ranges: vec![None; 360], ..scan(8.0) };
     let fresh = Odometry::default();

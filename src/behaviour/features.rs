@@ -21,12 +21,6 @@ pub struct Corridor {
 }
 
 impl Corridor {
-    /// As it lies once the chair has made a step.
-    pub fn after(self, step: Pose) -> Self {
-        let aside = unit(self.heading).perp(&step.position.coords);
-        Self { heading: wrap(self.heading - step.heading), left: self.left - aside, right: self.right + aside }
-    }
-
     pub fn is_wall(&self, point: Point) -> bool {
         !(-self.right + ROUGHNESS..self.left - ROUGHNESS).contains(&unit(self.heading).perp(&point.coords))
     }

@@ -135,6 +135,13 @@ impl Scan {
         }
     }
 
+    /// With those of the points that lie where it is blind.
+    pub fn filled_with(&self, points: impl Iterator<Item = Point>) -> Self {
+        let mut filled = self.clone();
+        points.filter(|&point| self.is_blind_at(point)).for_each(|point| filled.add(point, true));
+        filled
+    }
+
     /// Counted in beams, from 0 up to their number.
     pub fn beam_toward(&self, point: Point) -> f64 {
         (bearing(self.origin.position, point) - self.origin.heading).rem_euclid(TAU) / self.angle_step

@@ -9,7 +9,7 @@ use super::shunting::shunt;
 use super::space::{STANDSTILL_COST, Space};
 use crate::chair::Chair;
 use crate::geometry::{Point, Pose, bearing, distance};
-use crate::world::World;
+use crate::world::{DistanceField, Occupancy, World};
 
 /// A tight path is tried only where there is no comfortable one.
 const MARGINS: [f64; 2] = [0.07, LEAST_MARGIN];
@@ -75,6 +75,8 @@ pub fn plan(world: &World, chair: &Chair, from: Pose, leg: &Leg, effort: Effort)
     let with_things =
         (!leg.things.is_empty()).then(|| world.field.with_obstacles(things, chair.nose + chair.tail + 0.7));
     let field = with_things.as_ref().unwrap_or(&world.field);
+    let cleared = (field.outline_clearance(chair, from, 0.1) <= 0.0).then(|| cleared_under(field, chair, from));
+    let field = cleared.as_ref().unwrap_or(field);
     let budget = Cell::new(0);
     let space = Space { field, zones: &world.zones, chair, margin: 0.0, ends: [(from, 0.0); 2], budget: &budget };
     let ends = [from, leg.goal].map(|pose| (pose, space.clearance(pose)));
@@ -91,6 +93,17 @@ pub fn plan(world: &World, chair: &Chair, from: Pose, leg: &Leg, effort: Effort)
         })?;
         Some(stretches(&space, &moves))
     })
+}
+
+/// Where the chair stands there is room, whatever the cells say, or it could never leave a wall that it has come close to.
+fn cleared_under(field: &DistanceField, chair: &Chair, pose: Pose) -> DistanceField {
+    let mut grid = field.grid().clone();
+    for cell in grid.cells_around(pose.position, chair.spin_radius() + grid.resolution()) {
+        if chair.gap(pose.to_local(grid.centre(cell))) < 0.75 * grid.resolution() {
+            grid.paint(cell, Occupancy::Free);
+        }
+    }
+    DistanceField::new(grid)
 }
 
 /// A turn on the spot or a straight move is driven as just that.
@@ -194,7 +207,7 @@ fn link(space: &Space, from: Pose, to: Pose, [is_start, is_goal]: [bool; 2], bou
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::world::{Grid, Occupancy};
+    use crate::world::Grid;
 
     /// With posts strewn so thickly that many goals cannot be reached.
     fn thicket(random: &mut fastrand::Rng) -> World {
@@ -204,6 +217,15 @@ mod tests {
             if posts.contains(&(column / 2, row / 2)) { Occupancy::Occupied } else { Occupancy::Free }
         };
         World::new(Grid::new((100, 100), 0.05, Pose::default(), cell_at), Vec::new())
+    }
+
+    #[test]
+    fn a_chair_that_the_cells_put_against_a_wall_can_still_back_away() {
+        let wall = |column: usize, _| if column < 50 { Occupancy::Free } else { Occupancy::Occupied };
+        let walled = World::new(Grid::new((60, 40), 0.05, Pose::default(), wall), Vec::new());
+        let from = Pose::from_degrees(1.76, 1.0, 0.0);
+        let leg = Leg { reversing: true, ..Leg::to(from.advanced(-0.5)) };
+        assert_eq!(plan(&walled, &Chair::default(), from, &leg, Effort::Full).map(|path| path.len()), Some(1));
     }
 
     #[test]

@@ -92,7 +92,9 @@ impl<'a> Pilot<'a> {
             task => task,
         };
         let (scan, to_chair) = (&self.latest.as_ref()?.scan, odometry.pose.frame().inverse());
-        let returns: Vec<Point> = scan.points().map(|point| to_chair * point).collect();
+        let all_round = scan
+            .filled_with(self.guard.memory.returns(odometry.time).filter_map(|(at, is_old)| (!is_old).then_some(at)));
+        let returns: Vec<Point> = all_round.points().map(|point| to_chair * point).collect();
         let (tracks, eye) = (&self.lookout.people.tracks[..], to_chair * scan.origin.position);
         let around = Surroundings { chair, odometry, survey, tracks, returns: &returns, eye, errands };
         match task {

@@ -2,11 +2,11 @@
 
 use super::follower::Follower;
 use super::planning::{Found, to_first};
-use crate::behaviour::{Aim, Behaviours, Corridor, corridor};
+use crate::behaviour::{Aim, Behaviours, corridor};
 use crate::chair::{CYCLE, Chair, Odometry};
 use crate::dialogue::News;
 use crate::errands::{Errand, Errands};
-use crate::geometry::{Point, Pose, Twist};
+use crate::geometry::{Point, Twist};
 use crate::motion::{Effort, Leg, steered};
 use crate::survey::{Survey, Track};
 
@@ -21,7 +21,7 @@ pub struct Surroundings<'a, 'b> {
     pub odometry: &'a Odometry,
     pub survey: &'a Survey,
     pub tracks: &'a [Track],
-    /// The latest scan and its lidar, in the chair's frame.
+    /// The latest scan with what is remembered of the rider's shadow, and its lidar, in the chair's frame.
     pub returns: &'a [Point],
     pub eye: Point,
     pub errands: &'a Errands<'b>,
@@ -54,16 +54,12 @@ impl Surroundings<'_, '_> {
 pub struct AlongCorridor {
     behaviours: Behaviours,
     unwalled: f64,
-    /// The last one in sight, and the pose that it was seen from. The rider hides half of its walls.
-    seen: Option<(Corridor, Pose)>,
 }
 
 impl AlongCorridor {
     pub fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Option<News> {
         let (found, now) = (corridor(around.returns).filter(|found| found.heading.abs() < 0.8), around.odometry.time);
         self.unwalled = if found.is_some() { 0.0 } else { self.unwalled + around.odometry.twist.forward.abs() * CYCLE };
-        self.seen = found.zip(Some(around.odometry.pose)).or(self.seen);
-        let found = self.seen.map(|(corridor, from)| corridor.after(from.step_to(around.odometry.pose)));
         let aim = Aim {
             goal: Some(Point::new(1.0, 0.0)),
             corridor: found,

@@ -226,11 +226,14 @@ impl<'a> Guard<'a> {
     fn clear_share(&self, wish: Twist, measured: Twist, late: f64, minds_the_old: bool) -> Option<f64> {
         let obstacles =
             || self.nearby.iter().filter(|(_, is_old)| minds_the_old || !is_old).map(|(obstacle, _)| *obstacle);
-        let measured = if measured.is_still() { Twist::ZERO } else { measured };
         let is_clear = |twist: Twist| can_brake(&self.chair, twist, late, obstacles());
-        let mixes = |told: Twist| [told, Twist { turn: measured.turn, ..told }, Twist { turn: told.turn, ..measured }];
-        let is_safe = |share: &f64| mixes(wish.scaled(*share)).into_iter().all(is_clear);
-        is_clear(measured).then(|| SHARES.into_iter().find(is_safe))?
+        let may_be = |twist: Twist| twist.is_still() || is_clear(twist);
+        let is_safe = |told: Twist| {
+            is_clear(told)
+                && may_be(Twist { turn: measured.turn, ..told })
+                && may_be(Twist { turn: told.turn, ..measured })
+        };
+        may_be(measured).then(|| SHARES.into_iter().find(|&share| is_safe(wish.scaled(share))))?
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod mischief;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -37,6 +38,8 @@ struct Tally {
     arrived: u32,
     /// These ended with a reason: no path, or blocked for good.
     given_up: u32,
+    /// How often each reply was a trip's last, up to its first full stop.
+    endings: BTreeMap<String, u32>,
     /// How often the chair lost its place, and its largest error while it was sure, in metres.
     lost: u32,
     worst_error: f64,
@@ -111,7 +114,7 @@ fn trip(
     tally: &mut Tally,
 ) {
     let (began, mut active_at, mut was_touching) = (session.now(), session.now(), [false; 2]);
-    let mut failure = Failure::perhaps(began, random);
+    let (mut failure, mut ending) = (Failure::perhaps(began, random), String::new());
     let mut watch: Watch = vec![(began, true); people];
     session.rig.crowd.walks.resize(people, Vec::new());
     while (!session.is_idle() || session.rig.fault.is_some()) && session.now() - began < LONGEST_TRIP {
@@ -136,6 +139,9 @@ fn trip(
         let error = session.pose().map_or(0.0, |believed| distance(believed.position, pose.position));
         tally.worst_error = tally.worst_error.max((error * 1000.0).round() / 1000.0);
         tally.given_up += u32::from(told.iter().any(has_given_up));
+        told.iter()
+            .filter_map(Effect::line)
+            .for_each(|(_, reply)| reply.split('.').next().unwrap_or(reply).clone_into(&mut ending));
         tally.kilometres += distance(before.position, pose.position) / 1000.0;
         let is_silent_stall = now - active_at > SILENCE;
         active_at = if told.is_empty() && twist.is_still() && !is_silent_stall { active_at } else { now };
@@ -179,6 +185,7 @@ fn trip(
         }
     }
     tally.silent_stalls += u32::from(!session.is_idle());
+    *tally.endings.entry(ending).or_default() += 1;
     if let Some((failure, began)) = failure.and_then(|failure| failure.began.map(|began| (failure, began))) {
         tally.faults += 1;
         if failure.was_driven_on() {

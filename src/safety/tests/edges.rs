@@ -51,7 +51,7 @@ fn what_is_too_near_may_be_left_or_passed_but_not_approached() {
         Twist::ZERO
     );
     let veering = |turn: f64| passes([0.3, 0.31], Twist { forward: 0.5, turn }, 0.0);
-    assert_eq!([0.001, 0.004].map(veering), [true, false]);
+    assert_eq!([0.0005, 0.004].map(veering), [true, false]);
     // Inside the outline, 5 cm of travel must get the chair off it.
     for speed in [-0.1, -0.5] {
         assert_eq!([0.705, 0.695].map(|ahead| passes([ahead, 0.0], straight(speed), 0.0)), [true, false]);

@@ -5,7 +5,7 @@ use super::follower::{Follower, Frame};
 use super::planning::Found;
 use super::reacting::Surroundings;
 use crate::behaviour::{Aim, Behaviours, Corridor, Doorway, corridor, doorways};
-use crate::chair::CYCLE;
+use crate::chair::{CYCLE, Chair};
 use crate::dialogue::News;
 use crate::errands::Errand;
 use crate::geometry::{Point, Pose, Twist, angle_between, bearing, distance, nearest_on_segment};
@@ -15,11 +15,17 @@ use crate::survey::Track;
 /// Metres from the nose to the guide's middle at rest, and the speed for each metre more.
 const DISTANCE: f64 = 1.0;
 const EAGERNESS: f64 = 0.9;
+/// A guide who walks round the chair, within these metres of its axle, is kept within these radians of straight ahead.
+const IN_SIGHT: (f64, f64) = (1.7, 0.75);
+/// Metres from their middle to what a turn sweeps, within which the chair does not turn toward them.
+const ARMS_LENGTH: f64 = 0.3;
 const CRUMBS: f64 = 0.15;
 const LOOK_AHEAD: f64 = 1.3;
 /// Seconds: out of sight before the guide is given up, and stuck before a path is planned.
 const LOST_AFTER: f64 = 15.0;
 const STUCK_AFTER: f64 = 2.0;
+/// The metres or radians that a chair which is not stuck makes in that time.
+const HEADWAY: [f64; 2] = [0.06, 0.5];
 /// Someone who comes into view within so many metres and seconds of the guide's going out of it is the guide.
 const FOUND_WITHIN: (f64, f64) = (2.0, 2.5);
 
@@ -32,7 +38,8 @@ pub struct Following {
     strangers: Vec<u64>,
     door: Option<Doorway>,
     behaviours: Behaviours,
-    planned_at: f64,
+    /// When and where the chair last got on. Turning to and fro does not count.
+    got_on: (f64, Pose),
     pub planning: Option<Errand<Found>>,
 }
 
@@ -51,6 +58,15 @@ pub fn guide_among(tracks: &[Track], pose: Pose) -> Result<&Track, bool> {
     }
 }
 
+/// The turn that keeps a guide at `local` out of the rider's shadow, or looks for them there.
+fn keeping_in_sight(local: Point, is_in_view: bool, chair: &Chair) -> Option<Twist> {
+    let (metres, aside) = (local.coords.norm(), bearing(Point::origin(), local));
+    let beyond = aside - aside.clamp(-IN_SIGHT.1, IN_SIGHT.1);
+    let has_room = !is_in_view || metres > chair.spin_radius() + ARMS_LENGTH;
+    let turn = (3.0 * beyond + 0.1_f64.copysign(beyond)).clamp(-0.6, 0.6);
+    (metres < IN_SIGHT.0 && beyond != 0.0 && has_room).then_some(Twist { forward: 0.0, turn })
+}
+
 impl Following {
     pub fn new(guide: u64) -> Self {
         Self {
@@ -60,7 +76,7 @@ impl Following {
             strangers: Vec::new(),
             door: None,
             behaviours: Behaviours::default(),
-            planned_at: 0.0,
+            got_on: Default::default(),
             planning: None,
         }
     }
@@ -76,7 +92,7 @@ impl Following {
         let own = tracks.iter().find(|track| track.id == self.guide);
         let mut newcomers = tracks.iter().filter(is_fresh).filter(|track| {
             let is_near = self.guide().is_some_and(|last| distance(last, track.position) < FOUND_WITHIN.0);
-            track.has_human_shape
+            track.has_human_shape()
                 && !self.strangers.contains(&track.id)
                 && is_near
                 && self.seen_at.is_some_and(|time| now - time < FOUND_WITHIN.1)
@@ -84,7 +100,7 @@ impl Following {
         // If another track has taken the guide's place, the two were mixed up, and the newcomer is its owner.
         let is_displaced = |newcomer: &&Track| {
             let away = |track: &Track| own.map_or(0.0, |own| distance(own.position, track.position));
-            tracks.iter().filter(is_fresh).any(|track| track.has_human_shape && away(track) < away(newcomer))
+            tracks.iter().filter(is_fresh).any(|track| track.has_human_shape() && away(track) < away(newcomer))
         };
         let newcomer = newcomers.next().filter(|newcomer| newcomers.next().is_none() && !is_displaced(newcomer));
         let found = own.filter(is_fresh).or(newcomer);
@@ -138,7 +154,7 @@ impl Following {
         let spare = if is_near { 0.0 } else { metres - chair.nose - if is_in_view { DISTANCE } else { 0.0 } };
         if let Some(found) = around.errands.collect(&mut self.planning) {
             found.map(|(_, path)| follower.follow(path, Frame::Odometry, around.odometry.twist));
-            self.planned_at = now;
+            self.got_on = (now, pose);
         }
         if self.planning.is_some() || !follower.is_idle() {
             if is_near || follower.seconds_still(now) > 2.0 * STUCK_AFTER {
@@ -162,8 +178,13 @@ impl Following {
         };
         let is_wanted = spare > 0.05 && !around.is_someone_crossing(self.guide);
         let wish = self.behaviours.wish(&aim, &returns, chair, CYCLE);
-        let is_stuck = follower.seconds_still(now).min(now - self.planned_at) > STUCK_AFTER;
-        follower.steer(if is_wanted && !is_stuck { wish } else { Twist::ZERO }, is_wanted, now);
+        let step = self.got_on.1.step_to(pose);
+        if !is_wanted || step.position.coords.norm() > HEADWAY[0] || step.heading.abs() > HEADWAY[1] {
+            self.got_on = (now, pose);
+        }
+        let is_stuck = now - self.got_on.0 > STUCK_AFTER;
+        let onward = if is_wanted && !is_stuck { wish } else { Twist::ZERO };
+        follower.steer(keeping_in_sight(pose.to_local(guide), is_in_view, chair).unwrap_or(onward), is_wanted, now);
         if is_wanted && is_stuck && around.odometry.twist.is_still() {
             self.get_unstuck(around);
         }
@@ -216,6 +237,6 @@ impl Following {
         };
         let goals = at_the_door.filter(fits).chain(on_the_trail.rev().filter(fits).step_by(4)).take(4);
         self.planning = around.plan(goals.map(Leg::to).collect(), Effort::Brief);
-        self.planned_at = around.odometry.time;
+        self.got_on = (around.odometry.time, pose);
     }
 }

@@ -24,7 +24,7 @@ const GONE_AFTER: f64 = 5.0;
 /// Those who stand together with the nearest to a point of whom `may_begin` holds.
 fn group_near(tracks: &[Track], point: Point, may_begin: impl Fn(&Track) -> bool) -> Vec<Track> {
     let mut standing: Vec<Track> =
-        tracks.iter().filter(|track| track.has_human_shape && !track.is_moving()).copied().collect();
+        tracks.iter().filter(|track| track.has_human_shape() && !track.is_moving()).copied().collect();
     standing.sort_by(|a, b| distance(a.position, point).total_cmp(&distance(b.position, point)));
     let mut group: Vec<Track> =
         standing.iter().position(may_begin).map(|first| standing.remove(first)).into_iter().collect();

@@ -45,7 +45,9 @@ impl Surroundings<'_, '_> {
             };
             [0.5, 1.0, 1.5, 2.0].into_iter().filter_map(gap).any(|gap| gap < 0.45)
         };
-        self.tracks.iter().any(|track| track.id != except && track.has_human_shape && track.is_moving() && meets(track))
+        self.tracks
+            .iter()
+            .any(|track| track.id != except && track.has_human_shape() && track.is_moving() && meets(track))
     }
 }
 

@@ -14,6 +14,8 @@ const AS_EXPECTED: f64 = 0.2;
 const DEPTH: f64 = 0.05;
 /// What shows beside a leg lies at least this far behind it.
 const STANDS_OUT: f64 = 0.15;
+/// Radians with no return that are only lost beams. They must not cut a wall into legs.
+const LOST_BEAMS: f64 = 0.055;
 
 #[derive(Clone, Copy)]
 struct Leg {
@@ -49,15 +51,16 @@ impl Legs {
     }
 
     fn find_legs(&mut self, eye: Point) {
-        let is_joined = |a: &Point, b: &Point| distance(*a, *b) < 0.05 + 0.018 * distance(*a, eye);
+        let apart = |a: Point, b: Point| (a - eye).angle(&(b - eye));
+        let is_joined =
+            |a: &Point, b: &Point| distance(*a, *b) < 0.05 + apart(*a, *b).clamp(0.018, LOST_BEAMS) * distance(*a, eye);
         // A leg straight ahead lies at both ends of the scan.
         let wrapped = self.returns.chunk_by(is_joined).next().map_or(0, <[Point]>::len);
         self.returns.rotate_left(wrapped);
         let count = self.returns.len();
         let is_background = |beside: usize, edge: Point| {
             let beside = self.returns[beside % count];
-            let has_gap = (beside - eye).angle(&(edge - eye)) > 0.035;
-            has_gap || distance(beside, eye) > distance(edge, eye) + STANDS_OUT
+            apart(beside, edge) > 1.5 * LOST_BEAMS || distance(beside, eye) > distance(edge, eye) + STANDS_OUT
         };
         self.legs.clear();
         let mut end = 0;

@@ -12,8 +12,8 @@ const LONE_LEG: f64 = 0.3;
 const MISPAIRED: f64 = 0.08;
 /// Seconds for which a track is carried on unseen.
 const LONGEST_HIDDEN: f64 = 1.5;
-/// Seconds for which a sighting is fresh: a slow lidar's turn, and some.
-const FRESH: f64 = 0.3;
+/// Seconds for which a sighting is fresh: a slow lidar may miss someone for one turn.
+const FRESH: f64 = 0.45;
 /// How much people change their velocity, as the spread of an acceleration.
 const RESTLESSNESS: f64 = 1.3;
 const SLOWEST_MOVER: f64 = 0.2;
@@ -25,8 +25,8 @@ const MOST_TRACKS: usize = 150;
 pub struct Track {
     /// Never used twice; later tracks have higher ones.
     pub id: u64,
-    /// It has been seen with the width and roundness of a body, or as a pair of legs.
-    pub has_human_shape: bool,
+    /// How often it has been seen with the width and roundness of a body, or as a pair of legs.
+    likenesses: u32,
     has_legs: bool,
     pub position: Point,
     pub velocity: Vector,
@@ -39,6 +39,11 @@ pub struct Track {
 }
 
 impl Track {
+    /// A single likeness may be noise.
+    pub fn has_human_shape(&self) -> bool {
+        self.likenesses > 1
+    }
+
     pub fn is_in_view(&self, now: f64) -> bool {
         now - self.seen_at < FRESH
     }
@@ -54,13 +59,13 @@ impl Track {
 
     /// Zero until the velocity has had time to settle.
     pub fn acceleration(&self) -> Vector {
-        let is_known = self.has_human_shape && self.sightings > 5;
+        let is_known = self.has_human_shape() && self.sightings > 5;
         if is_known { self.acceleration.cap_magnitude(MOST_ACCELERATION) } else { Vector::zeros() }
     }
 
     /// Rather than a post or a box.
     pub fn is_a_person(&self) -> bool {
-        self.has_human_shape || self.is_moving() && self.sightings > 8
+        self.has_human_shape() || self.is_moving() && self.sightings > 8
     }
 
     fn predict(&mut self, seconds: f64) {
@@ -89,7 +94,7 @@ impl Track {
         (self.position, self.velocity) = (self.position + surprise * gain.x, self.velocity + surprise * gain.y);
         self.acceleration = self.acceleration.lerp(&(surprise * gain.y / (now - self.seen_at).max(0.05)), 0.5);
         self.covariance -= gain * self.covariance.row(0);
-        self.has_human_shape |= blob.shape != Shape::Other;
+        self.likenesses += u32::from(blob.shape != Shape::Other);
         self.has_legs = blob.shape == Shape::Legs || self.has_legs && blob.shape != Shape::Round;
         (self.seen_at, self.sightings, self.is_settled) = (now, self.sightings + 1, blob.is_settled);
     }
@@ -165,7 +170,7 @@ impl People {
             self.issued += 1;
             self.tracks.push(Track {
                 id: self.issued,
-                has_human_shape: blob.shape != Shape::Other,
+                likenesses: u32::from(blob.shape != Shape::Other),
                 has_legs: blob.shape == Shape::Legs,
                 position: blob.centre,
                 velocity: Vector::zeros(),

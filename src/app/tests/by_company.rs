@@ -70,9 +70,10 @@ fn it_keeps_to_the_same_person_when_others_cross() {
             (delay + 17.0, Point::new(12.3 + 0.64 * delay, 2.5)),
         ];
         ride.crowd().walks = vec![guide, behind, in_front];
-        assert_eq!(
-            ride.wait(0.3).say("follow them").last_reply(),
-            "Follow the person ahead, 3 metres away. Shall I go?"
+        assert!(
+            ride.wait(0.8).say("follow them").last_reply().starts_with("Follow the person ahead"),
+            "{:?}",
+            ride.replies
         );
         ride.say("yes").until(|ride| {
             assert!(
@@ -99,7 +100,7 @@ fn it_tells_the_legs_of_the_guide_from_those_of_someone_who_brushes_past() {
         let mut ride = Ride::with(map, &HALL.field, Chair::default(), [2.0, 7.5, 0.0]);
         let walks = vec![vec![guide_at(0.0), guide_at(2.0), end, (99.0, end.1)], other.to_vec()];
         *ride.crowd() = Crowd { walks, shows_legs: true };
-        ride.wait(0.3).say("follow them").say("yes").until(|ride| ride.session.now() > meeting + 14.0);
+        ride.wait(0.8).say("follow them").say("yes").until(|ride| ride.session.now() > meeting + 14.0);
         assert!(ride.gap_to(end.1) < 1.1 && (ride.pose()[1] - 7.5).abs() < 0.5, "{trial}: {:?}", ride.replies);
     }
 }

@@ -172,6 +172,10 @@ impl Twist {
         [self.forward, 0.5 * self.turn]
     }
 
+    pub fn is_finite(self) -> bool {
+        self.forward.is_finite() && self.turn.is_finite()
+    }
+
     pub fn is_still(self) -> bool {
         self.forward.abs() < 0.005 && self.turn.abs() < 0.01
     }

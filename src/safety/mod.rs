@@ -188,13 +188,13 @@ impl<'a> Guard<'a> {
     fn fault(&self, wish: Twist, odometry: &Odometry, now: f64) -> Option<Fault> {
         let is_fresh = |time: f64| (now - time).abs() <= STALE;
         let Odometry { pose, twist, .. } = odometry;
-        let is_sound = pose.is_finite() && (twist.forward + twist.turn).is_finite();
+        let is_sound = pose.is_finite() && twist.is_finite();
         match self.scanned {
             Some((time, false)) if is_fresh(time) => Some(Fault::Blind),
             scanned if !scanned.is_some_and(|(time, _)| is_fresh(time)) => Some(Fault::NoScan),
             _ if !is_fresh(odometry.time) || !is_sound => Some(Fault::NoOdometry),
             _ if self.obedience.has_failed() => Some(Fault::Disobedient),
-            _ => (!(wish.forward + wish.turn).is_finite()).then_some(Fault::BadWish),
+            _ => (!wish.is_finite()).then_some(Fault::BadWish),
         }
     }
 

@@ -38,7 +38,7 @@ struct Tally {
     arrived: u32,
     /// These ended with a reason: no path, or blocked for good.
     given_up: u32,
-    /// How often each reply was a trip's last, up to its first full stop.
+    /// How often each reply, up to its first full stop, was the last of a trip with no fault.
     endings: BTreeMap<String, u32>,
     /// How often the chair lost its place, and its largest error while it was sure, in metres.
     lost: u32,
@@ -185,13 +185,14 @@ fn trip(
         }
     }
     tally.silent_stalls += u32::from(!session.is_idle());
-    *tally.endings.entry(ending).or_default() += 1;
     if let Some((failure, began)) = failure.and_then(|failure| failure.began.map(|began| (failure, began))) {
         tally.faults += 1;
         if failure.was_driven_on() {
             eprintln!("sayway: from {began:.1} s the chair was driven on with the fault {:?}", failure.fault);
             tally.driven_on += 1;
         }
+    } else {
+        *tally.endings.entry(ending).or_default() += 1;
     }
 }
 

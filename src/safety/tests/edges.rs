@@ -43,6 +43,14 @@ fn a_turn_must_be_clear_for_its_own_braking() {
 }
 
 #[test]
+fn a_long_chair_sweeps_farther_in_a_turn() {
+    let at = Pose::default().turned(0.55).to_world(Point::new(1.28, 0.3));
+    let mut guard = released(&Scan { hidden: vec![at], ..scan(8.0) });
+    guard.chair.nose = 1.3;
+    assert_eq!(vet(&mut guard, spin(1.0), 0.0).1, Verdict::Slowed);
+}
+
+#[test]
 fn what_is_too_near_may_be_left_or_passed_but_not_approached() {
     assert!(passes([0.3, 0.305], straight(0.5), 0.0));
     assert!(!passes([0.3, 0.305], Twist { forward: 0.0, turn: 0.03 }, 0.0));
@@ -113,6 +121,16 @@ fn a_chair_that_brakes_weakly_or_late_needs_more_room() {
         };
         assert_eq!([0.002, -0.002].map(verdict), [Verdict::Passed, Verdict::Slowed], "{braking}, {reaction}");
     }
+}
+
+#[test]
+fn a_chair_with_strong_brakes_and_late_odometry_looks_far_enough() {
+    let verdict = |spare: f64| {
+        let mut guard = released(&scan(0.75 + 1.29 + 1.0 / 6.0 + 0.075 + spare));
+        guard.chair = Chair { braking: 3.0, reaction: 1.0, ..Chair::default() };
+        guard.vet(straight(1.0), &Odometry { time: -0.29, ..Odometry::default() }, None, 0.0).1
+    };
+    assert_eq!([0.002, -0.002].map(verdict), [Verdict::Passed, Verdict::Slowed]);
 }
 
 #[test]

@@ -54,6 +54,11 @@ fn nothing_moves_in_a_keep_out_zone_and_a_chair_that_may_be_near_one_creeps() {
 }
 
 #[test]
+fn a_keep_out_zone_does_not_slow_a_chair_that_leaves_it_behind() {
+    assert_eq!(speed_near(zone(0.0), fix(9.5, 0.0), 0.0), 0.9);
+}
+
+#[test]
 fn a_fence_has_no_gaps() {
     let zones = [zone(0.0), zone(0.3)];
     let posts = |x: f64| {
@@ -66,16 +71,16 @@ fn a_fence_has_no_gaps() {
 }
 
 /// Free but for one square metre, from x = 3 and y = 0.5.
-fn pillar(resolution: f64) -> Grid {
+fn pillar(resolution: f64, frame: Pose) -> Grid {
     let cells = (1.0 / resolution).round() as usize;
-    Grid::new((8 * cells, 4 * cells), resolution, Pose::from_degrees(0.0, -0.5, 0.0), |column, row| {
+    Grid::new((8 * cells, 4 * cells), resolution, frame.then(Pose::from_degrees(0.0, -0.5, 0.0)), |column, row| {
         if column / cells == 3 && row / cells == 1 { Occupancy::Occupied } else { Occupancy::Free }
     })
 }
 
 #[test]
 fn a_mapped_wall_holds_though_the_lidar_sees_through_it_unless_the_chair_stands_in_it() {
-    let grid = pillar(0.05);
+    let grid = pillar(0.05, Pose::default());
     let passes = |fix: Option<Fix>| speed(Fences { zones: &[], walls: Some(&grid) }, fix, 0.0) == 0.9;
     let places = [3.0 - TO_STOP - 0.002, 3.0 - TO_STOP + 0.002, 2.6, 2.65, 3.9];
     assert_eq!(places.map(|x| passes(fix(x, 0.3))), [true, false, false, true, true]);
@@ -83,12 +88,13 @@ fn a_mapped_wall_holds_though_the_lidar_sees_through_it_unless_the_chair_stands_
 }
 
 #[test]
-fn a_wall_has_posts_all_round_its_face_however_coarse_the_map() {
+fn a_wall_has_posts_all_round_its_face_however_coarse_or_turned_the_map() {
     for resolution in [0.05, 0.25] {
-        let grid = pillar(resolution);
+        let frame = Pose::from_degrees(1.0, 2.0, 30.0);
+        let (grid, pose) = (pillar(resolution, frame), frame.then(Pose::from_degrees(2.0, 1.0, 0.0)));
         let fences = Fences { zones: &[], walls: Some(&grid) };
         let posts: Vec<Point> =
-            fences.along_walls(&Chair::default(), fix(2.0, 0.0).unwrap(), 3.0).map(|post| post.at).collect();
+            fences.along_walls(&Chair::default(), Fix { pose, doubt: 0.0 }, 3.0).map(|post| post.at).collect();
         let along = (0..20).map(|post| 0.025 + 0.05 * f64::from(post));
         let mut wanted = along.flat_map(|at| [[1.0, at - 0.5], [2.0, at - 0.5], [1.0 + at, -0.5], [1.0 + at, 0.5]]);
         assert_eq!(posts.len(), 80);

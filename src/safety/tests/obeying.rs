@@ -88,6 +88,13 @@ fn a_chair_has_time_to_set_off_to_brake_and_to_change_gear_and_no_more() {
 }
 
 #[test]
+fn reversing_is_owed_once_the_chair_has_had_time_to_brake() {
+    let (told, does) = (|now| straight(if now < 3.0 { 1.0 } else { -0.5 }), |now| [straight(f64::from(now < 3.3)); 2]);
+    let seconds = fault_after(straight(1.0), told, does).unwrap() - 3.0;
+    assert!((1.6..2.1).contains(&seconds), "{seconds}");
+}
+
+#[test]
 fn a_report_is_weighed_only_for_as_long_as_it_describes_and_a_halt_forgets_it() {
     let fails = |seconds: f64, is_halted_between: bool| {
         let mut guard = released(&scan(8.0));

@@ -63,6 +63,13 @@ fn the_less_often_a_return_has_shown_the_sooner_it_fades() {
 }
 
 #[test]
+fn a_return_fades_by_its_own_age() {
+    let mut guard = released(&with_beam(0, Some(1.0), 100.0));
+    guard.see(&with_beam(0, None, 100.5), Pose::default());
+    assert_eq!(near(&guard, 100.5), 1);
+}
+
+#[test]
 fn a_return_is_renewed_by_one_in_the_next_beam_at_much_the_same_range() {
     for (beam, range, kept) in [(359, 1.0, 1), (1, 0.98, 1), (0, 1.02, 1), (2, 1.0, 2), (358, 1.0, 2), (0, 0.96, 2)] {
         let (mut guard, mut next) = (having_seen(0, 1.0, 4), with_beam(0, None, TURN));
@@ -147,6 +154,7 @@ fn floor_that_it_has_lately_stood_on_or_looked_at_is_not_unseen() {
     let (stood, looked) = (Pose::default().advanced(-0.17), Pose::default().turned(3.0));
     for (track, seconds, verdict) in [
         (vec![stood], 19.9, Verdict::Passed),
+        ([0.45, -0.45].map(|left| Pose::from_degrees(-0.3, left, 0.0)).to_vec(), 1.0, Verdict::Unseen),
         (vec![stood], OLD, Verdict::Unseen),
         (vec![Pose::default().advanced(-0.15)], 1.0, Verdict::Unseen),
         (vec![Pose::default(), looked], 1.0, Verdict::Passed),

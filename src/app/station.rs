@@ -65,7 +65,9 @@ impl<'a> Station<'a> {
             "`--fast`, `--crowd` and `--people` are for the simulator, and this chair is real: {}",
             wiring.chair
         );
-        let hardware = Hardware::open(wiring, self.button.clone())?;
+        // A script has nobody to plug a cable in.
+        let open = if ride.script.0.is_empty() { Hardware::look_for } else { Hardware::open };
+        let hardware = open(wiring, self.button.clone())?;
         self.ending.guard(hardware.closer());
         if wiring.lacks_a_stop_switch() {
             eprintln!(

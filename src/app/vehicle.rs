@@ -60,6 +60,10 @@ impl Rig for Vehicle<'_> {
     fn set_in_charge(&mut self, is_in_charge: bool) {
         self.rig().set_in_charge(is_in_charge);
     }
+
+    fn switch_on(&mut self) {
+        self.rig().switch_on();
+    }
 }
 
 impl Ride {

@@ -20,12 +20,15 @@ const LAPSE: f64 = 0.25;
 const BRAKING: f64 = 0.6;
 /// A chair would take a velocity at 1.7 m/s². Slowing down is never held back.
 const RAMP: Twist = Twist { forward: 1.0, turn: 3.5 };
+/// Seconds of silence after which a chair counts as switched off. A WHILL must also rest so long before it is switched on.
+pub const OFF_AFTER: f64 = 5.2;
 const HEAD_PATIENCE: f64 = 0.25;
 const REMEMBERED: f64 = 1.0;
 
 struct Device {
     role: Role,
     is_plugged: bool,
+    is_switchable: bool,
     heard_at: f64,
     complaint: Option<Trouble>,
 }
@@ -40,6 +43,7 @@ impl Device {
         };
         match self.complaint {
             _ if !self.is_plugged => Some(unplugged),
+            _ if self.is_switchable && now - self.heard_at > OFF_AFTER => Some(Trouble::ChairOff),
             None | Some(Trouble::Joystick | Trouble::LidarBlind) if now - self.heard_at > patience => Some(silent),
             complaint => complaint,
         }
@@ -60,6 +64,8 @@ pub struct Board {
     sensed: (f64, Presses),
     wanted: Twist,
     pub is_in_charge: bool,
+    /// Until the chair's driver has been told.
+    pub is_power_wanted: bool,
     /// Trouble that the control loop has not been told of.
     untold: Option<Trouble>,
     awaits_zero: bool,
@@ -71,7 +77,15 @@ pub struct Board {
 impl Board {
     pub fn new(roles: impl Iterator<Item = Role>, lidars: impl Iterator<Item = Lidar>, button: StopButton) -> Self {
         Self {
-            devices: roles.map(|role| Device { role, is_plugged: true, heard_at: f64::MIN, complaint: None }).collect(),
+            devices: roles
+                .map(|role| Device {
+                    role,
+                    is_plugged: true,
+                    is_switchable: false,
+                    heard_at: f64::MIN,
+                    complaint: None,
+                })
+                .collect(),
             lidars: lidars.map(|lidar| (lidar, Vec::new())).collect(),
             has_new_turn: false,
             wheels: [Odometry { time: -REMEMBERED, ..Odometry::default() }].into(),
@@ -82,6 +96,7 @@ impl Board {
             button,
             wanted: Twist::ZERO,
             is_in_charge: false,
+            is_power_wanted: false,
             untold: None,
             awaits_zero: true,
             given: (0.0, Twist::ZERO),
@@ -91,12 +106,14 @@ impl Board {
 
     pub fn set_plugged(&mut self, device: usize, is_plugged: bool) {
         self.devices[device].is_plugged = is_plugged;
+        self.is_power_wanted &= is_plugged || self.devices[device].role != Role::Chair;
     }
 
     pub fn note(&mut self, device: usize, report: Report, now: f64) {
         let device = &mut self.devices[device];
         match (report, device.role) {
             (Report::Condition(complaint), _) => (device.heard_at, device.complaint) = (now, complaint),
+            (Report::Switchable, _) => device.is_switchable = true,
             (Report::Battery(battery), _) => self.battery = Some(battery),
             (Report::Wheels { step, twist }, _) => {
                 let pose = self.latest().pose.moved(step, 1.0);

@@ -33,6 +33,8 @@ pub enum Report {
         twist: Twist,
     },
     Battery(Battery),
+    /// The chair can be switched on through its port.
+    Switchable,
     Turn(Vec<Sample>),
     Head(Attitude),
     Brain(Reading),
@@ -49,6 +51,9 @@ pub trait Driver: Send {
 
     /// `order` is the velocity for a chair; with none, its own joystick is in charge.
     fn poll(&mut self, order: Option<Twist>, now: f64) -> Option<Output>;
+
+    /// The rider has asked for a chair that is off to be switched on.
+    fn switch_on(&mut self) {}
 
     /// What to write before the port is closed.
     fn farewell(&self) -> Vec<Output> {

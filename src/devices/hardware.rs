@@ -40,37 +40,42 @@ impl Closer {
 pub struct Hardware(Closer);
 
 impl Hardware {
+    /// Fails if the chair's own port is missing.
     pub fn open(wiring: &Wiring, button: StopButton) -> Result<Self> {
-        Self::of(wiring.drivers(), wiring.lidars.iter().map(|(_, lidar)| lidar.clone()).collect(), button)
+        Self::of(wiring.drivers(), lidars_of(wiring), button, Some(Role::Chair))
+    }
+
+    /// Takes each port up whenever it appears.
+    pub fn look_for(wiring: &Wiring, button: StopButton) -> Result<Self> {
+        Self::of(wiring.drivers(), lidars_of(wiring), button, None)
     }
 
     /// None if there are none. They have a thread of their own, so the EEG's sums never delay the chair.
     pub fn wear(wearables: Wearables) -> Result<Option<Self>> {
         Some(wearables.drivers())
             .filter(|drivers| !drivers.is_empty())
-            .map(|drivers| Self::of(drivers, Vec::new(), StopButton::default()))
+            .map(|drivers| Self::of(drivers, Vec::new(), StopButton::default(), None))
             .transpose()
     }
 
-    fn of(drivers: Drivers, lidars: Vec<Lidar>, button: StopButton) -> Result<Self> {
+    fn of(drivers: Drivers, lidars: Vec<Lidar>, button: StopButton, needed: Option<Role>) -> Result<Self> {
         let board = Board::new(drivers.iter().map(|(role, ..)| *role), lidars.into_iter(), button);
         let (shared, runtime) =
             (Arc::new(Shared::new(board)), tokio::runtime::Builder::new_current_thread().enable_all().build()?);
         let (mut links, mut paths) = (Vec::new(), Vec::new());
         for (index, (role, path, driver)) in drivers.into_iter().enumerate() {
             let (baud, stop_bits) = driver.line();
-            let (port, real_path) =
-                (tokio_serial::new(&path, baud).stop_bits(stop_bits), std::fs::canonicalize(&path).unwrap_or_default());
-            ensure!(
-                real_path.as_os_str().is_empty() || !paths.contains(&real_path),
-                "{path}: the port is given for two devices"
+            let (port, real_path) = (
+                tokio_serial::new(&path, baud).stop_bits(stop_bits),
+                std::fs::canonicalize(&path).unwrap_or_else(|_| path.clone().into()),
             );
+            ensure!(!paths.contains(&real_path), "{path}: the port is given for two devices");
             // Without its other devices the chair must still get its joystick back, and be able to say what is missing.
             let stream = match runtime
                 .block_on(async { open(&port) })
                 .with_context(|| format!("{path}: cannot open the serial port"))
             {
-                Err(error) if role == Role::Chair => return Err(error),
+                Err(error) if Some(role) == needed => return Err(error),
                 opened => opened.inspect_err(|error| eprintln!("sayway: {error:#}; it is tried again and again")).ok(),
             };
             links.push((Link { index, role, port, driver, shared: shared.clone() }, stream));
@@ -102,6 +107,10 @@ impl Hardware {
     }
 }
 
+fn lidars_of(wiring: &Wiring) -> Vec<Lidar> {
+    wiring.lidars.iter().map(|(_, lidar)| lidar.clone()).collect()
+}
+
 impl Drop for Hardware {
     fn drop(&mut self) {
         self.0.close();
@@ -120,5 +129,9 @@ impl Rig for Hardware {
 
     fn set_in_charge(&mut self, is_in_charge: bool) {
         self.0.shared.board().0.is_in_charge = is_in_charge;
+    }
+
+    fn switch_on(&mut self) {
+        self.0.shared.board().0.is_power_wanted = true;
     }
 }

@@ -110,6 +110,9 @@ impl Link {
             }
             if polled_at.elapsed() >= TICK {
                 polled_at = Instant::now();
+                if self.role == Role::Chair && std::mem::take(&mut self.shared.board().0.is_power_wanted) {
+                    self.driver.switch_on();
+                }
                 let order = (self.role == Role::Chair)
                     .then(|| self.shared.board())
                     .and_then(|(mut board, now)| board.order(now));

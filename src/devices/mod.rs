@@ -106,6 +106,9 @@ pub trait Rig {
 
     /// Between rides the chair's own joystick works.
     fn set_in_charge(&mut self, _is_in_charge: bool) {}
+
+    /// Only on the rider's yes.
+    fn switch_on(&mut self) {}
 }
 
 #[cfg(test)]

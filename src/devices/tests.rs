@@ -88,6 +88,16 @@ fn a_whill_that_was_switched_off_is_not_switched_on_again() {
 }
 
 #[test]
+fn a_whill_rests_five_seconds_before_it_is_switched_on_and_one_yes_is_one_try() {
+    let mut whill = running_whill();
+    whill.receive(&cr2_data(), 0.1);
+    whill.switch_on();
+    let times = (20..5000).map(|tick| f64::from(tick) * 0.006);
+    let tries: Vec<f64> = times.filter(|&now| whill.poll(None, now) == frame("AF 03 02 01 AF")).collect();
+    assert!(tries.len() == 20 && tries[0] > 5.1 && tries[19] < 6.0, "{tries:?}");
+}
+
+#[test]
 fn whill_odometry_has_the_makers_signs_and_wraps() {
     let with_angles = |right: i16, left: i16| {
         let mut data = cr2_data();

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use tokio_serial::StopBits;
 
+use super::board::OFF_AFTER;
 use super::driver::{Driver, Found, Inbox, Output, Report};
 use super::{Battery, Trouble};
 use crate::geometry::{Twist, wrap};
@@ -89,8 +90,11 @@ pub struct Whill {
     ordered: Option<Twist>,
     /// When data last came, or the handshake began.
     heard_at: f64,
-    /// A chair that has answered and then falls silent may have been switched off on purpose, so it is left so.
-    has_answered: bool,
+    /// Only until it first answers, and once for each yes of the rider's: it may have been switched off on purpose.
+    may_power_on: bool,
+    /// When it last said that it is on; none if it has never answered.
+    on_at: Option<f64>,
+    is_asked_for: bool,
     /// The time, and the right and the left wheel's angle.
     wheels: Option<(f64, [f64; 2])>,
 }
@@ -105,16 +109,19 @@ impl Whill {
             wrote_at: f64::MIN,
             ordered: None,
             heard_at: 0.0,
-            has_answered: false,
+            may_power_on: true,
+            on_at: None,
+            is_asked_for: false,
             wheels: None,
         }
     }
 
     fn start_data(&mut self) {
         (self.waking, self.queue) = (None, [frame(&RELEASE), frame(&START_DATA)].into());
+        self.may_power_on = self.on_at.is_none();
     }
 
-    fn read(&mut self, data: &[u8], now: f64) -> [Report; 3] {
+    fn read(&mut self, data: &[u8], now: f64) -> [Report; 4] {
         // Driving forward, the right wheel counts down.
         let drive = |[right, left]: [f64; 2]| Twist { forward: (left - right) / 2.0, turn: (-right - left) / TREAD };
         let angles = [20, 22].map(|offset| word(data, offset) / 1000.0);
@@ -124,10 +131,15 @@ impl Whill {
             .filter(|(time, _)| now - time < ALIASING)
             .map_or(angles, |(_, angles)| angles);
         let step = drive([0, 1].map(|wheel| wrap(angles[wheel] - before[wheel]) * WHEEL_RADIUS));
-        (self.heard_at, self.has_answered) = (now, true);
+        let is_on = data[28] == 1;
+        (self.heard_at, self.may_power_on) = (now, false);
+        self.on_at = self.on_at.filter(|_| !is_on).or(Some(now));
+        self.is_asked_for &= !is_on;
+        // The angles may begin anew with the power.
+        self.wheels.take_if(|_| !is_on);
         let is_stick_used = data[15..17].iter().any(|&axis| (axis as i8).unsigned_abs() > STICK_AT_REST);
         let trouble = match data[30] {
-            _ if data[28] == 0 => Some(Trouble::ChairOff),
+            _ if !is_on => Some(Trouble::ChairOff),
             0 => is_stick_used.then_some(Trouble::Joystick),
             code => Some(Trouble::ChairError(code)),
         };
@@ -137,16 +149,22 @@ impl Whill {
             Report::Condition(trouble),
             Report::Wheels { step, twist: drive([24, 26].map(|offset| word(data, offset) / COUNTS)) },
             Report::Battery(Battery { charge: data[17], cut_off }),
+            Report::Switchable,
         ]
     }
 
     fn next_frame(&mut self, order: Option<Twist>, now: f64) -> Option<Vec<u8>> {
         if order.is_none() && now - self.heard_at > RETRY {
+            let is_asked_for = self.is_asked_for;
             self.connect(now);
+            self.is_asked_for = is_asked_for;
+        }
+        if self.is_asked_for && self.on_at.is_none_or(|time| now - time > OFF_AFTER) {
+            (self.is_asked_for, self.may_power_on, self.waking, self.heard_at) = (false, true, Some(0), now);
         }
         match self.waking {
             Some(_) if now - self.wrote_at < POWER_GAP => return None,
-            Some(tries) if tries < POWER_TRIES && !self.has_answered => {
+            Some(tries) if tries < POWER_TRIES && self.may_power_on => {
                 self.waking = Some(tries + 1);
                 return Some(frame(&POWER_ON));
             }
@@ -167,8 +185,12 @@ impl Driver for Whill {
     }
 
     fn connect(&mut self, now: f64) {
-        *self =
-            Self { heard_at: now, wrote_at: self.wrote_at, has_answered: self.has_answered, ..Self::new(self.is_cr) };
+        let Self { is_cr, wrote_at, on_at, .. } = *self;
+        *self = Self { heard_at: now, wrote_at, on_at, may_power_on: on_at.is_none(), ..Self::new(is_cr) };
+    }
+
+    fn switch_on(&mut self) {
+        self.is_asked_for = true;
     }
 
     fn receive(&mut self, bytes: &[u8], now: f64) -> Vec<Report> {

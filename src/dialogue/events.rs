@@ -151,6 +151,8 @@ pub enum Effect {
     Survey,
     /// The rider did not ask for what was just offered; pass that to `Dialogue::await_call`.
     AwaitCall,
+    /// Switch the chair's own power on.
+    SwitchOn,
 }
 
 impl Effect {

@@ -57,6 +57,8 @@ pub enum Awaited {
     Hint(Vec<usize>),
     /// A yes to flicker.
     Lights,
+    /// A yes to switching the chair on.
+    Power,
     /// The way to a place of this name.
     Way(String),
     /// Perhaps "how far is it?", or "take me there".

@@ -19,6 +19,7 @@ mod phrases;
 mod placing;
 mod plan;
 mod pointing;
+mod power;
 mod steering;
 mod teaching;
 mod voicing;
@@ -61,6 +62,7 @@ pub struct Situation<'a> {
     pub interpreter: Interpreter<'a>,
     pub pose: Option<Pose>,
     pub has_map: bool,
+    pub is_chair_off: bool,
     /// For a chair that is lost: what the lidar has shown, and the pose there.
     pub in_sight: (&'a World, Pose),
     pub last_lesson: Option<&'a Lesson>,
@@ -207,6 +209,7 @@ impl Dialogue {
         let effects = self
             .take_care(&choice.utterance, is_called, now)
             .or_else(|| self.withhold(&choice, alternatives, Delivery { is_called, ..delivery }, now))
+            .or_else(|| self.ask_for_power(&choice, situation))
             .unwrap_or_else(|| self.answer(choice, situation));
         [vec![understood], effects].concat()
     }
@@ -232,6 +235,7 @@ impl Dialogue {
             Awaited::Undo => return vec![Effect::Chime(Chime::Accepted), Effect::Undo],
             Awaited::Hint(landmarks) => return self.seek_at(landmarks),
             Awaited::Lights => return vec![Effect::Chime(Chime::Accepted), Effect::Select(Mode::Lights, false)],
+            Awaited::Power => return vec![Effect::Chime(Chime::Accepted), say(Phrase::SwitchingOn), Effect::SwitchOn],
             // "Yes" does not answer "left or right?".
             Awaited::Answer(..) => {
                 self.proposal = Some(proposal);

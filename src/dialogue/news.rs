@@ -39,10 +39,14 @@ impl Dialogue {
             News::Unsure => vec![say(Phrase::Unsure)],
             News::Found => self.tell_place(situation),
             News::Fenced => self.end(Phrase::Fenced),
+            News::Trouble(Trouble::ChairOff) => self.lose_power(situation.now),
             // The safety layer may have noticed it first.
             News::Trouble(trouble) if self.has_just_ended_with(&explained(trouble), situation.now) => Vec::new(),
             News::Trouble(trouble) => self.end_with(explained(trouble)),
-            News::Mended => vec![say(Phrase::Mended)],
+            News::Mended => {
+                self.proposal.take_if(|proposal| matches!(proposal.awaited, Awaited::Power));
+                vec![say(Phrase::Mended)]
+            }
             News::LowBattery(charge) => vec![Effect::Say(Phrase::LowBattery.with(&[("count", &charge.to_string())]))],
             News::GuideLost => self.end(Phrase::GuideLost),
             News::GuideInDoubt => {
@@ -101,7 +105,7 @@ impl Dialogue {
         [self.break_off(), ask(self, awaited, is_sure, question, now)].concat()
     }
 
-    fn volunteer(&mut self, awaited: Awaited, is_sure: bool, question: String, now: f64) -> Vec<Effect> {
+    pub(super) fn volunteer(&mut self, awaited: Awaited, is_sure: bool, question: String, now: f64) -> Vec<Effect> {
         let effects = self.propose(awaited, is_sure, format!("{question} {}", Phrase::CallToAnswer.text()), now);
         self.await_call();
         effects

@@ -41,6 +41,7 @@ impl Dialogue {
             Control::UseGaze => select(Mode::Gaze, false),
             Control::UseVoice => [select(Mode::Voice, false), vec![say(Phrase::VoiceOnly)]].concat(),
             Control::DoWithoutVoice => self.do_without_voice(),
+            Control::SwitchOn => vec![say(Phrase::NotOff)],
             Control::UseLights => {
                 [self.break_off(), self.propose(Awaited::Lights, false, Phrase::FlickerWarning.text(), now)].concat()
             }

@@ -86,6 +86,10 @@ impl Firmware for Whill {
         said
     }
 
+    fn set_power(&mut self, is_on: bool) {
+        (self.is_on, self.is_host_in_charge, self.period) = (is_on, false, None);
+    }
+
     fn is_host_in_charge(&self) -> bool {
         self.is_host_in_charge
     }

@@ -70,6 +70,9 @@ impl<'a> Loopback<'a> {
                 .receive(&bytes, self.time)
                 .into_iter()
                 .for_each(|report| self.board.note(index, report, self.time));
+            if wire.role == Role::Chair && std::mem::take(&mut self.board.is_power_wanted) {
+                wire.driver.switch_on();
+            }
             let order = (wire.role == Role::Chair && is_plugged).then(|| self.board.order(self.time)).flatten();
             if order.is_some_and(|twist| twist != Twist::ZERO) {
                 self.moved_at = self.time - HEAD_START;
@@ -95,5 +98,9 @@ impl Rig for Loopback<'_> {
 
     fn set_in_charge(&mut self, is_in_charge: bool) {
         self.board.is_in_charge = is_in_charge;
+    }
+
+    fn switch_on(&mut self) {
+        self.board.is_power_wanted = true;
     }
 }

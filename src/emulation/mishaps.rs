@@ -7,7 +7,7 @@ use crate::geometry::Pose;
 use crate::sim::Fault;
 
 pub const HELP: &str = "chair|lidar|lidar2|switch silent|unplugged|garbled, lidar blind, chair|lidar error N, \
-    chair jammed|spinning|frozen, switch open, joystick, battery N, carry POSE, mend";
+    chair off|on|jammed|spinning|frozen, switch open, joystick, battery N, carry POSE, mend";
 
 #[derive(Clone, Copy, Debug, PartialEq, strum::EnumString)]
 #[strum(serialize_all = "lowercase")]
@@ -26,6 +26,8 @@ pub enum Mishap {
     Blind(Part),
     Error(Part, u8),
     Wheels(Fault),
+    /// A WHILL's own power button.
+    Power(bool),
     Joystick,
     Battery(u8),
     Carry(Pose),
@@ -46,6 +48,7 @@ impl FromStr for Mishap {
             ["chair", "jammed"] => Some(Self::Wheels(Fault::Stalled)),
             ["chair", "spinning"] => Some(Self::Wheels(Fault::Spinning)),
             ["chair", "frozen"] => Some(Self::Wheels(Fault::Frozen)),
+            ["chair", power @ ("off" | "on")] => Some(Self::Power(power == "on")),
             ["joystick"] => Some(Self::Joystick),
             ["battery", charge] => charge.parse().ok().filter(|&charge| charge <= 100).map(Self::Battery),
             ["carry", pose] => pose.parse().ok().map(Self::Carry),
@@ -65,6 +68,7 @@ impl Emulator<'_> {
             Mishap::Blind(part) => self.ailments(part).is_blind = true,
             Mishap::Error(part, code) => self.ailments(part).error = code,
             Mishap::Wheels(fault) => self.simulator.fault = Some(fault),
+            Mishap::Power(is_on) => self.devices[0].0.set_power(is_on),
             Mishap::Joystick => self.is_stick_used = true,
             Mishap::Battery(charge) => self.battery = charge,
             Mishap::Carry(pose) => self.simulator.carry_to(pose),

@@ -37,6 +37,9 @@ trait Firmware {
     /// Takes what the host has written, and gives what it is to read.
     fn exchange(&mut self, heard: &[u8], context: Context) -> Vec<u8>;
 
+    /// The device's own power button.
+    fn set_power(&mut self, _is_on: bool) {}
+
     /// Whether the host has taken the joystick away.
     fn is_host_in_charge(&self) -> bool {
         false

@@ -180,6 +180,7 @@ pub enum Meaning {
     UseLights,
     UseVoice,
     DoWithoutVoice,
+    SwitchOn,
     GoNow,
     BeginTour,
     EndTour,

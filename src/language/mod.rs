@@ -229,7 +229,7 @@ impl Language {
 
 /// The command whose phrases make up the whole utterance: "yes", "no, no", "take bravo".
 fn short_command(tokens: &[Token]) -> Option<Command> {
-    const COMMANDS: [(Meaning, Command); 30] = [
+    const COMMANDS: [(Meaning, Command); 31] = [
         (Meaning::Alarm, Command::Stop),
         (Meaning::Thither, Command::GoThere),
         (Meaning::WhereAmI, Command::WhereAmI),
@@ -256,6 +256,7 @@ fn short_command(tokens: &[Token]) -> Option<Command> {
         (Meaning::UseLights, Command::Control(Control::UseLights)),
         (Meaning::UseVoice, Command::Control(Control::UseVoice)),
         (Meaning::DoWithoutVoice, Command::Control(Control::DoWithoutVoice)),
+        (Meaning::SwitchOn, Command::Control(Control::SwitchOn)),
         (Meaning::GoNow, Command::Control(Control::GoNow)),
         (Meaning::BeginTour, Command::Control(Control::BeginTour)),
         (Meaning::EndTour, Command::Control(Control::EndTour)),

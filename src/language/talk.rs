@@ -17,6 +17,7 @@ pub enum Control {
     UseLights,
     UseVoice,
     DoWithoutVoice,
+    SwitchOn,
     GoNow,
     BeginTour,
     EndTour,

@@ -87,6 +87,23 @@ fn a_pulled_cable_a_signal_a_restart_and_the_replay() {
 }
 
 #[test]
+fn ports_that_are_missing_at_the_start_are_taken_up_and_the_chair_is_switched_on_when_asked() {
+    let mut workshop = Workshop::new(&[]);
+    let scratch = &workshop.scratch;
+    let ports: Vec<_> = workshop.options.split(' ').filter_map(|part| Some(part.split_once(':')?.1)).collect();
+    let names = |port: &str| [scratch.path(port), scratch.path(&format!("{port}.away"))];
+    ports.iter().map(|port| names(port)).for_each(|[here, away]| std::fs::rename(here, away).unwrap());
+    let mut chair = workshop.start(&["drive", "--map", "demo", "--keyboard", "--mute", "--from", START]);
+    chair.expect("chair: The cable to the chair is unplugged");
+    ports.iter().map(|port| names(port)).for_each(|[here, away]| std::fs::rename(away, here).unwrap());
+    chair.expect("chair: Everything works again.");
+    workshop.emulator.type_line("chair off");
+    chair.expect("chair: Shall I switch it on?");
+    chair.type_line("yes").expect("chair: Everything works again.");
+    workshop.set_off(&mut chair);
+}
+
+#[test]
 fn a_microcontroller_an_ld06_and_the_stop_switch() {
     let mut workshop = Workshop::new(&["--chair", "mcu", "--lidar", "ld06"]);
     let mut chair = workshop.drive(&["--from", START]);

@@ -103,6 +103,7 @@ impl<R: Rig> Session<'_, R> {
                     let effects = self.dialogue.offer(&offers, from, self.now());
                     self.apply(effects, presses);
                 }
+                Effect::SwitchOn => self.rig.switch_on(),
                 Effect::AwaitCall => self.dialogue.await_call(),
                 Effect::Understood(_) | Effect::Say(_) | Effect::Chime(_) | Effect::Hush => self.told.push(effect),
             }

@@ -55,6 +55,10 @@ impl Vitals {
         self.owes_place |= self.has_said_unsure;
     }
 
+    pub fn is_chair_off(&self) -> bool {
+        matches!(self.trouble, Some((Trouble::ChairOff, _)))
+    }
+
     /// The rider has said where the chair is.
     pub fn await_place(&mut self, now: f64) {
         (self.lost_at, self.has_said_unsure, self.owes_place) = (Some(now), false, true);

@@ -129,6 +129,22 @@ fn each_fault_halts_at_once_is_explained_mends_and_restarts_nothing() {
 }
 
 #[test]
+fn a_chair_that_was_switched_off_stays_off_until_the_riders_yes_or_its_own_button() {
+    let is_mended = |wired: &mut Wired| *wired.wait(6.0).replies.last().unwrap() == Phrase::Mended.text();
+    let mut wired = Wired::under_way(ChairKind::Whill, &[LidarKind::Rplidar]);
+    wired.session.confirms_itself = true;
+    assert!(wired.inflict("chair off").wait(7.0).replies.last().unwrap().starts_with("Shall I switch it on?"));
+    assert!(!is_mended(wired.say("no").wait(40.0)) && !is_mended(wired.say("yes")));
+    assert_eq!(wired.say("go to the kitchen").replies.last().unwrap(), "Shall I switch it on?");
+    assert!(is_mended(wired.say("yes")) && wired.speed() == 0.0 && wired.has_joystick(), "{:?}", wired.replies);
+
+    assert!(!is_mended(wired.inflict("chair off").wait(60.0)), "one yes switches it on once");
+    assert!(is_mended(wired.say("switch the chair on").say("yes")), "{:?}", wired.replies);
+    assert!(is_mended(wired.inflict("chair off").wait(10.0).inflict("chair on")), "{:?}", wired.replies);
+    wired.say("go to the kitchen").assert_arrives();
+}
+
+#[test]
 fn no_ride_begins_during_a_fault_nor_when_it_ends() {
     let mut wired = Wired::new(ChairKind::Whill, &[LidarKind::Rplidar]);
     wired.inflict("switch open").wait(1.0).say("go to the kitchen").say("yes").inflict("mend").wait(5.0);

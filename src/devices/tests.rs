@@ -107,7 +107,7 @@ fn whill_odometry_has_the_makers_signs_and_wraps() {
     };
     let (mut whill, battery) = (running_whill(), Report::Battery(Battery { charge: 80, cut_off: 19 }));
     let at_speed = Report::Wheels { step: Twist::ZERO, twist: Twist { forward: 0.5, turn: 0.0 } };
-    assert_eq!(whill.receive(&cr2_data(), 0.1), [Report::Condition(None), at_speed, battery]);
+    assert_eq!(whill.receive(&cr2_data(), 0.1), [Report::Condition(None), at_speed, battery, Report::Switchable]);
     whill.receive(&with_angles(-3100, 3100), 1.0);
     let Report::Wheels { step, .. } = whill.receive(&with_angles(2983, -3083), 1.02)[1] else { panic!() };
     assert!((step.forward - 0.15 * 0.1325).abs() < 1e-4 && (step.turn - 0.1 * 0.1325 / 0.496).abs() < 1e-4, "{step:?}");

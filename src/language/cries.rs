@@ -29,12 +29,18 @@ pub struct Cries {
     warning_opening: Patterns,
     beside: Patterns,
     harmless: Patterns,
+    indistinct: Patterns,
 }
 
 impl Cries {
     /// Each cry that can be said by itself.
     pub fn phrases(&self) -> impl Iterator<Item = &str> {
         [&self.distress, &self.distress_anywhere, &self.warning].into_iter().flat_map(Patterns::texts)
+    }
+
+    /// Those that may be guessed at from their sound.
+    pub fn distinct_phrases(&self) -> impl Iterator<Item = &str> {
+        self.phrases().filter(|&phrase| self.indistinct.texts().all(|text| text != phrase))
     }
 
     /// The gravest cry in a text.

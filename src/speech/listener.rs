@@ -51,6 +51,8 @@ pub struct Spoken {
 struct Draft {
     heard: Heard,
     is_called: bool,
+    /// It may set the chair going, and is no sound of the rider's own, which may well end in a whisper.
+    must_be_last: bool,
     /// The pause, in samples, that will make it final.
     wait: usize,
 }
@@ -138,7 +140,9 @@ impl<'a> Listener<'a> {
             return Ok(Some(unaddressed(Heard::Words(Vec::new()))));
         }
         let pause = self.utterance.pause;
-        Ok(self.draft.take_if(|draft| pause >= draft.wait).map(|Draft { heard, is_called, .. }| {
+        Ok(self.draft.take_if(|draft| pause >= draft.wait).map(|Draft { heard, is_called, must_be_last, .. }| {
+            let heard =
+                if must_be_last && self.utterance.ends_in_a_whisper() { Heard::Words(Vec::new()) } else { heard };
             self.begin(Utterance::default());
             Spoken { heard, onset, is_called }
         }))
@@ -200,7 +204,7 @@ impl<'a> Listener<'a> {
         let may_consent = !focus.is_moving
             && matches!(&heard, Heard::Words(all) if all.iter().any(|one| self.language.understand(&one.text).command.is_consent()));
         let seconds = if may_consent && seconds > 0.0 { seconds.max(SECOND_THOUGHTS) } else { seconds };
-        Draft { heard, is_called, wait: (seconds * RATE as f64) as usize }
+        Draft { heard, is_called, must_be_last: may_consent && !is_enrolled, wait: (seconds * RATE as f64) as usize }
     }
 }
 

@@ -16,9 +16,10 @@ const LEAST_VOICED: usize = 6;
 const HOP: usize = 90;
 const WINDOW: usize = 150;
 /// Up to this length, cries are scored too, as the model seldom expects them: it writes "hell" for "help".
-const SHORT: usize = 100;
-/// The least log probability of a scored cry.
-const LIKELY: f32 = -4.5;
+const SHORT: usize = 125;
+/// The least log probability of a scored cry, and of one that is a single word, as more talk sounds like that.
+const LIKELY: f32 = -5.2;
+const LIKELY_WORD: f32 = -3.5;
 
 struct Stretch {
     audio: Vec<f32>,
@@ -44,7 +45,7 @@ pub struct CryWatch {
 
 impl CryWatch {
     pub fn new(model: &Model) -> Self {
-        let cries: Vec<_> = Lexicon::english().cries.phrases().collect();
+        let cries: Vec<_> = Lexicon::english().cries.distinct_phrases().collect();
         let groups: Vec<Vec<String>> = cries.iter().map(|&text| vec![text.to_owned()]).collect();
         Self {
             cries,
@@ -133,7 +134,9 @@ impl CryWatch {
         }
         // "Look out of the window" was heard well enough, and is no cry.
         let words = plain_words(&scores.free_text);
-        let is_likely = |(text, score): (&&str, f32)| score > LIKELY && !words.starts_with(&plain_words(text));
+        let is_likely = |(text, score): (&&str, f32)| {
+            score > if text.contains(' ') { LIKELY } else { LIKELY_WORD } && !words.starts_with(&plain_words(text))
+        };
         let is_scored = self.cries.iter().zip(scores.answers).any(is_likely);
         // What the model did not write is too unsure to call anyone for.
         Ok((is_scored || lexicon.sounds_like_ow(&scores.free_text)).then_some(Cry::Warning))

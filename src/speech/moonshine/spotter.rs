@@ -21,6 +21,8 @@ const LEAST_VOICED: usize = 4;
 /// A word is looked for until this long after the voice.
 const AFTERMATH: usize = 14;
 const HISTORY: usize = 3 * WINDOW;
+/// One syllable, drawn out.
+const LONGEST_WORD: usize = 52;
 const MOST_TOKENS: usize = 4;
 
 /// A stop word in the middle of a window gets this share of its benefit of the doubt, since every word there is a chance to err.
@@ -49,8 +51,13 @@ impl Spotter {
         Self { cries: CryWatch::new(&model), model, templates, words, recent: VecDeque::new(), since_look: 0 }
     }
 
+    /// Whether the latest sound has ended, and was short enough to be a word by itself.
     fn is_word_over(&self) -> bool {
-        self.recent.iter().rev().take(LEAST_VOICED).all(|frame| !frame.is_voiced)
+        let voiced_from_end: Vec<bool> = self.recent.iter().rev().map(|frame| frame.is_voiced).collect();
+        let silence = voiced_from_end.iter().take_while(|is_voiced| !**is_voiced).count();
+        let sound = &voiced_from_end[silence..];
+        let length = sound.windows(LEAD_OUT).position(|frames| !frames.contains(&true)).unwrap_or(sound.len());
+        silence >= LEAST_VOICED && length <= LONGEST_WORD
     }
 
     /// The audio to look in, and whether it may be the chair's voice alone.

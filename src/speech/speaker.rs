@@ -11,10 +11,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, anyhow, bail, ensure};
 use tts::Tts;
 
-/// No reply takes this long; a daemon that has hung must not keep the chair deaf.
-const LONGEST_REPLY: Duration = Duration::from_secs(60);
-/// Without a sound card the daemon takes the text and never begins.
+/// Without a sound card the daemon takes the text, and then never begins or never ends.
 const LONGEST_START: Duration = Duration::from_secs(3);
+/// Its slowest speech is quicker than this.
+const LONGEST_LETTER: Duration = Duration::from_millis(200);
 /// For any one call, and for starting the daemon.
 const LONGEST_CALL: Duration = Duration::from_secs(4);
 const POLL: Duration = Duration::from_millis(20);
@@ -130,6 +130,7 @@ impl Link {
         let Some(text) = &job.text else { return Ok(()) };
         self.tts.speak(text, false)?;
         let (asked_at, mut pulse_at) = (Instant::now(), Instant::now());
+        let longest_reply = LONGEST_START + LONGEST_LETTER * text.chars().count() as u32;
         let (mut has_begun, mut is_broken_off) = (false, false);
         loop {
             let has_ended = self.endings.recv_timeout(POLL).is_ok();
@@ -137,7 +138,7 @@ impl Link {
             if has_ended {
                 ensure!(has_begun, "speech-dispatcher cannot play");
                 return Ok(());
-            } else if !is_wanted() || asked_at.elapsed() > if has_begun { LONGEST_REPLY } else { LONGEST_START } {
+            } else if !is_wanted() || asked_at.elapsed() > if has_begun { longest_reply } else { LONGEST_START } {
                 self.tts.stop()?;
                 // The crate panics on news of an utterance once its link is closing.
                 _ = self.endings.recv_timeout(PULSE);

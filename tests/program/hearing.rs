@@ -1,6 +1,5 @@
 //! Synthetic voices through files and through an ALSA test microphone.
 
-use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
 use crate::support::*;
@@ -39,17 +38,8 @@ fn the_microphone_is_heard_in_whatever_format_it_offers() {
         scratch.speak("said.wav", "rms", "computer, take me to the kitchen");
         scratch.sox(&format!("said.wav {sox} -t raw said.raw pad 1 4"));
         scratch.microphone("said.raw", alsa);
-        let mut chair = scratch
-            .sayway(&["drive", "--map", "demo", "--from", "3.5,13.4,-90", "--mute"])
-            .stdin(Stdio::null())
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let talk: Vec<String> =
-            BufReader::new(chair.stdout.take().unwrap()).lines().take(3).map(Result::unwrap).collect();
-        chair.kill().unwrap();
-        chair.wait().unwrap();
-        assert!(talk.last().is_some_and(|reply| reply.starts_with("chair: Go to the kitchen.")), "{alsa}: {talk:?}");
+        let arguments = ["drive", "--map", "demo", "--from", "3.5,13.4,-90", "--mute"];
+        Running::start(scratch.sayway(&arguments)).expect("chair: Go to the kitchen.");
     }
 }
 

@@ -43,7 +43,9 @@ pub struct Utterance {
     pub bursts: usize,
     burst_frames: usize,
     loudest: f32,
-    /// Since the last burst: the least power, and the frames that stood out from it.
+    /// Voiced frames in a row. The detector takes the odd frame of a whisper for voice.
+    voiced_run: usize,
+    /// Since the last word: the least power, and the frames that stood out from it.
     quietest: f32,
     whispered_frames: usize,
 }
@@ -68,7 +70,8 @@ impl Utterance {
     }
 
     fn watch_for_a_whisper(&mut self, power: f32, is_voiced: bool) {
-        if is_voiced && self.burst_frames >= LEAST_VOICED_FRAMES {
+        self.voiced_run = if is_voiced { self.voiced_run + 1 } else { 0 };
+        if self.voiced_run >= LEAST_VOICED_FRAMES {
             (self.quietest, self.whispered_frames) = (power, 0);
         } else if self.bursts > 0 {
             self.quietest = self.quietest.min(power);

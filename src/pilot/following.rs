@@ -62,9 +62,10 @@ pub fn guide_among(tracks: &[Track], pose: Pose) -> Result<&Track, bool> {
 fn keeping_in_sight(local: Point, is_in_view: bool, chair: &Chair) -> Option<Twist> {
     let (metres, aside) = (local.coords.norm(), bearing(Point::origin(), local));
     let beyond = aside - aside.clamp(-IN_SIGHT.1, IN_SIGHT.1);
-    let has_room = !is_in_view || metres > chair.spin_radius() + ARMS_LENGTH;
+    // From the spin's own radius on, they come into view before the chair's side gets to them.
+    let has_room = metres > chair.spin_radius() + if is_in_view { ARMS_LENGTH } else { 0.0 };
     let turn = (3.0 * beyond + 0.1_f64.copysign(beyond)).clamp(-0.6, 0.6);
-    (metres < IN_SIGHT.0 && beyond != 0.0 && has_room).then_some(Twist { forward: 0.0, turn })
+    (metres < IN_SIGHT.0 && beyond != 0.0).then_some(if has_room { Twist { forward: 0.0, turn } } else { Twist::ZERO })
 }
 
 impl Following {

@@ -133,6 +133,18 @@ fn someone_who_turns_up_later_is_asked_about_and_neither_followed_nor_joined() {
 }
 
 #[test]
+fn it_does_not_turn_into_a_guide_who_stands_beside_the_rider() {
+    let mut ride = Ride::with(None, &HALL.field, Chair::default(), [5.0, 7.0, 0.0]);
+    let walk = [(0.0, 6.7, 7.0), (3.0, 6.7, 7.0), (5.0, 6.0, 7.62), (7.0, 5.2, 7.62), (99.0, 5.2, 7.62)];
+    ride.crowd().walks = vec![walk.map(|(time, x, y)| (time, Point::new(x, y))).to_vec()];
+    ride.wait(1.0).say("follow me").say("yes").wait(6.0).until(|ride| {
+        assert!(ride.gap_to(Point::new(5.2, 7.62)) > 0.0, "{:?}", ride.pose());
+        ride.session.is_idle()
+    });
+    assert_eq!(ride.last_reply(), Phrase::GuideLost.text());
+}
+
+#[test]
 fn beside_company_a_direction_is_read_back() {
     let mut ride = Ride::with(Some(&HALL), &HALL.field, Chair::default(), [5.0, 7.0, 0.0]);
     ride.crowd().walks = vec![standing([7.5, 7.0])];

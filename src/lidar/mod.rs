@@ -165,7 +165,7 @@ impl Scan {
     pub fn reaches_past(&self, point: Point, margin: f64) -> bool {
         let (beam, needed) = (self.beam_toward(point) as usize, distance(self.origin.position, point) + margin);
         let range = |beam: usize| *self.ranges.get(beam % self.ranges.len().max(1))?;
-        [beam, beam + 1].into_iter().all(|beam| range(beam).is_some_and(|range| range > needed))
+        [beam, beam.saturating_add(1)].into_iter().all(|beam| range(beam).is_some_and(|range| range > needed))
     }
 
     /// The same, for a point that a lidar really has in view.

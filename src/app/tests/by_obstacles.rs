@@ -37,8 +37,9 @@ fn a_thing_in_the_corridor_is_passed_without_a_word() {
         [([5.0, 0.0], [5.6, 1.05]), ([5.0, 0.9], [6.5, 2.0]), ([5.0, 0.95], [5.1, 1.05]), ([2.6, 0.0], [3.0, 1.0])]
     {
         let real = DistanceField::new(ring(low, high));
-        let mut ride = along_the_ring(&RING, &real);
-        ride.until_idle().assert_in(10.4..10.6, 0.9..1.1);
+        let mut ride = Ride::with(Some(&RING), &real, Chair::default(), [1.5, 1.0, 0.0]);
+        ride.wait(1.0).session.give(Input::Goal(Pose::from_degrees(10.5, 1.0, 0.0)));
+        ride.say("yes").until_idle().assert_in(10.4..10.6, 0.9..1.1);
         assert!(
             !ride.replies.contains(&Phrase::Blocked.text()) && ride.session.now() < 70.0,
             "{low:?}: {:?} at {}",

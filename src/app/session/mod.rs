@@ -26,11 +26,14 @@ use crate::geometry::{Pose, Twist};
 use crate::language::{Heard, Language};
 use crate::locate::{Locator, Reckoner, Start};
 use crate::pilot::{CYCLE, Pilot};
-use crate::safety::{Presses, StopButton};
+use crate::safety::{Fault, Presses, StopButton};
 use crate::setup::Tour;
 use crate::speech::{Focus, Spoken};
 use crate::storage::{Notebook, Settings};
 use crate::world::{Grid, Occupancy, World};
+
+/// Seconds in which a halted chair comes to rest, whatever its wheels count.
+const COASTING: f64 = 1.0;
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -78,6 +81,8 @@ pub struct Session<'a, R> {
     pub unfinished: Option<u64>,
     thinking: Thinking,
     reckoner: Reckoner,
+    /// When to look for the pose anew, as the wheels have misled it.
+    relocate_at: Option<f64>,
     controls: Controls,
     map: Option<&'a World>,
     locator: Option<Locator<'a>>,
@@ -113,6 +118,7 @@ impl<'a, R: Rig> Session<'a, R> {
             unfinished: None,
             thinking: Thinking::default(),
             reckoner: Reckoner::default(),
+            relocate_at: None,
             controls: Controls::new(settings.head),
             dashboard: Dashboard::default(),
             map: map.as_ref().map(|(map, _)| *map),
@@ -270,6 +276,10 @@ impl<'a, R: Rig> Session<'a, R> {
         }
         let reckoned = senses.odometry.pose;
         self.reckoned = reckoned;
+        let now = self.now();
+        if let Some((_, (map, pose))) = self.relocate_at.take_if(|time| now > *time).zip(self.map.zip(self.pose)) {
+            self.locator = Some(Locator::new(map, Start::Known(pose)));
+        }
         self.pose =
             self.locator.as_mut().map_or(Some(reckoned), |locator| locator.locate(reckoned, senses.scan.as_ref()));
         self.is_still = senses.odometry.twist.is_still();
@@ -296,6 +306,9 @@ impl<'a, R: Rig> Session<'a, R> {
 
     fn report(&mut self, news: News) {
         self.vitals.note(news);
+        if news == News::Fault(Fault::Disobedient) {
+            self.relocate_at = Some(self.now() + COASTING);
+        }
         if matches!(news, News::ChargerDue | News::Signal(Signal::Nod(_))) {
             return self.ponder(Matter::News(news), self.pilot.stop_button().presses());
         }

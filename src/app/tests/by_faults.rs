@@ -43,9 +43,8 @@ fn a_chair_that_is_held_or_counts_nothing_is_halted_within_a_second_and_a_half_a
                 ride.replies
             );
             ride.wait(1.0).simulator().fault = None;
-            // The pose may be some way off after such a fault.
             let x = ride.wait(8.0).pose()[0];
-            ride.say("back half a metre").say("yes").until_idle().assert_in(x - 0.9..x - 0.2, 9.8..10.4);
+            ride.say("back half a metre").say("yes").until_idle().assert_in(x - 0.6..x - 0.4, 9.8..10.4);
         }
     }
 }

@@ -13,11 +13,14 @@ use crate::speech::{Focus, Recording};
 /// Seconds for which a script waits for the chair to find its place.
 const SEEKING: f64 = 20.0;
 const KEEPING_COMPANY: f64 = 60.0;
+/// Seconds that the lidar gets before the first order: it takes more than one scan to tell a person.
+const LOOKING: f64 = 0.4;
 
 impl Run<'_, '_> {
     pub(super) fn until_idle(&mut self) -> Result<()> {
         let began = self.session.now();
         while self.cycle(None)?
+            || self.session.now() < LOOKING
             || !self.session.is_idle()
             || self.session.pose().is_none() && self.session.now() - began < SEEKING
         {

@@ -98,7 +98,8 @@ test("a screen that hangs holds nothing up, stops the ride that it began, and it
   assert.ok(stopped[1] < 13.3 && !chair.lines.some((line) => line.includes("keep up")), chair.lines.join("\n"));
   assert.equal(await ask(chair, "/api/say", paired(chair), { text: "go on", page: 7 }), 409);
   await ask(chair, "/api/say", paired(chair), { text: "go on", presses: 0 });
-  await until(() => chair.lines.includes("chair: Going on."));
+  await until(() => chair.lines.includes("rider: go on"));
   await new Promise((resume) => setTimeout(resume, 1500));
   assert.deepEqual(chair.pose(), stopped);
+  assert.ok(!chair.lines.includes("chair: Going on."), chair.lines.join("\n"));
 });

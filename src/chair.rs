@@ -6,6 +6,11 @@ use crate::geometry::{Point, Pose, Twist};
 
 /// Seconds from one control cycle to the next.
 pub const CYCLE: f64 = 0.05;
+/// Of a chair's `reaction`, these seconds pass before a command is even sent: a slow lidar's turn, and a cycle.
+pub const SENSING: f64 = 0.25;
+/// A chair that brakes more weakly, in metres a second squared, or reacts more slowly, in seconds, is not driven.
+pub const WEAKEST_BRAKING: f64 = 0.3;
+pub const SLOWEST_REACTION: f64 = 1.0;
 
 /// Measured from the midpoint of the rear axle, in metres.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -10,7 +10,7 @@ use crate::geometry::{Pose, bearing, distance};
 use crate::motion::{Move, Space, best_curve};
 use crate::sim::random_place;
 use crate::storage::load_world;
-use crate::world::World;
+use crate::world::{Budget, World};
 
 const SCENES_EACH: usize = 100;
 const LEAST_RATIO: f64 = 30.0;
@@ -42,7 +42,7 @@ pub fn compare() -> bool {
                 chair: &chair,
                 margin: 0.07,
                 ends: [(from, 1.0), (to, 1.0)],
-                budget: &u32::MAX.into(),
+                budget: &Budget::of(u64::MAX),
             };
             let (baseline, began) = (Baseline::new(&space, &distances), Instant::now());
             let theirs = baseline.search(from, to);

@@ -4,11 +4,8 @@ use std::path::Path;
 
 use super::{stored, written};
 
-/// `app` gives it `run`, which is the program with these arguments.
-pub struct Program;
-
 fn run(before: &[&str], file: &Path, after: &[&str]) {
-    _ = Program::run(&[&["sayway"], before, &[file.to_str().unwrap()], after].concat());
+    _ = crate::app::run_with(&[&["sayway"], before, &[file.to_str().unwrap()], after].concat());
 }
 
 fn map() -> String {

@@ -58,6 +58,7 @@ fn address<Kind>(kind: Kind) -> Address<Kind> {
 
 enum Devices {
     Wired(ChairKind, Option<LidarKind>),
+    Switch,
     Worn(Box<Wearables>),
 }
 
@@ -65,6 +66,9 @@ enum Devices {
 fn feed(devices: Devices, input: &[u8], seal: Seal) {
     let mut drivers = match devices {
         Devices::Worn(wearables) => wearables.drivers(),
+        Devices::Switch => {
+            Wiring { chair: address(ChairKind::Mcu), lidars: Vec::new(), stop_switch: Some(String::new()) }.drivers()
+        }
         Devices::Wired(chair, lidar) => {
             let lidars = lidar.map(|kind| (address(kind), Lidar::default())).into_iter().collect();
             Wiring { chair: address(chair), lidars, stop_switch: None }.drivers()
@@ -88,6 +92,10 @@ pub fn chair(kind: ChairKind, input: &[u8]) {
 
 pub fn lidar(kind: LidarKind, input: &[u8]) {
     feed(Devices::Wired(ChairKind::Mcu, Some(kind)), input, |bytes| [bytes, &[LD06_CRC.checksum(bytes)]].concat());
+}
+
+pub fn stop_switch(input: &[u8]) {
+    feed(Devices::Switch, input, <[u8]>::to_vec);
 }
 
 pub fn head(kind: HeadKind, input: &[u8]) {

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::{scratch, stored, written};
 use crate::dialogue::language_of;
-use crate::speech::{Enrolment, Recording};
+use crate::speech::{Enrolment, Recording, Tokenizer};
 use crate::storage::ros_map::{self, Description};
 use crate::storage::{LastPose, MapFiles, Notebook, Settings, decode, landmarks, load_crowd, load_world, plan};
 use crate::world::{Grid, World};
@@ -87,5 +87,13 @@ pub fn wav(bytes: &[u8]) {
     assert!(!recording.samples.is_empty());
     if let Ok(sound) = crate::speech::isolate(&recording) {
         assert!(sound.iter().all(|sample| sample.is_finite()));
+    }
+}
+
+/// What it spells must read back.
+pub fn tokenizer(bytes: &[u8]) {
+    let Ok(tokenizer) = Tokenizer::parse(bytes) else { return };
+    if let Some(tokens) = tokenizer.tokens(" stop") {
+        assert_eq!(tokenizer.text(&tokens), "stop");
     }
 }

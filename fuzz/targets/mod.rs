@@ -8,8 +8,6 @@ mod files;
 mod screen;
 mod words;
 
-pub(crate) use commands::Program;
-
 use std::path::{Path, PathBuf};
 
 use crate::devices::{ChairKind, HeadKind, LidarKind};
@@ -25,6 +23,8 @@ pub fn target(name: &str) -> Option<fn(&[u8])> {
         "route-graph" => files::route_graph,
         "settings" => files::settings,
         "kept-files" => files::kept,
+        "pairing" => screen::pairing,
+        "tokenizer" => files::tokenizer,
         "crowd" => files::crowd,
         "wav" => files::wav,
         "recording" => commands::recording,
@@ -37,6 +37,7 @@ pub fn target(name: &str) -> Option<fn(&[u8])> {
         "witmotion" => |bytes| devices::head(HeadKind::Witmotion, bytes),
         "bno085" => |bytes| devices::head(HeadKind::Bno085, bytes),
         "cyton" => devices::cyton,
+        "stop-switch" => devices::stop_switch,
         "emulator" => devices::emulator,
         "screen-request" => screen::request,
         "screen-edits" => screen::edits,

@@ -87,3 +87,13 @@ pub fn edits(bytes: &[u8]) {
     let (path, _) = editor.save().unwrap();
     assert!(load_taught_world(&path).unwrap().zones == editor.draft().unwrap().annotations.zones);
 }
+
+/// The token goes into a link as it stands.
+pub fn pairing(bytes: &[u8]) {
+    let path = super::written("pairing.json", bytes);
+    if let Ok(token) = crate::screen::token() {
+        assert!(token.len() >= 32 && token.chars().all(|letter| letter.is_ascii_alphanumeric()), "{token}");
+    }
+    // The other targets need a screen that opens.
+    _ = std::fs::remove_file(path);
+}

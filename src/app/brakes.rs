@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::arguments::DeviceOptions;
 use super::ending::Ending;
 use super::output;
-use crate::chair::{CYCLE, Chair};
+use crate::chair::{CYCLE, Chair, SENSING, SLOWEST_REACTION, WEAKEST_BRAKING};
 use crate::devices::{Hardware, Rig};
 use crate::geometry::{Twist, distance};
 use crate::locate::Reckoner;
@@ -21,10 +21,6 @@ const LOOKING: f64 = 1.0;
 const STEADY: f64 = 1.0;
 const LONGEST_STOP: f64 = 6.0;
 const ACCELERATION: f64 = 0.5;
-/// Seconds that a run cannot show: a slow lidar's turn, and a control cycle.
-const SENSING: f64 = 0.25;
-/// The longest reaction that the settings allow. Until it is measured, the chair may have it.
-const SLOWEST: f64 = 1.0;
 /// The share of the measured braking that is relied on, for other floors and loads.
 const SURE_SHARE: f64 = 0.75;
 
@@ -46,12 +42,11 @@ pub fn brakes(devices: &DeviceOptions, settings: &Settings) -> Result<()> {
     );
     let mut stoppings = Vec::new();
     for speed in RUNS.map(|share| share * chair.top_speed) {
-        let room = (speed * (speed / ACCELERATION + STEADY + SLOWEST) + 1.5).ceil();
+        let room = (speed * (speed / ACCELERATION + STEADY + SLOWEST_REACTION) + 1.5).ceil();
         eprintln!(
             "The chair will drive ahead at {speed:.2} m/s and stop. Face it to a wall {room} m away, and type yes."
         );
-        let answer = std::io::stdin().lines().next().transpose()?.unwrap_or_default();
-        ensure!(answer.trim().eq_ignore_ascii_case("yes"), "nothing is measured, as the answer was not yes");
+        ensure!(output::is_answered_yes()?, "nothing is measured, as the answer was not yes");
         let began = Instant::now();
         let wait = |now: f64| std::thread::sleep(Duration::from_secs_f64(now).saturating_sub(began.elapsed()));
         let stopping = run(&mut hardware, &chair, &button, speed, wait);
@@ -69,7 +64,7 @@ pub fn brakes(devices: &DeviceOptions, settings: &Settings) -> Result<()> {
 
 /// Through the safety layer. The lidar measures the way, so wheels that skid do not shorten it.
 fn run(rig: &mut impl Rig, chair: &Chair, button: &StopButton, speed: f64, wait: impl Fn(f64)) -> Result<Stopping> {
-    let mut guard = Guard::new(Chair { reaction: SLOWEST, ..*chair }, Fences::default());
+    let mut guard = Guard::new(Chair { reaction: SLOWEST_REACTION, ..*chair }, Fences::default());
     let mut reckoner = Reckoner::default();
     let (stop_at, mut told) = (LOOKING + speed / ACCELERATION + STEADY, None);
     guard.stop_button().press_until(button.presses());
@@ -112,10 +107,16 @@ fn fitted(stoppings: &[Stopping]) -> Result<(f64, f64)> {
     ensure!(slow.speed > 0.02 && fast.speed > slow.speed, "the chair did not reach the speeds that it was told");
     let measured = (fast.speed - slow.speed) / (2.0 * (seconds(fast) - seconds(slow)).max(1e-6));
     let braking = ((SURE_SHARE * measured).min(2.0) * 20.0).floor() / 20.0;
-    ensure!(braking >= 0.3, "the chair brakes with {measured:.2} m/s2, which is too weak to drive it safely");
+    ensure!(
+        braking >= WEAKEST_BRAKING,
+        "the chair brakes with {measured:.2} m/s2, which is too weak to drive it safely"
+    );
     let delay = stoppings.iter().map(|run| seconds(run) - run.speed / (2.0 * braking)).fold(0.0, f64::max);
     let reaction = ((SENSING + delay) * 20.0).ceil() / 20.0;
-    ensure!(reaction <= SLOWEST, "the chair takes {delay:.2} s to begin braking, which is too slow to drive it safely");
+    ensure!(
+        reaction <= SLOWEST_REACTION,
+        "the chair takes {delay:.2} s to begin braking, which is too slow to drive it safely"
+    );
     Ok((braking, reaction))
 }
 

@@ -57,8 +57,7 @@ fn sectors_inside(scan: &Scan, pose: Pose, chair: &Chair, lidar: &Lidar) -> Vec<
 /// Turns the wheels slowly, through the safety layer, once the engineer has said that they are off the floor.
 pub fn wheels(hardware: &mut Hardware, chair: &Chair, button: &StopButton) -> Result<String> {
     eprintln!("The wheels will turn. With nobody in the chair and both drive wheels off the floor, type yes.");
-    let answer = std::io::stdin().lines().next().transpose()?.unwrap_or_default();
-    ensure!(answer.trim().eq_ignore_ascii_case("yes"), "not checked, as the answer was not yes");
+    ensure!(output::is_answered_yes()?, "not checked, as the answer was not yes");
     let (mut guard, presses) = (Guard::new(*chair, Fences::default()), button.presses());
     for (sight, wish) in MOVES {
         output::line(&format!("Look: {sight}."))?;

@@ -47,10 +47,3 @@ pub fn show_map(map: &Path, out: &Path) -> Result<()> {
         "keep_out_zones": world.zones.iter().filter(|zone| zone.is_keep_out()).count(),
     }))
 }
-
-#[cfg(feature = "fuzz")]
-impl crate::fuzz::Program {
-    pub fn run(arguments: &[&str]) -> Result<()> {
-        super::dispatch(clap::Parser::try_parse_from(arguments).expect("a fuzz target's arguments are the program's"))
-    }
-}

@@ -53,6 +53,11 @@ pub fn run() -> ExitCode {
     }
 }
 
+#[cfg(feature = "fuzz")]
+pub fn run_with(arguments: &[&str]) -> Result<()> {
+    dispatch(Arguments::try_parse_from(arguments).expect("a fuzz target's arguments are the program's"))
+}
+
 /// The language with a map's names, if a map is given.
 fn language_for(map: Option<&Path>) -> Result<Language> {
     Ok(language_of(map.map(load_taught_world).transpose()?.as_ref()))

@@ -1,4 +1,4 @@
-//! Writes to the terminal and to files.
+//! The terminal, and pictures for files.
 
 use std::io::{ErrorKind, Write};
 use std::path::Path;
@@ -11,6 +11,12 @@ pub fn line(text: &str) -> Result<()> {
 
 pub fn json(value: &serde_json::Value) -> Result<()> {
     Ok(writeln!(std::io::stdout(), "{value}")?)
+}
+
+/// Waits for a line.
+pub fn is_answered_yes() -> Result<bool> {
+    let answer = std::io::stdin().lines().next().transpose()?;
+    Ok(answer.is_some_and(|answer| answer.trim().eq_ignore_ascii_case("yes")))
 }
 
 /// Users' text cannot move the cursor or forge a line.

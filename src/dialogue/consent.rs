@@ -10,6 +10,7 @@ use super::{Dialogue, Effect, Order, Phrase, Situation, say, wording};
 use crate::geometry::Pose;
 use crate::language::{Alternative, Lexicon};
 use crate::resolve::{Ranking, Stop};
+use crate::safety::Presses;
 
 /// Seconds that a ride may stand before "go on" has it read back.
 const STALE_AFTER: f64 = 30.0;
@@ -21,8 +22,8 @@ pub struct Delivery {
     pub began: Option<f64>,
     /// With the wake word, or typed.
     pub is_called: bool,
-    /// The stop button has been pressed since they began.
-    pub is_overtaken: bool,
+    /// The stop button's count when they began.
+    pub presses: Presses,
 }
 
 /// What the chair last put to the rider.
@@ -39,11 +40,11 @@ impl Dialogue {
         choice: &Choice,
         alternatives: &[Alternative],
         delivery: Delivery,
-        now: f64,
+        situation: &Situation,
     ) -> Option<Vec<Effect>> {
-        let command = &choice.utterance.command;
+        let (command, now) = (&choice.utterance.command, situation.now);
         let steers = self.is_driving && command.direction().is_some();
-        if delivery.is_overtaken && (command.is_consent() || steers) {
+        if delivery.presses != situation.presses && (command.is_consent() || steers) {
             return Some(self.stop(now));
         } else if !command.is_consent() || self.attention.is_asleep {
             return None;

@@ -72,6 +72,7 @@ pub struct Situation<'a> {
     pub tour_notes: Option<usize>,
     /// What remains of a route that is under way or stopped.
     pub stops_left: Option<&'a [Stop]>,
+    pub presses: crate::safety::Presses,
     pub now: f64,
 }
 
@@ -208,7 +209,7 @@ impl Dialogue {
         let understood = Effect::Understood(choice.text.clone());
         let effects = self
             .take_care(&choice.utterance, is_called, now)
-            .or_else(|| self.withhold(&choice, alternatives, Delivery { is_called, ..delivery }, now))
+            .or_else(|| self.withhold(&choice, alternatives, Delivery { is_called, ..delivery }, situation))
             .or_else(|| self.ask_for_power(&choice, situation))
             .unwrap_or_else(|| self.answer(choice, situation));
         [vec![understood], effects].concat()

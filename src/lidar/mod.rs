@@ -12,6 +12,8 @@ use crate::geometry::{Point, Pose, bearing, distance, unit};
 pub const LEAST_RETURNS: f64 = 0.05;
 /// Farther from the first lidar than this, a return that another one hides cannot be run into soon.
 const HIDDEN_REACH: f64 = 3.5;
+/// Metres past a surface that are surely inside the thing.
+const SKIN: f64 = 0.015;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -140,6 +142,11 @@ impl Scan {
         let mut filled = self.clone();
         points.filter(|&point| self.is_blind_at(point)).for_each(|point| filled.add(point, true));
         filled
+    }
+
+    /// A return lies on a surface; the cell that it belongs to is the one behind.
+    pub fn just_behind(&self, point: Point) -> Point {
+        point + (point - self.origin.position).normalize() * SKIN
     }
 
     /// Counted in beams, from 0 up to their number.

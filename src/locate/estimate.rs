@@ -11,6 +11,8 @@ const SLIP: [f64; 2] = [0.0025, 0.002];
 const DRIFT: [f64; 2] = [0.0036, 0.0064];
 /// Gained with every scan, so that a chair that was nudged at rest is followed.
 const NUDGE: f64 = 1e-5;
+/// Metres and radians that a chair may move from one scan to the next.
+const MISCOUNT: (f64, f64) = (0.15, 0.08);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
@@ -34,6 +36,11 @@ impl Estimate {
         let [slip, drift] = [SLIP, DRIFT].map(|[straight, turning]| straight * metres + turning * radians + NUDGE);
         let noise = Matrix3::from_diagonal(&Vector3::new(slip, slip, drift));
         Self { pose, covariance: lever * self.covariance * lever.transpose() + noise }
+    }
+
+    /// For a step that the wheels may have counted quite wrongly.
+    pub fn loosen(&mut self) {
+        self.covariance += Self::about(self.pose, MISCOUNT.0, MISCOUNT.1).covariance;
     }
 
     /// The spread of the position in metres, and of the heading in radians.

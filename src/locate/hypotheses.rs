@@ -97,6 +97,10 @@ impl<'a> MonteCarlo<'a> {
         self.hypotheses.first().map(|best| best.estimate)
     }
 
+    pub fn estimates(&mut self) -> impl Iterator<Item = &mut Estimate> {
+        self.hypotheses.iter_mut().map(|hypothesis| &mut hypothesis.estimate)
+    }
+
     pub fn narrow(&mut self, is_there: impl Fn(Point) -> bool) {
         self.search = Search::within(&self.surfaces, &mut self.random, is_there);
         (self.hypotheses, self.is_narrowed, self.handicap, self.travel) = (Vec::new(), true, 0.0, 0.0);

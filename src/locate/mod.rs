@@ -15,12 +15,16 @@ mod surfaces;
 pub use reckoning::Reckoner;
 
 use corridors::AlongCorridors;
+use estimate::Estimate;
 use hypotheses::MonteCarlo;
 use matching::Sight;
 
 use crate::geometry::{Point, Pose};
 use crate::lidar::Scan;
 use crate::world::World;
+
+/// Seconds in which a halted chair comes to rest, whatever its wheels count.
+const COASTING: f64 = 1.0;
 
 /// What is known before the first scan.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -43,6 +47,7 @@ pub struct Locator<'a> {
     /// The odometry at the last scan, and the pose then.
     reckoned: Option<Pose>,
     pose: Option<Pose>,
+    wheels_failed_at: Option<f64>,
 }
 
 impl<'a> Locator<'a> {
@@ -56,6 +61,7 @@ impl<'a> Locator<'a> {
             sight: Sight::default(),
             reckoned: None,
             pose: if let Start::Known(pose) = start { Some(pose) } else { None },
+            wheels_failed_at: None,
         }
     }
 
@@ -67,12 +73,23 @@ impl<'a> Locator<'a> {
         let step = self.reckoned.get_or_insert(reckoned).step_to(reckoned);
         let Some(scan) = scan else { return self.pose.map(|pose| pose.then(step)) };
         self.sight.take(scan, reckoned);
+        if self.wheels_failed_at.is_some_and(|time| scan.time - time < COASTING) {
+            match &mut self.method {
+                Method::Grid(grid) => grid.estimates().for_each(Estimate::loosen),
+                Method::Graph(graph) => graph.estimate.iter_mut().for_each(Estimate::loosen),
+            }
+        }
         self.pose = match &mut self.method {
             Method::Grid(grid) => grid.update(step, &self.sight),
             Method::Graph(graph) => graph.update(step, &self.sight),
         };
         self.reckoned = Some(reckoned);
         self.pose
+    }
+
+    /// They have miscounted, so until the chair stands the pose is sought farther afield.
+    pub fn distrust_the_wheels(&mut self, now: f64) {
+        self.wheels_failed_at = Some(now);
     }
 
     /// Metres by which the nose may be off: twice the spread.

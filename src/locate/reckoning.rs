@@ -35,6 +35,8 @@ const MAJORITY: usize = 4;
 /// Metres: the least length of a wall, and the least depth of an opening in it.
 const LEAST_WALL: f64 = 0.8;
 const OPENING: f64 = 0.15;
+/// Something has moved if this share of it stands on floor that was free.
+const MOVED: f64 = 0.3;
 
 #[derive(Clone, Copy)]
 struct Surface {
@@ -70,6 +72,8 @@ pub struct Reckoner {
     returns: Vec<(usize, Point)>,
     /// Those that are part of something longer than a person is wide.
     fixed: Vec<Point>,
+    /// Those that are not part of something that has just come there.
+    steady: Vec<(usize, Point)>,
 }
 
 /// What the returns say about a shift and turn of the chair, as the terms of a least-squares problem.
@@ -97,8 +101,8 @@ impl Reckoner {
         self.returns.clear();
         self.returns.extend(scan.beams().map(|(beam, point)| (beam, wheels.pose.to_local(point))));
         let eye = wheels.pose.to_local(scan.origin.position);
-        let runs = self.returns.chunk_by(|(_, a), (_, b)| distance(*a, *b) < 0.1 + 0.1 * distance(*a, eye));
-        let long = runs.filter(|run| distance(run[0].1, run[run.len() - 1].1) > LEAST_WALL);
+        let runs = || self.returns.chunk_by(|(_, a), (_, b)| distance(*a, *b) < 0.1 + 0.1 * distance(*a, eye));
+        let long = runs().filter(|run| distance(run[0].1, run[run.len() - 1].1) > LEAST_WALL);
         self.fixed.clear();
         self.fixed.extend(long.flatten().map(|&(_, point)| point));
         self.moments.retain(|moment| wheels.time - moment.wheels.time < 3.0 * SPAN);
@@ -117,10 +121,16 @@ impl Reckoner {
         }
         if self.moments.is_empty() || scan.time - self.view.scan.time >= SPAN {
             let view = &mut self.view;
+            // People who walk abreast look flat too, but they stand where the floor was free a moment ago.
+            let frame = now.pose.frame();
+            let has_come = |(_, point): &&(usize, Point)| view.scan.reaches_past(frame * point, OPENING);
+            let steady = runs().filter(|run| run.iter().filter(has_come).count() as f64 <= MOVED * run.len() as f64);
+            self.steady.clear();
+            self.steady.extend(steady.flatten());
             (view.pose, view.seen, view.scan.time) = (now.pose, now.seen, scan.time);
             (view.scan.origin, view.scan.angle_step) = (self.correction.then(scan.origin), scan.angle_step);
             view.scan.ranges.clone_from(&scan.ranges);
-            view.find_surfaces(&self.returns, scan.ranges.len());
+            view.find_surfaces(&self.steady, scan.ranges.len());
         }
         self.moments.push_back(now);
         let then = self.moments.iter().rfind(|moment| wheels.time - moment.wheels.time >= SPAN)?;
@@ -227,5 +237,30 @@ impl View {
             evidence.normals += normal * normal.transpose() * share;
         }
         evidence
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::chair::CYCLE;
+    use crate::devices::Rig;
+    use crate::sim::{Crowd, Simulator};
+    use crate::world::{DistanceField, Grid, Occupancy};
+
+    #[test]
+    fn people_who_come_abreast_down_a_long_hall_are_no_wall_to_reckon_by() {
+        let hall = DistanceField::new(Grid::new((1600, 120), 0.05, Pose::default(), |_, _| Occupancy::Free));
+        let mut simulator = Simulator::new(&hall, Pose::from_degrees(40.0, 3.0, 0.0));
+        let walk = |y: f64| vec![(0.0, Point::new(49.0, y)), (14.0, Point::new(42.0, y))];
+        simulator.crowd = Crowd::new((0..12).map(|person| walk(2.0 + 0.2 * f64::from(person))).collect());
+        let mut reckoner = Reckoner::default();
+        let travels = (0..280).filter_map(|cycle| {
+            let mut senses = simulator.sense(f64::from(cycle) * CYCLE);
+            reckoner.correct(&mut senses.odometry, senses.scan.as_mut())
+        });
+        // In the first second nothing tells them from a wall.
+        let misled = travels.skip(6).filter(|travel| travel.seen.forward.abs() > 0.15).count();
+        assert_eq!(misled, 0);
     }
 }

@@ -1,7 +1,5 @@
 //! Chooses the quickest chain of curves through some of the guide's waypoints.
 
-use std::cell::Cell;
-
 use super::bezier::best_curve;
 use super::guide::{Waypoint, waypoints};
 use super::path::{Move, Stretch, stretches};
@@ -9,7 +7,7 @@ use super::shunting::shunt;
 use super::space::{STANDSTILL_COST, Space};
 use crate::chair::Chair;
 use crate::geometry::{Point, Pose, bearing, distance};
-use crate::world::{DistanceField, Occupancy, World};
+use crate::world::{Budget, DistanceField, Occupancy, World};
 
 /// A tight path is tried only where there is no comfortable one.
 const MARGINS: [f64; 2] = [0.07, LEAST_MARGIN];
@@ -46,13 +44,13 @@ pub enum Effort {
 
 impl Effort {
     /// How many poses may be tried for a leg of so many metres.
-    fn budget(self, metres: f64) -> u32 {
+    fn budget(self, metres: f64) -> Budget {
         let for_tight_places = match self {
             Self::Quick => 100_000.0,
             Self::Brief => 600_000.0,
             Self::Full => 3_000_000.0,
         };
-        (for_tight_places + 20_000.0 * metres) as u32
+        Budget::of((for_tight_places + 20_000.0 * metres) as u64)
     }
 }
 
@@ -77,19 +75,18 @@ pub fn plan(world: &World, chair: &Chair, from: Pose, leg: &Leg, effort: Effort)
     let field = with_things.as_ref().unwrap_or(&world.field);
     let cleared = (field.outline_clearance(chair, from, 0.1) <= 0.0).then(|| cleared_under(field, chair, from));
     let field = cleared.as_ref().unwrap_or(field);
-    let budget = Cell::new(0);
-    let space = Space { field, zones: &world.zones, chair, margin: 0.0, ends: [(from, 0.0); 2], budget: &budget };
+    let budget = &Budget::of(0);
+    let space = Space { field, zones: &world.zones, chair, margin: 0.0, ends: [(from, 0.0); 2], budget };
     let ends = [from, leg.goal].map(|pose| (pose, space.clearance(pose)));
     if ends.iter().any(|&(_, clearance)| clearance <= 0.0) {
         return None;
     }
     MARGINS.into_iter().find_map(|margin| {
-        let space = Space { margin, ends, ..space };
-        budget.set(effort.budget(distance(from.position, leg.goal.position)));
+        let budget = &effort.budget(distance(from.position, leg.goal.position));
+        let space = Space { margin, ends, budget, ..space };
         let moves = as_told(&space, from, leg).or_else(|| {
             let waypoints = waypoints(world, &space, from, leg)?;
-            budget.set(effort.budget(waypoints.last()?.along));
-            chain(&space, &waypoints, effort)
+            chain(&Space { budget: &effort.budget(waypoints.last()?.along), ..space }, &waypoints, effort)
         })?;
         Some(stretches(&space, &moves))
     })
@@ -239,7 +236,7 @@ mod tests {
             .take(2000)
             .filter(|&pose| world.field.outline_clearance(&chair, pose, 0.2) > 0.1);
             let Some((from, goal)) = poses.next().zip(poses.next()) else { continue };
-            let (budget, ends) = (Cell::new(10_000), [(from, 0.1), (goal, 0.1)]);
+            let (budget, ends) = (Budget::of(10_000), [(from, 0.1), (goal, 0.1)]);
             let space =
                 Space { field: &world.field, zones: &[], chair: &chair, margin: LEAST_MARGIN, ends, budget: &budget };
             let line = [from, goal].map(|pose| Waypoint { pose, along: distance(from.position, pose.position) });
@@ -247,11 +244,11 @@ mod tests {
             let mut passed =
                 moves.iter().flatten().flat_map(|step| (0..=20).map(|part| step.at(f64::from(part) / 20.0).0));
             assert!(passed.all(|pose| space.clearance(pose) > 0.0));
-            if budget.get() == 0 {
+            if budget.is_overdrawn() {
                 assert!(chain(&space, &line, Effort::Full).is_none(), "nothing is tried once it is spent");
             }
             outcomes[0] += usize::from(moves.is_some());
-            outcomes[1] += usize::from(moves.is_none() && budget.get() == 0);
+            outcomes[1] += usize::from(moves.is_none() && budget.is_overdrawn());
         }
         assert!(outcomes.iter().all(|&count| count >= 5), "{outcomes:?}");
     }

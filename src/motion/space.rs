@@ -1,11 +1,9 @@
 //! The free space as one chair meets it: whether a move is clear, and how long it takes.
 
-use std::cell::Cell;
-
 use super::path::{Move, spins};
 use crate::chair::Chair;
 use crate::geometry::{Pose, angle_between, bearing, distance};
-use crate::world::{DistanceField, Zone};
+use crate::world::{Budget, DistanceField, Zone};
 
 /// With this much room on every side the chair drives at its top speed.
 const AMPLE_CLEARANCE: f64 = 0.5;
@@ -27,7 +25,7 @@ pub struct Space<'a> {
     /// The start and the goal with their own clearance, which may be less than the margin.
     pub ends: [(Pose, f64); 2],
     /// How many more poses may be tried. With none left, no move is clear.
-    pub budget: &'a Cell<u32>,
+    pub budget: &'a Budget,
 }
 
 impl Space<'_> {
@@ -99,7 +97,7 @@ impl Space<'_> {
 
         let (mut share, mut cost, mut last): (f64, f64, Pose) = (0.0, 0.0, step.at(0.0).0);
         loop {
-            self.budget.set(self.budget.get().checked_sub(1)?);
+            self.budget.spend(1).then_some(())?;
             let (pose, curvature) = step.at(share);
             let clearance = self.clearance(pose);
             let (metres, turn) = (distance(last.position, pose.position), angle_between(last.heading, pose.heading));

@@ -17,6 +17,8 @@ const LOOK: f64 = 0.35;
 const GLANCE: f64 = 0.5;
 /// Seconds for which the chair stands before it asks about something that it only remembers.
 const ASK_AFTER: f64 = 1.0;
+/// Seconds for which someone who squeezes past may cover the lidar. The chair stands meanwhile, and then goes on.
+const BRUSHING_PAST: f64 = 2.0;
 
 impl<'a> Pilot<'a> {
     pub fn feel(&mut self, travel: Travel) {
@@ -48,9 +50,13 @@ impl<'a> Pilot<'a> {
         } else if let Some(Task::Follow(following)) = &mut self.task {
             following.watch(&self.lookout.people.tracks, now);
         }
-        if wish != Twist::ZERO && self.lookout.is_covered[usize::from(wish.forward < 0.0)] {
-            self.pause();
-            return (MotorCommand::STOP, Some(News::Fault(Fault::Blind)));
+        if let Some(since) = self.lookout.covered_since[usize::from(wish.forward < 0.0)].filter(|_| wish != Twist::ZERO)
+        {
+            if now - since > BRUSHING_PAST {
+                self.pause();
+                return (MotorCommand::STOP, Some(News::Fault(Fault::Blind)));
+            }
+            wish = Twist::ZERO;
         }
         let (command, verdict) = self.guard.vet(wish, &odometry, fix, now);
         self.follower.throttle.note(wish, command.twist());

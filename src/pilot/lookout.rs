@@ -17,8 +17,8 @@ pub struct Lookout {
     pub things: Things,
     movers: Vec<Mover>,
     cover: Cover,
-    /// Whether the lidar is covered ahead, and behind.
-    pub is_covered: [bool; 2],
+    /// Since when the lidar is covered ahead, and behind.
+    pub covered_since: [Option<f64>; 2],
 }
 
 impl Lookout {
@@ -30,7 +30,10 @@ impl Lookout {
                 map.walls().free_run(to_map * ray.position, ray.heading + to_map.rotation.angle(), limit)
             })
         };
-        self.is_covered = self.cover.check(scan, reckoned.heading, free_run);
+        for (since, is_covered) in self.covered_since.iter_mut().zip(self.cover.check(scan, reckoned.heading, free_run))
+        {
+            *since = is_covered.then(|| since.unwrap_or(scan.time));
+        }
         let slack = |point: Point| MAPPED[0] + MAPPED[1] * distance(point, scan.origin.position);
         let is_mapped = to_map.map(|(map, to_map)| {
             move |point: Point| map.walls().clearance(to_map * point) < map.walls().grid().resolution() + slack(point)
@@ -39,12 +42,10 @@ impl Lookout {
         // What was placed by a pose that is now in doubt may be anywhere.
         let Some((_, to_map)) = to_map else { return self.things.forget() };
         let is_seen_free = |point: Point| scan.sees_past(to_map.inverse_transform_point(&point), 0.02);
-        // A return lies on a surface; the cell that it belongs to is the one behind.
-        let behind = |point: Point| point + (point - scan.origin.position).normalize() * 0.015;
         self.things.see(
             scan.time,
             to_map * scan.origin.position,
-            self.people.standing_returns().map(|point| to_map * behind(point)),
+            self.people.standing_returns().map(|point| to_map * scan.just_behind(point)),
             is_seen_free,
         );
     }

@@ -36,7 +36,8 @@ impl Memory {
         self.sightings.clear();
         self.sightings.resize(count, 0);
         self.returns.retain(|known| {
-            let (range, nearest) = (distance(eye, known.at), scan.beam_toward(known.at).round() as usize + count);
+            let (range, nearest) =
+                (distance(eye, known.at), scan.beam_toward(known.at).round().min(count as f64) as usize + count);
             let beams = (nearest.max(1) - 1..=nearest + 1).filter_map(|beam| beam.checked_rem(count));
             let same = beams.filter(|&beam| scan.ranges[beam].is_some_and(|new| (new - range).abs() < SAME));
             let renewals = same.map(|beam| self.sightings[beam] = self.sightings[beam].max(known.earlier + 1)).count();

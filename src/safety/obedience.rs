@@ -17,6 +17,8 @@ const NOISE: f64 = 0.15;
 const SLIP: f64 = 0.3;
 /// Seconds of disagreement, less those of agreement, that are a fault.
 const PATIENCE: f64 = 0.5;
+/// What the lidar's word counts against wheels that obey. One scan that a crowd has misled is then no fault.
+const LIDAR_ALONE: f64 = 0.6;
 const CYCLES_KEPT: usize = 40;
 
 /// The least and the most that the chair can be doing.
@@ -79,14 +81,14 @@ impl Obedience {
         let mean = |edge: &dyn Fn(&[Band; 2]) -> f64| during().map(edge).sum::<f64>() / during().len().max(1) as f64;
         let bands = [0, 1].map(|axis| Band { low: mean(&|both| both[axis].low), high: mean(&|both| both[axis].high) });
         let (counted, seen, slack) = (counted.as_speeds(), seen.as_speeds(), NOISE + chair.braking * chair.reaction);
-        let is_astray = (0..2).any(|axis| {
-            !(bands[axis].low - slack..bands[axis].high + slack).contains(&counted[axis])
-                || (counted[axis] - seen[axis]).abs() > NOISE + SLIP * counted[axis].abs()
-        });
+        let is_astray =
+            (0..2).any(|axis| !(bands[axis].low - slack..bands[axis].high + slack).contains(&counted[axis]));
+        let slides = (0..2).any(|axis| (counted[axis] - seen[axis]).abs() > NOISE + SLIP * counted[axis].abs());
         // A chair that is steered against a slope turns less than it is told, so only the larger part must be met.
         let owed = bands.map(|Band { low, high }| 0.0_f64.max(low).min(high));
         let axis = usize::from(owed[1].abs() > owed[0].abs());
         let least = (counted[axis] * owed[axis].signum()).min(seen[axis] * owed[axis].signum()).max(0.0);
-        ((LEAST_SHARE * owed[axis].abs() - least) / FULL_SHORTFALL).min(1.0).max(f64::from(is_astray))
+        let shortfall = ((LEAST_SHARE * owed[axis].abs() - least) / FULL_SHORTFALL).min(1.0);
+        shortfall.max(f64::from(is_astray)).max(LIDAR_ALONE * f64::from(slides))
     }
 }

@@ -12,6 +12,8 @@ mod server;
 mod setting_up;
 mod view;
 
+#[cfg(feature = "fuzz")]
+pub use pairing::token;
 pub use view::{Listening, OfferView, View, centimetres};
 
 use std::net::{SocketAddr, TcpListener};

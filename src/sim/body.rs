@@ -5,13 +5,11 @@ use std::collections::VecDeque;
 use fastrand::Rng;
 
 use super::Fault;
-use crate::chair::Chair;
+use crate::chair::{Chair, SENSING};
 use crate::geometry::{Pose, Twist};
 
 /// The time constant with which the wheels follow a command, in seconds.
 const LAG: f64 = 0.08;
-/// Of a chair's `reaction`, these seconds pass before a command is even sent; the rest is the motors' delay.
-const SENSING: f64 = 0.25;
 /// As on a WHILL chair, in metres and radians a second squared.
 const MOST_ACCELERATION: Twist = Twist { forward: 1.7, turn: 4.0 };
 /// A command lapses unless it is repeated.

@@ -30,6 +30,8 @@ pub use flatline::Flatline;
 pub use listener::Onset;
 pub use listener::{Focus, Listener, Spoken};
 pub use microphone::Microphone;
+#[cfg(feature = "fuzz")]
+pub use moonshine::tokenizer::Tokenizer;
 pub use moonshine::{ModelFiles, install, verify};
 pub use sentry::{Alarm, Frame, Sentry};
 pub use voice::{Talking, Voice, check_voice};

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use serde::Deserialize;
 
 use super::text::{check_format, read_text};
-use crate::chair::Chair;
+use crate::chair::{Chair, SLOWEST_REACTION, WEAKEST_BRAKING};
 use crate::controls::HeadSettings;
 use crate::devices::{Address, ChairKind, EegKind, HeadKind, LidarKind};
 use crate::language::{Lexicon, plain_words};
@@ -122,8 +122,8 @@ impl Settings {
         within("chair.half_width", chair.half_width, 0.2..=0.8)?;
         within("chair.top_speed", chair.top_speed, 0.1..=1.7)?;
         within("chair.top_turn_rate", chair.top_turn_rate, 10.0..=95.0)?;
-        within("chair.braking", chair.braking, 0.3..=3.0)?;
-        within("chair.reaction", chair.reaction, 0.2..=1.0)?;
+        within("chair.braking", chair.braking, WEAKEST_BRAKING..=3.0)?;
+        within("chair.reaction", chair.reaction, 0.2..=SLOWEST_REACTION)?;
         ensure!((1..=2).contains(&self.lidars.len()), "there should be one or two `[[lidar]]` tables");
         for (lidar, number) in self.lidars.iter().zip(1..) {
             check_lidar(lidar, chair).with_context(|| format!("lidar {number}"))?;

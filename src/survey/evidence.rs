@@ -105,8 +105,7 @@ impl Evidence {
         };
         *self = Self { corner, cells: square(corner, SIDE).map(renewed).collect(), view: (bridged, pose) };
         for point in scan.points() {
-            // A return lies on a surface; the cell that it belongs to is the one behind.
-            let place = cell_of(point + (point - eye).normalize() * 0.015);
+            let place = cell_of(scan.just_behind(point));
             if let Some(index) = self.index(place) {
                 self.cells[index].evidence = nudged(self.cells[index].evidence.max(0), HIT);
             }

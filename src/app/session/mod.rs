@@ -32,9 +32,6 @@ use crate::speech::{Focus, Spoken};
 use crate::storage::{Notebook, Settings};
 use crate::world::{Grid, Occupancy, World};
 
-/// Seconds in which a halted chair comes to rest, whatever its wheels count.
-const COASTING: f64 = 1.0;
-
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Input {
@@ -81,8 +78,6 @@ pub struct Session<'a, R> {
     pub unfinished: Option<u64>,
     thinking: Thinking,
     reckoner: Reckoner,
-    /// When to look for the pose anew, as the wheels have misled it.
-    relocate_at: Option<f64>,
     controls: Controls,
     map: Option<&'a World>,
     locator: Option<Locator<'a>>,
@@ -118,7 +113,6 @@ impl<'a, R: Rig> Session<'a, R> {
             unfinished: None,
             thinking: Thinking::default(),
             reckoner: Reckoner::default(),
-            relocate_at: None,
             controls: Controls::new(settings.head),
             dashboard: Dashboard::default(),
             map: map.as_ref().map(|(map, _)| *map),
@@ -190,12 +184,9 @@ impl<'a, R: Rig> Session<'a, R> {
         let presses = self.catch_up();
         self.journal.iter_mut().for_each(|journal| journal.push(Entry::Input(presses, input.clone())));
         match input {
-            Input::Heard(heard, then) => {
-                self.hear(heard, then, Delivery { began: None, is_called: true, is_overtaken: then != presses })
-            }
+            Input::Heard(heard, presses) => self.hear(heard, Delivery { began: None, is_called: true, presses }),
             Input::Spoken(Spoken { heard, onset, is_called }) => {
-                let delivery = Delivery { began: Some(onset.time), is_called, is_overtaken: onset.presses != presses };
-                self.hear(heard, onset.presses, delivery)
+                self.hear(heard, Delivery { began: Some(onset.time), is_called, presses: onset.presses })
             }
             Input::Goal(goal) => self.ponder(Matter::Goal(goal), presses),
             Input::Place(index) => self.ponder(Matter::Place(index), presses),
@@ -211,8 +202,9 @@ impl<'a, R: Rig> Session<'a, R> {
         }
     }
 
-    /// `presses` is the count when the words began: the safety layer holds them to that, whatever is made of them.
-    fn hear(&mut self, heard: Heard, presses: Presses, delivery: Delivery) {
+    /// The safety layer holds words to the stop button's count when they began, whatever is made of them.
+    fn hear(&mut self, heard: Heard, delivery: Delivery) {
+        let presses = delivery.presses;
         match heard {
             Heard::Words(_) | Heard::Called => self.ponder(Matter::Words(heard, delivery), presses),
             Heard::Stop | Heard::Cry(_) => {
@@ -276,10 +268,6 @@ impl<'a, R: Rig> Session<'a, R> {
         }
         let reckoned = senses.odometry.pose;
         self.reckoned = reckoned;
-        let now = self.now();
-        if let Some((_, (map, pose))) = self.relocate_at.take_if(|time| now > *time).zip(self.map.zip(self.pose)) {
-            self.locator = Some(Locator::new(map, Start::Known(pose)));
-        }
         self.pose =
             self.locator.as_mut().map_or(Some(reckoned), |locator| locator.locate(reckoned, senses.scan.as_ref()));
         self.is_still = senses.odometry.twist.is_still();
@@ -307,7 +295,8 @@ impl<'a, R: Rig> Session<'a, R> {
     fn report(&mut self, news: News) {
         self.vitals.note(news);
         if news == News::Fault(Fault::Disobedient) {
-            self.relocate_at = Some(self.now() + COASTING);
+            let now = self.now();
+            self.locator.iter_mut().for_each(|locator| locator.distrust_the_wheels(now));
         }
         if matches!(news, News::ChargerDue | News::Signal(Signal::Nod(_))) {
             return self.ponder(Matter::News(news), self.pilot.stop_button().presses());

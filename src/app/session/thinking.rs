@@ -69,6 +69,7 @@ struct Facts<'a> {
     tour_notes: Option<usize>,
     last_lesson: Option<Lesson>,
     stops_left: Option<Vec<Stop>>,
+    presses: Presses,
     now: f64,
 }
 
@@ -85,6 +86,7 @@ impl Facts<'_> {
             tour_notes: self.tour_notes,
             last_lesson: self.last_lesson.as_ref(),
             stops_left: self.stops_left.as_deref(),
+            presses: self.presses,
             now: self.now,
         }
     }
@@ -104,6 +106,7 @@ impl<'a, R: Rig> Session<'a, R> {
             tour_notes: self.tour.as_ref().map(Tour::notes),
             last_lesson: self.knowledge.as_ref().and_then(Knowledge::last_lesson).cloned(),
             stops_left: self.pilot.stops_left(),
+            presses: self.pilot.stop_button().presses(),
             now: self.now(),
         }
     }
@@ -138,26 +141,23 @@ impl<'a, R: Rig> Session<'a, R> {
     }
 
     fn begin_thought(&mut self) {
-        let Some((matter, then)) = self.thinking.matters.front().filter(|_| self.thinking.errand.is_none()).cloned()
+        let Some((matter, _)) = self.thinking.matters.front().filter(|_| self.thinking.errand.is_none()).cloned()
         else {
             return;
         };
-        let (mut facts, mut dialogue, presses) =
-            (self.facts(), self.dialogue.clone(), self.pilot.stop_button().presses());
+        let (mut facts, mut dialogue) = (self.facts(), self.dialogue.clone());
         let floor = (facts.map.is_none() || facts.pose.is_none()).then(|| self.pilot.floor_in_sight());
         self.thinking.errand = Some(self.errands.begin(move || {
             facts.in_sight = floor.map_or(facts.in_sight, |grid| Arc::new(World::new(grid, Vec::new())));
             let situation = &facts.situation();
             let effects = match matter {
-                Matter::Words(heard, delivery) => {
-                    dialogue.hear(&heard, Delivery { is_overtaken: then != presses, ..delivery }, situation)
-                }
+                Matter::Words(heard, delivery) => dialogue.hear(&heard, delivery, situation),
                 Matter::Goal(goal) => dialogue.propose_goal(goal, situation),
                 Matter::Place(index) => dialogue.point_at_place(index, situation),
                 Matter::Reading(index) => dialogue.point_at_reading(index, situation),
                 Matter::News(news) => dialogue.learn(news, situation),
             };
-            Thought { dialogue, effects, in_sight: facts.in_sight, presses }
+            Thought { dialogue, effects, in_sight: facts.in_sight, presses: facts.presses }
         }));
     }
 }

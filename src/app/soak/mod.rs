@@ -43,6 +43,8 @@ struct Tally {
     /// How often the chair lost its place, and its largest error while it was sure, in metres.
     lost: u32,
     worst_error: f64,
+    /// How often it did not find its place again at rest, and was told it.
+    stayed_lost: u32,
     /// Faults that were made to happen under way, and those through which the chair was driven on.
     faults: u32,
     driven_on: u32,
@@ -82,7 +84,11 @@ pub fn soak(options: &Soak, settings: &Settings) -> Result<()> {
                 session.cycle(Audio::default());
             }
         }
-        ensure!(session.pose().is_some(), "at {} the chair has lost its place for good", session.rig.true_pose());
+        if session.pose().is_none() {
+            tally.stayed_lost += 1;
+            session.resume(session.checkpoint(Start::Known(session.rig.true_pose())));
+            session.cycle(Audio::default());
+        }
         let goal = roomy_pose(&world, &chair, &mut random, &options.map)?;
         session.rig.things = furniture(&world, [session.rig.true_pose().position, goal.position], &mut random);
         session.give(Input::Goal(goal));

@@ -50,6 +50,18 @@ fn a_chair_that_is_held_or_counts_nothing_is_halted_within_a_second_and_a_half_a
 }
 
 #[test]
+fn a_lidar_that_someone_covers_in_passing_holds_the_chair_and_does_not_end_the_ride() {
+    let mut ride = Ride::in_ward();
+    ride.session.rig.tap = |now, senses| {
+        let covered = senses.scan.iter_mut().filter(|_| (4.0..5.5).contains(&now));
+        covered.for_each(|scan| (0..60).chain(300..360).for_each(|beam| scan.ranges[beam] = None))
+    };
+    ride.say("forward six metres").say("yes").until(|ride| ride.session.now() > 4.25);
+    assert!(ride.speed() > 0.2 && ride.simulator().told().is_still());
+    ride.until_idle().assert_in(7.7..7.9, 9.8..10.4);
+}
+
+#[test]
 fn a_leg_that_stops_reflecting_or_comes_too_near_to_show_is_not_driven_into() {
     for (ahead, nearest, turns_dark) in [(1.3, 0.18, true), (0.7, 0.3, false), (0.7, 0.45, false)] {
         let mut ride = Ride::in_ward();

@@ -62,6 +62,15 @@ fn a_chair_that_runs_away_or_slides_is_halted() {
 }
 
 #[test]
+fn one_scan_that_misleads_is_no_fault_and_a_slide_that_goes_on_is_one_within_a_second() {
+    let slides_for = |seconds: f64| {
+        let does = |now: f64| [straight(0.1), straight(if (5.0..5.0 + seconds).contains(&now) { 0.4 } else { 0.1 })];
+        fault_after(straight(0.1), |_| straight(0.1), does)
+    };
+    assert_eq!([0.55, 2.0].map(slides_for), [None, Some(5.85)]);
+}
+
+#[test]
 fn agreement_pays_off_doubt_but_is_not_saved_up() {
     let stutters = |bad: f64| {
         let does = |now: f64| [straight(if (now + 0.01) % 0.8 < bad { 0.0 } else { 0.8 }); 2];

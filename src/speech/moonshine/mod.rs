@@ -8,7 +8,7 @@ mod scoring;
 mod setup;
 mod spotter;
 mod templates;
-mod tokenizer;
+pub mod tokenizer;
 
 pub use files::ModelFiles;
 pub use setup::{install, verify};

@@ -11,38 +11,23 @@
 //! # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
 //! ```
 
-mod app;
-mod behaviour;
-mod building;
-mod chair;
-mod controls;
-mod devices;
-mod dialogue;
-mod emulation;
-mod errands;
+mod base;
+mod cli;
+mod drive;
 #[cfg(feature = "fuzz")]
 #[doc(hidden)]
 #[path = "../fuzz/targets/mod.rs"]
 pub mod fuzz;
-mod geometry;
-mod language;
-mod lidar;
-mod locate;
-mod mapping;
-mod motion;
-mod pilot;
-mod resolve;
+mod io;
+mod library;
+mod map;
+mod runtime;
 mod safety;
-mod screen;
-mod setup;
+mod session;
 mod sim;
-mod speech;
-mod ssvep;
-mod storage;
-mod survey;
-mod world;
+mod talk;
 
-pub use app::run;
-pub use building::{Answer, Building};
-pub use dialogue::Outcome;
-pub use geometry::Pose;
+pub use base::Pose;
+pub use cli::run;
+pub use library::{Answer, Building};
+pub use talk::dialogue::Outcome;

@@ -2,8 +2,8 @@
 //!
 //! It has that planner's two shortcuts, and our cost, so that the two searches can be compared.
 
-use crate::geometry::{Point, Pose, angle_between, distance};
-use crate::motion::{Bezier, Space};
+use crate::base::{Point, Pose, angle_between, distance};
+use crate::drive::planning::{Bezier, Space};
 
 /// 80 by 55 handle lengths make the 4,400 curves.
 const HANDLES: [u32; 2] = [80, 55];

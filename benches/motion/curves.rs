@@ -5,12 +5,11 @@ use std::time::Instant;
 use fastrand::Rng;
 
 use crate::baseline::Baseline;
-use crate::chair::Chair;
-use crate::geometry::{Pose, bearing, distance};
-use crate::motion::{Move, Space, best_curve};
+use crate::base::{Chair, Pose, bearing, distance, Budget};
+use crate::drive::planning::{Move, Space, best_curve};
 use crate::sim::random_place;
-use crate::storage::load_world;
-use crate::world::{Budget, World};
+use crate::io::storage::load_world;
+use crate::map::world::World;
 
 const SCENES_EACH: usize = 100;
 const LEAST_RATIO: f64 = 30.0;

@@ -6,16 +6,14 @@ use std::time::Instant;
 use fastrand::Rng;
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 
-use crate::chair::{Chair, Fix};
-use crate::devices::Rig;
-use crate::dialogue::{News, Order};
-use crate::errands::Errands;
-use crate::geometry::{Point, Pose, Vector, distance};
-use crate::locate::{Locator, Reckoner, Start};
-use crate::pilot::{CYCLE, Pilot};
-use crate::resolve::Stop;
+use crate::base::{Chair, Fix, Errands, Point, Pose, Vector, distance, CYCLE, Grid, Occupancy};
+use crate::io::devices::Rig;
+use crate::talk::dialogue::{News, Order};
+use crate::map::locate::{Locator, Reckoner, Start};
+use crate::drive::pilot::Pilot;
+use crate::talk::resolve::Stop;
 use crate::sim::{Crowd, Simulator};
-use crate::world::{Grid, Occupancy, World};
+use crate::map::world::World;
 
 #[global_allocator]
 static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;

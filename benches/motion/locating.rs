@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::time::Instant;
 
-use crate::devices::Rig;
-use crate::geometry::{Point, Pose, Twist};
-use crate::locate::{Locator, Start, campus};
+use crate::io::devices::Rig;
+use crate::base::{Point, Pose, Twist};
+use crate::map::locate::{Locator, Start, campus};
 use crate::sim::Simulator;
-use crate::storage::{DEMO_MAP, load_world};
-use crate::world::{Plan, Stretch, World};
+use crate::io::storage::{DEMO_MAP, load_world};
+use crate::map::world::{Plan, Stretch, World};
 
 const MOST_SECONDS: f64 = 0.005;
 /// How much more a junction may cost in the largest building than in the smallest.

@@ -6,16 +6,15 @@
 
 use std::sync::LazyLock;
 
-use crate::devices::{
+use crate::base::{Lidar, Pose, Twist};
+use crate::drive::eeg::Detector;
+use crate::io::devices::{
     Address, ChairKind, EEG_RATE, EegKind, HeadKind, LD06_CRC, LidarKind, Wearables, Wiring, mcu_frame, xor,
 };
-use crate::emulation::Emulator;
-use crate::geometry::{Pose, Twist};
-use crate::lidar::Lidar;
+use crate::io::storage::load_world;
+use crate::map::world::World;
 use crate::sim::Simulator;
-use crate::ssvep::Detector;
-use crate::storage::load_world;
-use crate::world::World;
+use crate::sim::emulation::Emulator;
 
 /// Gives the bytes with their checksum.
 type Seal = fn(&[u8]) -> Vec<u8>;

@@ -3,11 +3,14 @@
 use std::sync::LazyLock;
 
 use super::{scratch, stored, written};
-use crate::dialogue::language_of;
-use crate::speech::{Enrolment, Recording, Tokenizer};
-use crate::storage::ros_map::{self, Description};
-use crate::storage::{LastPose, MapFiles, Notebook, Settings, decode, landmarks, load_crowd, load_world, plan};
-use crate::world::{Grid, World};
+use crate::base::Grid;
+use crate::io::speech::{Enrolment, Recording, Tokenizer};
+use crate::io::storage::ros_map::Description;
+use crate::io::storage::{
+    LastPose, MapFiles, Notebook, Settings, decode, landmarks, load_crowd, load_world, plan, ros_map,
+};
+use crate::map::world::World;
+use crate::talk::dialogue::language_of;
 
 /// A larger building is read, but its rooms are not sought, which would leave time for few inputs.
 const MOST_CELLS: usize = 40_000;
@@ -85,7 +88,7 @@ pub fn crowd(bytes: &[u8]) {
 pub fn wav(bytes: &[u8]) {
     let Ok(recording) = Recording::load(&written("sound.wav", bytes)) else { return };
     assert!(!recording.samples.is_empty());
-    if let Ok(sound) = crate::speech::isolate(&recording) {
+    if let Ok(sound) = crate::io::speech::isolate(&recording) {
         assert!(sound.iter().all(|sample| sample.is_finite()));
     }
 }

@@ -10,7 +10,7 @@ mod words;
 
 use std::path::{Path, PathBuf};
 
-use crate::devices::{ChairKind, HeadKind, LidarKind};
+use crate::io::devices::{ChairKind, HeadKind, LidarKind};
 
 /// Each has a folder of the same name in `fuzz/seeds`.
 pub fn target(name: &str) -> Option<fn(&[u8])> {
@@ -60,7 +60,7 @@ fn written(name: &str, bytes: &[u8]) -> PathBuf {
 }
 
 fn scratch() -> PathBuf {
-    let folder = crate::storage::data_folder();
+    let folder = crate::io::storage::data_folder();
     assert!(folder.join("is-scratch").exists(), "{} may hold a rider's files; run scripts/fuzz", folder.display());
     folder
 }

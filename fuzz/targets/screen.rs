@@ -8,12 +8,11 @@ use tokio::net::TcpSocket;
 use tokio::runtime::{Builder, Runtime};
 
 use super::{scratch, stored};
-use crate::chair::Chair;
-use crate::geometry::distance;
+use crate::base::{Chair, distance};
+use crate::io::screen::Screen;
+use crate::io::setup::{Edit, Editor};
+use crate::io::storage::load_taught_world;
 use crate::safety::StopButton;
-use crate::screen::Screen;
-use crate::setup::{Edit, Editor};
-use crate::storage::load_taught_world;
 
 /// A request that is never finished gets no answer.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -91,7 +90,7 @@ pub fn edits(bytes: &[u8]) {
 /// The token goes into a link as it stands.
 pub fn pairing(bytes: &[u8]) {
     let path = super::written("pairing.json", bytes);
-    if let Ok(token) = crate::screen::token() {
+    if let Ok(token) = crate::io::screen::token() {
         assert!(token.len() >= 32 && token.chars().all(|letter| letter.is_ascii_alphanumeric()), "{token}");
     }
     // The other targets need a screen that opens.

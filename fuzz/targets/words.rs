@@ -2,14 +2,13 @@
 
 use std::sync::LazyLock;
 
-use crate::chair::Chair;
-use crate::devices::{Address, ChairKind, LidarKind};
-use crate::dialogue::{Interpreter, Outcome, language_of};
-use crate::emulation::Mishap;
-use crate::geometry::Pose;
-use crate::language::Language;
-use crate::storage::{DEMO_MAP, load_world, plan};
-use crate::world::World;
+use crate::base::{Chair, Pose};
+use crate::io::devices::{Address, ChairKind, LidarKind};
+use crate::io::storage::{DEMO_MAP, load_world, plan};
+use crate::map::world::World;
+use crate::sim::emulation::Mishap;
+use crate::talk::dialogue::{Interpreter, Outcome, language_of};
+use crate::talk::language::Language;
 
 /// One with rooms and doors, and one whose corridors have looks.
 static BUILDINGS: LazyLock<[(World, Pose); 2]> = LazyLock::new(|| {

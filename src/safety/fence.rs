@@ -2,9 +2,7 @@
 
 use super::CREEPING;
 use super::sweep::Obstacle;
-use crate::chair::{Chair, Fix};
-use crate::geometry::{Point, Vector, distance, nearest_on_segment};
-use crate::world::{Grid, Occupancy, Zone};
+use crate::base::{Chair, Fix, Grid, Occupancy, Point, Vector, Zone, distance, nearest_on_segment};
 
 /// Metres from post to post, along a keep-out zone and at most along a wall.
 const FENCE_SPACING: f64 = 0.02;

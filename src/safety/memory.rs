@@ -3,8 +3,7 @@
 //! Invariant: a return is forgotten only when beams have come back from beyond it, a new return has taken its place,
 //! the chair has left it behind, or it was too fleeting to be a thing that stands. No beam that is lost clears it.
 
-use crate::geometry::{Point, distance};
-use crate::lidar::Scan;
+use crate::base::{Point, Scan, distance};
 
 /// Metres from the lidar within which returns are kept.
 const REMEMBERED: f64 = 3.0;

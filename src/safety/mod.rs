@@ -20,9 +20,7 @@ use obedience::Obedience;
 use shadow::Shadow;
 use sweep::{Obstacle, can_brake};
 
-use crate::chair::{Chair, Fix, Odometry, Travel};
-use crate::geometry::{Pose, Twist};
-use crate::lidar::{LEAST_RETURNS, Scan};
+use crate::base::{Chair, Fix, LEAST_RETURNS, Odometry, Pose, Scan, Travel, Twist};
 
 /// Seconds after which a scan or odometry no longer describes the present.
 const STALE: f64 = 0.3;

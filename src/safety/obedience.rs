@@ -4,8 +4,7 @@
 
 use std::collections::VecDeque;
 
-use crate::chair::{CYCLE, Chair, Travel};
-use crate::geometry::Twist;
+use crate::base::{CYCLE, Chair, Travel, Twist};
 
 /// Any chair gains speed at least this fast, in metres a second squared, and reaches this share of what it is told.
 const LEAST_ACCELERATION: f64 = 0.6;

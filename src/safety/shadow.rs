@@ -3,9 +3,7 @@
 use std::collections::VecDeque;
 
 use super::memory::OLD;
-use crate::chair::Chair;
-use crate::geometry::{Point, Pose, Twist};
-use crate::lidar::Scan;
+use crate::base::{Chair, Point, Pose, Scan, Twist};
 
 /// Metres or radians from one pose of the track to the next.
 const STRIDE: f64 = 0.1;

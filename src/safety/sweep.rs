@@ -1,7 +1,6 @@
 //! Whether the outline, swept until the chair has braked, keeps clear of some points.
 
-use crate::chair::Chair;
-use crate::geometry::{Point, Pose, Twist};
+use crate::base::{Chair, Point, Pose, Twist};
 
 /// Metres that are kept to everything, and more for each metre a second.
 const MARGIN: f64 = 0.015;

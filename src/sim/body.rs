@@ -5,8 +5,7 @@ use std::collections::VecDeque;
 use fastrand::Rng;
 
 use super::Fault;
-use crate::chair::{Chair, SENSING};
-use crate::geometry::{Pose, Twist};
+use crate::base::{Chair, Pose, SENSING, Twist};
 
 /// The time constant with which the wheels follow a command, in seconds.
 const LAG: f64 = 0.08;

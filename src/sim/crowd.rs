@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::geometry::{Point, Pose, Vector, bearing, distance};
+use crate::base::{Point, Pose, Vector, bearing, distance};
 
 pub const PERSON_RADIUS: f64 = 0.25;
 const LEG_RADIUS: f64 = 0.06;

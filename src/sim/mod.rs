@@ -5,6 +5,7 @@
 
 mod body;
 mod crowd;
+pub mod emulation;
 mod optics;
 mod walkers;
 
@@ -14,12 +15,9 @@ pub use walkers::{Stroller, random_place, walk};
 use body::Body;
 use optics::{ASKEW, Optics, RIDER};
 
-use crate::chair::{Chair, Odometry};
-use crate::devices::{Rig, Senses};
-use crate::geometry::{Point, Pose, Twist, unit};
-use crate::lidar::{Beam, Lidar, Scan};
+use crate::base::{Beam, Chair, DistanceField, Lidar, Odometry, Point, Pose, Scan, Twist, unit};
+use crate::io::devices::{Rig, Senses};
 use crate::safety::MotorCommand;
-use crate::world::DistanceField;
 
 /// In seconds. The wheels' reports come two steps late.
 const PHYSICS_STEP: f64 = 0.01;

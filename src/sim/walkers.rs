@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::crowd::{PERSON_RADIUS, position_on};
-use crate::geometry::{Point, Pose, Vector, bearing, distance};
-use crate::world::{PlaceId, World, shortest_way};
+use crate::base::{Point, Pose, Vector, bearing, distance};
+use crate::map::world::{PlaceId, World, shortest_way};
 
 /// Seconds from one position to the next.
 const STRIDE: f64 = 0.2;

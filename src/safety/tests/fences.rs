@@ -1,7 +1,7 @@
 //! What the map forbids.
 
 use super::*;
-use crate::world::{Grid, Occupancy, Zone};
+use crate::base::{Grid, Occupancy, Zone};
 
 fn zone(top_speed: f64) -> Zone {
     Zone { corners: [[3.0, -4.0], [9.0, -4.0], [9.0, 5.0], [3.0, 5.0]].map(Point::from).to_vec(), top_speed }

@@ -6,7 +6,7 @@ mod remembering;
 use std::f64::consts::TAU;
 
 use super::*;
-use crate::geometry::{Point, distance};
+use crate::base::{Point, distance};
 
 const AHEAD: Twist = Twist { forward: 0.8, turn: 0.0 };
 

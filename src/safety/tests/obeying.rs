@@ -1,7 +1,7 @@
 //! Command, wheels and lidar, held against each other.
 
 use super::*;
-use crate::chair::CYCLE;
+use crate::base::CYCLE;
 
 /// The seconds until the fault, if it comes within ten. `told` and `does` take the time; the second gives the mean
 /// speeds by the wheels and by the lidar over the last half second, which are reported five times a second.

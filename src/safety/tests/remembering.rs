@@ -1,7 +1,7 @@
 //! What the lidar no longer shows, and what it never could.
 
 use super::*;
-use crate::lidar::Blinkers;
+use crate::base::Blinkers;
 
 const TURN: f64 = 0.18;
 

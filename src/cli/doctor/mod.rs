@@ -1,0 +1,111 @@
+//! `sayway doctor`: checks what a ride needs, and says how to mend it.
+
+mod chair;
+use std::time::Instant;
+
+use anyhow::{Result, anyhow, ensure};
+
+use super::arguments::{Doctor, EarOptions};
+use crate::io::devices::Hardware;
+use crate::io::speech::{Engine, Microphone, ModelFiles, check_voice, verify};
+use crate::io::storage::{Settings, load_taught_world};
+use crate::io::terminal;
+use crate::runtime::inputs;
+use crate::runtime::shutdown::Ending;
+use crate::safety::StopButton;
+use crate::talk::language::{Language, Phrase};
+
+const PORT_REMEDY: &str = "Look in /dev/serial/by-id for its name, and see that you are in the group `dialout`.";
+const LISTENING_SECONDS: f64 = 3.0;
+
+pub fn doctor(Doctor { map, switch, ear, devices, wheels }: &Doctor, settings: &Settings) -> Result<()> {
+    let wiring = devices.wiring(settings)?;
+    ensure!(
+        wiring.is_some() || !wheels,
+        "`--wheels` needs a chair: give `--chair` and `--lidar`, or settings that name them"
+    );
+    let mut problems = 0;
+    let mut report = |part: &str, result: Result<String>, remedy: &str| {
+        problems += usize::from(result.is_err());
+        terminal::line(&result.map_or_else(
+            |error| format!("{part}: PROBLEM: {error:#}. {remedy}"),
+            |finding| format!("{part}: ok, {finding}"),
+        ))
+    };
+    report(
+        "model",
+        model(ear, settings),
+        "`sayway setup` gets or mends Moonshine; `--model DIR` names another folder.",
+    )?;
+    report(
+        "microphone",
+        microphone(),
+        "`arecord -l` lists the microphones; `alsamixer`, then F4, unmutes one and sets its level.",
+    )?;
+    let voice =
+        check_voice(&Phrase::Ready.text()).map(|()| format!("you should have heard {:?}", Phrase::Ready.text()));
+    report(
+        "voice",
+        voice,
+        "Install speech-dispatcher and speech-dispatcher-espeak-ng, plug in a loudspeaker, and try `spd-say hello`.",
+    )?;
+    if let Some(port) = switch {
+        let opened = inputs::open_switch(port).map(|_| format!("{port} opens"));
+        report("switch", opened, PORT_REMEDY)?;
+    }
+    if let Some(map) = map {
+        let found = load_taught_world(map)
+            .map(|world| format!("{} doors and {} landmarks", world.doors.len(), world.landmarks.len()));
+        report("map", found, "`sayway map show` draws a map once it loads.")?;
+    }
+    if let Some(wiring) = wiring {
+        let button = StopButton::default();
+        let (ending, remedy) = (Ending::watch(&button)?, "docs/hardware.md has the wiring and the settings.");
+        match Hardware::open(&wiring, button.clone()) {
+            Ok(mut hardware) => {
+                ending.guard(hardware.closer());
+                let found = chair::devices(&mut hardware, &settings.chair, &settings.lidars[0]);
+                let may_turn = *wheels && found.is_ok();
+                report("devices", found, remedy)?;
+                may_turn
+                    .then(|| report("wheels", chair::wheels(&mut hardware, &settings.chair, &button), remedy))
+                    .transpose()?;
+            }
+            Err(error) => report("devices", Err(error), PORT_REMEDY)?,
+        }
+        if wiring.lacks_a_stop_switch() {
+            report(
+                "stop switch",
+                Err(anyhow!("there is none, and a CR2 ignores its joystick while Sayway drives")),
+                remedy,
+            )?;
+        }
+    }
+    ensure!(problems == 0, "{problems} of the checks failed");
+    Ok(())
+}
+
+fn model(options: &EarOptions, settings: &Settings) -> Result<String> {
+    if options.recogniser == Engine::Moonshine {
+        verify(&ModelFiles::find(options.model.as_deref())?)?;
+    }
+    let began = Instant::now();
+    options.open(&Language::new([]), settings)?;
+    Ok(format!("loaded in {:.1} s", began.elapsed().as_secs_f64()))
+}
+
+fn microphone() -> Result<String> {
+    let mut microphone = Microphone::open()?;
+    eprintln!("Say a few words as you would while riding.");
+    let recording = microphone.record(LISTENING_SECONDS)?;
+    let samples = &recording.samples;
+    let mean = samples.iter().sum::<f32>() / samples.len() as f32;
+    let decibels = 20.0 * samples.iter().fold(0.0_f32, |most, sample| most.max((sample - mean).abs())).log10();
+    ensure!(decibels > -90.0, "it is perfectly silent, so probably muted");
+    ensure!(decibels > -40.0, "it is too quiet: the loudest sound was {decibels:.0} dB below full scale");
+    ensure!(
+        samples.iter().filter(|sample| sample.abs() > 0.99).count() * 1000 < samples.len(),
+        "it is so loud that it clips"
+    );
+    Ok(format!("{} Hz, {} channels, loudest sound {decibels:.0} dB", recording.format.rate, recording.format.channels))
+}

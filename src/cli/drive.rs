@@ -1,0 +1,189 @@
+//! `sayway drive` and `sayway demo`: checks the options, and puts a run together.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::base::{Errands, Pose, while_working};
+use crate::io::devices::{Hardware, Wiring};
+use crate::io::storage::{DEMO_MAP, Notebook, Settings, data_folder, load_crowd, load_world};
+use crate::map::locate::Start;
+use crate::map::world::World;
+use crate::runtime::equipment::Station;
+use crate::runtime::options::{Cue, Ride};
+use crate::runtime::recording::{Header, Recorder};
+use crate::runtime::run::Run;
+use crate::runtime::vehicle::{PoseKeeper, Vehicle, Wheels};
+use crate::session::Session;
+use crate::sim::{Simulator, Stroller};
+use crate::talk::dialogue::language_of;
+
+/// Where a run takes place.
+pub struct Setting<'a> {
+    pub map: Option<&'a Path>,
+    /// What the simulated chair is really in, if not the map.
+    pub world: Option<&'a Path>,
+    pub from: Option<Pose>,
+    pub wiring: Option<Wiring>,
+    /// Unless it is scripted, the demo has a screen and people.
+    pub is_demo: bool,
+}
+
+pub fn demo(ride: &Ride, settings: &Settings) -> Result<()> {
+    // In the rider's own room, facing the door.
+    let from = Some(Pose::from_degrees(3.5, 13.4, -90.0));
+    drive(&Setting { map: Some(Path::new(DEMO_MAP)), world: None, from, wiring: None, is_demo: true }, ride, settings)
+}
+
+fn check_fit(option: &str, pose: Pose, (path, world): (&Path, &World), settings: &Settings) -> Result<()> {
+    ensure!(
+        world.field.outline_clearance(&settings.chair, pose, 0.1) > 0.0,
+        "{option} {pose}: there the chair is inside a wall, in a keep-out zone or unknown space, or off the map {}",
+        path.display()
+    );
+    Ok(())
+}
+
+pub fn simulator<'a>(
+    world: (&Path, &'a World),
+    from: Pose,
+    crowd: Option<&Path>,
+    settings: &Settings,
+) -> Result<Simulator<'a>> {
+    check_fit("--from", from, world, settings)?;
+    let mut simulator = Simulator::of(world.1.walls(), from, &settings.chair);
+    (simulator.lidars, simulator.crowd) =
+        (settings.lidars.clone(), crowd.map(load_crowd).transpose()?.unwrap_or_default());
+    Ok(simulator)
+}
+
+pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> {
+    let (mut path, other) = (setting.map.map(Path::to_owned), setting.world.map(load_world).transpose()?);
+    let mut map = setting.map.map(load_world).transpose()?;
+    check(setting, ride, setting.map.zip(map.as_ref()), setting.world.zip(other.as_ref()), settings)?;
+    let mut wearables = Hardware::wear(ride.wearables(settings)?)?;
+    let (mut station, mut hardware) = Station::open(ride, setting.wiring.as_ref(), setting.is_demo, settings)?;
+    let (mut from, mut start, mut bearings) = (setting.from, setting.from.map(Start::Known), None);
+    loop {
+        let on_map = path.as_deref().zip(map.as_ref());
+        let world = setting.world.zip(other.as_ref()).or(on_map);
+        let (wheels, (keeper, remembered)) = match (&mut hardware, world.zip(from)) {
+            (Some(hardware), _) => (Wheels::Real(hardware), path.as_deref().map(PoseKeeper::new).unzip()),
+            (None, Some((world, from))) => {
+                (Wheels::Simulated(Box::new(peopled(world, from, setting.is_demo, ride, settings)?)), (None, None))
+            }
+            (None, None) => bail!("there is no place for the simulated chair"),
+        };
+        let (first, notebook) =
+            (start.or(remembered).unwrap_or(Start::Unknown), path.as_deref().map(Notebook::of).transpose()?);
+        let mut session = Session::new(
+            map.as_ref().zip(notebook),
+            first,
+            settings,
+            Vehicle { wheels, wearables: wearables.as_mut() },
+        );
+        (session.confirms_itself, session.button) = (ride.yes, station.button.clone());
+        bearings.take().into_iter().for_each(|bearings| session.adopt(bearings));
+        let recorder = recorder(setting, ride, settings, on_map)?;
+        recorder.as_ref().map(|recorder| recorder.begin(&mut session, first)).transpose()?;
+        let (worker, jobs) = std::sync::mpsc::channel();
+        // A fast simulation does not wait for another thread, so it would not be repeatable with one.
+        session.errands = Errands::run_by((!ride.fast).then_some(worker));
+        let run = Run {
+            session,
+            station: &mut station,
+            recorder,
+            keeper,
+            map: path.as_deref(),
+            world: world.map(|(_, world)| world),
+            ride,
+            settings,
+            pace: Default::default(),
+        };
+        let Some(moved) = while_working(jobs, || run.until_done())? else { return Ok(()) };
+        let new = load_world(&moved.map)?;
+        (from, start) = (moved.true_pose, moved.position.map(Start::Known).or(moved.believed.map(Start::Remembered)));
+        // Where the simulated building is the map itself, the chair moves house with it.
+        if hardware.is_none() && other.is_none() {
+            let fits = |pose: &Pose| new.field.outline_clearance(&settings.chair, *pose, 0.1) > 0.0;
+            from = moved.position.or(from.filter(fits)).or_else(|| new.roomiest());
+            start = from.map(Start::Known);
+        }
+        (path, map, bearings) = (Some(moved.map), Some(new), Some(moved.bearings));
+    }
+}
+
+fn check(
+    setting: &Setting,
+    ride: &Ride,
+    map: Option<(&Path, &World)>,
+    other: Option<(&Path, &World)>,
+    settings: &Settings,
+) -> Result<()> {
+    let world = other.or(map);
+    if setting.wiring.is_none() {
+        ensure!(world.is_some(), "give `--map` or `--world` for the simulator, or `--chair` and `--lidar`");
+        ensure!(setting.from.is_some(), "the simulated chair needs `--from`");
+    }
+    if setting.wiring.is_some() && ride.script.0.is_empty() && !ride.keyboard {
+        // A chair that could not hear "stop" is not switched on.
+        ride.ear.open(&language_of(map.map(|(_, map)| map)), settings)?;
+    }
+    setting.from.zip(world).map(|(from, world)| check_fit("--from", from, world, settings)).transpose()?;
+    ensure!(ride.picture.is_none() || world.is_some(), "`--picture` needs `--map`");
+    for cue in &ride.script.0 {
+        if let Cue::To(goal) = cue {
+            check_fit(
+                "--to",
+                *goal,
+                map.and(world).with_context(|| format!("--to {goal}: a goal needs `--map`"))?,
+                settings,
+            )?;
+        }
+    }
+    Ok(())
+}
+
+fn peopled<'a>(
+    world: (&Path, &'a World),
+    from: Pose,
+    is_demo: bool,
+    ride: &Ride,
+    settings: &Settings,
+) -> Result<Simulator<'a>> {
+    let (mut simulator, mut random) =
+        (simulator(world, from, ride.crowd.as_deref(), settings)?, fastrand::Rng::with_seed(3));
+    // A small flat is not crowded.
+    let usual = if is_demo && ride.script.0.is_empty() && ride.crowd.is_none() {
+        (world.1.graph.node_count() / 60).min(8)
+    } else {
+        0
+    };
+    let people = ride.people.unwrap_or(usual).min(world.1.graph.node_count());
+    simulator.strollers = (0..people).map(|_| Stroller::new(world.1, &mut random)).collect();
+    Ok(simulator)
+}
+
+/// A real chair is always recorded, unless the settings say no or there is nowhere to write.
+fn recorder(
+    setting: &Setting,
+    ride: &Ride,
+    settings: &Settings,
+    map: Option<(&Path, &World)>,
+) -> Result<Option<Recorder>> {
+    let megabytes = settings.devices.recorder_megabytes;
+    let open = |folder: &Path| Recorder::new(folder, megabytes, Header::new(map, settings, ride.yes));
+    ensure!(
+        megabytes > 0 || ride.record.is_none(),
+        "--record: the settings turn the recorder off, as `recorder_megabytes` is 0"
+    );
+    let recorder = match &ride.record {
+        Some(folder) => Some(open(folder)?),
+        None if setting.wiring.is_none() || megabytes == 0 => None,
+        None => open(&data_folder().join("recordings"))
+            .inspect_err(|error| eprintln!("sayway: nothing is recorded: {error:#}"))
+            .ok(),
+    };
+    ensure!(recorder.is_some() || !ride.record_audio, "`--record-audio` needs a recording; give `--record DIR`");
+    Ok(recorder)
+}

@@ -1,0 +1,36 @@
+//! `sayway map build`: a ROS map from a logged run.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::json;
+
+use super::locate::Logged;
+use crate::io::storage::MapFiles;
+use crate::io::{json_lines, terminal};
+use crate::map::mapping::Mapper;
+use crate::map::world::Annotations;
+
+/// Prints where each line of the log lies on the map.
+pub fn build(log: &Path, out: &Path) -> Result<()> {
+    let is_yaml = out
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("yaml") || extension.eq_ignore_ascii_case("yml"));
+    ensure!(is_yaml, "--out {}: give a name that ends in .yaml", out.display());
+    ensure!(
+        !out.exists() && !out.with_extension("landmarks.json").exists(),
+        "--out {}: there is a map of that name already",
+        out.display()
+    );
+    let (mut mapper, mut marks) = (Mapper::default(), Vec::new());
+    let take = |logged: Logged| {
+        ensure!(mapper.add(logged.odometry, &logged.scan()?), "the run is longer than one map can hold");
+        marks.push(mapper.mark(logged.odometry));
+        Ok(None)
+    };
+    json_lines::answer_each(log, take, || Ok(()))?;
+    let built = mapper.build().with_context(|| log.display().to_string())?;
+    MapFiles::save(out, None, (&built.grid, true), &Annotations::default())?;
+    eprintln!("sayway: the map is {}", out.display());
+    marks.into_iter().try_for_each(|mark| terminal::json(&json!({"pose": mark.map(|mark| built.pose_of(mark))})))
+}

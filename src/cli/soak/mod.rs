@@ -1,0 +1,227 @@
+//! `sayway soak`: random simulated trips among people, moved furniture and failing devices, for as many kilometres as
+//! it takes to trust the driving.
+
+mod mischief;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use fastrand::Rng;
+use mischief::{Failure, furniture};
+use serde::Serialize;
+
+use super::arguments::Soak;
+use crate::base::{CYCLE, Chair, Point, Pose, bearing, distance, nearest_on_segment};
+use crate::io::storage::{Notebook, Settings, load_world};
+use crate::io::terminal;
+use crate::map::locate::Start;
+use crate::map::world::World;
+use crate::session::{Audio, Input, Session};
+use crate::sim::{PERSON_RADIUS, Simulator, position_on, random_place, walk};
+use crate::talk::dialogue::Effect;
+use crate::talk::language::Phrase;
+
+/// Someone who has been in the lidar's sight for this many seconds should have been avoided.
+const WARNING: f64 = 1.5;
+/// Seconds at a standstill in the middle of a ride, with nothing said.
+const SILENCE: f64 = 20.0;
+const LONGEST_TRIP: f64 = 1200.0;
+const MOST_GROWTH: f64 = 1.1;
+
+#[derive(Default, Serialize)]
+struct Tally {
+    kilometres: f64,
+    hours: f64,
+    trips: u32,
+    arrived: u32,
+    /// These ended with a reason: no path, or blocked for good.
+    given_up: u32,
+    /// How often each reply, up to its first full stop, was the last of a trip with no fault.
+    endings: BTreeMap<String, u32>,
+    /// How often the chair lost its place, and its largest error while it was sure, in metres.
+    lost: u32,
+    worst_error: f64,
+    /// How often it did not find its place again at rest, and was told it.
+    stayed_lost: u32,
+    /// Faults that were made to happen under way, and those through which the chair was driven on.
+    faults: u32,
+    driven_on: u32,
+    touched_walls: u32,
+    touched_furniture: u32,
+    ran_into_people: u32,
+    /// People who walked into a chair that stood or moved away, and ones who came out of hiding into its way.
+    walked_into: u32,
+    stepped_out: u32,
+    silent_stalls: u32,
+    /// After a tenth of the way, and at the end.
+    megabytes: [f64; 2],
+}
+
+/// For each person: since when the lidar has seen them, and whether they touch the chair.
+type Watch = Vec<(f64, bool)>;
+
+pub fn soak(options: &Soak, settings: &Settings) -> Result<()> {
+    ensure!((0.001..=10_000.0).contains(&options.km), "--km is {}; it should be from 0.001 to 10,000", options.km);
+    let (world, chair, mut random) = (load_world(&options.map)?, settings.chair, Rng::with_seed(options.seed));
+    let start = roomy_pose(&world, &chair, &mut random, &options.map)?;
+    let simulator = super::drive::simulator((&options.map, &world), start, None, settings)?;
+    let mut session =
+        Session::new(Some((&world, Notebook::of(&options.map)?)), Start::Known(start), settings, simulator);
+    session.confirms_itself = true;
+    session.cycle(Audio::default());
+    let mut tally = Tally::default();
+    while tally.kilometres < options.km {
+        ensure!(
+            tally.trips < 200 || tally.arrived > 0,
+            "{}: the chair gets nowhere from {start}",
+            options.map.display()
+        );
+        // A chair that has lost its place gets a moment to find it.
+        for _ in 0..400 {
+            if session.pose().is_none() {
+                session.cycle(Audio::default());
+            }
+        }
+        if session.pose().is_none() {
+            tally.stayed_lost += 1;
+            session.resume(session.checkpoint(Start::Known(session.rig.true_pose())));
+            session.cycle(Audio::default());
+        }
+        let goal = roomy_pose(&world, &chair, &mut random, &options.map)?;
+        session.rig.things = furniture(&world, [session.rig.true_pose().position, goal.position], &mut random);
+        session.give(Input::Goal(goal));
+        trip(&mut session, &world, &chair, options.people, &mut random, &mut tally);
+        tally.arrived += u32::from(distance(session.rig.true_pose().position, goal.position) < 0.15);
+        tally.trips += 1;
+        tally.megabytes =
+            [if tally.kilometres < options.km / 10.0 { megabytes() } else { tally.megabytes[0] }, megabytes()];
+    }
+    (tally.kilometres, tally.hours) =
+        ((tally.kilometres * 100.0).round() / 100.0, (session.now() / 36.0).round() / 100.0);
+    terminal::json(&serde_json::to_value(&tally)?)?;
+    ensure!(tally.touched_walls + tally.touched_furniture + tally.ran_into_people == 0, "the chair caused a collision");
+    ensure!(tally.driven_on == 0, "the chair was driven on through a fault");
+    ensure!(tally.silent_stalls == 0, "the chair stalled in silence");
+    ensure!(
+        tally.megabytes[0] == 0.0 || tally.megabytes[1] <= MOST_GROWTH * tally.megabytes[0] + 5.0,
+        "the memory grew"
+    );
+    Ok(())
+}
+
+fn trip(
+    session: &mut Session<Simulator>,
+    world: &World,
+    chair: &Chair,
+    people: usize,
+    random: &mut Rng,
+    tally: &mut Tally,
+) {
+    let (began, mut active_at, mut was_touching) = (session.now(), session.now(), [false; 2]);
+    let (mut failure, mut ending) = (Failure::perhaps(began, random), String::new());
+    let mut watch: Watch = vec![(began, true); people];
+    session.rig.crowd.walks.resize(people, Vec::new());
+    while (!session.is_idle() || session.rig.fault.is_some()) && session.now() - began < LONGEST_TRIP {
+        let (now, before) = (session.now(), session.rig.true_pose());
+        for (person, seen) in session
+            .rig
+            .crowd
+            .walks
+            .iter_mut()
+            .zip(&mut watch)
+            .filter(|(person, _)| position_on(person, now + CYCLE).is_none())
+        {
+            (*person, *seen) = (walk(world, now - CYCLE, now + 120.0, random), (now, true));
+        }
+        failure.iter_mut().for_each(|failure| failure.strike(&mut session.rig, now));
+        let told = session.cycle(Audio::default());
+        let (pose, twist) = (session.rig.true_pose(), session.rig.true_twist());
+        let has_given_up = |effect: &Effect| {
+            [Phrase::GaveUp, Phrase::NoPath].iter().any(|phrase| *effect == Effect::Say(phrase.text()))
+        };
+        tally.lost += u32::from(told.contains(&Effect::Say(Phrase::Unsure.text())));
+        let error = session.pose().map_or(0.0, |believed| distance(believed.position, pose.position));
+        tally.worst_error = tally.worst_error.max((error * 1000.0).round() / 1000.0);
+        tally.given_up += u32::from(told.iter().any(has_given_up));
+        told.iter()
+            .filter_map(Effect::line)
+            .for_each(|(_, reply)| reply.split('.').next().unwrap_or(reply).clone_into(&mut ending));
+        tally.kilometres += distance(before.position, pose.position) / 1000.0;
+        let is_silent_stall = now - active_at > SILENCE;
+        active_at = if told.is_empty() && twist.is_still() && !is_silent_stall { active_at } else { now };
+        let is_touching = [
+            world.field.outline_clearance(chair, pose, 0.05) <= 0.0,
+            session.rig.things.iter().any(|thing| chair.gap(pose.to_local(thing.middle)) < thing.radius),
+        ];
+        tally.silent_stalls += u32::from(is_silent_stall);
+        tally.touched_walls += u32::from(is_touching[0] && !was_touching[0]);
+        tally.touched_furniture += u32::from(is_touching[1] && !was_touching[1]);
+        was_touching = is_touching;
+        let everyone: Vec<Point> = session.rig.crowd.at(now).collect();
+        let positions = session.rig.crowd.walks.iter().map(|person| position_on(person, now));
+        for (position, (seen_since, touches)) in
+            positions.zip(&mut watch).filter_map(|(position, seen)| Some((position?, seen)))
+        {
+            let eye = session.rig.lidars[0].eye(pose).position;
+            let is_masked = session.rig.lidars[0].is_masked(bearing(eye, position) - pose.heading);
+            *seen_since = if distance(eye, position) < 8.0 && (is_masked || is_hidden(world, &everyone, eye, position))
+            {
+                now
+            } else {
+                *seen_since
+            };
+            let local = pose.to_local(position);
+            let did_touch = std::mem::replace(touches, chair.gap(local) < PERSON_RADIUS);
+            let moves_toward =
+                twist.forward.abs() > 0.1 && twist.forward * (local.x - (chair.nose - chair.tail) / 2.0) > 0.0;
+            match (*touches && !did_touch, moves_toward) {
+                (false, _) => {}
+                (true, false) => tally.walked_into += 1,
+                (true, true) if now - *seen_since < WARNING => tally.stepped_out += 1,
+                (true, true) => {
+                    eprintln!(
+                        "sayway: at {now:.1} s and {pose} the chair ran into someone, at {:.2} m/s",
+                        twist.forward
+                    );
+                    tally.ran_into_people += 1;
+                }
+            }
+        }
+    }
+    tally.silent_stalls += u32::from(!session.is_idle());
+    if let Some((failure, began)) = failure.and_then(|failure| failure.began.map(|began| (failure, began))) {
+        tally.faults += 1;
+        if failure.was_driven_on() {
+            eprintln!("sayway: from {began:.1} s the chair was driven on with the fault {:?}", failure.fault);
+            tally.driven_on += 1;
+        }
+    } else {
+        *tally.endings.entry(ending).or_default() += 1;
+    }
+}
+
+fn is_hidden(world: &World, everyone: &[Point], eye: Point, person: Point) -> bool {
+    let is_between = |&other: &Point| {
+        distance(eye, other) < distance(eye, person)
+            && distance(other, nearest_on_segment(other, eye, person)) < PERSON_RADIUS
+    };
+    everyone.iter().any(is_between) || !world.walls().is_clear_between(eye, person, 0.0)
+}
+
+/// A pose on the route graph with room to turn on the spot.
+fn roomy_pose(world: &World, chair: &Chair, random: &mut Rng, map: &Path) -> Result<Pose> {
+    let tries = if world.graph.node_count() > 0 { 10_000 } else { 0 };
+    let mut poses =
+        (0..tries).map(|_| Pose::new(world.graph[random_place(world, random)].position, random.f64() * 7.0));
+    let found = poses.find(|pose| world.field.clearance(pose.position) > chair.spin_radius() + 0.1);
+    found.with_context(|| format!("{}: there is no room to turn the chair anywhere", map.display()))
+}
+
+/// The memory that the process holds; 0 where the system does not say.
+fn megabytes() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kilobytes =
+        status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse::<f64>().ok());
+    (kilobytes.unwrap_or(0.0) / 102.4).round() / 10.0
+}

@@ -1,0 +1,128 @@
+//! The `ssvep` command: which light was looked at, and when, in a table of EEG samples.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::json;
+
+use crate::drive::eeg::{Detector, MOST_CHANNELS, Reading, USUAL_THRESHOLD, WINDOW_SECONDS, calibrated};
+use crate::io::storage::read_text;
+use crate::io::terminal;
+
+const LARGEST_MEGABYTES: u64 = 128;
+
+pub fn ssvep(csv: &Path, rate: f64, lights: &[f64], threshold: Option<f64>, rest: Option<&Path>) -> Result<()> {
+    let threshold = match rest {
+        Some(rest) => {
+            ensure!(threshold.is_none(), "give --threshold or --rest, not both");
+            calibrated(&readings(rest, rate, lights)?).with_context(|| {
+                format!("{}: too little signal to calibrate on; record at least 22 seconds at rest", rest.display())
+            })?
+        }
+        None => threshold.unwrap_or(USUAL_THRESHOLD),
+    };
+    ensure!(
+        threshold.is_finite() && threshold > 0.0,
+        "the threshold is {threshold}; it should be a number above 0, usually {USUAL_THRESHOLD}"
+    );
+    for reading in readings(csv, rate, lights)? {
+        if let Some(light) = reading.chosen(threshold) {
+            terminal::json(&json!({ "t": reading.time, "light": lights[light] }))?;
+        }
+    }
+    Ok(())
+}
+
+fn readings(path: &Path, rate: f64, lights: &[f64]) -> Result<Vec<Reading>> {
+    let mut detector = Detector::new(rate, lights)?;
+    let mut readings = Vec::new();
+    for_each_sample(&read_text(path, LARGEST_MEGABYTES)?, |sample| readings.extend(detector.push(sample)))
+        .with_context(|| path.display().to_string())?;
+    ensure!(!readings.is_empty(), "{}: too short; a reading needs {WINDOW_SECONDS} seconds of samples", path.display());
+    Ok(readings)
+}
+
+fn for_each_sample(text: &str, mut take: impl FnMut(&[f64])) -> Result<()> {
+    // Spreadsheets may name their separator in a line of its own.
+    let is_row = |line: &str| !line.starts_with("sep=") && line.contains(|letter| !",;\t \"".contains(letter));
+    let rows = || text.lines().zip(1_usize..).filter(|(line, _)| is_row(line));
+    let (header, header_line) = rows().next().context("it is empty; it should begin with the channels' names")?;
+    let separator = [b';', b'\t'].into_iter().find(|separator| header.as_bytes().contains(separator)).unwrap_or(b',');
+    let text: String = rows().flat_map(|(line, _)| [line, "\n"]).collect();
+    let mut table =
+        csv::ReaderBuilder::new().delimiter(separator).trim(csv::Trim::All).flexible(true).from_reader(text.as_bytes());
+    let header = table.headers()?.clone();
+    let channels = channels(&header).with_context(|| format!("line {header_line}"))?;
+    for (row, (_, line)) in table.records().zip(rows().skip(1)) {
+        let row = row?;
+        ensure!(row.iter().skip(header.len()).all(str::is_empty), "line {line}: it has more cells than the first line");
+        let microvolts = |&(column, name): &(usize, &str)| {
+            let cell = row.get(column).filter(|cell| !cell.is_empty());
+            let cell = cell.with_context(|| format!("line {line}: `{name}` is missing"))?;
+            number(cell)
+                .with_context(|| format!("line {line}: `{name}` is {:?}; it should be a number", shortened(cell)))
+        };
+        take(&channels.iter().map(microvolts).collect::<Result<Vec<_>>>()?);
+    }
+    Ok(())
+}
+
+/// Each channel's column and name. Recorders add columns of times and markers, which are not EEG.
+fn channels(header: &csv::StringRecord) -> Result<Vec<(usize, &str)>> {
+    // Channels may be named 1, 2, 3.
+    let is_sample = |cell: &str| number(cell).is_some() && cell.parse::<u8>().is_err();
+    ensure!(!header.iter().any(is_sample), "it holds samples; the first line should name the channels");
+    let is_channel = |name: &str| {
+        let name = name.to_lowercase();
+        !(name.is_empty() || name == "t" || name.starts_with("time") || name.starts_with("marker"))
+    };
+    let channels: Vec<_> = header.iter().enumerate().filter(|(_, name)| is_channel(name)).collect();
+    let count = channels.len();
+    ensure!((1..=MOST_CHANNELS).contains(&count), "it names {count} channels; there should be 1 to {MOST_CHANNELS}");
+    Ok(channels)
+}
+
+fn number(cell: &str) -> Option<f64> {
+    cell.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// An unclosed quote makes one cell of the rest of the file.
+fn shortened(cell: &str) -> String {
+    cell.chars().take(30).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn samples(text: &str) -> Result<Vec<Vec<f64>>> {
+        let mut samples = Vec::new();
+        for_each_sample(text, |sample| samples.push(sample.to_vec()))?;
+        Ok(samples)
+    }
+
+    #[test]
+    fn a_table_reads_the_same_however_it_was_saved() {
+        for text in [
+            "O1,O2\n1.5,2\n-3,4\n",
+            "sep=;\n\nO1;O2;\n\"1,5\"; 2 ;\n;;\n-3;4",
+            "Timestamp\t1\t2\tMarker0\n10:00\t1.5\t2\t\n\n10:01\t-3\t4\tgo\n",
+        ] {
+            assert_eq!(samples(text).unwrap(), [[1.5, 2.0], [-3.0, 4.0]], "{text}");
+        }
+    }
+
+    #[test]
+    fn mistakes_are_named() {
+        for (text, named) in [
+            ("", "empty"),
+            ("1.5,2\n3,4", "line 1: it holds samples"),
+            ("time\n1", "0 channels"),
+            ("O1,O2\n1,2\n\n\n1,NaN", "line 5: `O2` is \"NaN\""),
+            ("O1,O2\n1", "line 2: `O2` is missing"),
+            ("O1,O2\n1,2,3", "line 2: it has more cells"),
+        ] {
+            assert!(format!("{:#}", samples(text).unwrap_err()).contains(named), "{text}");
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! From a goal to a wished velocity: a guide line on the route graph, Bezier curves along it,
+//! a speed for every point, and a controller that follows them.
+//!
+//! Invariant: what comes out is only a wish. The safety layer decides what reaches the motors.
+
+mod assistant;
+mod bezier;
+mod dodging;
+mod guide;
+mod path;
+mod planner;
+mod shunting;
+mod space;
+mod throttle;
+mod tracker;
+
+#[cfg(test)]
+#[allow(unused_imports, reason = "for the benchmark")]
+pub use bezier::{Bezier, best_curve};
+pub use path::Move;
+pub use space::Space;
+
+pub use assistant::steered;
+pub use dodging::{Mover, Scene};
+pub use path::{Stretch, length_of, reversed_in, straying_of};
+pub use planner::{Effort, LEAST_MARGIN, Leg, plan};
+pub use throttle::Throttle;
+pub use tracker::{Lane, Tracker};

@@ -1,0 +1,154 @@
+//! Paths as moves, and moves as closely sampled stretches with a speed at every point.
+
+use super::bezier::Bezier;
+use super::space::Space;
+use crate::base::{Point, Pose, Twist, distance, nearest_on_segment, wrap};
+
+const SAMPLE_SPACING: f64 = 0.02;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Move {
+    Curve(Bezier),
+    /// Along a line or circle; negative metres reverse.
+    Arc {
+        from: Pose,
+        metres: f64,
+        curvature: f64,
+    },
+    Spin {
+        from: Pose,
+        angle: f64,
+    },
+}
+
+impl Move {
+    /// The pose and the turn for each metre forward, at a share of the way.
+    pub fn at(&self, share: f64) -> (Pose, f64) {
+        match *self {
+            Self::Curve(curve) => curve.at(share),
+            Self::Arc { from, metres, curvature } => {
+                (from.moved(Twist { forward: metres, turn: metres * curvature }, share), curvature)
+            }
+            Self::Spin { from, angle } => (from.turned(angle * share), 0.0),
+        }
+    }
+
+    /// 1 forward, -1 in reverse, 0 on the spot.
+    pub fn gear(&self) -> f64 {
+        match *self {
+            Self::Curve(curve) => curve.gear,
+            Self::Arc { metres, .. } => metres.signum(),
+            Self::Spin { .. } => 0.0,
+        }
+    }
+
+    /// Metres for a whole unit of share, at that share.
+    pub fn pace(&self, share: f64) -> f64 {
+        match *self {
+            Self::Curve(curve) => curve.velocity(share).norm(),
+            Self::Arc { metres, .. } => metres.abs(),
+            Self::Spin { .. } => 0.0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Sample {
+    pub pose: Pose,
+    pub curvature: f64,
+    /// Metres from the stretch's start.
+    pub along: f64,
+    pub speed: f64,
+}
+
+/// What is driven from one standstill to the next.
+#[derive(Clone, Debug)]
+pub enum Stretch {
+    Drive { gear: f64, samples: Vec<Sample> },
+    Spin { to: f64, angle: f64, top_rate: f64 },
+}
+
+pub fn stretches(space: &Space, moves: &[Move]) -> Vec<Stretch> {
+    let stretch = |moves: &[Move]| {
+        let gear = moves[0].gear();
+        if gear != 0.0 {
+            return Some(Stretch::Drive { gear, samples: with_speeds(space, gear, sampled(moves)) });
+        }
+        let angle: f64 = moves.iter().map(|step| if let Move::Spin { angle, .. } = step { *angle } else { 0.0 }).sum();
+        let poses = moves.iter().flat_map(|step| (0..=20).map(|part| step.at(f64::from(part) / 20.0).0));
+        let top_rate = poses.map(|pose| space.spin_rate(space.clearance(pose))).fold(f64::MAX, f64::min);
+        (angle.abs() > 0.005).then(|| Stretch::Spin { to: moves[moves.len() - 1].at(1.0).0.heading, angle, top_rate })
+    };
+    moves.chunk_by(|a, b| a.gear() == b.gear()).filter_map(stretch).collect()
+}
+
+/// The gear and the samples of each stretch that is no turn on the spot.
+fn drives(path: &[Stretch]) -> impl Iterator<Item = (f64, &[Sample])> {
+    path.iter().filter_map(|stretch| match stretch {
+        Stretch::Drive { gear, samples } => Some((*gear, &samples[..])),
+        Stretch::Spin { .. } => None,
+    })
+}
+
+pub fn length_of(path: &[Stretch]) -> f64 {
+    drives(path).map(|(_, samples)| samples[samples.len() - 1].along).sum()
+}
+
+/// The metres of it that are driven backwards.
+pub fn reversed_in(path: &[Stretch]) -> f64 {
+    drives(path).filter(|(gear, _)| *gear < 0.0).map(|(_, samples)| samples[samples.len() - 1].along).sum()
+}
+
+/// How far it gets from the line between two points.
+pub fn straying_of(path: &[Stretch], from: Point, to: Point) -> f64 {
+    let points = drives(path).flat_map(|(_, samples)| samples).map(|sample| sample.pose.position);
+    points.map(|point| distance(point, nearest_on_segment(point, from, to))).fold(0.0, f64::max)
+}
+
+fn sampled(moves: &[Move]) -> Vec<Sample> {
+    let (pose, curvature) = moves[0].at(0.0);
+    let mut samples = vec![Sample { pose, curvature, along: 0.0, speed: 0.0 }];
+    for step in moves {
+        let mut share = 0.0;
+        while share < 1.0 {
+            share = (share + (SAMPLE_SPACING / step.pace(share).max(1e-3)).min(0.05)).min(1.0);
+            let ((pose, curvature), last) = (step.at(share), samples[samples.len() - 1]);
+            samples.push(Sample {
+                pose,
+                curvature,
+                along: last.along + distance(last.pose.position, pose.position),
+                speed: 0.0,
+            });
+        }
+    }
+    samples
+}
+
+/// The fastest speeds that clearance and curvature allow and from which the chair can slow in time.
+fn with_speeds(space: &Space, gear: f64, mut samples: Vec<Sample>) -> Vec<Sample> {
+    /// A jump in curvature is driven through over about this many metres.
+    const BLEND: f64 = 0.25;
+    let limits = space.chair.limits();
+    for index in 0..samples.len() {
+        let sample = samples[index];
+        let later = samples[index..].iter().find(|later| later.along >= sample.along + BLEND).unwrap_or(&sample);
+        let tightening = (later.curvature - sample.curvature).abs() / BLEND;
+        let limit = space.speed_limit(space.clearance(sample.pose), sample.curvature, gear);
+        samples[index].speed =
+            limit.min(space.zone_speed(sample.pose)).min((limits.turning / tightening.max(1e-6)).sqrt());
+    }
+    let mut next: Option<Sample> = None;
+    for sample in samples.iter_mut().rev() {
+        let can_brake =
+            next.map_or(0.0, |next| (next.speed.powi(2) + 2.0 * limits.braking() * (next.along - sample.along)).sqrt());
+        sample.speed = sample.speed.min(can_brake);
+        next = Some(*sample);
+    }
+    samples
+}
+
+/// The turn on the spot from a pose to a heading, the short way or the long way round.
+pub fn spins(from: Pose, heading: f64) -> [Move; 2] {
+    let angle = wrap(heading - from.heading);
+    [angle, angle - std::f64::consts::TAU.copysign(angle)].map(|angle| Move::Spin { from, angle })
+}

@@ -1,0 +1,254 @@
+//! Chooses the quickest chain of curves through some of the guide's waypoints.
+
+use super::bezier::best_curve;
+use super::guide::{Waypoint, waypoints};
+use super::path::{Move, Stretch, stretches};
+use super::shunting::shunt;
+use super::space::{STANDSTILL_COST, Space};
+use crate::base::{Budget, Chair, DistanceField, Occupancy, Point, Pose, bearing, distance};
+use crate::map::world::World;
+
+/// A tight path is tried only where there is no comfortable one.
+const MARGINS: [f64; 2] = [0.07, LEAST_MARGIN];
+pub const LEAST_MARGIN: f64 = 0.035;
+/// How much of the guide one curve may stand in for.
+const LONGEST_CURVE: f64 = 7.5;
+
+/// One ride from rest to rest.
+#[derive(Clone, Copy, Debug)]
+pub struct Leg<'a> {
+    pub goal: Pose,
+    pub via: &'a [Point],
+    pub reversing: bool,
+    /// Obstacles that the map does not show.
+    pub things: &'a [Point],
+    /// The route graph is closed at these points.
+    pub blocked: &'a [Point],
+}
+
+impl Leg<'_> {
+    pub fn to(goal: Pose) -> Self {
+        Self { goal, via: &[], reversing: false, things: &[], blocked: &[] }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Effort {
+    /// Curves alone, which is fast enough while moving.
+    Quick,
+    /// A little shunting too, for a search that may well fail and is soon made again.
+    Brief,
+    Full,
+}
+
+impl Effort {
+    /// How many poses may be tried for a leg of so many metres.
+    fn budget(self, metres: f64) -> Budget {
+        let for_tight_places = match self {
+            Self::Quick => 100_000.0,
+            Self::Brief => 600_000.0,
+            Self::Full => 3_000_000.0,
+        };
+        Budget::of((for_tight_places + 20_000.0 * metres) as u64)
+    }
+}
+
+/// How a waypoint is reached.
+#[derive(Clone, Debug)]
+pub struct Arrival {
+    pub from: usize,
+    pub moves: Vec<Move>,
+    /// From the start.
+    pub cost: f64,
+}
+
+pub fn plan(world: &World, chair: &Chair, from: Pose, leg: &Leg, effort: Effort) -> Option<Vec<Stretch>> {
+    // What the chair all but touches must not keep it from backing away; the safety layer still minds it.
+    let things = leg
+        .things
+        .iter()
+        .copied()
+        .filter(|&thing| chair.gap(from.to_local(thing)) > world.field.grid().resolution() * 1.3);
+    let with_things =
+        (!leg.things.is_empty()).then(|| world.field.with_obstacles(things, chair.nose + chair.tail + 0.7));
+    let field = with_things.as_ref().unwrap_or(&world.field);
+    let cleared = (field.outline_clearance(chair, from, 0.1) <= 0.0).then(|| cleared_under(field, chair, from));
+    let field = cleared.as_ref().unwrap_or(field);
+    let budget = &Budget::of(0);
+    let space = Space { field, zones: &world.zones, chair, margin: 0.0, ends: [(from, 0.0); 2], budget };
+    let ends = [from, leg.goal].map(|pose| (pose, space.clearance(pose)));
+    if ends.iter().any(|&(_, clearance)| clearance <= 0.0) {
+        return None;
+    }
+    MARGINS.into_iter().find_map(|margin| {
+        let budget = &effort.budget(distance(from.position, leg.goal.position));
+        let space = Space { margin, ends, budget, ..space };
+        let moves = as_told(&space, from, leg).or_else(|| {
+            let waypoints = waypoints(world, &space, from, leg)?;
+            chain(&Space { budget: &effort.budget(waypoints.last()?.along), ..space }, &waypoints, effort)
+        })?;
+        Some(stretches(&space, &moves))
+    })
+}
+
+/// Where the chair stands there is room, whatever the cells say, or it could never leave a wall that it has come close to.
+fn cleared_under(field: &DistanceField, chair: &Chair, pose: Pose) -> DistanceField {
+    let mut grid = field.grid().clone();
+    for cell in grid.cells_around(pose.position, chair.spin_radius() + grid.resolution()) {
+        if chair.gap(pose.to_local(grid.centre(cell))) < 0.75 * grid.resolution() {
+            grid.paint(cell, Occupancy::Free);
+        }
+    }
+    DistanceField::new(grid)
+}
+
+/// A turn on the spot or a straight move is driven as just that.
+fn as_told(space: &Space, from: Pose, leg: &Leg) -> Option<Vec<Move>> {
+    let goal = from.to_local(leg.goal.position);
+    let is_straight =
+        goal.y.abs() < 0.03 + 0.02 * goal.x.abs() && (goal.x > -0.02 || leg.reversing) && leg.via.is_empty();
+    let line = Move::Arc { from, metres: goal.x, curvature: 0.0 };
+    let (spin, _) = is_straight.then(|| space.spin(from.advanced(goal.x), leg.goal.heading, f64::MAX)).flatten()?;
+    if goal.x.abs() < 0.02 {
+        return Some(spin);
+    }
+    // A long line that ends off the goal is left to the curves.
+    let ends_on_goal = goal.y.abs() < 0.05 || leg.reversing;
+    space.cost(&line, f64::MAX).filter(|_| ends_on_goal).map(|_| [line].into_iter().chain(spin).collect())
+}
+
+fn chain(space: &Space, waypoints: &[Waypoint], effort: Effort) -> Option<Vec<Move>> {
+    let last = waypoints.len() - 1;
+    let mut arrivals: Vec<Option<Arrival>> = vec![None; waypoints.len()];
+    arrivals[0] = Some(Arrival { from: 0, moves: Vec::new(), cost: 0.0 });
+    let mut settled = 0;
+    while settled < last {
+        for to in settled + 1..=last {
+            arrivals[to] = best_arrival(space, waypoints, &arrivals, to);
+        }
+        settled = arrivals.iter().rposition(Option::is_some)?;
+        if settled < last {
+            let (to, arrival) = shunt(space, waypoints, &arrivals, settled, effort)?;
+            (arrivals[to], settled) = (Some(arrival), to);
+        }
+    }
+    let mut links = Vec::new();
+    let mut at = last;
+    while at > 0 {
+        let arrival = arrivals[at].take()?;
+        at = arrival.from;
+        links.push(arrival.moves);
+    }
+    Some(links.into_iter().rev().flatten().collect())
+}
+
+fn best_arrival(space: &Space, waypoints: &[Waypoint], arrivals: &[Option<Arrival>], to: usize) -> Option<Arrival> {
+    let mut best: Option<Arrival> = None;
+    let is_goal = to + 1 == waypoints.len();
+    for from in
+        (0..to).rev().take_while(|&from| waypoints[to].along - waypoints[from].along <= LONGEST_CURVE || from + 1 == to)
+    {
+        let Some(so_far) = arrivals[from].as_ref().map(|arrival| arrival.cost) else { continue };
+        // Each joint is a jump in curvature, so fewer and longer curves are smoother.
+        let so_far = so_far + 0.15;
+        let bound = best.as_ref().map_or(f64::MAX, |best| best.cost - so_far);
+        if let Some((moves, cost)) = link(space, waypoints[from].pose, waypoints[to].pose, [from == 0, is_goal], bound)
+        {
+            best = Some(Arrival { from, moves, cost: so_far + cost });
+        }
+    }
+    best
+}
+
+/// The cheapest way from one pose to another. Where the chair is at rest anyway, it may also spin or back.
+fn link(space: &Space, from: Pose, to: Pose, [is_start, is_goal]: [bool; 2], bound: f64) -> Option<(Vec<Move>, f64)> {
+    let mut best: Option<(Vec<Move>, f64)> = None;
+    let mut offer = |find: &dyn Fn(f64) -> Option<(Vec<Move>, f64)>| {
+        let bound = best.as_ref().map_or(bound, |(_, cost)| *cost);
+        if let Some(found) = find(bound).filter(|(_, cost)| *cost < bound) {
+            best = Some(found);
+        }
+    };
+    let curve = |from: Pose, to: Pose, gear: f64, breadth: usize, bound: f64| {
+        best_curve(space, from, to, gear, breadth, bound).map(|(curve, cost)| (vec![curve], cost))
+    };
+    let then =
+        |(first, cost): (Vec<Move>, f64), (second, more): (Vec<Move>, f64)| ([first, second].concat(), cost + more);
+    let course = bearing(from.position, to.position);
+    offer(&|bound| curve(from, to, 1.0, usize::MAX, bound));
+    offer(&|bound| space.pivot(from, to, 1.0, bound));
+    if is_start {
+        offer(&|bound| {
+            let spin = space.spin(from, course, bound)?;
+            let onward = curve(Pose::new(from.position, course), to, 1.0, 4, bound - spin.1)?;
+            Some(then(spin, onward))
+        });
+    }
+    if is_goal {
+        offer(&|bound| {
+            let arriving = Pose::new(to.position, course);
+            let spin = space.spin(arriving, to.heading, bound)?;
+            Some(then(curve(from, arriving, 1.0, 4, bound - spin.1)?, spin))
+        });
+    }
+    if is_start && is_goal && distance(from.position, to.position) < 2.0 {
+        offer(&|bound| {
+            curve(from, to, -1.0, usize::MAX, bound - STANDSTILL_COST)
+                .map(|(moves, cost)| (moves, cost + STANDSTILL_COST))
+        });
+    }
+    best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Grid;
+
+    /// With posts strewn so thickly that many goals cannot be reached.
+    fn thicket(random: &mut fastrand::Rng) -> World {
+        let posts: Vec<(usize, usize)> =
+            (0..random.usize(8..30)).map(|_| (random.usize(..50), random.usize(..50))).collect();
+        let cell_at = |column: usize, row: usize| {
+            if posts.contains(&(column / 2, row / 2)) { Occupancy::Occupied } else { Occupancy::Free }
+        };
+        World::new(Grid::new((100, 100), 0.05, Pose::default(), cell_at), Vec::new())
+    }
+
+    #[test]
+    fn a_chair_that_the_cells_put_against_a_wall_can_still_back_away() {
+        let wall = |column: usize, _| if column < 50 { Occupancy::Free } else { Occupancy::Occupied };
+        let walled = World::new(Grid::new((60, 40), 0.05, Pose::default(), wall), Vec::new());
+        let from = Pose::from_degrees(1.76, 1.0, 0.0);
+        let leg = Leg { reversing: true, ..Leg::to(from.advanced(-0.5)) };
+        assert_eq!(plan(&walled, &Chair::default(), from, &leg, Effort::Full).map(|path| path.len()), Some(1));
+    }
+
+    #[test]
+    fn a_search_ends_with_its_budget_and_gives_only_clear_paths() {
+        let (chair, mut random, mut outcomes) = (Chair::default(), fastrand::Rng::with_seed(1), [0; 2]);
+        for _ in 0..40 {
+            let world = thicket(&mut random);
+            let mut poses = std::iter::repeat_with(|| {
+                Pose::from_degrees(5.0 * random.f64(), 5.0 * random.f64(), 360.0 * random.f64())
+            })
+            .take(2000)
+            .filter(|&pose| world.field.outline_clearance(&chair, pose, 0.2) > 0.1);
+            let Some((from, goal)) = poses.next().zip(poses.next()) else { continue };
+            let (budget, ends) = (Budget::of(10_000), [(from, 0.1), (goal, 0.1)]);
+            let space =
+                Space { field: &world.field, zones: &[], chair: &chair, margin: LEAST_MARGIN, ends, budget: &budget };
+            let line = [from, goal].map(|pose| Waypoint { pose, along: distance(from.position, pose.position) });
+            let moves = chain(&space, &line, Effort::Full);
+            let mut passed =
+                moves.iter().flatten().flat_map(|step| (0..=20).map(|part| step.at(f64::from(part) / 20.0).0));
+            assert!(passed.all(|pose| space.clearance(pose) > 0.0));
+            if budget.is_overdrawn() {
+                assert!(chain(&space, &line, Effort::Full).is_none(), "nothing is tried once it is spent");
+            }
+            outcomes[0] += usize::from(moves.is_some());
+            outcomes[1] += usize::from(moves.is_none() && budget.is_overdrawn());
+        }
+        assert!(outcomes.iter().all(|&count| count >= 5), "{outcomes:?}");
+    }
+}

@@ -1,0 +1,137 @@
+//! Takes a place in the ring of a standing group, facing its middle, and moves with it when it shifts.
+
+use std::f64::consts::TAU;
+
+use super::follower::{Follower, Frame};
+use super::planning::Found;
+use super::surroundings::Surroundings;
+use crate::base::{Chair, Errand, Point, Pose, Twist, Vector, angle_between, bearing, distance};
+use crate::drive::perception::Track;
+use crate::drive::planning::{Effort, Leg};
+use crate::talk::dialogue::News;
+
+/// People who stand this near each other are together.
+const TOGETHER: f64 = 2.0;
+const FARTHEST: f64 = 6.0;
+/// From the chair's outline to each person's middle.
+const POLITE: f64 = 0.8;
+/// The place may shift by this much, and for so many seconds, before the chair moves again.
+const SHIFT: (f64, f64) = (0.35, 1.5);
+const GONE_AFTER: f64 = 5.0;
+
+/// Those who stand together with the nearest to a point of whom `may_begin` holds.
+fn group_near(tracks: &[Track], point: Point, may_begin: impl Fn(&Track) -> bool) -> Vec<Track> {
+    let mut standing: Vec<Track> =
+        tracks.iter().filter(|track| track.has_human_shape() && !track.is_moving()).copied().collect();
+    standing.sort_by(|a, b| distance(a.position, point).total_cmp(&distance(b.position, point)));
+    let mut group: Vec<Track> =
+        standing.iter().position(may_begin).map(|first| standing.remove(first)).into_iter().collect();
+    while let Some(next) = standing
+        .iter()
+        .position(|person| group.iter().any(|member| distance(member.position, person.position) < TOGETHER))
+    {
+        group.push(standing.remove(next));
+    }
+    group
+}
+
+pub fn group_ahead(tracks: &[Track], pose: Pose) -> Vec<Point> {
+    let is_ahead =
+        |track: &Track| pose.to_local(track.position).x > 0.0 && distance(track.position, pose.position) < FARTHEST;
+    group_near(tracks, pose.advanced(2.5).position, is_ahead).iter().map(|track| track.position).collect()
+}
+
+pub fn middle_of(group: &[Point]) -> Point {
+    (group.iter().map(|person| person.coords).sum::<Vector>() / group.len() as f64).into()
+}
+
+/// The best first: in a gap of the ring rather than behind someone's back, and on the chair's own side.
+fn places(group: &[Point], from: Pose, chair: &Chair) -> Vec<Pose> {
+    let middle = middle_of(group);
+    let radius = group.iter().map(|&person| distance(person, middle)).sum::<f64>() / group.len() as f64;
+    let place = |step: u32| {
+        let facing = Pose::new(middle, bearing(from.position, middle) + f64::from(step) * TAU / 36.0);
+        let backed = (0..40).map(|step| facing.advanced(-radius - chair.nose - 0.05 * f64::from(step)));
+        let pose =
+            backed.into_iter().find(|pose| group.iter().all(|&person| chair.gap(pose.to_local(person)) >= POLITE))?;
+        Some((
+            distance(pose.position, middle) + 0.3 * angle_between(pose.heading, bearing(from.position, middle)),
+            pose,
+        ))
+    };
+    let mut places: Vec<(f64, Pose)> = (0..36).filter_map(place).collect();
+    places.sort_by(|a, b| a.0.total_cmp(&b.0));
+    places.into_iter().map(|(_, pose)| pose).collect()
+}
+
+pub struct Joining {
+    /// In the odometry frame.
+    middle: Point,
+    /// Where the rider agreed to go, and the tracks that were last of the group.
+    agreed: Point,
+    members: Vec<u64>,
+    seen_at: Option<f64>,
+    /// When the chair was last in its place, or on its way there.
+    content_at: f64,
+    has_joined: bool,
+    pub planning: Option<Errand<Found>>,
+}
+
+impl Joining {
+    pub fn new(middle: Point) -> Self {
+        Self {
+            middle,
+            agreed: middle,
+            members: Vec::new(),
+            seen_at: None,
+            content_at: f64::MIN,
+            has_joined: false,
+            planning: None,
+        }
+    }
+
+    pub fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Option<News> {
+        let (pose, now, chair) = (around.odometry.pose, around.odometry.time, around.chair);
+        let is_member = |track: &Track| {
+            (self.members.is_empty() || self.members.contains(&track.id))
+                && distance(track.position, self.middle) < FARTHEST / 2.0
+        };
+        let (members, group): (Vec<u64>, Vec<Point>) =
+            group_near(around.tracks, self.middle, is_member).iter().map(|track| (track.id, track.position)).unzip();
+        if group.is_empty() || distance(middle_of(&group), self.agreed) > TOGETHER {
+            follower.brake();
+            return (now - *self.seen_at.get_or_insert(now) > GONE_AFTER).then_some(News::GroupGone);
+        }
+        (self.middle, self.members, self.seen_at) = (middle_of(&group), members, Some(now));
+        if let Some(found) = around.errands.collect(&mut self.planning) {
+            self.content_at = now;
+            let Some((_, path)) = found else { return (!self.has_joined).then_some(News::NoPath) };
+            follower.follow(path, Frame::Odometry, around.odometry.twist);
+        }
+        if self.planning.is_some() || !follower.is_idle() || !around.odometry.twist.is_still() {
+            if follower.seconds_still(now) > GONE_AFTER {
+                follower.brake();
+            }
+            return None;
+        }
+        let places = places(&group, pose, chair);
+        let is_as_good =
+            |best: &Pose| (distance(pose.position, self.middle) - distance(best.position, self.middle)).abs() < SHIFT.0;
+        let is_polite = group.iter().all(|&person| chair.gap(pose.to_local(person)) > POLITE - 0.25);
+        if places.first().is_some_and(is_as_good)
+            && is_polite
+            && angle_between(pose.heading, bearing(pose.position, self.middle)) < SHIFT.0
+        {
+            follower.steer(Twist::ZERO, false, now);
+            self.content_at = now;
+            return (!std::mem::replace(&mut self.has_joined, true)).then_some(News::Joined);
+        } else if now - self.content_at < SHIFT.1 {
+            return None;
+        }
+        let field = around.survey.field();
+        let fitting = places.into_iter().filter(|&place| field.outline_clearance(chair, place, 0.2) > 0.1).take(4);
+        let legs = fitting.map(|place| Leg { reversing: true, ..Leg::to(place) });
+        (self.planning, self.content_at) = (around.plan(legs.collect(), Effort::Brief), now);
+        (self.planning.is_none() && !self.has_joined).then_some(News::NoPath)
+    }
+}

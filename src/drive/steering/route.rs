@@ -1,0 +1,213 @@
+//! Drives a resolved route, stop by stop. Where it is blocked, it tries a way round, and later offers another route.
+//!
+//! Invariant: it is ready to set off only with a path to every stop, and drives none that departs farther from what
+//! was asked than the rider has allowed.
+
+use std::collections::VecDeque;
+
+use super::follower::{Follower, Frame};
+use super::planning::Floor;
+use crate::base::{Chair, Errand, Errands, Odometry, Point, Pose, angle_between, distance};
+use crate::drive::perception::Survey;
+use crate::drive::planning::{Effort, Leg, Stretch, length_of, plan, reversed_in, straying_of};
+use crate::map::world::World;
+use crate::talk::dialogue::News;
+use crate::talk::resolve::Stop;
+
+/// Seconds spent at a named stop on the way.
+const DWELL: f64 = 2.0;
+/// Seconds at a standstill before a way round is looked for, and again; and before another route is.
+const WAY_ROUND_AFTER: f64 = 2.0;
+const DETOUR_AFTER: f64 = 10.0;
+/// Metres: a measured move shorter than this is meant to the letter, and any path may depart from what was asked so far.
+const NUDGE: f64 = 1.5;
+const LEEWAY: f64 = 0.3;
+/// Metres of reversing that a ride to a place may take unannounced.
+const SHUNTING: f64 = 3.0;
+
+/// What a route has to go by.
+#[derive(Clone, Copy)]
+pub struct Ground<'a, 'b> {
+    /// None in the odometry frame, where the survey stands in for it.
+    pub map: Option<&'a World>,
+    pub survey: &'b Survey,
+    /// Obstacles that the map does not show.
+    pub things: &'b [Point],
+    pub chair: Chair,
+    pub errands: &'b Errands<'a>,
+}
+
+impl<'a> Ground<'a, '_> {
+    fn floor(&self) -> Floor<'a> {
+        self.map.map_or_else(|| Floor::Seen(self.survey.grid_for_moves()), Floor::Map)
+    }
+}
+
+/// A path, and the metres by which it departs from what was asked.
+struct Path {
+    stretches: Vec<Stretch>,
+    departure: f64,
+}
+
+enum Past {
+    Round(Path),
+    /// Another route, with the one asked for closed at this point.
+    Detour(Point, f64),
+}
+
+pub struct Route {
+    stops: Vec<Stop>,
+    pub frame: Frame,
+    next: usize,
+    has_set_off: bool,
+    waits_until: f64,
+    planned_at: f64,
+    /// Where this ride has found its way blocked. It never goes back to try there again.
+    blocked: Vec<Point>,
+    /// The departure that the rider has agreed to.
+    pub allowed: f64,
+    /// To the stops that the chair has not yet set off for.
+    paths: VecDeque<Path>,
+    preparing: Option<Errand<Option<VecDeque<Path>>>>,
+    getting_past: Option<Errand<Option<Past>>>,
+}
+
+impl Route {
+    pub fn new(stops: Vec<Stop>, frame: Frame) -> Self {
+        Self {
+            stops,
+            frame,
+            next: 0,
+            has_set_off: false,
+            waits_until: 0.0,
+            planned_at: 0.0,
+            blocked: Vec::new(),
+            allowed: 0.0,
+            paths: VecDeque::new(),
+            preparing: None,
+            getting_past: None,
+        }
+    }
+
+    pub fn stops_left(&self) -> &[Stop] {
+        &self.stops[self.next..]
+    }
+
+    pub fn is_ready(&self) -> bool {
+        !self.paths.is_empty()
+    }
+
+    pub fn forget_paths(&mut self) {
+        (self.paths, self.preparing, self.getting_past, self.has_set_off) = (VecDeque::new(), None, None, false);
+    }
+
+    /// To be called until it is ready.
+    pub fn prepare(&mut self, ground: Ground, from: Pose, odometry: &Odometry) -> Option<News> {
+        if let Some(found) = ground.errands.collect(&mut self.preparing) {
+            let Some(paths) = found else { return Some(News::NoPath) };
+            let objection = paths.iter().find_map(|path| self.objection(path));
+            self.paths = if objection.is_none() { paths } else { VecDeque::new() };
+            return objection;
+        } else if self.is_ready() || self.preparing.is_some() || !odometry.twist.is_still() {
+            return None;
+        }
+        let (floor, things, chair) = (ground.floor(), ground.things.to_vec(), ground.chair);
+        let (stops, blocked) = (self.stops_left().to_vec(), self.blocked.clone());
+        self.preparing = Some(ground.errands.begin(move || {
+            let (world, starts) = (floor.world(), [from].into_iter().chain(stops.iter().map(|stop| stop.pose)));
+            let path = |(from, stop): (Pose, &Stop)| {
+                let plan =
+                    |things: &[Point], effort: Effort| path_to(stop, &world, &chair, from, [things, &blocked], effort);
+                // Things may be gone by the time that the chair gets to them, so they are no reason not to set off.
+                let round_things = (!things.is_empty()).then(|| plan(&things, Effort::Brief)).flatten();
+                round_things.or_else(|| plan(&[], Effort::Full))
+            };
+            starts.zip(&stops).map(path).collect()
+        }));
+        None
+    }
+
+    fn objection(&self, Path { stretches, departure }: &Path) -> Option<News> {
+        let (metres, reversed) = (length_of(stretches), reversed_in(stretches));
+        (*departure > self.allowed + LEEWAY).then_some(News::Differs { departure: *departure, metres, reversed })
+    }
+
+    pub fn steer(&mut self, follower: &mut Follower, ground: Ground, pose: Pose, odometry: &Odometry) -> Option<News> {
+        let (stop, now) = (self.stops.get_mut(self.next)?, odometry.time);
+        // What has been passed is not driven to again after a pause.
+        if let Some(passed) = stop.via.iter().take(4).rposition(|&point| distance(point, pose.position) < 1.5) {
+            stop.via.drain(..passed);
+        }
+        if now < self.waits_until || !odometry.twist.is_still() {
+            self.getting_past = None;
+            return None;
+        } else if !follower.is_idle() {
+            return self.get_past(follower, ground, pose, odometry);
+        } else if std::mem::take(&mut self.has_set_off) {
+            if distance(pose.position, stop.pose.position) < 0.1 && angle_between(pose.heading, stop.pose.heading) < 0.1
+            {
+                self.waits_until = now + if stop.landmark.is_some() { DWELL } else { 0.0 };
+                self.next += 1;
+                return Some(News::Reached(self.next - 1));
+            }
+            self.forget_paths();
+        }
+        let Some(path) = self.paths.pop_front() else { return self.prepare(ground, pose, odometry) };
+        follower.follow(path.stretches, self.frame, odometry.twist);
+        (self.planned_at, self.has_set_off) = (now, true);
+        None
+    }
+
+    fn get_past(&mut self, follower: &mut Follower, ground: Ground, from: Pose, odometry: &Odometry) -> Option<News> {
+        let (now, still) = (odometry.time, follower.seconds_still(odometry.time));
+        if let Some(found) = ground.errands.collect(&mut self.getting_past) {
+            self.planned_at = now;
+            return match found? {
+                Past::Round(path) => self.objection(&path).or_else(|| {
+                    follower.follow(path.stretches, self.frame, odometry.twist);
+                    None
+                }),
+                Past::Detour(point, metres) => {
+                    self.blocked.push(point);
+                    self.stops[self.next].via.clear();
+                    Some(News::Detour { metres })
+                }
+            };
+        } else if self.getting_past.is_some() || still.min(now - self.planned_at) <= WAY_ROUND_AFTER {
+            return None;
+        }
+        let (floor, things, chair) = (ground.floor(), ground.things.to_vec(), ground.chair);
+        let (mut stop, mut blocked) = (self.stops[self.next].clone(), self.blocked.clone());
+        let in_the_way = |pose: Pose| things.iter().copied().find(|&thing| chair.gap(pose.to_local(thing)) < 0.05);
+        let closed_at = follower.poses_ahead().take(80).find_map(in_the_way).filter(|_| still >= DETOUR_AFTER);
+        self.getting_past = Some(ground.errands.begin(move || {
+            let world = floor.world();
+            path_to(&stop, &world, &chair, from, [&things, &blocked], Effort::Brief).map(Past::Round).or_else(|| {
+                blocked.push(closed_at?);
+                stop.via.clear();
+                let detour = path_to(&stop, &world, &chair, from, [&things, &blocked], Effort::Full)?;
+                Some(Past::Detour(closed_at?, length_of(&detour.stretches)))
+            })
+        }));
+        None
+    }
+}
+
+fn path_to(
+    stop: &Stop,
+    world: &World,
+    chair: &Chair,
+    from: Pose,
+    [things, blocked]: [&[Point]; 2],
+    effort: Effort,
+) -> Option<Path> {
+    let leg = Leg { goal: stop.pose, via: &stop.via, reversing: stop.reversing, things, blocked };
+    let stretches = plan(world, chair, from, &leg, effort)?;
+    let goal = from.to_local(stop.pose.position);
+    let is_literal = stop.is_measured && (stop.reversing || goal.x < NUDGE && goal.x > -0.1 && goal.y.abs() < 0.1);
+    let departure = match is_literal {
+        true => straying_of(&stretches, from.position, stop.pose.position),
+        false => reversed_in(&stretches) - SHUNTING + LEEWAY,
+    };
+    Some(Path { stretches, departure })
+}

@@ -1,0 +1,82 @@
+//! OpenBCI's Cyton. Its samples go straight into the SSVEP detector, whose readings are all that is passed on.
+
+use tokio_serial::StopBits;
+
+use super::driver::{Driver, Found, Inbox, Output, Report};
+use crate::base::Twist;
+use crate::drive::eeg::Detector;
+
+pub const RATE: f64 = 250.0;
+const MICROVOLTS_A_COUNT: f64 = 0.022_351_7;
+const LENGTH: usize = 33;
+/// So many lost samples are bridged; after more, the detector begins again.
+const MOST_LOST: u8 = 3;
+const RETRY: f64 = 1.0;
+
+/// The counter and the microvolts. There is no checksum, so the next frame must follow on.
+pub(super) fn parse(bytes: &[u8]) -> Found<(u8, [f64; 8])> {
+    match (bytes, bytes.first_chunk::<{ LENGTH + 1 }>()) {
+        ([0xA0, ..], None) => Found::Partial,
+        (_, Some(frame @ [0xA0, counter, .., 0xC0..=0xCF, 0xA0])) => {
+            let channel = |index: usize| {
+                f64::from(
+                    i32::from_be_bytes([frame[2 + 3 * index], frame[3 + 3 * index], frame[4 + 3 * index], 0]) >> 8,
+                )
+            };
+            Found::Frame((*counter, std::array::from_fn(|index| channel(index) * MICROVOLTS_A_COUNT)), LENGTH)
+        }
+        _ => Found::Garbage,
+    }
+}
+
+pub struct Cyton {
+    detector: Detector,
+    inbox: Inbox,
+    counter: Option<u8>,
+    /// When a sample last came, or it was last told to start.
+    heard_at: f64,
+}
+
+impl Cyton {
+    pub fn new(detector: Detector) -> Self {
+        Self { detector, inbox: Inbox::default(), counter: None, heard_at: f64::MIN }
+    }
+}
+
+impl Driver for Cyton {
+    fn line(&self) -> (u32, StopBits) {
+        (115_200, StopBits::One)
+    }
+
+    fn connect(&mut self, _: f64) {
+        (self.inbox, self.heard_at) = (Inbox::default(), f64::MIN);
+    }
+
+    fn receive(&mut self, bytes: &[u8], now: f64) -> Vec<Report> {
+        let mut reports = Vec::new();
+        for (counter, sample) in self.inbox.frames(bytes, parse) {
+            let steps = self
+                .counter
+                .replace(counter)
+                .map(|last| counter.wrapping_sub(last))
+                .filter(|&steps| steps <= MOST_LOST + 1);
+            if steps.is_none() {
+                self.detector.reset();
+            }
+            reports.extend((0..steps.unwrap_or(1)).filter_map(|_| self.detector.push(&sample)).map(Report::Brain));
+            self.heard_at = now;
+        }
+        reports
+    }
+
+    fn poll(&mut self, _: Option<Twist>, now: f64) -> Option<Output> {
+        (now - self.heard_at > RETRY).then(|| {
+            (self.heard_at, self.counter) = (now, None);
+            Output::Frame(b"b".to_vec())
+        })
+    }
+
+    fn farewell(&self) -> Vec<Output> {
+        vec![Output::Frame(b"s".to_vec())]
+    }
+}

@@ -1,0 +1,93 @@
+//! What every serial protocol has in common: bytes in, reports out, and what to write next.
+
+use tokio_serial::StopBits;
+
+use super::turns::Sample;
+use super::{Attitude, Battery, Trouble};
+use crate::base::Twist;
+use crate::drive::eeg::Reading;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Chair,
+    Lidar(usize),
+    Switch,
+    /// Its silence only stops a chair that is steered by it.
+    Wearable,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Output {
+    /// Written in one piece.
+    Frame(Vec<u8>),
+    Dtr(bool),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Report {
+    /// The device is there, and this is what it has to complain of.
+    Condition(Option<Trouble>),
+    /// Metres and radians since the last report.
+    Wheels {
+        step: Twist,
+        twist: Twist,
+    },
+    Battery(Battery),
+    /// The chair can be switched on through its port.
+    Switchable,
+    Turn(Vec<Sample>),
+    Head(Attitude),
+    Brain(Reading),
+}
+
+pub trait Driver: Send {
+    /// Baud and stop bits.
+    fn line(&self) -> (u32, StopBits);
+
+    /// The port has been opened, perhaps not for the first time.
+    fn connect(&mut self, now: f64);
+
+    fn receive(&mut self, bytes: &[u8], now: f64) -> Vec<Report>;
+
+    /// `order` is the velocity for a chair; with none, its own joystick is in charge.
+    fn poll(&mut self, order: Option<Twist>, now: f64) -> Option<Output>;
+
+    /// The rider has asked for a chair that is off to be switched on.
+    fn switch_on(&mut self) {}
+
+    /// What to write before the port is closed.
+    fn farewell(&self) -> Vec<Output> {
+        Vec::new()
+    }
+}
+
+/// What begins at the first of some bytes.
+pub enum Found<T> {
+    /// With the number of bytes that it takes.
+    Frame(T, usize),
+    Partial,
+    Garbage,
+}
+
+/// Joins split frames, and slides over garbage byte by byte, so that a cut frame does not take the next one with it.
+#[derive(Default)]
+pub struct Inbox(Vec<u8>);
+
+impl Inbox {
+    pub fn frames<T>(&mut self, bytes: &[u8], parse: impl Fn(&[u8]) -> Found<T>) -> Vec<T> {
+        self.0.extend_from_slice(bytes);
+        let (mut frames, mut start) = (Vec::new(), 0);
+        while start < self.0.len() {
+            match parse(&self.0[start..]) {
+                Found::Frame(frame, length) => {
+                    frames.push(frame);
+                    start += length;
+                }
+                Found::Partial => break,
+                Found::Garbage => start += 1,
+            }
+        }
+        self.0.drain(..start);
+        frames
+    }
+}

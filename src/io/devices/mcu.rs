@@ -1,0 +1,108 @@
+//! Sayway's own protocol, for a microcontroller on any other chair. docs/protocol.md defines it.
+
+use crc::{CRC_16_IBM_3740, Crc};
+use tokio_serial::StopBits;
+
+use super::driver::{Driver, Found, Inbox, Output, Report};
+use super::{Battery, Trouble};
+use crate::base::Twist;
+
+const CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_IBM_3740);
+const DRIVE: u8 = 0x01;
+const STATE: u8 = 0x81;
+const STATE_BYTES: usize = 16;
+const REPEAT: f64 = 0.05;
+/// A controller whose answer lags by more commands than this does not hear.
+const MOST_LAG: u8 = 8;
+/// After a longer gap in seconds, or a longer step in metres or radians, the controller may have been reset.
+const RESET: (f64, f64) = (0.3, 0.6);
+
+pub fn frame(kind: u8, sequence: u8, payload: &[u8]) -> Vec<u8> {
+    let mut frame = [&[b'S', b'W', kind, sequence], payload].concat();
+    frame.extend(CRC.checksum(&frame).to_le_bytes());
+    frame
+}
+
+/// The sequence number and the payload of a frame of one kind.
+pub fn parse<const BYTES: usize>(kind: u8, bytes: &[u8]) -> Found<(u8, [u8; BYTES])> {
+    if bytes.iter().zip([b'S', b'W', kind]).any(|(&byte, expected)| byte != expected) {
+        return Found::Garbage;
+    }
+    match bytes.get(..BYTES + 6).and_then(<[u8]>::split_last_chunk) {
+        None => Found::Partial,
+        Some((body, &sum)) if CRC.checksum(body) == u16::from_le_bytes(sum) => {
+            Found::Frame((body[3], std::array::from_fn(|index| body[4 + index])), BYTES + 6)
+        }
+        Some(_) => Found::Garbage,
+    }
+}
+
+#[derive(Default)]
+pub struct Mcu {
+    inbox: Inbox,
+    sequence: u8,
+    written: Option<(f64, Option<Twist>)>,
+    /// The last state's time, sequence number and counters.
+    state: Option<(f64, u8, [i32; 2])>,
+}
+
+impl Mcu {
+    fn drive(&self, ahead: u8, order: Option<Twist>) -> Output {
+        let twist = order.unwrap_or(Twist::ZERO);
+        let [forward, turn] = [twist.forward, twist.turn].map(|speed| ((speed * 1000.0).round() as i16).to_le_bytes());
+        let payload = [&[u8::from(order.is_some())][..], &forward, &turn].concat();
+        Output::Frame(frame(DRIVE, self.sequence.wrapping_add(ahead), &payload))
+    }
+
+    fn read(&mut self, sequence: u8, state: [u8; STATE_BYTES], now: f64) -> Vec<Report> {
+        let counters = [1, 5].map(|at| i32::from_le_bytes(std::array::from_fn(|index| state[at + index])));
+        let before = self.state.filter(|(time, ..)| now - time < RESET.0);
+        if before.is_some_and(|(_, last, _)| sequence.wrapping_sub(last) as i8 <= 0) {
+            return Vec::new();
+        }
+        self.state = Some((now, sequence, counters));
+        let steps = [0, 1]
+            .map(|index| before.map_or(0.0, |(.., last)| f64::from(counters[index].wrapping_sub(last[index])) * 1e-4));
+        let [forward, turn] = if steps.iter().all(|step| step.abs() < RESET.1) { steps } else { [0.0; 2] };
+        let speed = |at: usize| f64::from(i16::from_le_bytes([state[at], state[at + 1]])) / 1000.0;
+        let [acknowledged, .., charge, flags, error] = state;
+        let trouble = match () {
+            () if error != 0 => Some(Trouble::ChairError(error)),
+            () if flags & 2 != 0 => Some(Trouble::SwitchOpen),
+            () if flags & 4 != 0 => Some(Trouble::Joystick),
+            () => {
+                (flags & 1 != 0 || self.sequence.wrapping_sub(acknowledged) > MOST_LAG).then_some(Trouble::ChairSilent)
+            }
+        };
+        let wheels =
+            Report::Wheels { step: Twist { forward, turn }, twist: Twist { forward: speed(9), turn: speed(11) } };
+        let battery = (charge <= 100).then_some(Report::Battery(Battery { charge, cut_off: 0 }));
+        [Report::Condition(trouble), wheels].into_iter().chain(battery).collect()
+    }
+}
+
+impl Driver for Mcu {
+    fn line(&self) -> (u32, StopBits) {
+        (115_200, StopBits::One)
+    }
+
+    fn connect(&mut self, _: f64) {
+        *self = Self { sequence: self.sequence, ..Self::default() };
+    }
+
+    fn receive(&mut self, bytes: &[u8], now: f64) -> Vec<Report> {
+        let states = self.inbox.frames(bytes, |bytes| parse(STATE, bytes));
+        states.into_iter().flat_map(|(sequence, state)| self.read(sequence, state, now)).collect()
+    }
+
+    fn poll(&mut self, order: Option<Twist>, now: f64) -> Option<Output> {
+        self.written.is_none_or(|(time, last)| last != order || now - time >= REPEAT).then(|| {
+            (self.written, self.sequence) = (Some((now, order)), self.sequence.wrapping_add(1));
+            self.drive(0, order)
+        })
+    }
+
+    fn farewell(&self) -> Vec<Output> {
+        vec![self.drive(1, Some(Twist::ZERO)), self.drive(2, None)]
+    }
+}

@@ -1,0 +1,215 @@
+//! Setting a building up: a draft that is edited, checked and undone, and reaches the map's files only when it is saved.
+//!
+//! Invariant: a draft always makes a map that loads, and a save never rewrites what the rider has taught.
+
+mod edit;
+mod floor_plan;
+mod reach;
+
+pub use edit::Edit;
+pub use reach::survey_rooms;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::storage::{
+    DEMO_MAP, MapFiles, Notebook, TOO_INTRICATE, is_route_graph, landmarks, load_world, new_map_path,
+};
+use crate::base::{Chair, Grid, Pose};
+use crate::map::world::{Annotations, Lesson, World};
+
+const MOST_UNDOS: usize = 100;
+const MOST_CELLS_KEPT: usize = 200_000_000;
+
+#[derive(Clone)]
+pub struct Draft {
+    grid: Arc<Grid>,
+    pub annotations: Annotations,
+    /// Where the carer says that the chair is.
+    pub position: Option<Pose>,
+    /// It is still the building that the chair was started in, so the rider's lessons go with it into a new file.
+    is_same_building: bool,
+}
+
+impl Draft {
+    fn of((grid, annotations): (Grid, Annotations), is_same_building: bool) -> Self {
+        Self { grid: Arc::new(grid), annotations, position: None, is_same_building }
+    }
+
+    fn is_same_as(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.grid, &other.grid) && self.annotations == other.annotations && self.position == other.position
+    }
+
+    fn world(&self, chair: &Chair) -> Result<World> {
+        landmarks::text_of(&self.annotations, None)?;
+        let world = World::annotated(Grid::clone(&self.grid), self.annotations.clone());
+        ensure!(!world.is_unfinished, TOO_INTRICATE);
+        if let Some(index) = world.stray_landmark() {
+            bail!("{:?} would not be on or beside the floor", world.landmarks[index].names[0]);
+        }
+        ensure!(world.graph.node_count() > 0, "that leaves no floor that is wide enough to drive on");
+        let fits = |pose: Pose| world.field.outline_clearance(chair, pose, 0.1) > 0.0;
+        ensure!(self.position.is_none_or(fits), "the chair would not fit where it stands");
+        Ok(world)
+    }
+}
+
+pub struct Editor {
+    chair: Chair,
+    /// The map that the chair runs on.
+    map: Option<PathBuf>,
+    /// Its files as they were read, if it has any that can be rewritten.
+    files: Option<MapFiles>,
+    saved: Option<Draft>,
+    /// The newest comes last, and `world` is made from it.
+    drafts: Vec<Draft>,
+    world: Option<World>,
+    /// The chair's odometry when the drafts' positions last held.
+    reckoned: Pose,
+}
+
+impl Editor {
+    pub fn open(map: Option<&Path>, chair: Chair) -> Result<Self> {
+        let own = map.filter(|map| *map != Path::new(DEMO_MAP) && !is_route_graph(map));
+        let files = own.map(MapFiles::read).transpose()?;
+        let copied = |world: World| {
+            (
+                world.walls().grid().clone(),
+                Annotations { landmarks: world.landmarks, zones: world.zones, ..Annotations::default() },
+            )
+        };
+        let contents = map
+            .map(|map| files.as_ref().map_or_else(|| load_world(map).map(copied), |files| files.contents(map)))
+            .transpose()?;
+        let saved = contents.map(|contents| Draft::of(contents, true));
+        let world = saved.as_ref().map(|draft| draft.world(&chair)).transpose()?;
+        Ok(Self {
+            chair,
+            map: map.map(Path::to_owned),
+            files,
+            drafts: saved.iter().cloned().collect(),
+            saved,
+            world,
+            reckoned: Pose::default(),
+        })
+    }
+
+    pub fn draft(&self) -> Option<&Draft> {
+        self.drafts.last()
+    }
+
+    /// Where a save goes; none if that would be a new file.
+    pub fn path(&self) -> Option<&Path> {
+        self.map.as_deref().filter(|_| self.files.is_some())
+    }
+
+    /// A position that was set moves on with the chair, until it is saved.
+    pub fn follow(&mut self, reckoned: Pose) {
+        let step = std::mem::replace(&mut self.reckoned, reckoned).step_to(reckoned);
+        self.drafts.iter_mut().flat_map(|draft| &mut draft.position).for_each(|pose| *pose = pose.then(step));
+    }
+
+    /// Whether a save would put a newly loaded building in the place of the one that the chair has.
+    pub fn replaces_a_building(&self) -> bool {
+        self.files.is_some() && self.draft().is_some_and(|draft| !draft.is_same_building)
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.drafts.len() > 1
+    }
+
+    pub fn has_changes(&self) -> bool {
+        self.draft().is_some_and(|draft| !self.saved.as_ref().is_some_and(|saved| saved.is_same_as(draft)))
+    }
+
+    pub fn has_previous(&self) -> bool {
+        self.path().is_some_and(|path| matches!(MapFiles::previous(path), Ok(Some(_))))
+    }
+
+    /// Read afresh, as the rider may be teaching meanwhile.
+    fn lessons(&self, draft: &Draft) -> Result<Vec<Lesson>> {
+        let notebook = self
+            .map
+            .as_deref()
+            .filter(|_| draft.is_same_building || self.files.is_some())
+            .map(Notebook::of)
+            .transpose()?;
+        Ok(notebook.map(|notebook| notebook.lessons).unwrap_or_default())
+    }
+
+    /// The draft with what the rider has taught.
+    pub fn world(&self) -> Result<Option<World>> {
+        self.world
+            .as_ref()
+            .zip(self.draft())
+            .map(|(world, draft)| Ok(world.clone().taught(&self.lessons(draft)?)))
+            .transpose()
+    }
+
+    /// Nothing changes if it fails.
+    pub fn apply(&mut self, edit: Edit) -> Result<()> {
+        let draft = match edit {
+            Edit::Undo => {
+                ensure!(self.can_undo(), "there is nothing to undo");
+                self.world = Some(self.drafts[self.drafts.len() - 2].world(&self.chair)?);
+                self.drafts.pop();
+                return Ok(());
+            }
+            Edit::Discard => {
+                return Self::open(self.map.as_deref(), self.chair)
+                    .map(|fresh| *self = Self { reckoned: self.reckoned, ..fresh });
+            }
+            Edit::Restore => {
+                let (path, previous) = self
+                    .path()
+                    .and_then(|path| Some((path, MapFiles::previous(path).transpose()?)))
+                    .context("there is no earlier save")?;
+                Draft::of(previous?.contents(path)?, true)
+            }
+            edit => edit.applied_to(self.draft(), self.world.as_ref())?,
+        };
+        self.world = Some(draft.world(&self.chair)?);
+        let most = (MOST_CELLS_KEPT / draft.grid.cells().len()).clamp(2, MOST_UNDOS);
+        self.drafts.push(draft);
+        self.drafts.drain(..self.drafts.len().saturating_sub(most));
+        Ok(())
+    }
+
+    /// Gives the map's path, and the chair's position if that was set.
+    pub fn save(&mut self) -> Result<(PathBuf, Option<Pose>)> {
+        let draft = self.draft().context("there is no building to save yet")?.clone();
+        let (path, lessons) = match self.path() {
+            Some(path) => {
+                ensure!(
+                    Some(MapFiles::read(path)?) == self.files,
+                    "{} has been changed by someone else; discard your changes to read it again",
+                    path.display()
+                );
+                if let (Some(files), Some(old), false) = (&self.files, &self.saved, draft.is_same_building) {
+                    files.shelve(path, &old.grid, &old.annotations)?;
+                }
+                (path.to_owned(), Vec::new())
+            }
+            None => (new_map_path()?, self.lessons(&draft)?),
+        };
+        let has_new_grid = !self.saved.as_ref().is_some_and(|saved| Arc::ptr_eq(&saved.grid, &draft.grid));
+        if has_new_grid
+            || self.files.is_none()
+            || self.saved.as_ref().is_some_and(|saved| saved.annotations != draft.annotations)
+        {
+            self.files =
+                Some(MapFiles::save(&path, self.files.as_ref(), (&draft.grid, has_new_grid), &draft.annotations)?);
+        }
+        let mut notebook = Notebook::of(self.map.insert(path.clone()))?;
+        lessons.into_iter().try_for_each(|lesson| notebook.add(lesson))?;
+        // The chair will drive on, so no undo may put it back.
+        self.drafts.iter_mut().for_each(|draft| (draft.position, draft.is_same_building) = (None, true));
+        self.saved = self.drafts.last().cloned();
+        Ok((path, draft.position))
+    }
+}
+
+#[cfg(test)]
+mod tests;

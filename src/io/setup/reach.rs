@@ -1,0 +1,84 @@
+//! Which rooms this chair can get to, by planning the ride to each, and what is in the way of the others.
+
+use std::collections::BTreeSet;
+
+use serde::Serialize;
+
+use crate::base::{Chair, Point, Pose};
+use crate::drive::planning::{Effort, LEAST_MARGIN, Leg, plan};
+use crate::map::world::{Landmark, LandmarkKind, Lesson, SpotKind, World, bottleneck};
+use crate::talk::dialogue::steps_to;
+use crate::talk::resolve::resolve;
+
+/// Each costs a whole plan.
+const MOST_ROOMS: usize = 300;
+
+#[derive(Debug, PartialEq, Serialize)]
+#[serde(tag = "why", rename_all = "snake_case")]
+pub enum Hindrance {
+    KeptOut,
+    NoOpening,
+    TooNarrow { at: Point, width: f64, needed: f64 },
+    NoRoomToTurn,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Room {
+    pub name: Option<String>,
+    pub position: Point,
+    pub hindrance: Option<Hindrance>,
+}
+
+pub fn survey_rooms(world: &World, chair: &Chair, from: Pose) -> Vec<Room> {
+    let is_unnamed = |spot: &_| {
+        matches!(world.topology[*spot].kind, SpotKind::Room(_))
+            && world.landmark_at(*spot, LandmarkKind::Room).is_none()
+    };
+    let stand_in = |spot| {
+        Lesson::Learn(Landmark {
+            names: vec![String::new()],
+            kind: LandmarkKind::Room,
+            position: world.topology[spot].position,
+        })
+    };
+    let named = world.clone().taught(&world.topology.spots().filter(is_unnamed).map(stand_in).collect::<Vec<_>>());
+    let unfenced =
+        world.zones.iter().any(|zone| zone.is_keep_out()).then(|| World::new(world.walls().grid().clone(), Vec::new()));
+    let mut seen = BTreeSet::new();
+    let rooms = (0..named.landmarks.len()).filter(|&index| {
+        named.landmarks[index].kind == LandmarkKind::Room && named.footings[index].is_none_or(|spot| seen.insert(spot))
+    });
+    let room = |index: usize| {
+        let Landmark { names, position, .. } = &named.landmarks[index];
+        let hindrance = (!can_drive_to(&named, chair, from, index))
+            .then(|| hindrance(world, unfenced.as_ref(), chair, [from.position, *position]));
+        Room { name: Some(names[0].clone()).filter(|name| !name.is_empty()), position: *position, hindrance }
+    };
+    rooms.take(MOST_ROOMS).map(room).collect()
+}
+
+fn can_drive_to(world: &World, chair: &Chair, from: Pose, landmark: usize) -> bool {
+    let is_there = world.footings[landmark].is_some_and(|spot| world.spot_at(from.position) == Some(spot));
+    is_there
+        || resolve(world, chair, from, &steps_to(world, landmark)).is_ok_and(|ranking| {
+            let stop = ranking.readings[0].goal();
+            plan(world, chair, from, &Leg { via: &stop.via, ..Leg::to(stop.pose) }, Effort::Full).is_some()
+        })
+}
+
+fn hindrance(world: &World, unfenced: Option<&World>, chair: &Chair, [from, to]: [Point; 2]) -> Hindrance {
+    let needed = 2.0 * (chair.half_width + LEAST_MARGIN);
+    let tightest = |world: &World| {
+        let goal = world.place_at(to).filter(|&place| {
+            world.region_at(to).is_some() && world.region_at(world.graph[place].position) == world.region_at(to)
+        })?;
+        bottleneck(&world.graph, world.place_at(from)?, goal)
+    };
+    let is_wide = |(width, _): (f64, Point)| width >= needed;
+    match (tightest(world), unfenced.and_then(tightest)) {
+        (Some(way), _) if is_wide(way) => Hindrance::NoRoomToTurn,
+        (_, Some(way)) if is_wide(way) => Hindrance::KeptOut,
+        (Some((width, at)), _) | (_, Some((width, at))) => Hindrance::TooNarrow { at, width, needed },
+        (None, None) => Hindrance::NoOpening,
+    }
+}

@@ -1,0 +1,101 @@
+//! Puts the two halves of hearing together, and streams recordings through them.
+
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::Result;
+
+use super::{Enrolment, Focus, Listener, ModelFiles, Recogniser, Recording, Sentry, Spoken, StopSpotter, moonshine};
+use crate::io::storage::Hearing;
+use crate::safety::StopButton;
+use crate::talk::language::{Heard, Language};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
+pub enum Engine {
+    #[default]
+    Moonshine,
+    Vosk,
+}
+
+pub struct Timed {
+    pub heard: Heard,
+    pub is_called: bool,
+    /// How much of the recording had been fed.
+    pub seconds: f64,
+    /// How much later the words would have been ready, had the recording come in real time.
+    pub delay: f64,
+}
+
+pub struct Ear<'a> {
+    pub sentry: Sentry,
+    pub listener: Listener<'a>,
+    longest_pause: f64,
+}
+
+impl<'a> Ear<'a> {
+    pub fn new(
+        engine: Engine,
+        model: Option<&Path>,
+        language: &'a Language,
+        settings: &Hearing,
+        enrolment: &Enrolment,
+    ) -> Result<Self> {
+        let (spotter, recogniser) = match engine {
+            Engine::Moonshine => moonshine::load(&ModelFiles::find(model)?, language, settings, enrolment)?,
+            Engine::Vosk => {
+                anyhow::ensure!(
+                    enrolment.takes.is_empty(),
+                    "a rider's own sounds are matched by Moonshine alone; leave out `--rider` or `--recogniser vosk`"
+                );
+                load_vosk(model, language, settings)?
+            }
+        };
+        Ok(Self {
+            sentry: Sentry::new(spotter)?,
+            listener: Listener::new(recogniser, language, settings),
+            longest_pause: settings.unfinished_pause.max(settings.pause),
+        })
+    }
+
+    /// Streams a recording afresh, in the microphone's portions.
+    /// `is_talking` tells when the chair's own voice is in it.
+    pub fn hear(
+        &mut self,
+        recording: &Recording,
+        focus: Focus,
+        is_talking: impl Fn(f64) -> bool,
+    ) -> Result<Vec<Timed>> {
+        self.sentry.reset(recording.format)?;
+        self.listener.reset();
+        let second = recording.format.rate as usize * usize::from(recording.format.channels);
+        let silence = vec![0.0; (second as f64 * (self.longest_pause + 1.5)) as usize];
+        let (mut heard, mut fed, mut busy_until) = (Vec::new(), 0, 0.0_f64);
+        let presses = StopButton::default().presses();
+        for portion in recording.samples.chunks(second / 50).chain(silence.chunks(second / 50)) {
+            fed += portion.len();
+            let seconds = fed as f64 / second as f64;
+            for frame in self.sentry.push(portion, is_talking(seconds), focus.is_moving)? {
+                let began = Instant::now();
+                let ended = self.listener.push(&frame, focus, presses)?;
+                busy_until = busy_until.max(seconds) + began.elapsed().as_secs_f64();
+                heard.extend(ended.map(|Spoken { heard, is_called, .. }| Timed {
+                    heard,
+                    is_called,
+                    seconds,
+                    delay: busy_until - seconds,
+                }));
+            }
+        }
+        Ok(heard)
+    }
+}
+
+pub type Halves = (Box<dyn StopSpotter>, Box<dyn Recogniser>);
+
+#[cfg(feature = "vosk")]
+use super::vosk::load as load_vosk;
+
+#[cfg(not(feature = "vosk"))]
+fn load_vosk(_: Option<&Path>, _: &Language, _: &Hearing) -> Result<Halves> {
+    anyhow::bail!("this program was built without Vosk; `make install` builds it in")
+}

@@ -1,0 +1,92 @@
+//! The default recogniser and stop spotter, on Moonshine tiny-en.
+
+mod beam;
+mod cries;
+mod files;
+mod model;
+mod scoring;
+mod setup;
+mod spotter;
+mod templates;
+pub mod tokenizer;
+
+pub use files::ModelFiles;
+pub use setup::{install, verify};
+
+use anyhow::Result;
+use biquad::Biquad;
+
+use beam::Vocabulary;
+use model::{Encoded, Model};
+use spotter::Spotter;
+use templates::Templates;
+
+use super::ear::Halves;
+use super::stop_listener::high_pass;
+use super::{Enrolment, RATE, Recognised, Recogniser};
+use crate::io::storage::Hearing;
+use crate::talk::language::{Alternative, Expecting, Language, Lexicon, plain_words};
+
+/// A short answer, with its padding, takes no longer than this.
+const SHORT: usize = RATE * 2;
+const ONE_WORD: usize = RATE * 3 / 2;
+/// An enrolled sound may be slow.
+const LONGEST_SOUND: usize = RATE * 4;
+
+struct Moonshine {
+    model: Model,
+    vocabulary: Vocabulary,
+    templates: Templates,
+}
+
+/// The spotter has a model of its own, so that it never waits for a sentence.
+pub fn load(files: &ModelFiles, language: &Language, settings: &Hearing, enrolment: &Enrolment) -> Result<Halves> {
+    let mut model = Model::load(files)?;
+    let templates = Templates::new(&mut model, enrolment)?;
+    let spotter = Spotter::new(Model::load(files)?, templates.clone());
+    let vocabulary = Vocabulary::new(language.names(), &settings.wake_word);
+    Ok((Box::new(spotter), Box::new(Moonshine { model, vocabulary, templates })))
+}
+
+impl Recogniser for Moonshine {
+    fn recognise(&mut self, audio: &[f32], expecting: Expecting) -> Result<Recognised> {
+        let encoded = self.model.encode(audio)?;
+        match self.templates.whole_match(encoded.features()?).filter(|_| audio.len() <= LONGEST_SOUND) {
+            Some(phrase) => Ok(Recognised { alternatives: only(phrase), is_enrolled: true }),
+            None => self.transcribe(audio, encoded, expecting).map(Recognised::from),
+        }
+    }
+}
+
+fn only(text: &str) -> Vec<Alternative> {
+    vec![Alternative { text: text.to_owned(), score: 0.0 }]
+}
+
+impl Moonshine {
+    fn transcribe(&mut self, audio: &[f32], encoded: Encoded, expecting: Expecting) -> Result<Vec<Alternative>> {
+        let answers = Lexicon::english().short_answers(expecting);
+        if audio.len() > SHORT || answers.is_empty() {
+            return beam::search(&mut self.model, &encoded, &self.vocabulary, audio.len());
+        }
+        let hearings = [encoded, self.model.encode(&without_rumble(audio))?];
+        let is_consent = |answer: usize| expecting == Expecting::Confirming && answer == 0;
+        match scoring::decide(&mut self.model, &hearings, &answers, is_consent)? {
+            Some(text) => Ok(only(&text)),
+            // A stray word is too easily bent into a command; two words may be the wake word and an answer.
+            None if audio.len() <= ONE_WORD => Ok(Vec::new()),
+            None => {
+                let alternatives = beam::search(&mut self.model, &hearings[0], &self.vocabulary, audio.len())?;
+                Ok(alternatives
+                    .into_iter()
+                    .take_while(|alternative| plain_words(&alternative.text).len() > 1)
+                    .collect())
+            }
+        }
+    }
+}
+
+/// Most room noise is low-pitched, and little of what tells short words apart.
+fn without_rumble(audio: &[f32]) -> Vec<f32> {
+    let mut filter = high_pass(300.0);
+    audio.iter().map(|&sample| filter.run(sample)).collect()
+}

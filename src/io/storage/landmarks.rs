@@ -1,0 +1,145 @@
+//! The landmarks file that lies beside a map.
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::keys::{CORRECTIONS, LANDMARKS, Notes, OVERRULED, ZONES};
+use super::text::lower_keys;
+use super::{keys, zones};
+use crate::base::Point;
+use crate::map::world::{Annotations, Correction, Landmark, LandmarkKind};
+
+const FORMAT: u64 = 1;
+const MOST_LANDMARKS: usize = 20_000;
+const MOST_CORRECTIONS: usize = 2000;
+pub const MOST_MEGABYTES: u64 = 8;
+const LONGEST_NAME: usize = 100;
+
+#[derive(Deserialize)]
+struct Entry {
+    names: Vec<String>,
+    kind: String,
+    x: f64,
+    y: f64,
+}
+
+pub fn parse(text: &str) -> Result<(Annotations, Notes)> {
+    let (file, notes) = keys::read(text, FORMAT, &[LANDMARKS, ZONES, CORRECTIONS, OVERRULED])?;
+    let listed =
+        file.get("corrections").map(|list| list.as_array().context("`corrections` is not a list")).transpose()?;
+    let numbered = listed.into_iter().flatten().zip(1..);
+    let corrections: Vec<_> = numbered
+        .map(|(entry, number)| correction(entry).with_context(|| format!("correction {number}")))
+        .collect::<Result<_>>()?;
+    ensure!(corrections.len() <= MOST_CORRECTIONS, "more than the limit of {MOST_CORRECTIONS} corrections");
+    let overruled =
+        file.get("overruled").map(|list| listed_in(&json!({"landmarks": list}))).transpose().context("`overruled`")?;
+    let annotations = Annotations {
+        overruled: overruled.unwrap_or_default(),
+        landmarks: listed_in(&file)?,
+        zones: zones::listed_in(&file)?,
+        corrections,
+    };
+    Ok((annotations, notes))
+}
+
+pub fn correction(entry: &Value) -> Result<(Correction, Point)> {
+    let kind = entry["kind"].as_str().and_then(|kind| kind.trim().replace([' ', '_'], "-").parse().ok());
+    let [x, y] =
+        ["x", "y"].map(|key| entry[key].as_f64().with_context(|| format!("`{key}` is missing or not a number")));
+    Ok((kind.context("`kind` should be door, no-door, room or corridor")?, Point::new(x?, y?)))
+}
+
+/// The notes of the `old` file are kept, and so is each entry that has not changed.
+pub fn text_of(annotations: &Annotations, old: Option<&str>) -> Result<String> {
+    let mut file = old
+        .and_then(|old| serde_json::from_str(old).ok())
+        .map(lower_keys)
+        .filter(Value::is_object)
+        .unwrap_or(json!({}));
+    let Annotations { landmarks, zones, overruled, corrections } = annotations;
+    rewrite(&mut file["landmarks"], landmarks, landmark, written);
+    rewrite(&mut file["overruled"], overruled, landmark, written);
+    rewrite(&mut file["zones"], zones, zones::zone, zones::written);
+    rewrite(
+        &mut file["corrections"],
+        corrections,
+        correction,
+        |(kind, point)| json!({"kind": kind.to_string(), "x": point.x, "y": point.y}),
+    );
+    file["format"] = FORMAT.into();
+    let text = serde_json::to_string_pretty(&file)? + "\n";
+    ensure!(text.len() as u64 <= MOST_MEGABYTES << 20, "larger than the limit of {MOST_MEGABYTES} MB");
+    parse(&text).map(|_| text)
+}
+
+fn rewrite<T: PartialEq>(list: &mut Value, items: &[T], read: fn(&Value) -> Result<T>, write: fn(&T) -> Value) {
+    let entries = list.as_array().into_iter().flatten();
+    let mut unused: Vec<(T, Value)> = entries.filter_map(|entry| Some((read(entry).ok()?, entry.clone()))).collect();
+    let mut take = |is_it: &dyn Fn(&(T, Value)) -> bool| unused.iter().position(is_it).map(|at| unused.remove(at).1);
+    let unchanged: Vec<Option<Value>> = items.iter().map(|item| take(&|(old, _)| old == item)).collect();
+    let mut changed = |item: &T| {
+        let mut new = write(item);
+        let notes = take(&|(old, _)| is_renamed_or_moved(&write(old), &new)).unwrap_or_default();
+        for (key, note) in notes.as_object().into_iter().flatten() {
+            if new.get(key).is_none() {
+                new[key] = note.clone();
+            }
+        }
+        new
+    };
+    *list = items.iter().zip(unchanged).map(|(item, old)| old.unwrap_or_else(|| changed(item))).collect();
+}
+
+/// Only a landmark can be: the screen adds and removes the other entries whole.
+fn is_renamed_or_moved(old: &Value, new: &Value) -> bool {
+    let keeps = |key: &str| old[key] == new[key];
+    old.get("names").is_some() && (keeps("names") || keeps("x") && keeps("y"))
+}
+
+pub fn listed_in(file: &Value) -> Result<Vec<Landmark>> {
+    let entries = file["landmarks"].as_array().context("`landmarks` is missing or not a list")?;
+    ensure!(entries.len() <= MOST_LANDMARKS, "more than the limit of {MOST_LANDMARKS} landmarks");
+    let numbered = entries.iter().zip(1..);
+    numbered.map(|(entry, number)| landmark(entry).with_context(|| format!("landmark {number}"))).collect()
+}
+
+pub fn written(landmark: &Landmark) -> Value {
+    let kind = match landmark.kind {
+        LandmarkKind::Room => "room",
+        LandmarkKind::Door => "door",
+        LandmarkKind::Object => "object",
+    };
+    let [x, y] = [landmark.position.x, landmark.position.y].map(|metres| (metres * 100.0).round() / 100.0);
+    json!({"names": landmark.names, "kind": kind, "x": x, "y": y})
+}
+
+pub fn landmark(entry: &Value) -> Result<Landmark> {
+    let entry = Entry::deserialize(entry)?;
+    let kind = match entry.kind.trim().to_lowercase().as_str() {
+        "room" => LandmarkKind::Room,
+        "door" => LandmarkKind::Door,
+        "object" => LandmarkKind::Object,
+        other => bail!("`kind` is {other:?}; it should be room, door or object"),
+    };
+    let names = speakable(&entry.names)?;
+    ensure!(!names.is_empty(), "`names` is empty");
+    Ok(Landmark { names, kind, position: Point::new(entry.x, entry.y) })
+}
+
+/// Names with plain spaces, if each is of a length and kind that can be said.
+pub fn speakable(names: &[String]) -> Result<Vec<String>> {
+    let plain = |name: &String| {
+        name.split(|letter: char| letter.is_whitespace() || letter.is_control())
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    let names: Vec<String> = names.iter().map(plain).collect();
+    for name in &names {
+        ensure!(name.chars().count() <= LONGEST_NAME, "a name is longer than the limit of {LONGEST_NAME} characters");
+        ensure!(name.chars().any(char::is_alphanumeric), "the name {name:?} has no word to say");
+    }
+    Ok(names)
+}

@@ -1,0 +1,60 @@
+//! Where a real chair last was, kept in the user's data folder from one run to the next.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::text::{check_format, lower_keys, read_text, write_atomically};
+use crate::base::Pose;
+
+const FORMAT: u64 = 1;
+
+pub struct LastPose {
+    path: PathBuf,
+    map: String,
+}
+
+impl LastPose {
+    pub fn on(map: &Path) -> Self {
+        Self { path: super::data_folder().join("last-pose.json"), map: super::full_name(map).display().to_string() }
+    }
+
+    /// None if there is none, or it is on another map.
+    pub fn load(&self) -> Result<Option<Pose>> {
+        let parse = |text: String| {
+            let file: Value = lower_keys(serde_json::from_str(&text)?);
+            check_format(file["format"].as_u64(), FORMAT)?;
+            anyhow::Ok(
+                Option::<Pose>::deserialize(&file["pose"]).context("`pose`")?.filter(|_| file["map"] == *self.map),
+            )
+        };
+        if self.path.exists() {
+            parse(read_text(&self.path, 1)?).with_context(|| self.path.display().to_string())
+        } else {
+            Ok(None)
+        }
+    }
+
+    pub fn store(&self, pose: Option<Pose>) -> Result<()> {
+        _ = std::fs::create_dir_all(super::data_folder());
+        write_atomically(
+            &self.path,
+            format!("{}\n", json!({"format": FORMAT, "map": self.map, "pose": pose})).as_bytes(),
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::io::storage::tests::stored;
+
+    #[test]
+    fn a_stored_pose_opens_on_its_own_map_alone() {
+        let on = |map: &str| LastPose { path: stored("last-pose.json"), map: map.to_owned() }.load().unwrap();
+        assert_eq!(on("demo"), Some(Pose::from_degrees(17.90247, 10.0999, 89.95609)));
+        assert_eq!(on("other.yaml"), None);
+    }
+}

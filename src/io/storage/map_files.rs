@@ -1,0 +1,127 @@
+//! The files of a ROS map, read and replaced as one.
+//!
+//! Invariant: a crash during a save leaves the old map or the new. A new image gets a new name; then both texts go into
+//! one journal file, which from that moment is the map. An image that Sayway did not write is never touched.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::ros_map::Description;
+use super::text::{check_format, read_text, write_atomically};
+use super::{landmarks, ros_map};
+use crate::base::Grid;
+use crate::map::world::Annotations;
+
+const FORMAT: u64 = 1;
+const JOURNAL: &str = "saving.json";
+const PREVIOUS: &str = "previous.json";
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MapFiles {
+    format: u64,
+    yaml: String,
+    /// A map need not have any.
+    landmarks: Option<String>,
+}
+
+pub fn landmarks_path(map: &Path) -> PathBuf {
+    map.with_extension("landmarks.json")
+}
+
+impl MapFiles {
+    /// Finishes a save that was cut short.
+    pub fn read(map: &Path) -> Result<Self> {
+        if let Some(files) = Self::bundled(map, JOURNAL)? {
+            _ = files.unpack(map);
+            return Ok(files);
+        }
+        let (yaml, path) = (read_text(map, 1)?, landmarks_path(map));
+        Ok(Self {
+            format: FORMAT,
+            yaml,
+            landmarks: path.exists().then(|| read_text(&path, landmarks::MOST_MEGABYTES)).transpose()?,
+        })
+    }
+
+    /// As they were before the last save.
+    pub fn previous(map: &Path) -> Result<Option<Self>> {
+        Self::bundled(map, PREVIOUS)
+    }
+
+    fn bundled(map: &Path, extension: &str) -> Result<Option<Self>> {
+        let path = map.with_extension(extension);
+        let parse = |text: String| {
+            let file: serde_json::Value = serde_json::from_str(&text)?;
+            check_format(file["format"].as_u64(), FORMAT).and_then(|()| Ok(serde_json::from_value(file)?))
+        };
+        path.exists().then(|| parse(read_text(&path, 32)?).with_context(|| path.display().to_string())).transpose()
+    }
+
+    pub fn contents(&self, map: &Path) -> Result<(Grid, Annotations)> {
+        let (grid, path) = (ros_map::load(map, &self.yaml)?, landmarks_path(map));
+        let parsed = self.landmarks.as_deref().map(landmarks::parse).transpose();
+        let (annotations, notes) = parsed.with_context(|| path.display().to_string())?.unwrap_or_default();
+        notes.warn(&path);
+        Ok((grid, annotations))
+    }
+
+    /// Replaces the `old` files, if there are any. Their YAML and image stay if the grid has not changed.
+    pub fn save(
+        map: &Path,
+        old: Option<&Self>,
+        (grid, has_changed): (&Grid, bool),
+        annotations: &Annotations,
+    ) -> Result<Self> {
+        let landmarks = Some(landmarks::text_of(annotations, old.and_then(|old| old.landmarks.as_deref()))?);
+        let yaml = match old.filter(|_| !has_changed) {
+            Some(old) => old.yaml.clone(),
+            None => {
+                let image = ros_map::image_of(grid)?;
+                let name = format!("{}{:.12x}.png", own_prefix(map), Sha256::digest(&image));
+                write_atomically(&map.with_file_name(&name), &image)?;
+                ros_map::text_of(grid, &name)
+            }
+        };
+        let (new, dropped) = (Self { format: FORMAT, yaml, landmarks }, Self::previous(map).ok().flatten());
+        if old != Some(&new) {
+            old.map(|old| write_atomically(&map.with_extension(PREVIOUS), &serde_json::to_vec(old)?)).transpose()?;
+            write_atomically(&map.with_extension(JOURNAL), &serde_json::to_vec(&new)?)?;
+            new.unpack(map)?;
+            let unused = dropped.and_then(|dropped| dropped.own_image(map)).filter(|image| {
+                old.is_some_and(|old| [old, &new].iter().all(|kept| kept.own_image(map).as_ref() != Some(image)))
+            });
+            _ = unused.map(std::fs::remove_file);
+        }
+        Ok(new)
+    }
+
+    /// Keeps a building that is being replaced as a map of its own, `NAME.old-N.yaml`.
+    pub fn shelve(&self, map: &Path, grid: &Grid, annotations: &Annotations) -> Result<()> {
+        let mut names = (1..10_000).map(|number| map.with_extension(format!("old-{number}.yaml")));
+        let free = names.find(|path| !path.exists()).context("there are too many old maps")?;
+        Self::save(&free, None, (grid, true), annotations)?;
+        // As it was written, with its notes.
+        self.landmarks.iter().try_for_each(|text| write_atomically(&landmarks_path(&free), text.as_bytes()))
+    }
+
+    fn unpack(&self, map: &Path) -> Result<()> {
+        if read_text(map, 1).ok().as_ref() != Some(&self.yaml) {
+            write_atomically(map, self.yaml.as_bytes())?;
+        }
+        self.landmarks.as_ref().map(|text| write_atomically(&landmarks_path(map), text.as_bytes())).transpose()?;
+        Ok(std::fs::remove_file(map.with_extension(JOURNAL))?)
+    }
+
+    fn own_image(&self, map: &Path) -> Option<PathBuf> {
+        let image = Description::parse(&self.yaml).ok()?.image;
+        (image.to_str()?.starts_with(&own_prefix(map)) && image.components().count() == 1)
+            .then(|| map.with_file_name(image))
+    }
+}
+
+fn own_prefix(map: &Path) -> String {
+    format!("{}.saved-", map.file_stem().unwrap_or_default().to_string_lossy())
+}

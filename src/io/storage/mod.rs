@@ -1,0 +1,99 @@
+//! Reads the files that users give: maps, landmarks and settings. Keeps what the rider teaches.
+//!
+//! Every error names the file, the place in it and the cause.
+
+mod bundled;
+mod crowd;
+mod keys;
+pub mod landmarks;
+mod last_pose;
+mod map_files;
+mod notebook;
+pub mod plan;
+pub mod ros_map;
+mod settings;
+mod text;
+pub mod zones;
+
+pub use crowd::load_crowd;
+pub use last_pose::LastPose;
+pub use map_files::MapFiles;
+pub use notebook::Notebook;
+pub use settings::{Hearing, Settings};
+pub use text::{check_format, decode, lower_keys, read_bytes, read_limited, read_text, write_atomically};
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::map::world::World;
+
+/// The name that stands for the built-in building.
+pub const DEMO_MAP: &str = "demo";
+
+pub const TOO_INTRICATE: &str = "the map is too intricate to find its rooms and corridors; erase specks, or crop it";
+
+pub fn data_folder() -> PathBuf {
+    dirs::data_dir().unwrap_or_default().join("sayway")
+}
+
+/// A name for a building that has no file yet.
+pub fn new_map_path() -> Result<PathBuf> {
+    let folder = data_folder().join("maps");
+    std::fs::create_dir_all(&folder).with_context(|| folder.display().to_string())?;
+    (1..10_000)
+        .map(|number| folder.join(format!("building-{number}.yaml")))
+        .find(|path| !path.exists())
+        .context("there are too many maps")
+}
+
+/// A map's name that holds in any working folder.
+pub fn full_name(map: &Path) -> PathBuf {
+    std::fs::canonicalize(map).ok().filter(|_| map != Path::new(DEMO_MAP)).unwrap_or_else(|| map.to_owned())
+}
+
+/// Loads a map with what the rider has taught about it.
+pub fn load_taught_world(path: &Path) -> Result<World> {
+    Ok(load_world(path)?.taught(&Notebook::of(path)?.lessons))
+}
+
+pub fn is_route_graph(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+}
+
+/// Loads a ROS map with the landmarks beside it, or a route graph.
+pub fn load_world(path: &Path) -> Result<World> {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    if ["pgm", "png"].iter().any(|image| extension == *image) {
+        bail!("{}: this is the map's image; give the YAML file that describes it", path.display());
+    }
+    let (world, landmarks_path) = if is_route_graph(path) {
+        let (plan, notes) = plan::parse(&read_text(path, 32)?).with_context(|| path.display().to_string())?;
+        notes.warn(path);
+        (plan.into_world(), path.to_owned())
+    } else {
+        let (grid, annotations) =
+            if path == Path::new(DEMO_MAP) { bundled::demo()? } else { MapFiles::read(path)?.contents(path)? };
+        (World::annotated(grid, annotations), map_files::landmarks_path(path))
+    };
+    ensure!(!world.is_unfinished, "{}: {TOO_INTRICATE}", path.display());
+    if let Some(index) = world.stray_landmark() {
+        let landmark = &world.landmarks[index];
+        bail!(
+            "{}: landmark {} ({:?}): {}, {} is not on or beside the floor of {}",
+            landmarks_path.display(),
+            index + 1,
+            landmark.names[0],
+            landmark.position.x,
+            landmark.position.y,
+            path.display()
+        );
+    }
+    for index in world.stray_zones() {
+        eprintln!("sayway: {}: zone {} lies off the map and fences nothing", landmarks_path.display(), index + 1);
+    }
+    Ok(world)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,94 @@
+//! What the rider has taught, kept beside the map as a list of lessons. The carer's files are never rewritten.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use serde_json::{Value, json};
+
+use super::text::{check_format, lower_keys, read_text, write_atomically};
+use super::{DEMO_MAP, landmarks};
+use crate::map::world::Lesson;
+
+const FORMAT: u64 = 1;
+const MOST_LESSONS: usize = 5000;
+
+pub struct Notebook {
+    /// None for one that is never written.
+    path: Option<PathBuf>,
+    /// The oldest first.
+    pub lessons: Vec<Lesson>,
+}
+
+impl Notebook {
+    /// Nothing need have been taught yet.
+    pub fn of(map: &Path) -> Result<Self> {
+        let map = if map == Path::new(DEMO_MAP) { super::data_folder().join(DEMO_MAP) } else { map.to_owned() };
+        let path = map.with_extension("taught.json");
+        Ok(Self { lessons: read(&path)?, path: Some(path) })
+    }
+
+    pub fn in_memory(lessons: Vec<Lesson>) -> Self {
+        Self { path: None, lessons }
+    }
+
+    /// When this returns, the lesson is on the disk.
+    pub fn add(&mut self, lesson: Lesson) -> Result<()> {
+        self.change(|lessons| {
+            ensure!(lessons.len() < MOST_LESSONS, "it holds the limit of {MOST_LESSONS} lessons");
+            lessons.push(lesson);
+            Ok(())
+        })
+    }
+
+    /// Takes back the last lesson.
+    pub fn undo(&mut self) -> Result<Option<Lesson>> {
+        if self.path.as_ref().is_none_or(|path| path.exists()) {
+            self.change(|lessons| Ok(lessons.pop()))
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// Reads afresh under a lock, so that two programs do not lose each other's lessons.
+    fn change<T>(&mut self, change: impl FnOnce(&mut Vec<Lesson>) -> Result<T>) -> Result<T> {
+        let Some(path) = &self.path else { return change(&mut self.lessons) };
+        let place = || path.display().to_string();
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let lock = std::fs::create_dir_all(folder).and_then(|()| File::open(folder)).with_context(place)?;
+        lock.lock().with_context(place)?;
+        let mut lessons = read(path)?;
+        let result = change(&mut lessons).with_context(place)?;
+        let rows: Vec<String> = lessons.iter().map(|lesson| format!("\n  {}", written(lesson))).collect();
+        write_atomically(path, format!("{{\"format\": {FORMAT}, \"lessons\": [{}\n]}}\n", rows.join(",")).as_bytes())?;
+        self.lessons = lessons;
+        Ok(result)
+    }
+}
+
+fn written(lesson: &Lesson) -> Value {
+    match lesson {
+        Lesson::Learn(landmark) => json!({"learn": landmarks::written(landmark)}),
+        Lesson::Forget(landmark) => json!({"forget": landmarks::written(landmark)}),
+    }
+}
+
+fn read(path: &Path) -> Result<Vec<Lesson>> {
+    if !path.exists() {
+        return Ok(Vec::new());
+    }
+    parse(&read_text(path, 8)?).with_context(|| path.display().to_string())
+}
+
+fn parse(text: &str) -> Result<Vec<Lesson>> {
+    let file = lower_keys(serde_json::from_str(text)?);
+    check_format(file["format"].as_u64(), FORMAT)?;
+    let rows = file["lessons"].as_array().context("`lessons` is missing or not a list")?;
+    ensure!(rows.len() <= MOST_LESSONS, "more than the limit of {MOST_LESSONS} lessons");
+    let lesson = |row: &Value| match (row.get("learn"), row.get("forget")) {
+        (Some(landmark), None) => landmarks::landmark(landmark).map(Lesson::Learn),
+        (None, Some(landmark)) => landmarks::landmark(landmark).map(Lesson::Forget),
+        _ => bail!("it should have either `learn` or `forget`"),
+    };
+    rows.iter().zip(1..).map(|(row, number)| lesson(row).with_context(|| format!("lesson {number}"))).collect()
+}

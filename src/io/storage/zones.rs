@@ -1,0 +1,49 @@
+//! The `zones` of a landmarks file or a route graph.
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::base::Zone;
+
+const MOST_CORNERS: usize = 2000;
+const SLOW: f64 = 0.3;
+
+#[derive(Deserialize)]
+struct Entry {
+    kind: String,
+    corners: Vec<[f64; 2]>,
+    speed: Option<f64>,
+}
+
+pub fn listed_in(file: &Value) -> Result<Vec<Zone>> {
+    let Some(entries) = file.get("zones") else { return Ok(Vec::new()) };
+    let numbered = entries.as_array().context("`zones` is not a list")?.iter().zip(1..);
+    let zones: Vec<Zone> =
+        numbered.map(|(entry, number)| zone(entry).with_context(|| format!("zone {number}"))).collect::<Result<_>>()?;
+    ensure!(
+        zones.iter().map(|zone| zone.corners.len()).sum::<usize>() <= MOST_CORNERS,
+        "the zones have more than the limit of {MOST_CORNERS} corners"
+    );
+    Ok(zones)
+}
+
+pub fn written(zone: &Zone) -> Value {
+    match zone.is_keep_out() {
+        true => json!({"kind": "keep-out", "corners": zone.corners}),
+        false => json!({"kind": "slow", "speed": zone.top_speed, "corners": zone.corners}),
+    }
+}
+
+pub fn zone(entry: &Value) -> Result<Zone> {
+    let Entry { kind, corners, speed } = Entry::deserialize(entry)?;
+    ensure!(corners.len() >= 3, "`corners` needs at least three points");
+    ensure!(corners.as_flattened().iter().all(|metres| metres.abs() < 1e8), "a corner is too far from the origin");
+    let top_speed = match (kind.trim().to_lowercase().replace([' ', '_'], "-").as_str(), speed.unwrap_or(SLOW)) {
+        ("keep-out", _) => 0.0,
+        ("slow", speed @ 0.1..=2.0) => speed,
+        ("slow", speed) => bail!("`speed` is {speed}; it should be from 0.1 to 2 metres a second"),
+        _ => bail!("`kind` is {kind:?}; it should be keep-out or slow"),
+    };
+    Ok(Zone { corners: corners.into_iter().map(Into::into).collect(), top_speed })
+}

@@ -1,0 +1,80 @@
+//! Locates the chair in a building that is only a route graph.
+//!
+//! RouteLoc tells the corridor and the place along it, to a few metres and in jumps. The pose follows the odometry, and
+//! is trimmed by the lidar where the walls stand as the graph has them, and drawn toward RouteLoc's elsewhere.
+
+use fastrand::Rng;
+use nalgebra::Vector3;
+
+use super::Start;
+use super::estimate::{Estimate, shifted};
+use super::matching::{Sight, tracked};
+use super::routeloc::RouteLoc;
+use super::surfaces::Surfaces;
+use crate::base::{DistanceField, Point, Pose, distance};
+use crate::map::world::Skeleton;
+
+/// The share of the way to RouteLoc's pose that is made up with each metre.
+const PULL: f64 = 0.12;
+/// Farther off than this, RouteLoc has changed its mind.
+const ELSEWHERE: f64 = 10.0;
+/// Metres that the chair drives on with neither the walls nor RouteLoc to go by.
+const UNGUIDED: f64 = 6.0;
+
+pub struct AlongCorridors<'a> {
+    surfaces: Surfaces<'a>,
+    random: Rng,
+    routeloc: RouteLoc,
+    reckoned: Pose,
+    pub estimate: Option<Estimate>,
+    unguided: f64,
+}
+
+impl<'a> AlongCorridors<'a> {
+    pub fn new(walls: &'a DistanceField, skeleton: &Skeleton, start: Start) -> Self {
+        let mut routeloc = RouteLoc::new(skeleton);
+        // A track cannot tell whether the chair was moved while it was off, so a remembered pose is taken as known.
+        let pose = if let Start::Known(pose) | Start::Remembered(pose) = start { Some(pose) } else { None };
+        pose.into_iter().for_each(|pose| routeloc.place(pose));
+        Self {
+            surfaces: Surfaces::new(walls),
+            random: Rng::with_seed(1),
+            routeloc,
+            reckoned: Pose::default(),
+            estimate: pose.map(|pose| Estimate::about(pose, 0.15, 0.08)),
+            unguided: 0.0,
+        }
+    }
+
+    pub fn narrow(&mut self, is_there: impl Fn(Point) -> bool) {
+        self.routeloc.narrow(self.reckoned, is_there);
+        self.estimate = None;
+    }
+
+    pub fn update(&mut self, step: Pose, sight: &Sight) -> Option<Pose> {
+        self.reckoned = self.reckoned.then(step);
+        let (on_graph, metres) = (self.routeloc.update(self.reckoned), step.position.coords.norm());
+        let Some(expected) = self.estimate.map(|estimate| estimate.moved(step)) else {
+            (self.estimate, self.unguided) = (on_graph.map(|pose| Estimate::about(pose, 1.5, 0.15)), 0.0);
+            return None;
+        };
+        let matched = (!sight.is_empty()).then(|| tracked(&self.surfaces, sight, &expected, &mut self.random));
+        let by_walls =
+            matched.filter(|(_, fit, _)| fit.hits > 0.4 && fit.through < 0.15).map(|(estimate, ..)| estimate);
+        self.unguided = if by_walls.is_some() || on_graph.is_some() { 0.0 } else { self.unguided + metres };
+        self.estimate = match (by_walls, on_graph) {
+            (Some(estimate), _) => Some(estimate),
+            (None, Some(pose)) if distance(pose.position, expected.pose.position) > ELSEWHERE => None,
+            (None, Some(pose)) => {
+                let share = (PULL * metres).min(1.0);
+                let correction: Vector3<f64> = expected.offset_of(pose) * share;
+                Some(Estimate {
+                    pose: shifted(expected.pose, correction),
+                    covariance: expected.covariance * (1.0 - share),
+                })
+            }
+            (None, None) => Some(expected).filter(|_| self.unguided < UNGUIDED),
+        };
+        self.estimate.map(|estimate| estimate.pose)
+    }
+}

@@ -1,0 +1,212 @@
+//! Monte Carlo localisation on the grid. The fittest particles are refined by scan matching, and those that land
+//! together become one weighted hypothesis, from which the next particles are drawn.
+//!
+//! Invariant: scans from one spot count as one, so waiting never makes the chair sure.
+
+use fastrand::Rng;
+
+use super::Start;
+use super::estimate::Estimate;
+use super::matching::{Fit, Sight, tracked};
+use super::search::Search;
+use super::surfaces::Surfaces;
+use crate::base::{DistanceField, Point, Pose, angle_between, distance};
+
+/// Metres of travel, a radian counting as one, after which a scan is new evidence.
+const NEW_VIEW: f64 = 0.4;
+const MOST_HYPOTHESES: usize = 60;
+/// In log probability: the lead that makes the chair sure, the lead that keeps it so, and the lag that drops a rival.
+const SURE_LEAD: f64 = 4.5;
+const KEPT_LEAD: f64 = 1.5;
+const HOPELESS: f64 = 20.0;
+/// What speaks against having been carried off while running, and while switched off.
+const CARRIED: f64 = 10.0;
+const MOVED_WHILE_OFF: f64 = 6.0;
+/// A place that is found late has not been tested on the way there.
+const UNTESTED: f64 = 2.5;
+const WIDEST_SPREAD: f64 = 0.6;
+/// The scans that a trusted pose may fail to fit; each 10 cm of travel counts as one more.
+const GRACE: f64 = 20.0;
+
+#[derive(Clone, Copy)]
+struct Hypothesis {
+    estimate: Estimate,
+    fit: Fit,
+    /// The log weight from all earlier views.
+    settled: f64,
+    /// It was given, or the chair has been sure of it.
+    is_trusted: bool,
+}
+
+impl Hypothesis {
+    fn weight(&self) -> f64 {
+        self.settled + self.fit.log_likelihood
+    }
+
+    fn is_near(&self, other: &Self, metres: f64) -> bool {
+        let (a, b) = (self.estimate.pose, other.estimate.pose);
+        distance(a.position, b.position) < metres && angle_between(a.heading, b.heading) < 0.5 * metres
+    }
+}
+
+pub struct MonteCarlo<'a> {
+    surfaces: Surfaces<'a>,
+    random: Rng,
+    /// The weightiest first.
+    hypotheses: Vec<Hypothesis>,
+    search: Search,
+    /// The search keeps to where the rider said.
+    is_narrowed: bool,
+    /// How far a place that the search finds begins below the best, whose settled weight is 0.
+    handicap: f64,
+    travel: f64,
+    usual_hits: f64,
+    misfits: f64,
+}
+
+impl<'a> MonteCarlo<'a> {
+    pub fn new(walls: &'a DistanceField, start: Start) -> Self {
+        let given = |pose: Pose, is_trusted: bool| {
+            vec![Hypothesis {
+                estimate: Estimate::about(pose, 0.15, 0.08),
+                fit: Fit::default(),
+                settled: 0.0,
+                is_trusted,
+            }]
+        };
+        let (hypotheses, handicap) = match start {
+            Start::Unknown => (Vec::new(), 0.0),
+            Start::Remembered(pose) => (given(pose, false), MOVED_WHILE_OFF),
+            Start::Known(pose) => (given(pose, true), CARRIED),
+        };
+        Self {
+            surfaces: Surfaces::new(walls),
+            random: Rng::with_seed(1),
+            hypotheses,
+            search: Search::EVERYWHERE,
+            is_narrowed: false,
+            handicap,
+            travel: 0.0,
+            usual_hits: 0.9,
+            misfits: 0.0,
+        }
+    }
+
+    pub fn estimate(&self) -> Option<Estimate> {
+        self.hypotheses.first().map(|best| best.estimate)
+    }
+
+    pub fn estimates(&mut self) -> impl Iterator<Item = &mut Estimate> {
+        self.hypotheses.iter_mut().map(|hypothesis| &mut hypothesis.estimate)
+    }
+
+    pub fn narrow(&mut self, is_there: impl Fn(Point) -> bool) {
+        self.search = Search::within(&self.surfaces, &mut self.random, is_there);
+        (self.hypotheses, self.is_narrowed, self.handicap, self.travel) = (Vec::new(), true, 0.0, 0.0);
+    }
+
+    pub fn update(&mut self, step: Pose, sight: &Sight) -> Option<Pose> {
+        let travel = step.position.coords.norm() + step.heading.abs();
+        self.hypotheses.iter_mut().for_each(|hypothesis| hypothesis.estimate = hypothesis.estimate.moved(step));
+        if !sight.is_empty() {
+            self.weigh(travel, sight);
+            if self.has_doubts(travel) {
+                (0..(travel * 12.0).clamp(2.0, 12.0) as usize).for_each(|_| self.look_elsewhere(sight));
+            }
+        }
+        self.verdict(travel)
+    }
+
+    fn weigh(&mut self, travel: f64, sight: &Sight) {
+        self.travel += travel;
+        if self.travel > NEW_VIEW {
+            let best = self.hypotheses.first().map_or(0.0, Hypothesis::weight);
+            self.hypotheses.iter_mut().for_each(|hypothesis| hypothesis.settled = hypothesis.weight() - best);
+            (self.travel, self.handicap) = (0.0, self.handicap.max(UNTESTED));
+            self.widen();
+        }
+        for hypothesis in &mut self.hypotheses {
+            let (estimate, fit, surprise) = tracked(&self.surfaces, sight, &hypothesis.estimate, &mut self.random);
+            // At rest the pose does not tremble with the noise.
+            let is_steady = travel == 0.0
+                && hypothesis.fit.hits > 0.0
+                && hypothesis.estimate.offset_of(estimate.pose).amax() < 0.005;
+            if !is_steady && !fit.is_contradicted() && fit.hits > 0.1 {
+                hypothesis.estimate = estimate;
+            }
+            (hypothesis.fit, hypothesis.settled) = (fit, hypothesis.settled - 0.5 * surprise * travel.min(1.0));
+        }
+        self.rank();
+    }
+
+    fn widen(&mut self) {
+        if std::mem::take(&mut self.is_narrowed) {
+            self.search = Search::EVERYWHERE;
+        }
+    }
+
+    /// Whether to search. People hide walls all the time, so under way only a contradiction is a reason.
+    fn has_doubts(&mut self, travel: f64) -> bool {
+        match self.hypotheses.first() {
+            Some(best) if best.is_trusted => {
+                let is_odd = best.fit.is_contradicted() || travel == 0.0 && best.fit.hits < 0.6 * self.usual_hits;
+                if !is_odd {
+                    self.usual_hits += 0.02 * (best.fit.hits - self.usual_hits);
+                    self.search.restart();
+                }
+                is_odd && !self.search.is_complete()
+            }
+            Some(best) if best.fit.is_convincing() => !self.search.is_complete() || travel > 0.0,
+            _ => {
+                self.search.restart();
+                true
+            }
+        }
+    }
+
+    fn look_elsewhere(&mut self, sight: &Sight) {
+        let (found, settled) = (self.search.batch(&self.surfaces, sight, &mut self.random).into_iter(), -self.handicap);
+        let worthy = found.filter(|(_, fit)| fit.hits > 0.5 && !fit.is_contradicted());
+        self.hypotheses.extend(worthy.map(|(estimate, fit)| Hypothesis { estimate, fit, settled, is_trusted: false }));
+        self.rank();
+    }
+
+    /// Sorts, merges and prunes.
+    fn rank(&mut self) {
+        self.hypotheses.sort_by(|a, b| b.weight().total_cmp(&a.weight()));
+        let (least, mut kept) = (self.hypotheses.first().map_or(0.0, Hypothesis::weight) - HOPELESS, 0);
+        for index in 0..self.hypotheses.len() {
+            let hypothesis = self.hypotheses[index];
+            if let Some(twin) = self.hypotheses[..kept].iter_mut().find(|twin| twin.is_near(&hypothesis, 0.3)) {
+                twin.is_trusted |= hypothesis.is_trusted;
+            } else if hypothesis.weight() > least && kept < MOST_HYPOTHESES {
+                self.hypotheses[kept] = hypothesis;
+                kept += 1;
+            }
+        }
+        self.hypotheses.truncate(kept);
+    }
+
+    fn verdict(&mut self, travel: f64) -> Option<Pose> {
+        let (&best, rivals) = self.hypotheses.split_first()?;
+        let rival = rivals.iter().find(|rival| !rival.is_near(&best, 0.6));
+        let lead = rival.map_or(f64::MAX, |rival| best.weight() - rival.weight());
+        let fits = !best.fit.is_contradicted() && best.fit.hits > 0.1;
+        self.misfits = if fits { 0.0 } else { self.misfits + 1.0 + 10.0 * travel };
+        let is_narrow = best.estimate.spread()[0] < WIDEST_SPREAD;
+        if best.is_trusted && self.misfits < GRACE {
+            let is_sure = is_narrow && lead > KEPT_LEAD && !best.fit.is_contradicted();
+            return is_sure.then_some(best.estimate.pose);
+        } else if self.misfits >= GRACE {
+            self.hypotheses
+                .iter_mut()
+                .for_each(|hypothesis| (hypothesis.is_trusted, hypothesis.settled) = (false, 0.0));
+            self.handicap = 0.0;
+        } else if is_narrow && lead > SURE_LEAD && best.fit.is_convincing() && self.search.is_complete() {
+            self.hypotheses = vec![Hypothesis { is_trusted: true, settled: 0.0, ..best }];
+            (self.handicap, self.usual_hits) = (CARRIED, best.fit.hits);
+            self.widen();
+        }
+        None
+    }
+}

@@ -1,0 +1,257 @@
+//! RouteLoc, after Lankenau and Röfer: finds the chair on a route graph by the shape of its track alone.
+//!
+//! Each corner of the generalised track is a turn at a junction, a turning round, or a phantom that drift or a swerve
+//! made; each leg may run through junctions that left no corner. Only a few guesses are kept for each corridor, so an
+//! update costs in proportion to the number of junctions, however long the ride.
+
+use std::f64::consts::PI;
+
+use super::generalising::{Generaliser, Leg};
+use crate::base::{Point, Pose, angle_between, bearing, distance, wrap};
+use crate::map::world::Skeleton;
+
+const GUESSES_A_LANE: usize = 4;
+/// The most junctions that one leg is followed through from one guess.
+const MOST_MISSED: usize = 200;
+/// In log probability: the cost of turning round, of having been carried off, and the lead that makes it sure.
+const TURNING_ROUND: f64 = 3.0;
+const CARRIED: f64 = 14.0;
+const SURE_LEAD: f64 = 4.0;
+const HOPELESS: f64 = 25.0;
+/// Guesses this near each other are no rivals.
+const SAME_PLACE: f64 = 8.0;
+
+/// A corridor in one direction. Its opposite is the one whose index differs in the lowest bit.
+struct Lane {
+    start: Pose,
+    length: f64,
+    width: f64,
+    /// The junctions at its end: each next lane and the turn into it.
+    onward: Vec<(usize, f64)>,
+}
+
+#[derive(Clone, Copy)]
+struct Guess {
+    lane: usize,
+    /// From and to, in metres along the lane. They are equal once a junction has been turned at.
+    offset: [f64; 2],
+    /// How much the last leg points to the left of the lane, and the variance of that.
+    slant: f64,
+    variance: f64,
+    /// Metres since that junction.
+    run: f64,
+    log_quality: f64,
+}
+
+/// What the junctions that a leg has run through add up to.
+#[derive(Clone, Copy, Default)]
+struct Bends {
+    total: f64,
+    /// How far they turn the leg as a whole.
+    mean: f64,
+}
+
+pub struct RouteLoc {
+    lanes: Vec<Lane>,
+    track: Generaliser,
+    /// At the last corner.
+    at_corner: Vec<Guess>,
+    /// At the end of the leg under way, by lane.
+    at_end: Vec<Vec<Guess>>,
+    best: Option<Guess>,
+}
+
+impl RouteLoc {
+    /// The odometry begins at the origin.
+    pub fn new(skeleton: &Skeleton) -> Self {
+        let directed = || {
+            skeleton.stretches.iter().flat_map(|stretch| {
+                [stretch.ends, [stretch.ends[1], stretch.ends[0]]].map(|ends| (ends, stretch.width))
+            })
+        };
+        let heading = |ends: [usize; 2]| bearing(skeleton.places[ends[0]], skeleton.places[ends[1]]);
+        let mut leaving: Vec<Vec<(usize, f64)>> = vec![Vec::new(); skeleton.places.len()];
+        directed().enumerate().for_each(|(lane, (ends, _))| leaving[ends[0]].push((lane, heading(ends))));
+        let lane = |(lane, (ends, width)): (usize, ([usize; 2], f64))| Lane {
+            start: Pose::new(skeleton.places[ends[0]], heading(ends)),
+            length: distance(skeleton.places[ends[0]], skeleton.places[ends[1]]),
+            width,
+            onward: leaving[ends[1]]
+                .iter()
+                .filter(|next| next.0 != lane ^ 1)
+                .map(|&(next, onward)| (next, wrap(onward - heading(ends))))
+                .collect(),
+        };
+        let lanes: Vec<Lane> = directed().enumerate().map(lane).collect();
+        let at_end = vec![Vec::new(); lanes.len()];
+        let mut located =
+            Self { lanes, track: Generaliser::new(Pose::default()), at_corner: Vec::new(), at_end, best: None };
+        located.add_anywhere(0.0);
+        located
+    }
+
+    /// The chair is at `pose`, and has not moved yet.
+    pub fn place(&mut self, pose: Pose) {
+        let guess = |(index, lane): (usize, &Lane)| {
+            let along = lane.start.to_local(pose.position).x.clamp(0.0, lane.length);
+            let off = (distance(lane.start.advanced(along).position, pose.position) - lane.width / 2.0).max(0.0);
+            let slant = wrap(pose.heading - lane.start.heading);
+            Guess { lane: index, offset: [along; 2], slant, variance: 0.01, run: 0.0, log_quality: -off * off }
+        };
+        self.at_corner = self.lanes.iter().enumerate().map(guess).collect();
+        self.follow(Leg::default());
+        self.choose();
+    }
+
+    /// The chair is where `is_there` holds, facing either way.
+    pub fn narrow(&mut self, reckoned: Pose, is_there: impl Fn(Point) -> bool) {
+        let guess = |(index, lane): (usize, &Lane)| {
+            let mut there =
+                (0..=lane.length as u32).map(f64::from).filter(|&along| is_there(lane.start.advanced(along).position));
+            let first = there.next()?;
+            Some(unplaced(index, [first, there.next_back().unwrap_or(first)], 0.0))
+        };
+        self.at_corner = self.lanes.iter().enumerate().filter_map(guess).collect();
+        (self.track, self.best) = (Generaliser::new(reckoned), None);
+    }
+
+    fn add_anywhere(&mut self, log_quality: f64) {
+        let anywhere = |(index, lane): (usize, &Lane)| unplaced(index, [0.0, lane.length], log_quality);
+        self.at_corner.extend(self.lanes.iter().enumerate().map(anywhere));
+    }
+
+    /// On the middle line of a corridor; None when it is not sure.
+    pub fn update(&mut self, reckoned: Pose) -> Option<Pose> {
+        if self.track.is_due(reckoned.position) {
+            if let Some(leg) = self.track.add(reckoned.position) {
+                self.follow(leg);
+                let best = self.at_end.iter().flatten().map(|guess| self.standing(guess)).fold(f64::MIN, f64::max);
+                let relative =
+                    self.at_end.iter().flatten().map(|guess| Guess { log_quality: guess.log_quality - best, ..*guess });
+                self.at_corner = relative.filter(|guess| guess.log_quality > -HOPELESS).collect();
+                self.add_anywhere(-CARRIED);
+            }
+            self.follow(self.track.open_leg(reckoned).0);
+            self.choose();
+        }
+        self.best.map(|best| self.pose_of(&best).turned(self.track.open_leg(reckoned).1))
+    }
+
+    fn pose_of(&self, guess: &Guess) -> Pose {
+        let lane = &self.lanes[guess.lane];
+        lane.start.advanced(guess.offset[0].midpoint(guess.offset[1]).min(lane.length)).turned(guess.slant)
+    }
+
+    fn choose(&mut self) {
+        let guesses = || self.at_end.iter().flatten();
+        let is_vague = |guess: &Guess| guess.offset[1] - guess.offset[0] > SAME_PLACE;
+        self.best = guesses().copied().max_by(|a, b| self.standing(a).total_cmp(&self.standing(b))).filter(|best| {
+            let (pose, least) = (self.pose_of(best), self.standing(best) - SURE_LEAD);
+            guesses().filter(|rival| self.standing(rival) > least).all(|rival| {
+                let other = self.pose_of(rival);
+                !is_vague(rival)
+                    && distance(pose.position, other.position) < SAME_PLACE
+                    && angle_between(pose.heading, other.heading) < 1.5
+            })
+        });
+    }
+
+    /// How far a corner may lie from its junction: corridors are wide, and odometry is a few percent off.
+    fn leeway(&self, guess: &Guess) -> f64 {
+        0.8 + 0.3 * self.lanes[guess.lane].width + 0.025 * guess.run
+    }
+
+    /// The quality, less what running on beyond the lane's end costs.
+    fn standing(&self, guess: &Guess) -> f64 {
+        let beyond = (guess.offset[0] - self.lanes[guess.lane].length).max(0.0);
+        guess.log_quality - 0.5 * (beyond / self.leeway(guess)).powi(2)
+    }
+
+    /// Fills `at_end` with every way to take the corner and then the leg.
+    fn follow(&mut self, leg: Leg) {
+        let mut at_end = std::mem::take(&mut self.at_end);
+        at_end.iter_mut().for_each(Vec::clear);
+        for guess in &self.at_corner {
+            let (lane, mut run_on) =
+                (&self.lanes[guess.lane], |guess: Guess| self.run_on(guess, leg.length, &mut at_end));
+            let phantom = Guess {
+                slant: wrap(guess.slant + leg.turn),
+                variance: guess.variance + (0.07 * leg.turn).powi(2),
+                ..*guess
+            };
+            run_on(phantom);
+            let offset = [guess.offset[1], guess.offset[0]].map(|along| (lane.length - along).max(0.0));
+            let log_quality = self.standing(guess) - TURNING_ROUND;
+            run_on(Guess { lane: guess.lane ^ 1, offset, slant: wrap(phantom.slant - PI), log_quality, ..phantom });
+            let gap = (lane.length - lane.length.clamp(guess.offset[0], guess.offset[1])) / self.leeway(guess);
+            for &(lane, turn) in lane.onward.iter().filter(|(_, turn)| gap.abs() < 4.0 && turn.abs() > 0.25) {
+                let log_quality = guess.log_quality - 0.5 * gap * gap;
+                run_on(Guess {
+                    lane,
+                    offset: [0.0; 2],
+                    slant: wrap(phantom.slant - turn),
+                    run: 0.0,
+                    log_quality,
+                    ..phantom
+                });
+            }
+        }
+        self.at_end = at_end;
+    }
+
+    fn run_on(&self, mut guess: Guess, length: f64, at_end: &mut [Vec<Guess>]) {
+        // A short leg may cross its corridor; a long one must run along it, and what is left over is drift.
+        let freedom = (0.3 * self.lanes[guess.lane].width + 0.3).atan2(length).powi(2);
+        guess.variance += (0.005 * length).powi(2) + 0.0003 * length;
+        let kept = freedom / (guess.variance + freedom);
+        guess.offset = guess.offset.map(|along| (along + length * (guess.slant * kept).cos()).max(-1.0));
+        guess.run += length;
+        let (mut open, mut next, mut visits) = (Vec::new(), Some((guess, Bends::default())), 0);
+        while let Some((guess, bends)) = next.take().or_else(|| open.pop()).filter(|_| visits < MOST_MISSED) {
+            let (lane, [from, to]) = (&self.lanes[guess.lane], guess.offset);
+            let surplus = guess.slant - bends.mean;
+            let log_quality =
+                guess.log_quality - 6.0 * (1.0 + surplus.powi(2) / (guess.variance + freedom) / 12.0).ln();
+            if from < lane.length + 4.0 * self.leeway(&guess) {
+                let (offset, slant) =
+                    ([from, to.min(lane.length.max(from))], surplus * kept + bends.mean - bends.total);
+                keep(
+                    &mut at_end[guess.lane],
+                    Guess { offset, slant, variance: guess.variance * kept, log_quality, ..guess },
+                );
+            }
+            for &(onward, turn) in lane.onward.iter().filter(|(_, turn)| to > lane.length && turn.abs() < 1.0) {
+                let offset = [(from - lane.length).max(0.0), to - lane.length];
+                let after = offset[0].min(length);
+                let bulge = after.min(length - after) * turn.sin().abs();
+                let bends = Bends { total: bends.total + turn, mean: bends.mean + turn * after / length.max(0.1) };
+                open.push((
+                    Guess { lane: onward, offset, log_quality: guess.log_quality - 0.2 * bulge * bulge, ..guess },
+                    bends,
+                ));
+            }
+            visits += 1;
+        }
+    }
+}
+
+fn unplaced(lane: usize, offset: [f64; 2], log_quality: f64) -> Guess {
+    Guess { lane, offset, slant: 0.0, variance: 100.0, run: 0.0, log_quality }
+}
+
+/// Guesses that differ little become one, and only the best few stay.
+fn keep(kept: &mut Vec<Guess>, guess: Guess) {
+    let covers = |a: &Guess, b: &Guess| a.offset[0] < b.offset[0] + 1.5 && b.offset[1] < a.offset[1] + 1.5;
+    for known in kept.iter_mut().filter(|known| angle_between(known.slant, guess.slant) < 0.3) {
+        let (better, worse) = if guess.log_quality > known.log_quality { (guess, *known) } else { (*known, guess) };
+        let touches = better.offset[0] < worse.offset[1] + 0.1 && worse.offset[0] < better.offset[1] + 0.1;
+        if covers(&better, &worse) {
+            return *known = better;
+        } else if touches && better.log_quality - worse.log_quality < 0.5 {
+            let offset = [better.offset[0].min(worse.offset[0]), better.offset[1].max(worse.offset[1])];
+            return *known = Guess { offset, ..better };
+        }
+    }
+    kept.insert(kept.partition_point(|known| known.log_quality >= guess.log_quality), guess);
+    kept.truncate(GUESSES_A_LANE);
+}

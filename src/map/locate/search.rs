@@ -1,0 +1,98 @@
+//! Strews particles over the whole map, a part with each scan, to find a chair that could be anywhere.
+
+use std::f64::consts::TAU;
+
+use fastrand::Rng;
+
+use super::estimate::Estimate;
+use super::matching::{Fit, Sight, refined};
+use super::surfaces::Surfaces;
+use crate::base::{Point, Pose, Vector};
+
+/// Metres between the positions that are tried, and the headings tried at each.
+const SPACING: f64 = 0.25;
+const HEADINGS: u32 = 72;
+const BATCH: usize = 400;
+/// Of a batch, so many get a closer look, and so many are refined.
+const SHORTLIST: usize = 150;
+const FINALISTS: usize = 16;
+
+pub struct Search {
+    /// The cells where the lidar could be, in random order. Made when first needed.
+    cells: Vec<usize>,
+    next: usize,
+    /// How many of them have been tried since the search began.
+    tried: usize,
+}
+
+impl Search {
+    pub const EVERYWHERE: Self = Self { cells: Vec::new(), next: 0, tried: 0 };
+
+    pub fn within(surfaces: &Surfaces, random: &mut Rng, is_there: impl Fn(Point) -> bool) -> Self {
+        let (grid, stride) = (surfaces.grid, (SPACING / surfaces.grid.resolution()).round().max(1.0) as usize);
+        let row = |row: usize| (0..grid.width()).step_by(stride).map(move |column| row * grid.width() + column);
+        let lattice = (0..grid.height()).step_by(stride).flat_map(row);
+        let mut cells: Vec<usize> =
+            lattice.filter(|&cell| surfaces.of_cell(cell) > 0.05 && is_there(grid.centre(cell))).collect();
+        random.shuffle(&mut cells);
+        Self { cells, next: 0, tried: 0 }
+    }
+
+    pub fn restart(&mut self) {
+        self.tried = 0;
+    }
+
+    /// Chance can pass over a place once, so each is tried twice.
+    pub fn is_complete(&self) -> bool {
+        self.tried > 0 && self.tried >= 2 * self.cells.len()
+    }
+
+    /// The poses of the next batch that fit best.
+    pub fn batch(&mut self, surfaces: &Surfaces, sight: &Sight, random: &mut Rng) -> Vec<(Estimate, Fit)> {
+        if self.cells.is_empty() {
+            *self = Self::within(surfaces, random, |_| true);
+        }
+        let (count, grid) = (BATCH.min(self.cells.len()), surfaces.grid);
+        let mut jitter = || Vector::new(random.f64() - 0.5, random.f64() - 0.5) * SPACING;
+        let eyes: Vec<Point> =
+            self.cells.iter().cycle().skip(self.next).take(count).map(|&cell| grid.centre(cell) + jitter()).collect();
+        (self.next, self.tried) = ((self.next + count) % self.cells.len().max(1), self.tried + count.max(1));
+        let (mut particles, first): (Vec<(f64, Pose)>, f64) = (Vec::new(), random.f64());
+        for heading in (0..HEADINGS).map(|index| (f64::from(index) + first) * TAU / f64::from(HEADINGS)) {
+            let turned = Pose::new(Point::origin(), heading).frame();
+            let beams: Vec<Vector> = sight
+                .some(20)
+                .map(|point| grid.turned_to_cells(turned * (point - sight.eye)) / grid.resolution())
+                .collect();
+            let weighed = |&eye: &Point| {
+                (roughly(surfaces, grid.to_cells(eye), &beams), Pose::new(eye - turned * sight.eye.coords, heading))
+            };
+            particles.extend(eyes.iter().map(weighed));
+        }
+        keep_best(&mut particles, SHORTLIST);
+        particles
+            .iter_mut()
+            .for_each(|(weight, pose)| *weight = Fit::of(surfaces, sight, *pose, 24, 0.2).log_likelihood);
+        keep_best(&mut particles, FINALISTS);
+        let settled = |(_, pose): (f64, Pose)| {
+            let estimate = refined(surfaces, sight, &Estimate::about(pose, 0.4, 0.15), pose, 0.3);
+            (estimate, Fit::of(surfaces, sight, estimate.pose, 60, 0.0))
+        };
+        particles.into_iter().map(settled).collect()
+    }
+}
+
+/// In clutter every beam ends near something, so its middle has to be free too.
+fn roughly(surfaces: &Surfaces, eye: Point, beams: &[Vector]) -> f64 {
+    let weight = |&beam: &Vector| {
+        -surfaces.roughly(eye + beam).abs().min(0.5) - if surfaces.roughly(eye + beam * 0.55) < 0.0 { 0.3 } else { 0.0 }
+    };
+    beams.iter().map(weight).sum()
+}
+
+fn keep_best(particles: &mut Vec<(f64, Pose)>, count: usize) {
+    if particles.len() > count {
+        particles.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0));
+        particles.truncate(count);
+    }
+}

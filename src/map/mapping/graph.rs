@@ -1,0 +1,165 @@
+//! The pose graph: measured steps between frames, and the poses that agree with them best.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+
+use nalgebra::{Matrix3, Vector3};
+
+use super::length;
+use crate::base::{Pose, unit, wrap};
+
+/// The squared error, in standard deviations, at which an edge has lost half its say.
+const DOUBT: f64 = 12.0;
+/// A step whose heading is unsure by a radian counts as a drive of this length.
+const METRES_PER_RADIAN: f64 = 300.0;
+
+/// A pose in some frame, with the inverse of its covariance along that frame's axes.
+#[derive(Clone, Copy)]
+pub struct Measure {
+    pub pose: Pose,
+    pub information: Matrix3<f64>,
+}
+
+impl Measure {
+    pub fn within(pose: Pose, metres: f64, radians: f64) -> Self {
+        Self { pose, information: Matrix3::from_diagonal(&Vector3::new(metres, metres, radians).map(|it| it.powi(-2))) }
+    }
+
+    /// The squared distance to a pose, in standard deviations.
+    pub fn surprise(&self, pose: Pose) -> f64 {
+        let error = offset(self.pose, pose);
+        error.dot(&(self.information * error))
+    }
+}
+
+pub fn offset(from: Pose, to: Pose) -> Vector3<f64> {
+    (to.position - from.position).push(wrap(to.heading - from.heading))
+}
+
+pub fn shifted(pose: Pose, by: Vector3<f64>) -> Pose {
+    Pose::new(pose.position + by.xy(), pose.heading + by.z)
+}
+
+/// Frame `to` as seen from frame `from`.
+#[derive(Clone, Copy)]
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    pub measure: Measure,
+}
+
+/// Invariant: edges join every pose to the first, which stays where it is.
+#[derive(Clone, Default)]
+pub struct Graph {
+    pub poses: Vec<Pose>,
+    pub edges: Vec<Edge>,
+}
+
+impl Graph {
+    pub fn step(&self, from: usize, to: usize) -> Pose {
+        self.poses[from].step_to(self.poses[to])
+    }
+
+    pub fn surprise(&self, edge: &Edge) -> f64 {
+        edge.measure.surprise(self.step(edge.from, edge.to))
+    }
+
+    /// What `relax` lowers.
+    pub fn strain(&self) -> f64 {
+        self.edges.iter().map(|edge| DOUBT * (self.surprise(edge) / DOUBT).ln_1p()).sum()
+    }
+
+    /// Metres along the edges from one frame to every other, over which errors have added up.
+    pub fn separations(&self, start: usize) -> Vec<f64> {
+        let mut beside = vec![Vec::new(); self.poses.len()];
+        for edge in &self.edges {
+            // Turning on the spot adds error too, and a step that no scan confirmed adds much.
+            let looseness = METRES_PER_RADIAN * (edge.measure.information.m33.max(1.0).powf(-0.5) - 0.02);
+            let millimetres = (1000.0 * length(edge.measure.pose).max(looseness).clamp(0.2, 1e3)) as u64;
+            beside[edge.from].push((edge.to, millimetres));
+            beside[edge.to].push((edge.from, millimetres));
+        }
+        let (mut least, mut open) = (vec![u64::MAX; beside.len()], BinaryHeap::from([Reverse((0, start))]));
+        while let Some(Reverse((way, frame))) = open.pop() {
+            if way < least[frame] {
+                least[frame] = way;
+                open.extend(beside[frame].iter().map(|&(next, more)| Reverse((way + more, next))));
+            }
+        }
+        least.into_iter().map(|millimetres| millimetres as f64 / 1000.0).collect()
+    }
+
+    /// Gauss-Newton, in which an edge that disagrees with the rest counts for less and less.
+    /// The last `fresh` edges are believed at first, or the error they are there to mend would silence them.
+    pub fn relax(&mut self, fresh: usize) {
+        for round in 0..10 {
+            let mut system = System::new(self.poses.len());
+            for (index, edge) in self.edges.iter().enumerate() {
+                let is_believed = round < 2 && index + fresh >= self.edges.len();
+                self.add_to(&mut system, edge, if is_believed { 1.0 } else { DOUBT / (DOUBT + self.surprise(edge)) });
+            }
+            let Some(corrections) = system.solved() else { return };
+            for (pose, &correction) in self.poses.iter_mut().zip(&corrections) {
+                *pose = shifted(*pose, correction);
+            }
+            if corrections.iter().all(|correction| correction.amax() < 3e-3) {
+                return;
+            }
+        }
+    }
+
+    fn add_to(&self, system: &mut System, &Edge { from, to, measure }: &Edge, weight: f64) {
+        let (step, forward) = (self.step(from, to), unit(self.poses[from].heading));
+        let by_to = Matrix3::new(forward.x, forward.y, 0.0, -forward.y, forward.x, 0.0, 0.0, 0.0, 1.0);
+        let mut by_from = -by_to;
+        (by_from.m13, by_from.m23) = (step.position.y, -step.position.x);
+        for (row, slope) in [(from, by_from), (to, by_to)] {
+            let weighed = slope.transpose() * measure.information * weight;
+            system.pulls[row] -= weighed * offset(measure.pose, step);
+            for (column, other) in [(from, by_from), (to, by_to)] {
+                *system.rows[row].entry(column).or_default() += weighed * other;
+            }
+        }
+    }
+}
+
+/// Sparse normal equations, in blocks of one pose.
+struct System {
+    rows: Vec<BTreeMap<usize, Matrix3<f64>>>,
+    pulls: Vec<Vector3<f64>>,
+}
+
+impl System {
+    fn new(count: usize) -> Self {
+        let mut rows = vec![BTreeMap::new(); count];
+        rows[0].insert(0, Matrix3::identity() * 1e9);
+        Self { rows, pulls: vec![Vector3::zeros(); count] }
+    }
+
+    /// Eliminates the pose with the fewest neighbours first, which keeps the rows short.
+    fn solved(mut self) -> Option<Vec<Vector3<f64>>> {
+        let mut waiting: BTreeSet<(usize, usize)> = self.rows.iter().map(BTreeMap::len).zip(0..).collect();
+        let mut eliminated = Vec::new();
+        while let Some((_, pivot)) = waiting.pop_first() {
+            let mut row = std::mem::take(&mut self.rows[pivot]);
+            let inverse = row.remove(&pivot)?.cholesky()?.inverse();
+            let (row, pull): (Vec<_>, _) = (row.into_iter().collect(), self.pulls[pivot]);
+            for &(neighbour, block) in &row {
+                let (factor, changed) = (block.transpose() * inverse, &mut self.rows[neighbour]);
+                waiting.remove(&(changed.len(), neighbour));
+                changed.remove(&pivot);
+                for (column, block) in &row {
+                    *changed.entry(*column).or_default() -= factor * block;
+                }
+                self.pulls[neighbour] -= factor * pull;
+                waiting.insert((changed.len(), neighbour));
+            }
+            eliminated.push((pivot, inverse, row));
+        }
+        for (pivot, inverse, row) in eliminated.into_iter().rev() {
+            let known: Vector3<f64> = row.iter().map(|(column, block)| block * self.pulls[*column]).sum();
+            self.pulls[pivot] = inverse * (self.pulls[pivot] - known);
+        }
+        self.pulls.iter().all(|pull| pull.sum().is_finite()).then_some(self.pulls)
+    }
+}

@@ -1,0 +1,5 @@
+//! The building, finding the chair's place in it, and making a map of one.
+
+pub mod locate;
+pub mod mapping;
+pub mod world;

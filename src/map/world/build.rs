@@ -1,0 +1,242 @@
+//! Derives the layers of a world from its grid, each from the ones before.
+
+use std::collections::BTreeSet;
+use std::f64::consts::{PI, TAU};
+
+use super::corridors::centrelines;
+use super::doors::find_doors;
+use super::graph::route_graph;
+use super::voronoi::{budget_for, voronoi_within};
+use super::{
+    Annotations, Correction, Door, DoorId, Landmark, LandmarkKind, Layout, Lesson, RegionId, Regions, STRAIGHT_ON,
+    SpotId, SpotKind, Topology, World,
+};
+use crate::base::{Budget, DistanceField, Grid, Point, angle_between, distance, fenced, unit};
+
+/// How far from open floor a landmark may lie.
+const DEEPEST_LANDMARK: f64 = 2.5;
+
+impl World {
+    pub fn new(grid: Grid, landmarks: Vec<Landmark>) -> Self {
+        Self::annotated(grid, Annotations { landmarks, ..Annotations::default() })
+    }
+
+    pub fn annotated(grid: Grid, annotations: Annotations) -> Self {
+        let fields = fenced(grid, &annotations.zones);
+        let budget = budget_for(&fields.0);
+        Self::derived(fields, annotations, &budget)
+    }
+
+    pub(super) fn derived(
+        (field, unfenced): (DistanceField, Option<DistanceField>),
+        Annotations { landmarks, zones, overruled, corrections }: Annotations,
+        budget: &Budget,
+    ) -> Self {
+        // Lines that were not thinned are a mesh over the whole floor, which would be slow to follow.
+        let voronoi = Some(voronoi_within(&field, budget)).filter(|_| !budget.is_overdrawn()).unwrap_or_default();
+        let corrected =
+            |kind: Correction| corrections.iter().filter(move |(other, _)| *other == kind).map(|(_, point)| *point);
+        let named = landmarks.iter().filter(|mark| mark.kind == LandmarkKind::Door).map(|mark| mark.position);
+        let declared: Vec<Point> = named.chain(corrected(Correction::Door)).collect();
+        let is_denied = |door: &Door| corrected(Correction::NoDoor).any(|point| door.is_at(point));
+        let (door_nodes, doors): (Vec<_>, Vec<_>) =
+            find_doors(&field, &voronoi, &declared, budget).into_iter().filter(|(_, door)| !is_denied(door)).unzip();
+        let regions = Regions::new(&field, doors.iter());
+        let graph = route_graph(&voronoi, &door_nodes);
+        let mut world = Self {
+            field,
+            unfenced,
+            zones,
+            graph,
+            topology: Topology::default(),
+            layout: Layout::default(),
+            regions,
+            doors,
+            landmarks,
+            overruled,
+            footings: Vec::new(),
+            looks: Vec::new(),
+            skeleton: None,
+            is_unfinished: false,
+        };
+
+        let roomy: BTreeSet<RegionId> =
+            voronoi.node_weights().filter_map(|site| world.region_at(site.position)).collect();
+        world.classify_regions(&roomy);
+        for &(kind, point) in
+            corrections.iter().filter(|(kind, _)| matches!(kind, Correction::Room | Correction::Corridor))
+        {
+            world
+                .region_at(point)
+                .into_iter()
+                .for_each(|region| world.regions.all[region.0].is_room = kind == Correction::Room);
+        }
+        let in_corridor =
+            |point: Point| world.region_at(point).is_some_and(|region| !world.regions.all[region.0].is_room);
+        let lines = centrelines(&voronoi, &door_nodes, in_corridor, budget);
+        // Each room, door and landmark is sought among all the spots.
+        let features = roomy.len() + world.doors.len() + world.landmarks.len();
+        world.is_unfinished = !budget.spend(features * (roomy.len() + world.doors.len() + lines.points.len()));
+        if !world.is_unfinished {
+            world.add_corridors(&lines.points, &lines.lines);
+            world.add_rooms(&roomy);
+            world.add_doors();
+        }
+        world.place_landmarks(|region| roomy.contains(&region));
+        world
+    }
+
+    /// The last step: finds each landmark's spot, in a region that `has_spots`.
+    pub(super) fn place_landmarks(&mut self, has_spots: impl Fn(RegionId) -> bool) {
+        self.footings = (0..self.landmarks.len()).map(|index| self.footing(index, &has_spots)).collect();
+        self.topology.add_strides();
+        self.layout = Layout::new(&self.topology, &self.footings);
+    }
+
+    /// The same building after these lessons. A landmark that is learnt comes last.
+    pub fn taught(mut self, lessons: &[Lesson]) -> Self {
+        let region = |spot: SpotId| match self.topology[spot].kind {
+            SpotKind::Corridor(region) | SpotKind::Room(region) => Some(region),
+            SpotKind::Door(_) => None,
+        };
+        let with_spots: BTreeSet<RegionId> = self.topology.spots().filter_map(region).collect();
+        for lesson in lessons {
+            match lesson {
+                Lesson::Learn(landmark)
+                    if self.overruled.iter().any(|other| {
+                        other.names == landmark.names && distance(other.position, landmark.position) < 0.01
+                    }) => {}
+                Lesson::Learn(landmark) => {
+                    self.landmarks.push(landmark.clone());
+                    let footing = self.footing(self.landmarks.len() - 1, |region| with_spots.contains(&region));
+                    self.footings.push(footing);
+                }
+                // Of two that are the same, the one that was taught goes.
+                Lesson::Forget(landmark) => {
+                    if let Some(index) = self.landmarks.iter().rposition(|known| known.is_same_as(landmark)) {
+                        self.landmarks.remove(index);
+                        self.footings.remove(index);
+                    }
+                }
+            }
+        }
+        if !lessons.is_empty() {
+            self.layout = Layout::new(&self.topology, &self.footings);
+        }
+        self
+    }
+
+    fn regions_beside(&self, door: usize) -> [Option<RegionId>; 2] {
+        let depth = 0.1 + self.field.grid().resolution();
+        [depth, -depth].map(|depth| self.region_at(self.doors[door].centre.advanced(depth).position))
+    }
+
+    fn classify_regions(&mut self, roomy: &BTreeSet<RegionId>) {
+        let beside_doors: Vec<RegionId> =
+            (0..self.doors.len()).flat_map(|door| self.regions_beside(door)).flatten().collect();
+        let rooms = self.landmarks.iter().filter(|mark| mark.kind == LandmarkKind::Room);
+        let named: Vec<RegionId> = rooms.filter_map(|mark| self.region_at(mark.position)).collect();
+        for region in roomy {
+            let doors = beside_doors.iter().filter(|&other| other == region).count();
+            self.regions.all[region.0].classify(doors, named.contains(region));
+        }
+    }
+
+    fn add_corridors(&mut self, points: &[Point], lines: &[(usize, usize)]) {
+        let mut spots: Vec<Option<SpotId>> = Vec::new();
+        for &point in points {
+            // The mean of several forks can fall on a pillar.
+            let region = self.nearest_floor(point, |_| true).map(|(_, region)| region);
+            spots.push(region.map(|region| self.topology.add_spot(point, SpotKind::Corridor(region))));
+        }
+        for &(a, b) in lines {
+            if let (Some(a), Some(b)) = (spots[a], spots[b]) {
+                self.topology.join(a, b, [None; 2]);
+            }
+        }
+    }
+
+    /// Every region with space to move in and no corridor line is a room.
+    fn add_rooms(&mut self, roomy: &BTreeSet<RegionId>) {
+        for &region in roomy {
+            let is_room = self.spot_of_kind(SpotKind::Corridor(region)).is_none();
+            self.regions.all[region.0].is_room = is_room;
+            if is_room {
+                self.topology.add_spot(self.regions.all[region.0].middle, SpotKind::Room(region));
+            }
+        }
+    }
+
+    fn add_doors(&mut self) {
+        for index in 0..self.doors.len() {
+            let centre = self.doors[index].centre;
+            let door = self.topology.add_spot(centre.position, SpotKind::Door(DoorId(index)));
+            for (region, face) in self.regions_beside(index).into_iter().zip([centre, centre.turned(PI)]) {
+                if let Some(spot) = region.and_then(|region| self.spot_for(face.advanced(0.5).position, region)) {
+                    self.topology.join_at(door, spot, face.heading);
+                }
+            }
+        }
+    }
+
+    fn spot_of_kind(&self, kind: SpotKind) -> Option<SpotId> {
+        self.topology.spots().find(|&spot| self.topology[spot].kind == kind)
+    }
+
+    fn spot_for(&mut self, point: Point, region: RegionId) -> Option<SpotId> {
+        if self.regions.all[region.0].is_room {
+            return self.spot_of_kind(SpotKind::Room(region));
+        }
+        let field = &self.field;
+        self.topology.spot_abreast(point, region, |foot| field.is_clear_between(point, foot, 0.0))
+    }
+
+    fn footing(&mut self, index: usize, has_spots: impl Fn(RegionId) -> bool) -> Option<SpotId> {
+        let Landmark { kind, position, .. } = self.landmarks[index];
+        let is_kept_out = self.zones.iter().any(|zone| zone.is_keep_out() && zone.distance_to(position) == 0.0);
+        let (floor, region) =
+            self.nearest_floor(position, has_spots).filter(|_| !is_kept_out || kind != LandmarkKind::Room)?;
+        let off = |door: &usize| distance(self.doors[*door].centre.position, position);
+        let nearest_door = (0..self.doors.len()).min_by(|a, b| off(a).total_cmp(&off(b)));
+        match nearest_door.filter(|door| kind == LandmarkKind::Door && off(door) < 1.5) {
+            Some(door) => self.spot_of_kind(SpotKind::Door(DoorId(door))),
+            None => self.spot_for(floor, region).map(|spot| self.place_beside(spot, position)),
+        }
+    }
+
+    /// A thing by a junction or a corner stands at that, whichever arm it is nearest to.
+    fn place_beside(&self, spot: SpotId, thing: Point) -> SpotId {
+        let topology = &self.topology;
+        let is_a_place = |&spot: &SpotId| match topology.passages(spot).collect::<Vec<_>>()[..] {
+            [a, b] => angle_between(a.heading, b.heading) < PI - STRAIGHT_ON,
+            ref ways => ways.len() > 2,
+        };
+        let is_at_hand = |&other: &SpotId| {
+            distance(topology[other].position, topology[spot].position) < 1.1
+                && distance(topology[other].position, thing) < 1.7
+        };
+        [spot]
+            .into_iter()
+            .chain(topology.passages(spot).map(|way| way.to))
+            .filter(is_at_hand)
+            .find(is_a_place)
+            .unwrap_or(spot)
+    }
+
+    /// The open floor nearest to a point. For a thing set into a wall, the corridor side wins a near tie.
+    fn nearest_floor(&self, point: Point, accepts: impl Fn(RegionId) -> bool) -> Option<(Point, RegionId)> {
+        let floor_at = |point: Point| {
+            let region = self.regions.of_cell(self.field.grid().cell_at(point)?)?;
+            accepts(region).then_some((point, region))
+        };
+        let cost = |&(floor, region): &(Point, RegionId)| {
+            distance(floor, point) + if self.regions.all[region.0].is_room { 0.08 } else { 0.0 }
+        };
+        floor_at(point).or_else(|| {
+            let radii = (1..=(DEEPEST_LANDMARK / 0.04) as u32).map(|ring| f64::from(ring) * 0.04);
+            let around =
+                radii.flat_map(|radius| (0..24).map(move |step| point + unit(f64::from(step) * TAU / 24.0) * radius));
+            around.filter_map(floor_at).min_by(|a, b| cost(a).total_cmp(&cost(b)))
+        })
+    }
+}

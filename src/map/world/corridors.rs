@@ -1,0 +1,111 @@
+//! Straightens the corridors' Voronoi lines into the few lines and meeting points that people see.
+
+use std::collections::HashMap;
+
+use petgraph::stable_graph::NodeIndex;
+use petgraph::unionfind::UnionFind;
+use petgraph::visit::NodeIndexable;
+
+use super::voronoi::{Site, Voronoi, chain_from, chains, degree, prune};
+use crate::base::{Budget, Point, Vector, distance, nearest_on_segment};
+
+/// Junctions, corners and ends, and the straight lines between them by index.
+#[derive(Default)]
+pub struct Centrelines {
+    pub points: Vec<Point>,
+    pub lines: Vec<(usize, usize)>,
+}
+
+pub fn centrelines(
+    voronoi: &Voronoi,
+    door_nodes: &[NodeIndex],
+    in_corridor: impl Fn(Point) -> bool,
+    budget: &Budget,
+) -> Centrelines {
+    let mut graph = voronoi.clone();
+    for &door in door_nodes {
+        graph.remove_node(door);
+        for node in voronoi.neighbors(door).flat_map(|next| doorway_spur(voronoi, door, next)) {
+            graph.remove_node(node);
+        }
+    }
+    graph.retain_nodes(|graph, node| in_corridor(graph[node].position));
+    prune(&mut graph, budget);
+    straighten(&graph, budget)
+}
+
+/// The nodes from a door out to where the space beyond it is at its full width.
+fn doorway_spur(graph: &Voronoi, door: NodeIndex, next: NodeIndex) -> Vec<NodeIndex> {
+    let mut chain = chain_from(graph, door, next);
+    let is_near = |node: NodeIndex| distance(graph[node].position, graph[door].position) <= graph[node].clearance + 0.7;
+    let last = chain[chain.len() - 1];
+    let kept = if degree(graph, last) > 2 && is_near(last) {
+        chain.len() - 1
+    } else {
+        let near = || chain.iter().take_while(|&&node| is_near(node)).map(|&node| graph[node].clearance);
+        let widest = near().fold(0.0, f64::max);
+        near().position(|clearance| clearance >= widest - 0.02).unwrap_or(0)
+    };
+    chain.truncate(kept);
+    chain
+}
+
+fn straighten(graph: &Voronoi, budget: &Budget) -> Centrelines {
+    let chains = chains(graph);
+    let ends = |chain: &[NodeIndex]| [chain[0], chain[chain.len() - 1]];
+    // A crossing is drawn as two forks close together; people see one junction.
+    let is_inside_a_junction = |chain: &[NodeIndex]| {
+        let [a, b] = ends(chain);
+        let size = graph[a].clearance.max(graph[b].clearance);
+        let is_close = |&node: &NodeIndex| distance(graph[node].position, graph[a].position) < size;
+        degree(graph, a) > 2 && degree(graph, b) > 2 && chain.iter().all(is_close)
+    };
+    let (inner, outer): (Vec<_>, Vec<_>) = chains.iter().partition(|chain| is_inside_a_junction(chain));
+    let mut junctions = UnionFind::new(graph.node_bound());
+    for [a, b] in inner.into_iter().map(|chain| ends(chain)) {
+        junctions.union(a.index(), b.index());
+    }
+    let mut members: HashMap<usize, Vec<Vector>> = HashMap::new();
+    for node in outer.iter().flat_map(|chain| ends(chain)) {
+        members.entry(junctions.find(node.index())).or_default().push(graph[node].position.coords);
+    }
+    let mut result = Centrelines::default();
+    let mut indices: HashMap<usize, usize> = HashMap::new();
+    for chain in outer {
+        let [first, last] = ends(chain).map(|node| {
+            let junction = junctions.find(node.index());
+            *indices.entry(junction).or_insert_with(|| {
+                let members = &members[&junction];
+                result.points.push((members.iter().sum::<Vector>() / members.len() as f64).into());
+                result.points.len() - 1
+            })
+        });
+        let sites: Vec<Site> = chain.iter().map(|&node| graph[node]).collect();
+        split_at_corners(&sites, first, last, &mut result, budget);
+    }
+    result
+}
+
+/// Douglas-Peucker, with a tolerance that grows with the corridor's width.
+fn split_at_corners(sites: &[Site], first: usize, last: usize, result: &mut Centrelines, budget: &Budget) {
+    if !budget.spend(sites.len()) {
+        return;
+    }
+    let (a, b) = (sites[0].position, sites[sites.len() - 1].position);
+    let stray = |site: &Site| distance(site.position, nearest_on_segment(site.position, a, b));
+    let farthest = sites.iter().enumerate().max_by(|x, y| stray(x.1).total_cmp(&stray(y.1)));
+    match farthest.filter(|(_, site)| stray(site) > 0.35 + 0.3 * site.clearance) {
+        Some((at, site)) => {
+            // Along a side parallel to the chord every site strays alike: take the widest, the true corner.
+            let rank = |other: &Site| stray(other) + other.clearance;
+            let alike = sites.iter().enumerate().filter(|(_, other)| stray(other) > 0.9 * stray(site));
+            let at = alike.max_by(|x, y| rank(x.1).total_cmp(&rank(y.1))).map_or(at, |(at, _)| at);
+            let corner = result.points.len();
+            result.points.push(sites[at].position);
+            split_at_corners(&sites[..=at], first, corner, result, budget);
+            split_at_corners(&sites[at..], corner, last, result, budget);
+        }
+        None if first != last => result.lines.push((first, last)),
+        None => {}
+    }
+}

@@ -1,0 +1,36 @@
+//! Named places.
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::{Point, distance};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum LandmarkKind {
+    Room,
+    Door,
+    Object,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Landmark {
+    /// Never empty; the chair uses the first.
+    pub names: Vec<String>,
+    pub kind: LandmarkKind,
+    pub position: Point,
+}
+
+/// One change that the rider made to the landmarks.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Lesson {
+    Learn(Landmark),
+    Forget(Landmark),
+}
+
+impl Landmark {
+    /// Whether it is the same one, also if it has since got more names or been moved a little.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        distance(self.position, other.position) < 0.5 && self.names.iter().any(|name| other.names.contains(name))
+    }
+}

@@ -1,0 +1,172 @@
+//! The building: grid, distance field, Voronoi layer, doors, regions, topological layer, landmarks.
+//!
+//! Everything is derived from the grid once, and nothing here reads a file or knows a chair's pose.
+
+mod annotations;
+mod build;
+mod corridors;
+mod doors;
+mod graph;
+mod landmarks;
+mod layout;
+mod openings;
+mod plan;
+mod regions;
+mod topology;
+mod voronoi;
+
+use crate::base::{DistanceField, Zone};
+pub use annotations::{Annotations, Correction};
+pub use doors::Door;
+pub use graph::{DoorId, PlaceId, RouteGraph, bottleneck, shortest_way};
+pub use landmarks::{Landmark, LandmarkKind, Lesson};
+pub use layout::{Hop, Layout, STRAIGHT_ON};
+pub use openings::narrowest_span;
+pub use plan::{Plan, Skeleton, Stretch};
+pub use regions::{RegionId, Regions};
+pub use topology::{SpotId, SpotKind, Topology, Way};
+pub use voronoi::{Site, Voronoi, voronoi};
+
+use crate::base::{Point, Pose, distance};
+
+#[derive(Clone, Debug)]
+pub struct World {
+    /// Where the chair may go: keep-out zones are blocked in it.
+    pub field: DistanceField,
+    /// The same without them, if there are any.
+    unfenced: Option<DistanceField>,
+    pub zones: Vec<Zone>,
+    pub graph: RouteGraph,
+    pub topology: Topology,
+    pub layout: Layout,
+    pub regions: Regions,
+    pub doors: Vec<Door>,
+    pub landmarks: Vec<Landmark>,
+    pub overruled: Vec<Landmark>,
+    /// Each landmark's spot; none where it is far from all open floor.
+    pub footings: Vec<Option<SpotId>>,
+    /// The names of each look that a corridor can have.
+    pub looks: Vec<Vec<String>>,
+    /// Only for a building that was given as a route graph.
+    pub skeleton: Option<Skeleton>,
+    /// Deriving it overdrew the budget, so it has no spots, and no description can be followed in it.
+    pub is_unfinished: bool,
+}
+
+impl World {
+    /// What is really there for a lidar to see.
+    pub fn walls(&self) -> &DistanceField {
+        self.unfenced.as_ref().unwrap_or(&self.field)
+    }
+
+    /// Each landmark's names.
+    pub fn names(&self) -> impl Iterator<Item = &[String]> {
+        self.landmarks.iter().map(|landmark| landmark.names.as_slice())
+    }
+
+    pub fn region_at(&self, point: Point) -> Option<RegionId> {
+        self.regions.at(&self.field, point)
+    }
+
+    /// The room that holds a point, or the corridor's spot nearest to it.
+    pub fn spot_at(&self, point: Point) -> Option<SpotId> {
+        let region = self.region_at(point)?;
+        let belongs =
+            |&spot: &SpotId| [SpotKind::Room(region), SpotKind::Corridor(region)].contains(&self.topology[spot].kind);
+        let position = |spot: SpotId| self.topology[spot].position;
+        let is_at_hand =
+            |spot: &SpotId| distance(position(*spot), point) < Layout::NEARBY && self.in_sight(point, position(*spot));
+        let nearby =
+            self.nearest_in_sight(point, self.layout.spots_near(point).filter(belongs), position).filter(is_at_hand);
+        nearby.or_else(|| self.nearest_in_sight(point, self.topology.spots().filter(belongs), position))
+    }
+
+    /// The place of the Voronoi layer to set out from at a point.
+    pub fn place_at(&self, point: Point) -> Option<PlaceId> {
+        self.nearest_in_sight(point, self.graph.node_indices(), |place| self.graph[place].position)
+    }
+
+    /// Whether someone at a point would say that they are in or at a landmark.
+    pub fn is_at(&self, landmark: usize, point: Point) -> bool {
+        const AT_HAND: f64 = 4.0;
+        let Landmark { kind, position, .. } = self.landmarks[landmark];
+        match self.region_at(position).filter(|region| kind == LandmarkKind::Room && self.regions.all[region.0].is_room)
+        {
+            Some(room) => self.region_at(point) == Some(room),
+            None => distance(point, position) < AT_HAND,
+        }
+    }
+
+    /// The place of the route graph that is farthest from any wall.
+    pub fn roomiest(&self) -> Option<Pose> {
+        let places = self.graph.node_weights().map(|place| place.position);
+        places
+            .max_by(|a, b| self.field.clearance(*a).total_cmp(&self.field.clearance(*b)))
+            .map(|point| Pose::new(point, 0.0))
+    }
+
+    /// The first landmark that no route could lead to, unless a keep-out zone is the reason.
+    pub fn stray_landmark(&self) -> Option<usize> {
+        let is_kept_out =
+            |point: Point| self.zones.iter().any(|zone| zone.is_keep_out() && zone.distance_to(point) == 0.0);
+        (0..self.footings.len())
+            .find(|&index| self.footings[index].is_none() && !is_kept_out(self.landmarks[index].position))
+    }
+
+    /// The zones that lie wholly off the grid, as one does that was given in pixels.
+    pub fn stray_zones(&self) -> impl Iterator<Item = usize> {
+        let grid = self.field.grid();
+        let size = [grid.width() as f64, grid.height() as f64];
+        (0..self.zones.len()).filter(move |&index| {
+            let corners = || self.zones[index].corners.iter().map(|&corner| grid.to_cells(corner));
+            (0..2).any(|axis| corners().all(|at| at[axis] < 0.0) || corners().all(|at| at[axis] > size[axis]))
+        })
+    }
+
+    pub fn in_sight(&self, a: Point, b: Point) -> bool {
+        self.field.is_clear_between(a, b, 0.02)
+    }
+
+    fn nearest_in_sight<T: Copy>(
+        &self,
+        point: Point,
+        among: impl Iterator<Item = T>,
+        position: impl Fn(T) -> Point,
+    ) -> Option<T> {
+        const TRIED: usize = 40;
+        let mut ranked: Vec<(f64, T)> = among.map(|item| (distance(position(item), point), item)).collect();
+        if ranked.len() > TRIED {
+            ranked.select_nth_unstable_by(TRIED, |a, b| a.0.total_cmp(&b.0));
+            ranked.truncate(TRIED);
+        }
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let items = || ranked.iter().map(|&(_, item)| item);
+        items().find(|&item| self.in_sight(point, position(item))).or(items().next())
+    }
+
+    /// Where a landmark shows from a spot: for one behind a door, at that door.
+    pub fn sighted_at(&self, landmark: usize, from: SpotId) -> Point {
+        let leads_there = |way: &Way| {
+            way.door.is_some()
+                && self
+                    .topology
+                    .ways(way.to)
+                    .any(|beyond| beyond.to != from && Some(beyond.to) == self.footings[landmark])
+        };
+        self.topology
+            .ways(from)
+            .find(leads_there)
+            .map_or(self.landmarks[landmark].position, |way| self.topology[way.to].position)
+    }
+
+    /// The first landmark of a kind that stands on a spot.
+    pub fn landmark_at(&self, spot: SpotId, kind: LandmarkKind) -> Option<usize> {
+        let mut all = self.landmarks.iter().zip(&self.footings);
+        all.position(|(landmark, footing)| landmark.kind == kind && *footing == Some(spot))
+    }
+}
+
+#[cfg(test)]
+pub mod samples;
+#[cfg(test)]
+mod tests;

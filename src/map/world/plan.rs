@@ -1,0 +1,133 @@
+//! A building that is given as a route graph alone. Its grid is drawn from the graph, for driving.
+
+use super::graph::{Place, Segment};
+use super::{Landmark, Layout, Regions, RouteGraph, Topology, World};
+use crate::base::{DistanceField, Grid, Occupancy, Point, Pose, Vector, Zone, bearing, distance, fenced};
+
+const FINEST_CELL: f64 = 0.05;
+const MOST_CELLS: f64 = 4e6;
+const PLACE_SPACING: f64 = 1.0;
+
+/// A straight corridor between two places, by index.
+#[derive(Clone, Debug)]
+pub struct Stretch {
+    pub ends: [usize; 2],
+    pub width: f64,
+    /// Of its floor and its walls, as indices into the plan's looks.
+    pub looks: [Option<usize>; 2],
+}
+
+/// The graph as it was given.
+#[derive(Clone, Debug)]
+pub struct Skeleton {
+    pub places: Vec<Point>,
+    pub stretches: Vec<Stretch>,
+}
+
+pub struct Plan {
+    pub places: Vec<Point>,
+    pub stretches: Vec<Stretch>,
+    /// Each look's names.
+    pub looks: Vec<Vec<String>>,
+    pub landmarks: Vec<Landmark>,
+    pub zones: Vec<Zone>,
+}
+
+impl Plan {
+    fn bounds(&self) -> (Point, Point) {
+        let margin = Vector::repeat(self.stretches.iter().map(|stretch| stretch.width).fold(0.0, f64::max));
+        let first = self.places.first().copied().unwrap_or_default();
+        let (low, high) =
+            self.places.iter().fold((first, first), |(low, high), place| (low.inf(place), high.sup(place)));
+        (low - margin, high + margin)
+    }
+
+    /// Larger buildings are drawn more coarsely.
+    pub fn cell_size(&self) -> f64 {
+        let (low, high) = self.bounds();
+        let size = high - low;
+        (size.x * size.y / MOST_CELLS)
+            .sqrt()
+            .max(size.max() / (DistanceField::LONGEST_SIDE - 1) as f64)
+            .max(FINEST_CELL)
+    }
+
+    fn grid(&self) -> Grid {
+        let ((low, high), cell) = (self.bounds(), self.cell_size());
+        let [width, height] = [high.x - low.x, high.y - low.y].map(|metres| (metres / cell).ceil() as usize);
+        let mut is_free = vec![false; width * height];
+        for stretch in &self.stretches {
+            let [from, to] = stretch.ends.map(|end| self.places[end]);
+            // Half a width beyond each end, which squares off corners.
+            let start = Pose::new(from, bearing(from, to)).advanced(-stretch.width / 2.0);
+            let steps =
+                |metres: f64| (0..(metres / cell * 2.0) as u32).map(|step| (f64::from(step) + 0.5) * cell / 2.0);
+            let across = start.to_world(Point::new(0.0, 1.0)) - start.position;
+            for along in steps(distance(from, to) + stretch.width) {
+                let middle = start.advanced(along).position - low;
+                for offset in steps(stretch.width).map(|left| (middle + across * (left - stretch.width / 2.0)) / cell) {
+                    is_free[(offset.y as usize).min(height - 1) * width + (offset.x as usize).min(width - 1)] = true;
+                }
+            }
+        }
+        let cell_at = |column: usize, row: usize| {
+            if is_free[row * width + column] { Occupancy::Free } else { Occupancy::Occupied }
+        };
+        Grid::new((width, height), cell, Pose::new(low, 0.0), cell_at)
+    }
+
+    fn route_graph(&self) -> RouteGraph {
+        let mut graph = RouteGraph::default();
+        let places: Vec<_> =
+            self.places.iter().map(|&position| graph.add_node(Place { position, door: None })).collect();
+        for stretch in &self.stretches {
+            let [from, to] = stretch.ends.map(|end| self.places[end]);
+            let parts = (distance(from, to) / PLACE_SPACING).ceil();
+            let segment = Segment { length: distance(from, to) / parts, width: stretch.width };
+            let mut previous = places[stretch.ends[0]];
+            for part in 1..parts as u32 {
+                let place =
+                    graph.add_node(Place { position: from + (to - from) * (f64::from(part) / parts), door: None });
+                graph.add_edge(std::mem::replace(&mut previous, place), place, segment.clone());
+            }
+            graph.add_edge(previous, places[stretch.ends[1]], segment);
+        }
+        graph
+    }
+
+    pub fn into_world(self) -> World {
+        let (field, unfenced) = fenced(self.grid(), &self.zones);
+        let mut regions = Regions::new(&field, [].into_iter());
+        regions.all.iter_mut().for_each(|region| region.is_room = false);
+        let mut topology = Topology::default();
+        let spots: Vec<_> = self
+            .places
+            .iter()
+            .map(|&place| Some(topology.add_declared_spot(place, regions.at(&field, place)?)))
+            .collect();
+        for stretch in &self.stretches {
+            if let [Some(from), Some(to)] = stretch.ends.map(|end| spots[end]) {
+                topology.join(from, to, stretch.looks);
+            }
+        }
+        let graph = self.route_graph();
+        let mut world = World {
+            field,
+            unfenced,
+            zones: self.zones,
+            graph,
+            topology,
+            regions,
+            layout: Layout::default(),
+            doors: Vec::new(),
+            landmarks: self.landmarks,
+            overruled: Vec::new(),
+            footings: Vec::new(),
+            looks: self.looks,
+            skeleton: Some(Skeleton { places: self.places, stretches: self.stretches }),
+            is_unfinished: false,
+        };
+        world.place_landmarks(|_| true);
+        world
+    }
+}

@@ -1,0 +1,189 @@
+//! The topological layer: the building as people describe it.
+//!
+//! A room is one spot and a door is one spot. A corridor is a straight row of spots, with one at
+//! each junction, doorstep and object, and never more than a stride apart.
+
+use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
+use petgraph::visit::{EdgeFiltered, EdgeRef};
+
+use super::graph::DoorId;
+use super::regions::RegionId;
+use crate::base::{Budget, Point, bearing, distance, nearest_on_segment, wrap};
+
+const STRIDE: f64 = 1.0;
+/// A doorstep or an object this near an existing spot shares it.
+const SAME_SPOT: f64 = 0.5;
+/// For each link that A* looks along, with its bookkeeping.
+const STEPS_A_LINK: usize = 2;
+
+pub type SpotId = NodeIndex;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SpotKind {
+    Corridor(RegionId),
+    Room(RegionId),
+    Door(DoorId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Spot {
+    pub position: Point,
+    pub kind: SpotKind,
+    /// A place of a route graph, which counts as one even on a straight.
+    pub is_declared: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Link {
+    /// From the edge's source to its target.
+    heading: f64,
+    looks: [Option<usize>; 2],
+}
+
+/// One way to leave a spot.
+#[derive(Clone, Copy, Debug)]
+pub struct Way {
+    pub to: SpotId,
+    pub heading: f64,
+    /// The door that this way leads into.
+    pub door: Option<DoorId>,
+    /// Of its floor and its walls.
+    pub looks: [Option<usize>; 2],
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Topology {
+    graph: UnGraph<Spot, Link>,
+}
+
+impl std::ops::Index<SpotId> for Topology {
+    type Output = Spot;
+
+    fn index(&self, spot: SpotId) -> &Spot {
+        &self.graph[spot]
+    }
+}
+
+impl Topology {
+    pub fn spots(&self) -> impl ExactSizeIterator<Item = SpotId> + use<> {
+        self.graph.node_indices()
+    }
+
+    pub fn ways(&self, from: SpotId) -> impl Iterator<Item = Way> + '_ {
+        self.graph.edges(from).map(move |edge| {
+            let is_forward = self.graph.edge_endpoints(edge.id()).is_some_and(|(source, _)| source == from);
+            let to = edge.target();
+            Way {
+                to,
+                looks: edge.weight().looks,
+                heading: wrap(edge.weight().heading + if is_forward { 0.0 } else { std::f64::consts::PI }),
+
+                door: if let SpotKind::Door(door) = self[to].kind { Some(door) } else { None },
+            }
+        })
+    }
+
+    /// The ways from a spot that are not through a door.
+    pub fn passages(&self, from: SpotId) -> impl Iterator<Item = Way> + '_ {
+        self.ways(from).filter(|way| way.door.is_none())
+    }
+
+    pub fn is_junction(&self, spot: SpotId) -> bool {
+        matches!(self[spot].kind, SpotKind::Corridor(_)) && self.passages(spot).count() > 2
+    }
+
+    /// The shortest row of spots from one to another, with its length, by A*. None if the budget runs out.
+    pub fn shortest_way(&self, from: SpotId, to: SpotId, budget: &Budget) -> Option<(f64, Vec<SpotId>)> {
+        let gap = |a: SpotId, b: SpotId| distance(self[a].position, self[b].position);
+        // People do not cut through someone's room to save a few metres.
+        let intrusion = |spot: SpotId| matches!(self[spot].kind, SpotKind::Room(_)) && spot != to;
+        let cost = |a: SpotId, b: SpotId| gap(a, b) + if intrusion(b) { 25.0 } else { 0.0 };
+        let (_, way) = petgraph::algo::astar(
+            &EdgeFiltered::from_fn(&self.graph, |_| budget.spend(STEPS_A_LINK)),
+            from,
+            |spot| spot == to,
+            |edge| cost(edge.source(), edge.target()),
+            |spot| gap(spot, to),
+        )?;
+        (!budget.is_overdrawn()).then(|| (self.length_of(&way), way))
+    }
+
+    pub fn length_of(&self, way: &[SpotId]) -> f64 {
+        way.windows(2).map(|pair| distance(self[pair[0]].position, self[pair[1]].position)).sum()
+    }
+
+    pub(super) fn add_spot(&mut self, position: Point, kind: SpotKind) -> SpotId {
+        self.graph.add_node(Spot { position, kind, is_declared: false })
+    }
+
+    pub(super) fn add_declared_spot(&mut self, position: Point, region: RegionId) -> SpotId {
+        self.graph.add_node(Spot { position, kind: SpotKind::Corridor(region), is_declared: true })
+    }
+
+    pub(super) fn join(&mut self, from: SpotId, to: SpotId, looks: [Option<usize>; 2]) {
+        self.graph.add_edge(from, to, Link { heading: bearing(self[from].position, self[to].position), looks });
+    }
+
+    pub(super) fn join_at(&mut self, from: SpotId, to: SpotId, heading: f64) {
+        self.graph.add_edge(from, to, Link { heading, looks: [None; 2] });
+    }
+
+    /// The spot of a region's corridors that is abreast of `point`, made if need be.
+    pub(super) fn spot_abreast(
+        &mut self,
+        point: Point,
+        region: RegionId,
+        in_sight: impl Fn(Point) -> bool,
+    ) -> Option<SpotId> {
+        const TRIED: usize = 8;
+        let kind = SpotKind::Corridor(region);
+        let lines = self
+            .graph
+            .edge_references()
+            .filter(|edge| self[edge.source()].kind == kind && self[edge.target()].kind == kind);
+        let mut feet: Vec<(EdgeIndex, Point)> = lines
+            .map(|edge| {
+                (edge.id(), nearest_on_segment(point, self[edge.source()].position, self[edge.target()].position))
+            })
+            .collect();
+        let by_nearness =
+            |a: &(EdgeIndex, Point), b: &(EdgeIndex, Point)| distance(a.1, point).total_cmp(&distance(b.1, point));
+        if feet.len() > TRIED {
+            feet.select_nth_unstable_by(TRIED, by_nearness);
+            feet.truncate(TRIED);
+        }
+        feet.sort_by(by_nearness);
+        let &(edge, foot) = feet.iter().find(|(_, foot)| in_sight(*foot)).or(feet.first())?;
+        let (a, b) = self.graph.edge_endpoints(edge)?;
+        let off = |spot: SpotId| distance(self[spot].position, foot);
+        let nearer = if off(a) < off(b) { a } else { b };
+        if off(nearer) < SAME_SPOT {
+            return Some(nearer);
+        }
+        let link = self.graph.remove_edge(edge)?;
+        let spot = self.add_spot(foot, kind);
+        self.graph.add_edge(a, spot, link);
+        self.graph.add_edge(spot, b, link);
+        Some(spot)
+    }
+
+    /// Fills the corridors with spots a stride apart.
+    pub(super) fn add_strides(&mut self) {
+        let edges: Vec<_> =
+            self.graph.edge_references().map(|edge| (edge.source(), edge.target(), *edge.weight())).collect();
+        self.graph.clear_edges();
+        for (a, b, link) in edges {
+            let (start, end) = (self[a], self[b]);
+            let strides =
+                if start.kind == end.kind { (distance(start.position, end.position) / STRIDE).ceil() } else { 1.0 };
+            let mut previous = a;
+            for stride in 1..strides as usize {
+                let spot = self
+                    .add_spot(start.position + (end.position - start.position) * (stride as f64 / strides), start.kind);
+                self.graph.add_edge(previous, spot, link);
+                previous = spot;
+            }
+            self.graph.add_edge(previous, b, link);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Everything that a ride puts out: the conversation, the voice, the trace and the picture.
+
+use std::fs::File;
+use std::io::Write;
+
+use anyhow::{Context, Result};
+use serde_json::json;
+
+use super::options::Ride;
+use crate::base::{Chair, Pose};
+use crate::io::picture::Picture;
+use crate::io::speech::Voice;
+use crate::io::terminal;
+use crate::map::world::World;
+use crate::talk::dialogue::Effect;
+
+pub struct Log<'a> {
+    pub voice: Voice,
+    ride: &'a Ride,
+    /// Seconds that were spent on earlier maps.
+    pub earlier: f64,
+    chair: Chair,
+    trace: Option<File>,
+    track: Vec<Pose>,
+    conversation: Vec<String>,
+}
+
+impl<'a> Log<'a> {
+    pub fn new(ride: &'a Ride, chair: Chair) -> Result<Self> {
+        ride.picture.as_deref().map(terminal::check_picture_name).transpose()?;
+
+        let trace = ride
+            .trace
+            .as_ref()
+            .map(|path| File::create(path).with_context(|| path.display().to_string()))
+            .transpose()?;
+        Ok(Self {
+            voice: Voice::new(ride.mute),
+            ride,
+            earlier: 0.0,
+            chair,
+            trace,
+            track: Vec::new(),
+            conversation: Vec::new(),
+        })
+    }
+
+    pub fn tell(&mut self, now: f64, effect: &Effect) -> Result<()> {
+        match effect {
+            Effect::Say(text) => self.voice.say(text),
+            Effect::Chime(chime) => {
+                self.voice.chime(*chime);
+                if self.ride.json {
+                    return terminal::json(&json!({"t": hundredths(self.earlier + now), "chime": chime}));
+                }
+            }
+            Effect::Hush => self.voice.hush(),
+            _ => {}
+        }
+        effect.line().map_or(Ok(()), |(speaker, text)| self.line(now, speaker, text))
+    }
+
+    fn line(&mut self, now: f64, speaker: &str, text: &str) -> Result<()> {
+        let line = format!("{speaker}: {text}");
+        let printed = if self.ride.json {
+            terminal::json(&json!({"t": hundredths(self.earlier + now), speaker: text}))
+        } else {
+            terminal::line(&line)
+        };
+        self.conversation.extend(self.ride.picture.is_some().then_some(line));
+        printed
+    }
+
+    pub fn pose(&mut self, now: f64, pose: Pose) -> Result<()> {
+        if self.ride.picture.is_some() && self.track.last() != Some(&pose) {
+            self.track.push(pose);
+        }
+        let (Some(trace), Some(path)) = (&mut self.trace, &self.ride.trace) else { return Ok(()) };
+        let line = format!("{}\n", json!({"t": hundredths(self.earlier + now), "pose": pose}));
+        trace.write_all(line.as_bytes()).with_context(|| path.display().to_string())
+    }
+
+    pub fn draw(&self, world: Option<&World>) -> Result<()> {
+        let Some((path, world)) = self.ride.picture.as_ref().zip(world) else { return Ok(()) };
+        terminal::write_picture(path, &Picture::new(world).with_ride(&self.chair, &self.track, &self.conversation))
+    }
+}
+
+fn hundredths(seconds: f64) -> f64 {
+    (seconds * 100.0).round() / 100.0
+}

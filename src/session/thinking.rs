@@ -1,0 +1,160 @@
+//! Consults the conversation. Whatever needs a route resolved is thought about away from the control thread.
+//!
+//! Invariant: a thought is had on a copy of the conversation, and counts only if nothing has happened to the real one
+//! since. Otherwise it is had again. A stop drops whatever was said before it.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::knowledge::Knowledge;
+use super::{Session, Tour};
+use crate::base::{Chair, Errand, Point, Pose};
+use crate::io::devices::Rig;
+use crate::map::world::{Lesson, World};
+use crate::safety::Presses;
+use crate::talk::dialogue::{Delivery, Dialogue, Effect, Interpreter, News, Situation};
+use crate::talk::language::{Heard, Language};
+use crate::talk::resolve::Stop;
+
+#[derive(Clone)]
+pub enum Matter {
+    Words(Heard, Delivery),
+    Goal(Pose),
+    Place(usize),
+    Reading(usize),
+    News(News),
+}
+
+struct Thought {
+    dialogue: Dialogue,
+    effects: Vec<Effect>,
+    in_sight: Arc<World>,
+    /// The stop button's count when it was begun.
+    presses: Presses,
+}
+
+#[derive(Default)]
+pub struct Thinking {
+    /// Each with the stop button's count when it came up: the safety layer holds an order to that.
+    matters: VecDeque<(Matter, Presses)>,
+    /// About the first of them.
+    errand: Option<Errand<Thought>>,
+}
+
+impl Thinking {
+    pub fn is_idle(&self) -> bool {
+        self.matters.is_empty()
+    }
+
+    /// The conversation has moved on.
+    pub fn start_over(&mut self) {
+        self.errand = None;
+    }
+}
+
+/// A situation that can be sent to another thread.
+struct Facts<'a> {
+    map: Option<Arc<Cow<'a, World>>>,
+    in_sight: Arc<World>,
+    language: Arc<Language>,
+    chair: Chair,
+    pose: Option<Pose>,
+    reckoned: Pose,
+    is_chair_off: bool,
+    gaze: Option<Point>,
+    tour_notes: Option<usize>,
+    last_lesson: Option<Lesson>,
+    stops_left: Option<Vec<Stop>>,
+    presses: Presses,
+    now: f64,
+}
+
+impl Facts<'_> {
+    fn situation(&self) -> Situation<'_> {
+        let world = self.map.as_deref().map_or(&*self.in_sight, |map| map);
+        Situation {
+            interpreter: Interpreter { world, chair: self.chair, language: &self.language },
+            pose: self.pose,
+            has_map: self.map.is_some(),
+            is_chair_off: self.is_chair_off,
+            in_sight: (&self.in_sight, self.reckoned),
+            gaze: self.gaze,
+            tour_notes: self.tour_notes,
+            last_lesson: self.last_lesson.as_ref(),
+            stops_left: self.stops_left.as_deref(),
+            presses: self.presses,
+            now: self.now,
+        }
+    }
+}
+
+impl<'a, R: Rig> Session<'a, R> {
+    fn facts(&self) -> Facts<'a> {
+        Facts {
+            map: self.knowledge.as_ref().map(|known| known.world.clone()),
+            in_sight: self.in_sight.clone(),
+            language: self.knowledge.as_ref().map_or(&self.language, |known| &known.language).clone(),
+            chair: self.chair,
+            pose: self.pose,
+            reckoned: self.reckoned,
+            is_chair_off: self.vitals.is_chair_off(),
+            gaze: self.controls.gaze(),
+            tour_notes: self.tour.as_ref().map(Tour::notes),
+            last_lesson: self.knowledge.as_ref().and_then(Knowledge::last_lesson).cloned(),
+            stops_left: self.pilot.stops_left(),
+            presses: self.pilot.stop_button().presses(),
+            now: self.now(),
+        }
+    }
+
+    /// For what needs no search.
+    pub(super) fn consult(&mut self, ask: impl FnOnce(&mut Dialogue, &Situation) -> Vec<Effect>) -> Vec<Effect> {
+        self.thinking.start_over();
+        let facts = self.facts();
+        ask(&mut self.dialogue, &facts.situation())
+    }
+
+    pub(super) fn ponder(&mut self, matter: Matter, presses: Presses) {
+        self.thinking.matters.push_back((matter, presses));
+        self.begin_thought();
+    }
+
+    /// Once a cycle.
+    pub(super) fn think(&mut self) {
+        let presses = self.pilot.stop_button().presses();
+        let thought = self.errands.collect(&mut self.thinking.errand).filter(|thought| thought.presses == presses);
+        if let Some((thought, (matter, then))) =
+            thought.and_then(|thought| Some((thought, self.thinking.matters.pop_front()?)))
+        {
+            self.dialogue.take_over(thought.dialogue, self.now());
+            self.in_sight = thought.in_sight;
+            match matter {
+                Matter::Words(..) if then != presses => self.apply(thought.effects, then),
+                _ => self.apply_and_confirm(thought.effects, then),
+            }
+        }
+        self.begin_thought();
+    }
+
+    fn begin_thought(&mut self) {
+        let Some((matter, _)) = self.thinking.matters.front().filter(|_| self.thinking.errand.is_none()).cloned()
+        else {
+            return;
+        };
+        let (mut facts, mut dialogue) = (self.facts(), self.dialogue.clone());
+        let floor = (facts.map.is_none() || facts.pose.is_none()).then(|| self.pilot.floor_in_sight());
+        self.thinking.errand = Some(self.errands.begin(move || {
+            facts.in_sight = floor.map_or(facts.in_sight, |grid| Arc::new(World::new(grid, Vec::new())));
+            let situation = &facts.situation();
+            let effects = match matter {
+                Matter::Words(heard, delivery) => dialogue.hear(&heard, delivery, situation),
+                Matter::Goal(goal) => dialogue.propose_goal(goal, situation),
+                Matter::Place(index) => dialogue.point_at_place(index, situation),
+                Matter::Reading(index) => dialogue.point_at_reading(index, situation),
+                Matter::News(news) => dialogue.learn(news, situation),
+            };
+            Thought { dialogue, effects, in_sight: facts.in_sight, presses: facts.presses }
+        }));
+    }
+}

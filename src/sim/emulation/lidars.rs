@@ -1,0 +1,101 @@
+//! The firmware of an RPLIDAR A1 and of an LD06.
+
+use super::{Context, Firmware};
+use crate::io::devices::{Found, Inbox, LD06_CRC};
+
+/// Millimetres along a beam of one of the simulator's lidars; 0 for no return.
+fn measure(context: &mut Context, lidar: usize, degrees: f64, reach: f64) -> f64 {
+    let direction = context.simulator.lidars[lidar].direction(degrees);
+    context.simulator.range(lidar, direction, reach).filter(|_| !context.ailments.is_blind).unwrap_or(0.0) * 1000.0
+}
+
+/// How many samples are due at a rate. After a pause, those that were missed are not made up.
+fn due(sampled_at: &mut f64, now: f64, rate: f64) -> u32 {
+    *sampled_at = sampled_at.max(now - 0.1);
+    let count = ((now - *sampled_at) * rate) as u32;
+    *sampled_at += f64::from(count) / rate;
+    count
+}
+
+pub struct Rplidar {
+    index: usize,
+    inbox: Inbox,
+    is_scanning: bool,
+    sampled_at: f64,
+    degrees: f64,
+}
+
+impl Rplidar {
+    pub fn new(index: usize) -> Self {
+        Self { index, inbox: Inbox::default(), is_scanning: false, sampled_at: 0.0, degrees: 0.0 }
+    }
+}
+
+fn request(bytes: &[u8]) -> Found<u8> {
+    match *bytes {
+        [0xA5, command @ ..0x80, ..] => Found::Frame(command, 2),
+        [0xA5, command, size, ..] if bytes.len() > usize::from(size) + 3 => {
+            Found::Frame(command, usize::from(size) + 4)
+        }
+        [0xA5, ..] => Found::Partial,
+        _ => Found::Garbage,
+    }
+}
+
+impl Firmware for Rplidar {
+    fn exchange(&mut self, heard: &[u8], mut context: Context) -> Vec<u8> {
+        let (mut said, error) = (Vec::new(), context.ailments.error);
+        for command in self.inbox.frames(heard, request) {
+            (self.is_scanning, self.sampled_at) = (command == 0x20, context.now);
+            match command {
+                0x50 => said.extend([0xA5, 0x5A, 20, 0, 0, 0, 0x04, 0x18, 29, 1, 7].into_iter().chain([0; 16])),
+                0x52 => said.extend([0xA5, 0x5A, 3, 0, 0, 0, 0x06, 2 * u8::from(error != 0), error, 0]),
+                0x20 => said.extend([0xA5, 0x5A, 5, 0, 0, 0x40, 0x81]),
+                _ => {}
+            }
+        }
+        self.is_scanning &= error == 0;
+        // 2,000 samples a second at about 5.5 turns, so the angles differ from turn to turn.
+        for _ in 0..if self.is_scanning { due(&mut self.sampled_at, context.now, 2000.0) } else { 0 } {
+            self.degrees = (self.degrees + 0.984375) % 360.0;
+            let millimetres = measure(&mut context, self.index, self.degrees, 12.0);
+            said.push(if millimetres > 0.0 { 60 } else { 0 } | if self.degrees < 0.984375 { 1 } else { 2 });
+            said.extend((((self.degrees * 64.0) as u16) << 1 | 1).to_le_bytes());
+            said.extend(((millimetres * 4.0) as u16).to_le_bytes());
+        }
+        said
+    }
+}
+
+pub struct Ld06 {
+    index: usize,
+    sampled_at: f64,
+    /// Hundredths of a degree.
+    angle: u16,
+}
+
+impl Ld06 {
+    pub fn new(index: usize) -> Self {
+        Self { index, sampled_at: 0.0, angle: 0 }
+    }
+}
+
+impl Firmware for Ld06 {
+    fn exchange(&mut self, _: &[u8], mut context: Context) -> Vec<u8> {
+        let mut said = Vec::new();
+        for _ in 0..due(&mut self.sampled_at, context.now, 375.0) {
+            let mut frame = [[0x54, 0x2C], 3600_u16.to_le_bytes(), ((self.angle + 80) % 36_000).to_le_bytes()].concat();
+            for _ in 0..12 {
+                self.angle = (self.angle + 80) % 36_000;
+                frame.extend(
+                    (measure(&mut context, self.index, f64::from(self.angle) / 100.0, 12.0) as u16).to_le_bytes(),
+                );
+                frame.push(200);
+            }
+            frame.extend([self.angle, (context.now * 1000.0 % 30_000.0) as u16].into_iter().flat_map(u16::to_le_bytes));
+            frame.push(LD06_CRC.checksum(&frame));
+            said.extend(frame);
+        }
+        said
+    }
+}

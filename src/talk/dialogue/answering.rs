@@ -1,0 +1,121 @@
+//! What one utterance does to the conversation, given what was asked and whether the chair is driving.
+
+use super::choice::Choice;
+use super::interpret::{Awaited, Outcome};
+use super::{Chime, Dialogue, Effect, Order, PACES, Proposal, Situation, say, wording};
+use crate::drive::controls::Mode;
+use crate::talk::language::{Command, Direction, Phrase, Refusal};
+
+impl Dialogue {
+    pub(super) fn answer(&mut self, Choice { utterance, response, .. }: Choice, situation: &Situation) -> Vec<Effect> {
+        let (now, command) = (situation.now, &utterance.command);
+        let is_awake = !self.attention.is_asleep && !utterance.has_stop_word;
+        self.active_at = now;
+        let is_plain = utterance.skipped.is_empty();
+        let followed_up = is_awake
+            .then(|| {
+                is_plain
+                    .then(|| self.control(command, situation))
+                    .flatten()
+                    .or_else(|| self.follow_up(&utterance, situation))
+            })
+            .flatten();
+        self.memory.has_objected = *command == Command::No;
+        if let Some(effects) = followed_up {
+            return effects;
+        }
+        let objects = utterance.pick.as_ref().is_some_and(|pick| pick.contradicts) && self.is_driving
+            || matches!(command, Command::GoBack { .. })
+            || matches!(command, Command::No | Command::Refused(Refusal::Negated));
+        if objects && !self.is_driving {
+            self.offered.clear();
+        }
+        if *command == Command::Stop || self.is_driving && (utterance.has_stop_word || objects) {
+            return self.stop(now);
+        } else if self.attention.is_asleep && *command != Command::WakeUp {
+            return Vec::new();
+        }
+        let proposal = self.proposal.take();
+        match (command, proposal) {
+            (Command::Yes | Command::Resume, Some(proposal)) => self.accept(proposal, situation),
+            (
+                Command::No | Command::Cancel | Command::Undo,
+                Some(Proposal { awaited: Awaited::Lesson(_) | Awaited::Undo | Awaited::Hint(_), .. }),
+            ) => {
+                self.memory.wanted_name = None;
+                vec![say(Phrase::NotLearnt)]
+            }
+            (Command::No | Command::Undo, Some(_)) => self.end(Phrase::Cancelled),
+            (Command::Cancel, _) => {
+                self.memory.wanted_name = None;
+                self.end(Phrase::Cancelled)
+            }
+            (Command::Repeat | Command::Help | Command::Slower | Command::Faster, proposal) => {
+                self.proposal = proposal.filter(|_| *command == Command::Repeat);
+                self.assist(command, now)
+            }
+            (Command::Resume, _) if self.can_go_on() => self.go_on(situation),
+            (Command::Refused(Refusal::Stairs), _) => {
+                [self.break_off(), self.refuse(Phrase::NoStairs.text(), now)].concat()
+            }
+            (Command::Resume, _) if self.is_driving => vec![Effect::Chime(Chime::Accepted)],
+            (Command::Sleep, _) => {
+                self.attention.is_asleep = true;
+                [self.end(Phrase::Asleep), vec![Effect::Select(Mode::Voice, false)]].concat()
+            }
+            (Command::WakeUp, _) => [self.press_switch(now), vec![say(Phrase::Ready)]].concat(),
+            (Command::WeAreIn(name), _) if situation.pose.is_none() => self.seek_at(name.likeliest().collect()),
+            (Command::WhereTo, _) => vec![Effect::Survey],
+            (Command::Label(label), _) => match self.offered.iter().find(|(offered, _)| offered == label) {
+                Some(&(_, id)) => {
+                    self.memory.origin = situation.pose.filter(|_| !self.is_driving).or(self.memory.origin);
+                    self.set_off(Order::Way(id), Phrase::Taking.with(&[("place", &wording::label(*label))]), now)
+                }
+                None => self.refuse(Phrase::NotOnOffer.with(&[("place", &wording::label(*label))]), now),
+            },
+            _ => match command.direction().filter(|_| utterance.skipped.is_empty()) {
+                Some(direction) if self.is_finding_its_way() => {
+                    self.set_off(Order::Direction(direction), wording::heading(direction), now)
+                }
+                Some(Direction::FRONT) if !situation.has_map || situation.pose.is_none() => {
+                    let onward = Awaited::Order(Order::Direction(Direction::FRONT));
+                    [self.break_off(), self.propose(onward, true, Phrase::ReadBackOnward.text(), now)].concat()
+                }
+                _ if !situation.has_map && matches!(command, Command::Teach(_) | Command::WhereAmI) => {
+                    self.refuse(Phrase::NoMap.text(), now)
+                }
+                _ if situation.pose.is_none() => self.propose_move(&utterance, situation),
+                _ if self.is_driving && response.outcome == Outcome::Go => {
+                    [self.break_off(), self.pass_on(response, now)].concat()
+                }
+                _ if self.is_driving
+                    && (response.outcome != Outcome::Answer
+                        || matches!(response.awaited, Awaited::Lesson(_) | Awaited::Hint(_))
+                        || *command == Command::Undo) =>
+                {
+                    self.refuse(Phrase::Busy.text(), now)
+                }
+
+                _ => self.pass_on(response, now),
+            },
+        }
+    }
+
+    pub(super) fn assist(&mut self, command: &Command, now: f64) -> Vec<Effect> {
+        let (pace, changed, unchanged) = match command {
+            Command::Slower => (self.pace.saturating_sub(1), Phrase::Slower, Phrase::Slowest),
+            Command::Faster => ((self.pace + 1).min(PACES.len() - 1), Phrase::Faster, Phrase::Fastest),
+            _ => {
+                self.attention.open(now);
+                return vec![if *command == Command::Help {
+                    say(Phrase::Help)
+                } else {
+                    Effect::Say(self.last_reply.clone())
+                }];
+            }
+        };
+        self.attention.close();
+        let phrase = if std::mem::replace(&mut self.pace, pace) == pace { unchanged } else { changed };
+        vec![self.set_pace(), Effect::Chime(Chime::Accepted), say(phrase)]
+    }
+}

@@ -1,0 +1,113 @@
+//! Whether words that would set the chair going are the rider's consent to it.
+//!
+//! Invariant: consent begins after its question and after the last stop. Without the wake word it is
+//! the whole utterance, and answers only what the rider asked for.
+
+use super::choice::Choice;
+use super::interpret::Awaited;
+use super::plan::Plan;
+use super::{Dialogue, Effect, Order, Situation, say, wording};
+use crate::base::Pose;
+use crate::safety::Presses;
+use crate::talk::language::{Alternative, Lexicon, Phrase};
+use crate::talk::resolve::{Ranking, Stop};
+
+/// Seconds that a ride may stand before "go on" has it read back.
+const STALE_AFTER: f64 = 30.0;
+
+/// How words came to the chair.
+#[derive(Clone, Copy)]
+pub struct Delivery {
+    /// When the speech began. Typed words come all at once.
+    pub began: Option<f64>,
+    /// With the wake word, or typed.
+    pub is_called: bool,
+    /// The stop button's count when they began.
+    pub presses: Presses,
+}
+
+/// What the chair last put to the rider.
+#[derive(Clone, Copy)]
+pub struct Asked {
+    pub at: f64,
+    pub is_unprompted: bool,
+}
+
+impl Dialogue {
+    /// What happens instead, if the words would move the chair and may not.
+    pub(super) fn withhold(
+        &mut self,
+        choice: &Choice,
+        alternatives: &[Alternative],
+        delivery: Delivery,
+        situation: &Situation,
+    ) -> Option<Vec<Effect>> {
+        let (command, now) = (&choice.utterance.command, situation.now);
+        let steers = self.is_driving && command.direction().is_some();
+        if delivery.presses != situation.presses && (command.is_consent() || steers) {
+            return Some(self.stop(now));
+        } else if !command.is_consent() || self.attention.is_asleep {
+            return None;
+        }
+        let is_bare = |text: &str| Lexicon::english().is_bare_answer(text);
+        let is_whole = is_bare(&choice.text) && alternatives.first().is_some_and(|best| is_bare(&best.text));
+        if delivery.began.is_some_and(|began| began <= self.asked.at) || !delivery.is_called && !is_whole {
+            Some(self.refuse(Phrase::NotCaught.text(), now))
+        } else if !delivery.is_called && self.asked.is_unprompted {
+            self.attention.close();
+            Some(vec![say(Phrase::CallToAnswer)])
+        } else {
+            None
+        }
+    }
+
+    /// Goes on from a copy that has been thinking. What that asks is put to the rider only now.
+    pub fn take_over(&mut self, mut copy: Self, now: f64) {
+        if copy.asked.at != self.asked.at {
+            copy.asked.at = now;
+        }
+        *self = copy;
+    }
+
+    /// Nobody nearby knows that the chair's own offer is waiting, so their "yeah" must not take it.
+    pub fn await_call(&mut self) {
+        self.asked.is_unprompted = true;
+        self.attention.close();
+    }
+
+    /// After a while the rider may have forgotten where the ride leads.
+    pub(super) fn go_on(&mut self, situation: &Situation) -> Vec<Effect> {
+        if situation.now - self.moved_at < STALE_AFTER {
+            return self.set_off(Order::Resume, Phrase::GoingOn.text(), situation.now);
+        }
+        let remark = match (&self.ride, situation.stops_left.zip(situation.pose)) {
+            (Some(Order::Route(_)), Some((stops @ [_, ..], from))) => rest_of_route(stops, from, situation),
+            (Some(Order::Corridor), _) => Phrase::ReadBackCorridor.text(),
+            (Some(Order::Head), _) => Phrase::ReadBackHead.text(),
+            (Some(Order::Follow(_) | Order::Join(_)), _) => Phrase::ReadBackSameCompany.text(),
+            _ => Phrase::ReadBackSameWay.text(),
+        };
+        let reply = Phrase::ReadBackStale.with(&[("remark", &remark)]);
+        self.propose(Awaited::Order(Order::Resume), true, reply, situation.now)
+    }
+}
+
+fn rest_of_route(stops: &[Stop], from: Pose, situation: &Situation) -> String {
+    let world = situation.interpreter.world;
+    let from_its_start = |(start, stop): (Pose, &Stop)| {
+        let by_places = (situation.has_map && !stop.is_measured).then(|| stop.approached_from(world, start)).flatten();
+        by_places.unwrap_or_else(|| {
+            let mut measured = stop.clone();
+            measured.is_measured = true;
+            measured
+        })
+    };
+    let starts = [from].into_iter().chain(stops.iter().map(|stop| stop.pose));
+    let plan = Plan::of(from, Ranking::of(starts.zip(stops).map(from_its_start).collect()));
+    let route = wording::route(world, from, plan.stops());
+    if route.is_empty() {
+        return Phrase::ReadBackSameWay.text();
+    }
+    let metres = wording::about(plan.metres_from(from));
+    wording::capitalised(&Phrase::ReadBack.with(&[("route", &route), ("distance", &metres)]))
+}

@@ -1,0 +1,173 @@
+//! Utterances that refer to what came before: answers, corrections, "go back", "how far is it?", "undo".
+
+use super::interpret::{Awaited, Misgivings, Outcome, Response};
+use super::plan::Plan;
+use super::{Dialogue, Effect, Order, Proposal, Situation, asking, say, teaching, wording};
+use crate::base::Pose;
+use crate::map::world::Lesson;
+use crate::talk::language::{Command, Location, Phrase, Pick, Teaching, Utterance, Which};
+use crate::talk::resolve::{Ranking, Stop};
+
+/// What the conversation has been about.
+#[derive(Clone, Default)]
+pub struct Memory {
+    /// The route last read back or driven, and how many of its stops have been reached.
+    pub route: Option<(Plan, usize)>,
+    /// A place that was only asked about since.
+    pub topic: Option<Plan>,
+    /// The last utterance was a bare "no"; the correction may follow.
+    pub has_objected: bool,
+    /// Where the last ride began.
+    pub origin: Option<Pose>,
+    /// A name that the chair lacks, and was promised the way to.
+    pub wanted_name: Option<String>,
+}
+
+impl Memory {
+    pub fn note(&mut self, awaited: &Awaited) {
+        match awaited {
+            Awaited::Yes(plan) => {
+                // A place that the chair has a name for is another wish, not the way that it asked for.
+                let is_by_name =
+                    plan.steps.len() == 2 && plan.steps[0].as_mark().is_some_and(|(_, place)| place.is_named());
+                self.wanted_name.take_if(|_| is_by_name);
+                (self.route, self.topic) = (Some((plan.clone(), 0)), None);
+            }
+            Awaited::Topic(plan) => self.topic = Some(plan.clone()),
+            Awaited::Way(name) => (self.wanted_name, self.topic) = (Some(name.clone()), None),
+            _ => {}
+        }
+    }
+
+    /// After a long silence only the way back, and a ride that was broken off, are still of interest.
+    pub fn lapse(&mut self, has_ride: bool) {
+        (self.topic, self.has_objected) = (None, false);
+        if !has_ride {
+            (self.route, self.wanted_name) = (None, None);
+        }
+    }
+}
+
+/// What became of a lesson.
+pub enum Stored {
+    Added(Lesson),
+    Undone(Option<Lesson>),
+    Failed,
+}
+
+impl Dialogue {
+    /// Whether the words answer the chair's question, or correct its route.
+    pub(super) fn takes(&self, pick: &Pick) -> bool {
+        let awaited = self.proposal.as_ref().map(|proposal| &proposal.awaited);
+        let is_a_correction = pick.contradicts
+            || self.memory.has_objected
+            || pick.is_elliptic && (self.is_driving || matches!(awaited, Some(Awaited::Yes(_))));
+        let is_a_route_itself = matches!(pick.which, Which::Named(_) | Which::Earlier(Some(_)) | Which::Later(Some(_)));
+        matches!(awaited, Some(Awaited::Answer(..)))
+            || is_a_correction && !is_a_route_itself && self.memory.route.is_some()
+    }
+
+    /// None if the utterance stands by itself.
+    pub(super) fn follow_up(&mut self, utterance: &Utterance, situation: &Situation) -> Option<Vec<Effect>> {
+        let (interpreter, from, now) = (&situation.interpreter, situation.pose?, situation.now);
+        if let Some(pick) = utterance.pick.as_ref().filter(|pick| self.takes(pick)) {
+            return self.take_pick(pick, from, situation);
+        }
+        let response = match &utterance.command {
+            Command::HowFar(None) => {
+                let metres = self.metres_to_go(from, situation)?;
+                self.attention.open(now);
+                return Some(vec![Effect::Say(Phrase::DistanceLeft.with(&[("distance", &wording::about(metres))]))]);
+            }
+            Command::GoBack { .. } => {
+                let stop = Stop::at(self.memory.origin?);
+                let plan = Plan::of(
+                    from,
+                    Ranking::of(vec![
+                        stop.approached_from(interpreter.world, from).filter(|_| situation.has_map).unwrap_or(stop),
+                    ]),
+                );
+                let reply = Phrase::ReadBackReturn.with(&[("distance", &wording::about(plan.metres_from(from)))]);
+                let response = Response { outcome: Outcome::Go, confidence: 1.0, reply, awaited: Awaited::Yes(plan) };
+                self.memory.wanted_name = None;
+                return Some([self.break_off(), self.pass_on(response, now)].concat());
+            }
+            Command::GoThere if !self.is_driving => interpreter.propose(
+                from,
+                interpreter.plan(from, self.memory.topic.take()?.steps).ok()?,
+                Misgivings::default(),
+            ),
+            Command::Undo if !self.is_driving && self.proposal.is_none() => match situation.last_lesson {
+                Some(lesson) => Response {
+                    awaited: Awaited::Undo,
+                    ..Response::plain(Outcome::Answer, teaching::question_to_undo(lesson))
+                },
+                None => Response::plain(Outcome::Answer, Phrase::NothingToUndo.text()),
+            },
+            _ => return None,
+        };
+        Some(self.pass_on(response, now))
+    }
+
+    fn take_pick(&mut self, pick: &Pick, from: Pose, situation: &Situation) -> Option<Vec<Effect>> {
+        let (interpreter, now) = (&situation.interpreter, situation.now);
+        if let Some(Proposal { awaited: Awaited::Answer(plan, split), .. }) = &self.proposal {
+            let ranking = plan.ranking.answered(split, asking::answer(interpreter.world, split, &pick.which)?)?;
+            let response = interpreter.propose(from, Plan { ranking, ..plan.clone() }, Misgivings::default());
+            return Some(self.pass_on(response, now));
+        }
+        let (plan, reached) = self.memory.route.as_ref()?;
+        let response = match plan.corrected(interpreter, &pick.which, from, *reached) {
+            Some(plan) => interpreter.propose(from, plan, Misgivings::default()),
+            None => Response::plain(Outcome::Refuse, Phrase::NoOtherOne.text()),
+        };
+        Some([self.break_off(), self.pass_on(response, now)].concat())
+    }
+
+    /// Under way the chair stands still first, and the new route is read back like any other.
+    pub(super) fn break_off(&mut self) -> Vec<Effect> {
+        std::mem::take(&mut self.is_driving).then_some(Effect::Pause).into_iter().collect()
+    }
+
+    fn metres_to_go(&self, from: Pose, situation: &Situation) -> Option<f64> {
+        let (plan, reached) = match &self.memory.topic {
+            Some(plan) => (plan, 0),
+            None => self
+                .memory
+                .route
+                .as_ref()
+                .filter(|_| self.ride.is_some() || self.proposal.is_some())
+                .map(|(plan, reached)| (plan, *reached))?,
+        };
+        let mut stops = plan.stops().get(reached..)?.to_vec();
+        if from != plan.origin && !stops.first()?.is_measured {
+            stops[0] = stops[0].approached_from(situation.interpreter.world, from)?;
+        }
+        Some(Plan::of(from, Ranking::of(stops)).metres_from(from))
+    }
+
+    /// At the end of a ride that the rider gave for a place that the chair did not know.
+    pub(super) fn offer_to_learn(&mut self, situation: &Situation) -> Vec<Effect> {
+        let Some((name, pose)) = self.memory.wanted_name.clone().zip(situation.pose) else { return Vec::new() };
+        self.pass_on(situation.interpreter.teach(pose, &Teaching { name, location: Location::Here }), situation.now)
+    }
+
+    /// Only now, with the lesson on the disk, does the chair confirm it.
+    pub fn stored(&mut self, stored: Stored, now: f64) -> Vec<Effect> {
+        self.memory.wanted_name = None;
+        if !matches!(stored, Stored::Added(Lesson::Learn(_)) | Stored::Failed | Stored::Undone(None)) {
+            // The landmarks have new numbers.
+            (self.memory.route, self.memory.topic) = (None, None);
+            if let Some(Order::Route(stops)) = &mut self.ride {
+                stops.iter_mut().for_each(|stop| stop.landmark = None);
+            }
+        }
+        self.attention.open(now);
+        self.remembered(match stored {
+            Stored::Added(lesson) => vec![Effect::Say(teaching::acknowledgement(&lesson, false))],
+            Stored::Undone(Some(lesson)) => vec![Effect::Say(teaching::acknowledgement(&lesson, true))],
+            Stored::Undone(None) => vec![say(Phrase::NothingToUndo)],
+            Stored::Failed => vec![say(Phrase::NotStored)],
+        })
+    }
+}

@@ -1,0 +1,277 @@
+//! Decides what one utterance calls for: to go, to ask, to refuse or to answer.
+
+use serde::Serialize;
+
+use super::events::Order;
+use super::plan::Plan;
+use super::{asking, explaining, wording};
+use crate::base::{Chair, Pose, angle_between, distance};
+use crate::map::world::{Lesson, World};
+use crate::talk::language::Phrase;
+use crate::talk::language::{
+    A_BIT, Action, Command, Crd, Description, Language, Refusal, Relation, SpatialAction, Step, Travel, Utterance,
+};
+use crate::talk::resolve::{Failure, Mismatch, Slip, Split, Stop, best_split, resolve, resolve_loosely};
+
+/// The confidence from which a route is read back as understood rather than asked about.
+const SURE: f64 = 0.7;
+/// What each word that was not understood does to the confidence. Any such word may be a veto, so one rules out being sure.
+const SKIPPED_WORD: f64 = SURE;
+const GUESSED_WORD: f64 = 0.95;
+/// Rival readings that fit worse than this are not worth choosing between.
+const LEAST_TO_CHOOSE: f64 = 0.01;
+/// The most confidence in a route that the chair has something to say about.
+const WITH_A_REMARK: f64 = 0.65;
+const MOST_QUOTED_WORDS: usize = 6;
+
+/// What an utterance calls for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub enum Outcome {
+    /// Sure. The route is still read back before it is driven.
+    Go,
+    /// Needs the rider.
+    Ask,
+    /// Not understood, not possible or not wanted.
+    Refuse,
+    /// No travel was meant.
+    Answer,
+}
+
+/// What a reply leaves open.
+#[derive(Clone, Debug)]
+pub enum Awaited {
+    Nothing,
+    /// A yes to the plan's best reading.
+    Yes(Plan),
+    Answer(Plan, Split),
+    /// A yes to an order that is no new route.
+    Order(Order),
+    /// A yes to storing it.
+    Lesson(Lesson),
+    /// A yes to taking the last lesson back.
+    Undo,
+    /// A yes to seeking the chair anew, at these landmarks.
+    Hint(Vec<usize>),
+    /// A yes to flicker.
+    Lights,
+    /// A yes to switching the chair on.
+    Power,
+    /// The way to a place of this name.
+    Way(String),
+    /// Perhaps "how far is it?", or "take me there".
+    Topic(Plan),
+}
+
+#[derive(Clone, Debug)]
+pub struct Response {
+    pub outcome: Outcome,
+    pub confidence: f64,
+    pub reply: String,
+    pub awaited: Awaited,
+}
+
+impl Response {
+    pub fn plain(outcome: Outcome, reply: String) -> Self {
+        Self { outcome, confidence: 0.0, reply, awaited: Awaited::Nothing }
+    }
+
+    /// The readings of a route that may be driven.
+    pub fn plan(&self) -> Option<&Plan> {
+        if let Awaited::Yes(plan) | Awaited::Answer(plan, _) = &self.awaited { Some(plan) } else { None }
+    }
+
+    pub fn goal(&self) -> Option<Pose> {
+        self.plan().map(|plan| plan.goal().pose)
+    }
+}
+
+/// What makes the chair less sure of a route than its fit alone would.
+#[derive(Default)]
+pub struct Misgivings {
+    /// Anything here makes the reply a question.
+    remark: Option<String>,
+    lost_confidence: f64,
+}
+
+impl Misgivings {
+    fn of_words(skipped: &[String], guessed: usize) -> Self {
+        let words = skipped[..skipped.len().min(MOST_QUOTED_WORDS)].join(" ");
+        let remark = (!words.is_empty()).then(|| Phrase::WordsSkipped.with(&[("words", &words)]));
+        Self {
+            remark,
+            lost_confidence: 1.0 - SKIPPED_WORD.powi(skipped.len() as i32) * GUESSED_WORD.powi(guessed as i32),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Interpreter<'a> {
+    pub world: &'a World,
+    pub chair: Chair,
+    pub language: &'a Language,
+}
+
+impl Interpreter<'_> {
+    /// The response at the start of a conversation.
+    pub fn respond(&self, from: Pose, utterance: &Utterance) -> Response {
+        let (outcome, phrase) = match &utterance.command {
+            Command::Route(crd) => return self.route(from, crd, utterance),
+            Command::Described(description) => return self.described(from, description),
+            Command::GoBack { may_reverse: true } => {
+                return self.route(from, &Crd::from_steps(vec![Step::Travel(Travel::Metres(-A_BIT))]), utterance);
+            }
+            Command::WhereIs(place) => return self.where_is(from, place, Phrase::WhereIs),
+            Command::HowFar(Some(place)) => return self.where_is(from, place, Phrase::HowFar),
+            Command::WhereAmI => return Response::plain(Outcome::Answer, explaining::whereabouts(self.world, from)),
+            Command::WeAreIn(name) => return self.we_are_in(from, name),
+            Command::Teach(teaching) => return self.teach(from, teaching),
+            Command::Forget(name) => return self.forget(from, name),
+            Command::GoBack { .. } => (Outcome::Refuse, Phrase::NoWayBack),
+            Command::HowFar(None) => (Outcome::Answer, Phrase::HowFarToWhat),
+            Command::Stop => (Outcome::Answer, Phrase::Halted),
+            Command::Help => (Outcome::Answer, Phrase::Help),
+            Command::Question => (Outcome::Answer, Phrase::CannotAnswer),
+            Command::Refused(Refusal::NotUnderstood) => (Outcome::Refuse, Phrase::NotUnderstood),
+            Command::Refused(Refusal::Negated) => (Outcome::Refuse, Phrase::Negated),
+            Command::Refused(Refusal::NotNow) => (Outcome::Refuse, Phrase::NotNow),
+            Command::Refused(Refusal::TooLong) => (Outcome::Refuse, Phrase::TooLong),
+            Command::Refused(Refusal::Stairs) => (Outcome::Refuse, Phrase::NoStairs),
+            // The rest only mean something within a conversation.
+            _ => (Outcome::Answer, Phrase::NothingAsked),
+        };
+        Response::plain(outcome, phrase.text())
+    }
+
+    /// The close reading, or the reason why there is none.
+    pub fn plan(&self, from: Pose, steps: Vec<Step>) -> Result<Plan, Failure> {
+        let mut ranking = resolve(self.world, &self.chair, from, &steps)?;
+        for reading in ranking.readings.iter_mut().filter(|_| steps.contains(&Step::Travel(Travel::Return))) {
+            reading.stops.extend(Stop::at(from).approached_from(self.world, reading.goal().pose));
+        }
+        Ok(Plan { origin: from, ranking, steps })
+    }
+
+    fn route(&self, from: Pose, crd: &Crd, utterance: &Utterance) -> Response {
+        let steps = crd.steps();
+        if let Some(name) = crd.unknown_name() {
+            return unknown_place(&name.said, &steps);
+        }
+        let plan = self.plan(from, steps.clone());
+        let mismatch = match &plan {
+            Ok(plan) => plan.ranking.mismatch.clone(),
+            Err(Failure::Mismatch(mismatch)) => Some(*mismatch.clone()),
+            Err(_) => None,
+        };
+        let mut misgivings = Misgivings::of_words(&utterance.skipped, 0);
+        misgivings.remark =
+            misgivings.remark.or(mismatch.as_ref().map(|found| explaining::mismatch(self.world, from, found)));
+        let in_order = mismatch.and_then(|mismatch| self.plan(from, put_in_order(steps, &mismatch)?).ok());
+        let mended = || self.mended(from, utterance.fallback.as_ref()?);
+        match in_order.map_or(plan, Ok) {
+            Ok(plan) if plan.ranking.readings[0].score >= 0.03 => self.propose(from, plan, misgivings),
+            Ok(plan) => self.propose(
+                from,
+                mended().filter(|other| other.ranking.confidence() > 0.4).unwrap_or(plan),
+                Misgivings { remark: misgivings.remark.or(Some(Phrase::NotSure.text())), ..misgivings },
+            ),
+            Err(failure) => {
+                let reason = explaining::failure(self.world, from, &failure);
+                match mended().filter(|_| !matches!(failure, Failure::NoSpace | Failure::OverBudget)) {
+                    Some(plan) => self.propose(from, plan, Misgivings { remark: Some(reason), ..misgivings }),
+                    None => Response::plain(Outcome::Refuse, reason),
+                }
+            }
+        }
+    }
+
+    /// A route that fails word for word may hold once a turn is added, or a count or a side is changed.
+    fn mended(&self, from: Pose, description: &Description) -> Option<Plan> {
+        let is_measured =
+            |action: &SpatialAction| matches!(action, SpatialAction::Literal(step) if step.as_mark().is_none());
+        let ranking = resolve_loosely(self.world, &self.chair, from, description).ok()?;
+        let has_more_to_go_by = description.moves() > 1 && !description.actions.iter().any(is_measured);
+        let best = &ranking.readings[0];
+        (has_more_to_go_by
+            && best.slip != Some(Slip::Clause)
+            && best.score > 0.005
+            && best.goal().metres_from(from) > 1.0)
+            .then(|| Plan::of(from, ranking))
+    }
+
+    fn described(&self, from: Pose, description: &Description) -> Response {
+        let Description { skipped, guessed, doubts, unknown_names, .. } = description;
+        let ranking = match resolve_loosely(self.world, &self.chair, from, description) {
+            Ok(ranking) => ranking,
+            Err(failure) => return Response::plain(Outcome::Refuse, explaining::failure(self.world, from, &failure)),
+        };
+        let mut misgivings = Misgivings::of_words(&[doubts.as_slice(), skipped].concat(), guessed.len());
+        let mismatch = ranking.mismatch.as_ref().map(|found| explaining::mismatch(self.world, from, found));
+        let unknown_name = unknown_names.first().map(|name| Phrase::UnknownPlace.with(&[("words", name)]));
+        let slip = ranking.readings[0].slip.map(|slip| explaining::slip(self.world, from, slip));
+        misgivings.remark = misgivings.remark.or(unknown_name).or(mismatch).or(slip);
+        self.propose(from, Plan::of(from, ranking), misgivings)
+    }
+
+    /// Reads the best reading back, or asks.
+    pub fn propose(&self, from: Pose, plan: Plan, Misgivings { remark, lost_confidence }: Misgivings) -> Response {
+        let (confidence, stops) = (plan.ranking.confidence() * (1.0 - lost_confidence), plan.stops());
+        let confidence = if remark.is_some() { confidence.min(WITH_A_REMARK) } else { confidence };
+        let is_sure = confidence >= SURE;
+        let is_here = |stop: &Stop| {
+            distance(stop.pose.position, from.position) < 0.04 && angle_between(stop.pose.heading, from.heading) < 0.05
+        };
+        if stops.iter().all(is_here) {
+            return match is_sure {
+                true => Response::plain(Outcome::Answer, Phrase::AlreadyThere.text()),
+                false => Response::plain(Outcome::Refuse, remark.unwrap_or(Phrase::NotUnderstood.text())),
+            };
+        }
+        if let Some(split) = (!is_sure && remark.is_none() && plan.ranking.readings[0].score >= LEAST_TO_CHOOSE)
+            .then(|| best_split(self.world, from, &plan.ranking.readings))
+            .flatten()
+        {
+            let reply = asking::question(self.world, &split);
+            return Response { outcome: Outcome::Ask, confidence, reply, awaited: Awaited::Answer(plan, split) };
+        }
+        let (outcome, phrase) = match () {
+            () if !is_sure => (Outcome::Ask, Phrase::DoYouMean),
+            () if stops.iter().all(|stop| stop.is_measured) => (Outcome::Go, Phrase::ReadBackShort),
+            () => (Outcome::Go, Phrase::ReadBack),
+        };
+        let reply = wording::capitalised(&phrase.with(&[
+            ("remark", &remark.unwrap_or(Phrase::NotSure.text())),
+            ("route", &wording::route(self.world, from, stops)),
+            ("distance", &wording::about(plan.metres_from(from))),
+        ]));
+        Response { outcome, confidence, reply, awaited: Awaited::Yes(plan) }
+    }
+}
+
+/// If the name is the goal, the rider can teach it.
+pub fn unknown_place(name: &str, steps: &[Step]) -> Response {
+    let is_the_goal = matches!(steps, [only, Step::Act(Action::Stop)] if only.as_mark().is_some_and(|(relation, place)| relation == Relation::To && place.is_plain()));
+    let (phrase, awaited) = if is_the_goal {
+        (Phrase::UnknownGoal, Awaited::Way(name.to_owned()))
+    } else {
+        (Phrase::UnknownPlace, Awaited::Nothing)
+    };
+    Response { awaited, ..Response::plain(Outcome::Refuse, phrase.with(&[("words", name)])) }
+}
+
+/// Two landmarks that are only passed change places; one that comes after the goal is dropped.
+fn put_in_order(mut steps: Vec<Step>, mismatch: &Mismatch) -> Option<Vec<Step>> {
+    let Mismatch::Order { actions: [first, second], .. } = *mismatch else { return None };
+    if steps[second].as_mark()?.0 == Relation::After {
+        steps.swap(first, second);
+    } else {
+        steps.remove(first);
+    }
+    Some(steps)
+}
+
+/// The language with a building's own words, if there is a map.
+pub fn language_of(map: Option<&World>) -> Language {
+    map.map_or_else(|| Language::new([]), |world| Language::new(world.names()).with_looks(&world.looks))
+}

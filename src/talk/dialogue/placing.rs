@@ -1,0 +1,74 @@
+//! Talk about where the chair is, when it does not know or may be wrong.
+
+use super::follow_up::Memory;
+use super::interpret::{Awaited, Interpreter, Outcome, Response};
+use super::{Dialogue, Effect, Order, Situation, explaining, wording};
+use crate::base::{Pose, Zone};
+use crate::talk::language::{Command, Name, Phrase, Utterance};
+
+/// The most metres of one move, for a chair that is lost on a map with a keep-out zone.
+const BLIND_STEP: f64 = 1.01;
+
+impl Interpreter<'_> {
+    /// For a chair that is sure of its pose.
+    pub(super) fn we_are_in(&self, from: Pose, name: &Name) -> Response {
+        let (landmarks, believed): (Vec<usize>, _) =
+            (name.likeliest().collect(), explaining::whereabouts(self.world, from));
+        match landmarks.first() {
+            Some(&first) if !landmarks.iter().any(|&landmark| self.world.is_at(landmark, from.position)) => {
+                let reply =
+                    Phrase::AskToSeek.with(&[("remark", &believed), ("place", &wording::landmark(self.world, first))]);
+                Response { awaited: Awaited::Hint(landmarks), ..Response::plain(Outcome::Answer, reply) }
+            }
+            _ => Response::plain(Outcome::Answer, believed),
+        }
+    }
+}
+
+impl Dialogue {
+    pub(super) fn seek_at(&mut self, landmarks: Vec<usize>) -> Vec<Effect> {
+        [self.end(Phrase::Seeking), vec![Effect::Narrow(landmarks)]].concat()
+    }
+
+    /// A chair that is lost still makes moves by distance and angle, on what its lidar shows.
+    pub(super) fn propose_move(&mut self, utterance: &Utterance, situation: &Situation) -> Vec<Effect> {
+        let ((world, from), now) = (situation.in_sight, situation.now);
+        let is_measured = match &utterance.command {
+            Command::Route(crd) => crd.steps().iter().all(|step| step.as_mark().is_none()),
+            command => matches!(command, Command::GoBack { may_reverse: true }),
+        };
+        if !is_measured {
+            return self.refuse(Phrase::Unsure.text(), now);
+        }
+        let response = Interpreter { world, ..situation.interpreter }.respond(from, utterance);
+        let is_fenced = situation.interpreter.world.zones.iter().any(Zone::is_keep_out);
+        let Awaited::Yes(plan) = &response.awaited else {
+            let is_refused = response.outcome == Outcome::Refuse;
+            return self.refuse(if is_refused { response.reply } else { Phrase::Unsure.text() }, now);
+        };
+        if is_fenced && plan.metres_from(from) > BLIND_STEP {
+            return self.refuse(Phrase::Fenced.text(), now);
+        }
+        let warned = Phrase::MindTheDrop.with(&[("remark", &response.reply)]);
+        let (awaited, reply) =
+            (Awaited::Order(Order::Move(plan.stops().to_vec())), if is_fenced { warned } else { response.reply });
+        [self.break_off(), self.propose(awaited, response.outcome == Outcome::Go && !is_fenced, reply, now)].concat()
+    }
+
+    /// Whatever was planned from a pose that is now in doubt must not be driven. A route under way ends by itself.
+    pub(super) fn drop_plans(&mut self) -> Vec<Effect> {
+        self.proposal
+            .take_if(|proposal| !matches!(proposal.awaited, Awaited::Order(Order::Direction(_) | Order::Move(_))));
+        self.memory = Memory::default();
+        self.ride
+            .take_if(|ride| matches!(ride, Order::Route(_)) && !self.is_driving)
+            .map(|_| Effect::Halt)
+            .into_iter()
+            .collect()
+    }
+
+    pub(super) fn tell_place(&self, situation: &Situation) -> Vec<Effect> {
+        let place = situation.pose.map(|pose| explaining::whereabouts(situation.interpreter.world, pose));
+        place.map(|place| Effect::Say(Phrase::Found.with(&[("remark", &place)]))).into_iter().collect()
+    }
+}

@@ -1,0 +1,143 @@
+//! The conversation as a screen shows it, and choices that are made by pointing instead of in words.
+
+use serde::Serialize;
+
+use super::interpret::{Awaited, Interpreter, Misgivings, Outcome};
+use super::plan::Plan;
+use super::{Dialogue, Effect, Situation, wording};
+use crate::base::{Point, Pose};
+use crate::drive::perception::Offer;
+use crate::map::world::World;
+use crate::talk::language::{Command, Crd, Kind, Name, Phrase, Place, Relation, Step};
+use crate::talk::resolve::{Ranking, Reading};
+
+/// The share of the runner-up's score from which a reading is shown as a rival too.
+const RIVAL: f64 = 0.3;
+
+/// One reading of a route, on the map.
+#[derive(Serialize)]
+pub struct Sketch {
+    pub text: String,
+    pub score: f64,
+    pub line: Vec<Point>,
+}
+
+/// How a sentence is resolved.
+#[derive(Serialize)]
+pub struct Explanation {
+    crd: String,
+    /// Each step, and where the best reading has got to after it.
+    steps: Vec<(String, Option<Point>)>,
+    readings: Vec<Sketch>,
+    outcome: Outcome,
+    confidence: f64,
+    reply: String,
+}
+
+fn sketches(world: &World, plan: &Plan) -> Vec<Sketch> {
+    let sketch = |reading: &Reading| {
+        let points = reading.stops.iter().flat_map(|stop| stop.via.iter().copied().chain([stop.pose.position]));
+        let text = wording::capitalised(&wording::route(world, plan.origin, &reading.stops));
+        let text = format!("{text}. {}.", wording::about(reading.goal().metres_from(plan.origin)));
+        Sketch { text, score: reading.score, line: [plan.origin.position].into_iter().chain(points).collect() }
+    };
+    plan.ranking.readings.iter().map(sketch).collect()
+}
+
+/// As if its name had been said, and could mean nothing else.
+pub fn steps_to(world: &World, landmark: usize) -> Vec<Step> {
+    let name = Name { said: world.landmarks[landmark].names[0].clone(), meant: vec![(landmark, 1.0)] };
+    Crd::from_steps(vec![Step::mark(Relation::To, Place::new(Kind::Named(name)))]).steps()
+}
+
+impl Interpreter<'_> {
+    pub fn explain(&self, from: Pose, text: &str) -> Explanation {
+        let utterance = self.language.understand(text);
+        let response = self.respond(from, &utterance);
+        let ends = response.plan().map_or(&[][..], |plan| &plan.ranking.readings[0].waypoints);
+        let steps: Vec<String> = match (&utterance.command, response.plan()) {
+            (_, Some(plan)) if !plan.steps.is_empty() => plan.steps.iter().map(Step::to_string).collect(),
+            (Command::Route(crd), None) => crd.steps().iter().map(Step::to_string).collect(),
+            (Command::Described(description), _) => description.actions.iter().map(ToString::to_string).collect(),
+            _ => utterance
+                .fallback
+                .iter()
+                .flat_map(|description| &description.actions)
+                .map(ToString::to_string)
+                .collect(),
+        };
+        Explanation {
+            crd: utterance.to_string(),
+            steps: steps.into_iter().enumerate().map(|(index, step)| (step, ends.get(index).copied())).collect(),
+            readings: response.plan().map(|plan| sketches(self.world, plan)).unwrap_or_default(),
+            outcome: response.outcome,
+            confidence: response.confidence,
+            reply: response.reply,
+        }
+    }
+}
+
+impl Dialogue {
+    pub fn is_asleep(&self) -> bool {
+        self.attention.is_asleep
+    }
+
+    pub fn can_go_on(&self) -> bool {
+        self.ride.is_some() && !self.is_driving
+    }
+
+    /// The route that is read back, or the rivals of a question.
+    pub fn sketches(&self, world: &World) -> Vec<Sketch> {
+        match self.proposal.as_ref().map(|proposal| &proposal.awaited) {
+            Some(Awaited::Yes(plan)) => sketches(world, plan).into_iter().take(1).collect(),
+            Some(Awaited::Answer(plan, _)) => {
+                let least = plan.ranking.readings.get(1).map_or(0.0, |second| RIVAL * second.score);
+                sketches(world, plan).into_iter().take_while(|sketch| sketch.score >= least).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The label and the description of a way, if it has been offered.
+    pub fn offered(&self, offer: &Offer, from: Pose) -> Option<(String, String)> {
+        self.offered
+            .contains(&(offer.label, offer.id))
+            .then(|| (wording::label(offer.label), wording::offers(std::slice::from_ref(offer), from)))
+    }
+
+    /// It is read back like any route.
+    pub fn point_at_place(&mut self, landmark: usize, situation: &Situation) -> Vec<Effect> {
+        let interpreter = situation.interpreter;
+        let steps = (landmark < interpreter.world.landmarks.len()).then(|| steps_to(interpreter.world, landmark));
+        let Some((from, steps)) = situation.pose.zip(steps) else {
+            return self.refuse(Phrase::Unsure.text(), situation.now);
+        };
+        self.propose_pointed(
+            interpreter
+                .plan(from, steps)
+                .map_err(|failure| super::explaining::failure(interpreter.world, from, &failure)),
+            situation,
+        )
+    }
+
+    pub fn point_at_reading(&mut self, index: usize, situation: &Situation) -> Vec<Effect> {
+        let Some(Awaited::Answer(plan, _)) = self.proposal.as_ref().map(|proposal| &proposal.awaited) else {
+            return Vec::new();
+        };
+        let chosen =
+            plan.ranking.readings.get(index).map(|reading| Plan::of(plan.origin, Ranking::of(reading.stops.clone())));
+        self.propose_pointed(chosen.ok_or_else(|| Phrase::NoOtherOne.text()), situation)
+    }
+
+    fn propose_pointed(&mut self, plan: Result<Plan, String>, situation: &Situation) -> Vec<Effect> {
+        (self.active_at, self.attention.is_asleep, self.proposal) = (situation.now, false, None);
+        let reply = match plan {
+            Ok(plan) => {
+                self.pass_on(situation.interpreter.propose(plan.origin, plan, Misgivings::default()), situation.now)
+            }
+            Err(reason) => self.refuse(reason, situation.now),
+        };
+        let effects = [self.break_off(), reply].concat();
+        self.remembered(effects)
+    }
+}

@@ -1,0 +1,191 @@
+//! Switching between the ways to drive, and what their signals mean for the conversation.
+//!
+//! Invariant: a nod or a light moves a chair at rest only when it is given twice, the second time to what was read back.
+
+use super::interpret::{Awaited, Misgivings};
+use super::plan::Plan;
+use super::{Chime, Company, Dialogue, Effect, Order, Proposal, Situation, say, wording};
+use crate::base::{Point, Pose, bearing, unit, wrap};
+use crate::drive::controls::{Mode, Posture, Signal};
+use crate::talk::language::{Command, Control, Direction, Kind, Location, Phrase, Relation, Step, Teaching};
+use crate::talk::resolve::{Ranking, Stop, coarse};
+
+impl Dialogue {
+    /// None if the command is about none of this.
+    pub(super) fn control(&mut self, command: &Command, situation: &Situation) -> Option<Vec<Effect>> {
+        let (now, is_touring) = (situation.now, situation.tour_notes.is_some());
+        let control = match command {
+            Command::Control(control) => *control,
+            Command::GoThere if situation.gaze.is_some() => Control::GoNow,
+            Command::Teach(teaching) if is_touring => return Some(self.note_place(Some(teaching), now)),
+            Command::Undo if situation.tour_notes == Some(0) => return Some(vec![say(Phrase::NothingToUndo)]),
+            Command::Undo if is_touring => return Some(vec![Effect::TakeNoteBack, say(Phrase::NoteDropped)]),
+            Command::Route(crd) if !situation.has_map && is_along_a_corridor(&crd.steps()) => {
+                return Some(
+                    [
+                        self.break_off(),
+                        self.propose(Awaited::Order(Order::Corridor), true, Phrase::ReadBackCorridor.text(), now),
+                    ]
+                    .concat(),
+                );
+            }
+            _ => return None,
+        };
+        self.proposal = None;
+        let mut select = |mode: Mode, is_anew: bool| {
+            (self.is_driving, self.ride) = (false, None);
+            vec![Effect::Halt, Effect::Chime(Chime::Accepted), Effect::Select(mode, is_anew)]
+        };
+        Some(match control {
+            Control::UseHead | Control::Calibrate => select(Mode::Head, control == Control::Calibrate),
+            Control::UseGaze => select(Mode::Gaze, false),
+            Control::UseVoice => [select(Mode::Voice, false), vec![say(Phrase::VoiceOnly)]].concat(),
+            Control::DoWithoutVoice => self.do_without_voice(),
+            Control::SwitchOn => vec![say(Phrase::NotOff)],
+            Control::UseLights => {
+                [self.break_off(), self.propose(Awaited::Lights, false, Phrase::FlickerWarning.text(), now)].concat()
+            }
+            Control::GoNow => match situation.gaze.filter(|_| !self.is_driving) {
+                Some(spot) => self.propose_spot(spot, situation),
+                None => self.refuse(Phrase::NothingAsked.text(), now),
+            },
+            Control::FollowMe => [self.break_off(), vec![Effect::LookFor(Company::Guide)]].concat(),
+            Control::JoinThem => [self.break_off(), vec![Effect::LookFor(Company::Group)]].concat(),
+            Control::BeginTour if situation.has_map => self.refuse(Phrase::HasAMap.text(), now),
+            Control::BeginTour => {
+                [self.break_off(), vec![Effect::BeginTour, say(Phrase::TourBegun), Effect::LookFor(Company::Guide)]]
+                    .concat()
+            }
+            Control::EndTour if is_touring => [self.end(Phrase::DrawingMap), vec![Effect::EndTour]].concat(),
+            Control::InCorridor if is_touring => self.note_place(None, now),
+            Control::InCorridor | Control::EndTour => self.refuse(Phrase::NoTour.text(), now),
+        })
+    }
+
+    /// It moves nothing and can be taken back, so it is only repeated, not asked about.
+    fn note_place(&mut self, teaching: Option<&Teaching>, now: f64) -> Vec<Effect> {
+        if let Some(Location::Relative(_, other)) = teaching.map(|teaching| &teaching.location) {
+            return self.refuse(Phrase::UnknownPlace.with(&[("words", &other.said)]), now);
+        }
+        let place = teaching.map_or(Phrase::ACorridor.text(), |teaching| wording::name(&teaching.name));
+        vec![
+            Effect::Note(teaching.cloned()),
+            Effect::Chime(Chime::Accepted),
+            Effect::Say(Phrase::Noted.with(&[("place", &place)])),
+        ]
+    }
+
+    /// Reads back what `Effect::LookFor` found.
+    pub fn propose_company(&mut self, found: Result<(Order, Point, usize), bool>, now: f64) -> Vec<Effect> {
+        let effects = match found {
+            Ok((order, at, count)) => {
+                let phrase = if matches!(order, Order::Follow(_)) {
+                    Phrase::ReadBackFollow
+                } else if count > 1 {
+                    Phrase::ReadBackJoin
+                } else {
+                    Phrase::ReadBackJoinOne
+                };
+                let (side, metres) = (
+                    wording::your_side(coarse(bearing(Point::origin(), at))),
+                    wording::distance(at.coords.norm().round().max(1.0)),
+                );
+                self.propose(Awaited::Order(order), true, phrase.with(&[("side", &side), ("distance", &metres)]), now)
+            }
+            Err(is_unclear) => self.refuse(if is_unclear { Phrase::WhichPerson } else { Phrase::Nobody }.text(), now),
+        };
+        self.remembered(effects)
+    }
+
+    pub(super) fn take_signal(&mut self, signal: Signal, situation: &Situation) -> Vec<Effect> {
+        let now = situation.now;
+        self.active_at = now;
+        match signal {
+            Signal::Hold(posture) => vec![say(request(posture))],
+            Signal::LookAtNoLight => vec![say(Phrase::LookAtNoLight)],
+            Signal::CalibrationFailed => self.end(Phrase::CalibrationFailed),
+            Signal::Ready(Mode::Head) => {
+                self.propose(Awaited::Order(Order::Head), true, Phrase::ReadBackHead.text(), now)
+            }
+            Signal::Ready(mode) => vec![say(if mode == Mode::Gaze { Phrase::GazeReady } else { Phrase::LightsReady })],
+            Signal::Silent(mode) => self.end(if mode == Mode::Lights { Phrase::EegSilent } else { Phrase::HeadSilent }),
+            Signal::Slumped => self.end(Phrase::Slumped),
+            _ if self.attention.is_asleep => Vec::new(),
+            Signal::Nod(spot) => match self.proposal.take_if(|proposal| proposal.is_sure && proposal.takes_a_nod) {
+                Some(proposal) => self.accept(proposal, situation),
+                None => spot.map(|spot| self.propose_spot(spot, situation)).unwrap_or_default(),
+            },
+            Signal::Light(direction) => self.take_light(direction, situation),
+        }
+    }
+
+    /// Under way the light for turning around is the brake, and nothing more.
+    fn take_light(&mut self, direction: Direction, situation: &Situation) -> Vec<Effect> {
+        let order = Order::Direction(direction);
+        if let Some(proposal) = self
+            .proposal
+            .take_if(|Proposal { awaited, .. }| matches!(awaited, Awaited::Order(asked) if *asked == order))
+        {
+            return self.accept(proposal, situation);
+        } else if self.is_driving && direction == Direction::BACK {
+            return [self.break_off(), vec![say(Phrase::Halted)]].concat();
+        } else if self.is_finding_its_way() {
+            return self.set_off(order, wording::heading(direction), situation.now);
+        }
+        let reply = Phrase::ReadBackLight.with(&[("remark", &wording::heading(direction))]);
+        [self.break_off(), self.propose(Awaited::Order(order), false, reply, situation.now)].concat()
+    }
+
+    /// As far toward the spot as the chair can drive straight, ending along any wall that it is beside.
+    fn propose_spot(&mut self, spot: Point, situation: &Situation) -> Vec<Effect> {
+        let (interpreter, now) = (situation.interpreter, situation.now);
+        let Some(from) = situation.pose else { return self.refuse(Phrase::Unsure.text(), now) };
+        let (field, toward) = (&interpreter.world.field, from.turned(bearing(Point::origin(), spot)));
+        let along_the_wall = |pose: Pose| {
+            let wall = field
+                .grid()
+                .cell_at(pose.position)
+                .map(|cell| field.obstacle_of(cell))
+                .filter(|_| field.clearance(pose.position) < 1.0);
+            let turn = wall.map_or(0.0, |wall| {
+                wrap(2.0 * (bearing(pose.position, wall) - pose.heading) + std::f64::consts::PI) / 2.0
+            });
+            if turn.abs() < 0.8 { pose.turned(turn) } else { pose }
+        };
+        let metres = spot.coords.norm().min(field.free_run(
+            from.position + unit(toward.heading) * 0.01,
+            toward.heading,
+            spot.coords.norm(),
+        ));
+        let mut poses =
+            (5..=(metres * 10.0) as u32).rev().map(|step| along_the_wall(toward.advanced(f64::from(step) / 10.0)));
+        let Some(goal) = poses.find(|&pose| field.outline_clearance(&interpreter.chair, pose, 0.3) > 0.15) else {
+            return self.refuse(Phrase::NoSpace.text(), now);
+        };
+        let mut response =
+            interpreter.propose(from, Plan::of(from, Ranking::of(vec![Stop::at(goal)])), Misgivings::default());
+        let hour = Direction { angle: wrap(toward.heading - from.heading), grain: 12 }.hour().to_string();
+        response.reply = Phrase::ReadBackSpot.with(&[
+            ("distance", &wording::distance((from.to_local(goal.position).coords.norm() * 2.0).round() / 2.0)),
+            ("count", &hour),
+        ]);
+        let effects = self.pass_on(response, now);
+        self.proposal.iter_mut().for_each(|proposal| proposal.takes_a_nod = true);
+        effects
+    }
+}
+
+fn is_along_a_corridor(steps: &[Step]) -> bool {
+    matches!(steps, [only, _] if only.as_mark().is_some_and(|(relation, place)| relation == Relation::Along && place.kind == Kind::Corridor && place.is_plain()))
+}
+
+fn request(posture: Posture) -> Phrase {
+    match posture {
+        Posture::Rest => Phrase::HoldRest,
+        Posture::Forward => Phrase::HoldForward,
+        Posture::Back => Phrase::HoldBack,
+        Posture::Left => Phrase::HoldLeft,
+        Posture::Right => Phrase::HoldRight,
+        Posture::LookLeft => Phrase::HoldLookLeft,
+    }
+}

@@ -1,0 +1,231 @@
+//! Gathers cues into actions. A verb begins an action, and a preposition sets the role of the things after it.
+
+mod prepositions;
+mod verbs;
+
+use super::draft::{Draft, Verb};
+use crate::talk::language::actions::{Condition, Description, Manner, Role, SpatialAction, Thing};
+use crate::talk::language::crd::{Kind, Link, Place, Step, Travel};
+use crate::talk::language::grammar::Cue;
+use crate::talk::language::meaning::Meaning;
+use crate::talk::language::tokens::Token;
+
+#[derive(Default)]
+pub struct Drafting {
+    description: Description,
+    draft: Option<Draft>,
+    /// A comma or an "and" came since the last thing or verb.
+    is_after_break: bool,
+    /// The words of a negation whose object is still to come.
+    negation: Vec<String>,
+    /// The words of a "no, sorry" whose correction is still to come.
+    correction: Vec<String>,
+    /// The clause is negated, and nothing in it is to be done.
+    is_forbidden: bool,
+    /// The words of an "if", and how many actions came before it.
+    supposition: Option<(Vec<String>, usize)>,
+}
+
+fn texts(tokens: &[Token]) -> Vec<String> {
+    tokens.iter().map(|token| token.as_said.clone()).collect()
+}
+
+impl Drafting {
+    pub fn add(&mut self, cue: Cue, tokens: &[Token], next: Option<&Cue>) {
+        if tokens[0].begins_sentence && !tokens[0].means(Meaning::Correction) {
+            self.end_sentence();
+        }
+        if tokens[0].after_pause || matches!(cue, Cue::Then) {
+            self.end_clause();
+        }
+        let may_lead_to_a_thing = matches!(
+            cue,
+            Cue::Thing(..)
+                | Cue::Idle
+                | Cue::Skipped
+                | Cue::Unknown
+                | Cue::In
+                | Cue::At
+                | Cue::Be
+                | Cue::See
+                | Cue::Negation
+                | Cue::Correction
+        );
+        let is_negated = !self.negation.is_empty();
+        self.is_forbidden |= is_negated && !may_lead_to_a_thing;
+        if self.is_forbidden {
+            return self.negation.extend(texts(tokens).into_iter().filter(|_| is_negated));
+        }
+        if !self.correction.is_empty() && !matches!(cue, Cue::Idle | Cue::Correction) {
+            let correction = std::mem::take(&mut self.correction);
+            if self.draft.as_mut().is_some_and(|draft| draft.correct(&cue)) {
+                return;
+            }
+            self.description.doubts.extend(correction);
+        }
+        let is_silent = matches!(cue, Cue::Idle | Cue::Skipped | Cue::Unknown | Cue::And | Cue::Then);
+        match cue {
+            Cue::Idle => {}
+            Cue::Unknown => self.description.unknown_names.push(texts(&tokens[1..]).join(" ")),
+            Cue::Skipped if tokens[0].is_spatial() || !tokens[0].phrases.is_empty() => {
+                self.description.doubts.extend(texts(tokens))
+            }
+            Cue::Skipped => self.description.skipped.extend(texts(tokens)),
+            // "Three blocks, or until the lift" says one thing twice.
+            Cue::Or if matches!(next, Some(Cue::Until | Cue::To)) => {}
+            Cue::Or | Cue::Doubt => self.description.doubts.extend(texts(tokens)),
+            Cue::Correction | Cue::Negation
+                if tokens[0].means(Meaning::Correction) && !matches!(next, Some(Cue::Thing(..))) =>
+            {
+                self.correction.extend(texts(tokens))
+            }
+            Cue::Correction => self.description.doubts.extend(texts(tokens)),
+            Cue::Negation => self.negation = texts(tokens),
+            Cue::And => {
+                self.is_after_break |= !self.is(Draft::awaits_thing);
+                self.draft.iter_mut().for_each(Draft::begin_conjunct);
+            }
+            Cue::Choice(side) => self.add_choice(side, next),
+            Cue::Winding => self.or_travel(Manner::Told).course.is_winding = true,
+            Cue::Passing => self.add_role(&Cue::Passing),
+            Cue::Then | Cue::Halt => self.close(),
+            Cue::If => {
+                self.close();
+                self.supposition = Some((texts(tokens), self.description.actions.len()));
+            }
+            Cue::TooFar => self.went_too_far(tokens),
+            Cue::Literal(steps) => {
+                self.draft.take_if(|draft| draft.verb == Verb::Travel && !draft.has_things() && !draft.has_extent());
+                self.close();
+                self.description.actions.extend(steps.into_iter().map(SpatialAction::Literal));
+            }
+            Cue::Thing(thing, ordinal) => {
+                // Only a statement can say that a thing is not there.
+                let is_denied = !self.negation.is_empty()
+                    && self.is(|draft| draft.verb == Verb::Note || draft.is_facing() || draft.is_subordinate);
+                self.negation.retain(|_| !is_denied);
+                let is_subject = matches!(next, Some(Cue::Be | Cue::Goal))
+                    && !self.is(|draft| {
+                        draft.is_subordinate
+                            || draft.is_facing()
+                            || draft.verb == Verb::Note
+                            || draft.course.manner == Manner::Implied
+                    });
+                if self.is_after_break && is_subject {
+                    self.close();
+                }
+                self.or_note().add_thing(thing, ordinal, is_denied);
+            }
+            Cue::It => self.add_pronoun(tokens[0].means(Meaning::Here)),
+            Cue::Direction(side) => self.add_direction(side, true),
+            Cue::Sides(sides) => self.add_sides(sides),
+            Cue::Blocks(count) => {
+                // A step is a block to some, and a stride to others.
+                self.description
+                    .doubts
+                    .extend(tokens.iter().filter(|token| token.means(Meaning::Length)).map(|token| token.text.clone()));
+                self.add_blocks(count, next);
+            }
+            Cue::Count(count) if self.add_count(count, next) => {}
+            Cue::Count(_) => self.description.skipped.extend(texts(tokens)),
+            Cue::Be | Cue::See | Cue::Goal | Cue::With => self.add_statement(&cue),
+            Cue::To | Cue::Until | Cue::At | Cue::Arriving | Cue::Reach => self.add_limit(&cue),
+            Cue::In | Cue::After | Cue::Before | Cue::Role(_) => self.add_role(&cue),
+            verb => self.add_verb(verb),
+        }
+        self.is_after_break &= is_silent;
+    }
+
+    fn open(&mut self, verb: Verb, manner: Manner, role: Role) -> &mut Draft {
+        self.close();
+        self.draft.insert(Draft::new(verb, manner, role))
+    }
+
+    fn close(&mut self) {
+        self.description.actions.extend(self.draft.take().into_iter().flat_map(Draft::into_actions));
+    }
+
+    fn or_note(&mut self) -> &mut Draft {
+        self.draft.get_or_insert_with(|| Draft::new(Verb::Note, Manner::Implied, Role::At))
+    }
+
+    /// The travel under way, or else a new one. Corridors named with no verb become the way: "blue hall to the lift".
+    fn or_travel(&mut self, manner: Manner) -> &mut Draft {
+        match &mut self.draft {
+            Some(draft) if draft.verb == Verb::Travel => {}
+            Some(draft)
+                if draft.verb == Verb::Note
+                    && !draft.has_verb
+                    && draft
+                        .course
+                        .conditions
+                        .iter()
+                        .all(|condition| matches!(condition.thing, Thing::Corridor(..))) =>
+            {
+                draft.course.conditions.iter_mut().for_each(|condition| condition.role = Role::Via);
+                (draft.verb, draft.course.manner, draft.role) = (Verb::Travel, Manner::Told, Role::Via);
+            }
+            _ => _ = self.open(Verb::Travel, manner, Role::Via),
+        }
+        self.or_note()
+    }
+
+    fn is(&self, test: impl Fn(&Draft) -> bool) -> bool {
+        self.draft.as_ref().is_some_and(test)
+    }
+
+    fn end_clause(&mut self) {
+        self.description.doubts.append(&mut self.negation);
+        (self.is_after_break, self.is_forbidden) = (true, false);
+        self.draft.iter_mut().for_each(Draft::end_phrase);
+    }
+
+    fn end_sentence(&mut self) {
+        self.end_clause();
+        self.close();
+        // "If the lift is on your left, you are there" is evidence; any other "if" is a condition on the ride.
+        if let Some((words, from)) = self.supposition.take() {
+            let is_evidence = |action: &SpatialAction| match action {
+                SpatialAction::Travel(course) => course.manner != Manner::Told,
+                other => matches!(other, SpatialAction::Annotate(_)),
+            };
+            let supposed = &self.description.actions[from..];
+            if !supposed.iter().all(is_evidence) || supposed.iter().all(|action| action.conditions().is_empty()) {
+                self.description.doubts.extend(words);
+            }
+        }
+    }
+
+    /// What was supposed just before marks the limit of the travel before that.
+    fn went_too_far(&mut self, tokens: &[Token]) {
+        self.close();
+        let Some((_, from)) = self.supposition.take() else { return self.description.doubts.extend(texts(tokens)) };
+        let supposed = self.description.actions.split_off(from);
+        let mut limits = supposed
+            .iter()
+            .flat_map(SpatialAction::conditions)
+            .map(|condition| &condition.thing)
+            .filter(|thing| !thing.is_vague());
+        let is_a_move =
+            |action: &&mut SpatialAction| matches!(action, SpatialAction::Travel(_) | SpatialAction::Literal(_));
+        let last_move = self.description.actions.iter_mut().rev().take(4).find(is_a_move);
+        match (last_move, limits.next_back()) {
+            (Some(SpatialAction::Travel(course)), Some(limit)) => {
+                course.conditions.push(Condition::new(Role::NotReached, limit.clone()))
+            }
+            (Some(SpatialAction::Literal(Step::Travel(Travel::Mark(_, place)))), Some(Thing::Landmark(name)))
+                if place.links.is_empty() =>
+            {
+                place.links.push((Link::ShortOf, Place::new(Kind::Named(name.clone()))));
+            }
+            _ => self.description.skipped.extend(texts(tokens)),
+        }
+        self.description.is_descriptive = true;
+    }
+
+    pub fn finish(mut self) -> Description {
+        self.end_sentence();
+        self.description.doubts.append(&mut self.correction);
+        self.description
+    }
+}

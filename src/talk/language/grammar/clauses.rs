@@ -1,0 +1,332 @@
+//! Cuts an utterance into clauses. At each word the clause that takes the most words wins.
+
+use nom::branch::alt;
+use nom::combinator::{eof, not, opt, peek, value, verify};
+
+use nom::sequence::{preceded, terminated};
+use nom::{Input, Parser};
+
+use super::amounts::extent;
+use super::directions::{hand, left_or_right, side, turning};
+use super::places::{known_noun_phrase, links, noun_phrase, place};
+use super::relations::{mark, statement};
+use super::{NO_MATCH, Parsed, any_word, boundary, lead_in, maybe, no_pause, one_of, word};
+use crate::talk::language::crd::{Action, Direction, Kind, Link, Place, Relation, Step, Travel};
+use crate::talk::language::meaning::Meaning;
+use crate::talk::language::meaning::Meaning::*;
+use crate::talk::language::tokens::{Token, Tokens};
+
+/// How far "a bit" is, in metres.
+pub const A_BIT: f64 = 0.5;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Clause {
+    Steps(Vec<Step>),
+    /// A place with no verb or preposition.
+    Bare(Place),
+    /// A direction with no verb.
+    BareTurn(Direction),
+    /// "Right down the corridor".
+    TurnOrEmphasis(Direction),
+    /// "On the left", "after the lift": more about the place before, or about the next clause.
+    Side(Direction),
+    Links(Vec<(Link, Place)>),
+    /// A verb of going or wanting; what follows says where.
+    Request,
+    AllTheWay,
+    KeepOut,
+    Thither,
+    /// "And come back".
+    AndBack,
+    Halt,
+    Then,
+    Lead,
+    Correction,
+    /// "Not the library", after "the kitchen".
+    Contrast(Place),
+    WhereIs(Place),
+    Question,
+    Negation,
+    NotNow,
+    Chatter,
+    /// A reason or remark that holds nothing spatial.
+    Aside,
+    Skipped,
+}
+
+/// Each clause with the tokens that it was made of.
+pub fn clauses(tokens: &[Token]) -> Vec<(Clause, &[Token])> {
+    let parsers: [for<'a> fn(Tokens<'a>) -> Parsed<'a, Clause>; 8] =
+        [marker, turn, measure, mark, statement, loose, function_word, aside];
+    let mut found = Vec::new();
+    let mut input = Tokens(tokens);
+    while !input.0.is_empty() {
+        let parses = parsers.iter().filter_map(|parser| parser(input).ok());
+        let (rest, clause) =
+            parses.min_by_key(|(rest, _)| rest.0.len()).unwrap_or((input.take_from(1), Clause::Skipped));
+        found.push((clause, &input.0[..input.0.len() - rest.0.len()]));
+        input = rest;
+    }
+    found
+}
+
+/// A clause of travel by itself, for the loose reading.
+pub fn literal(input: Tokens<'_>) -> Parsed<'_, Clause> {
+    super::longest([measure, mark, statement, loose].map(|parser| parser(input)))
+}
+
+pub fn steps<const COUNT: usize>(steps: [Step; COUNT]) -> Clause {
+    Clause::Steps(steps.into())
+}
+
+/// Words that bear on the whole utterance.
+fn marker(input: Tokens<'_>) -> Parsed<'_, Clause> {
+    const MARKERS: &[(Meaning, Clause)] = &[
+        (Thither, Clause::Thither),
+        (Correction, Clause::Correction),
+        (Negation, Clause::Negation),
+        (NotNow, Clause::NotNow),
+        (Chatter, Clause::Chatter),
+        (Question, Clause::Question),
+    ];
+    let asked = alt((lead_in(WhereIs, place), lead_in(HowFar, place)));
+    let contrast = terminated(
+        preceded(
+            (word(Contrast), maybe(To)),
+            alt((known_place, hand.map(|side| Place { side: Some(side), ..Place::new(Kind::Any) }))),
+        ),
+        boundary,
+    );
+    // "Stop at the door on the left" names a door; it does not keep the chair out of a room.
+    let keep_out = (
+        word(KeepOut),
+        not(alt((
+            value((), verify(preceded(no_pause, noun_phrase), |_| !input.0[0].means(Negation))),
+            value((), preceded(no_pause, side)),
+            value((), preceded(no_pause, links)),
+        ))),
+    );
+
+    alt((
+        terminated(asked, maybe(Be)).map(Clause::WhereIs),
+        question,
+        value(Clause::KeepOut, keep_out),
+        contrast.map(Clause::Contrast),
+        value(Clause::AndBack, (word(AndBack), eof)),
+        value(
+            Clause::NotNow,
+            (
+                word(Within),
+                alt((
+                    value((), verify(extent, |extent| matches!(extent, Travel::Seconds(_)))),
+                    value((), (word(Article), word(Duration), boundary)),
+                )),
+            ),
+        ),
+        one_of(MARKERS),
+    ))
+    .parse(input)
+}
+
+/// A sentence that opens like a question is one to its end.
+fn question(input: Tokens<'_>) -> Parsed<'_, Clause> {
+    let first = input.0.first().filter(|token| token.after_pause).ok_or(NO_MATCH)?;
+    let opening = first.phrase(Question).ok_or(NO_MATCH)?;
+    if first.phrases.iter().any(|phrase| phrase.length > opening.length) {
+        return Err(NO_MATCH);
+    }
+    Ok((input.take_from(1 + input.0[1..].iter().take_while(|token| !token.after_pause).count()), Clause::Question))
+}
+
+pub fn known_place(input: Tokens<'_>) -> Parsed<'_, Place> {
+    preceded(peek(known_noun_phrase), place).parse(input)
+}
+
+/// A turn, with the place where it is made.
+fn turn(input: Tokens<'_>) -> Parsed<'_, Clause> {
+    let about_turn = value(Direction::BACK, (maybe(Make), word(UTurn)));
+    let made = terminated(lead_in(Make, turning_but_not_back), opt((no_pause, word(Turning), not(turning))));
+    let mut spoken = alt((about_turn, lead_in(Turn, turning), terminated(made, not((no_pause, word(Door))))));
+    let (rest, direction, has_verb) = match spoken.parse(input) {
+        Ok((rest, direction)) => (rest, direction, true),
+        Err(_) => turning_but_not_back(input).map(|(rest, direction)| (rest, direction, false))?,
+    };
+    let (rest, _) = opt((no_pause, word(Here))).parse(rest)?;
+    let on_that_side =
+        move |place: Place| Place { side: place.side.or(place.kind.has_a_side().then_some(direction)), ..place };
+    let turn_after = |relation: Relation, place: Place| steps([Step::mark(relation, place), Step::turn(direction)]);
+    let again = opt((no_pause, not(word(At)), not(word(OncePast)), not(word(Into)), word(Lead)));
+    let mut located = preceded(
+        (again, no_pause),
+        alt((
+            lead_in(At, place).map(|place| turn_after(Relation::Until, on_that_side(place))),
+            lead_in(OncePast, place).map(|place| turn_after(Relation::After, place)),
+            lead_in(OncePast, extent).map(|extent| steps([Step::Travel(extent), Step::turn(direction)])),
+            lead_in(Before, place).map(|place| {
+                steps([Step::mark(
+                    Relation::Into,
+                    on_that_side(Place::new(Kind::Turning).with_link(Link::Before, place)),
+                )])
+            }),
+            lead_in(Into, place).map(|place| {
+                steps([Step::mark(Relation::Into, Place { side: place.side.or(Some(direction)), ..place })])
+            }),
+            verify(lead_in(Leave, noun_phrase), |place| place.kind != Kind::End)
+                .map(|place| turn_after(Relation::OutOf, place)),
+        )),
+    );
+    if let (Ok(found), true) = (located.parse(rest), direction.grain != 4) {
+        return Ok(found);
+    }
+    let is_only_emphasis = input.0[0].means(Exactly)
+        && (no_pause, one_of(&[(To, ()), (Along, ()), (Through, ()), (Past, ()), (Across, ())])).parse(rest).is_ok();
+    Ok((
+        rest,
+        match () {
+            () if has_verb => steps([Step::turn(direction)]),
+            () if names_a_side_first(input, rest) => Clause::Side(direction),
+            () if is_only_emphasis && lead_in(Along, known_noun_phrase)(rest).is_ok() => {
+                Clause::TurnOrEmphasis(direction)
+            }
+            () if is_only_emphasis => steps([Step::Act(Action::MaybeTurn(direction))]),
+            () => Clause::BareTurn(direction),
+        },
+    ))
+}
+
+/// "On the left, take the second door".
+fn names_a_side_first(input: Tokens<'_>, rest: Tokens<'_>) -> bool {
+    let lacks_side = |place: &Place| place.kind.has_a_side() && place.side.is_none();
+    let taken = |input| verify(place, lacks_side).parse(input);
+    input.0[0].means(SideLead) && !input.0[0].means(To) && lead_in(Take, taken)(rest).is_ok()
+}
+
+fn turning_but_not_back(input: Tokens<'_>) -> Parsed<'_, Direction> {
+    verify(turning, |direction| direction.grain != 4 || input.0[0].means(Number)).parse(input)
+}
+
+/// Going on, or back, by a distance or a time.
+fn measure(input: Tokens<'_>) -> Parsed<'_, Clause> {
+    let travel = alt((
+        value(Travel::Closer, (word(Closer), not(word(To)))),
+        terminated(amount, (no_pause, maybe(Exactly), word(Backward), not(word(To)))).map(backward),
+        terminated(amount, opt((no_pause, word(Onward), not(word(To))))),
+        lead_in(Onward, amount),
+        value(Travel::Onward, one_of(&[(Onward, ()), (LongWay, ())])),
+    ));
+    let go_back = lead_in(Backward, after_back);
+    alt((
+        lead_in(Go, go_back),
+        go_back,
+        travel.map(|travel| steps([Step::Travel(travel)])),
+        value(Clause::AllTheWay, word(AllTheWay)),
+    ))
+    .parse(input)
+}
+
+fn amount(input: Tokens<'_>) -> Parsed<'_, Travel> {
+    alt((extent, value(Travel::Metres(A_BIT), word(ShortWay)))).parse(input)
+}
+
+fn backward(travel: Travel) -> Travel {
+    match travel {
+        Travel::Metres(metres) => Travel::Metres(-metres),
+        Travel::Seconds(seconds) => Travel::Seconds(-seconds),
+        other => other,
+    }
+}
+
+/// "Back" reverses, but "back down the corridor" turns round.
+fn after_back(input: Tokens<'_>) -> Parsed<'_, Clause> {
+    let reversing = alt((amount, value(Travel::Metres(A_BIT), boundary))).map(|travel| Step::Travel(backward(travel)));
+    let retracing = value(Step::turn(Direction::BACK), peek(lead_in(Along, known_noun_phrase)));
+    alt((reversing, retracing)).map(|step| steps([step])).parse(input)
+}
+
+/// Fragments that get their meaning from the clauses round them.
+fn loose(input: Tokens<'_>) -> Parsed<'_, Clause> {
+    // Without an article these words are verbs or adverbs: "turn", "first", "next".
+    let is_adverb = |place: &Place| {
+        let is_led = input.0[0].means(Determiner);
+        !is_led
+            && place.side.is_none()
+            && matches!(place.kind, Kind::Turning | Kind::Any)
+            && (input.0[0].means(Lead) || input.0[0].means(Then) || place.ordinal.is_none())
+    };
+    let first_turn_left = (one_of(&[(Lead, ()), (Then, ())]), word(Turn), not(word(SideLead)), left_or_right);
+    let bare = preceded(not(first_turn_left), verify(known_place, |place| !is_adverb(place)));
+    let opposite = verify(
+        links,
+        |links: &Vec<(Link, Place)>| matches!(&links[0], (Link::Opposite | Link::Direction(_), place) if place.is_named() || place.kind == Kind::Here),
+    );
+    alt((
+        bare.map(Clause::Bare),
+        opposite.map(Clause::Links),
+        lead_in(SideLead, left_or_right).and(maybe(Side)).map(|(side, _)| Clause::Side(side)),
+    ))
+    .parse(input)
+}
+
+fn function_word(input: Tokens<'_>) -> Parsed<'_, Clause> {
+    const WORDS: &[(Meaning, Clause)] = &[
+        (Go, Clause::Request),
+        (Want, Clause::Request),
+        (Halt, Clause::Halt),
+        (Then, Clause::Then),
+        (Lead, Clause::Lead),
+        (Subject, Clause::Lead),
+    ];
+    let verb =
+        one_of(&[(Go, ()), (Visit, ()), (Turn, ()), (Take, ()), (Leave, ()), (Halt, ()), (Onward, ()), (Backward, ())]);
+    let turning_in = (word(Turn), peek(one_of(&[(Along, ()), (Into, ()), (Toward, ()), (To, ())])));
+    let strange = || verify(any_word, |token: &Token| token.is_strange && token.name.is_none());
+    // Whatever the verb, "whisk me to" and "go and sit in" ask to be taken; "warn me to go" does not.
+    let strange_verb = alt((
+        value(
+            (),
+            (
+                strange(),
+                word(Here),
+                not((word(To), verb)),
+                peek(one_of(&[(To, ()), (Into, ()), (Onward, ()), (Along, ()), (Backward, ())])),
+            ),
+        ),
+        value((), (word(Go), word(And), strange(), peek(one_of(&[(Definite, ()), (Into, ()), (At, ())])))),
+    ));
+    let particle = (one_of(&[(Through, ()), (Across, ()), (Round, ())]), peek(word(To)));
+    alt((
+        value(Clause::Request, turning_in),
+        value(Clause::Request, strange_verb),
+        value(Clause::Lead, particle),
+        one_of(WORDS),
+        value(Clause::Lead, (word(To), peek(verb))),
+    ))
+    .parse(input)
+}
+
+/// "Because I am cold", "for lunch": up to the next pause or order.
+fn aside(input: Tokens<'_>) -> Parsed<'_, Clause> {
+    let (rest, _) = word(Aside)(input)?;
+    let ends_it = |token: &Token| {
+        token.after_pause
+            || token.is_spatial()
+            || [Negation, NotNow, Then, Thither].iter().any(|&meaning| token.means(meaning))
+    };
+    let begins_order =
+        |token: &Token| [Go, Lead].iter().any(|&meaning| token.phrase(meaning).is_some_and(|phrase| phrase.length > 1));
+    let begins_goal = |at: usize| lead_in(To, known_noun_phrase)(rest.take_from(at)).is_ok();
+    let length = rest
+        .0
+        .iter()
+        .take(12)
+        .enumerate()
+        .take_while(|&(at, token)| !ends_it(token) && !begins_order(token) && !begins_goal(at))
+        .count();
+    let (remark, after) = rest.0.split_at(length);
+    let runs_into_route = after.first().is_some_and(|token| token.is_spatial() && !token.after_pause);
+    if runs_into_route || !remark.iter().any(|token| token.is_strange) {
+        Err(NO_MATCH)
+    } else {
+        Ok((Tokens(after), Clause::Aside))
+    }
+}

@@ -1,0 +1,223 @@
+//! Attributed places: "the second door on the left after the lift".
+
+use nom::branch::alt;
+use nom::combinator::{not, opt, peek, value, verify};
+use nom::multi::many_m_n;
+use nom::sequence::{preceded, terminated};
+use nom::{Input, Parser};
+
+use super::amounts::{count, extent, ordinal};
+use super::directions::{direction, left_or_right, side};
+use super::{NO_MATCH, Parsed, boundary, lead_in, maybe, no_pause, one_of, word};
+use crate::talk::language::crd::{Direction, Kind, Link, Ordinal, Place};
+use crate::talk::language::meaning::Meaning;
+use crate::talk::language::meaning::Meaning::*;
+use crate::talk::language::names::Name;
+use crate::talk::language::tokens::{Token, Tokens};
+
+const KINDS: &[(Meaning, Kind)] = &[
+    (Door, Kind::Door),
+    (Room, Kind::Room),
+    (RoomType, Kind::Room),
+    (Corridor, Kind::Corridor),
+    (Turning, Kind::Turning),
+    (Junction, Kind::Junction),
+    (Crossing, Kind::Crossing),
+    (Tee, Kind::Tee),
+    (Corner, Kind::Corner),
+    (End, Kind::End),
+    (DeadEnd, Kind::DeadEnd),
+    (Wall, Kind::Wall),
+    (One, Kind::Any),
+];
+
+/// A place with its side and its relations to others.
+pub fn place(input: Tokens<'_>) -> Parsed<'_, Place> {
+    let (mut rest, mut place) = noun_phrase(input)?;
+    // "Past the lift straight ahead" and "the end to the left" go on to say what comes next.
+    let is_counted = place.kind.has_a_side();
+    let takes = |direction: &Direction| is_counted || direction.grain == 2;
+    // "The third door along on the right".
+    let particle = || opt((no_pause, verify(one_of(&[(Along, ()), (Onward, ()), (Reach, ())]), move |()| is_counted)));
+    for _ in 0..3 {
+        if let (None, Ok((after, side))) = (
+            place.side,
+            alt((
+                preceded(no_pause, verify(side, takes)),
+                preceded((verify(particle(), Option::is_some), no_pause), lead_in(SideLead, direction)),
+            ))
+            .parse(rest),
+        ) {
+            (rest, place.side) = (after, Some(side));
+        } else if let Ok((after, links)) =
+            preceded(no_pause, links).parse(rest).and_then(|found| fitting(&place, found))
+        {
+            rest = after;
+            place.links.extend(links);
+        }
+    }
+    // "The office after the lift" is any room, even where one is called "my office".
+    let is_loose_name = matches!(&place.kind, Kind::Named(name) if name.score() < 0.9);
+    if is_loose_name && !place.is_plain() && (maybe(Determiner), word(RoomType)).parse(input).is_ok() {
+        place.kind = Kind::Room;
+    }
+    Ok((rest, place))
+}
+
+/// Keeps the links that can describe such a place; others begin the next clause.
+fn fitting<'a>(place: &Place, (rest, links): (Tokens<'a>, Vec<(Link, Place)>)) -> Parsed<'a, Vec<(Link, Place)>> {
+    let (link, other) = &links[0];
+    let fits = match place.kind {
+        Kind::Door | Kind::Room | Kind::Any => true,
+        Kind::Corridor | Kind::Turning => *link != Link::Of && (!place.is_plain() || *link != Link::After),
+        Kind::Junction | Kind::Crossing | Kind::Tee | Kind::Corner => other.kind != Kind::Here && *link != Link::Of,
+        Kind::Named(_) => other.kind != Kind::Here && !matches!(link, Link::After | Link::Of),
+        _ => false,
+    };
+    if fits && place.links.is_empty() { Ok((rest, links)) } else { Err(NO_MATCH) }
+}
+
+pub fn links(input: Tokens<'_>) -> Parsed<'_, Vec<(Link, Place)>> {
+    preceded(not(word(Through)), alt((preceded(word(Exactly), bare_links), bare_links))).parse(input)
+}
+
+fn bare_links(input: Tokens<'_>) -> Parsed<'_, Vec<(Link, Place)>> {
+    let link = |meaning: Meaning, link: Link| lead_in(meaning, landmark).map(move |place| vec![(link, place)]);
+    let ternary = (alt((lead_in(SideLead, direction), direction)), word(Of), verify(noun_phrase, Place::is_named));
+    let here = |link: Link| vec![(link, Place::new(Kind::Here))];
+    alt((
+        lead_in(Between, pair).map(|(first, second)| vec![(Link::Between, first), (Link::And, second)]),
+        verify(link(Opposite, Link::Opposite), |links: &Vec<(Link, Place)>| links[0].1.kind != Kind::Corridor),
+        value(here(Link::Opposite), (not(word(Front)), word(Opposite))),
+        link(After, Link::After),
+        link(Before, Link::Before),
+        link(Beside, Link::Beside),
+        verify(ternary, |(direction, ..)| direction.grain != 4)
+            .map(|(direction, _, place)| vec![(Link::Direction(direction), place)]),
+        preceded(word(Of), verify(known_noun_phrase, Place::is_named)).map(|place| vec![(Link::Of, place)]),
+        value(here(Link::Beside), (word(Beside), boundary)),
+    ))
+    .parse(input)
+}
+
+pub fn pair(input: Tokens<'_>) -> Parsed<'_, (Place, Place)> {
+    (terminated(noun_phrase, word(And)), noun_phrase).parse(input)
+}
+
+/// A place that another is described by.
+fn landmark(input: Tokens<'_>) -> Parsed<'_, Place> {
+    alt((noun_phrase, value(Place::new(Kind::Here), one_of(&[(Here, ()), (It, ())])))).parse(input)
+}
+
+/// A place without what follows its noun. Strange words in it are taken for a name that the building lacks.
+pub fn noun_phrase(input: Tokens<'_>) -> Parsed<'_, Place> {
+    let (known, strange) = (known_noun_phrase(input), preceded(maybe(Determiner), strange_name).parse(input));
+    match (known, strange) {
+        // "The pool room" is not "the pool", and "room 15" is not "the room".
+        (Ok(known), Ok(strange)) if strange.0.0.len() < known.0.0.len() && !known.1.is_named() => Ok(strange),
+        (known, strange) => known.or(strange),
+    }
+}
+
+pub fn known_noun_phrase(input: Tokens<'_>) -> Parsed<'_, Place> {
+    let after_determiner = word(Determiner)(input).into_iter().flat_map(|(rest, _)| [named(rest), described(rest)]);
+    let readings = [named(input), counted(input), described(input)].into_iter().chain(after_determiner).flatten();
+    // A hall is a corridor even where the map has named it.
+    readings.min_by_key(|(rest, place)| (rest.0.len(), place.kind != Kind::Corridor, !place.is_named())).ok_or(NO_MATCH)
+}
+
+fn name(input: Tokens<'_>) -> Parsed<'_, Name> {
+    let (length, name) = input.0.first().and_then(|token| token.name.clone()).ok_or(NO_MATCH)?;
+    Ok((input.take_from(length), name))
+}
+
+fn named(input: Tokens<'_>) -> Parsed<'_, Place> {
+    let suffix = opt(preceded(no_pause, one_of(&[(Room, Kind::Room), (Area, Kind::Room), (Door, Kind::Door)])));
+    let (rest, (name, suffix)) = (name, suffix).parse(input)?;
+    let place = Place::new(Kind::Named(name));
+    Ok((
+        rest,
+        if suffix == Some(Kind::Door) {
+            Place { links: vec![(Link::Of, place)], ..Place::new(Kind::Door) }
+        } else {
+            place
+        },
+    ))
+}
+
+fn kind(input: Tokens<'_>) -> Parsed<'_, Kind> {
+    let (rest, kind) = one_of(KINDS)(input)?;
+    let whole =
+        || (word(Of), maybe(Determiner), many_m_n(0, 2, word(Plain)), one_of(&[(Corridor, ()), (Room, ()), (It, ())]));
+    let takes_whole = matches!(kind, Kind::End | Kind::DeadEnd | Kind::Corner);
+    Ok((if takes_whole { opt(whole()).parse(rest)?.0 } else { rest }, kind))
+}
+
+/// "Second left-hand door", "next left", "last", "nearest toilet".
+fn described(input: Tokens<'_>) -> Parsed<'_, Place> {
+    let head = |input| {
+        let plain = many_m_n(1, 2, word(Plain));
+        let generic = || kind.map(Place::new);
+        // "The second office" counts rooms, even where one is called an office.
+        alt((
+            preceded(peek(one_of(&[(RoomType, ()), (Corridor, ())])), generic()),
+            named,
+            generic(),
+            preceded(plain, alt((named, generic()))),
+        ))
+        .parse(input)
+    };
+    // "The end door" is the last one, but "the end, turn left" is the end.
+    let is_the_end = (word(End), not((no_pause, one_of(&[(Door, ()), (Room, ()), (One, ())]))));
+    let (rest, ordinal) = opt(preceded(not(is_the_end), ordinal)).parse(input)?;
+    let is_verb = (word(Turn), alt((value((), left_or_right), value((), word(AboutTurn)))));
+    not(verify(is_verb, |_| ordinal.is_none())).parse(rest)?;
+    // "The front door" is a name.
+    let sided = (
+        terminated(verify(direction, |direction| direction.grain != 4), no_pause),
+        verify(head, |place| place.kind != Kind::Wall),
+    );
+    if let Ok((rest, (side, place))) =
+        alt((head.map(|place| (None, place)), sided.map(|(side, place)| (Some(side), place)))).parse(rest)
+    {
+        let (rest, number) = opt(preceded(word(NumberSign), count)).parse(rest)?;
+        let is_way = matches!(place.kind, Kind::Door | Kind::Turning | Kind::Corridor) && side.is_none();
+        // "Second door left".
+        let mut clipped =
+            opt(verify(terminated(preceded(no_pause, left_or_right), boundary), |_| is_way && ordinal.is_some()));
+        let (rest, clipped) = clipped.parse(rest)?;
+        return Ok((rest, Place { ordinal: ordinal.or(number.map(Ordinal::Nth)), side: side.or(clipped), ..place }));
+    }
+    let ordinal = Some(ordinal.ok_or(NO_MATCH)?);
+    let turning =
+        preceded(no_pause, left_or_right).map(|side| Place { ordinal, side: Some(side), ..Place::new(Kind::Turning) });
+    let is_unsaid = alt((value((), side), value((), one_of(&[(Correction, ()), (After, ())])), boundary));
+    alt((turning, peek(is_unsaid).map(|()| Place { ordinal, ..Place::new(Kind::Any) }))).parse(rest)
+}
+
+/// "Two doors down", "the first two doors".
+fn counted(input: Tokens<'_>) -> Parsed<'_, Place> {
+    let onward =
+        opt((no_pause, not(side), not(word(After)), one_of(&[(Along, ()), (Onward, ())]), not(word(Determiner))));
+    let first = opt((maybe(Definite), verify(ordinal, |ordinal| *ordinal == Ordinal::Nth(1))));
+    let (rest, (_, count, _, kind, _)) =
+        (first, count, maybe(OrSo), verify(kind, |kind| *kind != Kind::Any), onward).parse(input)?;
+    Ok((rest, Place { ordinal: Some(Ordinal::Nth(count)), ..Place::new(kind) }))
+}
+
+fn strange_name(input: Tokens<'_>) -> Parsed<'_, Place> {
+    let may_be_name =
+        |token: &Token| token.phrases.iter().all(|phrase| phrase.length > 1 || matches!(phrase.meaning, Plain | Label));
+    let in_clause = |&(at, token): &(usize, &Token)| at == 0 || !token.after_pause;
+    let strange =
+        input.0.iter().enumerate().take(4).take_while(in_clause).take_while(|(_, token)| may_be_name(token)).count();
+    let noun = opt(preceded(no_pause, one_of(&[(Room, ()), (RoomType, ()), (Area, ()), (Door, ()), (Corridor, ())])));
+    let (rest, (noun, number)) =
+        (noun, opt(preceded((no_pause, not(extent), maybe(NumberSign)), count))).parse(input.take_from(strange))?;
+    let has_strange_word = input.0[..strange].iter().any(|token| token.is_strange);
+    if !(has_strange_word || strange == 0 && noun.is_some() && number.is_some() && input.0[0].means(Room)) {
+        return Err(NO_MATCH);
+    }
+    let words: Vec<&str> = input.0[..input.0.len() - rest.0.len()].iter().map(|token| token.text.as_str()).collect();
+    Ok((rest, Place::new(Kind::Named(Name { said: words.join(" "), meant: Vec::new() }))))
+}

@@ -1,0 +1,335 @@
+//! Words by meaning, read from `lexicon/`.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
+use super::cries::Cries;
+use super::heard::Expecting;
+use super::meaning::Meaning;
+use super::patterns::{Patterns, expand, is_made_of};
+use super::stairs::Stairs;
+use super::words::{plain_words, split_words, texts};
+
+/// How many ways can be on offer at once.
+pub const LABELS: usize = 8;
+
+#[derive(Deserialize)]
+struct File {
+    meanings: BTreeMap<Meaning, Vec<String>>,
+    descriptions: BTreeMap<Meaning, Vec<String>>,
+    conversation: BTreeMap<Meaning, Vec<String>>,
+    times: BTreeMap<String, f64>,
+    numbers: BTreeMap<String, f64>,
+    amounts: BTreeMap<String, f64>,
+    ordinals: BTreeMap<String, f64>,
+    stop_words: BTreeMap<String, f64>,
+    cries: Cries,
+    sounds_like: SoundsLike,
+    bare_answers: BareAnswers,
+    stairs: Stairs,
+    labels: BTreeMap<String, f64>,
+    expected: Expected,
+    lengths: BTreeMap<String, f64>,
+    durations: BTreeMap<String, f64>,
+    misheard: HashMap<String, String>,
+    names: Names,
+}
+
+#[derive(Deserialize)]
+struct SoundsLike {
+    whoa: Vec<String>,
+    ow: Patterns,
+}
+
+#[derive(Deserialize)]
+struct BareAnswers {
+    beside_yes: Patterns,
+    beside_label: Patterns,
+}
+
+#[derive(Deserialize)]
+struct Expected {
+    confirming: Vec<Vec<String>>,
+    driving: Vec<Vec<String>>,
+}
+
+#[derive(Deserialize)]
+struct Names {
+    alike: Vec<Vec<String>>,
+    endings: Vec<[String; 2]>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub words: Vec<String>,
+    /// As it is written, for generating sentences.
+    pub text: String,
+    pub meaning: Meaning,
+    pub value: f64,
+}
+
+pub struct Lexicon {
+    entries: Vec<Entry>,
+    by_first_word: HashMap<String, Vec<usize>>,
+    vocabulary: HashSet<String>,
+    misheard: HashMap<String, String>,
+    expected: Expected,
+    pub cries: Cries,
+    pub stairs: Stairs,
+    sounds_like: SoundsLike,
+    bare_answers: BareAnswers,
+    pub alike_names: Vec<Vec<String>>,
+    endings: Vec<[String; 2]>,
+}
+
+static ENGLISH: LazyLock<Lexicon> = LazyLock::new(|| {
+    Lexicon::new(
+        toml::from_str(include_str!("../../../lexicon/en/words.toml")).expect("the tests read the built-in lexicon"),
+    )
+});
+
+impl Lexicon {
+    pub fn english() -> &'static Self {
+        &ENGLISH
+    }
+
+    fn new(file: File) -> Self {
+        let plain = file
+            .meanings
+            .into_iter()
+            .chain(file.descriptions)
+            .chain(file.conversation)
+            .flat_map(|(meaning, patterns)| patterns.into_iter().map(move |pattern| (pattern, meaning, 0.0)));
+        let tables = [
+            (Meaning::Number, file.numbers),
+            (Meaning::Times, file.times),
+            (Meaning::Amount, file.amounts),
+            (Meaning::Nth, file.ordinals),
+            (Meaning::StopWord, file.stop_words),
+            (Meaning::Label, file.labels),
+            (Meaning::Length, file.lengths),
+            (Meaning::Duration, file.durations),
+        ];
+        let valued = tables
+            .into_iter()
+            .flat_map(|(meaning, table)| table.into_iter().map(move |(pattern, value)| (pattern, meaning, value)));
+        let mut entries = Vec::new();
+        for (pattern, meaning, value) in plain.chain(valued) {
+            for text in expand(&pattern) {
+                let words = plain_words(&text);
+                entries.push(Entry { words, text, meaning, value });
+            }
+        }
+        let mut by_first_word: HashMap<String, Vec<usize>> = HashMap::new();
+        for (index, entry) in entries.iter().enumerate() {
+            by_first_word.entry(entry.words[0].clone()).or_default().push(index);
+        }
+        let vocabulary = entries.iter().flat_map(|entry| entry.words.clone()).collect();
+        Self {
+            entries,
+            by_first_word,
+            vocabulary,
+            misheard: file.misheard,
+            expected: file.expected,
+            cries: file.cries,
+            stairs: file.stairs,
+            sounds_like: file.sounds_like,
+            bare_answers: file.bare_answers,
+            alike_names: file.names.alike,
+            endings: file.names.endings,
+        }
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    pub fn phrases(&self, meaning: Meaning) -> impl Iterator<Item = &Entry> {
+        self.entries.iter().filter(move |entry| entry.meaning == meaning)
+    }
+
+    pub fn stop_words(&self) -> impl Iterator<Item = &Entry> {
+        self.phrases(Meaning::StopWord)
+    }
+
+    pub fn is_stop_word(&self, word: &str) -> bool {
+        self.stop_words().any(|entry| entry.text == word)
+    }
+
+    /// Whether a typed text holds a stop word or a cry.
+    pub fn stops_a_ride(&self, text: &str) -> bool {
+        plain_words(text).iter().any(|word| self.is_stop_word(word)) || self.cries.find(text).is_some()
+    }
+
+    /// Whether a recogniser's text holds "whoa, whoa", however that is spelt.
+    pub fn sounds_like_whoa_whoa(&self, text: &str) -> bool {
+        let words =
+            text.split(|letter: char| !letter.is_alphabetic() && letter != '\'').filter(|word| !word.is_empty());
+        let is_whoa: Vec<bool> = words.map(|word| self.sounds_like.whoa.contains(&word.to_lowercase())).collect();
+        is_whoa.windows(2).any(|pair| pair == [true, true])
+    }
+
+    /// Whether a recogniser's whole text may be "ow!".
+    pub fn sounds_like_ow(&self, text: &str) -> bool {
+        let words = split_words(text);
+        !words.is_empty() && is_made_of(&texts(&words), |rest| self.sounds_like.ow.opening(rest))
+    }
+
+    /// Whether a text is a yes, a "go on" or a label, and no more than that: not "hi Charlie".
+    pub fn is_bare_answer(&self, text: &str) -> bool {
+        let words = split_words(text);
+        let is_only = |meanings: &[Meaning], beside: &Patterns| {
+            let mut has_answer = false;
+            let is_whole = is_made_of(&texts(&words), |rest| {
+                let answers = self.matches(rest).filter(|entry| meanings.contains(&entry.meaning));
+                let answer = answers.map(|entry| entry.words.len()).max();
+                has_answer |= answer.is_some();
+                answer.or_else(|| beside.opening(rest))
+            });
+            is_whole && has_answer
+        };
+        is_only(&[Meaning::Yes, Meaning::Resume], &self.bare_answers.beside_yes)
+            || is_only(&[Meaning::Label], &self.bare_answers.beside_label)
+    }
+
+    /// The plainest word for stopping.
+    pub fn stop(&self) -> &str {
+        self.phrases(Meaning::Halt).next().map_or("", |entry| &entry.text)
+    }
+
+    pub fn number(&self, count: usize) -> Option<&str> {
+        self.phrases(Meaning::Number)
+            .find(|entry| entry.value == count as f64 && count < 100)
+            .map(|entry| entry.text.as_str())
+    }
+
+    /// The spellings of a label of the ways on offer.
+    pub fn label(&self, label: usize) -> Vec<String> {
+        self.phrases(Meaning::Label)
+            .filter(|entry| entry.value == label as f64)
+            .map(|entry| entry.text.clone())
+            .collect()
+    }
+
+    /// The short answers that are likely now, each with its spellings.
+    pub fn short_answers(&self, expecting: Expecting) -> Vec<Vec<String>> {
+        match expecting {
+            Expecting::Idle => Vec::new(),
+            Expecting::Confirming => self.expected.confirming.clone(),
+            Expecting::Driving => self.expected.driving.clone(),
+            Expecting::Offering => {
+                (0..LABELS).map(|label| self.label(label)).chain(self.expected.driving.clone()).collect()
+            }
+        }
+    }
+
+    /// The entries that `words` begins with.
+    pub fn matches<'a>(&'a self, words: &'a [&str]) -> impl Iterator<Item = &'a Entry> {
+        let candidates = words.first().and_then(|&first| self.by_first_word.get(first)).into_iter().flatten();
+        let fits = move |entry: &&Entry| {
+            entry.words.len() <= words.len() && entry.words.iter().zip(words).all(|(a, b)| a == b)
+        };
+        candidates.map(|&index| &self.entries[index]).filter(fits)
+    }
+
+    /// Whether a word means something by itself.
+    pub fn stands_alone(&self, word: &str) -> bool {
+        self.matches(&[word])
+            .any(|entry| !matches!(entry.meaning, Meaning::RoomType | Meaning::Label) && !entry.meaning.is_extra())
+    }
+
+    /// "The kitchen", but "my room", "Anna's room" and "room 12".
+    pub fn takes_article(&self, name: &str) -> bool {
+        let words = plain_words(name);
+        let is_determined =
+            words.first().is_some_and(|first| self.matches(&[first]).any(|entry| entry.meaning == Meaning::Determiner));
+        let is_numbered =
+            words.last().is_some_and(|last| self.matches(&[last]).any(|entry| entry.meaning == Meaning::Number));
+        let is_owned = name.split(' ').next().is_some_and(|first| first.chars().rev().nth(1) == Some('\''));
+        !is_determined && !is_numbered && !is_owned && !name.ends_with(|letter: char| letter.is_ascii_digit())
+    }
+
+    /// Whether a word is another with an ending: "grassy", "butterflies".
+    pub fn is_inflection(&self, word: &str, of: &str) -> bool {
+        let fits = |[plain, inflected]: &[String; 2]| {
+            word.strip_suffix(inflected).is_some_and(|stem| stem.len() >= 3 && of.strip_suffix(plain) == Some(stem))
+        };
+        self.endings.iter().any(fits)
+    }
+
+    pub fn knows(&self, word: &str) -> bool {
+        self.vocabulary.contains(word)
+    }
+
+    pub fn homophone(&self, word: &str) -> Option<&str> {
+        self.misheard.get(word).map(String::as_str)
+    }
+
+    /// The route word that a word is one slip of the finger away from, if the likeliest such words all mean the same.
+    /// Short words are too like each other, unless `is_bold`.
+    pub fn respelled(&self, word: &str, is_bold: bool) -> Option<&str> {
+        let slip = |entry: &Entry| {
+            let known = &entry.words[0];
+            let is_route_word = entry.words.len() == 1
+                && !matches!(entry.meaning, Meaning::Chatter | Meaning::Filler | Meaning::Polite | Meaning::Label);
+            if !is_route_word || known.len().abs_diff(word.len()) > 1 || strsim::osa_distance(known, word) != 1 {
+                return None;
+            }
+            let starts_alike = known.chars().next() == word.chars().next();
+            let says_little =
+                matches!(entry.meaning, Meaning::Plain | Meaning::Idle | Meaning::Lead | Meaning::SmallWord);
+            let is_long = known.len().min(word.len()) >= 5;
+            match () {
+                () if strsim::levenshtein(known, word) == 2 => (word.len() >= 4).then_some(Slip::Swapped),
+                () if !starts_alike || !(is_long || is_bold && known.len() >= 4 && !says_little) => None,
+                () if known.len() > word.len() => Some(Slip::LeftOut),
+                // Another last letter makes another word: "closed" is not "closer".
+                () if known.len() == word.len() && known.chars().last() != word.chars().last() => None,
+                () => (is_long || known.len() < word.len()).then_some(Slip::Other),
+            }
+        };
+        let slips: Vec<(Slip, &Entry)> = self.entries.iter().filter_map(|entry| Some((slip(entry)?, entry))).collect();
+        let likeliest = slips.iter().map(|(slip, _)| *slip).min()?;
+        let slips: Vec<&Entry> = slips.iter().filter(|(slip, _)| *slip == likeliest).map(|(_, entry)| *entry).collect();
+        let first = slips[0];
+        let shares_a_meaning = |entry: &&Entry| {
+            slips
+                .iter()
+                .any(|other| other.words == entry.words && (other.meaning, other.value) == (first.meaning, first.value))
+        };
+        slips.iter().all(shares_a_meaning).then_some(first.words[0].as_str())
+    }
+}
+
+/// The commonest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Slip {
+    Swapped,
+    LeftOut,
+    Other,
+}
+
+#[cfg(test)]
+mod tests {
+    use strum::IntoEnumIterator;
+
+    use super::*;
+
+    #[test]
+    fn every_meaning_has_words() {
+        for meaning in Meaning::iter() {
+            assert!(Lexicon::english().entries().iter().any(|entry| entry.meaning == meaning), "{meaning:?}");
+        }
+    }
+
+    #[test]
+    fn slips_are_mended_but_other_words_are_not() {
+        let lexicon = Lexicon::english();
+        assert_eq!(lexicon.respelled("coridor", false), Some("corridor"));
+        assert_eq!(lexicon.respelled("light", true), None);
+        assert_eq!(lexicon.respelled("closed", true), None);
+        assert_eq!([false, true].map(|is_bold| lexicon.respelled("pst", is_bold)), [None, Some("past")]);
+    }
+}

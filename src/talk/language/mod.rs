@@ -1,0 +1,348 @@
+//! Words to commands and coarse route descriptions. Knows a building's names, but no map.
+//!
+//! Invariant: every English word comes from `lexicon/`, and a partial parse says what it skipped.
+
+mod actions;
+mod assemble;
+mod crd;
+mod cries;
+mod description;
+#[cfg(any(test, feature = "vosk"))]
+pub mod ebnf;
+mod grammar;
+mod heard;
+mod joining;
+mod lexicon;
+mod meaning;
+mod names;
+mod patterns;
+mod phrases;
+mod repair;
+mod stairs;
+mod talk;
+mod tokens;
+mod words;
+
+pub use actions::{Aim, Condition, Course, Description, Length, Manner, Role, SpatialAction, Thing};
+pub use crd::{Action, Crd, Direction, Kind, Link, Ordinal, Place, Relation, Step, Travel};
+pub use cries::{Cry, Cut};
+pub use grammar::A_BIT;
+pub use heard::{Alternative, Expecting, Heard};
+pub use lexicon::{LABELS, Lexicon};
+pub use names::Name;
+pub use phrases::{Phrase, ordinal};
+pub use talk::{Control, Location, Pick, Teaching, Which};
+
+use std::fmt;
+
+use meaning::Meaning;
+use names::Names;
+use tokens::Token;
+pub use words::plain_words;
+
+/// Longer utterances are refused unread.
+pub const MOST_WORDS: usize = 400;
+const MOST_BYTES: usize = 20 * MOST_WORDS;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    /// Read closely, word for word.
+    Route(Crd),
+    /// Read loosely, because the close reading cannot take it all.
+    Described(Description),
+    Stop,
+    Yes,
+    No,
+    /// "I am fine", and "I am not".
+    Unharmed,
+    Harmed,
+    Resume,
+    Cancel,
+    Repeat,
+    Help,
+    Slower,
+    Faster,
+    Sleep,
+    WakeUp,
+    /// "Where can I go?"
+    WhereTo,
+    /// One of the ways on offer.
+    Label(usize),
+    WhereIs(Place),
+    WhereAmI,
+    /// With no place, to the one last spoken of.
+    HowFar(Option<Place>),
+    /// To where the ride began. "Go back" may also mean to reverse; "take me back" may not.
+    GoBack {
+        may_reverse: bool,
+    },
+    /// A place that the map has.
+    WeAreIn(Name),
+    Teach(Teaching),
+    Forget(Name),
+    Undo,
+    Control(Control),
+    /// To the place last asked about.
+    GoThere,
+    /// Any other question.
+    Question,
+    Refused(Refusal),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Refusal {
+    NotUnderstood,
+    Negated,
+    /// A condition, a choice or another time.
+    NotNow,
+    TooLong,
+    /// A wish to take stairs, steps or an escalator.
+    Stairs,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Utterance {
+    pub command: Command,
+    /// Words that were not understood. A route with any is only ever a question to the rider.
+    pub skipped: Vec<String>,
+    /// While the chair moves, any stop word stops it, whatever else was said.
+    pub has_stop_word: bool,
+    /// So does a cry.
+    pub cry: Option<Cry>,
+    /// Whether the speaker is likely to go on: "take me to the".
+    pub is_unfinished: bool,
+    /// A route's loose reading, for when the close one does not fit the building.
+    pub fallback: Option<Description>,
+    /// What the words mean if they answer a question or correct a route.
+    pub pick: Option<Pick>,
+}
+
+impl Utterance {
+    fn plain(command: Command, has_stop_word: bool) -> Self {
+        Self {
+            command,
+            skipped: Vec::new(),
+            has_stop_word,
+            cry: None,
+            is_unfinished: false,
+            fallback: None,
+            pick: None,
+        }
+    }
+
+    /// Whether it asks for something besides any cry in it: "my leg hurts, take me to the nurse".
+    pub fn has_a_wish(&self) -> bool {
+        match &self.command {
+            Command::Route(crd) => crd.unknown_name().is_none(),
+            Command::Described(description) => description.unknown_names.is_empty(),
+            Command::Refused(_) | Command::Question => self.pick.as_ref().is_some_and(|pick| pick.is_elliptic),
+            Command::Teach(_) | Command::Stop => false,
+            _ => true,
+        }
+    }
+}
+
+pub struct Language {
+    lexicon: &'static Lexicon,
+    names: Names,
+    looks: Names,
+    spelled_names: Vec<String>,
+}
+
+impl Language {
+    /// `landmarks` yields each landmark's names; a `Name` refers to them by position.
+    pub fn new<'a>(landmarks: impl IntoIterator<Item = &'a [String]>) -> Self {
+        let lexicon = Lexicon::english();
+        let landmarks: Vec<&[String]> = landmarks.into_iter().collect();
+        Self {
+            lexicon,
+            names: Names::new(lexicon, landmarks.iter().copied()),
+            looks: Names::new(lexicon, []),
+            spelled_names: landmarks.concat(),
+        }
+    }
+
+    /// Adds the names of each look that the building's corridors have.
+    pub fn with_looks(mut self, looks: &[Vec<String>]) -> Self {
+        self.spelled_names.extend(looks.concat());
+        Self { looks: Names::new(self.lexicon, looks.iter().map(Vec::as_slice)), ..self }
+    }
+
+    pub fn names(&self) -> &[String] {
+        &self.spelled_names
+    }
+
+    pub fn understand(&self, text: &str) -> Utterance {
+        let words = Some(text).filter(|text| text.len() <= MOST_BYTES).map(words::split_words);
+        let Some(words) = words.filter(|words| words.len() <= MOST_WORDS) else {
+            return Utterance::plain(Command::Refused(Refusal::TooLong), false);
+        };
+        let takes_stairs = self.lexicon.stairs.are_taken(&words, self.lexicon, &self.names);
+        let read = Utterance { cry: self.lexicon.cries.find(text), ..self.read(words) };
+        let is_no_ride = matches!(
+            read.command,
+            Command::Teach(_) | Command::Forget(_) | Command::WeAreIn(_) | Command::Refused(Refusal::Negated)
+        );
+        let command = match () {
+            () if read.cry.is_some() && (takes_stairs || !read.has_a_wish()) => Command::Stop,
+            () if takes_stairs && !is_no_ride && read.command != Command::Stop => Command::Refused(Refusal::Stairs),
+            () => return read,
+        };
+        Utterance { cry: read.cry, ..Utterance::plain(command, read.has_stop_word) }
+    }
+
+    fn read(&self, mut words: Vec<words::Word>) -> Utterance {
+        if tokens::is_idiom(&words, self.lexicon) {
+            return Utterance::plain(Command::Refused(Refusal::NotUnderstood), false);
+        }
+        tokens::mend_spelling(&mut words, self.lexicon, [&self.names, &self.looks], false);
+        let (tokens, is_polite) = tokens::tokenise(&words, self.lexicon, [&self.names, &self.looks]);
+        let (has_stop_word, pick) =
+            (tokens.iter().any(|token| token.means(Meaning::Halt)), grammar::talk::pick(&tokens));
+        if let Some(command) = short_command(&tokens).or_else(|| grammar::talk::command(&tokens)) {
+            let is_unfinished = command == Command::Control(Control::GoNow);
+            return Utterance { pick, is_unfinished, ..Utterance::plain(command, has_stop_word) };
+        }
+        let clauses = grammar::clauses(&tokens);
+        let (command, skipped) = assemble::assemble(&clauses, is_polite);
+        let is_unfinished = command != Command::Stop
+            && pick.as_ref().is_none_or(|pick| !pick.is_elliptic && !pick.contradicts)
+            && assemble::is_unfinished(&clauses);
+        let close = Utterance { command, skipped, has_stop_word, cry: None, is_unfinished, fallback: None, pick };
+        match self.read_loosely(words, &tokens) {
+            Some(description) if description::is_better(&description, &close, &tokens) => {
+                Utterance { skipped: description.skipped.clone(), command: Command::Described(description), ..close }
+            }
+            fallback => Utterance { fallback, ..close },
+        }
+    }
+
+    /// This reading guesses at short misspelt words too, and says which.
+    fn read_loosely(&self, mut words: Vec<words::Word>, tokens: &[Token]) -> Option<Description> {
+        let guessed = tokens::mend_spelling(&mut words, self.lexicon, [&self.names, &self.looks], true);
+        if guessed.is_empty() {
+            return description::read(tokens);
+        }
+        let description = description::read(&tokens::tokenise(&words, self.lexicon, [&self.names, &self.looks]).0)?;
+        Some(Description { guessed, ..description })
+    }
+}
+
+/// The command whose phrases make up the whole utterance: "yes", "no, no", "take bravo".
+fn short_command(tokens: &[Token]) -> Option<Command> {
+    const COMMANDS: [(Meaning, Command); 31] = [
+        (Meaning::Alarm, Command::Stop),
+        (Meaning::Thither, Command::GoThere),
+        (Meaning::WhereAmI, Command::WhereAmI),
+        (Meaning::HowFarNow, Command::HowFar(None)),
+        (Meaning::GoBack, Command::GoBack { may_reverse: true }),
+        (Meaning::Retrace, Command::GoBack { may_reverse: false }),
+        (Meaning::Undo, Command::Undo),
+        (Meaning::Yes, Command::Yes),
+        (Meaning::No, Command::No),
+        (Meaning::Resume, Command::Resume),
+        (Meaning::Cancel, Command::Cancel),
+        (Meaning::Repeat, Command::Repeat),
+        (Meaning::Help, Command::Help),
+        (Meaning::Slower, Command::Slower),
+        (Meaning::Faster, Command::Faster),
+        (Meaning::Sleep, Command::Sleep),
+        (Meaning::WakeUp, Command::WakeUp),
+        (Meaning::WhereTo, Command::WhereTo),
+        (Meaning::FollowMe, Command::Control(Control::FollowMe)),
+        (Meaning::JoinThem, Command::Control(Control::JoinThem)),
+        (Meaning::UseHead, Command::Control(Control::UseHead)),
+        (Meaning::Calibrate, Command::Control(Control::Calibrate)),
+        (Meaning::UseGaze, Command::Control(Control::UseGaze)),
+        (Meaning::UseLights, Command::Control(Control::UseLights)),
+        (Meaning::UseVoice, Command::Control(Control::UseVoice)),
+        (Meaning::DoWithoutVoice, Command::Control(Control::DoWithoutVoice)),
+        (Meaning::SwitchOn, Command::Control(Control::SwitchOn)),
+        (Meaning::GoNow, Command::Control(Control::GoNow)),
+        (Meaning::BeginTour, Command::Control(Control::BeginTour)),
+        (Meaning::EndTour, Command::Control(Control::EndTour)),
+        (Meaning::InCorridor, Command::Control(Control::InCorridor)),
+    ];
+    let covered = |meanings: &[Meaning]| {
+        let mut at = 0;
+        while let Some(length) = tokens
+            .get(at)
+            .and_then(|token| meanings.iter().filter_map(|&meaning| Some(token.phrase(meaning)?.length)).max())
+        {
+            at += length;
+        }
+        at
+    };
+    let command = COMMANDS.into_iter().find(|(meaning, _)| !tokens.is_empty() && covered(&[*meaning]) == tokens.len());
+    // "We are in the hall", where the map has a place of that name.
+    let is_named = tokens.iter().any(|token| token.name.as_ref().is_some_and(|(_, name)| name.score() >= 1.0));
+    let command = command.filter(|(meaning, _)| *meaning != Meaning::InCorridor || !is_named);
+    // "No, I'm fine" and "yes, I'm fine" say the same.
+    let wellbeing = [(Meaning::Unharmed, Command::Unharmed), (Meaning::Harmed, Command::Harmed)].into_iter().find(
+        |(meaning, _)| {
+            tokens.iter().any(|token| token.means(*meaning))
+                && covered(&[*meaning, Meaning::Yes, Meaning::No]) == tokens.len()
+        },
+    );
+    command.or(wellbeing).map(|(_, command)| command).or_else(|| {
+        let rest = &tokens[covered(&[Meaning::Take, Meaning::Go, Meaning::To, Meaning::Lead])..];
+        let label = rest
+            .first()
+            .filter(|token| token.name.as_ref().is_none_or(|(_, name)| name.score() < 1.0))?
+            .phrase(Meaning::Label)?;
+        (label.length == rest.len()).then_some(Command::Label(label.value as usize))
+    })
+}
+
+impl Command {
+    /// Whether it can set a chair at rest going, with no further question.
+    pub fn is_consent(&self) -> bool {
+        matches!(self, Self::Yes | Self::Resume | Self::Label(_))
+    }
+
+    /// The direction, if that is all that was said: "left", "straight on", "turn around".
+    pub fn direction(&self) -> Option<Direction> {
+        let Self::Route(crd) = self else { return None };
+        match &crd.steps()[..] {
+            [Step::Travel(Travel::Onward), _] => Some(Direction::FRONT),
+            [Step::Act(Action::Turn(direction)), _]
+            | [Step::Travel(Travel::Onward), Step::Act(Action::Turn(direction)), _] => {
+                Some(*direction).filter(|direction| direction.grain <= 4)
+            }
+            [Step::Travel(Travel::Mark(Relation::Into, way)), _]
+                if way.kind == Kind::Turning && way.links.is_empty() =>
+            {
+                way.side.filter(|_| way.ordinal == Some(Ordinal::Nth(1)))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Utterance {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.command {
+            Command::Route(crd) if self.skipped.is_empty() => write!(out, "{crd}"),
+            Command::Route(crd) => write!(out, "{crd} skipped({})", self.skipped.join(" ")),
+            Command::Described(description) => write!(out, "{description}"),
+            Command::HowFar(None) => write!(out, "how-far"),
+            Command::HowFar(Some(place)) => write!(out, "how-far({place})"),
+            Command::GoBack { .. } => write!(out, "go-back"),
+            Command::Forget(name) => write!(out, "forget('{}')", name.said),
+            Command::WeAreIn(name) => write!(out, "we-are-in('{}')", name.said),
+            Command::Teach(teaching) => write!(out, "{teaching}"),
+            Command::WhereIs(place) => write!(out, "where-is({place})"),
+            Command::Refused(_) if self.pick.as_ref().is_some_and(|pick| pick.is_elliptic) => {
+                write!(out, "answer-or-correction")
+            }
+            Command::Control(control) => write!(out, "{control}"),
+            Command::WhereAmI => write!(out, "where-am-i"),
+            Command::Refused(refusal) => write!(out, "refused({refusal})"),
+            simple => write!(out, "{}", format!("{simple:?}").to_lowercase()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,330 @@
+//! The chair's phrases, read from `lexicon/`.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
+/// Each is a key of `[replies]` in the lexicon.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, strum::EnumIter)]
+#[serde(rename_all = "snake_case")]
+pub enum Phrase {
+    Ready,
+    ReadBack,
+    ReadBackShort,
+
+    Going,
+    Arrived,
+    ArrivedAt,
+    AlreadyThere,
+    Cancelled,
+    Halted,
+    NothingAsked,
+    Busy,
+    WhereIs,
+    WhereIsHere,
+    CannotAnswer,
+    NotUnderstood,
+    Negated,
+    NotNow,
+    TooLong,
+    UnknownPlace,
+    NoSuchPlace,
+    NoSuchWay,
+    NoSpace,
+    NoPath,
+    Lost,
+    VoiceOnly,
+    ReadBackCorridor,
+    ReadBackFollow,
+    ReadBackJoin,
+    ReadBackJoinOne,
+    Nobody,
+    WhichPerson,
+    GuideLost,
+    Joined,
+    GroupGone,
+    HoldRest,
+    HoldForward,
+    HoldBack,
+    HoldLeft,
+    HoldRight,
+    HoldLookLeft,
+    CalibrationFailed,
+    ReadBackHead,
+    GazeReady,
+    ReadBackSpot,
+    HeadSilent,
+    HeadIdle,
+    Slumped,
+    FlickerWarning,
+    LookAtNoLight,
+    LightsReady,
+    ReadBackLight,
+    EegSilent,
+    HasAMap,
+    NoTour,
+    TourBegun,
+    Noted,
+    NoteDropped,
+    TourFull,
+    DrawingMap,
+    MapSaved,
+    NotPlaced,
+    MapFailed,
+    Unsure,
+    Found,
+    Seeking,
+    AskToSeek,
+    Fenced,
+    LidarUnplugged,
+    LidarError,
+    ChairUnplugged,
+    ChairError,
+    ChairOff,
+    OfferPower,
+    SwitchingOn,
+    NotOff,
+    SwitchOpen,
+    SwitchUnplugged,
+    Joystick,
+    Mended,
+    NoSwitch,
+    ShuttingDown,
+    Crashed,
+    LowBattery,
+    ChargerRoute,
+    OfferCharger,
+    Blocked,
+    Detour,
+    Differs,
+    Backwards,
+    Remembered,
+    MindTheDrop,
+    GaveUp,
+    NoScan,
+    Blind,
+    NoOdometry,
+    BadWish,
+    Disobedient,
+    Unseen,
+    Deaf,
+    NoMicrophone,
+    HearsAgain,
+    Voiceless,
+    WithoutVoice,
+    HasAVoice,
+    SpeaksAgain,
+    TalkSwitchGone,
+    TalkSwitchBack,
+    AreYouAllRight,
+    Glad,
+    CallForHelp,
+    CallEnded,
+    NoStairs,
+    ReadBackStale,
+    ReadBackSameWay,
+    ReadBackSameCompany,
+    CallToAnswer,
+    Stalled,
+    NotCaught,
+    GoingOn,
+    ReadBackOnward,
+    NoCloser,
+    Slower,
+    Faster,
+    Slowest,
+    Fastest,
+    Asleep,
+    Help,
+    Offer,
+    NoOffers,
+    Taking,
+    NotOnOffer,
+    WayEnded,
+    WayGone,
+    NoWayThatSide,
+    NextLeft,
+    NextRight,
+    StraightOn,
+    TurningRound,
+    Way,
+    MetresAhead,
+    MetresBack,
+    NotSure,
+    WordsSkipped,
+    DoYouMean,
+    UnknownGoal,
+    ComesBefore,
+    WillBe,
+    NotIn,
+    NotInARoom,
+    NoTurnHere,
+    ThereIsNone,
+    OnlyOne,
+    OnlySoMany,
+    ThereIsOne,
+    ThereAre,
+    SideSlipped,
+    CountSlipped,
+    ClauseSlipped,
+    StartSlipped,
+    WhichName,
+    BeforeOrAfter,
+    WhichWay,
+    WhichWayThere,
+    WhichWayOutside,
+    NearerOrFarther,
+    NoOtherOne,
+    ReadBackReturn,
+    NoWayBack,
+    HowFar,
+    DistanceLeft,
+    HowFarToWhat,
+    NoMap,
+    WeAreIn,
+    AnUnnamedRoom,
+    ACorridor,
+    LookingCorridor,
+    IsNearby,
+    IsHere,
+    LearnHere,
+    LearnRoomBeside,
+    LearnBeside,
+    LearnRelative,
+    KnownAlready,
+    KnownElsewhere,
+    AskForget,
+    AskRecall,
+    AskForgetNearest,
+    Learnt,
+    Forgotten,
+    NotLearnt,
+    NotStored,
+    NothingToUndo,
+    SideLeft,
+    SideRight,
+    SideYourLeft,
+    SideYourRight,
+    SideAhead,
+    SideBehind,
+    GoingLeft,
+    GoingRight,
+    GoingStraight,
+    ToTheLeftOf,
+    ToTheRightOf,
+    InFrontOf,
+    BehindIt,
+    NextTo,
+    Plural,
+    AboutDistance,
+    Metre,
+    Metres,
+    Centimetres,
+    NextStep,
+    NextStop,
+    GoTo,
+    GoUntil,
+    Take,
+    Leave,
+    GoForward,
+    GoBack,
+    TurnLeft,
+    TurnRight,
+    TurnAround,
+    TurnLeftBy,
+    TurnRightBy,
+    The,
+    Nth,
+    Numbered,
+
+    Last,
+    LastBut,
+    Nearest,
+    OnYourLeft,
+    OnYourRight,
+    OnTheLeft,
+    OnTheRight,
+    Ahead,
+    Behind,
+    AtClock,
+    After,
+    Before,
+    Beside,
+    Opposite,
+    Between,
+    And,
+    Of,
+    LeftOf,
+    RightOf,
+    Door,
+    Room,
+    Corridor,
+    Turning,
+    Junction,
+    Crossing,
+    Tee,
+    Corner,
+    End,
+    DeadEnd,
+    Wall,
+    Any,
+    Here,
+}
+
+#[derive(Deserialize)]
+struct Phrases {
+    ordinals: Vec<String>,
+    replies: HashMap<Phrase, String>,
+}
+
+static ENGLISH: LazyLock<Phrases> = LazyLock::new(|| {
+    toml::from_str(include_str!("../../../lexicon/en/replies.toml")).expect("the tests read the built-in replies")
+});
+
+impl Phrase {
+    pub fn text(self) -> String {
+        self.with(&[])
+    }
+
+    /// Fills the slots in one pass, so that braces in a rider's words stay text.
+    pub fn with(self, slots: &[(&str, &str)]) -> String {
+        let mut parts = ENGLISH.replies[&self].split('{');
+        let mut text = parts.next().unwrap_or_default().to_owned();
+        for (name, rest) in parts.filter_map(|part| part.split_once('}')) {
+            text.extend(slots.iter().find(|(slot, _)| *slot == name).map(|(_, value)| *value));
+            text.push_str(rest);
+        }
+        text
+    }
+}
+
+pub fn ordinal(nth: u32) -> Option<&'static str> {
+    ENGLISH.ordinals.get((nth as usize).checked_sub(1)?).map(String::as_str)
+}
+
+#[cfg(test)]
+mod tests {
+    use strum::IntoEnumIterator;
+
+    use super::*;
+    use crate::talk::language::{Lexicon, plain_words};
+
+    #[test]
+    fn every_phrase_has_words_and_none_is_a_stop_word_or_a_cry() {
+        for phrase in Phrase::iter() {
+            let words = plain_words(&phrase.text());
+            assert!(!ENGLISH.replies[&phrase].is_empty(), "{phrase:?}");
+            assert_eq!(Lexicon::english().cries.find(&phrase.text()), None, "{phrase:?}");
+            assert!(
+                !Lexicon::english().stop_words().any(|entry| words.iter().any(|word| word.starts_with(&entry.text))),
+                "{phrase:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_filled_slot_is_not_filled_again() {
+        assert_eq!(Phrase::After.with(&[("place", "{other}"), ("other", "x")]), "{other} after x");
+    }
+}

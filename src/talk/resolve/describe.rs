@@ -1,0 +1,277 @@
+//! The reverse of resolving: the steps with which a person would describe the way to a stop.
+
+use std::f64::consts::PI;
+
+use super::Stop;
+use super::metered::Metered;
+use super::run::{Station, run_ahead};
+use super::sighting::{Sighting, Target, sightings};
+use super::state::{STRAIGHT_ON, Stance, State};
+use super::travel::INTO_CORRIDOR;
+use crate::base::{Pose, bearing, distance, wrap};
+use crate::map::world::{DoorId, LandmarkKind, SpotId, Way, World};
+use crate::talk::language::{Direction, Kind, Link, Name, Ordinal, Place, Relation, Step, Travel};
+
+/// A wording that fits this well needs no better one.
+const CLEAR: f64 = 0.8;
+
+/// A way too intricate to tell is given as the crow flies. No ranking has such a way for its best reading.
+pub fn describe(world: &World, from: Pose, stop: &Stop) -> Vec<Step> {
+    let world = Metered::new(world);
+    let steps = way_to(&world, from, stop);
+    if world.budget.is_overdrawn() { measured(from, stop) } else { steps }
+}
+
+pub fn way_to(world: &Metered, from: Pose, stop: &Stop) -> Vec<Step> {
+    let Some(start) = State::start(world, from).filter(|_| !stop.is_measured) else { return measured(from, stop) };
+    // The chair may park some way into a side corridor.
+    let mut spots = stop.spots.clone();
+    let parked_at = world.spot_at(stop.pose.position).zip(spots.last().copied());
+    let further = parked_at
+        .and_then(|(parked, last)| world.shortest_way(last, parked))
+        .filter(|(metres, _)| (1.2..4.0).contains(metres));
+    for spot in further.into_iter().flat_map(|(_, way)| way).skip(1) {
+        if spots.iter().nth_back(1) == Some(&spot) {
+            spots.pop();
+        } else {
+            spots.push(spot);
+        }
+    }
+    let mut guide = Guide { world, state: start, ahead: &spots[1..], steps: Vec::new(), turned_into: None };
+    while !guide.ahead.is_empty() && world.budget.spend(1) && guide.advance(stop).is_some() {}
+    let object = stop
+        .landmark
+        .filter(|&landmark| world.landmarks[landmark].kind == LandmarkKind::Object)
+        .map(|landmark| guide.named(landmark));
+    if let Some(object) =
+        object.filter(|object| guide.steps.last().and_then(Step::as_mark).is_none_or(|(_, last)| last != object))
+    {
+        guide.steps.push(Step::mark(Relation::To, object));
+    }
+    if guide.steps.is_empty() {
+        return measured(from, stop);
+    }
+    let last_turn = wrap(stop.pose.heading - guide.state.pose.heading);
+    // A closing turn toward a door would be taken for going in.
+    let faces_a_corridor = spots.last().is_some_and(|&spot| world.layout.hop_toward(spot, stop.pose.heading).is_some());
+    if last_turn.abs() > 1.0 && stop.landmark.is_none() && faces_a_corridor {
+        guide.steps.push(Step::turn(coarse(last_turn)));
+    }
+    guide.steps
+}
+
+/// A turn, a straight move and a turn.
+fn measured(from: Pose, stop: &Stop) -> Vec<Step> {
+    let metres = distance(from.position, stop.pose.position);
+    let course = if metres < 0.05 {
+        from.heading
+    } else {
+        bearing(from.position, stop.pose.position) + if stop.reversing { PI } else { 0.0 }
+    };
+    let turn =
+        |angle: f64| (wrap(angle).abs() > 0.05).then(|| Step::turn(Direction { angle: wrap(angle), grain: 360 }));
+    let travel =
+        (metres >= 0.05).then_some(Step::Travel(Travel::Metres(if stop.reversing { -metres } else { metres })));
+    [turn(course - from.heading), travel, turn(stop.pose.heading - course)].into_iter().flatten().collect()
+}
+
+pub fn coarse(angle: f64) -> Direction {
+    match angle.abs() {
+        size if size < STRAIGHT_ON => Direction::FRONT,
+        size if size > 2.4 => Direction::BACK,
+        _ if angle > 0.0 => Direction::LEFT,
+        _ => Direction::RIGHT,
+    }
+}
+
+struct Guide<'a> {
+    world: &'a Metered<'a>,
+    state: State,
+    /// The spots still to pass.
+    ahead: &'a [SpotId],
+    steps: Vec<Step>,
+    /// The first spot of the corridor that the listener has just been told to take.
+    turned_into: Option<SpotId>,
+}
+
+impl Guide<'_> {
+    fn way_from(&self, spot: SpotId, index: usize) -> Option<Way> {
+        self.world.topology.ways(spot).find(|way| Some(&way.to) == self.ahead.get(index))
+    }
+
+    /// Describes the way as far as its next change of direction. Of two calls in a row, one at least passes a spot.
+    fn advance(&mut self, stop: &Stop) -> Option<()> {
+        let (world, first) = (self.world, self.way_from(self.state.spot, 0)?);
+        if self.state.is_in_room(world) {
+            let is_only_door = world.topology.ways(self.state.spot).count() == 1;
+            let hour = Direction {
+                angle: wrap(
+                    bearing(self.state.pose.position, world.topology[first.to].position) - self.state.pose.heading,
+                ),
+                grain: 12,
+            };
+            let door = Place { side: Some(Direction::clock(hour.hour())), ..Place::new(Kind::Door) };
+            let is_meant = |found: &Sighting| matches!(found.target, Target::Way(way) if way.to == first.to);
+            let nearest = Place { ordinal: Some(Ordinal::Nth(1)), ..door.clone() };
+            let by_name = first.door.and_then(|door| self.name_of(self.state.spot, door));
+            self.steps.push(if is_only_door {
+                Step::mark(Relation::OutOf, Place::new(Kind::Room))
+            } else {
+                let second = Place { ordinal: Some(Ordinal::Nth(2)), ..door.clone() };
+                Step::mark(
+                    Relation::Into,
+                    self.clearest(
+                        [door]
+                            .into_iter()
+                            .chain(by_name.map(|name| Place::new(Kind::Door).with_link(Link::Of, name)))
+                            .chain([nearest, second]),
+                        is_meant,
+                    ),
+                )
+            });
+            return self.take(self.state.spot, first, 0);
+        }
+        let turn = coarse(wrap(first.heading - self.state.pose.heading));
+        if turn != Direction::FRONT && (first.door.is_none() || turn == Direction::BACK) {
+            self.steps.push(Step::turn(turn));
+            let stance = if turn == Direction::BACK { self.state.stance } else { Stance::Turned };
+            self.state = self.state.facing(first.heading).with_stance(stance);
+        }
+        let mut index = 0;
+        for station in run_ahead(world, self.state.spot, self.state.pose) {
+            let Some(way) = self.way_from(station.spot, index) else { return self.finish(station, stop) };
+            let is_last_door = way.door.is_some()
+                && index + 2 >= self.ahead.len()
+                && distance(world.topology[way.to].position, stop.pose.position) < 1.55;
+            if station.onward.is_none_or(|onward| onward.to != way.to) || station.corner().is_some() || is_last_door {
+                // Where two ways leave on one heading, facing the right one does not yet make it the way on.
+                if index == 0 && self.turned_into == Some(way.to) {
+                    self.state = State::on(world, way.to, way.heading, Stance::Moving);
+                    (self.ahead, self.turned_into) = (&self.ahead[1..], None);
+                    return if self.ahead.is_empty() {
+                        self.finish(run_ahead(world, way.to, self.state.pose)[0], stop)
+                    } else {
+                        Some(())
+                    };
+                }
+                let kind = if way.door.is_some() { Kind::Door } else { Kind::Corridor };
+                let side = coarse(station.angle_of(way));
+                let place = self.numbered(
+                    Place { side: Some(side), ..Place::new(kind) },
+                    |found| matches!(found.target, Target::Way(other) if other.to == way.to),
+                );
+                self.steps.push(Step::mark(Relation::Into, place));
+                return self.take(station.spot, way, index);
+            }
+            index += if way.door.is_some() { 2 } else { 1 };
+        }
+        None
+    }
+
+    fn take(&mut self, spot: SpotId, way: Way, index: usize) -> Option<()> {
+        let turned = State::at(spot, Pose::new(self.world.topology[spot].position, way.heading), Stance::Turned);
+        self.state = if way.door.is_some() { State::through(self.world, way)? } else { turned };
+        self.turned_into = way.door.is_none().then_some(way.to);
+        self.ahead = self.ahead.get(index + if way.door.is_some() { 2 } else { 0 }..)?;
+        Some(())
+    }
+
+    /// The last stretch ends in a corridor: at whatever can be named there, or else after so many metres.
+    fn finish(&mut self, station: Station, stop: &Stop) -> Option<()> {
+        let spot = station.spot;
+        let topology = &self.world.topology;
+        let is_here = |found: &Sighting| found.spot == spot;
+        let door = topology.ways(spot).find(|way| way.door.is_some() && station.angle_of(*way).abs() < 2.4);
+        let is_on_spot = distance(topology[spot].position, stop.pose.position) < 0.8;
+        let name = stop
+            .door
+            .and_then(|door| self.name_of(spot, door))
+            .filter(|name| self.fits(name, is_here) > 0.3)
+            .or_else(|| self.object_at(spot, stop));
+        let place = match door {
+            _ if name.is_some() && (is_on_spot || stop.landmark.is_some()) => name,
+            _ if !is_on_spot || stop.landmark.is_some() => None,
+            _ if topology.is_junction(spot) => Some(self.numbered(Place::new(Kind::Junction), is_here)),
+            _ if self.fits(&Place::new(Kind::End), is_here) > CLEAR => Some(Place::new(Kind::End)),
+            Some(door) => Some(
+                self.numbered(Place { side: Some(coarse(station.angle_of(door))), ..Place::new(Kind::Door) }, is_here),
+            ),
+            None => None,
+        };
+        let metres = station.along + station.pose.to_local(stop.pose.position).x;
+        let has_just_turned_in = matches!(self.steps.last().and_then(Step::as_mark), Some((Relation::Into, way)) if way.kind == Kind::Corridor);
+        let goes_without_saying = has_just_turned_in && (metres - INTO_CORRIDOR).abs() < 0.7;
+        let last = place.map_or(Step::Travel(Travel::Metres((metres + 0.05).floor().max(1.0))), |place| {
+            Step::mark(Relation::Until, place)
+        });
+        self.steps.extend((!goes_without_saying).then_some(last));
+        self.state.pose = station.pose;
+        None
+    }
+
+    /// The object that a stop is at, if a listener would not take it for a namesake.
+    fn object_at(&self, spot: SpotId, stop: &Stop) -> Option<Place> {
+        let (layout, landmarks) = (&self.world.layout, &self.world.landmarks);
+        let is_stopped_at = |landmark: &&usize| {
+            landmarks[**landmark].kind == LandmarkKind::Object
+                && (stop.landmark == Some(**landmark)
+                    || distance(landmarks[**landmark].position, stop.pose.position) < 0.6)
+        };
+        let &landmark = layout.sights(spot).iter().find(is_stopped_at)?;
+        let earlier = layout
+            .line(self.state.spot, self.state.pose.heading)
+            .map(|hop| hop.to)
+            .take_while(|&place| place != spot)
+            .chain([self.state.spot]);
+        let is_the_first = earlier
+            .take(200)
+            .flat_map(|place| layout.sights(place))
+            .all(|&other| landmarks[other].names[0] != landmarks[landmark].names[0]);
+        is_the_first.then(|| self.named(landmark))
+    }
+
+    fn named(&self, landmark: usize) -> Place {
+        Place::new(Kind::Named(Name {
+            said: self.world.landmarks[landmark].names[0].clone(),
+            meant: vec![(landmark, 1.0)],
+        }))
+    }
+
+    /// A door by its own name, or by that of the room behind it.
+    fn name_of(&self, spot: SpotId, door: DoorId) -> Option<Place> {
+        let way = self.world.topology.ways(spot).find(|way| way.door == Some(door))?;
+        let room = || self.world.landmark_at(State::through(self.world, way)?.spot, LandmarkKind::Room);
+        let landmark = self.world.landmark_at(way.to, LandmarkKind::Door).or_else(room)?;
+        Some(self.named(landmark))
+    }
+
+    /// By how much a listener would prefer the one meant to any other.
+    fn fits(&self, place: &Place, is_meant: impl Fn(&Sighting) -> bool) -> f64 {
+        let (meant, others): (Vec<_>, Vec<_>) =
+            sightings(self.world, &self.state, place).into_iter().partition(|(found, _)| is_meant(found));
+        let [meant, other] = [meant, others].map(|found| found.into_iter().map(|(_, fit)| fit).fold(0.0, f64::max));
+        meant * meant / (meant + other).max(1e-9)
+    }
+
+    /// The first wording that leaves no doubt, or else the one that leaves least.
+    fn clearest(&self, candidates: impl Iterator<Item = Place>, is_meant: impl Fn(&Sighting) -> bool + Copy) -> Place {
+        let mut best = (Place::new(Kind::Any), -1.0);
+        for candidate in candidates {
+            let fit = self.fits(&candidate, is_meant);
+            if fit > CLEAR {
+                return candidate;
+            } else if fit > best.1 {
+                best = (candidate, fit);
+            }
+        }
+        best.0
+    }
+
+    /// The place with the number, or none, under which a listener would pick the one meant.
+    fn numbered(&self, place: Place, is_meant: impl Fn(&Sighting) -> bool + Copy) -> Place {
+        let at_the_end = Place { side: None, links: vec![(Link::Beside, Place::new(Kind::End))], ..place.clone() };
+        let numbers =
+            (1..=40).map(|nth| Some(Ordinal::Nth(nth))).chain([None]).map(|ordinal| Place { ordinal, ..place.clone() });
+        self.clearest((place.side == Some(Direction::FRONT)).then_some(at_the_end).into_iter().chain(numbers), is_meant)
+    }
+}

@@ -1,0 +1,139 @@
+//! The moves and turns that a speaker left out before an action.
+
+use std::cmp::Ordering;
+use std::collections::{BinaryHeap, HashSet};
+
+use super::{Lead, Slip, heading_key};
+use crate::base::angle_between;
+use crate::map::world::STRAIGHT_ON;
+use crate::talk::language::{Aim, Condition, Manner, Role, SpatialAction, Thing};
+use crate::talk::resolve::metered::Metered;
+use crate::talk::resolve::state::{Stance, State};
+
+/// The speaker took the chair to face another way than it does.
+const OTHER_START: f64 = 0.3;
+
+/// How likely each part of an unsaid move is.
+#[derive(Clone, Copy)]
+struct Readiness {
+    /// To move at all: at the start, after a turn, and otherwise.
+    setting_off: [f64; 3],
+    each_hop: f64,
+    each_turn: f64,
+    /// How many poses are tried.
+    most: usize,
+}
+
+fn readiness(action: &SpatialAction) -> Option<Readiness> {
+    let names_a_way =
+        action.conditions().iter().any(|condition| condition.role == Role::Via && condition.thing.has_looks());
+    let names_a_landmark = action.conditions().iter().any(|condition| matches!(condition.thing, Thing::Landmark(_)));
+    let usual = Readiness { setting_off: [0.1, 0.5, 0.1], each_hop: 0.6, each_turn: 0.15, most: 90 };
+    Some(match action {
+        SpatialAction::Travel(course) if matches!(course.manner, Manner::Sought | Manner::Stated) => {
+            Readiness { setting_off: [1.0, 0.9, 0.4], each_hop: 0.97, each_turn: 0.4, most: 500 }
+        }
+        SpatialAction::Travel(course) if course.conditions.is_empty() => return None,
+        SpatialAction::Travel(course) if names_a_way && course.blocks.is_none() => {
+            Readiness { setting_off: [0.8, 0.6, 0.3], each_hop: 0.85, each_turn: 0.3, most: 200 }
+        }
+        SpatialAction::Travel(course) if course.blocks.is_some() || course.ordinal.is_some() => {
+            Readiness { setting_off: [0.03; 3], ..usual }
+        }
+        SpatialAction::Travel(course) if course.conditions.iter().all(Condition::is_limit) && names_a_landmark => {
+            Readiness { setting_off: [0.7, 0.3, 0.2], each_hop: 0.95, each_turn: 0.65, most: 300 }
+        }
+        SpatialAction::Travel(_) => {
+            Readiness { setting_off: [0.5, 0.07, 0.15], each_hop: 0.88, each_turn: 0.35, most: 200 }
+        }
+        SpatialAction::Turn(Aim::Any, _) => Readiness { setting_off: [0.02, 0.1, 0.03], ..usual },
+        SpatialAction::Turn(_, conditions) if conditions.is_empty() => {
+            Readiness { setting_off: [0.15, 0.5, 0.03], each_turn: 0.05, ..usual }
+        }
+        SpatialAction::Turn(..) => Readiness { setting_off: [0.8, 0.8, 0.2], each_hop: 0.8, ..usual },
+        SpatialAction::Annotate(_) => Readiness { setting_off: [0.02, 0.07, 0.1], each_turn: 0.1, ..usual },
+        SpatialAction::Stop | SpatialAction::Literal(_) => return None,
+    })
+}
+
+struct Waiting {
+    lead: Lead,
+    has_moved: bool,
+}
+
+impl Ord for Waiting {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.lead.score.total_cmp(&other.lead.score)
+    }
+}
+
+impl PartialOrd for Waiting {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Waiting {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other) == Ordering::Equal
+    }
+}
+
+impl Eq for Waiting {}
+
+/// An opening turn may have been meant from another heading.
+pub fn with_other_starts(mut leads: Vec<Lead>, action: &SpatialAction) -> Vec<Lead> {
+    if matches!(action, SpatialAction::Turn(Aim::To(_), _)) {
+        let at_start: Vec<Lead> = leads.iter().filter(|lead| lead.state.stance == Stance::Starting).copied().collect();
+        leads.extend(at_start.into_iter().flat_map(|lead| {
+            [1.0, 2.0, 3.0].map(|quarters| Lead {
+                state: lead.state.facing(lead.state.pose.heading + quarters * std::f64::consts::FRAC_PI_2),
+                score: lead.score * OTHER_START,
+                slip: Some(Slip::Start),
+                ..lead
+            })
+        }));
+    }
+    leads
+}
+
+/// Where the leads may have got to unsaid, the likeliest first. This is Dijkstra's search from all at once.
+pub fn unsaid_moves(world: &Metered, leads: Vec<Lead>, action: &SpatialAction, least: f64) -> Vec<Lead> {
+    let Some(readiness) = readiness(action) else { return Vec::new() };
+    let mut waiting: BinaryHeap<Waiting> = leads.into_iter().map(|lead| Waiting { lead, has_moved: false }).collect();
+    let (mut found, mut seen) = (Vec::new(), HashSet::new());
+    while let Some(Waiting { lead, has_moved }) =
+        waiting.pop().filter(|next| next.lead.score >= least && found.len() < readiness.most)
+    {
+        let State { spot, pose, stance, .. } = lead.state;
+        if !world.budget.spend(1 + world.layout.hops(spot).len()) {
+            break;
+        } else if !seen.insert((spot, heading_key(pose.heading), stance)) {
+            continue;
+        }
+        found.extend(has_moved.then_some(lead));
+        let hops = world.layout.hops(spot);
+        let setting_off = match stance {
+            _ if has_moved => 1.0,
+            Stance::Starting => readiness.setting_off[0],
+            Stance::Turned => readiness.setting_off[1],
+            _ => readiness.setting_off[2],
+        };
+        for hop in hops {
+            let turning = match angle_between(hop.heading, pose.heading) {
+                ..STRAIGHT_ON => 1.0,
+                _ if stance == Stance::Starting => readiness.each_turn.sqrt(),
+                2.5.. if has_moved => continue,
+                2.5.. => readiness.each_turn * 0.2,
+                _ if stance == Stance::Turned => readiness.each_turn * 0.2,
+                // Round a corner there is no choice.
+                _ if hops.len() == 2 => readiness.each_turn.sqrt(),
+                _ => readiness.each_turn,
+            };
+            let state = State::on(world, hop.to, hop.arrival, Stance::Moving);
+            let lead = Lead { state, score: lead.score * setting_off * turning * readiness.each_hop, ..lead };
+            waiting.push(Waiting { lead, has_moved: true });
+        }
+    }
+    found
+}

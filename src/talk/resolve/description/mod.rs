@@ -1,0 +1,168 @@
+//! Follows a loosely read description over the conceptual layer, by a beam search.
+//!
+//! Any word may be wrong or missing, so no reading is ruled out; each only costs. A long description has no reading
+//! that fits in full, which leaves a depth-first search no bound to cut by. Each action is therefore applied to all
+//! live readings at once, and those far behind the best are dropped.
+
+mod evidence;
+mod inferring;
+mod literal;
+mod moves;
+
+use std::collections::HashMap;
+
+use evidence::View;
+
+use super::metered::Metered;
+use super::rooms::ways_to_corridor;
+use super::search::Trail;
+use super::state::{Stance, State};
+use crate::base::Chair;
+use crate::map::world::SpotId;
+use crate::talk::language::{Manner, SpatialAction};
+
+/// Readings are followed down to this share of the best.
+const BEAM_DEPTH: f64 = 0.001;
+const BEAM_WIDTH: usize = 70;
+/// An action that fits nowhere is passed over at this cost.
+const PASSED_OVER: f64 = 0.002;
+const EXPLAINED: f64 = 0.7;
+
+/// A mistake that a reading puts down to the speaker.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slip {
+    Side,
+    Count,
+    Start,
+    Clause,
+}
+
+struct Branch {
+    spot: SpotId,
+    heading: f64,
+    stance: Stance,
+    fit: f64,
+    slip: Option<Slip>,
+}
+
+/// A reading of the actions so far.
+#[derive(Clone, Copy)]
+struct Lead {
+    state: State,
+    score: f64,
+    slip: Option<Slip>,
+    /// Its place in the beam of the action before.
+    parent: usize,
+}
+
+impl Lead {
+    fn then(self, state: State, fit: f64, slip: Option<Slip>) -> Self {
+        Self { state, score: self.score * fit, slip: self.slip.or(slip), ..self }
+    }
+}
+
+fn heading_key(heading: f64) -> i32 {
+    ((heading * 4.0 / std::f64::consts::PI).round() as i32).rem_euclid(8)
+}
+
+/// The readings, best first. Each has a state for every action. None are left if the budget runs out.
+pub fn follow(world: &Metered, chair: &Chair, start: State, actions: &[SpatialAction]) -> Vec<Trail> {
+    let mut beams: Vec<Vec<Lead>> = vec![vec![Lead { state: start, score: 1.0, slip: None, parent: 0 }]];
+    for at in 0..actions.len() {
+        let leads = beams[at].iter().enumerate().map(|(parent, lead)| Lead { parent, ..*lead }).collect();
+        beams.push(narrowed(advance(world, chair, leads, &actions[at..])));
+        if world.budget.is_overdrawn() {
+            return Vec::new();
+        }
+    }
+    let trail = |last: &Lead| {
+        let (mut lead, mut states) = (*last, Vec::new());
+        for beam in beams.iter().rev().skip(1) {
+            states.push(lead.state);
+            lead = beam[lead.parent];
+        }
+        states.reverse();
+        Trail { states, score: last.score, slip: last.slip }
+    };
+    beams[actions.len()].iter().map(trail).collect()
+}
+
+/// Applies the first of `actions`.
+fn advance(world: &Metered, chair: &Chair, leads: Vec<Lead>, actions: &[SpatialAction]) -> Vec<Lead> {
+    let action = &actions[0];
+    if *action == SpatialAction::Stop {
+        return leads;
+    }
+    let is_last = actions[1..].iter().all(|later| matches!(later, SpatialAction::Annotate(_) | SpatialAction::Stop));
+    let mut next: Vec<Lead> = leads.iter().map(|lead| lead.then(lead.state, PASSED_OVER, Some(Slip::Clause))).collect();
+    let least = leads[0].score * PASSED_OVER * BEAM_DEPTH;
+    next.extend(literal::branches(world, chair, &leads, actions));
+    if matches!(action, SpatialAction::Literal(_)) {
+        return next;
+    }
+    let mut best = next.iter().map(|lead| lead.score).fold(0.0, f64::max);
+    let mut apply = |lead: &Lead| {
+        let (least, State { spot, pose, stance, .. }) = (best * BEAM_DEPTH / lead.score, lead.state);
+        let view = View { world, spot, heading: pose.heading };
+        let branches = match action {
+            _ if least > 1.0 || !world.budget.spend(1) => Vec::new(),
+            SpatialAction::Turn(aim, conditions) => moves::turn(view, *aim, conditions),
+            SpatialAction::Travel(course) => moves::travel(view, stance, course, actions.len() <= 2, least),
+            _ => vec![moves::annotate(view, stance, action.conditions())],
+        };
+        let best_fit = branches.iter().map(|branch| branch.fit).fold(0.0, f64::max);
+        best = best.max(lead.score * best_fit);
+        for Branch { spot: to, heading, stance, fit, slip } in branches.into_iter().filter(|branch| branch.fit >= least)
+        {
+            let state = if to == spot {
+                lead.state.facing(heading).with_stance(stance)
+            } else {
+                State::on(world, to, heading, stance)
+            };
+            next.push(lead.then(state, fit, slip));
+        }
+        best_fit
+    };
+    // The better an action fits as it was said, the less reason there is to think that something was left out.
+    let leads = inferring::with_other_starts(in_corridors(world, leads, action), action);
+    let unexplained: Vec<Lead> =
+        leads.iter().map(|lead| Lead { score: lead.score * (1.0 - EXPLAINED * apply(lead)), ..*lead }).collect();
+    for lead in inferring::unsaid_moves(world, unexplained, action, least) {
+        apply(&lead);
+    }
+    if let (SpatialAction::Travel(course), true) = (action, is_last && best > 0.0) {
+        let is_going_nowhere = |lead: &Lead| lead.state.stance == Stance::Starting && course.manner != Manner::Implied;
+        for lead in &mut next {
+            lead.score *= if is_going_nowhere(lead) { 0.1 } else { 1.0 };
+            lead.state = literal::parked(world, lead.state, course);
+        }
+    }
+    next
+}
+
+/// A speaker in a room leaves out the way to its door.
+fn in_corridors(world: &Metered, leads: Vec<Lead>, action: &SpatialAction) -> Vec<Lead> {
+    let (inside, mut leads): (Vec<Lead>, Vec<Lead>) = leads.into_iter().partition(|lead| lead.state.is_in_room(world));
+    for lead in inside {
+        if matches!(action, SpatialAction::Annotate(_)) {
+            leads.push(lead);
+        } else {
+            leads.extend(
+                ways_to_corridor(world, &lead.state)
+                    .into_iter()
+                    .map(|(outside, fit)| lead.then(outside, 0.8 * fit, None)),
+            );
+        }
+    }
+    leads
+}
+
+/// The best lead for each state, and only those near the best of all.
+fn narrowed(mut leads: Vec<Lead>) -> Vec<Lead> {
+    leads.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let (least, mut seen) = (leads[0].score * BEAM_DEPTH, HashMap::new());
+    let is_new = |lead: &Lead| {
+        seen.insert((lead.state.spot, heading_key(lead.state.pose.heading), lead.state.stance), ()).is_none()
+    };
+    leads.into_iter().take_while(|lead| lead.score >= least).filter(is_new).take(BEAM_WIDTH).collect()
+}

@@ -1,0 +1,297 @@
+//! Where each spatial action can take a traveller, also if a side or a count in it is wrong.
+//!
+//! The fits here, in `evidence` and in `inferring` were set by hand and then fitted to the SAIL corpus.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use super::evidence::{View, look_fit, softened};
+use super::{Branch, Slip};
+use crate::base::{angle_between, wrap};
+use crate::map::world::{Hop, STRAIGHT_ON};
+use crate::talk::language::{Aim, Condition, Course, Direction, Kind, Manner, Ordinal, Role, Thing};
+use crate::talk::resolve::fuzzy::direction_fit;
+use crate::talk::resolve::state::Stance;
+
+const WRONG_SIDE: f64 = 0.04;
+const COUNT_OFF_BY_ONE: f64 = 0.025;
+/// A thing is not where an order says it is.
+const WRONG_THING: f64 = 0.01;
+/// A remark is often about some other place.
+const WRONG_REMARK: f64 = 0.06;
+/// Going on past one place that fits.
+const OVERSHOOT: f64 = 0.3;
+const ROUND_A_CORNER: f64 = 0.15;
+const LONGEST_TRAVEL: usize = 60;
+
+fn branch(view: View<'_>, stance: Stance, fit: f64, slip: Option<Slip>) -> Branch {
+    Branch { spot: view.spot, heading: view.heading, stance, fit, slip }
+}
+
+fn if_wrong(condition: &Condition) -> f64 {
+    match (&condition.thing, condition.role) {
+        // The word may have been no look at all.
+        (Thing::Corridor(looks, _), _) if looks.iter().any(|look| look.score() < 0.92) => 0.1,
+        (_, Role::Absent) | (Thing::Nothing, _) => WRONG_REMARK,
+        (Thing::Shape(Kind::Wall), _) => 0.012,
+        (Thing::Shape(Kind::DeadEnd | Kind::End), _) => 0.05,
+        (Thing::Corridor(..), Role::At) => 0.01,
+        (Thing::Shape(_), _) | (_, Role::Seen) => 0.12,
+        _ => WRONG_THING,
+    }
+}
+
+/// Beyond the first of several that fail, the rest probably describe something else.
+fn all_hold<'a>(view: View<'_>, conditions: impl Iterator<Item = &'a Condition>) -> f64 {
+    let fits = conditions.map(|condition| softened(view.holds(condition), if_wrong(condition)));
+    let (product, worst) = fits.fold((1.0, 1.0_f64), |(product, worst), fit| (product * fit, worst.min(fit)));
+    worst * (product / worst).powf(0.85)
+}
+
+pub fn annotate(view: View<'_>, stance: Stance, conditions: &[Condition]) -> Branch {
+    let fit = |condition: &Condition| {
+        let nearby = || view.holds(&Condition::new(Role::Seen, condition.thing.clone()));
+        let holds = view.holds(condition);
+        let is_vaguely_placed = holds < 0.5 && condition.role == Role::At && condition.side.is_none();
+        softened(if is_vaguely_placed { holds.max(0.25 * nearby()) } else { holds }, WRONG_REMARK)
+    };
+    branch(view, stance, conditions.iter().map(fit).product::<f64>().max(0.025), None)
+}
+
+pub fn turn(view: View<'_>, aim: Aim, conditions: &[Condition]) -> Vec<Branch> {
+    let mut headings: Vec<f64> = view.hops().iter().map(|hop| hop.heading).collect();
+    let axis = headings.first().copied().unwrap_or(view.heading);
+    for heading in [FRAC_PI_2, PI, -FRAC_PI_2].map(|turn| wrap(axis + turn)) {
+        if headings.iter().all(|other| angle_between(*other, heading) > STRAIGHT_ON) {
+            headings.push(heading);
+        }
+    }
+    let turned = |heading: f64| {
+        let (angle, turned) = (wrap(heading - view.heading), View { heading, ..view });
+        let (fit, slip) = match aim {
+            Aim::Any => (1.0, None),
+            Aim::Aside if angle.abs() < STRAIGHT_ON => (if conditions.is_empty() { 0.3 } else { 0.7 }, None),
+            Aim::Aside => (if angle.abs() > 2.5 { 0.3 } else { 1.0 }, None),
+            Aim::To(direction) => {
+                match direction_fit(Direction { grain: direction.grain.min(4), ..direction }, angle) {
+                    0.0 => (WRONG_SIDE * direction_fit(direction, -angle), Some(Slip::Side)),
+                    fit => (fit, None),
+                }
+            }
+        };
+        let into_wall = if aim != Aim::Any && turned.onward().is_none() { 0.05 } else { 1.0 };
+        (fit > 0.0).then(|| branch(turned, Stance::Turned, fit * into_wall * all_hold(turned, conditions.iter()), slip))
+    };
+    headings.into_iter().filter_map(turned).collect()
+}
+
+/// How readily a traveller who was told of no turn sets off along a hop.
+fn readiness(view: View<'_>, stance: Stance, hop: &Hop, course: &Course) -> f64 {
+    let turn = angle_between(hop.heading, view.heading);
+    let is_pointed = [Role::Via, Role::Toward, Role::Away].iter().any(|role| course.has(*role));
+    let is_blocked = view.onward().is_none();
+    let is_in_the_way_named = || {
+        course.has(Role::Via)
+            && course.conditions.iter().filter(|way| way.role == Role::Via).all(|way| view.holds(way) > 0.9)
+    };
+    let aside = match stance {
+        _ if turn < STRAIGHT_ON => return 1.0,
+        Stance::Starting if is_in_the_way_named() => return 0.2,
+        Stance::Starting if is_pointed || is_blocked => return 0.9,
+        Stance::Starting => return if course.conditions.is_empty() { 0.2 } else { 0.5 },
+        Stance::Turned if is_pointed => 0.1,
+        Stance::Turned => 0.02,
+        _ if is_pointed => 0.8,
+        _ if is_blocked => 0.4,
+        _ => 0.35,
+    };
+    if turn > 2.5 { aside * 0.2 } else { aside }
+}
+
+/// `least` is the fit below which no branch is of interest.
+pub fn travel(view: View<'_>, stance: Stance, course: &Course, is_last: bool, least: f64) -> Vec<Branch> {
+    let mut branches = vec![branch(view, stance, staying_fit(view, stance, course), None)];
+    if matches!(course.manner, Manner::Sought | Manner::Stated) {
+        return branches;
+    }
+    // "At the lift" after "go to the lift" is the same place again.
+    let is_restated = course.manner == Manner::Implied && stance == Stance::Pinned && !course.is_open();
+    let moving_on = if is_restated { 1.0 - 0.8 * branches[0].fit } else { 1.0 };
+    for hop in view.hops() {
+        let setting_off = View { heading: hop.heading, ..view };
+        let pointers = course.conditions.iter().filter(|condition| matches!(condition.role, Role::Toward | Role::Away));
+        let fit = moving_on * readiness(view, stance, hop, course) * all_hold(setting_off, pointers);
+        if fit >= least {
+            Stretch::new(course, is_last).follow(setting_off, fit, least, &mut branches);
+        }
+    }
+    branches
+}
+
+/// The place may have been reached already, and a corridor may be named only to be faced.
+fn staying_fit(view: View<'_>, stance: Stance, course: &Course) -> f64 {
+    let likelihood = match (course.manner, stance) {
+        _ if course.blocks.is_some() || course.ordinal.is_some() => 0.01,
+        (Manner::Sought | Manner::Stated, _) => 1.0,
+        (Manner::Implied, Stance::Turned) if !course.is_open() => 0.3,
+        (Manner::Implied, Stance::Turned) => 0.1,
+        (Manner::Implied, _) => 1.0,
+        (Manner::Told, Stance::Starting | Stance::Turned) => 0.06,
+        (Manner::Told, _) => 0.7,
+    };
+    likelihood * all_hold(view, course.conditions.iter())
+}
+
+/// What has been met on one straight line so far.
+struct Stretch<'a> {
+    course: &'a Course,
+    is_last: bool,
+    blocks: u32,
+    junctions: u32,
+    /// Places that fitted every limit.
+    fitting: u32,
+    /// By condition: how surely its thing was passed, or for a corridor, followed.
+    met: Vec<f64>,
+    /// What is left of the fit after going past places where the travel could have ended.
+    unmet: f64,
+}
+
+impl<'a> Stretch<'a> {
+    fn new(course: &'a Course, is_last: bool) -> Self {
+        Self {
+            course,
+            is_last,
+            blocks: 0,
+            junctions: 0,
+            fitting: 0,
+            met: vec![0.0; course.conditions.len()],
+            unmet: 1.0,
+        }
+    }
+
+    fn follow(mut self, start: View<'_>, fit: f64, least: f64, branches: &mut Vec<Branch>) {
+        let (mut view, mut underfoot) = (start, 1.0);
+        for count in 0..LONGEST_TRAVEL {
+            let round_a_corner = || {
+                view.hops().iter().find(|hop| view.hops().len() == 2 && angle_between(hop.heading, view.heading) < 2.5)
+            };
+            let Some(hop) = view.onward().or_else(round_a_corner) else { break };
+            if !view.world.budget.spend(1 + self.course.conditions.len()) {
+                break;
+            }
+            underfoot *= if view.onward().is_some() || self.course.is_winding { 1.0 } else { ROUND_A_CORNER };
+            for (condition, met) in self.course.conditions.iter().zip(&mut self.met) {
+                match (condition.role, &condition.thing) {
+                    (Role::Via, Thing::Corridor(looks, length)) => {
+                        let look =
+                            if count == 0 && length.is_some() { view.holds(condition) } else { look_fit(hop, looks) };
+                        let before = std::mem::replace(met, look);
+                        underfoot *= if count == 0 {
+                            softened(look, 0.04)
+                        } else if look < before {
+                            0.4
+                        } else {
+                            1.0
+                        };
+                    }
+                    (Role::Past, thing) => {
+                        let passed = condition.side.map_or_else(
+                            || view.has(thing),
+                            |side| view.has_on(thing, side).max(0.1 * view.has(thing)),
+                        );
+                        *met = met.max(passed * if count == 0 { 0.6 } else { 1.0 });
+                    }
+                    (Role::Toward | Role::NotReached, thing) if count > 0 => *met = met.max(view.has(thing)),
+                    _ => {}
+                }
+            }
+            view = view.after(hop);
+            if fit * underfoot * self.unmet < least {
+                break;
+            }
+            let (ending, slip) = self.ending_at(view);
+            branches.push(branch(view, Stance::Pinned, fit * underfoot * ending, slip));
+            if self.course.blocks.is_some_and(|blocks| self.blocks > blocks.saturating_add(1)) {
+                break;
+            }
+        }
+    }
+
+    /// How well the travel fits if it ends here.
+    fn ending_at(&mut self, view: View<'_>) -> (f64, Option<Slip>) {
+        let course = self.course;
+        let limits = all_hold(
+            view,
+            course
+                .conditions
+                .iter()
+                .filter(|condition| condition.is_limit() || matches!(condition.role, Role::Seen | Role::Absent)),
+        );
+        // A winding way does not end at its corners.
+        let is_a_bend = course.is_winding && view.hops().len() == 2 && view.onward().is_none();
+        let limits = if is_a_bend { limits * 0.1 } else { limits };
+        let limits = if limits < 0.5 && !view.ends_a_block() { limits * 0.1 } else { limits };
+        let fits_here = limits > 0.65;
+        self.junctions += u32::from(view.is_junction());
+        self.blocks += u32::from(view.ends_a_block());
+        self.fitting += u32::from(fits_here);
+        let count_fit = |counted: u32, said: u32| match counted.abs_diff(said) {
+            0 => 1.0,
+            1 => COUNT_OFF_BY_ONE,
+            _ => COUNT_OFF_BY_ONE * 0.2,
+        };
+        let in_block = if view.ends_a_block() { 1.0 } else { 0.02 };
+        let in_junctions = |said: u32| f64::from(view.is_junction() && self.junctions == said);
+        let blocks_left = || view.ahead().filter(|view| view.ends_a_block()).count() as u32;
+        let counted = match (course.blocks, course.ordinal) {
+            (Some(blocks), _) => Some((count_fit(self.blocks, blocks) * in_block).max(0.15 * in_junctions(blocks))),
+            // Every junction may be counted, or only those that fit.
+            (None, Some(Ordinal::Nth(nth))) => Some(
+                (count_fit(self.blocks, nth) * in_block * 0.7)
+                    .max(0.9 * in_junctions(nth))
+                    .max(count_fit(self.fitting, nth)),
+            ),
+            (None, Some(Ordinal::FromEnd(nth))) => Some(count_fit(blocks_left() + 1, nth)),
+            _ => None,
+        };
+        let extent = counted.unwrap_or_else(|| if course.is_open() { self.open_fit(view) } else { self.unmet });
+        if counted.is_none() && !course.is_open() {
+            self.unmet *= 1.0 - (1.0 - OVERSHOOT) * limits.powi(2);
+        }
+        let slip = counted.filter(|fit| *fit <= COUNT_OFF_BY_ONE).map(|_| Slip::Count);
+        (limits * extent * self.passing_fit(view), slip)
+    }
+
+    fn passing_fit(&self, view: View<'_>) -> f64 {
+        let fit = |(condition, &met): (&Condition, &f64)| match condition.role {
+            Role::Past => softened(met.max(0.3 * view.has(&condition.thing)), 0.1),
+            Role::NotReached => {
+                let nearness = view.ahead().zip([1.0, 0.5, 0.3]).map(|(ahead, fit)| fit * ahead.has(&condition.thing));
+                softened(nearness.fold(0.15, f64::max) * (1.0 - met.max(view.has(&condition.thing))), WRONG_THING)
+            }
+            _ => 1.0,
+        };
+        self.course.conditions.iter().zip(&self.met).map(fit).product()
+    }
+
+    /// With no word on how far: to what was headed for, to just past what was passed, or else to the end.
+    fn open_fit(&mut self, view: View<'_>) -> f64 {
+        let of = |role: Role| {
+            self.course.conditions.iter().zip(&self.met).filter(move |(condition, _)| condition.role == role)
+        };
+        let unlikely = if self.is_last { 0.25 } else { 0.6 };
+        if let Some((target, &passed)) = of(Role::Toward).next() {
+            return if passed > 0.5 { unlikely * 0.7 } else { view.has(&target.thing).max(unlikely) };
+        } else if of(Role::Past).next().is_some() && of(Role::Past).all(|(_, &passed)| passed > 0.5) {
+            let fit = self.unmet;
+            self.unmet = fit.min(unlikely);
+            return fit;
+        } else if self.course.has(Role::NotReached) || !self.is_last {
+            return 0.97_f64.powi(self.blocks as i32);
+        }
+        match (view.onward(), self.blocks) {
+            (None, _) => 1.0,
+            (_, 1) if view.ends_a_block() => 0.5,
+            _ => unlikely * 0.5,
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! The fuzzy relations: how well a configuration fits a word, from 0 to 1.
+
+use crate::base::angle_between;
+use crate::talk::language::Direction;
+
+pub fn bell(off: f64, width: f64) -> f64 {
+    (-0.5 * (off / width).powi(2)).exp()
+}
+
+/// 0 up to `low`, 1 from `high`.
+pub fn ramp(value: f64, low: f64, high: f64) -> f64 {
+    ((value - low) / (high - low)).clamp(0.0, 1.0)
+}
+
+/// How well an angle, measured from ahead, fits a direction. A coarser grain is more tolerant.
+pub fn direction_fit(direction: Direction, angle: f64) -> f64 {
+    let tolerated: f64 = match direction.grain {
+        0..=2 => 30.0,
+        3..=4 => 25.0,
+        5..=8 => 15.0,
+        _ => 10.0,
+    };
+    let fit = bell((angle_between(direction.angle, angle).to_degrees() - tolerated).max(0.0), 15.0);
+    if fit < 0.02 { 0.0 } else { fit }
+}
+
+/// For each item, how surely it is the `nth` that counts, given how surely each counts at all.
+///
+/// The thesis sums over subsets; that sum is a Poisson-binomial, built up here in O(items x nth).
+pub fn nth_fit(memberships: &[f64], nth: usize) -> Vec<f64> {
+    if nth == 0 || nth > memberships.len() {
+        return vec![0.0; memberships.len()];
+    }
+    let mut counted_so_far = vec![0.0; nth];
+    counted_so_far[0] = 1.0;
+    let fit = |&membership: &f64| {
+        let fit = membership * counted_so_far[nth - 1];
+        for count in (0..nth).rev() {
+            let one_fewer = if count > 0 { counted_so_far[count - 1] } else { 0.0 };
+            counted_so_far[count] = counted_so_far[count] * (1.0 - membership) + one_fewer * membership;
+        }
+        fit
+    };
+    memberships.iter().map(fit).collect()
+}
+
+/// "The door", with no number: the first that counts, though a later one is not ruled out.
+pub fn first_fit(memberships: &[f64]) -> Vec<f64> {
+    let mut none_yet = 1.0;
+    let fit = |&membership: &f64| {
+        let fit = membership * none_yet;
+        none_yet *= 1.0 - 0.85 * membership;
+        fit
+    };
+    memberships.iter().map(fit).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nth_fit_equals_the_sum_over_subsets() {
+        let mut random = fastrand::Rng::with_seed(3);
+        let memberships: Vec<f64> = (0..8).map(|_| random.f64()).collect();
+        for nth in 1..=9 {
+            for (item, fit) in nth_fit(&memberships, nth).into_iter().enumerate() {
+                let chance = |subset: u32| {
+                    (0..item)
+                        .map(|at| if subset >> at & 1 == 1 { memberships[at] } else { 1.0 - memberships[at] })
+                        .product::<f64>()
+                };
+                let sum: f64 =
+                    (0..1_u32 << item).filter(|subset| subset.count_ones() as usize == nth - 1).map(chance).sum();
+                assert!((fit - sum * memberships[item]).abs() < 1e-12);
+            }
+        }
+    }
+
+    #[test]
+    fn a_finer_grain_is_stricter() {
+        let fit = |direction| direction_fit(direction, 60_f64.to_radians());
+        assert!(fit(Direction::LEFT) > 0.99 && fit(Direction::clock(9)) < 0.5 && fit(Direction::RIGHT) == 0.0);
+    }
+}

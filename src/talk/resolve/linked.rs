@@ -1,0 +1,249 @@
+//! Places described by another: "the door after the lift", "the room opposite the kitchen".
+
+use std::f64::consts::PI;
+
+use super::counting::{Feature, features, ranked, readings_of};
+use super::fuzzy::{bell, direction_fit, ramp};
+use super::metered::Metered;
+use super::rooms::ways_out;
+use super::run::run_ahead;
+use super::sighting;
+use super::sighting::{Sighting, Sightings, Target};
+use super::state::{STRAIGHT_ON, State, scaled};
+use crate::base::{Point, Pose, angle_between, bearing, distance, wrap};
+use crate::map::world::{LandmarkKind, World};
+use crate::talk::language::{Direction, Kind, Link, Ordinal, Place};
+
+/// "The room after the kitchen" is hardly ever across the corridor.
+const OTHER_SIDE: f64 = 0.15;
+const BEHIND_TRAVELLER: f64 = 0.15;
+
+pub fn sightings(world: &Metered, state: &State, place: &Place) -> Sightings {
+    let (link, other) = &place.links[0];
+    let mut found = Vec::new();
+    for (reference, fit) in references(world, state, other) {
+        if *link == Link::Of {
+            found.extend(matches!(reference.target, Target::Way(_)).then_some((reference, fit)));
+            continue;
+        }
+        for (kind, likelihood) in readings_of(&place.kind) {
+            let around = Surroundings::of(world, state, reference, &kind, place);
+            // Each feature is held against every other.
+            if !world.budget.spend((around.after.len() + around.before.len()).pow(2)) {
+                return Vec::new();
+            }
+            found.extend(scaled(around.pick(state, place), fit * likelihood));
+        }
+    }
+    found
+}
+
+/// Where the other place is, seen along its corridor.
+fn references(world: &Metered, state: &State, other: &Place) -> Sightings {
+    let along_corridor = |(sighting, score): (Sighting, f64)| {
+        let turn = |heading: &f64| angle_between(*heading, sighting.pose.heading);
+        let axes = world.topology.passages(sighting.spot).flat_map(|way| [way.heading, way.heading + PI]);
+        let heading = axes.min_by(|a, b| turn(a).total_cmp(&turn(b))).unwrap_or(sighting.pose.heading);
+        (Sighting { pose: Pose::new(sighting.pose.position, heading), ..sighting }, score)
+    };
+    let from_outside = |score: f64| {
+        let doorsteps = ways_out(world, state).into_iter();
+        doorsteps.flat_map(move |(outside, fit)| {
+            scaled(sighting::sightings(world, &outside, &Place::new(Kind::Here)), fit * score)
+        })
+    };
+    let mut found = Vec::new();
+    for (sighting, score) in sighting::sightings(world, state, other) {
+        if sighting.spot == state.spot
+            && state.is_in_room(world)
+            && (other.kind == Kind::Here || is_room(world, sighting))
+        {
+            found.extend(from_outside(score));
+        } else {
+            found.push((sighting, score));
+        }
+    }
+    found.into_iter().map(along_corridor).collect()
+}
+
+fn is_room(world: &World, sighting: Sighting) -> bool {
+    matches!(sighting.target, Target::Landmark(index) if world.landmarks[index].kind == LandmarkKind::Room)
+}
+
+/// The features of one kind on both sides of a reference, each list in order of distance from it.
+struct Surroundings<'a> {
+    world: &'a Metered<'a>,
+    reference: Sighting,
+    after: Vec<Feature>,
+    before: Vec<Feature>,
+}
+
+impl<'a> Surroundings<'a> {
+    fn of(world: &'a Metered<'a>, state: &State, reference: Sighting, kind: &Kind, Place { side, .. }: &Place) -> Self {
+        let is_reference = |feature: &Feature| match (feature.sighting.target, reference.target) {
+            (Target::Way(a), Target::Way(b)) => a.to == b.to,
+            (Target::Spot, Target::Spot) => feature.sighting.spot == reference.spot,
+            _ => false,
+        };
+        // A door across the corridor is sighted from a step before it.
+        let origin = reference.pose.advanced(reference.pose.to_local(position(world, &reference)).x);
+        let mut after = features(world, &run_ahead(world, reference.spot, origin), kind, *side);
+        let mirrored = side.map(|side| Direction { angle: wrap(side.angle + PI), ..side });
+        let run_back = run_ahead(world, reference.spot, origin.turned(PI));
+        let traveller = run_back.iter().find(|station| station.spot == state.spot && state.spot != reference.spot);
+        let mut before = features(world, &run_back, kind, mirrored);
+        for feature in &mut before {
+            feature.weight *= if traveller.is_some_and(|station| feature.along > station.along + 1.2) {
+                BEHIND_TRAVELLER
+            } else {
+                1.0
+            };
+            feature.sighting.pose = feature.sighting.pose.turned(PI);
+        }
+        // Going back meets doors across the corridor from the wrong side.
+        before.retain(|feature| {
+            !is_reference(feature) && feature.sighting.angle(world).is_none_or(|angle| angle.abs() < PI - STRAIGHT_ON)
+        });
+        after.retain(|feature| !is_reference(feature));
+        Self { world, reference, after, before }
+    }
+
+    fn pick(&self, state: &State, place: &Place) -> Sightings {
+        let counted = |features: &[Feature], ordinal: Option<Ordinal>| {
+            let past = |feature: &Feature| Feature {
+                membership: feature.membership * ramp(feature.along, 0.1, 0.6),
+                ..*feature
+            };
+            let sides = features.iter().map(past).partition::<Vec<_>, _>(|feature| self.angle(feature) > 0.0);
+            let mut found: Vec<_> = [sides.0, sides.1].iter().flat_map(|side| ranked(side, ordinal)).collect();
+            let nearest = found
+                .iter()
+                .filter(|(_, score)| *score > 0.5)
+                .map(|(feature, _)| feature.along)
+                .fold(f64::MAX, f64::min);
+            for (feature, score) in found.iter_mut().filter(|_| place.side.is_none()) {
+                *score *= self.same_side(feature).unwrap_or(1.0 - 0.8 * ramp(feature.along - nearest, 0.5, 1.5));
+            }
+            found.into_iter().map(|(feature, score)| (feature.sighting, score)).collect::<Sightings>()
+        };
+        let unlinked = || sighting::sightings(self.world, state, &Place { links: Vec::new(), ..place.clone() });
+        match (place.links[0].0, place.ordinal) {
+            (Link::After, ordinal) => counted(&self.after, ordinal.or(Some(Ordinal::Nearest))),
+            (Link::Before, None | Some(Ordinal::Nearest)) => counted(&self.before, Some(Ordinal::Nearest)),
+            (Link::Before, Some(Ordinal::FromEnd(nth))) => counted(&self.before, Some(Ordinal::Nth(nth))),
+            // "The second door before the lift" may be counted from either end.
+            (link @ (Link::Before | Link::ShortOf), ordinal) => {
+                let is_before =
+                    |(found, _): &(Sighting, f64)| self.before.iter().any(|feature| is_same(&feature.sighting, found));
+                counted(&self.before, ordinal)
+                    .into_iter()
+                    .filter(|_| link == Link::Before)
+                    .chain(unlinked().into_iter().filter(is_before))
+                    .collect()
+            }
+            (link, ordinal) => {
+                let mut found = self.nearby(state, link, place);
+                if ordinal.is_some_and(|ordinal| ordinal != Ordinal::Nearest) {
+                    let counted = unlinked();
+                    for (sighting, score) in &mut found {
+                        *score *= counted
+                            .iter()
+                            .filter(|(other, _)| is_same(sighting, other))
+                            .map(|(_, fit)| *fit)
+                            .fold(0.1, f64::max);
+                    }
+                }
+                found
+            }
+        }
+    }
+
+    /// Beside, opposite, between, left of: the nearest feature that stands so is meant.
+    fn nearby(&self, state: &State, link: Link, place: &Place) -> Sightings {
+        let origin = position(self.world, &self.reference);
+        let second: Vec<Point> = place
+            .linked(Link::And)
+            .into_iter()
+            .flat_map(|other| references(self.world, state, other))
+            .map(|(other, _)| position(self.world, &other))
+            .collect();
+        let stands_so = |feature: &Feature| {
+            let (spot, same_side) =
+                (position(self.world, &feature.sighting), self.same_side(feature).filter(|_| place.side.is_none()));
+            match link {
+                Link::Opposite => {
+                    let across = self.reference.angle(self.world).unwrap_or(PI) + PI;
+                    f64::from(angle_between(self.angle(feature), across) < 1.0)
+                        * bell((feature.along.abs() - 2.0).max(0.0), 1.5)
+                }
+                Link::Between => {
+                    let lies_between =
+                        |end: &Point| (spot - origin).dot(&(end - spot)) > 0.0 && distance(spot, *end) > 0.3;
+                    f64::from(second.iter().any(lies_between)) * same_side.unwrap_or(1.0)
+                }
+                // Left and right are those of someone in the corridor who faces the reference.
+                Link::Direction(direction) => {
+                    let facing = self.reference.pose.heading + self.reference.angle(self.world).unwrap_or(0.0);
+                    direction_fit(direction, wrap(bearing(origin, spot) - facing)) * same_side.unwrap_or(1.0)
+                }
+                _ => same_side.unwrap_or(1.0) * bell((distance(origin, spot) - 7.0).max(0.0), 2.0),
+            }
+        };
+        let all = self.after.iter().chain(&self.before).filter(|feature| feature.corners == 0);
+        let found: Vec<(&Feature, f64)> = all
+            .map(|feature| (feature, feature.membership * stands_so(feature)))
+            .filter(|(_, fit)| *fit > 0.01)
+            .collect();
+        let off = |feature: &Feature| match self.reference.target {
+            // At an end, the door in the end wall comes before those at the sides.
+            Target::Spot => feature.along.abs() + self.angle(feature).abs().min(1.0) * 1.5,
+            _ => feature.along.abs(),
+        };
+        let nearest =
+            found.iter().filter(|(_, fit)| *fit > 0.5).map(|(feature, _)| off(feature)).fold(f64::MAX, f64::min);
+        // A room has a neighbour on each hand, however far its doors are.
+        let is_either = link == Link::Between || link == Link::Beside && self.is_door();
+        let is_neighbour = |feature: &Feature| {
+            let on_hand =
+                if self.after.iter().any(|other| std::ptr::eq(other, feature)) { &self.after } else { &self.before };
+            link == Link::Between || !on_hand.iter().any(|other| other.along < feature.along && stands_so(other) > 0.5)
+        };
+        let lead = |feature: &Feature| {
+            if is_either && is_neighbour(feature) {
+                1.0 - 0.3 * ramp(off(feature) - nearest, 0.0, 3.0)
+            } else {
+                1.0 - 0.92 * ramp(off(feature) - nearest, 0.3, 1.5)
+            }
+        };
+        found.into_iter().map(|(feature, fit)| (feature.sighting, fit * lead(feature) * feature.weight)).collect()
+    }
+
+    fn angle(&self, feature: &Feature) -> f64 {
+        feature.sighting.angle(self.world).unwrap_or(0.0)
+    }
+
+    fn is_door(&self) -> bool {
+        matches!(self.reference.target, Target::Way(way) if way.door.is_some())
+    }
+
+    /// How well a feature's side agrees with that of a reference in a side wall.
+    fn same_side(&self, feature: &Feature) -> Option<f64> {
+        let side = self.reference.angle(self.world).filter(|angle| self.is_door() && angle.abs() > STRAIGHT_ON)?;
+        feature.sighting.angle(self.world).map(|angle| if angle_between(angle, side) < 1.0 { 1.0 } else { OTHER_SIDE })
+    }
+}
+
+pub fn position(world: &World, sighting: &Sighting) -> Point {
+    match sighting.target {
+        Target::Way(way) if way.door.is_some() => world.topology[way.to].position,
+        Target::Landmark(index) => world.landmarks[index].position,
+        _ => sighting.pose.position,
+    }
+}
+
+fn is_same(a: &Sighting, b: &Sighting) -> bool {
+    match (a.target, b.target) {
+        (Target::Way(a), Target::Way(b)) => a.to == b.to,
+        _ => a.spot == b.spot,
+    }
+}

@@ -1,0 +1,207 @@
+//! Ranks the goals that fit a route description, from a pose, on the route graph.
+//!
+//! Invariant: a near tie comes back as low confidence, never as a guess, and a search that overdraws its
+//! budget as a failure. Knows no words, and reads no clock, file or device, so equal inputs give an equal ranking.
+
+mod counting;
+mod describe;
+mod description;
+mod double_cross;
+mod fuzzy;
+mod linked;
+mod measured;
+mod metered;
+mod mismatch;
+mod named;
+mod parking;
+mod pointing;
+mod rooms;
+mod run;
+mod search;
+mod sighting;
+mod split;
+mod state;
+mod stop;
+mod travel;
+mod turns;
+
+pub use describe::{coarse, describe};
+pub use description::Slip;
+pub use fuzzy::direction_fit;
+pub use mismatch::Mismatch;
+pub use pointing::{pointed_at, whereabouts};
+pub use split::{By, Split, best_split};
+pub use stop::Stop;
+
+use metered::Metered;
+use search::{Search, Trail};
+use state::State;
+use stop::{stops_alike, stops_of};
+
+use super::language::{Action, Description, SpatialAction, Step, Travel};
+use crate::base::{Chair, Point, Pose};
+use crate::map::world::World;
+
+/// The weight of "the rider meant something that no reading covers".
+const SOMETHING_ELSE: f64 = 0.1;
+/// How often one thing that a description says holds in a wrong place too.
+const CHANCE_FIT: f64 = 0.75;
+/// However badly a loose reading fits, being the best counts for something; but never enough to be sure.
+const MOST_DOUBT: f64 = 0.6;
+const MOST_READINGS: usize = 5;
+
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// Never empty.
+    pub stops: Vec<Stop>,
+    /// How well it fits the description, up to 1.
+    pub score: f64,
+    pub slip: Option<Slip>,
+    /// Where each step ends.
+    pub waypoints: Vec<Point>,
+}
+
+impl Reading {
+    pub fn goal(&self) -> &Stop {
+        &self.stops[self.stops.len() - 1]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Failure {
+    /// The chair is not on the route graph.
+    Lost,
+    /// No reading got through this step.
+    NoSuch(Box<Step>),
+    Mismatch(Box<Mismatch>),
+    NoSpace,
+    /// The search gave up before it had weighed every reading.
+    OverBudget,
+}
+
+#[derive(Clone, Debug)]
+pub struct Ranking {
+    /// Never empty; the best comes first.
+    pub readings: Vec<Reading>,
+    /// What is wrong with the description, even in its best reading.
+    pub mismatch: Option<Mismatch>,
+    something_else: f64,
+}
+
+impl Ranking {
+    /// For stops that leave no doubt.
+    pub fn of(stops: Vec<Stop>) -> Self {
+        Self {
+            readings: vec![Reading { stops, score: 1.0, slip: None, waypoints: Vec::new() }],
+            mismatch: None,
+            something_else: 0.0,
+        }
+    }
+
+    /// How likely the best reading is the one meant.
+    pub fn confidence(&self) -> f64 {
+        self.readings[0].score / (self.readings.iter().map(|reading| reading.score).sum::<f64>() + self.something_else)
+    }
+
+    /// What is left once the rider has answered, which also shows that the readings were near the mark.
+    pub fn answered(&self, split: &Split, answer: usize) -> Option<Self> {
+        let kept = self.readings.iter().zip(&split.answers).filter(|(_, own)| **own == Some(answer));
+        let readings: Vec<Reading> = kept.map(|(reading, _)| reading.clone()).collect();
+        let something_else = self.something_else.min(SOMETHING_ELSE * readings.first()?.score);
+        Some(Self { readings, mismatch: None, something_else })
+    }
+}
+
+/// The close reading: takes each step at its word. The last step is a stop.
+pub fn resolve(world: &World, chair: &Chair, from: Pose, steps: &[Step]) -> Result<Ranking, Failure> {
+    paid_for(&Metered::new(world), from, |world| read_closely(world, chair, from, steps))
+}
+
+/// The loose reading: takes each action as evidence.
+pub fn resolve_loosely(
+    world: &World,
+    chair: &Chair,
+    from: Pose,
+    description: &Description,
+) -> Result<Ranking, Failure> {
+    paid_for(&Metered::new(world), from, |world| read_loosely(world, chair, from, description))
+}
+
+/// What `search` finds, if the budget covers it and the read-back of its best reading too.
+fn paid_for(
+    world: &Metered,
+    from: Pose,
+    search: impl FnOnce(&Metered) -> Result<Ranking, Failure>,
+) -> Result<Ranking, Failure> {
+    let found = search(world);
+    let mut start = from;
+    for stop in found.iter().flat_map(|ranking| &ranking.readings[0].stops) {
+        describe::way_to(world, std::mem::replace(&mut start, stop.pose), stop);
+    }
+    if world.budget.is_overdrawn() { Err(Failure::OverBudget) } else { found }
+}
+
+fn read_closely(world: &Metered, chair: &Chair, from: Pose, steps: &[Step]) -> Result<Ranking, Failure> {
+    let start = State::start(world, from).ok_or(Failure::Lost)?;
+    let search = Search::run(world, chair, start, steps, true);
+    let actions: Vec<SpatialAction> = steps.iter().map(SpatialAction::from).collect();
+    let mismatch = mismatch::find(world, start, &actions, &search.deepest.states);
+    if let Some(stuck) = steps.get(search.deepest.states.len()) {
+        return Err(mismatch
+            .map_or_else(|| Failure::NoSuch(Box::new(stuck.clone())), |found| Failure::Mismatch(Box::new(found))));
+    }
+    Ok(Ranking {
+        readings: readings(world, chair, start, steps, &search.trails)?,
+        mismatch,
+        something_else: SOMETHING_ELSE,
+    })
+}
+
+fn read_loosely(world: &Metered, chair: &Chair, from: Pose, description: &Description) -> Result<Ranking, Failure> {
+    let (start, actions) = (State::start(world, from).ok_or(Failure::Lost)?, &description.actions);
+    let trails = description::follow(world, chair, start, actions);
+    let step = |action: &SpatialAction| match action {
+        SpatialAction::Literal(step) => step.clone(),
+        SpatialAction::Stop => Step::Act(Action::Stop),
+        _ => Step::Travel(Travel::Onward),
+    };
+    let claims: usize = actions.iter().map(|action| 1 + action.conditions().len()).sum();
+    Ok(Ranking {
+        readings: readings(world, chair, start, &actions.iter().map(step).collect::<Vec<_>>(), &trails)?,
+        mismatch: mismatch::find(world, start, actions, &trails[0].states),
+        something_else: (SOMETHING_ELSE * CHANCE_FIT.powi(claims as i32 - 2)).min(MOST_DOUBT * trails[0].score),
+    })
+}
+
+/// The best few trails that stop at different places.
+fn readings(
+    world: &Metered,
+    chair: &Chair,
+    start: State,
+    steps: &[Step],
+    trails: &[Trail],
+) -> Result<Vec<Reading>, Failure> {
+    let mut kept: Vec<&Trail> = Vec::new();
+    for trail in trails.iter().take_while(|_| world.budget.spend(steps.len())) {
+        if kept.len() < MOST_READINGS && !kept.iter().any(|other| stops_alike(world, steps, trail, other)) {
+            kept.push(trail);
+        }
+    }
+    let mut readings = kept.into_iter().map(|trail| {
+        let waypoints = trail.states.iter().map(|state| state.pose.position).collect();
+        Some(Reading {
+            stops: stops_of(world, chair, start, steps, trail)?,
+            score: trail.score,
+            slip: trail.slip,
+            waypoints,
+        })
+    });
+    // If the chair does not fit where it was sent, a lesser reading is no stand-in.
+    let best = readings.next().flatten().ok_or(Failure::NoSpace)?;
+    Ok([best].into_iter().chain(readings.flatten()).collect())
+}
+
+#[cfg(test)]
+mod budget_tests;
+#[cfg(test)]
+mod tests;

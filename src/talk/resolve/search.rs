@@ -1,0 +1,139 @@
+//! Depth-first branch and bound over the readings of a description.
+//!
+//! A reading's score is the product of its steps' fits, each at most 1, so it can only fall:
+//! a branch that is already far below the best finished reading is cut.
+
+use std::collections::HashMap;
+
+use super::description::Slip;
+use super::metered::Metered;
+use super::state::{Rest, Scored, Stance, State, scaled};
+use super::travel::Context;
+use crate::base::Chair;
+use crate::map::world::{DoorId, SpotId};
+use crate::talk::language::{Action, Step};
+
+/// Readings down to this share of the best are kept: they drive the questions.
+const RIVAL_SHARE: f64 = 0.03;
+pub const LEAST_SCORE: f64 = 0.005;
+
+/// One way to follow the whole description: the state after each step.
+#[derive(Clone, Debug)]
+pub struct Trail {
+    pub states: Vec<State>,
+    pub score: f64,
+    pub slip: Option<Slip>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    step: usize,
+    spot: SpotId,
+    pose: [i32; 3],
+    stance: Stance,
+    door: Option<DoorId>,
+    rest: std::mem::Discriminant<Rest>,
+    /// Readings that stopped at different places on the way are different readings.
+    stops: Vec<SpotId>,
+}
+
+pub struct Search<'a> {
+    world: &'a Metered<'a>,
+    chair: &'a Chair,
+    steps: &'a [Step],
+    /// Off, the search is exhaustive; a test compares the two.
+    is_bounded: bool,
+    best_at: HashMap<Key, f64>,
+    best: f64,
+    path: Vec<State>,
+    pub trails: Vec<Trail>,
+    /// The best of the readings that got farthest, whole or not.
+    pub deepest: Trail,
+}
+
+impl<'a> Search<'a> {
+    pub fn run(world: &'a Metered<'a>, chair: &'a Chair, start: State, steps: &'a [Step], is_bounded: bool) -> Self {
+        let mut search = Self {
+            world,
+            chair,
+            steps,
+            is_bounded,
+            best_at: HashMap::new(),
+            best: 0.0,
+            path: Vec::new(),
+            trails: Vec::new(),
+            deepest: Trail { states: Vec::new(), score: 1.0, slip: None },
+        };
+        search.descend(start, 1.0);
+        search.trails.sort_by(|a, b| b.score.total_cmp(&a.score));
+        search
+    }
+
+    fn descend(&mut self, state: State, score: f64) {
+        let step = self.path.len();
+        if step == self.steps.len() {
+            self.best = self.best.max(score);
+            self.trails.push(Trail { states: self.path.clone(), score, slip: None });
+            return;
+        }
+        let context = Context { world: self.world, chair: self.chair, next: self.steps.get(step + 1) };
+        let mut branches = context.branches(&state, &self.steps[step]);
+        branches.sort_by(|a, b| b.1.total_cmp(&a.1));
+        for (next, score) in scaled(branches, score) {
+            // Its key, and perhaps its trail, are as long as the path.
+            if !self.world.budget.spend(1 + step) {
+                return;
+            } else if score < LEAST_SCORE
+                || self.is_bounded && (score < self.best * RIVAL_SHARE || !self.is_best_yet(&next, score))
+            {
+                continue;
+            }
+            self.path.push(next);
+            if (self.path.len(), score) > (self.deepest.states.len(), self.deepest.score) {
+                self.deepest = Trail { states: self.path.clone(), score, slip: None };
+            }
+            self.descend(next, score);
+            self.path.pop();
+        }
+    }
+
+    fn is_best_yet(&mut self, state: &State, score: f64) -> bool {
+        let stopped = self.path.iter().zip(self.steps).filter(|(_, step)| **step == Step::Act(Action::Stop));
+        let key = Key {
+            step: self.path.len(),
+            spot: state.spot,
+            pose: [state.pose.position.x, state.pose.position.y, state.pose.heading]
+                .map(|value| (value * 20.0).round() as i32),
+            stance: state.stance,
+            door: state.door,
+            rest: std::mem::discriminant(&state.rest),
+            stops: stopped.map(|(state, _)| state.spot).collect(),
+        };
+        let best = self.best_at.entry(key).or_default();
+        let is_best = score > *best;
+        *best = best.max(score);
+        is_best
+    }
+}
+
+impl Context<'_> {
+    /// Where one step can take a traveller.
+    pub fn branches(&self, state: &State, step: &Step) -> Vec<Scored> {
+        match step {
+            Step::Travel(travel) => self.travel(state, travel),
+            Step::Act(Action::Turn(direction)) => self.turn(state, *direction),
+            Step::Act(Action::MaybeTurn(direction)) => {
+                let is_here = |(turned, _): &Scored| turned.spot == state.spot && turned.stance == Stance::Turned;
+                let turns = self.turn(state, *direction).into_iter();
+                turns
+                    .map(|turn| (turn.0, turn.1 * if is_here(&turn) { 0.9 } else { 0.2 }))
+                    .chain([(*state, 1.0)])
+                    .collect()
+            }
+            Step::Act(Action::Stop) if self.next.is_some() && !state.is_in_room(self.world) => {
+                vec![(state.with_stance(Stance::Pinned), 1.0)]
+            }
+            Step::Act(Action::Stop | Action::GoOn) => vec![(*state, 1.0)],
+        }
+    }
+}

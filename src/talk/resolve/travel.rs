@@ -1,0 +1,335 @@
+//! Where each kind of travel can take a traveller.
+
+use super::linked::position;
+use super::measured;
+use super::metered::Metered;
+use super::rooms::{ways_out, ways_to_corridor};
+use super::run::{run_ahead, unasked_turns};
+use super::sighting::{Sighting, Target, sightings};
+use super::state::{BESIDE, Rest, STRAIGHT_ON, Scored, Stance, State, leads_to_room, scaled};
+use crate::base::{Chair, Pose, angle_between};
+use crate::map::world::{LandmarkKind, Way};
+use crate::talk::language::{Action, Direction, Kind, Link, Place, Relation, Step, Travel};
+
+/// Metres a second, for "go on for five seconds".
+const WALKING_PACE: f64 = 0.6;
+/// Where the rear axle stops, past or short of a landmark.
+const CLEAR_OF: f64 = 1.5;
+const CLOSER: f64 = 0.25;
+const AS_CLOSE_AS_IS_SAFE: f64 = 0.09;
+pub const INTO_CORRIDOR: f64 = 2.2;
+/// The description says that the traveller is somewhere they are not.
+const OUT_OF_PLACE: f64 = 0.1;
+
+pub struct Context<'a> {
+    pub world: &'a Metered<'a>,
+    pub chair: &'a Chair,
+    /// The step after this one.
+    pub next: Option<&'a Step>,
+}
+
+impl Context<'_> {
+    pub fn is_last(&self) -> bool {
+        self.next.is_none_or(|next| *next == Step::Act(Action::Stop))
+    }
+
+    pub fn travel(&self, state: &State, travel: &Travel) -> Vec<Scored> {
+        match travel {
+            Travel::Onward if self.is_last() => self.mark(state, Relation::To, &Place::new(Kind::End)),
+            Travel::Onward if state.is_in_room(self.world) => vec![(*state, 1.0)],
+            Travel::Onward => vec![(state.with_stance(Stance::Moving), 1.0)],
+            // The way back is added once the way there is known.
+            Travel::Return => vec![(*state, 1.0)],
+            Travel::Closer => match self.straight_run(state.pose, 1.0, CLOSER) {
+                0.0 => Vec::new(),
+                run => self.by_distance(state, run),
+            },
+            Travel::Metres(metres) => self.by_distance(state, *metres),
+            Travel::Seconds(seconds) => self.by_distance(state, seconds * WALKING_PACE.min(self.chair.top_speed)),
+            Travel::Mark(Relation::UpTo, place) => {
+                let closer = |rest: Rest| {
+                    if let Rest::Facing(thing, _) = rest { Rest::Facing(thing, AS_CLOSE_AS_IS_SAFE) } else { rest }
+                };
+                self.mark(state, Relation::To, place)
+                    .into_iter()
+                    .map(|(state, fit)| (State { rest: closer(state.rest), ..state }, fit))
+                    .collect()
+            }
+            Travel::Mark(relation, place) => self.mark(state, *relation, place),
+        }
+    }
+
+    fn mark(&self, state: &State, relation: Relation, place: &Place) -> Vec<Scored> {
+        let (world, in_room) = (self.world, state.is_in_room(self.world));
+        let is_the = |kind: Kind| place.kind == kind && place.is_plain();
+        let is_entering = matches!(relation, Relation::To | Relation::Into | Relation::Arrive);
+
+        let is_corridor_ahead = *place == Place { side: Some(Direction::FRONT), ..Place::new(Kind::Corridor) };
+        match relation {
+            Relation::Along | Relation::Into if is_corridor_ahead => self.follow(state),
+            Relation::OutOf if place.kind != Kind::Door || place.is_plain() && in_room => self.leave(state, place),
+            Relation::Along | Relation::Through
+                if is_the(Kind::Corridor) || relation == Relation::Along && is_the(Kind::Here) =>
+            {
+                self.follow(state)
+            }
+            _ if is_the(Kind::Corridor) && in_room => ways_to_corridor(world, state),
+            Relation::Into if is_the(Kind::Corridor) && state.stance == Stance::Starting => self.follow(state),
+            _ if is_the(Kind::Corridor)
+                && relation != Relation::After
+                && matches!(state.stance, Stance::Emerged | Stance::Turned) =>
+            {
+                vec![(*state, 1.0)]
+            }
+            _ if in_room && (is_the(Kind::End) || is_the(Kind::Wall)) || is_the(Kind::Wall) && state.is_exact() => {
+                self.up_to_the_wall(state)
+            }
+            Relation::Arrive | Relation::Into
+                if in_room && state.stance == Stance::Emerged && (is_the(Kind::Room) || is_the(Kind::Here)) =>
+            {
+                vec![(*state, 1.0)]
+            }
+            Relation::Into | Relation::Through if is_the(Kind::Here) => {
+                self.mark(state, relation, &Place::new(Kind::Door))
+            }
+            _ => {
+                // After "take the second door", "that is the kitchen" must not lead anywhere else.
+                let names_this_room =
+                    relation == Relation::Arrive && in_room && state.stance == Stance::Emerged && place.is_named();
+                let reach = |(sighting, fit): (Sighting, f64)| {
+                    let fit = if names_this_room && sighting.spot != state.spot { fit * OUT_OF_PLACE } else { fit };
+                    let reached = if is_entering {
+                        self.enter(state, sighting, relation, place)
+                    } else {
+                        self.relate(state, sighting, relation, place)
+                    };
+                    scaled(reached, fit)
+                };
+                sightings(world, state, place).into_iter().flat_map(reach).collect()
+            }
+        }
+    }
+
+    fn enter(&self, state: &State, sighting: Sighting, relation: Relation, place: &Place) -> Vec<Scored> {
+        let Target::Way(way) = sighting.target else { return vec![(self.stop_at(state, sighting), 1.0)] };
+        let is_room = way.door.is_some() && place.kind != Kind::Door && leads_to_room(self.world, way);
+        let entered = |score: f64| self.take(sighting, way).map(|beyond| (beyond, score));
+        let at_the_door = (self.stop_at(state, sighting), 1.0);
+        match relation {
+            // "Go to the kitchen and turn left" is said of its door.
+            Relation::To if is_room && !self.is_last() => entered(0.25).into_iter().chain([at_the_door]).collect(),
+            Relation::To if !is_room && (way.door.is_some() || !self.is_last()) => vec![at_the_door],
+            _ => entered(1.0).into_iter().collect(),
+        }
+    }
+
+    fn relate(&self, state: &State, sighting: Sighting, relation: Relation, place: &Place) -> Vec<Scored> {
+        let way = if let Target::Way(way) = sighting.target { Some(way) } else { None };
+        let is_across = way.is_some_and(|way| {
+            way.door.is_some()
+                && angle_between(way.heading, sighting.pose.heading) < STRAIGHT_ON
+                && !leads_to_room(self.world, way)
+        });
+        let reached = match (relation, way) {
+            (Relation::Through | Relation::OutOf, Some(way)) => self.take(sighting, way),
+            (Relation::Along, Some(way)) if way.door.is_none() => {
+                let entered = self.take(sighting, way);
+                return entered.iter().flat_map(|entered| self.follow(entered)).collect();
+            }
+            (Relation::After, Some(way)) if is_across => self.take(sighting, way),
+            (Relation::After | Relation::Through, _) => Some(self.pass(sighting, place)),
+            (Relation::Before, _) => {
+                let rest = Rest::Near(sighting.pose.advanced(if is_across { -0.3 } else { -CLEAR_OF }));
+                Some(State { rest, ..self.stop_at(state, sighting) })
+            }
+            (Relation::Offset(centimetres), _) => {
+                measured::offset(self.world, self.chair, state, sighting, f64::from(centimetres) / 100.0)
+            }
+            (Relation::Halfway, _) => measured::halfway(self.world, state, sighting),
+            (Relation::Between, _) => return self.between(state, sighting, place),
+            (Relation::Toward | Relation::Along, _) if !self.is_last() => self.head_for(state, sighting),
+            _ => Some(self.stop_at(state, sighting)),
+        };
+        reached.map(|reached| (reached, 1.0)).into_iter().collect()
+    }
+
+    fn stop_at(&self, state: &State, sighting: Sighting) -> State {
+        let stopped = State::at(sighting.spot, sighting.pose, Stance::Pinned);
+        match sighting.target {
+            Target::Way(way) => State { door: way.door, ..stopped },
+            Target::Landmark(index) => match &self.world.landmarks[index] {
+                room if room.kind == LandmarkKind::Room && stopped.is_in_room(self.world) => *state,
+                // An open area with no door of its own.
+                area if area.kind == LandmarkKind::Room => {
+                    State { rest: Rest::Near(Pose::new(area.position, sighting.pose.heading)), ..stopped }
+                }
+                _ => State { rest: Rest::Facing(index, BESIDE), ..stopped },
+            },
+            Target::Spot => stopped,
+        }
+    }
+
+    fn take(&self, sighting: Sighting, way: Way) -> Option<State> {
+        if way.door.is_some() {
+            return State::through(self.world, way);
+        }
+        let pose = Pose::new(self.world.topology[sighting.spot].position, way.heading);
+        Some(State { rest: Rest::Near(pose.advanced(INTO_CORRIDOR)), ..State::at(sighting.spot, pose, Stance::Turned) })
+    }
+
+    /// Just past a place; past a corner is round it.
+    fn pass(&self, sighting: Sighting, place: &Place) -> State {
+        let station = run_ahead(self.world, sighting.spot, sighting.pose)[0];
+        let turn_fit = |way: &Way| {
+            let angle = station.angle_of(*way);
+            (STRAIGHT_ON..2.4).contains(&angle.abs()) && place.side.is_none_or(|side| side.angle * angle > 0.0)
+        };
+        let round = self.world.topology.passages(sighting.spot).filter(turn_fit).collect::<Vec<_>>();
+        let heading = match round[..] {
+            [only] if place.kind == Kind::Corner => only.heading,
+            _ => sighting.pose.heading,
+        };
+        let pose = Pose::new(sighting.pose.position, heading);
+        let beyond = if matches!(sighting.target, Target::Spot) { INTO_CORRIDOR } else { CLEAR_OF };
+        let door = if let Target::Way(way) = sighting.target { way.door } else { None };
+        State { rest: Rest::Near(pose.advanced(beyond)), door, ..State::at(sighting.spot, pose, Stance::Moving) }
+    }
+
+    fn between(&self, state: &State, first: Sighting, place: &Place) -> Vec<Scored> {
+        let midway = |(second, fit): (Sighting, f64)| {
+            let ends = [first, second]
+                .map(|end| if state.is_in_room(self.world) { position(self.world, &end) } else { end.pose.position });
+            let pose = Pose::new(nalgebra::center(&ends[0], &ends[1]), first.pose.heading);
+            Some((State::at(self.world.spot_at(pose.position)?, pose, Stance::Pinned), fit))
+        };
+        place
+            .linked(Link::And)
+            .into_iter()
+            .flat_map(|second| sightings(self.world, state, second))
+            .filter_map(midway)
+            .collect()
+    }
+
+    /// In the first corridor on the way to a place, facing along it.
+    fn head_for(&self, state: &State, sighting: Sighting) -> Option<State> {
+        let topology = &self.world.topology;
+        let (_, way) = self.world.shortest_way(state.spot, sighting.spot)?;
+        let first = way.windows(2).find_map(|pair| {
+            topology
+                .passages(pair[0])
+                .find(|link| link.to == pair[1] && topology[pair[0]].kind == topology[pair[1]].kind)
+                .map(|link| (pair[0], link))
+        });
+        Some(match first {
+            Some((spot, link)) if spot == state.spot => state.facing(link.heading).with_stance(Stance::Moving),
+            Some((spot, link)) => State::at(spot, Pose::new(topology[spot].position, link.heading), Stance::Moving),
+            None => *state,
+        })
+    }
+
+    fn leave(&self, state: &State, place: &Place) -> Vec<Scored> {
+        if !state.is_in_room(self.world) {
+            return vec![(*state, if state.stance == Stance::Emerged { 1.0 } else { OUT_OF_PLACE })];
+        }
+        let is_this_room = match &place.kind {
+            Kind::Named(name) => {
+                name.meant.iter().any(|&(landmark, _)| self.world.footings[landmark] == Some(state.spot))
+            }
+            _ => true,
+        };
+        let left = scaled(ways_out(self.world, state), if is_this_room { 1.0 } else { OUT_OF_PLACE });
+        // "Out of the room to the right".
+        let turned = |(outside, fit): Scored| match place.side {
+            Some(side) => scaled(self.turn(&outside, side), fit).collect(),
+            None => vec![(outside, fit)],
+        };
+        left.flat_map(turned).collect()
+    }
+
+    /// "Follow the corridor": to its end, unless more is said.
+    fn follow(&self, state: &State) -> Vec<Scored> {
+        let mut set_off = Vec::new();
+        for (outside, fit) in ways_to_corridor(self.world, state) {
+            let is_open = run_ahead(self.world, outside.spot, outside.pose).len() > 1;
+            // "Out along the corridor, turn left" tells which way to follow it.
+            if is_open || matches!(self.next, Some(Step::Act(Action::Turn(_)))) && outside.stance == Stance::Emerged {
+                set_off.push((if is_open { outside.with_stance(Stance::Moving) } else { outside }, fit));
+            } else {
+                set_off.extend(
+                    unasked_turns(self.world, &outside, 0.0)
+                        .into_iter()
+                        .map(|(turned, readiness)| (turned.with_stance(Stance::Moving), fit * readiness)),
+                );
+            }
+        }
+        if !self.is_last() {
+            return set_off;
+        }
+        set_off
+            .iter()
+            .flat_map(|(state, fit)| scaled(self.mark(state, Relation::To, &Place::new(Kind::End)), *fit))
+            .collect()
+    }
+
+    /// How far the chair's outline can slide straight on (or back), up to `limit`.
+    fn straight_run(&self, pose: Pose, sign: f64, limit: f64) -> f64 {
+        let clearance = |run: f64| self.world.outline_clearance(self.chair, pose.advanced(sign * run), 0.5);
+        let least = (clearance(0.0) - 0.01).clamp(0.005, 0.05);
+        let mut run = 0.0;
+        while run < limit {
+            let next = limit.min(run + 0.05);
+            if clearance(next) < least {
+                break;
+            }
+            run = next;
+        }
+        run
+    }
+
+    fn exactly(&self, pose: Pose, reversing: bool) -> Option<State> {
+        Some(State {
+            rest: Rest::Exactly { reversing },
+            ..State::at(self.world.spot_at(pose.position)?, pose, Stance::Pinned)
+        })
+    }
+
+    fn up_to_the_wall(&self, state: &State) -> Vec<Scored> {
+        let run = (self.straight_run(state.pose, 1.0, 100.0) - 0.3).max(0.0);
+        // Through an open door the nearest wall ahead is another room's.
+        let stays = |reached: &State| reached.spot == state.spot || !state.is_in_room(self.world);
+        let mut back_off =
+            (0..).map(|step| run - f64::from(step) * 0.25).take_while(|run| *run >= 0.0 && self.world.budget.spend(1));
+        back_off
+            .find_map(|run| self.exactly(state.pose.advanced(run), false).filter(stays))
+            .map(|reached| (reached, 1.0))
+            .into_iter()
+            .collect()
+    }
+
+    /// Dead straight where the chair fits, else along the corridor.
+    fn by_distance(&self, state: &State, metres: f64) -> Vec<Scored> {
+        if metres.abs() <= 500.0 && self.straight_run(state.pose, metres.signum(), metres.abs()) >= metres.abs() {
+            return self
+                .exactly(state.pose.advanced(metres), metres < 0.0)
+                .map(|reached| (reached, 1.0))
+                .into_iter()
+                .collect();
+        } else if metres < 0.0 || state.is_in_room(self.world) {
+            return Vec::new();
+        }
+        let run = run_ahead(self.world, state.spot, state.pose);
+        let reached = run
+            .iter()
+            .find(|station| station.along >= metres - 0.5)
+            .filter(|_| run.len() > 1 && run[0].corner().is_none());
+        reached
+            .map(|station| {
+                (
+                    State::at(station.spot, station.pose.advanced(metres - station.along), Stance::Pinned),
+                    station.weight(),
+                )
+            })
+            .into_iter()
+            .collect()
+    }
+}

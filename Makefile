@@ -35,7 +35,7 @@ mutants:
 	scripts/mutants
 
 bench: model
-	cargo bench $(FLAGS)
+	cargo bench $(FLAGS) --features internals
 
 install: packages
 	cargo install $(FLAGS) --path .

@@ -2,13 +2,15 @@
 
 #![no_main]
 
+mod targets;
+
 use std::sync::LazyLock;
 
 const EXTREMES: &str = "0 -1 0.001 1e-300 999 9e7 -9e7 9e9 1e308 -1e308 4294967296 18446744073709551615 nan inf";
 
 static TARGET: LazyLock<fn(&[u8])> = LazyLock::new(|| {
     let name = std::env::var("SAYWAY_FUZZ").unwrap_or_default();
-    sayway::fuzz::target(&name).unwrap_or_else(|| panic!("SAYWAY_FUZZ is {name:?}; it should be a name in fuzz/seeds"))
+    targets::target(&name).unwrap_or_else(|| panic!("SAYWAY_FUZZ is {name:?}; it should be a name in fuzz/seeds"))
 });
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| TARGET(input));

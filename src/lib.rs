@@ -14,10 +14,6 @@
 mod base;
 mod cli;
 mod drive;
-#[cfg(feature = "fuzz")]
-#[doc(hidden)]
-#[path = "../fuzz/targets/mod.rs"]
-pub mod fuzz;
 mod io;
 mod library;
 mod map;
@@ -31,3 +27,18 @@ pub use base::Pose;
 pub use cli::run;
 pub use library::{Answer, Building};
 pub use talk::dialogue::Outcome;
+
+/// For this repository's benchmarks and fuzz targets alone. Anything in it may change.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    macro_rules! open {
+        ($($part:ident),*) => { $(pub mod $part { pub use crate::$part::*; })* };
+    }
+    open!(base, safety, map, drive, talk, session, sim, io, runtime, cli);
+
+    /// A pose's position and its heading in radians, which the public type keeps to itself.
+    pub fn parts(pose: base::Pose) -> (base::Point, f64) {
+        (pose.position, pose.heading)
+    }
+}

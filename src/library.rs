@@ -4,7 +4,7 @@ use std::error::Error;
 use std::path::Path;
 
 use crate::base::{Chair, Pose};
-use crate::io::storage::load_taught_world;
+use crate::io::storage::{Settings, load_taught_world};
 use crate::map::world::World;
 use crate::talk::dialogue::{Interpreter, Outcome, language_of};
 use crate::talk::language::Language;
@@ -31,7 +31,7 @@ impl Building {
     /// Reads a map with the landmarks beside it and what the rider has taught; `demo` is the built-in ward.
     pub fn load(map: impl AsRef<Path>) -> Result<Self, Box<dyn Error + Send + Sync>> {
         let world = load_taught_world(map.as_ref()).map_err(|error| format!("{error:#}"))?;
-        Ok(Self { language: language_of(Some(&world)), world })
+        Ok(Self { language: language_of(Settings::default().locale(), Some(&world)), world })
     }
 
     /// Answers a sentence as the first of a conversation.

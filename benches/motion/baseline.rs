@@ -2,8 +2,10 @@
 //!
 //! It has that planner's two shortcuts, and our cost, so that the two searches can be compared.
 
-use crate::base::{Point, Pose, angle_between, distance};
-use crate::drive::planning::{Bezier, Space};
+use nalgebra::Isometry2;
+use sayway::internals::base::{Point, Pose, angle_between, distance};
+use sayway::internals::drive::planning::{Bezier, Space};
+use sayway::internals::parts;
 
 /// 80 by 55 handle lengths make the 4,400 curves.
 const HANDLES: [u32; 2] = [80, 55];
@@ -41,7 +43,8 @@ impl<'a> Baseline<'a> {
 
     fn clearance(&self, pose: Pose) -> f64 {
         // The first shortcut: the circle inside the outline collides, so the outline does.
-        let (chair, frame) = (self.space.chair, pose.frame());
+        let (chair, (position, heading)) = (self.space.chair, parts(pose));
+        let frame = Isometry2::new(position.coords, heading);
         if self.distance_at(frame * Point::new((chair.nose - chair.tail) / 2.0, 0.0)) < chair.half_width {
             return 0.0;
         }
@@ -61,8 +64,8 @@ impl<'a> Baseline<'a> {
             let (pose, curvature) = curve.at(f64::from(step) / f64::from(STEPS));
             let (clearance, metres, turn) = (
                 self.clearance(pose),
-                distance(last.position, pose.position),
-                angle_between(last.heading, pose.heading),
+                distance(parts(last).0, parts(pose).0),
+                angle_between(parts(last).1, parts(pose).1),
             );
             if clearance < self.space.margin || !self.space.is_smooth(metres, turn, curvature) {
                 return None;

@@ -5,11 +5,12 @@ use std::time::Instant;
 use fastrand::Rng;
 
 use crate::baseline::Baseline;
-use crate::base::{Chair, Pose, bearing, distance, Budget};
-use crate::drive::planning::{Move, Space, best_curve};
-use crate::sim::random_place;
-use crate::io::storage::load_world;
-use crate::map::world::World;
+use sayway::internals::base::{Budget, Chair, Point, Pose, bearing, distance, unit};
+use sayway::internals::drive::planning::{Move, Space, best_curve};
+use sayway::internals::io::storage::load_world;
+use sayway::internals::map::world::World;
+use sayway::internals::parts;
+use sayway::internals::sim::random_place;
 
 const SCENES_EACH: usize = 100;
 const LEAST_RATIO: f64 = 30.0;
@@ -18,13 +19,15 @@ const MOST_COST: f64 = 1.02;
 fn scene(world: &World, random: &mut Rng) -> Option<(Pose, Pose)> {
     let door = &world.doors[random.usize(..world.doors.len())];
     let from = world.graph[random_place(world, random)].position;
-    let to = match random.bool() {
-        true => Pose::new(door.centre.position, door.heading_from(from)).advanced(1.0),
-        false => Pose::new(world.graph[random_place(world, random)].position, random.f64() * 7.0),
+    let (to, heading) = match random.bool() {
+        true => (parts(door.centre).0 + unit(door.heading_from(from)), door.heading_from(from)),
+        false => (world.graph[random_place(world, random)].position, random.f64() * 7.0),
     };
-    let from = Pose::new(from, bearing(from, to.position) + 2.0 * random.f64() - 1.0);
+    let pose = |at: Point, heading: f64| Pose::from_degrees(at.x, at.y, heading.to_degrees());
+    let (metres, from, to) =
+        (distance(from, to), pose(from, bearing(from, to) + 2.0 * random.f64() - 1.0), pose(to, heading));
     let fits = |pose: Pose| world.field.outline_clearance(&Chair::default(), pose, 0.5) > 0.12;
-    ((1.5..5.0).contains(&distance(from.position, to.position)) && fits(from) && fits(to)).then_some((from, to))
+    ((1.5..5.0).contains(&metres) && fits(from) && fits(to)).then_some((from, to))
 }
 
 pub fn compare() -> bool {

@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::time::Instant;
 
-use crate::io::devices::Rig;
-use crate::base::{Point, Pose, Twist};
-use crate::map::locate::{Locator, Start, campus};
-use crate::sim::Simulator;
-use crate::io::storage::{DEMO_MAP, load_world};
-use crate::map::world::{Plan, Stretch, World};
+use sayway::internals::base::{Point, Pose, Twist};
+use sayway::internals::io::storage::{DEMO_MAP, load_world};
+use sayway::internals::map::locate::{Locator, Start, campus};
+use sayway::internals::map::world::{Plan, Stretch, World};
+use sayway::internals::session::Rig;
+use sayway::internals::sim::Simulator;
 
 const MOST_SECONDS: f64 = 0.005;
 /// How much more a junction may cost in the largest building than in the smallest.
@@ -33,7 +33,7 @@ fn load(map: &str) -> World {
 pub fn time_tracking() -> bool {
     let (world, start) = (load(DEMO_MAP), Pose::from_degrees(2.0, 10.1, 0.0));
     let (mut simulator, mut locator) =
-        (Simulator::new(world.walls(), start), Locator::new(&world, Start::Known(start)));
+        (Simulator::of(world.walls(), start, &Default::default()), Locator::new(&world, Start::Known(start)));
     let times = sorted((0..5000).map(|scan: u32| {
         let senses = simulator.sense(f64::from(scan) * 0.1);
         simulator.drive(Twist { forward: if (scan / 200).is_multiple_of(2) { 0.9 } else { -0.9 }, turn: 0.0 });

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{stored, written};
 
 fn run(before: &[&str], file: &Path, after: &[&str]) {
-    _ = crate::cli::run_with(&[&["sayway"], before, &[file.to_str().unwrap()], after].concat());
+    _ = sayway::internals::cli::run_with(&[&["sayway"], before, &[file.to_str().unwrap()], after].concat());
 }
 
 fn map() -> String {

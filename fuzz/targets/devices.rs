@@ -6,15 +6,14 @@
 
 use std::sync::LazyLock;
 
-use crate::base::{Lidar, Pose, Twist};
-use crate::drive::eeg::Detector;
-use crate::io::devices::{
-    Address, ChairKind, EEG_RATE, EegKind, HeadKind, LD06_CRC, LidarKind, Wearables, Wiring, mcu_frame, xor,
-};
-use crate::io::storage::load_world;
-use crate::map::world::World;
-use crate::sim::Simulator;
-use crate::sim::emulation::Emulator;
+use sayway::internals::base::{ChairKind, LD06_CRC, Lidar, LidarKind, Pose, Twist, mcu_frame, xor};
+use sayway::internals::drive::eeg::Detector;
+use sayway::internals::io::devices::{Address, Driver, EEG_RATE, EegKind, HeadKind, Wearables, Wiring};
+use sayway::internals::io::storage::load_world;
+use sayway::internals::map::world::World;
+use sayway::internals::runtime::eeg::Detecting;
+use sayway::internals::sim::Simulator;
+use sayway::internals::sim::emulation::Emulator;
 
 /// Gives the bytes with their checksum.
 type Seal = fn(&[u8]) -> Vec<u8>;
@@ -73,7 +72,8 @@ fn feed(devices: Devices, input: &[u8], seal: Seal) {
             Wiring { chair: address(chair), lidars, stop_switch: None }.drivers()
         }
     };
-    let (.., mut driver) = drivers.pop().unwrap();
+    let (.., headset) = drivers.pop().unwrap();
+    let mut driver = Detecting { headset, detector: Detector::new(EEG_RATE, &[20.0, 30.0]).unwrap() };
     driver.connect(0.0);
     for Read { now, is_reopened, bytes } in reads(input, seal) {
         if is_reopened {
@@ -107,7 +107,7 @@ pub fn head(kind: HeadKind, input: &[u8]) {
 
 /// It has no checksum. A reading takes seconds of samples, so a sealed read is repeated with its counter running on.
 pub fn cyton(input: &[u8]) {
-    let eeg = Some((address(EegKind::Cyton), Detector::new(EEG_RATE, &[20.0, 30.0]).unwrap()));
+    let eeg = Some(address(EegKind::Cyton));
     let repeat: Seal = |bytes| match bytes {
         [start, _, rest @ ..] => (0..=255).flat_map(|counter| [&[*start, counter], rest].concat()).collect(),
         _ => bytes.to_vec(),

@@ -3,14 +3,15 @@
 use std::sync::LazyLock;
 
 use super::{scratch, stored, written};
-use crate::base::Grid;
-use crate::io::speech::{Enrolment, Recording, Tokenizer};
-use crate::io::storage::ros_map::Description;
-use crate::io::storage::{
+use sayway::internals::base::Grid;
+use sayway::internals::io::speech::{Enrolment, Recording, Tokenizer};
+use sayway::internals::io::storage::ros_map::Description;
+use sayway::internals::io::storage::{
     LastPose, MapFiles, Notebook, Settings, decode, landmarks, load_crowd, load_world, plan, ros_map,
 };
-use crate::map::world::World;
-use crate::talk::dialogue::language_of;
+use sayway::internals::map::world::World;
+use sayway::internals::talk::dialogue::language_of;
+use sayway::internals::talk::language::Locale;
 
 /// A larger building is read, but its rooms are not sought, which would leave time for few inputs.
 const MOST_CELLS: usize = 40_000;
@@ -42,13 +43,13 @@ pub fn landmarks(bytes: &[u8]) {
     let Ok((annotations, notes)) = landmarks::parse(&text) else { return };
     let saved = landmarks::parse(&landmarks::text_of(&annotations, Some(&text)).unwrap()).unwrap();
     assert!(saved == (annotations.clone(), notes), "a save changes the file");
-    language_of(Some(&World::annotated(BUILDING.walls().grid().clone(), annotations)));
+    language_of(Locale::english(), Some(&World::annotated(BUILDING.walls().grid().clone(), annotations)));
 }
 
 pub fn route_graph(bytes: &[u8]) {
     let Ok((plan, _)) = decode(bytes).and_then(|text| plan::parse(&text)) else { return };
     if plan.places.iter().all(|place| place.coords.amax() <= FARTHEST_PLACE) {
-        language_of(Some(&plan.into_world()));
+        language_of(Locale::english(), Some(&plan.into_world()));
     }
 }
 
@@ -66,7 +67,7 @@ pub fn kept(bytes: &[u8]) {
         written(name, bytes);
     }
     if let Ok(notebook) = Notebook::of(&map) {
-        language_of(Some(&BUILDING.clone().taught(&notebook.lessons)));
+        language_of(Locale::english(), Some(&BUILDING.clone().taught(&notebook.lessons)));
     }
     if let Ok(Some(pose)) = LastPose::on("demo".as_ref()).load() {
         assert!(<[f64; 3]>::from(pose).iter().all(|number| number.is_finite()));
@@ -88,7 +89,7 @@ pub fn crowd(bytes: &[u8]) {
 pub fn wav(bytes: &[u8]) {
     let Ok(recording) = Recording::load(&written("sound.wav", bytes)) else { return };
     assert!(!recording.samples.is_empty());
-    if let Ok(sound) = crate::io::speech::isolate(&recording) {
+    if let Ok(sound) = sayway::internals::io::speech::isolate(&recording) {
         assert!(sound.iter().all(|sample| sample.is_finite()));
     }
 }

@@ -1,4 +1,4 @@
-//! A fuzz target for each parser. It is part of the library under the `fuzz` feature alone, to reach what is private.
+//! A fuzz target for each parser.
 //!
 //! Any input may be refused. None may panic, hang or fill the memory, and what is accepted must be fit for use.
 
@@ -10,7 +10,8 @@ mod words;
 
 use std::path::{Path, PathBuf};
 
-use crate::io::devices::{ChairKind, HeadKind, LidarKind};
+use sayway::internals::base::{ChairKind, LidarKind};
+use sayway::internals::io::devices::HeadKind;
 
 /// Each has a folder of the same name in `fuzz/seeds`.
 pub fn target(name: &str) -> Option<fn(&[u8])> {
@@ -60,7 +61,7 @@ fn written(name: &str, bytes: &[u8]) -> PathBuf {
 }
 
 fn scratch() -> PathBuf {
-    let folder = crate::io::storage::data_folder();
+    let folder = sayway::internals::io::storage::data_folder();
     assert!(folder.join("is-scratch").exists(), "{} may hold a rider's files; run scripts/fuzz", folder.display());
     folder
 }

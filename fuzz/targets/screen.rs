@@ -8,11 +8,12 @@ use tokio::net::TcpSocket;
 use tokio::runtime::{Builder, Runtime};
 
 use super::{scratch, stored};
-use crate::base::{Chair, distance};
-use crate::io::screen::Screen;
-use crate::io::setup::{Edit, Editor};
-use crate::io::storage::load_taught_world;
-use crate::safety::StopButton;
+use sayway::internals::base::{Chair, distance};
+use sayway::internals::io::screen::Screen;
+use sayway::internals::io::setup::{Edit, Editor};
+use sayway::internals::io::storage::load_taught_world;
+use sayway::internals::safety::StopButton;
+use sayway::internals::talk::language::Locale;
 
 /// A request that is never finished gets no answer.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -30,7 +31,7 @@ struct Served {
 impl Served {
     fn new() -> Self {
         scratch();
-        let screen = Screen::open("127.0.0.1:0", StopButton::default(), Chair::default()).unwrap();
+        let screen = Screen::open("127.0.0.1:0", StopButton::default(), Chair::default(), Locale::english()).unwrap();
         let link = screen.link();
         let (address, token) = link.trim_start_matches("http://").split_once("/#token=").unwrap();
         let runtime = Builder::new_current_thread().enable_all().build().unwrap();
@@ -90,7 +91,7 @@ pub fn edits(bytes: &[u8]) {
 /// The token goes into a link as it stands.
 pub fn pairing(bytes: &[u8]) {
     let path = super::written("pairing.json", bytes);
-    if let Ok(token) = crate::io::screen::token() {
+    if let Ok(token) = sayway::internals::io::screen::token() {
         assert!(token.len() >= 32 && token.chars().all(|letter| letter.is_ascii_alphanumeric()), "{token}");
     }
     // The other targets need a screen that opens.

@@ -2,13 +2,13 @@
 
 use std::sync::LazyLock;
 
-use crate::base::{Chair, Pose};
-use crate::io::devices::{Address, ChairKind, LidarKind};
-use crate::io::storage::{DEMO_MAP, load_world, plan};
-use crate::map::world::World;
-use crate::sim::emulation::Mishap;
-use crate::talk::dialogue::{Interpreter, Outcome, language_of};
-use crate::talk::language::Language;
+use sayway::internals::base::{Chair, ChairKind, LidarKind, Point, Pose};
+use sayway::internals::io::devices::Address;
+use sayway::internals::io::storage::{DEMO_MAP, load_world, plan};
+use sayway::internals::map::world::World;
+use sayway::internals::sim::emulation::Mishap;
+use sayway::internals::talk::dialogue::{Interpreter, Outcome, language_of};
+use sayway::internals::talk::language::{Language, Locale};
 
 /// One with rooms and doors, and one whose corridors have looks.
 static BUILDINGS: LazyLock<[(World, Pose); 2]> = LazyLock::new(|| {
@@ -19,14 +19,17 @@ static BUILDINGS: LazyLock<[(World, Pose); 2]> = LazyLock::new(|| {
 
 pub fn sentence(bytes: &[u8]) {
     static LANGUAGES: LazyLock<[Language; 2]> =
-        LazyLock::new(|| BUILDINGS.each_ref().map(|(world, _)| language_of(Some(world))));
+        LazyLock::new(|| BUILDINGS.each_ref().map(|(world, _)| language_of(Locale::english(), Some(world))));
     for ((world, from), language) in BUILDINGS.iter().zip(&*LANGUAGES) {
         let utterance = language.understand(&String::from_utf8_lossy(bytes));
         let response = Interpreter { world, chair: Chair::default(), language }.respond(*from, &utterance);
         let reading = format!("{utterance}: {}", response.reply);
         assert!((0.0..=1.0).contains(&response.confidence), "{} for {reading}", response.confidence);
         if response.outcome == Outcome::Go {
-            let is_on_the_floor = |goal: Pose| world.field.grid().is_free(goal.position) && goal.heading.is_finite();
+            let is_on_the_floor = |goal: Pose| {
+                let [x, y, heading] = goal.into();
+                world.field.grid().is_free(Point::new(x, y)) && heading.is_finite()
+            };
             assert!(response.goal().is_some_and(is_on_the_floor), "{:?} for {reading}", response.goal());
         }
     }

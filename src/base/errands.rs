@@ -4,9 +4,8 @@
 //! A recording keeps that number, so a replay sees each result exactly when the ride did.
 
 use std::cell::Cell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
-use std::sync::mpsc::{Receiver, Sender};
+use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex};
 
 pub type Job<'a> = Box<dyn FnOnce() + Send + 'a>;
@@ -62,14 +61,6 @@ impl<'a> Errands<'a> {
     pub fn collect<T>(&self, errand: &mut Option<Errand<T>>) -> Option<T> {
         errand.take_if(|errand| errand.number <= self.handed_over.get())?.result.lock().ok()?.take()
     }
-}
-
-/// Does the jobs on another thread. `run` must drop their sender. A job's panic is left to the panic hook.
-pub fn while_working<T>(jobs: Receiver<Job>, run: impl FnOnce() -> T) -> T {
-    std::thread::scope(|scope| {
-        scope.spawn(|| jobs.into_iter().for_each(|job| _ = catch_unwind(AssertUnwindSafe(job))));
-        run()
-    })
 }
 
 #[cfg(test)]

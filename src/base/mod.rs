@@ -2,18 +2,24 @@
 
 mod budget;
 mod chair;
+mod direction;
 mod distance_field;
 mod errands;
 mod geometry;
 mod grid;
 mod lidar;
+mod senses;
+mod wire;
 mod zones;
 
 pub use budget::*;
 pub use chair::*;
+pub use direction::*;
 pub use distance_field::*;
 pub use errands::*;
 pub use geometry::*;
 pub use grid::*;
 pub use lidar::*;
+pub use senses::*;
+pub use wire::*;
 pub use zones::*;

@@ -6,9 +6,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::base::Pose;
-use crate::io::devices::{Address, ChairKind, LidarKind};
-use crate::io::speech::Engine;
+use crate::base::{ChairKind, LidarKind, Pose};
+use crate::runtime::options::{DeviceOptions, EarOptions};
 use crate::talk::language::Expecting;
 
 #[derive(Parser)]
@@ -149,19 +148,6 @@ pub enum MapCommand {
 }
 
 #[derive(Args)]
-pub struct DeviceOptions {
-    /// A real chair: whill:PORT for a CR2, whill-cr:PORT or mcu:PORT [default: as in the settings]
-    #[arg(long, value_name = "KIND:PORT")]
-    pub chair: Option<Address<ChairKind>>,
-    /// Its lidar: rplidar:PORT, ld06:PORT or ld19:PORT; twice for two
-    #[arg(long, value_name = "KIND:PORT")]
-    pub lidar: Vec<Address<LidarKind>>,
-    /// The serial port of its stop switch
-    #[arg(long, value_name = "PORT")]
-    pub stop_switch: Option<String>,
-}
-
-#[derive(Args)]
 pub struct Doctor {
     /// A map to check too
     #[arg(long, value_name = "FILE")]
@@ -241,19 +227,6 @@ pub struct Soak {
     /// The same seed gives the same trips
     #[arg(long, default_value_t = 1)]
     pub seed: u64,
-}
-
-#[derive(Args)]
-pub struct EarOptions {
-    /// The speech engine
-    #[arg(long, value_enum, default_value_t, ignore_case = true, alias = "recognizer")]
-    pub recogniser: Engine,
-    /// The folder of the speech model [default: where `sayway setup` puts it]
-    #[arg(long, value_name = "DIR", env = "SAYWAY_MODEL")]
-    pub model: Option<PathBuf>,
-    /// Also listen for the sounds that this rider has enrolled
-    #[arg(long, value_name = "NAME", env = "SAYWAY_RIDER")]
-    pub rider: Option<String>,
 }
 
 #[derive(Args)]

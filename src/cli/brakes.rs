@@ -4,14 +4,15 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::arguments::DeviceOptions;
 use crate::base::{CYCLE, Chair, SENSING, SLOWEST_REACTION, Twist, WEAKEST_BRAKING, distance};
-use crate::io::devices::{Hardware, Rig};
+use crate::io::devices::Hardware;
 use crate::io::storage::Settings;
 use crate::io::terminal;
 use crate::map::locate::Reckoner;
-use crate::runtime::shutdown::Ending;
+use crate::runtime::options::DeviceOptions;
+use crate::runtime::shutdown::Shutdown;
 use crate::safety::{Fences, Guard, MotorCommand, StopButton, Verdict};
+use crate::session::Rig;
 
 /// Shares of the top speed.
 const RUNS: [f64; 3] = [0.35, 0.7, 1.0];
@@ -33,18 +34,18 @@ struct Stopping {
 pub fn brakes(devices: &DeviceOptions, settings: &Settings) -> Result<()> {
     let wiring = devices.wiring(settings)?.context("give `--chair` and `--lidar`, or settings that name them")?;
     let (button, chair) = (StopButton::default(), settings.chair);
-    let (ending, mut hardware) = (Ending::watch(&button)?, Hardware::open(&wiring, button.clone())?);
-    ending.guard(hardware.closer());
+    let (shutdown, mut hardware) = (Shutdown::watch(&button)?, Hardware::open(&wiring, button.clone())?);
+    shutdown.guard(hardware.closer());
     hardware.start_up().map_or(Ok(()), Err)?;
-    eprintln!(
-        "Load the seat with the rider's weight, but with nobody. Use the smoothest floor that the chair will meet."
+    terminal::prompt(
+        "Load the seat with the rider's weight, but with nobody. Use the smoothest floor that the chair will meet.",
     );
     let mut stoppings = Vec::new();
     for speed in RUNS.map(|share| share * chair.top_speed) {
         let room = (speed * (speed / ACCELERATION + STEADY + SLOWEST_REACTION) + 1.5).ceil();
-        eprintln!(
+        terminal::prompt(&format!(
             "The chair will drive ahead at {speed:.2} m/s and stop. Face it to a wall {room} m away, and type yes."
-        );
+        ));
         ensure!(terminal::is_answered_yes()?, "nothing is measured, as the answer was not yes");
         let began = Instant::now();
         let wait = |now: f64| std::thread::sleep(Duration::from_secs_f64(now).saturating_sub(began.elapsed()));
@@ -52,11 +53,11 @@ pub fn brakes(devices: &DeviceOptions, settings: &Settings) -> Result<()> {
         hardware.send(MotorCommand::STOP);
         hardware.set_in_charge(false);
         let stopping = stopping?;
-        eprintln!("From {:.2} m/s it stopped in {:.2} m.", stopping.speed, stopping.metres);
+        terminal::prompt(&format!("From {:.2} m/s it stopped in {:.2} m.", stopping.speed, stopping.metres));
         stoppings.push(stopping);
     }
     let (braking, reaction) = fitted(&stoppings)?;
-    eprintln!("Put these under [chair] in the settings:");
+    terminal::prompt("Put these under [chair] in the settings:");
     terminal::line(&format!("braking = {braking:.2}"))?;
     terminal::line(&format!("reaction = {reaction:.2}"))
 }

@@ -4,16 +4,17 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::base::{Errands, Pose, while_working};
+use crate::base::{Errands, Pose};
 use crate::io::devices::{Hardware, Wiring};
 use crate::io::storage::{DEMO_MAP, Notebook, Settings, data_folder, load_crowd, load_world};
 use crate::map::locate::Start;
 use crate::map::world::World;
-use crate::runtime::equipment::Station;
+use crate::runtime::equipment::Equipment;
 use crate::runtime::options::{Cue, Ride};
 use crate::runtime::recording::{Header, Recorder};
 use crate::runtime::run::Run;
 use crate::runtime::vehicle::{PoseKeeper, Vehicle, Wheels};
+use crate::runtime::worker::while_working;
 use crate::session::Session;
 use crate::sim::{Simulator, Stroller};
 use crate::talk::dialogue::language_of;
@@ -62,7 +63,7 @@ pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> 
     let mut map = setting.map.map(load_world).transpose()?;
     check(setting, ride, setting.map.zip(map.as_ref()), setting.world.zip(other.as_ref()), settings)?;
     let mut wearables = Hardware::wear(ride.wearables(settings)?)?;
-    let (mut station, mut hardware) = Station::open(ride, setting.wiring.as_ref(), setting.is_demo, settings)?;
+    let (mut equipment, mut hardware) = Equipment::open(ride, setting.wiring.as_ref(), setting.is_demo, settings)?;
     let (mut from, mut start, mut bearings) = (setting.from, setting.from.map(Start::Known), None);
     loop {
         let on_map = path.as_deref().zip(map.as_ref());
@@ -79,10 +80,10 @@ pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> 
         let mut session = Session::new(
             map.as_ref().zip(notebook),
             first,
-            settings,
+            settings.preferences(),
             Vehicle { wheels, wearables: wearables.as_mut() },
         );
-        (session.confirms_itself, session.button) = (ride.yes, station.button.clone());
+        (session.confirms_itself, session.button) = (ride.yes, equipment.button.clone());
         bearings.take().into_iter().for_each(|bearings| session.adopt(bearings));
         let recorder = recorder(setting, ride, settings, on_map)?;
         recorder.as_ref().map(|recorder| recorder.begin(&mut session, first)).transpose()?;
@@ -91,7 +92,7 @@ pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> 
         session.errands = Errands::run_by((!ride.fast).then_some(worker));
         let run = Run {
             session,
-            station: &mut station,
+            equipment: &mut equipment,
             recorder,
             keeper,
             map: path.as_deref(),
@@ -127,7 +128,7 @@ fn check(
     }
     if setting.wiring.is_some() && ride.script.0.is_empty() && !ride.keyboard {
         // A chair that could not hear "stop" is not switched on.
-        ride.ear.open(&language_of(map.map(|(_, map)| map)), settings)?;
+        ride.ear.open(&language_of(settings.locale(), map.map(|(_, map)| map)), settings)?;
     }
     setting.from.zip(world).map(|(from, world)| check_fit("--from", from, world, settings)).transpose()?;
     ensure!(ride.picture.is_none() || world.is_some(), "`--picture` needs `--map`");
@@ -181,7 +182,7 @@ fn recorder(
         Some(folder) => Some(open(folder)?),
         None if setting.wiring.is_none() || megabytes == 0 => None,
         None => open(&data_folder().join("recordings"))
-            .inspect_err(|error| eprintln!("sayway: nothing is recorded: {error:#}"))
+            .inspect_err(|error| tracing::warn!("nothing is recorded: {error:#}"))
             .ok(),
     };
     ensure!(recorder.is_some() || !ride.record_audio, "`--record-audio` needs a recording; give `--record DIR`");

@@ -14,7 +14,7 @@ use super::arguments::Emulate;
 use super::drive;
 use crate::io::storage::{Settings, load_world};
 use crate::io::terminal;
-use crate::runtime::shutdown::Ending;
+use crate::runtime::shutdown::Shutdown;
 use crate::safety::StopButton;
 use crate::sim::emulation::{Emulator, HELP, Mishap};
 
@@ -74,7 +74,7 @@ pub fn emulate(options: &Emulate, settings: &Settings) -> Result<()> {
         (Emulator::new(simulator, options.chair, &kinds), options.ports.as_deref().unwrap_or(scratch.path()));
     std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
     let runtime = tokio::runtime::Builder::new_current_thread().enable_io().build()?;
-    let (_inside, ending) = (runtime.enter(), Ending::watch(&StopButton::default())?);
+    let (_inside, shutdown) = (runtime.enter(), Shutdown::watch(&StopButton::default())?);
     let names = ["chair", "lidar", "lidar2"][..=kinds.len()].iter().chain(&["switch"]);
     let mut sockets: Vec<Socket> = names.map(|name| Socket { name: folder.join(name), ends: None }).collect();
     sockets.iter_mut().try_for_each(|socket| socket.plug(true))?;
@@ -87,10 +87,10 @@ pub fn emulate(options: &Emulate, settings: &Settings) -> Result<()> {
         lidars.collect::<String>(),
         port(kinds.len() + 1)
     ))?;
-    eprintln!("sayway: give those options to `sayway drive`. To rehearse a fault, type: {HELP}");
+    tracing::info!("give those options to `sayway drive`. To rehearse a fault, type: {HELP}");
     let mut trace = options.trace.as_deref().map(create).transpose()?;
     let (mishaps, began, mut traced_at) = (typed_mishaps(), Instant::now(), -TRACING);
-    while !ending.is_due() {
+    while !shutdown.is_due() {
         mishaps.try_iter().for_each(|mishap| emulator.inflict(mishap));
         let now = began.elapsed().as_secs_f64();
         for (device, socket) in sockets.iter_mut().enumerate() {
@@ -118,7 +118,7 @@ fn typed_mishaps() -> Receiver<Mishap> {
         for line in std::io::stdin().lines().map_while(Result::ok).filter(|line| !line.trim().is_empty()) {
             match line.parse() {
                 Ok(mishap) => _ = sender.send(mishap),
-                Err(cause) => eprintln!("sayway: {line:?}: {cause}"),
+                Err(cause) => tracing::warn!("{line:?}: {cause}"),
             }
         }
     });

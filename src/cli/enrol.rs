@@ -36,7 +36,7 @@ pub fn enrol(options: &Enrol, settings: &Settings) -> Result<()> {
 
 /// A sound is of no use unless the chair understands the phrase that it stands for.
 fn check_meaning(phrase: &str, options: &Enrol, settings: &Settings) -> Result<()> {
-    let utterance = super::language_for(options.map.as_deref())?.understand(phrase);
+    let utterance = super::language_for(options.map.as_deref(), settings)?.understand(phrase);
     let is_understood = match &utterance.command {
         Command::Route(crd) => utterance.skipped.is_empty() && crd.unknown_name().is_none(),
         Command::Refused(_) | Command::Question => false,
@@ -51,11 +51,11 @@ fn record(phrase: &str) -> Result<Vec<Recording>> {
     let mut microphone = Microphone::open().context("cannot open a microphone (use `--audio` to give recordings)")?;
     let mut takes = Vec::new();
     for _ in 0..3 * TAKES {
-        eprintln!("Take {} of {TAKES}: make your sound for {phrase:?} once, now.", takes.len() + 1);
+        terminal::prompt(&format!("Take {} of {TAKES}: make your sound for {phrase:?} once, now.", takes.len() + 1));
         let recording = microphone.record(TAKE_SECONDS)?;
         match isolate(&recording) {
             Ok(_) => takes.push(recording),
-            Err(error) => eprintln!("That did not work: {error}."),
+            Err(error) => terminal::prompt(&format!("That did not work: {error}.")),
         }
         if takes.len() == TAKES {
             return Ok(takes);

@@ -78,7 +78,7 @@ pub fn eval(options: &Eval, settings: &Settings) -> Result<()> {
     let cases = cases(&corpus)?;
     let map = options.map.clone().map_or_else(|| map_for(&corpus), Ok)?;
     let world = load_world(&map)?;
-    let language = language_of(Some(&world));
+    let language = language_of(settings.locale(), Some(&world));
     let interpreter = Interpreter { world: &world, chair: settings.chair, language: &language };
     let (mut right, mut sure, mut wrong) = (0, 0, 0);
     for (number, case) in &cases {

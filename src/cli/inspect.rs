@@ -6,13 +6,13 @@ use anyhow::Result;
 use serde_json::json;
 
 use crate::io::picture::Picture;
-use crate::io::storage::load_taught_world;
+use crate::io::storage::{Settings, load_taught_world};
 use crate::io::terminal;
 use crate::map::world::SpotKind;
 use crate::talk::language::Command;
 
-pub fn parse(map: Option<&Path>, as_json: bool, text: &str) -> Result<()> {
-    let utterance = super::language_for(map)?.understand(text);
+pub fn parse(map: Option<&Path>, as_json: bool, text: &str, settings: &Settings) -> Result<()> {
+    let utterance = super::language_for(map, settings)?.understand(text);
     if !as_json {
         return terminal::line(&utterance.to_string());
     }

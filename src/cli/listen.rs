@@ -4,13 +4,14 @@ use anyhow::Result;
 use serde_json::json;
 
 use super::arguments::Listen;
-use crate::io::speech::{Focus, Recording};
+use crate::io::speech::Recording;
 use crate::io::storage::Settings;
 use crate::io::terminal;
-use crate::talk::language::{Command, Expecting, Heard, Language, Lexicon};
+use crate::session::Focus;
+use crate::talk::language::{Command, Expecting, Heard, Language};
 
 pub fn listen(options: &Listen, settings: &Settings) -> Result<()> {
-    let language = super::language_for(options.map.as_deref())?;
+    let language = super::language_for(options.map.as_deref(), settings)?;
     let mut ear = options.ear.open(&language, settings)?;
     let focus = Focus {
         expecting: options.state,
@@ -24,7 +25,7 @@ pub fn listen(options: &Listen, settings: &Settings) -> Result<()> {
         let stop_at = timed.iter().find(|timed| stops(&timed.heard)).map(|timed| timed.seconds);
         let delay = timed.last().map(|timed| (timed.delay * 1000.0).round() / 1000.0);
         let texts = timed.iter().filter_map(|timed| {
-            if stops(&timed.heard) { Some(Lexicon::english().stop()) } else { timed.heard.best_text() }
+            if stops(&timed.heard) { Some(language.locale.lexicon.stop()) } else { timed.heard.best_text() }
         });
         let text = texts.collect::<Vec<_>>().join(" ");
         let intents: Vec<String> =
@@ -53,7 +54,7 @@ fn intent(heard: &Heard, is_called: bool, language: &Language, focus: Focus) -> 
     let direction = utterance.command.direction().filter(|_| utterance.skipped.is_empty());
     match (&utterance.command, direction.map(|direction| direction.hour())) {
         _ if focus.is_moving && (utterance.has_stop_word || utterance.cry.is_some()) => "stop",
-        (command, _) if command.is_consent() && !is_called && !Lexicon::english().is_bare_answer(text) => "none",
+        (command, _) if command.is_consent() && !is_called && !language.locale.lexicon.is_bare_answer(text) => "none",
         (_, Some(9)) => "left",
         (_, Some(3)) => "right",
         (_, Some(6)) => "back",
@@ -62,7 +63,7 @@ fn intent(heard: &Heard, is_called: bool, language: &Language, focus: Focus) -> 
         (Command::Refused(_), _) => "none",
         (Command::WhereIs(_) | Command::HowFar(_) | Command::WhereAmI, _) => "question",
         (Command::Teach(_) | Command::Forget(_) | Command::WeAreIn(_), _) => "teach",
-        (Command::Label(label), _) => return Lexicon::english().label(*label).swap_remove(0),
+        (Command::Label(label), _) => return language.locale.lexicon.label(*label).swap_remove(0),
         _ => return utterance.to_string(),
     }
     .to_owned()

@@ -22,9 +22,9 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Parser;
 
-use arguments::{Arguments, Command, EarOptions, MapCommand};
+use arguments::{Arguments, Command, MapCommand};
 
-use crate::io::speech::{Ear, Enrolment, ModelFiles, install};
+use crate::io::speech::{ModelFiles, install};
 use crate::io::storage::{Settings, load_taught_world};
 use crate::io::terminal;
 use crate::talk::dialogue::language_of;
@@ -32,32 +32,25 @@ use crate::talk::language::Language;
 
 /// Runs the `sayway` program on the process's arguments.
 pub fn run() -> ExitCode {
+    terminal::show_notices();
     match dispatch(Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if terminal::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("sayway: {}", terminal::printable(&format!("{error:#}"), true));
+            terminal::prompt(&format!("sayway: {error:#}"));
             ExitCode::FAILURE
         }
     }
 }
 
-#[cfg(feature = "fuzz")]
+#[cfg(feature = "internals")]
 pub fn run_with(arguments: &[&str]) -> Result<()> {
     dispatch(Arguments::try_parse_from(arguments).expect("a fuzz target's arguments are the program's"))
 }
 
 /// The language with a map's names, if a map is given.
-fn language_for(map: Option<&Path>) -> Result<Language> {
-    Ok(language_of(map.map(load_taught_world).transpose()?.as_ref()))
-}
-
-impl EarOptions {
-    pub fn open<'a>(&self, language: &'a Language, settings: &Settings) -> Result<Ear<'a>> {
-        let enrolment =
-            self.rider.as_deref().map(|rider| Enrolment::load(&Enrolment::folder_of(rider)?)).transpose()?;
-        Ear::new(self.recogniser, self.model.as_deref(), language, &settings.hearing, &enrolment.unwrap_or_default())
-    }
+fn language_for(map: Option<&Path>, settings: &Settings) -> Result<Language> {
+    Ok(language_of(settings.locale(), map.map(load_taught_world).transpose()?.as_ref()))
 }
 
 fn dispatch(arguments: Arguments) -> Result<()> {
@@ -88,7 +81,7 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         Command::Map(MapCommand::Build { log, out }) => map_build::build(&log, &out),
         Command::Eval(options) => eval::eval(&options, &settings),
         Command::Soak(options) => soak::soak(&options, &settings),
-        Command::Parse { map, json, words } => inspect::parse(map.as_deref(), json, &words.join(" ")),
+        Command::Parse { map, json, words } => inspect::parse(map.as_deref(), json, &words.join(" "), &settings),
         Command::Map(MapCommand::Show { map, out }) => inspect::show_map(&map, &out),
         Command::Setup { model, wheel } => {
             let files = ModelFiles::at(model.as_deref())?;

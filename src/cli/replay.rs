@@ -11,8 +11,7 @@ use mcap::read::Options;
 use serde_json::{Value, json};
 
 use super::arguments::Replay;
-use crate::base::{CYCLE, Twist};
-use crate::io::devices::{Rig, Senses};
+use crate::base::{CYCLE, Senses, Twist};
 use crate::io::storage::{Settings, check_format, load_world, read_bytes};
 use crate::io::terminal;
 use crate::map::locate;
@@ -20,7 +19,7 @@ use crate::map::world::World;
 use crate::runtime::recording::folder::recordings;
 use crate::runtime::recording::messages::{Cycle, FORMAT, Given, Start, Sweep, Talk, Topic, build, digest};
 use crate::safety::MotorCommand;
-use crate::session::Session;
+use crate::session::{Rig, Session};
 
 const MOST_MEGABYTES: u64 = 4000;
 
@@ -78,7 +77,7 @@ fn replay_file(bytes: &[u8], options: &Replay) -> Result<()> {
     let (mut sweep, mut cycles, mut moving, began): (Option<Sweep>, u64, u64, f64) = (None, 0, 0, now);
     for (message, number) in messages.zip(2..) {
         let Ok(message) =
-            message.inspect_err(|error| eprintln!("sayway: the recording is cut off at message {number}: {error}"))
+            message.inspect_err(|error| tracing::warn!("the recording is cut off at message {number}: {error}"))
         else {
             break;
         };
@@ -130,8 +129,8 @@ fn session_of(Start { header, checkpoint }: Start, map: Option<&World>) -> Resul
     (settings.chair, settings.hearing.answer_window) = (header.chair, header.answer_window);
     (settings.head, settings.lidars[0].ahead) = (header.head, 0.0);
     settings.check().context("message 1")?;
-    let map = map.map(|map| (map, checkpoint.notebook()));
-    let mut session = Session::new(map, locate::Start::Unknown, &settings, Recorded::default());
+    let map = map.map(|map| (map, checkpoint.lessons.clone()));
+    let mut session = Session::new(map, locate::Start::Unknown, settings.preferences(), Recorded::default());
     session.confirms_itself = header.confirms_itself;
     session.resume(checkpoint);
     Ok(session)

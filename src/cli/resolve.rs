@@ -21,7 +21,7 @@ struct Request {
 
 pub fn resolve(map: &Path, batch: Option<&Path>, from: Option<Pose>, say: &str, settings: &Settings) -> Result<()> {
     let world = load_taught_world(map)?;
-    let language = language_of(Some(&world));
+    let language = language_of(settings.locale(), Some(&world));
     let interpreter = Interpreter { world: &world, chair: settings.chair, language: &language };
     let answer = |request: Request| -> Result<Value> {
         ensure!(

@@ -5,7 +5,8 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
-use crate::drive::eeg::{Detector, MOST_CHANNELS, Reading, USUAL_THRESHOLD, WINDOW_SECONDS, calibrated};
+use crate::base::Reading;
+use crate::drive::eeg::{Detector, MOST_CHANNELS, USUAL_THRESHOLD, WINDOW_SECONDS, calibrated};
 use crate::io::storage::read_text;
 use crate::io::terminal;
 

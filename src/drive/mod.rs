@@ -3,7 +3,12 @@
 pub mod behaviour;
 pub mod controls;
 pub mod eeg;
+mod events;
+mod orders;
 pub mod perception;
 pub mod pilot;
 pub mod planning;
 pub mod steering;
+
+pub use events::{Failure, NoCompany, Progress, RideEvent};
+pub use orders::{Allowance, Company, Order};

@@ -30,10 +30,7 @@ pub fn answer_each<T: DeserializeOwned>(
         match request.map_err(anyhow::Error::from).and_then(&mut answer) {
             Ok(answer) => answer.iter().try_for_each(terminal::json)?,
             Err(error) => {
-                eprintln!(
-                    "sayway: {name}: line {number}: {}",
-                    terminal::printable(&error.to_string().replace("line 1 ", ""), false)
-                );
+                tracing::warn!("{name}: line {number}: {}", error.to_string().replace("line 1 ", ""));
                 bad_lines += 1;
                 instead()?;
             }

@@ -4,6 +4,9 @@ use std::io::{ErrorKind, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use tracing_subscriber::filter::filter_fn;
+use tracing_subscriber::fmt::{format::debug_fn, layer};
+use tracing_subscriber::prelude::*;
 
 pub fn line(text: &str) -> Result<()> {
     Ok(writeln!(std::io::stdout(), "{}", printable(text, false))?)
@@ -11,6 +14,20 @@ pub fn line(text: &str) -> Result<()> {
 
 pub fn json(value: &serde_json::Value) -> Result<()> {
     Ok(writeln!(std::io::stdout(), "{value}")?)
+}
+
+/// For the person at the terminal, apart from the program's output.
+pub fn prompt(text: &str) {
+    _ = writeln!(std::io::stderr(), "{}", printable(text, true));
+}
+
+/// From now on each warning or notice is one line on standard error. What other crates trace is left out.
+pub fn show_notices() {
+    let own = filter_fn(|about| about.target().starts_with("sayway"));
+    let fields = debug_fn(|line, _, text| write!(line, "sayway: {}", printable(&format!("{text:?}"), false)));
+    let lines = layer().without_time().with_level(false).with_target(false).fmt_fields(fields);
+    // A program that embeds this one may have its own subscriber.
+    _ = tracing_subscriber::registry().with(lines.with_writer(std::io::stderr).with_filter(own)).try_init();
 }
 
 /// Waits for a line.

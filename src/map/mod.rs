@@ -2,4 +2,7 @@
 
 pub mod locate;
 pub mod mapping;
+mod stop;
 pub mod world;
+
+pub use stop::Stop;

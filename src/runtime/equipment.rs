@@ -12,20 +12,20 @@ use anyhow::{Result, ensure};
 
 use super::inputs;
 use super::options::Ride;
-use super::ride_log::Log;
-use super::shutdown::Ending;
+use super::ride_log::RideLog;
+use super::shutdown::Shutdown;
 use crate::io::devices::{Hardware, Wiring};
 use crate::io::screen::{Screen, USUAL_ADDRESS};
 use crate::io::storage::Settings;
+use crate::io::terminal;
 use crate::safety::StopButton;
 use crate::session::Input;
-use crate::talk::dialogue::Effect;
 use crate::talk::language::Phrase;
 
-pub struct Station<'a> {
+pub struct Equipment<'a> {
     pub button: StopButton,
-    pub ending: Arc<Ending>,
-    pub log: Log<'a>,
+    pub shutdown: Arc<Shutdown>,
+    pub log: RideLog<'a>,
     pub screen: Option<Screen>,
     pub inputs: Receiver<Input>,
     pub sender: Sender<Input>,
@@ -34,7 +34,7 @@ pub struct Station<'a> {
     pub keyboard: Option<JoinHandle<()>>,
 }
 
-impl<'a> Station<'a> {
+impl<'a> Equipment<'a> {
     /// With the real chair, if there is one.
     pub fn open(
         ride: &'a Ride,
@@ -43,8 +43,8 @@ impl<'a> Station<'a> {
         settings: &Settings,
     ) -> Result<(Self, Option<Hardware>)> {
         let (button, (sender, inputs), is_live) = (StopButton::default(), channel(), ride.script.0.is_empty());
-        let (log, ending) = (Log::new(ride, settings.chair)?, Ending::watch(&button)?);
-        let open = |address: &str| Screen::open(address, button.clone(), settings.chair);
+        let (log, shutdown) = (RideLog::new(ride, settings.chair, settings.locale())?, Shutdown::watch(&button)?);
+        let open = |address: &str| Screen::open(address, button.clone(), settings.chair, settings.locale());
         let screen = match &ride.screen {
             Some(address) => Some(open(address)?),
             None if is_demo && is_live => Some(open(USUAL_ADDRESS).or_else(|_| open("127.0.0.1:0"))?),
@@ -52,11 +52,13 @@ impl<'a> Station<'a> {
         };
         screen.iter().for_each(|screen| announce(screen, is_demo && is_live));
         let is_driving = Arc::<AtomicBool>::default();
-        let keyboard = is_live.then(|| inputs::watch_keyboard(button.clone(), is_driving.clone(), sender.clone()));
+        let keyboard = is_live.then(|| {
+            inputs::watch_keyboard(&settings.locale().lexicon, button.clone(), is_driving.clone(), sender.clone())
+        });
         ride.switch.iter().for_each(|port| inputs::watch_switch(port, sender.clone()));
-        let mut station = Self { button, ending, log, screen, inputs, sender, is_driving, keyboard };
-        let hardware = wiring.map(|wiring| station.connect(wiring, ride)).transpose()?;
-        Ok((station, hardware))
+        let mut equipment = Self { button, shutdown, log, screen, inputs, sender, is_driving, keyboard };
+        let hardware = wiring.map(|wiring| equipment.connect(wiring, ride)).transpose()?;
+        Ok((equipment, hardware))
     }
 
     fn connect(&mut self, wiring: &Wiring, ride: &Ride) -> Result<Hardware> {
@@ -69,21 +71,21 @@ impl<'a> Station<'a> {
         // A script has nobody to plug a cable in.
         let open = if ride.script.0.is_empty() { Hardware::look_for } else { Hardware::open };
         let hardware = open(wiring, self.button.clone())?;
-        self.ending.guard(hardware.closer());
+        self.shutdown.guard(hardware.closer());
         if wiring.lacks_a_stop_switch() {
-            eprintln!(
-                "sayway: WARNING: a CR2 ignores its joystick while Sayway drives, and no stop switch is set up. \
+            tracing::warn!(
+                "WARNING: a CR2 ignores its joystick while Sayway drives, and no stop switch is set up. \
                  Fit one and give `--stop-switch PORT`; for a Model CR, give `--chair whill-cr:PORT`"
             );
-            self.log.tell(0.0, &Effect::Say(Phrase::NoSwitch.text()))?;
+            self.log.say(0.0, Phrase::NoSwitch, &[])?;
         }
         Ok(hardware)
     }
 }
 
 fn announce(screen: &Screen, opens_a_browser: bool) {
-    eprintln!("sayway: the screen is at {}", screen.link());
-    screen.qr_code().into_iter().for_each(|code| eprintln!("{code}"));
+    tracing::info!("the screen is at {}", screen.link());
+    screen.qr_code().into_iter().for_each(|code| terminal::prompt(&code));
     let has_a_desktop = ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
     if opens_a_browser && has_a_desktop && std::io::stdout().is_terminal() {
         let mut browser = Command::new("xdg-open");

@@ -1,5 +1,6 @@
 //! Threads and clocks round a session.
 
+pub mod eeg;
 pub mod equipment;
 pub mod inputs;
 pub mod options;
@@ -8,3 +9,4 @@ pub mod ride_log;
 pub mod run;
 pub mod shutdown;
 pub mod vehicle;
+pub mod worker;

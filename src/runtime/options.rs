@@ -1,13 +1,16 @@
-//! The options of a ride, and its script.
+//! The options of a ride: its script, its devices and its ear.
 
 use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, FromArgMatches};
 
-use crate::base::Pose;
-use crate::cli::arguments::EarOptions;
+use crate::base::{ChairKind, LidarKind, Pose};
 use crate::io::devices::{Address, EegKind, HeadKind};
 use crate::io::screen::USUAL_ADDRESS;
+use crate::io::speech::{Ear, Engine, Enrolment};
+use crate::io::storage::Settings;
+use crate::talk::language::Language;
+use anyhow::Result;
 
 #[derive(Args)]
 pub struct Ride {
@@ -109,5 +112,39 @@ impl Args for Script {
 
     fn augment_args_for_update(command: clap::Command) -> clap::Command {
         ScriptOptions::augment_args_for_update(command)
+    }
+}
+
+#[derive(Args)]
+pub struct DeviceOptions {
+    /// A real chair: whill:PORT for a CR2, whill-cr:PORT or mcu:PORT [default: as in the settings]
+    #[arg(long, value_name = "KIND:PORT")]
+    pub chair: Option<Address<ChairKind>>,
+    /// Its lidar: rplidar:PORT, ld06:PORT or ld19:PORT; twice for two
+    #[arg(long, value_name = "KIND:PORT")]
+    pub lidar: Vec<Address<LidarKind>>,
+    /// The serial port of its stop switch
+    #[arg(long, value_name = "PORT")]
+    pub stop_switch: Option<String>,
+}
+
+#[derive(Args)]
+pub struct EarOptions {
+    /// The speech engine
+    #[arg(long, value_enum, default_value_t, ignore_case = true, alias = "recognizer")]
+    pub recogniser: Engine,
+    /// The folder of the speech model [default: where `sayway setup` puts it]
+    #[arg(long, value_name = "DIR", env = "SAYWAY_MODEL")]
+    pub model: Option<PathBuf>,
+    /// Also listen for the sounds that this rider has enrolled
+    #[arg(long, value_name = "NAME", env = "SAYWAY_RIDER")]
+    pub rider: Option<String>,
+}
+
+impl EarOptions {
+    pub fn open<'a>(&self, language: &'a Language, settings: &Settings) -> Result<Ear<'a>> {
+        let enrolment =
+            self.rider.as_deref().map(|rider| Enrolment::load(&Enrolment::folder_of(rider)?)).transpose()?;
+        Ear::new(self.recogniser, self.model.as_deref(), language, &settings.hearing, &enrolment.unwrap_or_default())
     }
 }

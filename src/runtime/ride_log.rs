@@ -13,20 +13,22 @@ use crate::io::speech::Voice;
 use crate::io::terminal;
 use crate::map::world::World;
 use crate::talk::dialogue::Effect;
+use crate::talk::language::{Locale, Phrase};
 
-pub struct Log<'a> {
+pub struct RideLog<'a> {
     pub voice: Voice,
     ride: &'a Ride,
     /// Seconds that were spent on earlier maps.
     pub earlier: f64,
     chair: Chair,
+    locale: &'static Locale,
     trace: Option<File>,
     track: Vec<Pose>,
     conversation: Vec<String>,
 }
 
-impl<'a> Log<'a> {
-    pub fn new(ride: &'a Ride, chair: Chair) -> Result<Self> {
+impl<'a> RideLog<'a> {
+    pub fn new(ride: &'a Ride, chair: Chair, locale: &'static Locale) -> Result<Self> {
         ride.picture.as_deref().map(terminal::check_picture_name).transpose()?;
 
         let trace = ride
@@ -36,6 +38,7 @@ impl<'a> Log<'a> {
             .transpose()?;
         Ok(Self {
             voice: Voice::new(ride.mute),
+            locale,
             ride,
             earlier: 0.0,
             chair,
@@ -45,9 +48,13 @@ impl<'a> Log<'a> {
         })
     }
 
+    pub fn say(&mut self, now: f64, phrase: Phrase, slots: &[(&str, &str)]) -> Result<()> {
+        self.tell(now, &Effect::Say(self.locale.replies.with(phrase, slots)))
+    }
+
     pub fn tell(&mut self, now: f64, effect: &Effect) -> Result<()> {
         match effect {
-            Effect::Say(text) => self.voice.say(text),
+            Effect::Say(text) => self.voice.say(text, &self.locale.lexicon),
             Effect::Chime(chime) => {
                 self.voice.chime(*chime);
                 if self.ride.json {

@@ -14,22 +14,22 @@ use crate::safety::StopButton;
 const GRACE: Duration = Duration::from_secs(6);
 
 #[derive(Default)]
-pub struct Ending {
+pub struct Shutdown {
     is_asked: AtomicBool,
     has_panicked: AtomicBool,
     is_saving: AtomicBool,
     hardware: Mutex<Option<Closer>>,
 }
 
-impl Ending {
+impl Shutdown {
     pub fn watch(button: &StopButton) -> Result<Arc<Self>> {
-        let (ending, runtime) =
+        let (shutdown, runtime) =
             (Arc::new(Self::default()), tokio::runtime::Builder::new_current_thread().enable_all().build()?);
         let listen = |kind: SignalKind| runtime.block_on(async { signal(kind) });
         let mut signals =
             (listen(SignalKind::interrupt())?, listen(SignalKind::terminate())?, listen(SignalKind::hangup())?);
         let (on_panic, on_signal, report) =
-            ((ending.clone(), button.clone()), (ending.clone(), button.clone()), std::panic::take_hook());
+            ((shutdown.clone(), button.clone()), (shutdown.clone(), button.clone()), std::panic::take_hook());
         std::panic::set_hook(Box::new(move |panic| {
             on_panic.1.press();
             on_panic.0.has_panicked.store(true, SeqCst);
@@ -46,7 +46,7 @@ impl Ending {
             {}
             std::process::exit(1);
         });
-        Ok(ending)
+        Ok(shutdown)
     }
 
     pub fn guard(&self, hardware: Closer) {

@@ -6,14 +6,15 @@ use std::thread::JoinHandle;
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use super::options::Ride;
-use crate::base::{Lidar, Pose, angle_between, distance};
-use crate::cli::arguments::DeviceOptions;
+use super::eeg::Detecting;
+use super::options::{DeviceOptions, Ride};
+use crate::base::{Lidar, Pose, Senses, angle_between, distance};
 use crate::drive::eeg::Detector;
-use crate::io::devices::{EEG_RATE, Hardware, Rig, Senses, Wearables, Wiring};
+use crate::io::devices::{Drivers, EEG_RATE, Hardware, Wearables, Wiring};
 use crate::io::storage::{LastPose, Settings};
 use crate::map::locate::Start;
 use crate::safety::MotorCommand;
+use crate::session::Rig;
 use crate::sim::Simulator;
 
 /// Seconds from one storing of the pose to the next.
@@ -68,14 +69,15 @@ impl Rig for Vehicle<'_> {
 
 impl Ride {
     /// The options come before the settings.
-    pub fn wearables(&self, Settings { devices, .. }: &Settings) -> Result<Wearables> {
+    pub fn wearables(&self, Settings { devices, .. }: &Settings) -> Result<Drivers> {
         let head = self.head.clone().or(devices.head.as_deref().and_then(|address| address.parse().ok()));
         let eeg = self.eeg.clone().or(devices.eeg.as_deref().and_then(|address| address.parse().ok()));
-        let detector = |address| Detector::new(EEG_RATE, &devices.lights).map(|detector| (address, detector));
-        Ok(Wearables {
-            head: head.map(|address| (address, devices.head_baud)),
-            eeg: eeg.map(detector).transpose().context("`devices.lights` in the settings")?,
-        })
+        let mut drivers = Wearables { head: head.map(|address| (address, devices.head_baud)), eeg: None }.drivers();
+        for (role, port, headset) in (Wearables { head: None, eeg }).drivers() {
+            let detector = Detector::new(EEG_RATE, &devices.lights).context("`devices.lights` in the settings")?;
+            drivers.push((role, port, Box::new(Detecting { headset, detector })));
+        }
+        Ok(drivers)
     }
 }
 
@@ -122,7 +124,7 @@ impl PoseKeeper {
     /// With the start that the last run left. A damaged file only means that the chair has to look.
     pub fn new(map: &Path) -> (Self, Start) {
         let (file, (sender, poses)) = (LastPose::on(map), channel());
-        let complain = |error: anyhow::Error| eprintln!("sayway: {error:#}");
+        let complain = |error: anyhow::Error| tracing::warn!("{error:#}");
         let last = file.load().context("the last pose is not used").map_err(complain).ok().flatten();
         let thread = std::thread::spawn(move || {
             _ = poses.iter().try_for_each(|pose| file.store(pose)).context("the pose is not kept").map_err(complain)

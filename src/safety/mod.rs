@@ -10,12 +10,11 @@ mod shadow;
 mod sweep;
 
 pub use fence::Fences;
-pub use memory::OLD;
+pub use memory::{Memory, OLD};
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use memory::Memory;
 use obedience::Obedience;
 use shadow::Shadow;
 use sweep::{Obstacle, can_brake};

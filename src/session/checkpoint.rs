@@ -4,26 +4,25 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Session;
 use super::knowledge::Knowledge;
 use super::vitals::Vitals;
+use super::{Rig, Session};
 use crate::base::{CYCLE, Point, Pose};
+use crate::drive::Order;
 use crate::drive::controls::{Calibration, Controls, Mode};
 use crate::drive::pilot::Pilot;
-use crate::io::devices::Rig;
-use crate::io::storage::Notebook;
+use crate::map::Stop;
 use crate::map::locate::{Locator, Start};
 use crate::map::world::Lesson;
 use crate::safety::Presses;
-use crate::talk::dialogue::{Bearings, Order};
-use crate::talk::resolve::Stop;
+use crate::talk::dialogue::Bearings;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Checkpoint {
     cycles: u64,
     presses: Presses,
     start: Start,
-    lessons: Vec<Lesson>,
+    pub lessons: Vec<Lesson>,
     bearings: Bearings,
     vitals: Vitals,
     calibration: Option<Calibration>,
@@ -40,10 +39,6 @@ impl Checkpoint {
     /// In seconds of the session.
     pub fn now(&self) -> f64 {
         self.cycles as f64 * CYCLE
-    }
-
-    pub fn notebook(&self) -> Notebook {
-        Notebook::in_memory(self.lessons.clone())
     }
 }
 

@@ -1,10 +1,10 @@
 //! A session as the rider's screen shows it.
 
-use super::{Audio, Listening, OfferView, Session, View, centimetres};
-use crate::base::Point;
+use super::{Audio, Listening, OfferView, Rig, Session, View, centimetres};
+use crate::base::{Point, Senses};
+use crate::drive::RideEvent;
 use crate::drive::perception::Offer;
-use crate::io::devices::{Rig, Senses};
-use crate::talk::dialogue::{Effect, News, Sketch};
+use crate::talk::dialogue::{Effect, Event, Sketch};
 use crate::talk::language::Expecting;
 
 /// What was said and sensed last. Nothing is decided by it.
@@ -30,12 +30,12 @@ impl Dashboard {
         }
     }
 
-    pub fn note_news(&mut self, news: News, effects: &[Effect]) {
-        match news {
-            News::Blocked | News::Unsure => {
-                (self.stopped_because, self.is_blocked) = (last_said(effects), news == News::Blocked)
+    pub fn note_event(&mut self, event: Event, effects: &[Effect]) {
+        match event {
+            Event::Ride(RideEvent::Blocked) | Event::Unsure => {
+                (self.stopped_because, self.is_blocked) = (last_said(effects), event == Event::Ride(RideEvent::Blocked))
             }
-            News::Mended | News::Found | News::HearsAgain | News::SpeaksAgain => self.stopped_because = None,
+            Event::Mended | Event::Found | Event::HearsAgain | Event::SpeaksAgain => self.stopped_because = None,
             _ => {}
         }
     }

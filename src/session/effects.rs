@@ -1,12 +1,12 @@
 //! Carries out what the conversation has decided.
 
-use super::Session;
+use super::{Rig, Session};
+use crate::base::Direction;
+use crate::drive::Order;
 use crate::drive::controls::{Mode, Signal};
-use crate::io::devices::Rig;
 use crate::map::world::Lesson;
 use crate::safety::Presses;
-use crate::talk::dialogue::{Effect, News, Order, Stored};
-use crate::talk::language::Direction;
+use crate::talk::dialogue::{Effect, Event, Stored};
 
 /// An order that the pilot is getting ready for.
 pub struct Departure {
@@ -30,8 +30,8 @@ impl<R: Rig> Session<'_, R> {
 
     pub(super) fn signal(&mut self, signal: Signal) {
         match signal {
-            Signal::Light(direction) if !self.is_possible(direction) => self.report(News::Impossible),
-            _ => self.report(News::Signal(signal)),
+            Signal::Light(direction) if !self.is_possible(direction) => self.report(Event::Impossible),
+            _ => self.report(Event::Signal(signal)),
         }
     }
 
@@ -76,7 +76,7 @@ impl<R: Rig> Session<'_, R> {
                 Effect::StandDown => self.controls.stand_down(self.now()),
                 Effect::BeginTour => _ = self.tour.get_or_insert_default(),
                 Effect::Note(teaching) => {
-                    self.tour.iter_mut().for_each(|tour| tour.note(teaching.clone(), self.pilot.guide()))
+                    self.tour.iter_mut().for_each(|tour| tour.note(teaching.clone(), self.pilot.kept_company()))
                 }
                 Effect::TakeNoteBack => self.tour.iter_mut().for_each(|tour| tour.take_note_back()),
                 Effect::EndTour => self.tour.iter_mut().for_each(|tour| tour.is_over = true),

@@ -3,7 +3,9 @@
 mod checkpoint;
 mod dashboard;
 mod effects;
+mod hearing;
 mod knowledge;
+mod rig;
 #[cfg(test)]
 mod tests;
 mod thinking;
@@ -12,6 +14,9 @@ mod view;
 mod vitals;
 
 pub use checkpoint::Checkpoint;
+pub use hearing::{Focus, Onset, Spoken};
+pub use knowledge::Lessons;
+pub use rig::Rig;
 pub use tour::{Tour, TouredMap};
 pub use view::{Listening, OfferView, View, centimetres};
 
@@ -23,17 +28,15 @@ use serde::{Deserialize, Serialize};
 use thinking::{Matter, Thinking};
 use vitals::{Signs, Vitals};
 
-use crate::base::{CYCLE, Chair, Errands, Fix, Grid, Occupancy, Pose, Twist};
-use crate::drive::controls::{Controls, Signal};
+use crate::base::{CYCLE, Chair, Errands, Fix, Grid, Occupancy, Pose, Senses, Twist};
+use crate::drive::RideEvent;
+use crate::drive::controls::{Controls, HeadSettings, Signal};
 use crate::drive::pilot::Pilot;
-use crate::io::devices::{Rig, Senses};
-use crate::io::speech::{Focus, Spoken};
-use crate::io::storage::{Notebook, Settings};
 use crate::map::locate::{Locator, Reckoner, Start};
 use crate::map::world::World;
 use crate::safety::{Fault, Presses, StopButton};
-use crate::talk::dialogue::{Delivery, Dialogue, Effect, News, language_of};
-use crate::talk::language::{Heard, Language};
+use crate::talk::dialogue::{Delivery, Dialogue, Effect, Event, language_of};
+use crate::talk::language::{Heard, Language, Locale};
 use knowledge::Knowledge;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -66,6 +69,18 @@ pub struct Audio {
 pub enum Entry {
     Input(Presses, Input),
     Cycle { presses: Presses, audio: Audio, unfinished: u64, senses: Box<Senses>, pose: Option<Pose>, command: Twist },
+}
+
+/// The settings that a session goes by.
+#[derive(Clone, Copy)]
+pub struct Preferences {
+    pub chair: Chair,
+    pub head: HeadSettings,
+    pub locale: &'static Locale,
+    /// In percent.
+    pub battery_warning: u8,
+    /// Seconds for which an answer needs no wake word.
+    pub answer_window: f64,
 }
 
 pub struct Session<'a, R> {
@@ -105,7 +120,7 @@ pub struct Session<'a, R> {
 }
 
 impl<'a, R: Rig> Session<'a, R> {
-    pub fn new(map: Option<(&'a World, Notebook)>, start: Start, settings: &Settings, rig: R) -> Self {
+    pub fn new(map: Option<(&'a World, impl Lessons + 'static)>, start: Start, settings: Preferences, rig: R) -> Self {
         Self {
             pilot: Pilot::new(map.as_ref().map(|(map, _)| *map), settings.chair),
             rig,
@@ -121,12 +136,12 @@ impl<'a, R: Rig> Session<'a, R> {
             dashboard: Dashboard::default(),
             map: map.as_ref().map(|(map, _)| *map),
             locator: map.as_ref().map(|(map, _)| Locator::new(map, start)),
-            vitals: Vitals::new(settings.devices.battery_warning),
-            knowledge: map.map(|(map, notebook)| Knowledge::new(map, notebook)),
+            vitals: Vitals::new(settings.battery_warning),
+            knowledge: map.map(|(map, notebook)| Knowledge::new(map, Box::new(notebook), settings.locale)),
             in_sight: World::new(Grid::new((1, 1), 1.0, Pose::default(), |_, _| Occupancy::Unknown), Vec::new()).into(),
             chair: settings.chair,
-            language: language_of(None).into(),
-            dialogue: Dialogue::new(settings.hearing.answer_window),
+            language: language_of(settings.locale, None).into(),
+            dialogue: Dialogue::new(settings.locale, settings.answer_window),
             departure: None,
             cycles: 0,
             pose: None,
@@ -147,7 +162,7 @@ impl<'a, R: Rig> Session<'a, R> {
 
     /// The language with the names that are known now.
     pub fn language(&self) -> Language {
-        language_of(self.knowledge.as_ref().map(Knowledge::world))
+        language_of(self.language.locale, self.knowledge.as_ref().map(Knowledge::world))
     }
 
     /// On the map, if the chair is sure of it; without a map, by odometry.
@@ -162,7 +177,7 @@ impl<'a, R: Rig> Session<'a, R> {
 
     /// Following and joining go on until they are stopped.
     pub fn is_with_company(&self) -> bool {
-        self.pilot.is_with_company() && self.dialogue.is_driving()
+        self.pilot.kept_company().is_some() && self.dialogue.is_driving()
     }
 
     pub fn has_had_trouble(&self) -> bool {
@@ -195,13 +210,13 @@ impl<'a, R: Rig> Session<'a, R> {
             Input::Goal(goal) => self.ponder(Matter::Goal(goal), presses),
             Input::Place(index) => self.ponder(Matter::Place(index), presses),
             Input::Reading(index) => self.ponder(Matter::Reading(index), presses),
-            Input::SwitchLink(is_connected) => self.report(News::TalkSwitch(is_connected)),
+            Input::SwitchLink(is_connected) => self.report(Event::TalkSwitch(is_connected)),
             Input::Switch => {
                 let effects = self.consult(|dialogue, situation| dialogue.press_switch(situation.now));
                 self.apply(effects, presses)
             }
             // Under way, a late cycle means that the chair drove unwatched.
-            Input::Late if !self.is_still && self.dialogue.is_driving() => self.report(News::Stalled),
+            Input::Late if !self.is_still && self.dialogue.is_driving() => self.report(Event::Stalled),
             Input::Late => {}
         }
     }
@@ -240,10 +255,10 @@ impl<'a, R: Rig> Session<'a, R> {
             self.thinking.start_over();
             self.apply(effects, presses);
         }
-        self.dialogue.news_of_voice(audio.is_voiceless).into_iter().for_each(|news| self.report(news));
+        self.dialogue.event_of_voice(audio.is_voiceless).into_iter().for_each(|event| self.report(event));
         self.take_stock(&mut senses, audio.is_deaf, is_talking);
         let fix = self.locator.as_ref().zip(self.pose).map(|(locator, pose)| Fix { pose, doubt: locator.doubt() });
-        let (command, news) = self.pilot.cycle(now, senses, fix, &self.errands);
+        let (command, event) = self.pilot.cycle(now, senses, fix, &self.errands);
         if let Some((journal, senses)) = self.journal.as_mut().zip(noted) {
             journal.push(Entry::Cycle {
                 presses,
@@ -255,7 +270,7 @@ impl<'a, R: Rig> Session<'a, R> {
             });
         }
         self.rig.send(command);
-        news.into_iter().for_each(|news| self.report(news));
+        event.into_iter().for_each(|event| self.report(Event::Ride(event)));
         self.depart(audio.is_talking);
         self.rig.set_in_charge(self.pilot.is_under_way());
         self.cycles += 1;
@@ -285,28 +300,28 @@ impl<'a, R: Rig> Session<'a, R> {
             is_driving: self.dialogue.is_driving(),
             is_at_leisure: !is_talking && self.thinking.is_idle() && self.dialogue.is_at_leisure(),
         };
-        self.vitals.check(&signs).for_each(|news| self.report(news));
+        self.vitals.check(&signs).for_each(|event| self.report(event));
         self.controls
             .sense(senses, [is_talking, self.dialogue.is_driving()], self.now())
             .into_iter()
             .for_each(|signal| self.signal(signal));
         self.pilot.stick = (self.controls.stick, self.controls.settings.assistant);
         if self.tour.as_mut().zip(senses.scan.as_ref()).is_some_and(|(tour, scan)| tour.see(reckoned, scan)) {
-            self.report(News::TourFull);
+            self.report(Event::TourFull);
         }
     }
 
-    fn report(&mut self, news: News) {
-        self.vitals.note(news);
-        if news == News::Fault(Fault::Disobedient) {
+    fn report(&mut self, event: Event) {
+        self.vitals.note(event);
+        if event == Event::Ride(RideEvent::Fault(Fault::Disobedient)) {
             let now = self.now();
             self.locator.iter_mut().for_each(|locator| locator.distrust_the_wheels(now));
         }
-        if matches!(news, News::ChargerDue | News::Signal(Signal::Nod(_))) {
-            return self.ponder(Matter::News(news), self.pilot.stop_button().presses());
+        if matches!(event, Event::ChargerDue | Event::Signal(Signal::Nod(_))) {
+            return self.ponder(Matter::Event(event), self.pilot.stop_button().presses());
         }
-        let effects = self.consult(|dialogue, situation| dialogue.learn(news, situation));
-        self.dashboard.note_news(news, &effects);
+        let effects = self.consult(|dialogue, situation| dialogue.learn(event, situation));
+        self.dashboard.note_event(event, &effects);
         self.apply_and_confirm(effects, self.pilot.stop_button().presses());
     }
 }

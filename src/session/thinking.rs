@@ -8,14 +8,13 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::knowledge::Knowledge;
-use super::{Session, Tour};
+use super::{Rig, Session, Tour};
 use crate::base::{Chair, Errand, Point, Pose};
-use crate::io::devices::Rig;
+use crate::map::Stop;
 use crate::map::world::{Lesson, World};
 use crate::safety::Presses;
-use crate::talk::dialogue::{Delivery, Dialogue, Effect, Interpreter, News, Situation};
+use crate::talk::dialogue::{Delivery, Dialogue, Effect, Event, Interpreter, Situation};
 use crate::talk::language::{Heard, Language};
-use crate::talk::resolve::Stop;
 
 #[derive(Clone)]
 pub enum Matter {
@@ -23,7 +22,7 @@ pub enum Matter {
     Goal(Pose),
     Place(usize),
     Reading(usize),
-    News(News),
+    Event(Event),
 }
 
 struct Thought {
@@ -152,7 +151,7 @@ impl<'a, R: Rig> Session<'a, R> {
                 Matter::Goal(goal) => dialogue.propose_goal(goal, situation),
                 Matter::Place(index) => dialogue.point_at_place(index, situation),
                 Matter::Reading(index) => dialogue.point_at_reading(index, situation),
-                Matter::News(news) => dialogue.learn(news, situation),
+                Matter::Event(event) => dialogue.learn(event, situation),
             };
             Thought { dialogue, effects, in_sight: facts.in_sight, presses: facts.presses }
         }));

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::io::devices::{Battery, Trouble};
-use crate::talk::dialogue::News;
+use crate::base::{Battery, Trouble};
+use crate::drive::{Failure, RideEvent};
+use crate::talk::dialogue::Event;
 
 /// Seconds for which the devices must work before the chair says so, and for which it seeks its place in silence.
 const WELL_AFTER: f64 = 1.5;
@@ -45,13 +46,13 @@ impl Vitals {
         Self { battery_warning, ..Self::default() }
     }
 
-    pub fn check(&mut self, signs: &Signs) -> impl Iterator<Item = News> + use<> {
+    pub fn check(&mut self, signs: &Signs) -> impl Iterator<Item = Event> + use<> {
         [self.devices(signs), self.hearing(signs), self.place(signs), self.battery(signs)].into_iter().flatten()
     }
 
-    pub fn note(&mut self, news: News) {
-        self.has_had_trouble |= matches!(news, News::Trouble(_) | News::Fault(_) | News::Stalled);
-        self.has_said_unsure |= matches!(news, News::Lost | News::Unsure);
+    pub fn note(&mut self, event: Event) {
+        self.has_had_trouble |= matches!(event, Event::Trouble(_) | Event::Ride(RideEvent::Fault(_)) | Event::Stalled);
+        self.has_said_unsure |= matches!(event, Event::Ride(RideEvent::Failed(Failure::PoseLost)) | Event::Unsure);
         self.owes_place |= self.has_said_unsure;
     }
 
@@ -64,44 +65,44 @@ impl Vitals {
         (self.lost_at, self.has_said_unsure, self.owes_place) = (Some(now), false, true);
     }
 
-    fn devices(&mut self, signs: &Signs) -> Option<News> {
+    fn devices(&mut self, signs: &Signs) -> Option<Event> {
         match signs.trouble {
             // These end a ride, and leave nothing to mend.
             Some(passing @ (Trouble::Joystick | Trouble::Stalled)) => {
-                signs.is_driving.then_some(News::Trouble(passing))
+                signs.is_driving.then_some(Event::Trouble(passing))
             }
             Some(trouble) => {
                 let is_known = self.trouble.replace((trouble, signs.now)).is_some_and(|(known, _)| known == trouble);
-                (!is_known || signs.is_driving).then_some(News::Trouble(trouble))
+                (!is_known || signs.is_driving).then_some(Event::Trouble(trouble))
             }
-            None => self.trouble.take_if(|(_, time)| signs.now - *time > WELL_AFTER).map(|_| News::Mended),
+            None => self.trouble.take_if(|(_, time)| signs.now - *time > WELL_AFTER).map(|_| Event::Mended),
         }
     }
 
-    fn hearing(&mut self, signs: &Signs) -> Option<News> {
+    fn hearing(&mut self, signs: &Signs) -> Option<Event> {
         if signs.is_deaf {
-            (self.deaf_at.replace(signs.now).is_none() || signs.is_driving).then_some(News::Deaf)
+            (self.deaf_at.replace(signs.now).is_none() || signs.is_driving).then_some(Event::Deaf)
         } else {
-            self.deaf_at.take_if(|time| signs.now - *time > WELL_AFTER).map(|_| News::HearsAgain)
+            self.deaf_at.take_if(|time| signs.now - *time > WELL_AFTER).map(|_| Event::HearsAgain)
         }
     }
 
-    fn place(&mut self, signs: &Signs) -> Option<News> {
+    fn place(&mut self, signs: &Signs) -> Option<Event> {
         match self.lost_at {
             _ if !signs.is_lost => {
                 (self.lost_at, self.has_said_unsure) = (None, false);
-                std::mem::take(&mut self.owes_place).then_some(News::Found)
+                std::mem::take(&mut self.owes_place).then_some(Event::Found)
             }
             None => {
                 self.lost_at = Some(signs.now);
-                Some(News::Adrift)
+                Some(Event::Adrift)
             }
             Some(time) => (signs.now - time > UNSURE_AFTER && !self.has_said_unsure && self.trouble.is_none())
-                .then_some(News::Unsure),
+                .then_some(Event::Unsure),
         }
     }
 
-    fn battery(&mut self, signs: &Signs) -> Option<News> {
+    fn battery(&mut self, signs: &Signs) -> Option<Event> {
         let Battery { charge, cut_off } = signs.battery?;
         let low = self.battery_warning.max(cut_off.saturating_add(RESERVE));
         // The reading dips under load, so only a clear rise counts as charged.
@@ -111,9 +112,9 @@ impl Vitals {
             && self.warned_at != Some(0)
         {
             (self.warned_at, self.owes_charger) = (Some(charge), true);
-            return Some(News::LowBattery(charge));
+            return Some(Event::LowBattery(charge));
         }
         let is_the_moment = signs.is_at_leisure && !signs.is_lost && self.trouble.is_none();
-        (is_the_moment && std::mem::take(&mut self.owes_charger)).then_some(News::ChargerDue)
+        (is_the_moment && std::mem::take(&mut self.owes_charger)).then_some(Event::ChargerDue)
     }
 }

@@ -15,9 +15,9 @@ pub use walkers::{Stroller, random_place, walk};
 use body::Body;
 use optics::{ASKEW, Optics, RIDER};
 
-use crate::base::{Beam, Chair, DistanceField, Lidar, Odometry, Point, Pose, Scan, Twist, unit};
-use crate::io::devices::{Rig, Senses};
+use crate::base::{Beam, Chair, DistanceField, Lidar, Odometry, Point, Pose, Scan, Senses, Twist, unit};
 use crate::safety::MotorCommand;
+use crate::session::Rig;
 
 /// In seconds. The wheels' reports come two steps late.
 const PHYSICS_STEP: f64 = 0.01;

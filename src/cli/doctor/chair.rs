@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::base::{CYCLE, Chair, Lidar, Pose, Scan, Twist, bearing};
-use crate::io::devices::{Hardware, Rig, Senses};
+use crate::base::{CYCLE, Chair, Lidar, Pose, Scan, Senses, Twist, bearing};
+use crate::io::devices::Hardware;
 use crate::io::terminal;
 use crate::safety::{Fences, Guard, MotorCommand, StopButton, Verdict};
+use crate::session::Rig;
 
 const SPIN_CYCLES: u32 = 40;
 const MOVES: [(&str, Twist); 2] = [
@@ -53,7 +54,7 @@ fn sectors_inside(scan: &Scan, pose: Pose, chair: &Chair, lidar: &Lidar) -> Vec<
 
 /// Turns the wheels slowly, through the safety layer, once the engineer has said that they are off the floor.
 pub fn wheels(hardware: &mut Hardware, chair: &Chair, button: &StopButton) -> Result<String> {
-    eprintln!("The wheels will turn. With nobody in the chair and both drive wheels off the floor, type yes.");
+    terminal::prompt("The wheels will turn. With nobody in the chair and both drive wheels off the floor, type yes.");
     ensure!(terminal::is_answered_yes()?, "not checked, as the answer was not yes");
     let (mut guard, presses) = (Guard::new(*chair, Fences::default()), button.presses());
     for (sight, wish) in MOVES {

@@ -5,13 +5,14 @@ use std::time::Instant;
 
 use anyhow::{Result, anyhow, ensure};
 
-use super::arguments::{Doctor, EarOptions};
+use super::arguments::Doctor;
 use crate::io::devices::Hardware;
 use crate::io::speech::{Engine, Microphone, ModelFiles, check_voice, verify};
 use crate::io::storage::{Settings, load_taught_world};
 use crate::io::terminal;
 use crate::runtime::inputs;
-use crate::runtime::shutdown::Ending;
+use crate::runtime::options::EarOptions;
+use crate::runtime::shutdown::Shutdown;
 use crate::safety::StopButton;
 use crate::talk::language::{Language, Phrase};
 
@@ -42,8 +43,8 @@ pub fn doctor(Doctor { map, switch, ear, devices, wheels }: &Doctor, settings: &
         microphone(),
         "`arecord -l` lists the microphones; `alsamixer`, then F4, unmutes one and sets its level.",
     )?;
-    let voice =
-        check_voice(&Phrase::Ready.text()).map(|()| format!("you should have heard {:?}", Phrase::Ready.text()));
+    let ready = settings.locale().replies.text(Phrase::Ready);
+    let voice = check_voice(&ready).map(|()| format!("you should have heard {ready:?}"));
     report(
         "voice",
         voice,
@@ -60,10 +61,10 @@ pub fn doctor(Doctor { map, switch, ear, devices, wheels }: &Doctor, settings: &
     }
     if let Some(wiring) = wiring {
         let button = StopButton::default();
-        let (ending, remedy) = (Ending::watch(&button)?, "docs/hardware.md has the wiring and the settings.");
+        let (shutdown, remedy) = (Shutdown::watch(&button)?, "docs/hardware.md has the wiring and the settings.");
         match Hardware::open(&wiring, button.clone()) {
             Ok(mut hardware) => {
-                ending.guard(hardware.closer());
+                shutdown.guard(hardware.closer());
                 let found = chair::devices(&mut hardware, &settings.chair, &settings.lidars[0]);
                 let may_turn = *wheels && found.is_ok();
                 report("devices", found, remedy)?;
@@ -90,13 +91,13 @@ fn model(options: &EarOptions, settings: &Settings) -> Result<String> {
         verify(&ModelFiles::find(options.model.as_deref())?)?;
     }
     let began = Instant::now();
-    options.open(&Language::new([]), settings)?;
+    options.open(&Language::new(settings.locale(), []), settings)?;
     Ok(format!("loaded in {:.1} s", began.elapsed().as_secs_f64()))
 }
 
 fn microphone() -> Result<String> {
     let mut microphone = Microphone::open()?;
-    eprintln!("Say a few words as you would while riding.");
+    terminal::prompt("Say a few words as you would while riding.");
     let recording = microphone.record(LISTENING_SECONDS)?;
     let samples = &recording.samples;
     let mean = samples.iter().sum::<f32>() / samples.len() as f32;

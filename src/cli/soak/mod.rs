@@ -66,8 +66,12 @@ pub fn soak(options: &Soak, settings: &Settings) -> Result<()> {
     let (world, chair, mut random) = (load_world(&options.map)?, settings.chair, Rng::with_seed(options.seed));
     let start = roomy_pose(&world, &chair, &mut random, &options.map)?;
     let simulator = super::drive::simulator((&options.map, &world), start, None, settings)?;
-    let mut session =
-        Session::new(Some((&world, Notebook::of(&options.map)?)), Start::Known(start), settings, simulator);
+    let mut session = Session::new(
+        Some((&world, Notebook::of(&options.map)?)),
+        Start::Known(start),
+        settings.preferences(),
+        simulator,
+    );
     session.confirms_itself = true;
     session.cycle(Audio::default());
     let mut tally = Tally::default();
@@ -120,6 +124,7 @@ fn trip(
 ) {
     let (began, mut active_at, mut was_touching) = (session.now(), session.now(), [false; 2]);
     let (mut failure, mut ending) = (Failure::perhaps(began, random), String::new());
+    let replies = &session.language().locale.replies;
     let mut watch: Watch = vec![(began, true); people];
     session.rig.crowd.walks.resize(people, Vec::new());
     while (!session.is_idle() || session.rig.fault.is_some()) && session.now() - began < LONGEST_TRIP {
@@ -138,9 +143,9 @@ fn trip(
         let told = session.cycle(Audio::default());
         let (pose, twist) = (session.rig.true_pose(), session.rig.true_twist());
         let has_given_up = |effect: &Effect| {
-            [Phrase::GaveUp, Phrase::NoPath].iter().any(|phrase| *effect == Effect::Say(phrase.text()))
+            [Phrase::GaveUp, Phrase::NoPath].iter().any(|phrase| *effect == Effect::Say(replies.text(*phrase)))
         };
-        tally.lost += u32::from(told.contains(&Effect::Say(Phrase::Unsure.text())));
+        tally.lost += u32::from(told.contains(&Effect::Say(replies.text(Phrase::Unsure))));
         let error = session.pose().map_or(0.0, |believed| distance(believed.position, pose.position));
         tally.worst_error = tally.worst_error.max((error * 1000.0).round() / 1000.0);
         tally.given_up += u32::from(told.iter().any(has_given_up));
@@ -180,10 +185,7 @@ fn trip(
                 (true, false) => tally.walked_into += 1,
                 (true, true) if now - *seen_since < WARNING => tally.stepped_out += 1,
                 (true, true) => {
-                    eprintln!(
-                        "sayway: at {now:.1} s and {pose} the chair ran into someone, at {:.2} m/s",
-                        twist.forward
-                    );
+                    tracing::warn!("at {now:.1} s and {pose} the chair ran into someone, at {:.2} m/s", twist.forward);
                     tally.ran_into_people += 1;
                 }
             }
@@ -193,7 +195,7 @@ fn trip(
     if let Some((failure, began)) = failure.and_then(|failure| failure.began.map(|began| (failure, began))) {
         tally.faults += 1;
         if failure.was_driven_on() {
-            eprintln!("sayway: from {began:.1} s the chair was driven on with the fault {:?}", failure.fault);
+            tracing::warn!("from {began:.1} s the chair was driven on with the fault {:?}", failure.fault);
             tally.driven_on += 1;
         }
     } else {

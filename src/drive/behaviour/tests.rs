@@ -1,8 +1,8 @@
 use super::forces::SAFETY;
 use super::*;
 use crate::base::{Pose, angle_between, distance};
-use crate::io::devices::Rig;
 use crate::io::storage::load_world;
+use crate::session::Rig;
 use crate::sim::Simulator;
 
 /// Two posts, a gap apart and 1 m ahead of the chair's middle.

@@ -4,8 +4,7 @@ use nalgebra::Matrix2;
 use serde::{Deserialize, Serialize};
 
 use super::Signal;
-use crate::base::{Vector, wrap};
-use crate::io::devices::Attitude;
+use crate::base::{Attitude, Vector, wrap};
 
 /// Seconds after each request: to get into the posture, and then to hold it.
 const MOVING: f64 = 1.5;

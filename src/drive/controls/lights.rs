@@ -1,8 +1,8 @@
 //! From the detector's readings to choices: one light, looked at for a while, and then let go of.
 
 use super::{Mode, Signal};
-use crate::drive::eeg::{Reading, calibrated};
-use crate::talk::language::Direction;
+use crate::base::{Direction, Reading};
+use crate::drive::eeg::calibrated;
 
 /// In the order of the lights.
 const DIRECTIONS: [Direction; 4] = [Direction::FRONT, Direction::LEFT, Direction::RIGHT, Direction::BACK];

@@ -15,9 +15,7 @@ use gaze::Gaze;
 use joystick::Joystick;
 use lights::Lights;
 
-use crate::base::{Point, Twist};
-use crate::io::devices::Senses;
-use crate::talk::language::Direction;
+use crate::base::{Direction, Point, Senses, Twist};
 
 /// Seconds for which a head must hang before it counts as slumped, and for which the EEG may give nothing.
 const SLUMPING: f64 = 0.25;

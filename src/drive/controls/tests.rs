@@ -6,8 +6,8 @@ use super::joystick::Transfer;
 use super::*;
 use crate::base::{CYCLE, Chair, DistanceField, Grid, Occupancy, Pose};
 use crate::drive::planning::{Throttle, steered};
-use crate::io::devices::Rig;
 use crate::safety::{Guard, Verdict};
+use crate::session::Rig;
 use crate::sim::Simulator;
 
 fn settled(tilt: [f64; 2], settings: &HeadSettings) -> Twist {

@@ -1,5 +1,7 @@
 //! Turns scores into a choice, and finds the threshold for one rider.
 
+use crate::base::Reading;
+
 pub const USUAL_THRESHOLD: f64 = 3.0;
 /// Every light's score while no channel works.
 pub(super) const NO_SIGNAL: f64 = 0.0;
@@ -10,14 +12,6 @@ const FEWEST_AT_REST: usize = 80;
 const REST_QUANTILE: f64 = 0.99;
 /// A short rest does not show the rarest peaks.
 const REST_MARGIN: f64 = 1.0;
-
-/// One statistic for each light, for the window that ends `time` seconds into the stream.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Reading {
-    pub time: f64,
-    /// The mean signal-to-noise ratio, in standard deviations above that of noise alone.
-    pub scores: Vec<f64>,
-}
 
 impl Reading {
     /// The light's index; None is "nothing chosen".

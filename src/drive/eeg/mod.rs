@@ -14,8 +14,9 @@ mod tests;
 use anyhow::{Result, ensure};
 use nalgebra::DMatrix;
 
+use crate::base::Reading;
 use channel::{Channel, Conditioning};
-pub use choice::{Reading, USUAL_THRESHOLD, calibrated};
+pub use choice::{USUAL_THRESHOLD, calibrated};
 use score::Template;
 
 /// Longer windows find weaker responses, but lag further behind the rider's gaze.

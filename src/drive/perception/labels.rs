@@ -4,8 +4,7 @@
 //! are the same when the end of one lies on the other and both lead on alike.
 
 use super::ways::Way;
-use crate::base::{angle_between, distance};
-use crate::talk::language::LABELS;
+use crate::base::{LABELS, angle_between, distance};
 
 /// Seconds for which a way that is out of sight keeps its label.
 const GRACE: f64 = 1.3;

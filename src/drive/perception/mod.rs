@@ -18,7 +18,7 @@ pub use cover::Cover;
 pub use labels::Offer;
 pub use people::{People, Track};
 pub use things::Things;
-pub use traffic::Lookout;
+pub use traffic::Traffic;
 pub use ways::Way;
 
 use evidence::Evidence;

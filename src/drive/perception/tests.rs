@@ -2,8 +2,8 @@ use std::collections::BTreeMap;
 
 use super::*;
 use crate::base::{Grid, Occupancy, Point, Twist, distance};
-use crate::io::devices::Rig;
 use crate::safety::Guard;
+use crate::session::Rig;
 use crate::sim::Simulator;
 
 const LENGTH: f64 = 104.0;

@@ -11,7 +11,7 @@ const MAPPED: [f64; 2] = [0.04, 0.012];
 const CONCERN: f64 = 5.0;
 
 #[derive(Default)]
-pub struct Lookout {
+pub struct Traffic {
     pub people: People,
     pub things: Things,
     movers: Vec<Mover>,
@@ -20,7 +20,7 @@ pub struct Lookout {
     pub covered_since: [Option<f64>; 2],
 }
 
-impl Lookout {
+impl Traffic {
     /// `reckoned` is the chair's pose by odometry, and `on_map` where that is.
     pub fn see(&mut self, scan: &Scan, reckoned: Pose, on_map: Option<(&World, Pose)>) {
         let to_map = on_map.map(|(map, pose)| (map, pose.frame() * reckoned.frame().inverse()));

@@ -5,10 +5,10 @@ use std::collections::{HashMap, VecDeque};
 use petgraph::stable_graph::NodeIndex;
 
 use super::evidence::Evidence;
-use crate::base::{Chair, DistanceField, Point, Pose, angle_between, bearing, distance, wrap};
+use crate::base::{
+    Chair, Direction, DistanceField, Point, Pose, angle_between, bearing, direction_fit, distance, wrap,
+};
 use crate::map::world::{Site, Voronoi, narrowest_span, voronoi};
-use crate::talk::language::Direction;
-use crate::talk::resolve::direction_fit;
 
 /// How far from the chair a way is followed. Beyond this, returns are too sparse to show doors.
 const HORIZON: f64 = 4.8;

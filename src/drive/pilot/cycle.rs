@@ -1,13 +1,11 @@
-//! One control cycle: look, let the task steer, and pass its wish through the safety layer.
+//! One control cycle: look, steer, and pass its wish through the safety layer.
 
-use super::{Pilot, Task};
-use crate::base::{Errands, Fix, Occupancy, Odometry, Point, Pose, Travel, Twist, Zone};
-use crate::drive::steering::follower::Frame;
-use crate::drive::steering::route::Ground;
-use crate::drive::steering::surroundings::Surroundings;
-use crate::io::devices::Senses;
+use super::Pilot;
+use crate::base::{Errands, Fix, Occupancy, Odometry, Point, Pose, Senses, Travel, Twist, Zone};
+use crate::drive::steering::{Frame, Surroundings};
+use crate::drive::{Failure, Progress, RideEvent};
+use crate::map::world::World;
 use crate::safety::{Fault, MotorCommand, Verdict};
-use crate::talk::dialogue::News;
 
 /// Seconds from one look for ways to the next, and from one scan to the next that a chair at rest takes in.
 const LOOK: f64 = 0.35;
@@ -29,85 +27,75 @@ impl<'a> Pilot<'a> {
         senses: Senses,
         fix: Option<Fix>,
         errands: &Errands<'a>,
-    ) -> (MotorCommand, Option<News>) {
+    ) -> (MotorCommand, Option<RideEvent>) {
         let (odometry, pose, has_scan) = (senses.odometry, fix.map(|fix| fix.pose), senses.scan.is_some());
         let on_map = self.map.zip(pose);
-        senses.scan.iter().for_each(|scan| self.lookout.see(scan, odometry.pose, on_map));
+        senses.scan.iter().for_each(|scan| self.traffic.see(scan, odometry.pose, on_map));
         let has_looked = self.look(now, senses, pose);
-        let (mut news, mut wish) = (None, Twist::ZERO);
-        if self.task.is_some() && (!self.is_paused || self.is_preparing) {
-            news = self.steer(&odometry, pose, has_looked, errands);
+        let (mut event, mut wish) = (None, Twist::ZERO);
+        if !self.is_paused || self.is_preparing {
+            let steered = self.steer(&odometry, on_map, has_looked, errands);
+            event =
+                steered.map_or_else(|failure| Some(RideEvent::Failed(failure)), |told| told.map(RideEvent::Progress));
         }
         if !self.is_paused {
             if has_scan {
-                self.follower.give_way(&mut self.lookout, on_map, &odometry);
+                self.follower.give_way(&mut self.traffic, on_map, &odometry);
             }
             let (followed, complaint) = self.follower.wish(pose, &odometry, now);
-            (wish, news) = (followed, news.or(complaint));
-        } else if let Some(Task::Follow(following)) = &mut self.task {
-            following.watch(&self.lookout.people.tracks, now);
+            (wish, event) = (followed, event.or(complaint));
+        } else if let Some(steering) = &mut self.steering {
+            steering.watch(&self.traffic.people.tracks, now);
         }
-        if let Some(since) = self.lookout.covered_since[usize::from(wish.forward < 0.0)].filter(|_| wish != Twist::ZERO)
+        if let Some(since) = self.traffic.covered_since[usize::from(wish.forward < 0.0)].filter(|_| wish != Twist::ZERO)
         {
             if now - since > BRUSHING_PAST {
                 self.pause();
-                return (MotorCommand::STOP, Some(News::Fault(Fault::Blind)));
+                return (MotorCommand::STOP, Some(RideEvent::Fault(Fault::Blind)));
             }
             wish = Twist::ZERO;
         }
         let (command, verdict) = self.guard.vet(wish, &odometry, fix, now);
         self.follower.throttle.note(wish, command.twist());
-        let news = match verdict {
-            Verdict::Faulted(fault) => Some(News::Fault(fault)),
-            Verdict::Halted if !self.is_paused => Some(News::Stopped),
-            _ if news.is_some() => news,
-            Verdict::Unseen => (!std::mem::replace(&mut self.has_said_unseen, true)).then_some(News::Unseen),
-            Verdict::BlockedByMemory => (self.follower.seconds_still(now) > ASK_AFTER).then_some(News::Remembered),
+        let event = match verdict {
+            Verdict::Faulted(fault) => Some(RideEvent::Fault(fault)),
+            Verdict::Halted if !self.is_paused => Some(RideEvent::Stopped),
+            _ if event.is_some() => event,
+            Verdict::Unseen => (!std::mem::replace(&mut self.has_said_unseen, true)).then_some(RideEvent::Unseen),
+            Verdict::BlockedByMemory => {
+                (self.follower.seconds_still(now) > ASK_AFTER).then_some(RideEvent::BlockedByMemory)
+            }
             _ => None,
         };
-        (command, news)
+        (command, event)
     }
 
     fn steer(
         &mut self,
         odometry: &Odometry,
-        on_map: Option<Pose>,
+        on_map: Option<(&'a World, Pose)>,
         has_looked: bool,
         errands: &Errands<'a>,
-    ) -> Option<News> {
-        let (follower, survey, chair) = (&mut self.follower, &self.survey, &self.chair);
+    ) -> Result<Option<Progress>, Failure> {
+        let Some(steering) = &mut self.steering else { return Ok(None) };
         let is_fenced = on_map.is_none() && self.map.is_some_and(|map| map.zones.iter().any(Zone::is_keep_out));
-        let task = match self.task.as_mut()? {
-            Task::Route(route) => {
-                let (map, pose, things) = match (route.frame, on_map) {
-                    (Frame::Map, None) => return Some(News::Lost),
-                    (Frame::Map, Some(pose)) => (self.map, pose, &self.lookout.things.points[..]),
-                    (Frame::Odometry, _) => (None, odometry.pose, &[][..]),
-                };
-                let ground = Ground { map, survey, things, chair: *chair, errands };
-                return match self.is_paused {
-                    true => route.prepare(ground, pose, odometry),
-                    false => route.steer(follower, ground, pose, odometry),
-                };
-            }
-            _ if is_fenced => return Some(News::Fenced),
-            _ if self.is_paused => return None,
-            task => task,
-        };
-        let (scan, to_chair) = (&self.latest.as_ref()?.scan, odometry.pose.frame().inverse());
-        let all_round = scan
-            .filled_with(self.guard.memory.returns(odometry.time).filter_map(|(at, is_old)| (!is_old).then_some(at)));
-        let returns: Vec<Point> = all_round.points().map(|point| to_chair * point).collect();
-        let (tracks, eye) = (&self.lookout.people.tracks[..], to_chair * scan.origin.position);
-        let around = Surroundings { chair, odometry, survey, tracks, returns: &returns, eye, errands };
-        match task {
-            Task::Wander(wander) => wander.steer(follower, &around, has_looked),
-            Task::Follow(following) => following.steer(follower, &around),
-            Task::Join(joining) => joining.steer(follower, &around),
-            Task::Corridor(along) => along.steer(follower, &around),
-            Task::Head(by_head) => by_head.steer(follower, &around, self.stick),
-            Task::Route(_) => None,
+        if is_fenced && steering.stops_left().is_none() {
+            return Err(Failure::Fenced);
         }
+        let around = Surroundings {
+            chair: &self.chair,
+            odometry,
+            on_map,
+            things: &self.traffic.things.points,
+            survey: &self.survey,
+            has_looked,
+            tracks: &self.traffic.people.tracks,
+            scan: self.latest.as_ref().map(|latest| &latest.scan),
+            memory: &self.guard.memory,
+            stick: self.stick,
+            errands,
+        };
+        if self.is_paused { steering.prepare(&around) } else { steering.steer(&mut self.follower, &around) }
     }
 
     /// Whether the ways were looked for anew.
@@ -117,8 +105,8 @@ impl<'a> Pilot<'a> {
         self.latest = Some(super::Latest { scan, reckoned: odometry.pose, on_map });
         // A chair at rest with nothing to do need not spend its processor on looking.
         let is_busy = !self.is_paused || !odometry.twist.is_still();
-        let is_by_sight = self.looked_at.is_some()
-            || self.task.as_ref().is_some_and(|task| !matches!(task, Task::Route(route) if route.frame == Frame::Map));
+        let is_by_sight =
+            self.looked_at.is_some() || self.steering.as_ref().is_some_and(|steering| steering.frame() != Frame::Map);
         if is_busy && is_by_sight || on_map.is_none() && (is_busy || self.survey.age(now) > GLANCE) {
             self.survey_latest();
         }

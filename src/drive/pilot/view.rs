@@ -3,7 +3,7 @@
 use super::Pilot;
 use crate::base::{Point, Pose};
 use crate::drive::perception::Offer;
-use crate::drive::steering::follower::Frame;
+use crate::drive::steering::Frame;
 
 impl Pilot<'_> {
     /// In the odometry frame, as are the next two.
@@ -12,7 +12,7 @@ impl Pilot<'_> {
     }
 
     pub fn people(&self) -> impl Iterator<Item = Point> {
-        self.lookout.people.tracks.iter().filter(|track| track.is_moving()).map(|track| track.position)
+        self.traffic.people.tracks.iter().filter(|track| track.is_moving()).map(|track| track.position)
     }
 
     pub fn ways(&self) -> &[Offer] {

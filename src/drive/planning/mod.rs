@@ -14,11 +14,8 @@ mod space;
 mod throttle;
 mod tracker;
 
-#[cfg(test)]
-#[allow(unused_imports, reason = "for the benchmark")]
-pub use bezier::{Bezier, best_curve};
-pub use path::Move;
-pub use space::Space;
+#[cfg(feature = "internals")]
+pub use {bezier::Bezier, bezier::best_curve, path::Move, space::Space};
 
 pub use assistant::steered;
 pub use dodging::{Mover, Scene};

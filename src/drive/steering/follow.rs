@@ -2,13 +2,13 @@
 //! has to shunt, a short path is planned on what the lidar has shown.
 
 use super::follower::{Follower, Frame};
-use super::planning::Found;
-use super::surroundings::Surroundings;
+use super::surroundings::{Found, Surroundings};
+use super::way::{Steered, Steering};
 use crate::base::{CYCLE, Chair, Errand, Point, Pose, Twist, angle_between, bearing, distance, nearest_on_segment};
 use crate::drive::behaviour::{Aim, Behaviours, Corridor, Doorway, corridor, doorways};
 use crate::drive::perception::Track;
 use crate::drive::planning::{Effort, Leg};
-use crate::talk::dialogue::News;
+use crate::drive::{Failure, NoCompany};
 
 /// Metres from the nose to the guide's middle at rest, and the speed for each metre more.
 const DISTANCE: f64 = 1.0;
@@ -38,11 +38,11 @@ pub struct Following {
     behaviours: Behaviours,
     /// When and where the chair last got on. Turning to and fro does not count.
     got_on: (f64, Pose),
-    pub planning: Option<Errand<Found>>,
+    planning: Option<Errand<Found>>,
 }
 
-/// The person who is most plainly in front of the chair. `Err(true)` if two are about as much so.
-pub fn guide_among(tracks: &[Track], pose: Pose) -> Result<&Track, bool> {
+/// The person who is most plainly in front of the chair.
+pub fn guide_among(tracks: &[Track], pose: Pose) -> Result<&Track, NoCompany> {
     let cost = |track: &Track| {
         let local = pose.to_local(track.position);
         (track.is_a_person() && local.x > 0.0 && local.coords.norm() < 4.5).then(|| local.coords.norm() + local.y.abs())
@@ -50,9 +50,9 @@ pub fn guide_among(tracks: &[Track], pose: Pose) -> Result<&Track, bool> {
     let mut ranked: Vec<(f64, &Track)> = tracks.iter().filter_map(|track| Some((cost(track)?, track))).collect();
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
     match ranked[..] {
-        [(first, _), (second, _), ..] if second - first < 0.5 => Err(true),
+        [(first, _), (second, _), ..] if second - first < 0.5 => Err(NoCompany::Unclear),
         [(_, guide), ..] => Ok(guide),
-        [] => Err(false),
+        [] => Err(NoCompany::Nobody),
     }
 }
 
@@ -81,12 +81,12 @@ impl Following {
     }
 
     /// Where they were last seen.
-    pub fn guide(&self) -> Option<Point> {
+    fn guide(&self) -> Option<Point> {
         self.trail.last().copied()
     }
 
-    /// Also while the chair is paused, so that "go on" follows the same person. Gives whether they are in view.
-    pub fn watch(&mut self, tracks: &[Track], now: f64) -> bool {
+    /// Gives whether they are in view.
+    fn track(&mut self, tracks: &[Track], now: f64) -> bool {
         let is_fresh = |track: &&Track| track.is_in_view(now);
         let own = tracks.iter().find(|track| track.id == self.guide);
         let mut newcomers = tracks.iter().filter(is_fresh).filter(|track| {
@@ -122,72 +122,6 @@ impl Following {
         self.trail.truncate(rejoined.map_or(self.trail.len(), |index| index + 1));
         self.trail.extend(rejoined.is_none().then_some(guide.position));
         true
-    }
-
-    pub fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Option<News> {
-        let (pose, now, chair) = (around.odometry.pose, around.odometry.time, around.chair);
-        let is_in_view = self.watch(around.tracks, now);
-        let Some(guide) = self.guide().filter(|_| self.seen_at.is_some_and(|time| now - time < LOST_AFTER)) else {
-            return Some(News::GuideLost);
-        };
-        let is_new = |track: &Track| track.id != self.guide && !self.strangers.contains(&track.id);
-        if self.seen_at.is_some_and(|time| now - time > FOUND_WITHIN.1)
-            && guide_among(around.tracks, pose).is_ok_and(is_new)
-        {
-            return Some(News::GuideInDoubt);
-        }
-        let returns: Vec<Point> = around
-            .returns
-            .iter()
-            .copied()
-            .filter(|&point| !is_in_view || distance(pose.to_world(point), guide) > 0.4)
-            .collect();
-        self.shorten(pose, &returns);
-        let metres = [pose.position]
-            .iter()
-            .chain(&self.trail)
-            .zip(&self.trail)
-            .map(|(from, to)| distance(*from, *to))
-            .sum::<f64>();
-        let is_near = is_in_view && chair.gap(pose.to_local(guide)) < DISTANCE;
-        let spare = if is_near { 0.0 } else { metres - chair.nose - if is_in_view { DISTANCE } else { 0.0 } };
-        if let Some(found) = around.errands.collect(&mut self.planning) {
-            found.map(|(_, path)| follower.follow(path, Frame::Odometry, around.odometry.twist));
-            self.got_on = (now, pose);
-        }
-        if self.planning.is_some() || !follower.is_idle() {
-            if is_near || follower.seconds_still(now) > 2.0 * STUCK_AFTER {
-                follower.brake();
-            }
-            return None;
-        }
-        self.find_door(pose, &returns, around.eye);
-        let goal = self
-            .trail
-            .iter()
-            .find(|&&crumb| distance(crumb, pose.position) > LOOK_AHEAD)
-            .map_or(pose.to_local(guide), |&crumb| pose.to_local(crumb));
-        let is_along = |found: &Corridor| angle_between(bearing(Point::origin(), goal), found.heading) < 0.25;
-        let door = self.door.map(|door| Doorway { centre: pose.step_to(door.centre), ..door });
-        let aim = Aim {
-            goal: Some(goal),
-            corridor: corridor(&returns).filter(is_along),
-            door,
-            top_speed: (EAGERNESS * spare).clamp(0.0, follower.top_speed()),
-        };
-        let is_wanted = spare > 0.05 && !around.is_someone_crossing(self.guide);
-        let wish = self.behaviours.wish(&aim, &returns, chair, CYCLE);
-        let step = self.got_on.1.step_to(pose);
-        if !is_wanted || step.position.coords.norm() > HEADWAY[0] || step.heading.abs() > HEADWAY[1] {
-            self.got_on = (now, pose);
-        }
-        let is_stuck = now - self.got_on.0 > STUCK_AFTER;
-        let onward = if is_wanted && !is_stuck { wish } else { Twist::ZERO };
-        follower.steer(keeping_in_sight(pose.to_local(guide), is_in_view, chair).unwrap_or(onward), is_wanted, now);
-        if is_wanted && is_stuck && around.odometry.twist.is_still() {
-            self.get_unstuck(around);
-        }
-        None
     }
 
     /// Drops the crumbs up to the last one that the chair is at, or can drive straight to with room to spare.
@@ -237,5 +171,82 @@ impl Following {
         let goals = at_the_door.filter(fits).chain(on_the_trail.rev().filter(fits).step_by(4)).take(4);
         self.planning = around.plan(goals.map(Leg::to).collect(), Effort::Brief);
         self.got_on = (around.odometry.time, pose);
+    }
+}
+
+impl Steering for Following {
+    fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Steered {
+        let (pose, now, chair) = (around.odometry.pose, around.odometry.time, around.chair);
+        let is_in_view = self.track(around.tracks, now);
+        let Some(guide) = self.guide().filter(|_| self.seen_at.is_some_and(|time| now - time < LOST_AFTER)) else {
+            return Err(Failure::GuideLost);
+        };
+        let is_new = |track: &Track| track.id != self.guide && !self.strangers.contains(&track.id);
+        if self.seen_at.is_some_and(|time| now - time > FOUND_WITHIN.1)
+            && guide_among(around.tracks, pose).is_ok_and(is_new)
+        {
+            return Err(Failure::GuideInDoubt);
+        }
+        let mut returns = around.returns();
+        returns.retain(|&point| !is_in_view || distance(pose.to_world(point), guide) > 0.4);
+        self.shorten(pose, &returns);
+        let metres = [pose.position]
+            .iter()
+            .chain(&self.trail)
+            .zip(&self.trail)
+            .map(|(from, to)| distance(*from, *to))
+            .sum::<f64>();
+        let is_near = is_in_view && chair.gap(pose.to_local(guide)) < DISTANCE;
+        let spare = if is_near { 0.0 } else { metres - chair.nose - if is_in_view { DISTANCE } else { 0.0 } };
+        if let Some(found) = around.errands.collect(&mut self.planning) {
+            found.map(|(_, path)| follower.follow(path, Frame::Odometry, around.odometry.twist));
+            self.got_on = (now, pose);
+        }
+        if self.planning.is_some() || !follower.is_idle() {
+            if is_near || follower.seconds_still(now) > 2.0 * STUCK_AFTER {
+                follower.brake();
+            }
+            return Ok(None);
+        }
+        self.find_door(pose, &returns, around.eye());
+        let goal = self
+            .trail
+            .iter()
+            .find(|&&crumb| distance(crumb, pose.position) > LOOK_AHEAD)
+            .map_or(pose.to_local(guide), |&crumb| pose.to_local(crumb));
+        let is_along = |found: &Corridor| angle_between(bearing(Point::origin(), goal), found.heading) < 0.25;
+        let door = self.door.map(|door| Doorway { centre: pose.step_to(door.centre), ..door });
+        let aim = Aim {
+            goal: Some(goal),
+            corridor: corridor(&returns).filter(is_along),
+            door,
+            top_speed: (EAGERNESS * spare).clamp(0.0, follower.top_speed()),
+        };
+        let is_wanted = spare > 0.05 && !around.is_someone_crossing(self.guide);
+        let wish = self.behaviours.wish(&aim, &returns, chair, CYCLE);
+        let step = self.got_on.1.step_to(pose);
+        if !is_wanted || step.position.coords.norm() > HEADWAY[0] || step.heading.abs() > HEADWAY[1] {
+            self.got_on = (now, pose);
+        }
+        let is_stuck = now - self.got_on.0 > STUCK_AFTER;
+        let onward = if is_wanted && !is_stuck { wish } else { Twist::ZERO };
+        follower.steer(keeping_in_sight(pose.to_local(guide), is_in_view, chair).unwrap_or(onward), is_wanted, now);
+        if is_wanted && is_stuck && around.odometry.twist.is_still() {
+            self.get_unstuck(around);
+        }
+        Ok(None)
+    }
+
+    fn pause(&mut self) {
+        self.planning = None;
+    }
+
+    /// So that "go on" follows the same person.
+    fn watch(&mut self, tracks: &[Track], now: f64) {
+        self.track(tracks, now);
+    }
+
+    fn company(&self) -> Option<Point> {
+        self.guide()
     }
 }

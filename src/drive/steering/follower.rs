@@ -1,10 +1,10 @@
 //! Holds the path being driven, gives way on it, and notices when the chair makes no headway.
 
 use crate::base::{CYCLE, Chair, DistanceField, Odometry, Point, Pose, Twist, distance};
-use crate::drive::perception::Lookout;
+use crate::drive::perception::Traffic;
 use crate::drive::planning::{Lane, Scene, Stretch, Throttle, Tracker};
+use crate::drive::{Failure, RideEvent};
 use crate::map::world::World;
-use crate::talk::dialogue::News;
 
 /// Seconds at a standstill before the chair says so, between reminders, and before it gives up.
 const BLOCKED_AFTER: f64 = 4.0;
@@ -99,11 +99,11 @@ impl Follower {
     }
 
     /// To be called with each scan.
-    pub fn give_way(&mut self, lookout: &mut Lookout, on_map: Option<(&World, Pose)>, odometry: &Odometry) {
+    pub fn give_way(&mut self, traffic: &mut Traffic, on_map: Option<(&World, Pose)>, odometry: &Odometry) {
         let Some((tracker, frame)) = &self.path else { return };
         let on_map = on_map.filter(|_| *frame == Frame::Map);
         let pose = on_map.map_or(odometry.pose, |(_, pose)| pose);
-        let (movers, things) = lookout.around(odometry.pose, pose);
+        let (movers, things) = traffic.around(odometry.pose, pose);
         let (map, things) = on_map.map_or((None, &[][..]), |(map, _)| (Some(&map.field), things));
         let (scene, top_speed) = (
             Scene { chair: &self.chair, pose, twist: odometry.twist, map, movers, things },
@@ -115,7 +115,7 @@ impl Follower {
         };
     }
 
-    pub fn wish(&mut self, on_map: Option<Pose>, odometry: &Odometry, now: f64) -> (Twist, Option<News>) {
+    pub fn wish(&mut self, on_map: Option<Pose>, odometry: &Odometry, now: f64) -> (Twist, Option<RideEvent>) {
         let wish = self.path.as_mut().and_then(|(tracker, frame)| {
             let pose = if *frame == Frame::Map { on_map? } else { odometry.pose };
             tracker.wish(pose, odometry.twist, self.lane, &mut self.throttle)
@@ -135,10 +135,10 @@ impl Follower {
         }
         let still = self.seconds_still(now);
         let complaint = if still > GIVE_UP_AFTER || now - self.headway[1].0 > DITHERING.1 {
-            Some(News::GaveUp)
+            Some(RideEvent::Failed(Failure::GaveUp))
         } else if wish.is_some() && still > BLOCKED_AFTER + REMINDER * f64::from(self.complaints) {
             self.complaints += 1;
-            Some(News::Blocked)
+            Some(RideEvent::Blocked)
         } else {
             None
         };

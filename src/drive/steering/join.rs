@@ -3,12 +3,12 @@
 use std::f64::consts::TAU;
 
 use super::follower::{Follower, Frame};
-use super::planning::Found;
-use super::surroundings::Surroundings;
+use super::surroundings::{Found, Surroundings};
+use super::way::{Steered, Steering};
 use crate::base::{Chair, Errand, Point, Pose, Twist, Vector, angle_between, bearing, distance};
 use crate::drive::perception::Track;
 use crate::drive::planning::{Effort, Leg};
-use crate::talk::dialogue::News;
+use crate::drive::{Failure, Progress};
 
 /// People who stand this near each other are together.
 const TOGETHER: f64 = 2.0;
@@ -74,7 +74,7 @@ pub struct Joining {
     /// When the chair was last in its place, or on its way there.
     content_at: f64,
     has_joined: bool,
-    pub planning: Option<Errand<Found>>,
+    planning: Option<Errand<Found>>,
 }
 
 impl Joining {
@@ -90,7 +90,22 @@ impl Joining {
         }
     }
 
-    pub fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Option<News> {
+    /// A chair that has its place may as well stay.
+    fn without_a_path(&self) -> Steered {
+        if self.has_joined { Ok(None) } else { Err(Failure::NoPath) }
+    }
+}
+
+impl Steering for Joining {
+    fn pause(&mut self) {
+        self.planning = None;
+    }
+
+    fn company(&self) -> Option<Point> {
+        Some(self.middle)
+    }
+
+    fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Steered {
         let (pose, now, chair) = (around.odometry.pose, around.odometry.time, around.chair);
         let is_member = |track: &Track| {
             (self.members.is_empty() || self.members.contains(&track.id))
@@ -100,19 +115,20 @@ impl Joining {
             group_near(around.tracks, self.middle, is_member).iter().map(|track| (track.id, track.position)).unzip();
         if group.is_empty() || distance(middle_of(&group), self.agreed) > TOGETHER {
             follower.brake();
-            return (now - *self.seen_at.get_or_insert(now) > GONE_AFTER).then_some(News::GroupGone);
+            let has_gone = now - *self.seen_at.get_or_insert(now) > GONE_AFTER;
+            return if has_gone { Err(Failure::GroupGone) } else { Ok(None) };
         }
         (self.middle, self.members, self.seen_at) = (middle_of(&group), members, Some(now));
         if let Some(found) = around.errands.collect(&mut self.planning) {
             self.content_at = now;
-            let Some((_, path)) = found else { return (!self.has_joined).then_some(News::NoPath) };
+            let Some((_, path)) = found else { return self.without_a_path() };
             follower.follow(path, Frame::Odometry, around.odometry.twist);
         }
         if self.planning.is_some() || !follower.is_idle() || !around.odometry.twist.is_still() {
             if follower.seconds_still(now) > GONE_AFTER {
                 follower.brake();
             }
-            return None;
+            return Ok(None);
         }
         let places = places(&group, pose, chair);
         let is_as_good =
@@ -124,14 +140,14 @@ impl Joining {
         {
             follower.steer(Twist::ZERO, false, now);
             self.content_at = now;
-            return (!std::mem::replace(&mut self.has_joined, true)).then_some(News::Joined);
+            return Ok((!std::mem::replace(&mut self.has_joined, true)).then_some(Progress::Joined));
         } else if now - self.content_at < SHIFT.1 {
-            return None;
+            return Ok(None);
         }
         let field = around.survey.field();
         let fitting = places.into_iter().filter(|&place| field.outline_clearance(chair, place, 0.2) > 0.1).take(4);
         let legs = fitting.map(|place| Leg { reversing: true, ..Leg::to(place) });
         (self.planning, self.content_at) = (around.plan(legs.collect(), Effort::Brief), now);
-        (self.planning.is_none() && !self.has_joined).then_some(News::NoPath)
+        if self.planning.is_none() { self.without_a_path() } else { Ok(None) }
     }
 }

@@ -3,16 +3,17 @@
 //! Invariant: it is ready to set off only with a path to every stop, and drives none that departs farther from what
 //! was asked than the rider has allowed.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use super::follower::{Follower, Frame};
-use super::planning::Floor;
-use crate::base::{Chair, Errand, Errands, Odometry, Point, Pose, angle_between, distance};
-use crate::drive::perception::Survey;
+use super::surroundings::Surroundings;
+use super::way::{Steered, Steering};
+use crate::base::{Chair, Errand, Grid, Point, Pose, angle_between, distance};
 use crate::drive::planning::{Effort, Leg, Stretch, length_of, plan, reversed_in, straying_of};
+use crate::drive::{Failure, Progress};
+use crate::map::Stop;
 use crate::map::world::World;
-use crate::talk::dialogue::News;
-use crate::talk::resolve::Stop;
 
 /// Seconds spent at a named stop on the way.
 const DWELL: f64 = 2.0;
@@ -25,21 +26,18 @@ const LEEWAY: f64 = 0.3;
 /// Metres of reversing that a ride to a place may take unannounced.
 const SHUNTING: f64 = 3.0;
 
-/// What a route has to go by.
-#[derive(Clone, Copy)]
-pub struct Ground<'a, 'b> {
-    /// None in the odometry frame, where the survey stands in for it.
-    pub map: Option<&'a World>,
-    pub survey: &'b Survey,
-    /// Obstacles that the map does not show.
-    pub things: &'b [Point],
-    pub chair: Chair,
-    pub errands: &'b Errands<'a>,
+enum Floor<'a> {
+    Map(&'a World),
+    Seen(Grid),
 }
 
-impl<'a> Ground<'a, '_> {
-    fn floor(&self) -> Floor<'a> {
-        self.map.map_or_else(|| Floor::Seen(self.survey.grid_for_moves()), Floor::Map)
+impl<'a> Floor<'a> {
+    /// It takes a while for what was seen.
+    fn world(self) -> Cow<'a, World> {
+        match self {
+            Self::Map(map) => Cow::Borrowed(map),
+            Self::Seen(grid) => Cow::Owned(World::new(grid, Vec::new())),
+        }
     }
 }
 
@@ -57,7 +55,7 @@ enum Past {
 
 pub struct Route {
     stops: Vec<Stop>,
-    pub frame: Frame,
+    frame: Frame,
     next: usize,
     has_set_off: bool,
     waits_until: f64,
@@ -65,7 +63,7 @@ pub struct Route {
     /// Where this ride has found its way blocked. It never goes back to try there again.
     blocked: Vec<Point>,
     /// The departure that the rider has agreed to.
-    pub allowed: f64,
+    allowed: f64,
     /// To the stops that the chair has not yet set off for.
     paths: VecDeque<Path>,
     preparing: Option<Errand<Option<VecDeque<Path>>>>,
@@ -89,31 +87,96 @@ impl Route {
         }
     }
 
-    pub fn stops_left(&self) -> &[Stop] {
-        &self.stops[self.next..]
+    fn pose(&self, around: &Surroundings) -> Result<Pose, Failure> {
+        match self.frame {
+            Frame::Map => around.on_map.map(|(_, pose)| pose).ok_or(Failure::PoseLost),
+            Frame::Odometry => Ok(around.odometry.pose),
+        }
     }
 
-    pub fn is_ready(&self) -> bool {
+    /// What it is planned on, with the things that stand there.
+    fn floor<'a>(&self, around: &Surroundings<'a, '_>) -> (Floor<'a>, Vec<Point>) {
+        match around.on_map.filter(|_| self.frame == Frame::Map) {
+            Some((map, _)) => (Floor::Map(map), around.things.to_vec()),
+            None => (Floor::Seen(around.survey.grid_for_moves()), Vec::new()),
+        }
+    }
+
+    fn objection(&self, Path { stretches, departure }: &Path) -> Option<Progress> {
+        let (metres, reversed) = (length_of(stretches), reversed_in(stretches));
+        (*departure > self.allowed + LEEWAY).then_some(Progress::Differs { departure: *departure, metres, reversed })
+    }
+
+    fn get_past(&mut self, follower: &mut Follower, around: &Surroundings, from: Pose) -> Option<Progress> {
+        let (odometry, now) = (around.odometry, around.odometry.time);
+        let still = follower.seconds_still(now);
+        if let Some(found) = around.errands.collect(&mut self.getting_past) {
+            self.planned_at = now;
+            return match found? {
+                Past::Round(path) => self.objection(&path).or_else(|| {
+                    follower.follow(path.stretches, self.frame, odometry.twist);
+                    None
+                }),
+                Past::Detour(point, metres) => {
+                    self.blocked.push(point);
+                    self.stops[self.next].via.clear();
+                    Some(Progress::Detour { metres })
+                }
+            };
+        } else if self.getting_past.is_some() || still.min(now - self.planned_at) <= WAY_ROUND_AFTER {
+            return None;
+        }
+        let ((floor, things), chair) = (self.floor(around), *around.chair);
+        let (mut stop, mut blocked) = (self.stops[self.next].clone(), self.blocked.clone());
+        let in_the_way = |pose: Pose| things.iter().copied().find(|&thing| chair.gap(pose.to_local(thing)) < 0.05);
+        let closed_at = follower.poses_ahead().take(80).find_map(in_the_way).filter(|_| still >= DETOUR_AFTER);
+        self.getting_past = Some(around.errands.begin(move || {
+            let world = floor.world();
+            path_to(&stop, &world, &chair, from, [&things, &blocked], Effort::Brief).map(Past::Round).or_else(|| {
+                blocked.push(closed_at?);
+                stop.via.clear();
+                let detour = path_to(&stop, &world, &chair, from, [&things, &blocked], Effort::Full)?;
+                Some(Past::Detour(closed_at?, length_of(&detour.stretches)))
+            })
+        }));
+        None
+    }
+}
+
+impl Steering for Route {
+    fn frame(&self) -> Frame {
+        self.frame
+    }
+
+    fn allow(&mut self, metres: f64) {
+        self.allowed = metres;
+    }
+
+    fn stops_left(&self) -> Option<&[Stop]> {
+        Some(&self.stops[self.next..])
+    }
+
+    fn is_ready(&self) -> bool {
         !self.paths.is_empty()
     }
 
-    pub fn forget_paths(&mut self) {
+    fn pause(&mut self) {
         (self.paths, self.preparing, self.getting_past, self.has_set_off) = (VecDeque::new(), None, None, false);
     }
 
-    /// To be called until it is ready.
-    pub fn prepare(&mut self, ground: Ground, from: Pose, odometry: &Odometry) -> Option<News> {
-        if let Some(found) = ground.errands.collect(&mut self.preparing) {
-            let Some(paths) = found else { return Some(News::NoPath) };
+    fn prepare(&mut self, around: &Surroundings) -> Steered {
+        let (from, odometry) = (self.pose(around)?, around.odometry);
+        if let Some(found) = around.errands.collect(&mut self.preparing) {
+            let paths = found.ok_or(Failure::NoPath)?;
             let objection = paths.iter().find_map(|path| self.objection(path));
             self.paths = if objection.is_none() { paths } else { VecDeque::new() };
-            return objection;
+            return Ok(objection);
         } else if self.is_ready() || self.preparing.is_some() || !odometry.twist.is_still() {
-            return None;
+            return Ok(None);
         }
-        let (floor, things, chair) = (ground.floor(), ground.things.to_vec(), ground.chair);
-        let (stops, blocked) = (self.stops_left().to_vec(), self.blocked.clone());
-        self.preparing = Some(ground.errands.begin(move || {
+        let ((floor, things), chair) = (self.floor(around), *around.chair);
+        let (stops, blocked) = (self.stops[self.next..].to_vec(), self.blocked.clone());
+        self.preparing = Some(around.errands.begin(move || {
             let (world, starts) = (floor.world(), [from].into_iter().chain(stops.iter().map(|stop| stop.pose)));
             let path = |(from, stop): (Pose, &Stop)| {
                 let plan =
@@ -124,72 +187,34 @@ impl Route {
             };
             starts.zip(&stops).map(path).collect()
         }));
-        None
+        Ok(None)
     }
 
-    fn objection(&self, Path { stretches, departure }: &Path) -> Option<News> {
-        let (metres, reversed) = (length_of(stretches), reversed_in(stretches));
-        (*departure > self.allowed + LEEWAY).then_some(News::Differs { departure: *departure, metres, reversed })
-    }
-
-    pub fn steer(&mut self, follower: &mut Follower, ground: Ground, pose: Pose, odometry: &Odometry) -> Option<News> {
-        let (stop, now) = (self.stops.get_mut(self.next)?, odometry.time);
+    fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Steered {
+        let (pose, odometry, now) = (self.pose(around)?, around.odometry, around.odometry.time);
+        let Some(stop) = self.stops.get_mut(self.next) else { return Ok(None) };
         // What has been passed is not driven to again after a pause.
         if let Some(passed) = stop.via.iter().take(4).rposition(|&point| distance(point, pose.position) < 1.5) {
             stop.via.drain(..passed);
         }
         if now < self.waits_until || !odometry.twist.is_still() {
             self.getting_past = None;
-            return None;
+            return Ok(None);
         } else if !follower.is_idle() {
-            return self.get_past(follower, ground, pose, odometry);
+            return Ok(self.get_past(follower, around, pose));
         } else if std::mem::take(&mut self.has_set_off) {
             if distance(pose.position, stop.pose.position) < 0.1 && angle_between(pose.heading, stop.pose.heading) < 0.1
             {
                 self.waits_until = now + if stop.landmark.is_some() { DWELL } else { 0.0 };
                 self.next += 1;
-                return Some(News::Reached(self.next - 1));
+                return Ok(Some(Progress::Reached(self.next - 1)));
             }
-            self.forget_paths();
+            self.pause();
         }
-        let Some(path) = self.paths.pop_front() else { return self.prepare(ground, pose, odometry) };
+        let Some(path) = self.paths.pop_front() else { return self.prepare(around) };
         follower.follow(path.stretches, self.frame, odometry.twist);
         (self.planned_at, self.has_set_off) = (now, true);
-        None
-    }
-
-    fn get_past(&mut self, follower: &mut Follower, ground: Ground, from: Pose, odometry: &Odometry) -> Option<News> {
-        let (now, still) = (odometry.time, follower.seconds_still(odometry.time));
-        if let Some(found) = ground.errands.collect(&mut self.getting_past) {
-            self.planned_at = now;
-            return match found? {
-                Past::Round(path) => self.objection(&path).or_else(|| {
-                    follower.follow(path.stretches, self.frame, odometry.twist);
-                    None
-                }),
-                Past::Detour(point, metres) => {
-                    self.blocked.push(point);
-                    self.stops[self.next].via.clear();
-                    Some(News::Detour { metres })
-                }
-            };
-        } else if self.getting_past.is_some() || still.min(now - self.planned_at) <= WAY_ROUND_AFTER {
-            return None;
-        }
-        let (floor, things, chair) = (ground.floor(), ground.things.to_vec(), ground.chair);
-        let (mut stop, mut blocked) = (self.stops[self.next].clone(), self.blocked.clone());
-        let in_the_way = |pose: Pose| things.iter().copied().find(|&thing| chair.gap(pose.to_local(thing)) < 0.05);
-        let closed_at = follower.poses_ahead().take(80).find_map(in_the_way).filter(|_| still >= DETOUR_AFTER);
-        self.getting_past = Some(ground.errands.begin(move || {
-            let world = floor.world();
-            path_to(&stop, &world, &chair, from, [&things, &blocked], Effort::Brief).map(Past::Round).or_else(|| {
-                blocked.push(closed_at?);
-                stop.via.clear();
-                let detour = path_to(&stop, &world, &chair, from, [&things, &blocked], Effort::Full)?;
-                Some(Past::Detour(closed_at?, length_of(&detour.stretches)))
-            })
-        }));
-        None
+        Ok(None)
     }
 }
 

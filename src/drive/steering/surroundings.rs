@@ -1,35 +1,53 @@
-//! What the tasks without a planned route have to go by, and the two simplest of them.
+//! What a way of steering has to go by in one cycle.
 
-use super::follower::Follower;
-use super::planning::{Found, to_first};
-use crate::base::{CYCLE, Chair, Errand, Errands, Odometry, Point, Twist};
-use crate::drive::behaviour::{Aim, Behaviours, corridor};
+use crate::base::{Chair, Errand, Errands, Odometry, Point, Pose, Scan, Twist};
 use crate::drive::perception::{Survey, Track};
-use crate::drive::planning::{Effort, Leg, steered};
-use crate::talk::dialogue::News;
+use crate::drive::planning::{Effort, Leg, Stretch, plan};
+use crate::map::world::World;
+use crate::safety::Memory;
 
-/// Metres that are driven on with no corridor in sight, as across a junction.
-const UNWALLED: f64 = 2.5;
-/// Seconds at a standstill after which a corridor has ended, and after which the head has let go.
-const DEAD_END: f64 = 2.0;
-const HEAD_AT_REST: f64 = 60.0;
+/// A path, with the index of the goal that it leads to.
+pub type Found = Option<(usize, Vec<Stretch>)>;
 
 pub struct Surroundings<'a, 'b> {
-    pub chair: &'a Chair,
-    pub odometry: &'a Odometry,
-    pub survey: &'a Survey,
-    pub tracks: &'a [Track],
-    /// The latest scan with what is remembered of the rider's shadow, and its lidar, in the chair's frame.
-    pub returns: &'a [Point],
-    pub eye: Point,
-    pub errands: &'a Errands<'b>,
+    pub chair: &'b Chair,
+    pub odometry: &'b Odometry,
+    /// With the chair's pose on it. None with no map, and while it is lost.
+    pub on_map: Option<(&'a World, Pose)>,
+    /// Obstacles that the map does not show, in its frame.
+    pub things: &'b [Point],
+    pub survey: &'b Survey,
+    /// The ways on offer were looked for anew in this cycle.
+    pub has_looked: bool,
+    pub tracks: &'b [Track],
+    pub scan: Option<&'b Scan>,
+    pub memory: &'b Memory,
+    /// The head's position as a joystick, and whether the assistant helps.
+    pub stick: (Twist, bool),
+    pub errands: &'b Errands<'a>,
 }
 
 impl Surroundings<'_, '_> {
-    /// From where the chair is now.
+    /// The latest scan with what is remembered of the rider's shadow, in the chair's frame.
+    pub fn returns(&self) -> Vec<Point> {
+        let Some(scan) = self.scan else { return Vec::new() };
+        let recent = self.memory.returns(self.odometry.time).filter_map(|(at, is_old)| (!is_old).then_some(at));
+        let to_chair = self.odometry.pose.frame().inverse();
+        scan.filled_with(recent).points().map(|point| to_chair * point).collect()
+    }
+
+    /// Where that scan was taken from, in the chair's frame.
+    pub fn eye(&self) -> Point {
+        self.scan.map_or(Point::origin(), |scan| self.odometry.pose.frame().inverse() * scan.origin.position)
+    }
+
+    /// Has a path planned on what the lidar has shown, from here along the first leg that has one.
     pub fn plan(&self, legs: Vec<Leg<'static>>, effort: Effort) -> Option<Errand<Found>> {
-        let floor = (self.survey, *self.chair);
-        (!legs.is_empty()).then(|| to_first(self.errands, floor, self.odometry.pose, legs, effort))
+        let (grid, chair, from) = ((!legs.is_empty()).then(|| self.survey.grid())?, *self.chair, self.odometry.pose);
+        Some(self.errands.begin(move || {
+            let world = World::new(grid, Vec::new());
+            legs.iter().enumerate().find_map(|(index, leg)| Some((index, plan(&world, &chair, from, leg, effort)?)))
+        }))
     }
 
     /// Whether anyone but `except` is about to walk into the way.
@@ -46,67 +64,5 @@ impl Surroundings<'_, '_> {
         self.tracks
             .iter()
             .any(|track| track.id != except && track.has_human_shape() && track.is_moving() && meets(track))
-    }
-}
-
-/// Follows the corridor that the chair is in, to its end.
-#[derive(Default)]
-pub struct AlongCorridor {
-    behaviours: Behaviours,
-    unwalled: f64,
-}
-
-impl AlongCorridor {
-    pub fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Option<News> {
-        let (found, now) = (corridor(around.returns).filter(|found| found.heading.abs() < 0.8), around.odometry.time);
-        self.unwalled = if found.is_some() { 0.0 } else { self.unwalled + around.odometry.twist.forward.abs() * CYCLE };
-        let aim = Aim {
-            goal: Some(Point::new(1.0, 0.0)),
-            corridor: found,
-            door: None,
-            top_speed: 0.7 * follower.top_speed(),
-        };
-        // At its end the chair stays facing it, and does not slide off along the wall.
-        let is_open = |left: f64| {
-            around.returns.iter().all(|point| {
-                !(0.0..around.chair.nose + 1.1).contains(&point.x)
-                    || point.x < around.chair.nose
-                    || (point.y - left).abs() > around.chair.half_width + 0.05
-            })
-        };
-        let room = found
-            .map_or(0.0..=0.0, |found| around.chair.half_width - found.right..=found.left - around.chair.half_width);
-        let has_ended = self.unwalled > UNWALLED
-            || !(-15..=15)
-                .map(|step| 0.1 * f64::from(step))
-                .any(|left| (left == 0.0 || room.contains(&left)) && is_open(left));
-        let wish = self.behaviours.wish(&aim, around.returns, around.chair, CYCLE);
-        let is_yielding = around.is_someone_crossing(0);
-        follower.steer(if has_ended || is_yielding { Twist::ZERO } else { wish }, !is_yielding, now);
-        (follower.seconds_still(now) > DEAD_END).then_some(News::WayEnded)
-    }
-}
-
-/// The rider steers.
-#[derive(Default)]
-pub struct ByHead {
-    pub used_at: Option<f64>,
-}
-
-impl ByHead {
-    pub fn steer(
-        &mut self,
-        follower: &mut Follower,
-        around: &Surroundings,
-        (stick, is_assisted): (Twist, bool),
-    ) -> Option<News> {
-        let (now, paced) = (around.odometry.time, Twist { forward: stick.forward * follower.pace, ..stick });
-        follower.steer(
-            steered(paced, around.chair, is_assisted.then_some(around.returns)),
-            stick.forward.abs() + stick.turn.abs() > 0.15,
-            now,
-        );
-        self.used_at = self.used_at.filter(|_| stick == Twist::ZERO).or(Some(now));
-        self.used_at.is_some_and(|time| now - time > HEAD_AT_REST).then_some(News::HeadIdle)
     }
 }

@@ -13,26 +13,7 @@ use super::mcu::Mcu;
 use super::rplidar::Rplidar;
 use super::stop_switch::StopSwitch;
 use super::whill::Whill;
-use crate::base::Lidar;
-use crate::drive::eeg::Detector;
-
-#[derive(Clone, Copy, Debug, PartialEq, EnumString, VariantNames, strum::Display)]
-#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
-pub enum ChairKind {
-    /// A CR2, or a model that is not known.
-    #[strum(to_string = "whill", serialize = "whill-cr2")]
-    Whill,
-    WhillCr,
-    Mcu,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, EnumString, VariantNames, strum::Display)]
-#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
-pub enum LidarKind {
-    Rplidar,
-    Ld06,
-    Ld19,
-}
+use crate::base::{ChairKind, Lidar, LidarKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, EnumString, VariantNames)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
@@ -76,7 +57,7 @@ pub type Drivers = Vec<(Role, String, Box<dyn Driver>)>;
 pub struct Wearables {
     /// With its baud.
     pub head: Option<(Address<HeadKind>, Option<u32>)>,
-    pub eeg: Option<(Address<EegKind>, Detector)>,
+    pub eeg: Option<Address<EegKind>>,
 }
 
 impl Wearables {
@@ -84,9 +65,7 @@ impl Wearables {
         let head = self.head.map(|(address, baud)| {
             (Role::Wearable, address.port, Box::new(Imu::new(address.kind, baud)) as Box<dyn Driver>)
         });
-        let eeg = self.eeg.map(|(address, detector)| {
-            (Role::Wearable, address.port, Box::new(Cyton::new(detector)) as Box<dyn Driver>)
-        });
+        let eeg = self.eeg.map(|address| (Role::Wearable, address.port, Box::<Cyton>::default() as Box<dyn Driver>));
         head.into_iter().chain(eeg).collect()
     }
 }

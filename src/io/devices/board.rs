@@ -7,9 +7,9 @@ use std::collections::VecDeque;
 
 use super::driver::{Report, Role};
 use super::turns::Sample;
-use super::{Attitude, Battery, Senses, Trouble};
-use crate::base::{Beam, LEAST_RETURNS, Lidar, Odometry, Pose, Scan, Twist};
-use crate::drive::eeg::Reading;
+use crate::base::{
+    Attitude, Battery, Beam, LEAST_RETURNS, Lidar, Odometry, Pose, Reading, Scan, Senses, Trouble, Twist,
+};
 use crate::safety::{MotorCommand, Presses, StopButton};
 
 /// Seconds for which a command holds, counted from the sensing that it was checked against.
@@ -125,7 +125,7 @@ impl Board {
                 self.lidars[index].1 = samples;
                 self.has_new_turn |= index == 0;
             }
-            (Report::Turn(_), _) => {}
+            (Report::Turn(_) | Report::Eeg { .. }, _) => {}
             (Report::Head(attitude), _) => self.head = Some((now, attitude)),
             (Report::Brain(reading), _) => self.brain = Some(reading),
         }

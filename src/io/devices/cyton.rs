@@ -1,15 +1,14 @@
-//! OpenBCI's Cyton. Its samples go straight into the SSVEP detector, whose readings are all that is passed on.
+//! OpenBCI's Cyton. It gives eight channels in microvolts.
 
 use tokio_serial::StopBits;
 
-use super::driver::{Driver, Found, Inbox, Output, Report};
-use crate::base::Twist;
-use crate::drive::eeg::Detector;
+use super::driver::{Driver, Output, Report};
+use crate::base::{Found, Inbox, Twist};
 
 pub const RATE: f64 = 250.0;
 const MICROVOLTS_A_COUNT: f64 = 0.022_351_7;
 const LENGTH: usize = 33;
-/// So many lost samples are bridged; after more, the detector begins again.
+/// So many lost samples are bridged; more are a gap.
 const MOST_LOST: u8 = 3;
 const RETRY: f64 = 1.0;
 
@@ -30,16 +29,15 @@ pub(super) fn parse(bytes: &[u8]) -> Found<(u8, [f64; 8])> {
 }
 
 pub struct Cyton {
-    detector: Detector,
     inbox: Inbox,
     counter: Option<u8>,
     /// When a sample last came, or it was last told to start.
     heard_at: f64,
 }
 
-impl Cyton {
-    pub fn new(detector: Detector) -> Self {
-        Self { detector, inbox: Inbox::default(), counter: None, heard_at: f64::MIN }
+impl Default for Cyton {
+    fn default() -> Self {
+        Self { inbox: Inbox::default(), counter: None, heard_at: f64::MIN }
     }
 }
 
@@ -60,10 +58,7 @@ impl Driver for Cyton {
                 .replace(counter)
                 .map(|last| counter.wrapping_sub(last))
                 .filter(|&steps| steps <= MOST_LOST + 1);
-            if steps.is_none() {
-                self.detector.reset();
-            }
-            reports.extend((0..steps.unwrap_or(1)).filter_map(|_| self.detector.push(&sample)).map(Report::Brain));
+            reports.extend((0..steps.unwrap_or(1)).map(|_| Report::Eeg { sample, follows_a_gap: steps.is_none() }));
             self.heard_at = now;
         }
         reports

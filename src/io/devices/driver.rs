@@ -3,9 +3,7 @@
 use tokio_serial::StopBits;
 
 use super::turns::Sample;
-use super::{Attitude, Battery, Trouble};
-use crate::base::Twist;
-use crate::drive::eeg::Reading;
+use crate::base::{Attitude, Battery, Reading, Trouble, Twist};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -37,6 +35,11 @@ pub enum Report {
     Switchable,
     Turn(Vec<Sample>),
     Head(Attitude),
+    Eeg {
+        sample: [f64; 8],
+        follows_a_gap: bool,
+    },
+    /// What a detector has made of those.
     Brain(Reading),
 }
 
@@ -58,36 +61,5 @@ pub trait Driver: Send {
     /// What to write before the port is closed.
     fn farewell(&self) -> Vec<Output> {
         Vec::new()
-    }
-}
-
-/// What begins at the first of some bytes.
-pub enum Found<T> {
-    /// With the number of bytes that it takes.
-    Frame(T, usize),
-    Partial,
-    Garbage,
-}
-
-/// Joins split frames, and slides over garbage byte by byte, so that a cut frame does not take the next one with it.
-#[derive(Default)]
-pub struct Inbox(Vec<u8>);
-
-impl Inbox {
-    pub fn frames<T>(&mut self, bytes: &[u8], parse: impl Fn(&[u8]) -> Found<T>) -> Vec<T> {
-        self.0.extend_from_slice(bytes);
-        let (mut frames, mut start) = (Vec::new(), 0);
-        while start < self.0.len() {
-            match parse(&self.0[start..]) {
-                Found::Frame(frame, length) => {
-                    frames.push(frame);
-                    start += length;
-                }
-                Found::Partial => break,
-                Found::Garbage => start += 1,
-            }
-        }
-        self.0.drain(..start);
-        frames
     }
 }

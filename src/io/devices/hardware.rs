@@ -8,13 +8,14 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use tokio::task::JoinSet;
 
+use super::Wiring;
 use super::address::Drivers;
 use super::board::Board;
 use super::driver::Role;
 use super::link::{Link, Shared, open};
-use super::{Rig, Senses, Trouble, Wearables, Wiring};
-use crate::base::Lidar;
+use crate::base::{Lidar, Senses, Trouble};
 use crate::safety::{MotorCommand, StopButton};
+use crate::session::Rig;
 
 /// An LD06 streams after three seconds, and an RPLIDAR's rotor takes about as long.
 const STARTING: Duration = Duration::from_secs(8);
@@ -51,11 +52,8 @@ impl Hardware {
     }
 
     /// None if there are none. They have a thread of their own, so the EEG's sums never delay the chair.
-    pub fn wear(wearables: Wearables) -> Result<Option<Self>> {
-        Some(wearables.drivers())
-            .filter(|drivers| !drivers.is_empty())
-            .map(|drivers| Self::of(drivers, Vec::new(), StopButton::default(), None))
-            .transpose()
+    pub fn wear(drivers: Drivers) -> Result<Option<Self>> {
+        (!drivers.is_empty()).then(|| Self::of(drivers, Vec::new(), StopButton::default(), None)).transpose()
     }
 
     fn of(drivers: Drivers, lidars: Vec<Lidar>, button: StopButton, needed: Option<Role>) -> Result<Self> {
@@ -76,7 +74,7 @@ impl Hardware {
                 .with_context(|| format!("{path}: cannot open the serial port"))
             {
                 Err(error) if Some(role) == needed => return Err(error),
-                opened => opened.inspect_err(|error| eprintln!("sayway: {error:#}; it is tried again and again")).ok(),
+                opened => opened.inspect_err(|error| tracing::warn!("{error:#}; it is tried again and again")).ok(),
             };
             links.push((Link { index, role, port, driver, shared: shared.clone() }, stream));
             paths.push(real_path);

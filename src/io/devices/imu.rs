@@ -2,10 +2,9 @@
 
 use tokio_serial::StopBits;
 
-use super::Attitude;
 use super::address::HeadKind;
-use super::driver::{Driver, Found, Inbox, Output, Report};
-use crate::base::Twist;
+use super::driver::{Driver, Output, Report};
+use crate::base::{Attitude, Found, Inbox, Twist};
 
 /// Unlock, no magnetometer, which a chair's motors would mislead, and 50 readings a second. None of it is saved.
 const WITMOTION_SETUP: [[u8; 5]; 3] =

@@ -1,22 +1,11 @@
 //! LDROBOT's LD06 and LD19, which take no commands and stream by themselves.
 
-use crc::{Algorithm, Crc};
 use tokio_serial::StopBits;
 
-use super::driver::{Driver, Found, Inbox, Output, Report};
+use super::driver::{Driver, Output, Report};
 use super::turns::{Sample, Turns};
-use crate::base::{Lidar, Twist};
+use crate::base::{Found, Inbox, LD06_CRC, Lidar, Twist};
 
-pub const CRC: Crc<u8> = Crc::<u8>::new(&Algorithm {
-    width: 8,
-    poly: 0x4D,
-    init: 0,
-    refin: false,
-    refout: false,
-    xorout: 0,
-    check: 0xC3,
-    residue: 0,
-});
 const LENGTH: usize = 47;
 /// A return that is weaker than this, with no neighbour within so many metres of its range, is stray light.
 const WEAK: u8 = 15;
@@ -30,7 +19,7 @@ pub(super) fn parse(bytes: &[u8]) -> Found<[(f64, f64); 12]> {
     let Some(frame) = bytes.first_chunk::<LENGTH>() else { return Found::Partial };
     let word = |offset: usize| f64::from(u16::from_le_bytes([frame[offset], frame[offset + 1]]));
     let (start, end) = (word(4) / 100.0, word(42) / 100.0);
-    if CRC.checksum(&frame[..LENGTH - 1]) != frame[LENGTH - 1] || start.max(end) > 360.0 {
+    if LD06_CRC.checksum(&frame[..LENGTH - 1]) != frame[LENGTH - 1] || start.max(end) > 360.0 {
         return Found::Garbage;
     }
     let step = (end - start).rem_euclid(360.0) / 11.0;

@@ -1,13 +1,10 @@
 //! Sayway's own protocol, for a microcontroller on any other chair. docs/protocol.md defines it.
 
-use crc::{CRC_16_IBM_3740, Crc};
 use tokio_serial::StopBits;
 
-use super::driver::{Driver, Found, Inbox, Output, Report};
-use super::{Battery, Trouble};
-use crate::base::Twist;
+use super::driver::{Driver, Output, Report};
+use crate::base::{Battery, Inbox, Trouble, Twist, mcu_frame, parse_mcu};
 
-const CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_IBM_3740);
 const DRIVE: u8 = 0x01;
 const STATE: u8 = 0x81;
 const STATE_BYTES: usize = 16;
@@ -16,26 +13,6 @@ const REPEAT: f64 = 0.05;
 const MOST_LAG: u8 = 8;
 /// After a longer gap in seconds, or a longer step in metres or radians, the controller may have been reset.
 const RESET: (f64, f64) = (0.3, 0.6);
-
-pub fn frame(kind: u8, sequence: u8, payload: &[u8]) -> Vec<u8> {
-    let mut frame = [&[b'S', b'W', kind, sequence], payload].concat();
-    frame.extend(CRC.checksum(&frame).to_le_bytes());
-    frame
-}
-
-/// The sequence number and the payload of a frame of one kind.
-pub fn parse<const BYTES: usize>(kind: u8, bytes: &[u8]) -> Found<(u8, [u8; BYTES])> {
-    if bytes.iter().zip([b'S', b'W', kind]).any(|(&byte, expected)| byte != expected) {
-        return Found::Garbage;
-    }
-    match bytes.get(..BYTES + 6).and_then(<[u8]>::split_last_chunk) {
-        None => Found::Partial,
-        Some((body, &sum)) if CRC.checksum(body) == u16::from_le_bytes(sum) => {
-            Found::Frame((body[3], std::array::from_fn(|index| body[4 + index])), BYTES + 6)
-        }
-        Some(_) => Found::Garbage,
-    }
-}
 
 #[derive(Default)]
 pub struct Mcu {
@@ -51,7 +28,7 @@ impl Mcu {
         let twist = order.unwrap_or(Twist::ZERO);
         let [forward, turn] = [twist.forward, twist.turn].map(|speed| ((speed * 1000.0).round() as i16).to_le_bytes());
         let payload = [&[u8::from(order.is_some())][..], &forward, &turn].concat();
-        Output::Frame(frame(DRIVE, self.sequence.wrapping_add(ahead), &payload))
+        Output::Frame(mcu_frame(DRIVE, self.sequence.wrapping_add(ahead), &payload))
     }
 
     fn read(&mut self, sequence: u8, state: [u8; STATE_BYTES], now: f64) -> Vec<Report> {
@@ -91,7 +68,7 @@ impl Driver for Mcu {
     }
 
     fn receive(&mut self, bytes: &[u8], now: f64) -> Vec<Report> {
-        let states = self.inbox.frames(bytes, |bytes| parse(STATE, bytes));
+        let states = self.inbox.frames(bytes, |bytes| parse_mcu(STATE, bytes));
         states.into_iter().flat_map(|(sequence, state)| self.read(sequence, state, now)).collect()
     }
 

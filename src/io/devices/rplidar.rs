@@ -4,10 +4,9 @@ use std::collections::VecDeque;
 
 use tokio_serial::StopBits;
 
-use super::Trouble;
-use super::driver::{Driver, Found, Inbox, Output, Report};
+use super::driver::{Driver, Output, Report};
 use super::turns::{Sample, Turns, WIDEST_HOLE, advance};
-use crate::base::{Lidar, Twist};
+use crate::base::{Found, Inbox, Lidar, Trouble, Twist};
 
 const STOP: [u8; 2] = [0xA5, 0x25];
 const RESET: [u8; 2] = [0xA5, 0x40];
@@ -70,7 +69,7 @@ fn node(bytes: &[u8]) -> Found<(f64, f64)> {
 fn motor(command: Option<u8>, speed: u16) -> Output {
     command.map_or(Output::Dtr(speed == 0), |command| {
         let mut frame = [[0xA5, command, 2].as_slice(), &speed.to_le_bytes()].concat();
-        frame.push(super::xor(&frame));
+        frame.push(crate::base::xor(&frame));
         Output::Frame(frame)
     })
 }
@@ -112,8 +111,8 @@ impl Rplidar {
 
     fn take_reply(&mut self, reply: &[u8], now: f64) -> Option<Report> {
         match (self.stage, reply) {
-            (Stage::Info, [..0x20, ..]) => self.start_motor(None, now),
-            (Stage::Info, [..0x60, ..]) => self.enter(Stage::Motor, now + REPLYING),
+            (Stage::Info, [0..0x20, ..]) => self.start_motor(None, now),
+            (Stage::Info, [0..0x60, ..]) => self.enter(Stage::Motor, now + REPLYING),
             (Stage::Info, _) => self.start_motor(Some(RPM), now),
             (Stage::Motor, [abilities, ..]) => self.start_motor((abilities & 1 == 1).then_some(PWM), now),
             // In its protection stop it scans only after a reset.

@@ -10,6 +10,7 @@ use super::turns::Sample;
 use super::whill::Whill;
 use super::*;
 use crate::base::Twist;
+use crate::base::{Battery, ChairKind, Found, LD06_CRC, Odometry, Scan, Trouble, mcu_frame, whill_frame, xor};
 
 fn bytes(hex: &str) -> Vec<u8> {
     hex.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
@@ -200,7 +201,7 @@ fn no_bytes_make_a_driver_panic_and_noise_is_never_a_sign_of_life() {
         Box::new(Mcu::default()),
         Box::new(scanning_rplidar(0x18, &["DTR"])),
         Box::new(Ld06::new(&Default::default())),
-        Box::new(cyton::Cyton::new(crate::drive::eeg::Detector::new(EEG_RATE, &[13.0, 14.0]).unwrap())),
+        Box::<cyton::Cyton>::default(),
         Box::new(imu::Imu::new(HeadKind::Witmotion, None)),
         Box::new(imu::Imu::new(HeadKind::Bno085, None)),
         Box::new(stop_switch::StopSwitch::default()),

@@ -5,12 +5,9 @@ use std::collections::VecDeque;
 use tokio_serial::StopBits;
 
 use super::board::OFF_AFTER;
-use super::driver::{Driver, Found, Inbox, Output, Report};
-use super::{Battery, Trouble};
-use crate::base::{Twist, wrap};
+use super::driver::{Driver, Output, Report};
+use crate::base::{Battery, Found, Inbox, TREAD, Trouble, Twist, WHEEL_RADIUS, whill_frame, wrap, xor};
 
-pub const WHEEL_RADIUS: f64 = 0.1325;
-pub const TREAD: f64 = 0.496;
 /// Counts of speed for a metre a second.
 const COUNTS: f64 = 900.0;
 /// Seconds between any two commands, between tries to power on, and between repeats of a velocity or a release.
@@ -32,22 +29,12 @@ const START_DATA: [u8; 5] = [0x00, 1, 0, 20, 0];
 const STOP_DATA: [u8; 1] = [0x01];
 const RELEASE: [u8; 4] = [0x03, 1, 0, 0];
 
-pub fn xor(bytes: &[u8]) -> u8 {
-    bytes.iter().fold(0, |sum, byte| sum ^ byte)
-}
-
-pub fn frame(payload: &[u8]) -> Vec<u8> {
-    let mut frame = [&[0xAF, payload.len() as u8 + 1], payload].concat();
-    frame.push(xor(&frame));
-    frame
-}
-
 /// Scaled as a whole to the chair's limits, which keeps the curve. A positive side turns right.
 fn velocity(twist: Twist) -> Vec<u8> {
     let (front, side) = (twist.forward * COUNTS, -twist.turn * COUNTS * TREAD);
     let excess = (front / 1500.0).max(-front / 500.0).max(side.abs() / 750.0).max(1.0);
     let [front, side] = [front, side].map(|counts| ((counts / excess).round() as i16).to_be_bytes());
-    frame(&[[0x08, 0], front, side].concat())
+    whill_frame(&[[0x08, 0], front, side].concat())
 }
 
 enum Message {
@@ -117,7 +104,7 @@ impl Whill {
     }
 
     fn start_data(&mut self) {
-        (self.waking, self.queue) = (None, [frame(&RELEASE), frame(&START_DATA)].into());
+        (self.waking, self.queue) = (None, [whill_frame(&RELEASE), whill_frame(&START_DATA)].into());
         self.may_power_on = self.on_at.is_none();
     }
 
@@ -166,7 +153,7 @@ impl Whill {
             Some(_) if now - self.wrote_at < POWER_GAP => return None,
             Some(tries) if tries < POWER_TRIES && self.may_power_on => {
                 self.waking = Some(tries + 1);
-                return Some(frame(&POWER_ON));
+                return Some(whill_frame(&POWER_ON));
             }
             Some(_) => self.start_data(),
             None => {}
@@ -174,7 +161,7 @@ impl Whill {
         self.queue.pop_front().or_else(|| {
             let is_new = std::mem::replace(&mut self.ordered, order) != order;
             (is_new || now - self.wrote_at >= REPEAT[usize::from(order.is_none())])
-                .then(|| order.map_or_else(|| frame(&RELEASE), velocity))
+                .then(|| order.map_or_else(|| whill_frame(&RELEASE), velocity))
         })
     }
 }
@@ -212,6 +199,6 @@ impl Driver for Whill {
     }
 
     fn farewell(&self) -> Vec<Output> {
-        [velocity(Twist::ZERO), frame(&RELEASE), frame(&STOP_DATA)].map(Output::Frame).into()
+        [velocity(Twist::ZERO), whill_frame(&RELEASE), whill_frame(&STOP_DATA)].map(Output::Frame).into()
     }
 }

@@ -12,7 +12,7 @@ mod server;
 mod setting_up;
 
 use crate::session::View;
-#[cfg(feature = "fuzz")]
+#[cfg(feature = "internals")]
 pub use pairing::token;
 
 use std::net::{SocketAddr, TcpListener};
@@ -31,6 +31,7 @@ use super::setup::Editor;
 use crate::base::{Chair, Pose};
 use crate::map::world::World;
 use crate::safety::{Presses, StopButton};
+use crate::talk::language::Locale;
 
 pub const USUAL_ADDRESS: &str = "127.0.0.1:7429";
 /// More requests than this in one cycle are no person's.
@@ -61,6 +62,7 @@ struct Shown {
 struct Shared {
     gate: Gate,
     chair: Chair,
+    locale: &'static Locale,
     button: StopButton,
     requests: SyncSender<Request>,
     view: watch::Sender<Arc<View>>,
@@ -82,12 +84,13 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn open(address: &str, button: StopButton, chair: Chair) -> Result<Self> {
+    pub fn open(address: &str, button: StopButton, chair: Chair, locale: &'static Locale) -> Result<Self> {
         let listener = TcpListener::bind(address).with_context(|| format!("--screen {address}"))?;
         let (sender, requests) = sync_channel(BACKLOG);
         let shared = Arc::new(Shared {
             gate: Gate::new(pairing::token()?, address, listener.local_addr()?),
             chair,
+            locale,
             button,
             requests: sender,
             view: watch::Sender::default(),

@@ -39,7 +39,7 @@ pub fn token() -> Result<String> {
         Ok(file.persist_noclobber(&path).map(drop)?)
     };
     if let Err(error) = keep() {
-        eprintln!("sayway: {}: {error:#}; screens have to be paired again at the next start", path.display());
+        tracing::warn!("{}: {error:#}; screens have to be paired again at the next start", path.display());
     }
     Ok(token)
 }

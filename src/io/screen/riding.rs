@@ -15,7 +15,6 @@ use serde_json::{Value, json};
 use super::server::Refusal;
 use super::{Request, Shared, pairing};
 use crate::safety::Presses;
-use crate::talk::language::Lexicon;
 
 const MOST_WATCHERS: usize = 8;
 /// A page that has not answered a view after this long is gone.
@@ -55,7 +54,7 @@ pub async fn say(
     said: Result<Json<Said>, JsonRejection>,
 ) -> Result<Json<Value>, Refusal> {
     let Json(Said { text, page, presses }) = said?;
-    if shared.view.borrow().is_driving && Lexicon::english().stops_a_ride(&text) {
+    if shared.view.borrow().is_driving && shared.locale.lexicon.stops_a_ride(&text) {
         shared.button.press();
     }
     take_the_helm(&shared, page)?;

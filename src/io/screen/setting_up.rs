@@ -106,7 +106,7 @@ pub async fn try_sentence(State(shared): State<Arc<Shared>>, said: Result<Json<S
     with_editor(shared, move |editor, shared| {
         let (world, from) = placed(editor, shared)?;
         Ok(json!(
-            Interpreter { world: &world, chair: shared.chair, language: &language_of(Some(&world)) }
+            Interpreter { world: &world, chair: shared.chair, language: &language_of(shared.locale, Some(&world)) }
                 .explain(from, &text)
         ))
     })

@@ -5,9 +5,10 @@ use std::time::Instant;
 
 use anyhow::Result;
 
-use super::{Enrolment, Focus, Listener, ModelFiles, Recogniser, Recording, Sentry, Spoken, StopSpotter, moonshine};
+use super::{Enrolment, Listener, ModelFiles, Recogniser, Recording, StopListener, StopSpotter, moonshine};
 use crate::io::storage::Hearing;
 use crate::safety::StopButton;
+use crate::session::{Focus, Spoken};
 use crate::talk::language::{Heard, Language};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
@@ -27,7 +28,7 @@ pub struct Timed {
 }
 
 pub struct Ear<'a> {
-    pub sentry: Sentry,
+    pub stop_listener: StopListener,
     pub listener: Listener<'a>,
     longest_pause: f64,
 }
@@ -51,7 +52,7 @@ impl<'a> Ear<'a> {
             }
         };
         Ok(Self {
-            sentry: Sentry::new(spotter)?,
+            stop_listener: StopListener::new(spotter)?,
             listener: Listener::new(recogniser, language, settings),
             longest_pause: settings.unfinished_pause.max(settings.pause),
         })
@@ -65,7 +66,7 @@ impl<'a> Ear<'a> {
         focus: Focus,
         is_talking: impl Fn(f64) -> bool,
     ) -> Result<Vec<Timed>> {
-        self.sentry.reset(recording.format)?;
+        self.stop_listener.reset(recording.format)?;
         self.listener.reset();
         let second = recording.format.rate as usize * usize::from(recording.format.channels);
         let silence = vec![0.0; (second as f64 * (self.longest_pause + 1.5)) as usize];
@@ -74,7 +75,7 @@ impl<'a> Ear<'a> {
         for portion in recording.samples.chunks(second / 50).chain(silence.chunks(second / 50)) {
             fed += portion.len();
             let seconds = fed as f64 / second as f64;
-            for frame in self.sentry.push(portion, is_talking(seconds), focus.is_moving)? {
+            for frame in self.stop_listener.push(portion, is_talking(seconds), focus.is_moving)? {
                 let began = Instant::now();
                 let ended = self.listener.push(&frame, focus, presses)?;
                 busy_until = busy_until.max(seconds) + began.elapsed().as_secs_f64();

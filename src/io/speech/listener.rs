@@ -6,13 +6,13 @@
 use std::collections::VecDeque;
 
 use anyhow::Result;
-use serde::{Deserialize, Serialize};
 
 use super::detector::FRAME;
 use super::utterance::{Audience, PADDING, Utterance};
 use super::{Alarm, Frame, RATE, Recognised, Recogniser};
 use crate::io::storage::Hearing;
 use crate::safety::Presses;
+use crate::session::{Focus, Onset, Spoken};
 use crate::talk::language::{Command, Cry, Expecting, Heard, Language, plain_words};
 
 /// Of unaddressed talk only this much is recognised, to see whether it opens with the wake word.
@@ -20,32 +20,6 @@ const OPENING: usize = RATE * 3 / 2;
 const LONGEST_UTTERANCE: usize = RATE * 30;
 /// The least seconds of quiet after consent: 0.8 for a second thought, and the rest for its voiceless "st".
 const SECOND_THOUGHTS: f64 = 1.2;
-
-/// What the conversation is doing.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Focus {
-    pub expecting: Expecting,
-    /// No wake word is needed.
-    pub is_addressed: bool,
-    pub is_moving: bool,
-    /// In the session's seconds.
-    pub now: f64,
-}
-
-/// The session's time and the stop button's count when a sound reached the microphone.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct Onset {
-    pub time: f64,
-    pub presses: Presses,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Spoken {
-    pub heard: Heard,
-    pub onset: Onset,
-    /// It opened with the wake word.
-    pub is_called: bool,
-}
 
 /// What was recognised at this pause.
 struct Draft {

@@ -26,14 +26,12 @@ pub use chimes::samples as chime_samples;
 pub use ear::{Ear, Engine};
 pub use enrolment::{Enrolment, isolate};
 pub use flatline::Flatline;
-#[cfg(test)]
-pub use listener::Onset;
-pub use listener::{Focus, Listener, Spoken};
+pub use listener::Listener;
 pub use microphone::Microphone;
-#[cfg(feature = "fuzz")]
+#[cfg(feature = "internals")]
 pub use moonshine::tokenizer::Tokenizer;
 pub use moonshine::{ModelFiles, install, verify};
-pub use stop_listener::{Alarm, Frame, Sentry};
+pub use stop_listener::{Alarm, Frame, StopListener};
 pub use voice::{Talking, Voice, check_voice};
 pub use wav::Recording;
 

@@ -80,12 +80,12 @@ impl Framer {
     }
 }
 
-pub struct Sentry {
+pub struct StopListener {
     framer: Framer,
     spotter: Box<dyn StopSpotter>,
 }
 
-impl Sentry {
+impl StopListener {
     pub fn new(spotter: Box<dyn StopSpotter>) -> Result<Self> {
         Ok(Self { framer: Framer::new(Format { rate: RATE as u32, channels: 1 })?, spotter })
     }

@@ -68,10 +68,10 @@ impl Voice {
         self.talking.0.has_spoken.load(SeqCst)
     }
 
-    pub fn say(&self, text: &str) {
+    pub fn say(&self, text: &str, lexicon: &Lexicon) {
         if let Some((sender, _)) = self.speaker.as_ref().filter(|_| !self.has_failed()) {
             self.talking.0.unsaid.fetch_add(1, SeqCst);
-            if sender.send(Sound::Words(speakable(text), self.talking.0.hushes.load(SeqCst))).is_err() {
+            if sender.send(Sound::Words(speakable(text, lexicon), self.talking.0.hushes.load(SeqCst))).is_err() {
                 self.talking.0.unsaid.store(0, SeqCst);
             }
         }
@@ -100,8 +100,8 @@ impl Drop for Voice {
 }
 
 /// Leaves out stop words, which a name or a repeated word may hold, and anything that reads as markup.
-fn speakable(text: &str) -> String {
-    let is_safe = |word: &&str| !plain_words(word).iter().any(|word| Lexicon::english().is_stop_word(word));
+fn speakable(text: &str, lexicon: &Lexicon) -> String {
+    let is_safe = |word: &&str| !plain_words(word).iter().any(|word| lexicon.is_stop_word(word));
     let text = text.replace(|letter: char| letter.is_control() || "<>&[]".contains(letter), " ");
     text.split_whitespace().filter(is_safe).collect::<Vec<_>>().join(" ")
 }
@@ -109,8 +109,8 @@ fn speakable(text: &str) -> String {
 fn play_all(sounds: &Receiver<Sound>, shared: &Shared) {
     let (mut speaker, mut tried_at) = (Speaker::default(), Instant::now());
     let note = |result: Result<()>| match (shared.has_failed.swap(result.is_err(), SeqCst), result) {
-        (false, Err(error)) => eprintln!("sayway: no sound ({error}); replies are shown as text only"),
-        (true, Ok(())) => eprintln!("sayway: the voice works again"),
+        (false, Err(error)) => tracing::warn!("no sound ({error}); replies are shown as text only"),
+        (true, Ok(())) => tracing::info!("the voice works again"),
         _ => {}
     };
     loop {
@@ -144,11 +144,12 @@ pub fn check_voice(text: &str) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::talk::language::Locale;
 
     #[test]
     fn stop_words_and_markup_are_never_spoken() {
         assert_eq!(
-            speakable("Go to the bus STOP, <b>wait</b> \"whoa\" waiting room."),
+            speakable("Go to the bus STOP, <b>wait</b> \"whoa\" waiting room.", &Locale::english().lexicon),
             "Go to the bus b /b waiting room."
         );
     }

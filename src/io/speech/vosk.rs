@@ -10,7 +10,7 @@ use super::ear::Halves;
 use super::{Alarm, Frame, RATE, Recognised, Recogniser, StopSpotter};
 use crate::io::storage::Hearing;
 use crate::talk::language::ebnf::Grammar;
-use crate::talk::language::{Alternative, Cry, Cut, Expecting, Language, Lexicon};
+use crate::talk::language::{Alternative, Cry, Cut, Expecting, Language, Locale};
 
 /// Without such an entry, stray speech is forced onto the commands. Most models spell it the first way.
 const UNKNOWN: [&str; 3] = ["[unk]", "<UNK>", "<unk>"];
@@ -38,7 +38,7 @@ pub fn load(folder: Option<&Path>, language: &Language, settings: &Hearing) -> R
     }
     let phrases: Vec<String> =
         phrases(language, settings).into_iter().filter(|phrase| knows(&mut model, phrase)).collect();
-    let stop_word = Lexicon::english().stop();
+    let stop_word = Locale::english().lexicon.stop();
     let can_stop = phrases.iter().any(|phrase| settings.aliases.get(phrase).unwrap_or(phrase) == stop_word);
     ensure!(
         can_stop,
@@ -63,7 +63,8 @@ fn knows(model: &mut Model, phrase: &str) -> bool {
 
 /// In lower case, and with nothing that the crate would have to escape.
 fn phrases(language: &Language, settings: &Hearing) -> BTreeSet<String> {
-    let (lexicon, grammar, mut random) = (Lexicon::english(), Grammar::english(), fastrand::Rng::with_seed(0));
+    let (lexicon, grammar, mut random) =
+        (&Locale::english().lexicon, Grammar::of(Locale::english()), fastrand::Rng::with_seed(0));
     let names: Vec<&str> = language.names().iter().map(String::as_str).collect();
     let sentences: Vec<String> = (0..SENTENCES).map(|_| grammar.sentence(&names, &mut random)).collect();
     let listed = sentences
@@ -137,7 +138,7 @@ impl StopSpotter for Vosk {
             true => texts(self.recognizer.result()).into_iter().map(|(text, _)| text).collect(),
             false => self.recognizer.partial_result().partial.to_owned(),
         };
-        let (so_far, lexicon) = (self.in_english(&so_far), Lexicon::english());
+        let (so_far, lexicon) = (self.in_english(&so_far), &Locale::english().lexicon);
         let cry = lexicon.cries.find_in_part(&so_far, Cut { at_start: false, at_end: !is_over });
         let is_meant =
             |cry: &Cry| (is_moving || *cry == Cry::Distress) && !frames.iter().any(|frame| frame.is_own_voice);

@@ -90,7 +90,7 @@ pub fn load_world(path: &Path) -> Result<World> {
         );
     }
     for index in world.stray_zones() {
-        eprintln!("sayway: {}: zone {} lies off the map and fences nothing", landmarks_path.display(), index + 1);
+        tracing::warn!("{}: zone {} lies off the map and fences nothing", landmarks_path.display(), index + 1);
     }
     Ok(world)
 }

@@ -9,13 +9,14 @@ use serde_json::{Value, json};
 use super::text::{check_format, lower_keys, read_text, write_atomically};
 use super::{DEMO_MAP, landmarks};
 use crate::map::world::Lesson;
+use crate::session::Lessons;
+use crate::talk::dialogue::Stored;
 
 const FORMAT: u64 = 1;
 const MOST_LESSONS: usize = 5000;
 
 pub struct Notebook {
-    /// None for one that is never written.
-    path: Option<PathBuf>,
+    path: PathBuf,
     /// The oldest first.
     pub lessons: Vec<Lesson>,
 }
@@ -25,11 +26,7 @@ impl Notebook {
     pub fn of(map: &Path) -> Result<Self> {
         let map = if map == Path::new(DEMO_MAP) { super::data_folder().join(DEMO_MAP) } else { map.to_owned() };
         let path = map.with_extension("taught.json");
-        Ok(Self { lessons: read(&path)?, path: Some(path) })
-    }
-
-    pub fn in_memory(lessons: Vec<Lesson>) -> Self {
-        Self { path: None, lessons }
+        Ok(Self { lessons: read(&path)?, path })
     }
 
     /// When this returns, the lesson is on the disk.
@@ -43,16 +40,12 @@ impl Notebook {
 
     /// Takes back the last lesson.
     pub fn undo(&mut self) -> Result<Option<Lesson>> {
-        if self.path.as_ref().is_none_or(|path| path.exists()) {
-            self.change(|lessons| Ok(lessons.pop()))
-        } else {
-            Ok(None)
-        }
+        if self.path.exists() { self.change(|lessons| Ok(lessons.pop())) } else { Ok(None) }
     }
 
     /// Reads afresh under a lock, so that two programs do not lose each other's lessons.
     fn change<T>(&mut self, change: impl FnOnce(&mut Vec<Lesson>) -> Result<T>) -> Result<T> {
-        let Some(path) = &self.path else { return change(&mut self.lessons) };
+        let path = &self.path;
         let place = || path.display().to_string();
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let lock = std::fs::create_dir_all(folder).and_then(|()| File::open(folder)).with_context(place)?;
@@ -63,6 +56,20 @@ impl Notebook {
         write_atomically(path, format!("{{\"format\": {FORMAT}, \"lessons\": [{}\n]}}\n", rows.join(",")).as_bytes())?;
         self.lessons = lessons;
         Ok(result)
+    }
+}
+
+impl Lessons for Notebook {
+    fn lessons(&self) -> &[Lesson] {
+        &self.lessons
+    }
+
+    fn store(&mut self, lesson: Option<Lesson>) -> Stored {
+        let stored = match lesson {
+            Some(lesson) => self.add(lesson.clone()).map(|()| Stored::Added(lesson)),
+            None => self.undo().map(Stored::Undone),
+        };
+        stored.inspect_err(|error| tracing::error!("{error:#}")).unwrap_or(Stored::Failed)
     }
 }
 

@@ -8,10 +8,11 @@ use anyhow::{Context, Result, anyhow, ensure};
 use serde::Deserialize;
 
 use super::text::{check_format, read_text};
-use crate::base::{Chair, Lidar, SLOWEST_REACTION, WEAKEST_BRAKING};
+use crate::base::{Chair, ChairKind, Lidar, LidarKind, SLOWEST_REACTION, WEAKEST_BRAKING};
 use crate::drive::controls::HeadSettings;
-use crate::io::devices::{Address, ChairKind, EegKind, HeadKind, LidarKind};
-use crate::talk::language::{Lexicon, plain_words};
+use crate::io::devices::{Address, EegKind, HeadKind};
+use crate::session::Preferences;
+use crate::talk::language::{Locale, plain_words};
 
 const FORMAT: u64 = 1;
 
@@ -95,6 +96,21 @@ impl Default for Hearing {
 }
 
 impl Settings {
+    /// The one place where the language is chosen.
+    pub fn locale(&self) -> &'static Locale {
+        Locale::english()
+    }
+
+    pub fn preferences(&self) -> Preferences {
+        Preferences {
+            chair: self.chair,
+            head: self.head,
+            locale: self.locale(),
+            battery_warning: self.devices.battery_warning,
+            answer_window: self.hearing.answer_window,
+        }
+    }
+
     /// The defaults, where no file is given.
     pub fn load(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path else { return Ok(Self::default()) };
@@ -166,7 +182,7 @@ impl Settings {
             (1..=3).contains(&wake_words.len()) && wake_words.concat().chars().count() >= 2,
             "`hearing.wake_word` should be one to three words"
         );
-        let is_stop_word = |word: &String| Lexicon::english().is_stop_word(word);
+        let is_stop_word = |word: &String| self.locale().lexicon.is_stop_word(word);
         ensure!(!wake_words.iter().any(is_stop_word), "`hearing.wake_word` holds a word that stops the chair");
         Ok(())
     }

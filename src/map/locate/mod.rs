@@ -110,7 +110,7 @@ impl<'a> Locator<'a> {
     }
 }
 
-#[cfg(test)]
+#[cfg(any(test, feature = "internals"))]
 pub mod campus;
 #[cfg(test)]
 mod tests;

@@ -242,7 +242,7 @@ impl View {
 mod tests {
     use super::*;
     use crate::base::{CYCLE, DistanceField, Grid, Occupancy};
-    use crate::io::devices::Rig;
+    use crate::session::Rig;
     use crate::sim::{Crowd, Simulator};
 
     #[test]

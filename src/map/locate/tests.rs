@@ -2,8 +2,8 @@ use std::sync::LazyLock;
 
 use super::*;
 use crate::base::{Twist, angle_between, distance};
-use crate::io::devices::Rig;
 use crate::io::storage::load_world;
+use crate::session::Rig;
 use crate::sim::{Crowd, Simulator};
 
 static WARD: LazyLock<World> = LazyLock::new(|| load_world("demo".as_ref()).unwrap());

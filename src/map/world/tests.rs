@@ -1,6 +1,5 @@
 use super::*;
-use crate::base::Pose;
-use crate::base::{Budget, Grid, Occupancy};
+use crate::base::{Budget, Grid, Occupancy, Pose};
 
 /// Free rectangles (left, bottom, right, top) between walls of `wall` metres, and the doors' middles.
 fn plan(wall: f64, corridor: f64, door: f64) -> (Vec<[f64; 4]>, Vec<Point>) {

@@ -12,10 +12,10 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::RETRY;
-use crate::io::speech::{Ear, Flatline, Focus, Frame, Microphone, Sentry, Talking};
+use crate::io::speech::{Ear, Flatline, Frame, Microphone, StopListener, Talking};
 use crate::runtime::recording;
 use crate::safety::{Presses, StopButton};
-use crate::session::Input;
+use crate::session::{Focus, Input};
 
 /// The chair is deaf when the latest sound that the sentry has got through is this old.
 const DEAF_AFTER: Duration = Duration::from_millis(700);
@@ -56,9 +56,9 @@ pub struct Hearing {
 }
 
 /// Ends the hearing threads when it is dropped, as it is when one of them or the control loop fails.
-pub struct Ending<'a>(&'a Hearing);
+pub struct Shutdown<'a>(&'a Hearing);
 
-impl Drop for Ending<'_> {
+impl Drop for Shutdown<'_> {
     fn drop(&mut self) {
         self.0.is_over.store(true, SeqCst);
         self.0.button.press();
@@ -98,17 +98,17 @@ impl Hearing {
         scope: &'scope Scope<'scope, '_>,
         ear: Ear<'a>,
         inputs: Sender<Input>,
-    ) -> Ending<'a> {
+    ) -> Shutdown<'a> {
         let microphone = self.open().inspect_err(|error| {
-            eprintln!("sayway: cannot open a microphone ({error:#}); looking for one. `--keyboard` needs none")
+            tracing::warn!("cannot open a microphone ({error:#}); looking for one. `--keyboard` needs none")
         });
         if microphone.is_ok() {
             *locked(&self.state) = State::Opened(Instant::now());
         }
-        let (Ear { sentry, mut listener, .. }, (sender, sounds)) = (ear, channel());
-        scope.spawn(move || self.keep_watch(sentry, microphone.ok(), &sender));
+        let (Ear { stop_listener, mut listener, .. }, (sender, sounds)) = (ear, channel());
+        scope.spawn(move || self.keep_watch(stop_listener, microphone.ok(), &sender));
         scope.spawn(move || {
-            let _ending = Ending(self);
+            let _ending = Shutdown(self);
             for sound in sounds {
                 let Sound::Frame(frame, focus, presses) = sound else {
                     listener.reset();
@@ -118,11 +118,11 @@ impl Hearing {
                 match listener.push(&frame, focus, presses) {
                     Ok(None) => {}
                     Ok(Some(spoken)) => _ = inputs.send(Input::Spoken(spoken)),
-                    Err(error) => return eprintln!("sayway: the recogniser failed: {error:#}"),
+                    Err(error) => return tracing::error!("the recogniser failed: {error:#}"),
                 }
             }
         });
-        Ending(self)
+        Shutdown(self)
     }
 
     fn open(&self) -> Result<Microphone<Stamp>> {
@@ -136,14 +136,21 @@ impl Hearing {
     }
 
     /// Opens the microphone again whenever it is missing or has failed.
-    fn keep_watch(&self, mut sentry: Sentry, mut microphone: Option<Microphone<Stamp>>, sounds: &Sender<Sound>) {
-        let _ending = Ending(self);
+    fn keep_watch(
+        &self,
+        mut stop_listener: StopListener,
+        mut microphone: Option<Microphone<Stamp>>,
+        sounds: &Sender<Sound>,
+    ) {
+        let _ending = Shutdown(self);
         while !self.is_over.load(SeqCst) {
-            if let Some(Err(error)) = microphone.take().map(|microphone| self.watch(&mut sentry, microphone, sounds)) {
+            if let Some(Err(error)) =
+                microphone.take().map(|microphone| self.watch(&mut stop_listener, microphone, sounds))
+            {
                 self.button.press();
                 _ = sounds.send(Sound::Gap);
                 if !matches!(std::mem::replace(&mut *locked(&self.state), State::Silent), State::Silent) {
-                    eprintln!("sayway: the microphone failed: {error:#}");
+                    tracing::error!("the microphone failed: {error:#}");
                 }
             }
             if !self.is_over.load(SeqCst) {
@@ -153,15 +160,20 @@ impl Hearing {
         }
     }
 
-    fn watch(&self, sentry: &mut Sentry, mut microphone: Microphone<Stamp>, sounds: &Sender<Sound>) -> Result<()> {
-        sentry.reset(microphone.format)?;
+    fn watch(
+        &self,
+        stop_listener: &mut StopListener,
+        mut microphone: Microphone<Stamp>,
+        sounds: &Sender<Sound>,
+    ) -> Result<()> {
+        stop_listener.reset(microphone.format)?;
         let mut flatline = Flatline::new(microphone.format);
         while !self.is_over.load(SeqCst) {
             let chunk = microphone.next_chunk()?;
             let (first, last) = (&chunk.stamps[0], &chunk.stamps[chunk.stamps.len() - 1]);
             let is_talking = chunk.stamps.iter().any(|stamp| stamp.is_talking);
             let is_moving = first.focus.is_moving || locked(&self.focus).is_moving;
-            for frame in sentry.push(&chunk.samples, is_talking, is_moving)? {
+            for frame in stop_listener.push(&chunk.samples, is_talking, is_moving)? {
                 if frame.alarm.is_some() {
                     self.button.press();
                 }

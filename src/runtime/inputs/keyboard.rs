@@ -11,11 +11,16 @@ use crate::session::Input;
 use crate::talk::language::{Heard, Lexicon};
 
 /// A typed line is addressed to the chair; Enter alone is the talk switch.
-pub fn watch_keyboard(button: StopButton, is_driving: Arc<AtomicBool>, inputs: Sender<Input>) -> JoinHandle<()> {
+pub fn watch_keyboard(
+    lexicon: &'static Lexicon,
+    button: StopButton,
+    is_driving: Arc<AtomicBool>,
+    inputs: Sender<Input>,
+) -> JoinHandle<()> {
     std::thread::spawn(move || {
         for bytes in std::io::stdin().lock().split(b'\n').map_while(Result::ok) {
             let line = String::from_utf8_lossy(&bytes);
-            if is_driving.load(SeqCst) && Lexicon::english().stops_a_ride(&line) {
+            if is_driving.load(SeqCst) && lexicon.stops_a_ride(&line) {
                 button.press();
             }
             _ = inputs.send(if line.trim().is_empty() {

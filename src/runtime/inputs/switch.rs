@@ -26,9 +26,9 @@ pub fn watch_switch(port: &str, inputs: Sender<Input>) {
             match opened {
                 Ok(switch) => {
                     pass_on_presses(switch, &inputs);
-                    eprintln!("sayway: the talk switch at {port} is gone; looking for it");
+                    tracing::warn!("the talk switch at {port} is gone; looking for it");
                 }
-                Err(error) => eprintln!("sayway: {error:#}; looking for it"),
+                Err(error) => tracing::warn!("{error:#}; looking for it"),
             }
             if inputs.send(Input::SwitchLink(false)).is_err() {
                 return;

@@ -77,7 +77,7 @@ impl Folder {
         self.written += bytes.len() as u64 + FRAMING.0;
         while self.written + self.earlier.iter().map(|(_, size)| size).sum::<u64>() > self.most_bytes {
             let Some((oldest, _)) = self.earlier.pop_front() else {
-                eprintln!("sayway: the flight recorder is full; it goes on when the chair has rested");
+                tracing::warn!("the flight recorder is full; it goes on when the chair has rested");
                 return self.finish_file();
             };
             _ = std::fs::remove_file(oldest);

@@ -7,10 +7,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use crate::base::{Blinkers, Chair, Odometry, Point, Pose, Scan, Twist};
+use crate::base::{Attitude, Battery, Blinkers, Chair, Odometry, Point, Pose, Reading, Scan, Senses, Trouble, Twist};
 use crate::drive::controls::HeadSettings;
-use crate::drive::eeg::Reading;
-use crate::io::devices::{Attitude, Battery, Senses, Trouble};
 use crate::io::storage::{Settings, full_name};
 use crate::map::world::World;
 use crate::safety::Presses;

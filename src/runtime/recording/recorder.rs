@@ -14,10 +14,9 @@ use serde_json::{Value, json};
 use super::folder::Folder;
 use super::messages;
 use super::messages::{Header, Topic};
-use crate::io::devices::Rig;
 use crate::io::speech::RATE;
 use crate::map::locate::Start;
-use crate::session::{Entry, Session};
+use crate::session::{Entry, Rig, Session};
 use crate::talk::dialogue::Effect;
 
 /// A file is ended at the first rest after it has this share of the folder.
@@ -60,7 +59,7 @@ impl Recorder {
         let (mut folder, flag) = (Folder::new(folder, most_bytes)?, is_file_full.clone());
         let thread = std::thread::spawn(move || {
             if let Err(error) = write_all(&mut folder, &queue, most_bytes / FILES, &flag) {
-                eprintln!("sayway: {}: the flight recorder has stopped: {error:#}", folder.path.display());
+                tracing::error!("{}: the flight recorder has stopped: {error:#}", folder.path.display());
             }
         });
         Ok(Self { header, jobs, is_file_full, thread: Some(thread) })

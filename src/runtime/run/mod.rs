@@ -10,18 +10,17 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail, ensure};
 
-use super::equipment::Station;
+use super::equipment::Equipment;
 use super::inputs::Hearing;
 use super::options::Ride;
 use super::recording::Recorder;
 use super::vehicle::{PoseKeeper, Vehicle, Wheels};
-use crate::base::{CYCLE, Pose};
-use crate::io::devices::Trouble;
+use crate::base::{CYCLE, Pose, Trouble};
 use crate::io::screen::Request;
 use crate::io::storage::Settings;
 use crate::map::world::World;
 use crate::session::{Audio, Input, Session, View};
-use crate::talk::dialogue::{Bearings, Effect};
+use crate::talk::dialogue::Bearings;
 use crate::talk::language::{Heard, Phrase};
 
 const STALL: Duration = Duration::from_millis(500);
@@ -54,7 +53,7 @@ pub struct Pace {
 
 pub struct Run<'a, 'b> {
     pub session: Session<'a, Vehicle<'a>>,
-    pub station: &'a mut Station<'b>,
+    pub equipment: &'a mut Equipment<'b>,
     pub recorder: Option<Recorder>,
     pub keeper: Option<PoseKeeper>,
     pub map: Option<&'a Path>,
@@ -76,7 +75,7 @@ impl Run<'_, '_> {
         let (now, reload) = (self.session.now(), self.pace.reload.take());
         if let Some((map, position)) = reload.filter(|_| is_live && matches!(result, Ok(Ok(())))) {
             self.rescue_tour();
-            self.station.log.earlier += now;
+            self.equipment.log.earlier += now;
             return Ok(Some(Move {
                 map,
                 position,
@@ -85,15 +84,15 @@ impl Run<'_, '_> {
                 bearings: self.session.bearings(),
             }));
         }
-        self.station.ending.close_hardware();
+        self.equipment.shutdown.close_hardware();
         self.rescue_tour();
-        let Station { ending, log, .. } = self.station;
+        let Equipment { shutdown, log, .. } = self.equipment;
         match result {
             Ok(Err(error)) if !error.is::<Ended>() => return Err(error),
             Ok(Ok(())) => {}
-            Ok(Err(_)) if !ending.has_panicked() => log.tell(now, &Effect::Say(Phrase::ShuttingDown.text()))?,
+            Ok(Err(_)) if !shutdown.has_panicked() => log.say(now, Phrase::ShuttingDown, &[])?,
             _ => {
-                log.tell(now, &Effect::Say(Phrase::Crashed.text()))?;
+                log.say(now, Phrase::Crashed, &[])?;
                 bail!("this is a bug in Sayway; the chair has been stopped");
             }
         }
@@ -124,8 +123,8 @@ impl Run<'_, '_> {
         if !self.ride.fast {
             self.keep_time();
         }
-        ensure!(!self.station.ending.is_due(), Ended);
-        let (now, log) = (self.session.now(), &mut self.station.log);
+        ensure!(!self.equipment.shutdown.is_due(), Ended);
+        let (now, log) = (self.session.now(), &mut self.equipment.log);
         // A script on a machine that never had sound counts as muted.
         let relies_on_voice = self.ride.script.0.is_empty() || log.voice.has_spoken();
         // A voice cannot keep up with a fast simulation, so that does not go by it.
@@ -145,7 +144,7 @@ impl Run<'_, '_> {
     }
 
     fn attend_screen(&mut self, audio: Option<Audio>) -> Result<()> {
-        let Some(screen) = &self.station.screen else { return Ok(()) };
+        let Some(screen) = &self.equipment.screen else { return Ok(()) };
         let (building, changes) = self.session.building().unzip();
         if self.pace.building.replace(changes.unwrap_or(0)) != changes.or(Some(0)) {
             screen.show_building(self.map.zip(building))?;

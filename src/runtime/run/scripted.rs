@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::Run;
-use crate::io::speech::{Focus, Recording};
+use crate::io::speech::Recording;
 use crate::runtime::options::Cue;
-use crate::session::Input;
+use crate::session::{Focus, Input};
 use crate::talk::language::{Heard, Language};
 
 /// Seconds for which a script waits for the chair to find its place.
@@ -39,7 +39,7 @@ impl Run<'_, '_> {
         let paths = ride.script.0.iter().filter_map(|cue| if let Cue::Audio(path) = cue { Some(path) } else { None });
         let mut recordings: VecDeque<Recording> = paths.map(|path| Recording::load(path)).collect::<Result<_>>()?;
         let mut ear = (!recordings.is_empty()).then(|| ride.ear.open(language, settings)).transpose()?;
-        if let Some(trouble) = self.start_up().filter(|_| !self.station.ending.is_due()) {
+        if let Some(trouble) = self.start_up().filter(|_| !self.equipment.shutdown.is_due()) {
             bail!("the chair cannot set off: {trouble}");
         }
         self.until_idle()?;

@@ -7,7 +7,6 @@ use anyhow::Result;
 use super::Run;
 use crate::io::storage::{MapFiles, new_map_path};
 use crate::session::{Tour, TouredMap};
-use crate::talk::dialogue::Effect;
 use crate::talk::language::Phrase;
 
 impl Run<'_, '_> {
@@ -17,18 +16,19 @@ impl Run<'_, '_> {
         let Some(tour) = self.session.tour.as_mut().filter(|tour| tour.is_over && is_idle) else { return Ok(()) };
         tour.is_over = false;
         let Some((path, map)) = save(tour) else {
-            return self.station.log.tell(now, &Effect::Say(Phrase::MapFailed.text()));
+            return self.equipment.log.say(now, Phrase::MapFailed, &[]);
         };
         (self.pace.is_tour_saved, self.pace.reload) = (true, Some((path, map.pose)));
-        let unplaced = map.unplaced.iter().map(|name| Phrase::NotPlaced.with(&[("words", name)]));
-        unplaced.chain([Phrase::MapSaved.text()]).try_for_each(|text| self.station.log.tell(now, &Effect::Say(text)))
+        let log = &mut self.equipment.log;
+        map.unplaced.iter().try_for_each(|name| log.say(now, Phrase::NotPlaced, &[("words", name)]))?;
+        log.say(now, Phrase::MapSaved, &[])
     }
 
     /// When the run ends, or is given another map, in the middle of a tour.
     pub(super) fn rescue_tour(&self) {
         if let Some(tour) = self.session.tour.as_ref().filter(|_| !self.pace.is_tour_saved) {
-            eprintln!("sayway: the tour was not over; saving what it has covered");
-            self.station.ending.without_hurry(|| save(tour));
+            tracing::warn!("the tour was not over; saving what it has covered");
+            self.equipment.shutdown.without_hurry(|| save(tour));
         }
     }
 }
@@ -39,8 +39,8 @@ fn save(tour: &Tour) -> Option<(PathBuf, TouredMap)> {
         MapFiles::save(&path, None, (&map.grid, true), &map.annotations).map(|_| (path, map))
     });
     match &saved {
-        Ok((path, _)) => eprintln!("sayway: the tour's map is {0}; next time give `--map {0}`", path.display()),
-        Err(error) => eprintln!("sayway: the tour's map: {error:#}"),
+        Ok((path, _)) => tracing::info!("the tour's map is {0}; next time give `--map {0}`", path.display()),
+        Err(error) => tracing::error!("the tour's map: {error:#}"),
     }
     saved.ok()
 }

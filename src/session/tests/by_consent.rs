@@ -1,8 +1,8 @@
 //! Whose words set the chair going and when, and what it does after a cry or without its ear or voice.
 
 use super::*;
-use crate::io::devices::Battery;
-use crate::io::speech::{Onset, Spoken};
+use crate::base::Battery;
+use crate::session::{Onset, Spoken};
 use crate::talk::language::{Cry, Phrase};
 
 impl Ride<'_> {

@@ -2,8 +2,7 @@
 
 use super::loopback::Loopback;
 use super::*;
-use crate::base::{Lidar, distance};
-use crate::io::devices::{ChairKind, LidarKind};
+use crate::base::{ChairKind, Lidar, LidarKind, distance};
 use crate::safety::StopButton;
 use crate::talk::language::Phrase;
 
@@ -23,12 +22,8 @@ impl Wired {
             ];
         }
         let rig = Loopback::new(simulator, chair, lidars, button.clone());
-        let mut session = Session::new(
-            Some((&WARD, Notebook::in_memory(Vec::new()))),
-            Start::Known(start),
-            &Settings::default(),
-            rig,
-        );
+        let mut session =
+            Session::new(Some((&WARD, Vec::new())), Start::Known(start), Settings::default().preferences(), rig);
         session.button = button;
         let mut wired = Self { session, replies: Vec::new() };
         wired.wait(0.5);

@@ -42,7 +42,7 @@ impl Spoken {
     fn new() -> Self {
         let mut ear =
             Ear::new(Engine::Moonshine, None, &NAMES, &Settings::default().hearing, &Enrolment::default()).unwrap();
-        ear.sentry.reset(Format { rate: RATE as u32, channels: 1 }).unwrap();
+        ear.stop_listener.reset(Format { rate: RATE as u32, channels: 1 }).unwrap();
         Self { ride: Ride::in_ward(), ear, heard: Vec::new() }
     }
 
@@ -50,7 +50,7 @@ impl Spoken {
         for portion in audio.chunks(RATE / 20) {
             let (focus, button) = (self.ride.session.focus(), self.ride.session.button.clone());
             let presses = button.presses();
-            for frame in self.ear.sentry.push(portion, self.ride.audio.is_talking, focus.is_moving).unwrap() {
+            for frame in self.ear.stop_listener.push(portion, self.ride.audio.is_talking, focus.is_moving).unwrap() {
                 if frame.alarm.is_some() {
                     button.press();
                 }

@@ -116,7 +116,7 @@ fn lights_need_consent_and_two_looks_rule_out_walls_and_go_off_on_stop() {
     assert!(!ride.say("stop").session.view(None).are_lights_on);
 
     ride.say("use the lights").say("yes").look_at(None, 22.0).session.rig.tap =
-        |_, senses| senses.trouble = Some(crate::io::devices::Trouble::SwitchOpen);
+        |_, senses| senses.trouble = Some(crate::base::Trouble::SwitchOpen);
     assert!(ride.session.view(None).are_lights_on && !ride.wait(0.1).session.view(None).are_lights_on);
 
     let mut facing_a_wall = Ride::new(None, [29.6, 10.1, 0.0]);

@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use fastrand::Rng;
 
 use crate::base::{CYCLE, Chair, DistanceField, Fix, Grid, Occupancy, Point, Pose, Twist, Zone, bearing, wrap};
-use crate::io::devices::Rig;
 use crate::map::locate::Reckoner;
 use crate::safety::{Fences, Guard};
+use crate::session::Rig;
 use crate::sim::Simulator;
 
 /// A room of 6 by 6 m with posts and boxes in it.

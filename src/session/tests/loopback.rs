@@ -1,8 +1,9 @@
 //! The real drivers wired to the emulated devices in simulated time, byte for byte but with no port.
 
-use crate::base::Twist;
-use crate::io::devices::{Address, Board, ChairKind, Driver, LidarKind, Output, Rig, Role, Senses, Wiring};
+use crate::base::{ChairKind, LidarKind, Senses, Twist};
+use crate::io::devices::{Address, Board, Driver, Output, Role, Wiring};
 use crate::safety::{MotorCommand, StopButton};
+use crate::session::Rig;
 use crate::sim::Simulator;
 use crate::sim::emulation::Emulator;
 

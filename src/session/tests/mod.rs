@@ -18,20 +18,18 @@ mod loopback;
 
 use std::sync::LazyLock;
 
-use super::{Audio, Input, Session};
-use crate::base::{Chair, DistanceField, Grid, Occupancy, Point, Pose};
-use crate::drive::eeg::Reading;
-use crate::io::devices::{Attitude, Rig, Senses};
+use super::{Audio, Input, Rig, Session};
+use crate::base::{Attitude, Chair, DistanceField, Grid, Occupancy, Point, Pose, Reading, Senses};
 use crate::io::storage::{DEMO_MAP, Notebook, Settings, load_world};
 use crate::map::locate::Start;
 use crate::map::world::World;
 use crate::safety::MotorCommand;
 use crate::sim::Simulator;
 use crate::talk::dialogue::Effect;
-use crate::talk::language::{Heard, Language};
+use crate::talk::language::{Heard, Language, Locale};
 
 static WARD: LazyLock<World> = LazyLock::new(|| load_world(DEMO_MAP.as_ref()).unwrap());
-static NAMES: LazyLock<Language> = LazyLock::new(|| Language::new(WARD.names()));
+static NAMES: LazyLock<Language> = LazyLock::new(|| Language::new(Locale::english(), WARD.names()));
 
 /// In the corridor's west end, facing along it.
 const START: [f64; 3] = [1.8, 10.1, 0.0];
@@ -93,7 +91,7 @@ impl<'a> Ride<'a> {
         let notebook = Notebook::of(&folder.path().join("ward.yaml")).unwrap();
         let mut settings = Settings::default();
         settings.chair = chair;
-        let session = Session::new(map.zip(Some(notebook)), start, &settings, rig);
+        let session = Session::new(map.zip(Some(notebook)), start, settings.preferences(), rig);
         let mut ride = Self { session, audio: Audio::default(), replies: Vec::new(), folder };
         ride.wait(0.1);
         ride

@@ -1,8 +1,7 @@
 //! A WHILL's firmware, and a microcontroller's that speaks Sayway's own protocol.
 
 use super::{Context, Firmware};
-use crate::base::{Twist, wrap};
-use crate::io::devices::{Found, Inbox, TREAD, WHEEL_RADIUS, mcu_frame, parse_mcu, whill_frame, xor};
+use crate::base::{Found, Inbox, TREAD, Twist, WHEEL_RADIUS, mcu_frame, parse_mcu, whill_frame, wrap, xor};
 
 /// The charge at which a CR2 goes into standby, and is silent.
 const STANDBY: u8 = 19;

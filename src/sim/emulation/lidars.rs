@@ -1,7 +1,7 @@
 //! The firmware of an RPLIDAR A1 and of an LD06.
 
 use super::{Context, Firmware};
-use crate::io::devices::{Found, Inbox, LD06_CRC};
+use crate::base::{Found, Inbox, LD06_CRC};
 
 /// Millimetres along a beam of one of the simulator's lidars; 0 for no return.
 fn measure(context: &mut Context, lidar: usize, degrees: f64, reach: f64) -> f64 {

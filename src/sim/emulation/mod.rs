@@ -10,7 +10,7 @@ use chairs::{Controller, Whill};
 use lidars::{Ld06, Rplidar};
 
 use super::Simulator;
-use crate::io::devices::{ChairKind, LidarKind};
+use crate::base::{ChairKind, LidarKind};
 
 /// What is wrong with one device.
 #[derive(Clone, Copy, Default)]

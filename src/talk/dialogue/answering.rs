@@ -2,9 +2,11 @@
 
 use super::choice::Choice;
 use super::interpret::{Awaited, Outcome};
-use super::{Chime, Dialogue, Effect, Order, PACES, Proposal, Situation, say, wording};
+use super::{Chime, Dialogue, Effect, PACES, Proposal, Situation, say, wording};
+use crate::base::Direction;
+use crate::drive::Order;
 use crate::drive::controls::Mode;
-use crate::talk::language::{Command, Direction, Phrase, Refusal};
+use crate::talk::language::{Command, Phrase, Refusal};
 
 impl Dialogue {
     pub(super) fn answer(&mut self, Choice { utterance, response, .. }: Choice, situation: &Situation) -> Vec<Effect> {

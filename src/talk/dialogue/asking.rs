@@ -2,8 +2,7 @@
 
 use super::wording;
 use crate::map::world::World;
-use crate::talk::language::Phrase;
-use crate::talk::language::{Name, Ordinal, Which};
+use crate::talk::language::{Name, Ordinal, Phrase, Which};
 use crate::talk::resolve::{By, Split};
 
 pub fn question(world: &World, split: &Split) -> String {

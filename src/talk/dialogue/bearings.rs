@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Dialogue, Effect, Order, PACES, PATIENCE, Voicing};
+use super::{Dialogue, Effect, PACES, PATIENCE, Voicing};
 use crate::base::Pose;
-use crate::talk::resolve::Stop;
+use crate::drive::Order;
+use crate::map::Stop;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Bearings {
@@ -53,7 +54,7 @@ impl Dialogue {
         paused: Option<Vec<Stop>>,
     ) -> Vec<Effect> {
         let (pace, ride) = (pace.min(PACES.len() - 1), paused.map(Order::Route));
-        *self = Self { pace, last_reply, ride, voicing, ..Self::new(self.attention.window) };
+        *self = Self { pace, last_reply, ride, voicing, ..Self::new(self.locale, self.attention.window) };
         (self.attention.is_asleep, self.memory.origin) = (is_asleep, origin);
         vec![self.set_pace()]
     }

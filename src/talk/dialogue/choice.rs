@@ -6,8 +6,9 @@
 use super::interpret::{Interpreter, Outcome, Response};
 use super::wording;
 use crate::base::{Pose, distance};
-use crate::talk::language::Phrase;
-use crate::talk::language::{Alternative, Command, Kind, Ordinal, Pick, Place, Refusal, Step, Utterance, plain_words};
+use crate::talk::language::{
+    Alternative, Command, Kind, Ordinal, Phrase, Pick, Place, Refusal, Step, Utterance, plain_words,
+};
 
 /// Alternatives this close in log probability cannot be told apart by ear.
 const TOO_CLOSE: f64 = 0.4;
@@ -95,7 +96,7 @@ fn counts_the_only_one(place: &Place) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::talk::language::Language;
+    use crate::talk::language::{Language, Locale};
 
     fn chosen(alternatives: &[(&str, f64)]) -> (String, Outcome) {
         try_choosing(alternatives).unwrap()
@@ -103,8 +104,11 @@ mod tests {
 
     fn try_choosing(alternatives: &[(&str, f64)]) -> Option<(String, Outcome)> {
         let world = crate::io::storage::load_world("demo".as_ref()).unwrap();
-        let interpreter =
-            Interpreter { world: &world, chair: Default::default(), language: &Language::new(world.names()) };
+        let interpreter = Interpreter {
+            world: &world,
+            chair: Default::default(),
+            language: &Language::new(Locale::english(), world.names()),
+        };
         let alternatives: Vec<_> =
             alternatives.iter().map(|&(text, score)| Alternative { text: text.into(), score }).collect();
         let choice = choose(&interpreter, Pose::from_degrees(1.8, 10.1, 0.0), &alternatives, |_| false)?;

@@ -6,11 +6,13 @@
 use super::choice::Choice;
 use super::interpret::Awaited;
 use super::plan::Plan;
-use super::{Dialogue, Effect, Order, Situation, say, wording};
+use super::{Dialogue, Effect, Situation, say, wording};
 use crate::base::Pose;
+use crate::drive::Order;
+use crate::map::Stop;
 use crate::safety::Presses;
-use crate::talk::language::{Alternative, Lexicon, Phrase};
-use crate::talk::resolve::{Ranking, Stop};
+use crate::talk::language::{Alternative, Phrase};
+use crate::talk::resolve::Ranking;
 
 /// Seconds that a ride may stand before "go on" has it read back.
 const STALE_AFTER: f64 = 30.0;
@@ -49,7 +51,7 @@ impl Dialogue {
         } else if !command.is_consent() || self.attention.is_asleep {
             return None;
         }
-        let is_bare = |text: &str| Lexicon::english().is_bare_answer(text);
+        let is_bare = |text: &str| self.locale.lexicon.is_bare_answer(text);
         let is_whole = is_bare(&choice.text) && alternatives.first().is_some_and(|best| is_bare(&best.text));
         if delivery.began.is_some_and(|began| began <= self.asked.at) || !delivery.is_called && !is_whole {
             Some(self.refuse(Phrase::NotCaught.text(), now))

@@ -1,59 +1,24 @@
 //! What goes into the conversation from the ride, and what comes out of it.
 
-use crate::base::Point;
+use crate::base::Trouble;
 use crate::drive::controls::{Mode, Signal};
-use crate::io::devices::Trouble;
+use crate::drive::{Company, Order, RideEvent};
 use crate::map::world::Lesson;
-use crate::safety::Fault;
-use crate::talk::language::{Direction, Teaching};
-use crate::talk::resolve::Stop;
+use crate::talk::language::Teaching;
 
-/// What became of a ride.
+/// What happens to the chair, other than words.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum News {
-    /// At one of the stops, by index.
-    Reached(usize),
-    /// The stop button was pressed.
-    Stopped,
-    Blocked,
-    /// The chair is about to move into floor that its lidar cannot see.
-    Unseen,
-    /// The way stays blocked, but the ride can go on by another that is so long.
-    Detour {
-        metres: f64,
-    },
-    /// The only path departs from what was asked by so many metres; it is so long, and so much of it is backwards.
-    Differs {
-        departure: f64,
-        metres: f64,
-        reversed: f64,
-    },
-    /// All that is in the way is something that was seen long ago, and is out of sight.
-    Remembered,
-    GaveUp,
-    NoPath,
-    WayEnded,
-    WayGone,
-    NoSuchWay,
-    /// The pose was lost on a route.
-    Lost,
-    /// It was lost this moment, and has been for a while.
+pub enum Event {
+    Ride(RideEvent),
+    /// The pose was lost this moment, and has been for a while.
     Adrift,
     Unsure,
     Found,
-    /// With no pose, the chair cannot keep out of the map's zones.
-    Fenced,
     Trouble(Trouble),
     Mended,
     /// In percent.
     LowBattery(u8),
     ChargerDue,
-    GuideLost,
-    /// Someone is in view, but may be another person.
-    GuideInDoubt,
-    Joined,
-    GroupGone,
-    HeadIdle,
     /// No way leads in the direction of the light that was chosen.
     Impossible,
     TourFull,
@@ -66,47 +31,6 @@ pub enum News {
     TalkSwitch(bool),
     /// The control loop fell behind.
     Stalled,
-    Fault(Fault),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Order {
-    Route(Vec<Stop>),
-    /// Measured out in the odometry frame, for a chair that has lost its place on the map.
-    Move(Vec<Stop>),
-    /// A way on offer, by id.
-    Way(u64),
-    /// The next way in a direction.
-    Direction(Direction),
-    /// A tracked person, by id.
-    Follow(u64),
-    /// The group round a point of the odometry frame.
-    Join(Point),
-    Corridor,
-    Head,
-    Resume,
-    /// Resume, with the rider's leave for something that the chair has asked about.
-    Allow(Allowance),
-}
-
-impl Order {
-    pub fn is_resumption(&self) -> bool {
-        matches!(self, Self::Resume | Self::Allow(_))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Allowance {
-    /// To depart from what was asked by so many metres.
-    Departure(f64),
-    /// To creep where something stood long ago.
-    Trying,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Company {
-    Guide,
-    Group,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]

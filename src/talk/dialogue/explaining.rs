@@ -2,10 +2,9 @@
 
 use super::interpret::{Awaited, Interpreter, Outcome, Response, unknown_place};
 use super::wording;
-use crate::base::Pose;
+use crate::base::{Direction, Pose};
 use crate::map::world::World;
-use crate::talk::language::Phrase;
-use crate::talk::language::{Crd, Direction, Place, Relation, Step, Travel};
+use crate::talk::language::{Crd, Phrase, Place, Relation, Step, Travel};
 use crate::talk::resolve;
 use crate::talk::resolve::{Failure, Mismatch, Slip, describe};
 

@@ -2,11 +2,13 @@
 
 use super::interpret::{Awaited, Misgivings, Outcome, Response};
 use super::plan::Plan;
-use super::{Dialogue, Effect, Order, Proposal, Situation, asking, say, teaching, wording};
+use super::{Dialogue, Effect, Proposal, Situation, asking, say, teaching, wording};
 use crate::base::Pose;
+use crate::drive::Order;
+use crate::map::Stop;
 use crate::map::world::Lesson;
 use crate::talk::language::{Command, Location, Phrase, Pick, Teaching, Utterance, Which};
-use crate::talk::resolve::{Ranking, Stop};
+use crate::talk::resolve::Ranking;
 
 /// What the conversation has been about.
 #[derive(Clone, Default)]

@@ -2,16 +2,17 @@
 
 use serde::Serialize;
 
-use super::events::Order;
 use super::plan::Plan;
 use super::{asking, explaining, wording};
 use crate::base::{Chair, Pose, angle_between, distance};
+use crate::drive::Order;
+use crate::map::Stop;
 use crate::map::world::{Lesson, World};
-use crate::talk::language::Phrase;
 use crate::talk::language::{
-    A_BIT, Action, Command, Crd, Description, Language, Refusal, Relation, SpatialAction, Step, Travel, Utterance,
+    A_BIT, Action, Command, Crd, Description, Language, Locale, Phrase, Refusal, Relation, SpatialAction, Step, Travel,
+    Utterance,
 };
-use crate::talk::resolve::{Failure, Mismatch, Slip, Split, Stop, best_split, resolve, resolve_loosely};
+use crate::talk::resolve::{Failure, Mismatch, Slip, Split, best_split, resolve, resolve_description};
 
 /// The confidence from which a route is read back as understood rather than asked about.
 const SURE: f64 = 0.7;
@@ -190,7 +191,7 @@ impl Interpreter<'_> {
     fn mended(&self, from: Pose, description: &Description) -> Option<Plan> {
         let is_measured =
             |action: &SpatialAction| matches!(action, SpatialAction::Literal(step) if step.as_mark().is_none());
-        let ranking = resolve_loosely(self.world, &self.chair, from, description).ok()?;
+        let ranking = resolve_description(self.world, &self.chair, from, description).ok()?;
         let has_more_to_go_by = description.moves() > 1 && !description.actions.iter().any(is_measured);
         let best = &ranking.readings[0];
         (has_more_to_go_by
@@ -202,7 +203,7 @@ impl Interpreter<'_> {
 
     fn described(&self, from: Pose, description: &Description) -> Response {
         let Description { skipped, guessed, doubts, unknown_names, .. } = description;
-        let ranking = match resolve_loosely(self.world, &self.chair, from, description) {
+        let ranking = match resolve_description(self.world, &self.chair, from, description) {
             Ok(ranking) => ranking,
             Err(failure) => return Response::plain(Outcome::Refuse, explaining::failure(self.world, from, &failure)),
         };
@@ -272,6 +273,6 @@ fn put_in_order(mut steps: Vec<Step>, mismatch: &Mismatch) -> Option<Vec<Step>> 
 }
 
 /// The language with a building's own words, if there is a map.
-pub fn language_of(map: Option<&World>) -> Language {
-    map.map_or_else(|| Language::new([]), |world| Language::new(world.names()).with_looks(&world.looks))
+pub fn language_of(locale: &'static Locale, map: Option<&World>) -> Language {
+    map.map_or_else(|| Language::new(locale, []), |world| Language::new(locale, world.names()).with_looks(&world.looks))
 }

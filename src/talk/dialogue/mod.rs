@@ -27,7 +27,7 @@ mod wording;
 use super::language::Phrase;
 pub use bearings::Bearings;
 pub use consent::Delivery;
-pub use events::{Allowance, Chime, Company, Effect, News, Order};
+pub use events::{Chime, Effect, Event};
 pub use follow_up::Stored;
 pub use interpret::{Interpreter, Outcome, language_of};
 pub use pointing::{Sketch, steps_to};
@@ -42,10 +42,13 @@ use plan::Plan;
 use voicing::Voicing;
 
 use super::language::{Alternative, Command, Expecting, Heard};
-use super::resolve::{Ranking, Stop};
+use super::resolve::Ranking;
 use crate::base::{Point, Pose, distance};
 use crate::drive::controls::Mode;
+use crate::map::Stop;
 
+use super::language::Locale;
+use crate::drive::Order;
 use crate::drive::perception::Offer;
 use crate::map::world::{Lesson, World};
 
@@ -85,6 +88,7 @@ struct Proposal {
 
 #[derive(Clone)]
 pub struct Dialogue {
+    locale: &'static Locale,
     attention: Attention,
     /// What was read back or asked, and waits for the rider.
     proposal: Option<Proposal>,
@@ -113,8 +117,9 @@ fn say(phrase: Phrase) -> Effect {
 }
 
 impl Dialogue {
-    pub fn new(answer_window: f64) -> Self {
+    pub fn new(locale: &'static Locale, answer_window: f64) -> Self {
         Self {
+            locale,
             attention: Attention::new(answer_window),
             proposal: None,
             ride: None,

@@ -2,8 +2,9 @@
 
 use super::follow_up::Memory;
 use super::interpret::{Awaited, Interpreter, Outcome, Response};
-use super::{Dialogue, Effect, Order, Situation, explaining, wording};
+use super::{Dialogue, Effect, Situation, explaining, wording};
 use crate::base::{Pose, Zone};
+use crate::drive::Order;
 use crate::talk::language::{Command, Name, Phrase, Utterance};
 
 /// The most metres of one move, for a chair that is lost on a map with a keep-out zone.

@@ -2,8 +2,9 @@
 
 use super::interpret::Interpreter;
 use crate::base::{Pose, distance};
+use crate::map::Stop;
 use crate::talk::language::{Action, Kind, Ordinal, Place, Step, Which};
-use crate::talk::resolve::{Ranking, Reading, Stop, describe};
+use crate::talk::resolve::{Ranking, Reading, describe};
 
 /// Under way, a correction is about the door or turning this near.
 const AT_HAND: f64 = 5.0;

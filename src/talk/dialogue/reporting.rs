@@ -1,8 +1,9 @@
 //! What the chair says and does when a ride ends or goes wrong.
 
 use super::interpret::{Awaited, Outcome};
-use super::{Allowance, Company, Dialogue, Effect, News, Order, Situation, say, wording};
-use crate::io::devices::Trouble;
+use super::{Dialogue, Effect, Event, Situation, say, wording};
+use crate::base::Trouble;
+use crate::drive::{Allowance, Company, Failure, Order, Progress, RideEvent};
 use crate::safety::Fault;
 use crate::talk::language::Phrase;
 
@@ -10,74 +11,93 @@ use crate::talk::language::Phrase;
 const SLIGHT: f64 = 1.5;
 
 impl Dialogue {
-    pub fn learn(&mut self, news: News, situation: &Situation) -> Vec<Effect> {
-        let and_offer = |effects: Vec<Effect>| [effects, vec![Effect::Survey, Effect::AwaitCall]].concat();
-        let effects = match news {
-            News::Reached(index) => self.arrive(index, situation),
-            News::Stopped => self.stop(situation.now),
-            News::Blocked => vec![say(Phrase::Blocked)],
-            News::Detour { metres } => {
+    pub fn learn(&mut self, event: Event, situation: &Situation) -> Vec<Effect> {
+        let effects = match event {
+            Event::Ride(event) => self.report_ride(event, situation),
+            Event::Adrift => self.drop_plans(),
+            Event::Unsure => vec![say(Phrase::Unsure)],
+            Event::Found => self.tell_place(situation),
+            Event::Trouble(Trouble::ChairOff) => self.lose_power(situation.now),
+            // The safety layer may have noticed it first.
+            Event::Trouble(trouble) if self.has_just_ended_with(&explained(trouble), situation.now) => Vec::new(),
+            Event::Trouble(trouble) => self.end_with(explained(trouble)),
+            Event::Mended => {
+                self.proposal.take_if(|proposal| matches!(proposal.awaited, Awaited::Power));
+                vec![say(Phrase::Mended)]
+            }
+            Event::LowBattery(charge) => vec![Effect::Say(Phrase::LowBattery.with(&[("count", &charge.to_string())]))],
+            Event::Impossible => vec![say(Phrase::NoWayThatSide)],
+            Event::TourFull => vec![say(Phrase::TourFull)],
+            Event::Signal(signal) => self.take_signal(signal, situation),
+            Event::ChargerDue => self.offer_charger(situation),
+            Event::Stalled => self.end(Phrase::Stalled),
+            Event::Deaf => self.end(Phrase::Deaf),
+            Event::HearsAgain => vec![say(Phrase::HearsAgain)],
+            Event::Voiceless => self.lose_voice(),
+            Event::SpeaksAgain => self.regain_voice(),
+            Event::TalkSwitch(true) => vec![say(Phrase::TalkSwitchBack)],
+            Event::TalkSwitch(false) => vec![say(Phrase::TalkSwitchGone)],
+        };
+        // The stop switch must put the lights out as the word does.
+        let is_a_fault = matches!(
+            event,
+            Event::Trouble(_) | Event::Ride(RideEvent::Fault(_)) | Event::Deaf | Event::Voiceless | Event::Stalled
+        );
+        self.remembered(is_a_fault.then_some(Effect::StandDown).into_iter().chain(effects).collect())
+    }
+
+    fn report_ride(&mut self, event: RideEvent, situation: &Situation) -> Vec<Effect> {
+        match event {
+            RideEvent::Progress(progress) => self.report_progress(progress, situation),
+            RideEvent::Failed(failure) => self.report_failure(failure),
+            RideEvent::Stopped => self.stop(situation.now),
+            RideEvent::Blocked => vec![say(Phrase::Blocked)],
+            RideEvent::BlockedByMemory => {
+                self.ask_to_go_on(Order::Allow(Allowance::Trying), false, Phrase::Remembered.text(), situation.now)
+            }
+            RideEvent::Fault(Fault::NoScan) => self.end(Phrase::NoScan),
+            RideEvent::Fault(Fault::Blind) => self.end(Phrase::Blind),
+            RideEvent::Fault(Fault::NoOdometry) => self.end(Phrase::NoOdometry),
+            RideEvent::Fault(Fault::BadWish) => self.end(Phrase::BadWish),
+            RideEvent::Fault(Fault::Disobedient) => self.end(Phrase::Disobedient),
+            RideEvent::Unseen => vec![say(Phrase::Unseen)],
+        }
+    }
+
+    fn report_progress(&mut self, progress: Progress, situation: &Situation) -> Vec<Effect> {
+        match progress {
+            Progress::Reached(index) => self.arrive(index, situation),
+            Progress::Detour { metres } => {
                 let question = Phrase::Detour.with(&[("distance", &wording::about(metres))]);
                 self.ask_to_go_on(Order::Resume, true, question, situation.now)
             }
-            News::Differs { departure, metres, reversed } => {
+            Progress::Differs { departure, metres, reversed } => {
                 let backwards = Phrase::Backwards.with(&[("distance", &wording::about(reversed))]);
                 let remark = if reversed > 0.0 { &backwards } else { "" };
                 let question = Phrase::Differs.with(&[("distance", &wording::about(metres)), ("remark", remark)]);
                 let order = Order::Allow(Allowance::Departure(departure));
                 self.ask_to_go_on(order, departure < SLIGHT, question, situation.now)
             }
-            News::Remembered => {
-                self.ask_to_go_on(Order::Allow(Allowance::Trying), false, Phrase::Remembered.text(), situation.now)
-            }
-            News::WayEnded => and_offer(self.end(Phrase::WayEnded)),
-            News::WayGone => and_offer(self.end(Phrase::WayGone)),
-            News::NoSuchWay => and_offer(self.end(Phrase::NoWayThatSide)),
-            News::GaveUp => self.end(Phrase::GaveUp),
-            News::NoPath => self.end(Phrase::NoPath),
-            News::Lost => self.end(Phrase::Unsure),
-            News::Adrift => self.drop_plans(),
-            News::Unsure => vec![say(Phrase::Unsure)],
-            News::Found => self.tell_place(situation),
-            News::Fenced => self.end(Phrase::Fenced),
-            News::Trouble(Trouble::ChairOff) => self.lose_power(situation.now),
-            // The safety layer may have noticed it first.
-            News::Trouble(trouble) if self.has_just_ended_with(&explained(trouble), situation.now) => Vec::new(),
-            News::Trouble(trouble) => self.end_with(explained(trouble)),
-            News::Mended => {
-                self.proposal.take_if(|proposal| matches!(proposal.awaited, Awaited::Power));
-                vec![say(Phrase::Mended)]
-            }
-            News::LowBattery(charge) => vec![Effect::Say(Phrase::LowBattery.with(&[("count", &charge.to_string())]))],
-            News::GuideLost => self.end(Phrase::GuideLost),
-            News::GuideInDoubt => {
+            Progress::WayEnded => and_offer(self.end(Phrase::WayEnded)),
+            Progress::Joined => vec![say(Phrase::Joined)],
+        }
+    }
+
+    fn report_failure(&mut self, failure: Failure) -> Vec<Effect> {
+        match failure {
+            Failure::WayGone => and_offer(self.end(Phrase::WayGone)),
+            Failure::NoSuchWay => and_offer(self.end(Phrase::NoWayThatSide)),
+            Failure::GaveUp => self.end(Phrase::GaveUp),
+            Failure::NoPath => self.end(Phrase::NoPath),
+            Failure::PoseLost => self.end(Phrase::Unsure),
+            Failure::Fenced => self.end(Phrase::Fenced),
+            Failure::GuideLost => self.end(Phrase::GuideLost),
+            Failure::GuideInDoubt => {
                 [self.end(Phrase::GuideLost), vec![Effect::LookFor(Company::Guide), Effect::AwaitCall]].concat()
             }
-            News::Joined => vec![say(Phrase::Joined)],
-            News::GroupGone => self.end(Phrase::GroupGone),
-            News::HeadIdle => self.end(Phrase::HeadIdle),
-            News::Impossible => vec![say(Phrase::NoWayThatSide)],
-            News::TourFull => vec![say(Phrase::TourFull)],
-            News::Signal(signal) => self.take_signal(signal, situation),
-            News::ChargerDue => self.offer_charger(situation),
-            News::Stalled => self.end(Phrase::Stalled),
-            News::Deaf => self.end(Phrase::Deaf),
-            News::HearsAgain => vec![say(Phrase::HearsAgain)],
-            News::Voiceless => self.lose_voice(),
-            News::SpeaksAgain => self.regain_voice(),
-            News::TalkSwitch(true) => vec![say(Phrase::TalkSwitchBack)],
-            News::TalkSwitch(false) => vec![say(Phrase::TalkSwitchGone)],
-            News::Fault(Fault::NoScan) => self.end(Phrase::NoScan),
-            News::Fault(Fault::Blind) => self.end(Phrase::Blind),
-            News::Fault(Fault::NoOdometry) => self.end(Phrase::NoOdometry),
-            News::Fault(Fault::BadWish) => self.end(Phrase::BadWish),
-            News::Fault(Fault::Disobedient) => self.end(Phrase::Disobedient),
-            News::Unseen => vec![say(Phrase::Unseen)],
-        };
-        // The stop switch must put the lights out as the word does.
-        let is_a_fault =
-            matches!(news, News::Trouble(_) | News::Fault(_) | News::Deaf | News::Voiceless | News::Stalled);
-        self.remembered(is_a_fault.then_some(Effect::StandDown).into_iter().chain(effects).collect())
+            Failure::GroupGone => self.end(Phrase::GroupGone),
+            Failure::HeadIdle => self.end(Phrase::HeadIdle),
+        }
     }
 
     /// The rider has not asked for it, so nothing but their own yes accepts it.
@@ -122,6 +142,10 @@ impl Dialogue {
         }
         [self.end_with(named.unwrap_or(Phrase::Arrived.text())), self.offer_to_learn(situation)].concat()
     }
+}
+
+fn and_offer(effects: Vec<Effect>) -> Vec<Effect> {
+    [effects, vec![Effect::Survey, Effect::AwaitCall]].concat()
 }
 
 fn explained(trouble: Trouble) -> String {

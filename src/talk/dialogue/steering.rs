@@ -4,11 +4,13 @@
 
 use super::interpret::{Awaited, Misgivings};
 use super::plan::Plan;
-use super::{Chime, Company, Dialogue, Effect, Order, Proposal, Situation, say, wording};
-use crate::base::{Point, Pose, bearing, unit, wrap};
+use super::{Chime, Dialogue, Effect, Proposal, Situation, say, wording};
+use crate::base::{Direction, Point, Pose, bearing, unit, wrap};
 use crate::drive::controls::{Mode, Posture, Signal};
-use crate::talk::language::{Command, Control, Direction, Kind, Location, Phrase, Relation, Step, Teaching};
-use crate::talk::resolve::{Ranking, Stop, coarse};
+use crate::drive::{Company, NoCompany, Order};
+use crate::map::Stop;
+use crate::talk::language::{Command, Control, Kind, Location, Phrase, Relation, Step, Teaching};
+use crate::talk::resolve::{Ranking, coarse};
 
 impl Dialogue {
     /// None if the command is about none of this.
@@ -76,7 +78,7 @@ impl Dialogue {
     }
 
     /// Reads back what `Effect::LookFor` found.
-    pub fn propose_company(&mut self, found: Result<(Order, Point, usize), bool>, now: f64) -> Vec<Effect> {
+    pub fn propose_company(&mut self, found: Result<(Order, Point, usize), NoCompany>, now: f64) -> Vec<Effect> {
         let effects = match found {
             Ok((order, at, count)) => {
                 let phrase = if matches!(order, Order::Follow(_)) {
@@ -92,7 +94,8 @@ impl Dialogue {
                 );
                 self.propose(Awaited::Order(order), true, phrase.with(&[("side", &side), ("distance", &metres)]), now)
             }
-            Err(is_unclear) => self.refuse(if is_unclear { Phrase::WhichPerson } else { Phrase::Nobody }.text(), now),
+            Err(NoCompany::Unclear) => self.refuse(Phrase::WhichPerson.text(), now),
+            Err(NoCompany::Nobody) => self.refuse(Phrase::Nobody.text(), now),
         };
         self.remembered(effects)
     }

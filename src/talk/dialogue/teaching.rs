@@ -4,8 +4,7 @@ use super::interpret::{Awaited, Interpreter, Outcome, Response};
 use super::wording;
 use crate::base::{Pose, distance};
 use crate::map::world::{Landmark, LandmarkKind, Lesson};
-use crate::talk::language::Phrase;
-use crate::talk::language::{Location, Name, Teaching, plain_words};
+use crate::talk::language::{Location, Name, Phrase, Teaching, plain_words};
 use crate::talk::resolve::pointed_at;
 
 /// A namesake this near is the same thing.

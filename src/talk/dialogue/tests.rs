@@ -5,6 +5,7 @@ use super::*;
 use crate::base::{Chair, distance};
 use crate::io::storage::load_world;
 use crate::map::world::{SpotKind, World};
+use crate::talk::language::Locale;
 use crate::talk::language::ebnf::Grammar;
 use crate::talk::resolve::describe;
 
@@ -31,10 +32,15 @@ fn random_start(world: &World, random: &mut Rng) -> Pose {
 
 #[test]
 fn the_way_that_the_chair_describes_leads_to_the_same_goal() {
-    let (grammar, mut random, mut checked, mut misses) = (Grammar::english(), Rng::with_seed(7), 0, Vec::new());
+    let (grammar, mut random, mut checked, mut misses) =
+        (Grammar::of(Locale::english()), Rng::with_seed(7), 0, Vec::new());
     for name in ["ward.yaml", "clinic.yaml", "school.yaml", "hotel.yaml", "office.yaml", "flat.yaml", "gallery.json"] {
         let world = map(name);
-        let interpreter = Interpreter { world: &world, chair: Chair::default(), language: &language_of(Some(&world)) };
+        let interpreter = Interpreter {
+            world: &world,
+            chair: Chair::default(),
+            language: &language_of(Locale::english(), Some(&world)),
+        };
         let names: Vec<&str> = world.names().map(|names| names[0].as_str()).collect();
         for round in 0..300 {
             let from = random_start(&world, &mut random);
@@ -71,7 +77,8 @@ fn the_way_that_the_chair_describes_leads_to_the_same_goal() {
 #[test]
 fn each_mismatch_has_its_own_reply() {
     let world = map("ward.yaml");
-    let interpreter = Interpreter { world: &world, chair: Chair::default(), language: &language_of(Some(&world)) };
+    let interpreter =
+        Interpreter { world: &world, chair: Chair::default(), language: &language_of(Locale::english(), Some(&world)) };
     let (corridor, bedroom) = (Pose::from_degrees(1.8, 10.1, 0.0), Pose::from_degrees(3.5, 13.4, -90.0));
     for (from, said, reply) in [
         (corridor, "go past the copier room and turn left", "I do not know a place called \"copier room\"."),

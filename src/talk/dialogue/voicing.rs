@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Chime, Dialogue, Effect, News, PACES, say};
+use super::{Chime, Dialogue, Effect, Event, PACES, say};
 use crate::talk::language::Phrase;
 
 /// The most share of the top speed for a chair that cannot say what is wrong.
@@ -21,9 +21,9 @@ pub enum Voicing {
 
 impl Dialogue {
     /// If the voice is not as the conversation last knew it.
-    pub fn news_of_voice(&self, is_voiceless: bool) -> Option<News> {
-        let news = if is_voiceless { News::Voiceless } else { News::SpeaksAgain };
-        (is_voiceless == (self.voicing == Voicing::Works)).then_some(news)
+    pub fn event_of_voice(&self, is_voiceless: bool) -> Option<Event> {
+        let event = if is_voiceless { Event::Voiceless } else { Event::SpeaksAgain };
+        (is_voiceless == (self.voicing == Voicing::Works)).then_some(event)
     }
 
     pub fn is_held_by_its_voice(&self) -> bool {

@@ -1,11 +1,11 @@
 //! Puts routes, places and distances into words.
 
-use crate::base::{Pose, wrap};
+use crate::base::{Direction, Pose, wrap};
 use crate::drive::perception::Offer;
+use crate::map::Stop;
 use crate::map::world::World;
-use crate::talk::language::{Action, Direction, Kind, Lexicon, Link, Ordinal, Place, Relation, Step, Travel};
-use crate::talk::language::{Phrase, ordinal};
-use crate::talk::resolve::{Stop, describe};
+use crate::talk::language::{Action, Kind, Link, Locale, Ordinal, Phrase, Place, Relation, Step, Travel};
+use crate::talk::resolve::describe;
 
 /// A named stop by its name, any other by the way there.
 pub fn route(world: &World, from: Pose, stops: &[Stop]) -> String {
@@ -58,7 +58,7 @@ pub fn landmark(world: &World, index: usize) -> String {
 }
 
 pub fn name(name: &str) -> String {
-    if Lexicon::english().takes_article(name) { Phrase::The.with(&[("place", name)]) } else { name.to_owned() }
+    if Locale::english().lexicon.takes_article(name) { Phrase::The.with(&[("place", name)]) } else { name.to_owned() }
 }
 
 pub fn noun(kind: &Kind, is_plural: bool) -> String {
@@ -82,7 +82,7 @@ pub fn noun(kind: &Kind, is_plural: bool) -> String {
 }
 
 pub fn number(count: usize) -> String {
-    Lexicon::english().number(count).map_or_else(|| count.to_string(), str::to_owned)
+    Locale::english().lexicon.number(count).map_or_else(|| count.to_string(), str::to_owned)
 }
 
 /// Of the phrases for left, right, behind and ahead, the one for a side.
@@ -127,8 +127,12 @@ pub fn place(place: &Place) -> String {
             None => noun.clone(),
             Some(Ordinal::Nearest) => counted(Phrase::Nearest, ""),
             Some(Ordinal::FromEnd(1)) => counted(Phrase::Last, ""),
-            Some(Ordinal::FromEnd(nth)) => counted(Phrase::LastBut, ordinal(nth).unwrap_or_default()),
-            Some(Ordinal::Nth(nth)) => ordinal(nth)
+            Some(Ordinal::FromEnd(nth)) => {
+                counted(Phrase::LastBut, Locale::english().replies.ordinal(nth).unwrap_or_default())
+            }
+            Some(Ordinal::Nth(nth)) => Locale::english()
+                .replies
+                .ordinal(nth)
                 .map_or_else(|| counted(Phrase::Numbered, &nth.to_string()), |word| counted(Phrase::Nth, word)),
         },
     )]);
@@ -159,7 +163,7 @@ pub fn place(place: &Place) -> String {
 }
 
 pub fn label(label: usize) -> String {
-    Lexicon::english().label(label).swap_remove(0)
+    Locale::english().lexicon.label(label).swap_remove(0)
 }
 
 /// What the chair says when it is steered under way.

@@ -4,8 +4,9 @@ use std::fmt::{self, Display, Formatter};
 
 use strum::Display;
 
-use super::crd::{Action, Direction, Kind, Ordinal, Place, Relation, Step};
+use super::crd::{Action, Kind, Ordinal, Place, Relation, Step};
 use super::names::Name;
+use crate::base::Direction;
 
 /// A route as one person gives it to another, read loosely.
 #[derive(Clone, Debug, Default, PartialEq)]

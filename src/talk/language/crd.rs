@@ -1,12 +1,12 @@
 //! Coarse route descriptions: tuples of controllers, a router and an action.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 use std::fmt::{self, Display, Formatter};
 
 use strum::Display;
 
 use super::names::Name;
-use crate::base::wrap;
+use crate::base::Direction;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Crd {
@@ -77,35 +77,6 @@ pub enum Relation {
     Into,
     /// The route so far has led to this place, or does next: "and there is the kitchen".
     Arrive,
-}
-
-/// A direction, and how finely the speaker divided the circle.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Direction {
-    /// Radians, counter-clockwise from ahead.
-    pub angle: f64,
-    /// 2 for left or right, 4, 8, 12 for the clock, 360 for degrees.
-    pub grain: u32,
-}
-
-impl Direction {
-    pub const LEFT: Self = Self { angle: PI / 2.0, grain: 2 };
-    pub const RIGHT: Self = Self { angle: -PI / 2.0, grain: 2 };
-    pub const FRONT: Self = Self { angle: 0.0, grain: 4 };
-    pub const BACK: Self = Self { angle: PI, grain: 4 };
-
-    pub fn clock(hour: u32) -> Self {
-        Self { angle: wrap(-f64::from(hour) * TAU / 12.0), grain: 12 }
-    }
-
-    /// Left for right.
-    pub fn mirrored(self) -> Self {
-        Self { angle: -self.angle, ..self }
-    }
-
-    pub fn hour(self) -> u32 {
-        ((-self.angle / TAU * 12.0).round() as i32 - 1).rem_euclid(12) as u32 + 1
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Display)]

@@ -82,7 +82,7 @@ impl Cries {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::talk::language::Lexicon;
+    use crate::talk::language::Locale;
 
     #[test]
     fn each_row_is_the_cry_that_it_says() {
@@ -90,7 +90,7 @@ mod tests {
         let misses: Vec<_> = rows
             .filter(|row| {
                 let (said, wanted) = row.split_once('\t').unwrap();
-                let got = Lexicon::english().cries.find(said).map_or("none".into(), |cry| format!("{cry:?}"));
+                let got = Locale::english().lexicon.cries.find(said).map_or("none".into(), |cry| format!("{cry:?}"));
                 !got.eq_ignore_ascii_case(wanted)
             })
             .collect();
@@ -99,7 +99,8 @@ mod tests {
 
     #[test]
     fn a_word_at_a_cut_is_no_clause_of_its_own() {
-        let find = |text, at_start, at_end| Lexicon::english().cries.find_in_part(text, Cut { at_start, at_end });
+        let find =
+            |text, at_start, at_end| Locale::english().lexicon.cries.find_in_part(text, Cut { at_start, at_end });
         assert_eq!([find("help. Thank you", true, false), find("Well, look out", false, true)], [None, None]);
         assert_eq!([find("Help, I can", false, true), find("and that hurts a", true, true)], [Some(Cry::Distress); 2]);
     }

@@ -11,6 +11,7 @@ use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
 use super::lexicon::Lexicon;
+use super::locale::Locale;
 use super::meaning::Meaning;
 
 #[derive(Debug)]
@@ -25,14 +26,17 @@ enum Rule {
 
 pub struct Grammar {
     rules: HashMap<String, Rule>,
+    lexicon: &'static Lexicon,
 }
 
 impl Grammar {
-    pub fn english() -> Self {
+    pub fn of(locale: &'static Locale) -> Self {
         let definition = (symbol, mark('='), choice, mark(';')).map(|(name, _, rule, _)| (name, rule));
-        let parsed =
-            all_consuming(terminated(many0(definition), blank)).parse(include_str!("../../../grammar/en.ebnf"));
-        Self { rules: parsed.expect("the tests read the built-in grammar").1.into_iter().collect() }
+        let parsed = all_consuming(terminated(many0(definition), blank)).parse(locale.grammar);
+        Self {
+            rules: parsed.expect("the tests read the built-in grammar").1.into_iter().collect(),
+            lexicon: &locale.lexicon,
+        }
     }
 
     /// A random route, with `names` for the map's names.
@@ -60,7 +64,7 @@ impl Grammar {
             Rule::Symbol(name) => {
                 match name.to_lowercase().parse::<Meaning>().ok().filter(|_| !self.rules.contains_key(name)) {
                     Some(meaning) => {
-                        let entries: Vec<_> = Lexicon::english().phrases(meaning).collect();
+                        let entries: Vec<_> = self.lexicon.phrases(meaning).collect();
                         return words.extend(random.choice(entries).map(|entry| entry.text.as_str()));
                     }
                     None => vec![&self.rules[name]],

@@ -1,6 +1,7 @@
 //! Where two clauses in a row say one thing, or say it out of order, makes the steps that were meant.
 
-use super::crd::{Action, Direction, Kind, Link, Ordinal, Place, Relation, Step, Travel};
+use super::crd::{Action, Kind, Link, Ordinal, Place, Relation, Step, Travel};
+use crate::base::Direction;
 use Relation::*;
 
 /// Adds a clause's steps. `is_linked`: it came with no verb and no "then" of its own.

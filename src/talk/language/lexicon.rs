@@ -1,7 +1,6 @@
 //! Words by meaning, read from `lexicon/`.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
-use std::sync::LazyLock;
 
 use serde::Deserialize;
 
@@ -11,9 +10,7 @@ use super::meaning::Meaning;
 use super::patterns::{Patterns, expand, is_made_of};
 use super::stairs::Stairs;
 use super::words::{plain_words, split_words, texts};
-
-/// How many ways can be on offer at once.
-pub const LABELS: usize = 8;
+use crate::base::LABELS;
 
 #[derive(Deserialize)]
 struct File {
@@ -84,15 +81,9 @@ pub struct Lexicon {
     endings: Vec<[String; 2]>,
 }
 
-static ENGLISH: LazyLock<Lexicon> = LazyLock::new(|| {
-    Lexicon::new(
-        toml::from_str(include_str!("../../../lexicon/en/words.toml")).expect("the tests read the built-in lexicon"),
-    )
-});
-
 impl Lexicon {
-    pub fn english() -> &'static Self {
-        &ENGLISH
+    pub fn parse(text: &str) -> Result<Self, toml::de::Error> {
+        toml::from_str(text).map(Self::new)
     }
 
     fn new(file: File) -> Self {
@@ -316,17 +307,18 @@ mod tests {
     use strum::IntoEnumIterator;
 
     use super::*;
+    use crate::talk::language::Locale;
 
     #[test]
     fn every_meaning_has_words() {
         for meaning in Meaning::iter() {
-            assert!(Lexicon::english().entries().iter().any(|entry| entry.meaning == meaning), "{meaning:?}");
+            assert!(Locale::english().lexicon.entries().iter().any(|entry| entry.meaning == meaning), "{meaning:?}");
         }
     }
 
     #[test]
     fn slips_are_mended_but_other_words_are_not() {
-        let lexicon = Lexicon::english();
+        let lexicon = &Locale::english().lexicon;
         assert_eq!(lexicon.respelled("coridor", false), Some("corridor"));
         assert_eq!(lexicon.respelled("light", true), None);
         assert_eq!(lexicon.respelled("closed", true), None);

@@ -13,6 +13,7 @@ mod grammar;
 mod heard;
 mod joining;
 mod lexicon;
+mod locale;
 mod meaning;
 mod names;
 mod patterns;
@@ -24,17 +25,19 @@ mod tokens;
 mod words;
 
 pub use actions::{Aim, Condition, Course, Description, Length, Manner, Role, SpatialAction, Thing};
-pub use crd::{Action, Crd, Direction, Kind, Link, Ordinal, Place, Relation, Step, Travel};
+pub use crd::{Action, Crd, Kind, Link, Ordinal, Place, Relation, Step, Travel};
 pub use cries::{Cry, Cut};
 pub use grammar::A_BIT;
 pub use heard::{Alternative, Expecting, Heard};
-pub use lexicon::{LABELS, Lexicon};
+pub use lexicon::Lexicon;
+pub use locale::Locale;
 pub use names::Name;
-pub use phrases::{Phrase, ordinal};
+pub use phrases::Phrase;
 pub use talk::{Control, Location, Pick, Teaching, Which};
 
 use std::fmt;
 
+use crate::base::Direction;
 use meaning::Meaning;
 use names::Names;
 use tokens::Token;
@@ -143,7 +146,9 @@ impl Utterance {
     }
 }
 
+/// A locale with the names of one building.
 pub struct Language {
+    pub locale: &'static Locale,
     lexicon: &'static Lexicon,
     names: Names,
     looks: Names,
@@ -152,10 +157,11 @@ pub struct Language {
 
 impl Language {
     /// `landmarks` yields each landmark's names; a `Name` refers to them by position.
-    pub fn new<'a>(landmarks: impl IntoIterator<Item = &'a [String]>) -> Self {
-        let lexicon = Lexicon::english();
+    pub fn new<'a>(locale: &'static Locale, landmarks: impl IntoIterator<Item = &'a [String]>) -> Self {
+        let lexicon = &locale.lexicon;
         let landmarks: Vec<&[String]> = landmarks.into_iter().collect();
         Self {
+            locale,
             lexicon,
             names: Names::new(lexicon, landmarks.iter().copied()),
             looks: Names::new(lexicon, []),

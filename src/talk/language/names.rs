@@ -268,6 +268,7 @@ fn with_digits(lexicon: &Lexicon, words: &[&str]) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::talk::language::Locale;
 
     fn meant(said: &str) -> Option<(&'static str, bool)> {
         const NAMES: [&str; 10] = [
@@ -284,7 +285,8 @@ mod tests {
         ];
         let landmarks = NAMES.map(|name| vec![name.to_owned()]);
         let words: Vec<&str> = said.split(' ').collect();
-        let (length, name) = Names::new(Lexicon::english(), landmarks.iter().map(Vec::as_slice)).find(&words)?;
+        let (length, name) =
+            Names::new(&Locale::english().lexicon, landmarks.iter().map(Vec::as_slice)).find(&words)?;
         (length == words.len()).then(|| (NAMES[name.meant[0].0], name.score() > FAINT))
     }
 

@@ -1,7 +1,6 @@
 //! The chair's phrases, read from `lexicon/`.
 
 use std::collections::HashMap;
-use std::sync::LazyLock;
 
 use serde::Deserialize;
 
@@ -273,23 +272,19 @@ pub enum Phrase {
 }
 
 #[derive(Deserialize)]
-struct Phrases {
+pub struct Replies {
     ordinals: Vec<String>,
     replies: HashMap<Phrase, String>,
 }
 
-static ENGLISH: LazyLock<Phrases> = LazyLock::new(|| {
-    toml::from_str(include_str!("../../../lexicon/en/replies.toml")).expect("the tests read the built-in replies")
-});
-
-impl Phrase {
-    pub fn text(self) -> String {
-        self.with(&[])
+impl Replies {
+    pub fn text(&self, phrase: Phrase) -> String {
+        self.with(phrase, &[])
     }
 
     /// Fills the slots in one pass, so that braces in a rider's words stay text.
-    pub fn with(self, slots: &[(&str, &str)]) -> String {
-        let mut parts = ENGLISH.replies[&self].split('{');
+    pub fn with(&self, phrase: Phrase, slots: &[(&str, &str)]) -> String {
+        let mut parts = self.replies[&phrase].split('{');
         let mut text = parts.next().unwrap_or_default().to_owned();
         for (name, rest) in parts.filter_map(|part| part.split_once('}')) {
             text.extend(slots.iter().find(|(slot, _)| *slot == name).map(|(_, value)| *value));
@@ -297,10 +292,21 @@ impl Phrase {
         }
         text
     }
+
+    pub fn ordinal(&self, nth: u32) -> Option<&str> {
+        self.ordinals.get((nth as usize).checked_sub(1)?).map(String::as_str)
+    }
 }
 
-pub fn ordinal(nth: u32) -> Option<&'static str> {
-    ENGLISH.ordinals.get((nth as usize).checked_sub(1)?).map(String::as_str)
+/// In English.
+impl Phrase {
+    pub fn text(self) -> String {
+        self.with(&[])
+    }
+
+    pub fn with(self, slots: &[(&str, &str)]) -> String {
+        super::Locale::english().replies.with(self, slots)
+    }
 }
 
 #[cfg(test)]
@@ -308,16 +314,19 @@ mod tests {
     use strum::IntoEnumIterator;
 
     use super::*;
-    use crate::talk::language::{Lexicon, plain_words};
+    use crate::talk::language::{Locale, plain_words};
 
     #[test]
     fn every_phrase_has_words_and_none_is_a_stop_word_or_a_cry() {
         for phrase in Phrase::iter() {
             let words = plain_words(&phrase.text());
-            assert!(!ENGLISH.replies[&phrase].is_empty(), "{phrase:?}");
-            assert_eq!(Lexicon::english().cries.find(&phrase.text()), None, "{phrase:?}");
+            assert!(!Locale::english().replies.replies[&phrase].is_empty(), "{phrase:?}");
+            assert_eq!(Locale::english().lexicon.cries.find(&phrase.text()), None, "{phrase:?}");
             assert!(
-                !Lexicon::english().stop_words().any(|entry| words.iter().any(|word| word.starts_with(&entry.text))),
+                !Locale::english()
+                    .lexicon
+                    .stop_words()
+                    .any(|entry| words.iter().any(|word| word.starts_with(&entry.text))),
                 "{phrase:?}"
             );
         }

@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::crd::{Direction, Ordinal};
+use super::crd::Ordinal;
 use super::names::Name;
+use crate::base::Direction;
 
 /// A change in how the chair is steered.
 #[derive(Clone, Copy, Debug, PartialEq, strum::Display)]

@@ -1,11 +1,11 @@
 use super::ebnf::Grammar;
-use super::*;
+use super::{Locale, *};
 
 const NAMES: [&str; 8] = ["kitchen", "library", "water cooler", "lift", "glass door", "day room", "toilet", "room 12"];
 
 fn language() -> Language {
     let landmarks = NAMES.map(|name| vec![name.to_owned()]);
-    Language::new(landmarks.iter().map(Vec::as_slice))
+    Language::new(Locale::english(), landmarks.iter().map(Vec::as_slice))
         .with_looks(&["purple", "marble"].map(|look| vec![look.to_owned()]))
 }
 
@@ -26,7 +26,7 @@ fn each_utterance_means_what_its_row_says() {
 
 #[test]
 fn every_sentence_of_the_grammar_parses_in_full() {
-    let (language, grammar, mut random) = (language(), Grammar::english(), fastrand::Rng::with_seed(1));
+    let (language, grammar, mut random) = (language(), Grammar::of(Locale::english()), fastrand::Rng::with_seed(1));
     let misses: Vec<_> = (0..3000)
         .filter_map(|_| {
             let sentence = grammar.sentence(&NAMES[..7], &mut random);
@@ -44,7 +44,7 @@ fn every_sentence_of_the_grammar_parses_in_full() {
 
 #[test]
 fn every_description_of_the_grammar_is_read_without_a_word_left_over() {
-    let (language, grammar, mut random) = (language(), Grammar::english(), fastrand::Rng::with_seed(5));
+    let (language, grammar, mut random) = (language(), Grammar::of(Locale::english()), fastrand::Rng::with_seed(5));
     let misses: Vec<_> = (0..1500)
         .filter_map(|_| {
             let sentence = grammar.made_up("description", &NAMES[..4], &["purple", "marble"], &mut random);
@@ -63,7 +63,7 @@ fn may_be_sure(command: Command) -> bool {
 
 #[test]
 fn a_negation_before_any_route_refuses_it() {
-    let (language, grammar, mut random) = (language(), Grammar::english(), fastrand::Rng::with_seed(2));
+    let (language, grammar, mut random) = (language(), Grammar::of(Locale::english()), fastrand::Rng::with_seed(2));
     for negation in ["don't", "do not", "never", "I don't want to", "we mustn't"].repeat(100) {
         let sentence = format!("{negation} {}", grammar.sentence(&NAMES, &mut random));
         assert!(!may_be_sure(language.understand(&sentence).command), "{sentence}");
@@ -88,7 +88,7 @@ fn salad_words() -> Vec<&'static str> {
         "purple",
         "marble",
     ];
-    let known = Lexicon::english().entries().iter().flat_map(|entry| entry.text.split(' '));
+    let known = Locale::english().lexicon.entries().iter().flat_map(|entry| entry.text.split(' '));
     known.chain(odd.repeat(120)).chain(NAMES.repeat(80)).collect()
 }
 
@@ -112,7 +112,7 @@ fn word_salad_never_panics() {
 #[test]
 fn the_parser_does_four_times_the_work_for_four_times_the_words() {
     let (language, words, grammar, mut random) =
-        (language(), salad_words(), Grammar::english(), fastrand::Rng::with_seed(4));
+        (language(), salad_words(), Grammar::of(Locale::english()), fastrand::Rng::with_seed(4));
     let work = |pattern: &[&str], length: usize| {
         tokens::LOOK_UPS.set(0);
         language.understand(&pattern.iter().cycle().take(length).copied().collect::<Vec<_>>().join(" "));
@@ -140,7 +140,7 @@ fn overlong_input_is_refused() {
 #[test]
 fn stairs_that_are_only_a_landmark_and_steps_that_are_a_length_are_no_wish_to_take_them() {
     let landmarks = ["stairs", "kitchen", "upstairs lounge"].map(|name| vec![name.to_owned()]);
-    let language = Language::new(landmarks.iter().map(Vec::as_slice));
+    let language = Language::new(Locale::english(), landmarks.iter().map(Vec::as_slice));
     for said in [
         "turn left at the stairs",
         "go past the spiral staircase",
@@ -160,7 +160,7 @@ fn stairs_that_are_only_a_landmark_and_steps_that_are_a_length_are_no_wish_to_ta
 
 #[test]
 fn an_answer_is_bare_only_with_nothing_but_courtesy_beside_it() {
-    let is_bare = |said: &&str| Lexicon::english().is_bare_answer(said);
+    let is_bare = |said: &&str| Locale::english().lexicon.is_bare_answer(said);
     let bare = ["Yes.", "Yes please", "um, yes, thank you", "okay, go on", "Charlie", "take bravo, please"];
     let more =
         ["Hi Charlie", "Thanks, Charlie", "Oh, bravo!", "yes dear", "Yes, I think", "okay Charlie", "please", ""];

@@ -8,7 +8,7 @@ use super::*;
 use crate::map::world::samples::{lattice, ragged, ring, twin_ways};
 use crate::talk::dialogue::{Interpreter, Outcome, language_of};
 use crate::talk::language::ebnf::Grammar;
-use crate::talk::language::{Command, MOST_WORDS};
+use crate::talk::language::{Command, Locale, MOST_WORDS};
 
 /// What the loops that are under way may still count while they end.
 const STEPS_TO_GIVE_UP: u64 = 20_000;
@@ -33,7 +33,7 @@ fn repeated(refrain: &str, words: usize) -> String {
 }
 
 fn sentences(world: &World, random: &mut Rng) -> Vec<String> {
-    let grammar = Grammar::english();
+    let grammar = Grammar::of(Locale::english());
     let names: Vec<&str> = world.names().map(|names| names[0].as_str()).collect();
     let mut sentences: Vec<String> = REFRAINS.iter().map(|refrain| repeated(refrain, random.usize(20..80))).collect();
     for rule in ["route", "description"].repeat(15) {
@@ -62,7 +62,7 @@ fn a_search_gives_its_whole_answer_or_none_and_ends_soon_after_its_budget() {
     const AMPLE: u64 = 1_000_000;
     let (mut random, mut cut_short) = (Rng::with_seed(11), 0);
     for world in buildings() {
-        let language = language_of(Some(&world));
+        let language = language_of(Locale::english(), Some(&world));
         for sentence in sentences(&world, &mut random) {
             let (from, command) = (random_pose(&world, &mut random), language.understand(&sentence).command);
             let Some((whole, needed)) = searched(&world, from, &command, AMPLE) else { continue };
@@ -86,7 +86,7 @@ fn a_search_gives_its_whole_answer_or_none_and_ends_soon_after_its_budget() {
 #[test]
 fn a_sentence_that_overdraws_the_budget_is_refused() {
     let (world, from) = (lattice(), Pose::from_degrees(12.0, 12.0, 0.0));
-    let language = language_of(Some(&world));
+    let language = language_of(Locale::english(), Some(&world));
     let interpreter = Interpreter { world: &world, chair: Chair::default(), language: &language };
     let mut overdrawn = 0;
     for refrain in REFRAINS {

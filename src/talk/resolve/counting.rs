@@ -1,13 +1,13 @@
 //! Counts doors, turnings and junctions along a run: "the third on the left".
 
-use super::fuzzy::{direction_fit, first_fit, nth_fit, ramp};
+use super::fuzzy::{first_fit, nth_fit, ramp};
 use super::metered::Metered;
-use super::run::{Station, run_ahead};
+use super::run::{Equipment, run_ahead};
 use super::sighting::{Sighting, Sightings, Target};
 use super::state::{STRAIGHT_ON, Stance, State, leads_to_room, scaled};
-use crate::base::angle_between;
+use crate::base::{Direction, angle_between, direction_fit};
 use crate::map::world::{Way, World};
-use crate::talk::language::{Direction, Kind, Ordinal, Place};
+use crate::talk::language::{Kind, Ordinal, Place};
 
 /// Something on a run that may count as one of a kind.
 #[derive(Clone, Copy, Debug)]
@@ -87,7 +87,7 @@ fn on_any_side(
 }
 
 /// How surely a feature lies ahead rather than abreast or behind.
-fn still_to_come(state: &State, run: &[Station], feature: &Feature, ordinal: Option<Ordinal>) -> f64 {
+fn still_to_come(state: &State, run: &[Equipment], feature: &Feature, ordinal: Option<Ordinal>) -> f64 {
     let way = if let Target::Way(way) = feature.sighting.target { Some(way) } else { None };
     let is_last_door = way.is_some_and(|way| way.door.is_some() && way.door == state.door);
     let is_faced = way.is_some_and(|way| angle_between(way.heading, feature.sighting.pose.heading) < STRAIGHT_ON);
@@ -106,55 +106,59 @@ fn still_to_come(state: &State, run: &[Station], feature: &Feature, ordinal: Opt
 }
 
 /// The features of a run, in order, that are of a kind and on a side.
-pub fn features(world: &Metered, run: &[Station], kind: &Kind, side: Option<Direction>) -> Vec<Feature> {
+pub fn features(world: &Metered, run: &[Equipment], kind: &Kind, side: Option<Direction>) -> Vec<Feature> {
     let mut found: Vec<Feature> = Vec::new();
-    for station in run.iter().take_while(|station| world.budget.spend(world.topology.ways(station.spot).count())) {
+    for equipment in run.iter().take_while(|equipment| world.budget.spend(world.topology.ways(equipment.spot).count()))
+    {
         let mut add = |target: Target, offset: f64, membership: f64| {
-            let pose = station.pose.advanced(offset);
-            let sighting = Sighting { spot: station.spot, pose, target };
+            let pose = equipment.pose.advanced(offset);
+            let sighting = Sighting { spot: equipment.spot, pose, target };
             found.extend((membership > 0.0).then_some(Feature {
                 sighting,
-                along: station.along + offset,
-                corners: station.corners,
-                weight: station.weight(),
+                along: equipment.along + offset,
+                corners: equipment.corners,
+                weight: equipment.weight(),
                 membership,
             }));
         };
         let side_fit = |way: Way| match side {
-            Some(side) => direction_fit(side, station.angle_of(way)),
-            None => f64::from(station.angle_of(way).abs() < 2.4),
+            Some(side) => direction_fit(side, equipment.angle_of(way)),
+            None => f64::from(equipment.angle_of(way).abs() < 2.4),
         };
-        let ways = || world.topology.ways(station.spot);
+        let ways = || world.topology.ways(equipment.spot);
         match kind {
             Kind::Door | Kind::Room => {
                 for way in
                     ways().filter(|way| way.door.is_some() && (*kind == Kind::Door || leads_to_room(world, *way)))
                 {
-                    let is_ahead = station.angle_of(way).abs() < STRAIGHT_ON;
-                    let offset = if is_ahead { 0.0 } else { station.pose.to_local(world.topology[way.to].position).x };
+                    let is_ahead = equipment.angle_of(way).abs() < STRAIGHT_ON;
+                    let offset =
+                        if is_ahead { 0.0 } else { equipment.pose.to_local(world.topology[way.to].position).x };
                     add(Target::Way(way), offset, side_fit(way));
                 }
             }
             Kind::Corridor | Kind::Turning => {
-                let is_choice = world.topology.is_junction(station.spot) || station.along < 0.8;
+                let is_choice = world.topology.is_junction(equipment.spot) || equipment.along < 0.8;
                 for way in ways().filter(|way| way.door.is_none() || !leads_to_room(world, *way)) {
-                    let is_turn = station.angle_of(way).abs() >= STRAIGHT_ON;
+                    let is_turn = equipment.angle_of(way).abs() >= STRAIGHT_ON;
                     add(
                         Target::Way(way),
                         0.0,
                         side_fit(way)
-                            * f64::from(is_turn || is_choice && side == Some(Direction::FRONT) && station.along >= 0.8),
+                            * f64::from(
+                                is_turn || is_choice && side == Some(Direction::FRONT) && equipment.along >= 0.8,
+                            ),
                     );
                 }
             }
             _ => {
-                let has_side = world.topology.passages(station.spot).map(side_fit).fold(0.0, f64::max);
+                let has_side = world.topology.passages(equipment.spot).map(side_fit).fold(0.0, f64::max);
                 let has_side = if side.is_none() || matches!(kind, Kind::End | Kind::DeadEnd | Kind::Wall) {
                     1.0
                 } else {
                     has_side
                 };
-                add(Target::Spot, 0.0, shape_fit(world, station, kind) * has_side);
+                add(Target::Spot, 0.0, shape_fit(world, equipment, kind) * has_side);
             }
         }
     }
@@ -163,11 +167,11 @@ pub fn features(world: &Metered, run: &[Station], kind: &Kind, side: Option<Dire
 }
 
 /// How well a station is described as a junction, a corner or an end.
-fn shape_fit(world: &World, station: &Station, kind: &Kind) -> f64 {
-    let passages = world.topology.passages(station.spot).count();
+fn shape_fit(world: &World, equipment: &Equipment, kind: &Kind) -> f64 {
+    let passages = world.topology.passages(equipment.spot).count();
     let is_junction = passages > 2;
-    let is_corner = station.corner().is_some() && station.along > 1.2;
-    let is_blocked = station.onward.is_none();
+    let is_corner = equipment.corner().is_some() && equipment.along > 1.2;
+    let is_blocked = equipment.onward.is_none();
     match kind {
         Kind::Junction if is_junction => 1.0,
         Kind::Junction if is_corner => 0.15,
@@ -185,10 +189,10 @@ fn shape_fit(world: &World, station: &Station, kind: &Kind) -> f64 {
                 0.25
             }
         }
-        Kind::Corner if station.corner().is_some() => 1.0,
+        Kind::Corner if equipment.corner().is_some() => 1.0,
         Kind::Corner if is_junction => 0.25,
         Kind::End | Kind::Wall if is_blocked || is_corner => 1.0,
-        Kind::End if station.onward.is_some_and(|way| way.door.is_some()) => 0.1,
+        Kind::End if equipment.onward.is_some_and(|way| way.door.is_some()) => 0.1,
         Kind::DeadEnd if is_blocked => {
             if is_junction {
                 0.3

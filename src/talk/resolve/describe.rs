@@ -2,15 +2,15 @@
 
 use std::f64::consts::PI;
 
-use super::Stop;
 use super::metered::Metered;
-use super::run::{Station, run_ahead};
+use super::run::{Equipment, run_ahead};
 use super::sighting::{Sighting, Target, sightings};
 use super::state::{STRAIGHT_ON, Stance, State};
 use super::travel::INTO_CORRIDOR;
-use crate::base::{Pose, bearing, distance, wrap};
+use crate::base::{Direction, Pose, bearing, distance, wrap};
+use crate::map::Stop;
 use crate::map::world::{DoorId, LandmarkKind, SpotId, Way, World};
-use crate::talk::language::{Direction, Kind, Link, Name, Ordinal, Place, Relation, Step, Travel};
+use crate::talk::language::{Kind, Link, Name, Ordinal, Place, Relation, Step, Travel};
 
 /// A wording that fits this well needs no better one.
 const CLEAR: f64 = 0.8;
@@ -138,12 +138,13 @@ impl Guide<'_> {
             self.state = self.state.facing(first.heading).with_stance(stance);
         }
         let mut index = 0;
-        for station in run_ahead(world, self.state.spot, self.state.pose) {
-            let Some(way) = self.way_from(station.spot, index) else { return self.finish(station, stop) };
+        for equipment in run_ahead(world, self.state.spot, self.state.pose) {
+            let Some(way) = self.way_from(equipment.spot, index) else { return self.finish(equipment, stop) };
             let is_last_door = way.door.is_some()
                 && index + 2 >= self.ahead.len()
                 && distance(world.topology[way.to].position, stop.pose.position) < 1.55;
-            if station.onward.is_none_or(|onward| onward.to != way.to) || station.corner().is_some() || is_last_door {
+            if equipment.onward.is_none_or(|onward| onward.to != way.to) || equipment.corner().is_some() || is_last_door
+            {
                 // Where two ways leave on one heading, facing the right one does not yet make it the way on.
                 if index == 0 && self.turned_into == Some(way.to) {
                     self.state = State::on(world, way.to, way.heading, Stance::Moving);
@@ -155,13 +156,13 @@ impl Guide<'_> {
                     };
                 }
                 let kind = if way.door.is_some() { Kind::Door } else { Kind::Corridor };
-                let side = coarse(station.angle_of(way));
+                let side = coarse(equipment.angle_of(way));
                 let place = self.numbered(
                     Place { side: Some(side), ..Place::new(kind) },
                     |found| matches!(found.target, Target::Way(other) if other.to == way.to),
                 );
                 self.steps.push(Step::mark(Relation::Into, place));
-                return self.take(station.spot, way, index);
+                return self.take(equipment.spot, way, index);
             }
             index += if way.door.is_some() { 2 } else { 1 };
         }
@@ -177,35 +178,37 @@ impl Guide<'_> {
     }
 
     /// The last stretch ends in a corridor: at whatever can be named there, or else after so many metres.
-    fn finish(&mut self, station: Station, stop: &Stop) -> Option<()> {
-        let spot = station.spot;
+    fn finish(&mut self, equipment: Equipment, stop: &Stop) -> Option<()> {
+        let spot = equipment.spot;
         let topology = &self.world.topology;
         let is_here = |found: &Sighting| found.spot == spot;
-        let door = topology.ways(spot).find(|way| way.door.is_some() && station.angle_of(*way).abs() < 2.4);
+        let door = topology.ways(spot).find(|way| way.door.is_some() && equipment.angle_of(*way).abs() < 2.4);
         let is_on_spot = distance(topology[spot].position, stop.pose.position) < 0.8;
         let name = stop
             .door
             .and_then(|door| self.name_of(spot, door))
             .filter(|name| self.fits(name, is_here) > 0.3)
             .or_else(|| self.object_at(spot, stop));
-        let place = match door {
-            _ if name.is_some() && (is_on_spot || stop.landmark.is_some()) => name,
-            _ if !is_on_spot || stop.landmark.is_some() => None,
-            _ if topology.is_junction(spot) => Some(self.numbered(Place::new(Kind::Junction), is_here)),
-            _ if self.fits(&Place::new(Kind::End), is_here) > CLEAR => Some(Place::new(Kind::End)),
-            Some(door) => Some(
-                self.numbered(Place { side: Some(coarse(station.angle_of(door))), ..Place::new(Kind::Door) }, is_here),
-            ),
-            None => None,
-        };
-        let metres = station.along + station.pose.to_local(stop.pose.position).x;
+        let place =
+            match door {
+                _ if name.is_some() && (is_on_spot || stop.landmark.is_some()) => name,
+                _ if !is_on_spot || stop.landmark.is_some() => None,
+                _ if topology.is_junction(spot) => Some(self.numbered(Place::new(Kind::Junction), is_here)),
+                _ if self.fits(&Place::new(Kind::End), is_here) > CLEAR => Some(Place::new(Kind::End)),
+                Some(door) => Some(self.numbered(
+                    Place { side: Some(coarse(equipment.angle_of(door))), ..Place::new(Kind::Door) },
+                    is_here,
+                )),
+                None => None,
+            };
+        let metres = equipment.along + equipment.pose.to_local(stop.pose.position).x;
         let has_just_turned_in = matches!(self.steps.last().and_then(Step::as_mark), Some((Relation::Into, way)) if way.kind == Kind::Corridor);
         let goes_without_saying = has_just_turned_in && (metres - INTO_CORRIDOR).abs() < 0.7;
         let last = place.map_or(Step::Travel(Travel::Metres((metres + 0.05).floor().max(1.0))), |place| {
             Step::mark(Relation::Until, place)
         });
         self.steps.extend((!goes_without_saying).then_some(last));
-        self.state.pose = station.pose;
+        self.state.pose = equipment.pose;
         None
     }
 

@@ -1,27 +1,8 @@
 //! The fuzzy relations: how well a configuration fits a word, from 0 to 1.
 
-use crate::base::angle_between;
-use crate::talk::language::Direction;
-
-pub fn bell(off: f64, width: f64) -> f64 {
-    (-0.5 * (off / width).powi(2)).exp()
-}
-
 /// 0 up to `low`, 1 from `high`.
 pub fn ramp(value: f64, low: f64, high: f64) -> f64 {
     ((value - low) / (high - low)).clamp(0.0, 1.0)
-}
-
-/// How well an angle, measured from ahead, fits a direction. A coarser grain is more tolerant.
-pub fn direction_fit(direction: Direction, angle: f64) -> f64 {
-    let tolerated: f64 = match direction.grain {
-        0..=2 => 30.0,
-        3..=4 => 25.0,
-        5..=8 => 15.0,
-        _ => 10.0,
-    };
-    let fit = bell((angle_between(direction.angle, angle).to_degrees() - tolerated).max(0.0), 15.0);
-    if fit < 0.02 { 0.0 } else { fit }
 }
 
 /// For each item, how surely it is the `nth` that counts, given how surely each counts at all.
@@ -75,11 +56,5 @@ mod tests {
                 assert!((fit - sum * memberships[item]).abs() < 1e-12);
             }
         }
-    }
-
-    #[test]
-    fn a_finer_grain_is_stricter() {
-        let fit = |direction| direction_fit(direction, 60_f64.to_radians());
-        assert!(fit(Direction::LEFT) > 0.99 && fit(Direction::clock(9)) < 0.5 && fit(Direction::RIGHT) == 0.0);
     }
 }

@@ -3,16 +3,16 @@
 use std::f64::consts::PI;
 
 use super::counting::{Feature, features, ranked, readings_of};
-use super::fuzzy::{bell, direction_fit, ramp};
+use super::fuzzy::ramp;
 use super::metered::Metered;
 use super::rooms::ways_out;
 use super::run::run_ahead;
 use super::sighting;
 use super::sighting::{Sighting, Sightings, Target};
 use super::state::{STRAIGHT_ON, State, scaled};
-use crate::base::{Point, Pose, angle_between, bearing, distance, wrap};
+use crate::base::{Direction, Point, Pose, angle_between, bearing, bell, direction_fit, distance, wrap};
 use crate::map::world::{LandmarkKind, World};
-use crate::talk::language::{Direction, Kind, Link, Ordinal, Place};
+use crate::talk::language::{Kind, Link, Ordinal, Place};
 
 /// "The room after the kitchen" is hardly ever across the corridor.
 const OTHER_SIDE: f64 = 0.15;
@@ -90,10 +90,10 @@ impl<'a> Surroundings<'a> {
         let mut after = features(world, &run_ahead(world, reference.spot, origin), kind, *side);
         let mirrored = side.map(|side| Direction { angle: wrap(side.angle + PI), ..side });
         let run_back = run_ahead(world, reference.spot, origin.turned(PI));
-        let traveller = run_back.iter().find(|station| station.spot == state.spot && state.spot != reference.spot);
+        let traveller = run_back.iter().find(|equipment| equipment.spot == state.spot && state.spot != reference.spot);
         let mut before = features(world, &run_back, kind, mirrored);
         for feature in &mut before {
-            feature.weight *= if traveller.is_some_and(|station| feature.along > station.along + 1.2) {
+            feature.weight *= if traveller.is_some_and(|equipment| feature.along > equipment.along + 1.2) {
                 BEHIND_TRAVELLER
             } else {
                 1.0

@@ -3,13 +3,11 @@
 use super::counting::{features, readings_of};
 use super::double_cross::{Across, Along, orientation};
 use super::metered::Metered;
-use super::run::{Station, run_ahead};
+use super::run::{Equipment, run_ahead};
 use super::state::{STRAIGHT_ON, State};
-use crate::base::{Point, angle_between, bearing, distance, nearest_on_segment};
+use crate::base::{Direction, Point, angle_between, bearing, distance, nearest_on_segment};
 use crate::map::world::{SpotId, SpotKind, World};
-use crate::talk::language::{
-    Aim, Condition, Direction, Kind, Name, Ordinal, Place, Relation, Role, SpatialAction, Thing,
-};
+use crate::talk::language::{Aim, Condition, Kind, Name, Ordinal, Place, Relation, Role, SpatialAction, Thing};
 
 /// A landmark farther than this from a course is not passed on it.
 const PASSING: f64 = 3.0;
@@ -122,8 +120,8 @@ fn in_a_literal(world: &Metered, before: &State, relation: Relation, place: &Pla
 }
 
 fn cannot_turn(world: &Metered, start: &State, side: Direction) -> bool {
-    let has_way = |station: &Station| {
-        world.topology.ways(station.spot).any(|way| angle_between(station.angle_of(way), side.angle) < 1.0)
+    let has_way = |equipment: &Equipment| {
+        world.topology.ways(equipment.spot).any(|way| angle_between(equipment.angle_of(way), side.angle) < 1.0)
     };
     side.grain == 2 && !start.is_in_room(world) && !run_ahead(world, start.spot, start.pose).iter().any(has_way)
 }

@@ -27,11 +27,9 @@ mod turns;
 
 pub use describe::{coarse, describe};
 pub use description::Slip;
-pub use fuzzy::direction_fit;
 pub use mismatch::Mismatch;
 pub use pointing::{pointed_at, whereabouts};
 pub use split::{By, Split, best_split};
-pub use stop::Stop;
 
 use metered::Metered;
 use search::{Search, Trail};
@@ -40,6 +38,7 @@ use stop::{stops_alike, stops_of};
 
 use super::language::{Action, Description, SpatialAction, Step, Travel};
 use crate::base::{Chair, Point, Pose};
+use crate::map::Stop;
 use crate::map::world::World;
 
 /// The weight of "the rider meant something that no reading covers".
@@ -118,7 +117,7 @@ pub fn resolve(world: &World, chair: &Chair, from: Pose, steps: &[Step]) -> Resu
 }
 
 /// The loose reading: takes each action as evidence.
-pub fn resolve_loosely(
+pub fn resolve_description(
     world: &World,
     chair: &Chair,
     from: Pose,

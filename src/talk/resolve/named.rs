@@ -1,12 +1,11 @@
 //! Finds named landmarks, and the way by which a traveller would come to each.
 
-use super::fuzzy::{bell, direction_fit};
 use super::metered::Metered;
 use super::run::run_ahead;
 use super::sighting;
 use super::sighting::{Sighting, Sightings, Target};
 use super::state::{Stance, State};
-use crate::base::{Pose, angle_between, bearing, distance};
+use crate::base::{Pose, angle_between, bearing, bell, direction_fit, distance};
 use crate::map::world::{LandmarkKind, SpotId, SpotKind, World};
 use crate::talk::language::{Name, Ordinal, Place};
 
@@ -35,7 +34,7 @@ pub fn sightings(world: &Metered, state: &State, name: &Name, place: &Place) -> 
         let Some(footing) = world.footings[landmark] else { continue };
         let Some((metres, way)) = world.shortest_way(state.spot, footing) else { continue };
         let sighting = arrival(world, state, landmark, &way);
-        let is_ahead = run.iter().any(|station| station.spot == sighting.spot && station.corners == 0);
+        let is_ahead = run.iter().any(|equipment| equipment.spot == sighting.spot && equipment.corners == 0);
         let sets_off_ahead = way.get(1).is_none_or(|&next| run[0].onward.is_none_or(|onward| onward.to == next));
         // Once the rider has set a direction, a landmark that lies the other way casts doubt on it.
         let course = match state.stance {

@@ -4,9 +4,9 @@ use std::f64::consts::PI;
 
 use super::describe::coarse;
 use super::state::State;
-use crate::base::{Point, Pose, angle_between, bearing, distance, unit, wrap};
+use crate::base::{Direction, Point, Pose, angle_between, bearing, distance, unit, wrap};
 use crate::map::world::{LandmarkKind, SpotKind, World};
-use crate::talk::language::{Direction, Location};
+use crate::talk::language::Location;
 
 /// How far off a thing that the rider names may be.
 const REACH: f64 = 4.0;

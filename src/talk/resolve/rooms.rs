@@ -1,11 +1,10 @@
 //! Doors picked by where they lie from the chair, as they are in a room.
 
-use super::fuzzy::direction_fit;
 use super::metered::Metered;
 use super::run::run_ahead;
 use super::sighting::{Sighting, Sightings, Target};
 use super::state::{Scored, Stance, State, leads_to_room, scaled};
-use crate::base::{Pose, angle_between, bearing, distance, wrap};
+use crate::base::{Pose, angle_between, bearing, direction_fit, distance, wrap};
 use crate::map::world::{SpotId, Way, World};
 use crate::talk::language::{Kind, Ordinal, Place};
 
@@ -62,8 +61,8 @@ fn spots_in_view(world: &Metered, state: &State) -> Vec<SpotId> {
         spots.extend(
             run.iter()
                 .skip(1)
-                .take_while(|station| station.along < VIEW && station.corners == 0)
-                .map(|station| station.spot),
+                .take_while(|equipment| equipment.along < VIEW && equipment.corners == 0)
+                .map(|equipment| equipment.spot),
         );
     }
     spots

@@ -12,7 +12,7 @@ const LONGEST_RUN: f64 = 400.0;
 const MOST_STATIONS: usize = 2000;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Station {
+pub struct Equipment {
     pub spot: SpotId,
     /// On the spot, facing as the traveller arrives.
     pub pose: Pose,
@@ -23,7 +23,7 @@ pub struct Station {
     pub onward: Option<Way>,
 }
 
-impl Station {
+impl Equipment {
     pub fn weight(&self) -> f64 {
         ROUND_A_CORNER.powi(self.corners as i32)
     }
@@ -40,42 +40,42 @@ impl Station {
 }
 
 /// The run straight ahead. It holds at least the traveller's own spot.
-pub fn run_ahead(world: &Metered, spot: SpotId, pose: Pose) -> Vec<Station> {
+pub fn run_ahead(world: &Metered, spot: SpotId, pose: Pose) -> Vec<Equipment> {
     let topology = &world.topology;
-    let mut station = Station {
+    let mut equipment = Equipment {
         spot,
         pose: Pose::new(topology[spot].position, pose.heading),
         along: pose.to_local(topology[spot].position).x,
         corners: 0,
         onward: None,
     };
-    let mut run: Vec<Station> = Vec::new();
+    let mut run: Vec<Equipment> = Vec::new();
     loop {
-        station.onward = way_on(world, &station);
-        run.push(station);
-        let is_paid = world.budget.spend(1 + topology.ways(station.spot).count());
-        let Some(way) = station.onward.filter(|_| is_paid) else { return run };
+        equipment.onward = way_on(world, &equipment);
+        run.push(equipment);
+        let is_paid = world.budget.spend(1 + topology.ways(equipment.spot).count());
+        let Some(way) = equipment.onward.filter(|_| is_paid) else { return run };
         let next = match way.door {
             Some(_) => State::through(world, way).map_or(spot, |beyond| beyond.spot),
             None => way.to,
         };
-        let corners = station.corners + u32::from(station.corner().is_some() && station.along > 1.2);
-        if next == spot || corners > MOST_CORNERS || station.along > LONGEST_RUN || run.len() > MOST_STATIONS {
+        let corners = equipment.corners + u32::from(equipment.corner().is_some() && equipment.along > 1.2);
+        if next == spot || corners > MOST_CORNERS || equipment.along > LONGEST_RUN || run.len() > MOST_STATIONS {
             return run;
         }
         let position = topology[next].position;
-        let along = station.along + distance(station.pose.position, position);
-        station = Station { spot: next, pose: Pose::new(position, way.heading), along, corners, onward: None };
+        let along = equipment.along + distance(equipment.pose.position, position);
+        equipment = Equipment { spot: next, pose: Pose::new(position, way.heading), along, corners, onward: None };
     }
 }
 
 /// Straight on, also through a door into more corridor; or else round a corner that leaves no choice.
-fn way_on(world: &World, station: &Station) -> Option<Way> {
-    let turn = |way: &Way| station.angle_of(*way).abs();
+fn way_on(world: &World, equipment: &Equipment) -> Option<Way> {
+    let turn = |way: &Way| equipment.angle_of(*way).abs();
     let ways = || {
         world
             .topology
-            .ways(station.spot)
+            .ways(equipment.spot)
             .filter(|way| way.door.is_none() || turn(way) < STRAIGHT_ON && !leads_to_room(world, *way))
     };
     let straightest = ways().min_by(|a, b| turn(a).total_cmp(&turn(b)))?;

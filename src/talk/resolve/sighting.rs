@@ -4,9 +4,9 @@ use super::metered::Metered;
 use super::run::unasked_turns;
 use super::state::{State, scaled};
 use super::{counting, linked, named, rooms};
-use crate::base::{Pose, wrap};
+use crate::base::{Direction, Pose, wrap};
 use crate::map::world::{SpotId, Way, World};
-use crate::talk::language::{Direction, Kind, Place};
+use crate::talk::language::{Kind, Place};
 
 /// "The second door on the left" is hardly ever behind the speaker.
 const TURNING_UNASKED: f64 = 0.1;

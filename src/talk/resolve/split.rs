@@ -1,10 +1,10 @@
 //! Finds the one question whose answer best separates rival readings.
 
+use super::Reading;
 use super::describe::coarse;
-use super::{Reading, Stop};
-use crate::base::{Pose, bearing, distance, wrap};
+use crate::base::{Direction, Pose, bearing, distance, wrap};
+use crate::map::Stop;
 use crate::map::world::{LandmarkKind, SpotId, SpotKind, World};
-use crate::talk::language::Direction;
 
 /// A rival with less than this share of the best reading's score is not worth a question.
 const WORTH_ASKING: f64 = 0.25;

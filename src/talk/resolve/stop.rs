@@ -1,57 +1,24 @@
-//! Where the chair comes to rest, and how it gets there.
+//! The stops of a reading.
 
 use super::metered::Metered;
 use super::parking;
 use super::search::Trail;
 use super::state::{Rest, State};
 use crate::base::{Chair, Point, Pose, distance};
-use crate::map::world::{DoorId, LandmarkKind, SpotId, SpotKind, World};
+use crate::map::Stop;
+use crate::map::world::{LandmarkKind, SpotId, SpotKind, World};
 use crate::talk::language::{Action, Step, Travel};
 
 /// Stops nearer together than this are the same to a rider.
 const SAME_PLACE: f64 = 1.5;
 
-#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct Stop {
-    pub pose: Pose,
-    /// Points to pass on the way, so that the chair takes the route that was described.
-    pub via: Vec<Point>,
-    pub reversing: bool,
-    /// The landmark that the chair will be in or at.
-    pub landmark: Option<usize>,
-    /// Whether the rider gave it by distances and angles rather than by places.
-    pub is_measured: bool,
-    #[serde(skip)]
-    pub(super) spots: Vec<SpotId>,
-    #[serde(skip)]
-    pub(super) door: Option<DoorId>,
-}
-
 impl Stop {
-    pub fn at(pose: Pose) -> Self {
-        Self {
-            pose,
-            via: Vec::new(),
-            reversing: false,
-            landmark: None,
-            is_measured: true,
-            spots: Vec::new(),
-            door: None,
-        }
-    }
-
     /// The same stop, by the shortest way from somewhere else.
     pub fn approached_from(&self, world: &World, from: Pose) -> Option<Self> {
         let world = &Metered::new(world);
         let last = self.spots.last().copied().or_else(|| world.spot_at(self.pose.position))?;
         let (_, spots) = world.shortest_way(world.spot_at(from.position)?, last)?;
         Some(Self { via: via(world, &spots), spots, reversing: false, is_measured: false, ..self.clone() })
-    }
-
-    /// About how far the chair will drive.
-    pub fn metres_from(&self, from: Pose) -> f64 {
-        let points = || [from.position].into_iter().chain(self.via.iter().copied()).chain([self.pose.position]);
-        points().zip(points().skip(1)).map(|(a, b)| distance(a, b)).sum()
     }
 }
 

@@ -1,7 +1,7 @@
 use super::*;
 use crate::io::storage::load_world;
 use crate::talk::language::ebnf::Grammar;
-use crate::talk::language::{Command, Language};
+use crate::talk::language::{Command, Language, Locale};
 
 pub fn clinic() -> World {
     load_world(concat!(env!("CARGO_MANIFEST_DIR"), "/maps/clinic.yaml").as_ref()).unwrap()
@@ -17,8 +17,8 @@ pub fn random_pose(world: &World, random: &mut fastrand::Rng) -> Pose {
 #[test]
 fn branch_and_bound_finds_the_best_goal_of_exhaustive_search() {
     let (world, chair, grammar, mut random) =
-        (clinic(), Chair::default(), Grammar::english(), fastrand::Rng::with_seed(5));
-    let language = Language::new(world.names());
+        (clinic(), Chair::default(), Grammar::of(Locale::english()), fastrand::Rng::with_seed(5));
+    let language = Language::new(Locale::english(), world.names());
     let names: Vec<&str> = world.names().map(|names| names[0].as_str()).collect();
     let (mut compared, mut pruned) = (0, 0);
     for _ in 0..2500 {
@@ -42,8 +42,8 @@ fn branch_and_bound_finds_the_best_goal_of_exhaustive_search() {
 #[test]
 fn the_chair_fits_at_every_stop() {
     let (world, chair, grammar, mut random) =
-        (clinic(), Chair::default(), Grammar::english(), fastrand::Rng::with_seed(6));
-    let language = Language::new(world.names());
+        (clinic(), Chair::default(), Grammar::of(Locale::english()), fastrand::Rng::with_seed(6));
+    let language = Language::new(Locale::english(), world.names());
     let names: Vec<&str> = world.names().map(|names| names[0].as_str()).collect();
     let mut checked = 0;
     for _ in 0..1000 {

@@ -7,9 +7,9 @@ use super::rooms::{ways_out, ways_to_corridor};
 use super::run::{run_ahead, unasked_turns};
 use super::sighting::{Sighting, Target, sightings};
 use super::state::{BESIDE, Rest, STRAIGHT_ON, Scored, Stance, State, leads_to_room, scaled};
-use crate::base::{Chair, Pose, angle_between};
+use crate::base::{Chair, Direction, Pose, angle_between};
 use crate::map::world::{LandmarkKind, Way};
-use crate::talk::language::{Action, Direction, Kind, Link, Place, Relation, Step, Travel};
+use crate::talk::language::{Action, Kind, Link, Place, Relation, Step, Travel};
 
 /// Metres a second, for "go on for five seconds".
 const WALKING_PACE: f64 = 0.6;
@@ -179,9 +179,9 @@ impl Context<'_> {
 
     /// Just past a place; past a corner is round it.
     fn pass(&self, sighting: Sighting, place: &Place) -> State {
-        let station = run_ahead(self.world, sighting.spot, sighting.pose)[0];
+        let equipment = run_ahead(self.world, sighting.spot, sighting.pose)[0];
         let turn_fit = |way: &Way| {
-            let angle = station.angle_of(*way);
+            let angle = equipment.angle_of(*way);
             (STRAIGHT_ON..2.4).contains(&angle.abs()) && place.side.is_none_or(|side| side.angle * angle > 0.0)
         };
         let round = self.world.topology.passages(sighting.spot).filter(turn_fit).collect::<Vec<_>>();
@@ -320,13 +320,13 @@ impl Context<'_> {
         let run = run_ahead(self.world, state.spot, state.pose);
         let reached = run
             .iter()
-            .find(|station| station.along >= metres - 0.5)
+            .find(|equipment| equipment.along >= metres - 0.5)
             .filter(|_| run.len() > 1 && run[0].corner().is_none());
         reached
-            .map(|station| {
+            .map(|equipment| {
                 (
-                    State::at(station.spot, station.pose.advanced(metres - station.along), Stance::Pinned),
-                    station.weight(),
+                    State::at(equipment.spot, equipment.pose.advanced(metres - equipment.along), Stance::Pinned),
+                    equipment.weight(),
                 )
             })
             .into_iter()

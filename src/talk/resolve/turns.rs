@@ -1,13 +1,13 @@
 //! Where a turn can be made: on the spot, into a way here, or into the next way on that side.
 
-use super::fuzzy::{direction_fit, ramp};
+use super::fuzzy::ramp;
 use super::rooms::ways_to_corridor;
-use super::run::{Station, run_ahead};
+use super::run::{Equipment, run_ahead};
 use super::state::{Scored, Stance, State, leads_to_room, scaled};
 use super::travel::Context;
-use crate::base::{Pose, angle_between};
+use crate::base::{Direction, Pose, angle_between, direction_fit};
 use crate::map::world::Way;
-use crate::talk::language::{Direction, Kind, Relation, Step, Travel};
+use crate::talk::language::{Kind, Relation, Step, Travel};
 
 /// Passing one way on the named side makes the next this much less likely.
 const SKIPPING_A_WAY: f64 = 0.1;
@@ -57,37 +57,38 @@ impl Context<'_> {
         if state.looks_abreast() {
             let behind = run_ahead(world, state.spot, state.pose.turned(std::f64::consts::PI));
             let just_passed =
-                behind.into_iter().skip(1).take_while(|station| station.along < 1.3 && station.corners == 0);
+                behind.into_iter().skip(1).take_while(|equipment| equipment.along < 1.3 && equipment.corners == 0);
             stations.splice(
                 1..1,
-                just_passed.map(|station| Station {
-                    along: -station.along,
-                    pose: Pose::new(station.pose.position, state.pose.heading),
-                    ..station
+                just_passed.map(|equipment| Equipment {
+                    along: -equipment.along,
+                    pose: Pose::new(equipment.pose.position, state.pose.heading),
+                    ..equipment
                 }),
             );
         }
         let mut found = Vec::new();
         let (mut no_passage_yet, mut no_door_yet) = (1.0, 1.0);
-        for station in stations.iter().take_while(|station| station.corners == 0) {
+        for equipment in stations.iter().take_while(|equipment| equipment.corners == 0) {
             let is_blocked = stations.len() == 1;
-            let is_due = if state.looks_abreast() || is_blocked { 1.0 } else { ramp(station.along, 0.1, 0.8) };
-            let place_fit = is_due * if station.along <= reach { 1.0 } else { unsaid_travel };
-            for way in world.topology.ways(station.spot) {
+            let is_due = if state.looks_abreast() || is_blocked { 1.0 } else { ramp(equipment.along, 0.1, 0.8) };
+            let place_fit = is_due * if equipment.along <= reach { 1.0 } else { unsaid_travel };
+            for way in world.topology.ways(equipment.spot) {
                 let fit =
-                    direction_fit(Direction { grain: direction.grain.min(8), ..direction }, station.angle_of(way));
+                    direction_fit(Direction { grain: direction.grain.min(8), ..direction }, equipment.angle_of(way));
                 if way.door.is_none() || !leads_to_room(world, way) {
-                    found.extend(self.turned(station, way).map(|turned| (turned, fit * place_fit * no_passage_yet)));
+                    found.extend(self.turned(equipment, way).map(|turned| (turned, fit * place_fit * no_passage_yet)));
                     no_passage_yet *= 1.0 - (1.0 - SKIPPING_A_WAY) * fit * is_due;
                 } else {
-                    let is_abreast = state.looks_abreast() && station.along.abs() < 1.3;
+                    let is_abreast = state.looks_abreast() && equipment.along.abs() < 1.3;
                     let door_fit = match () {
                         () if way.door == state.door => f64::from(state.stance == Stance::Pinned),
                         () if is_abreast => 0.5,
                         () => 0.12 * place_fit,
                     };
                     found.extend(
-                        self.turned(station, way).map(|turned| (turned, fit * door_fit * no_door_yet * no_passage_yet)),
+                        self.turned(equipment, way)
+                            .map(|turned| (turned, fit * door_fit * no_door_yet * no_passage_yet)),
                     );
                     no_door_yet *= 1.0 - (1.0 - SKIPPING_A_WAY) * fit * is_due;
                     no_passage_yet *= if way.door == state.door { 1.0 - 0.9 * fit * door_fit } else { 1.0 };
@@ -98,10 +99,10 @@ impl Context<'_> {
     }
 
     /// Facing into a way; a closing turn into a door goes through it.
-    fn turned(&self, station: &Station, way: Way) -> Option<State> {
+    fn turned(&self, equipment: &Equipment, way: Way) -> Option<State> {
         if way.door.is_some() && self.is_last() {
             return State::through(self.world, way);
         }
-        Some(State::at(station.spot, Pose::new(station.pose.position, way.heading), Stance::Turned))
+        Some(State::at(equipment.spot, Pose::new(equipment.pose.position, way.heading), Stance::Turned))
     }
 }

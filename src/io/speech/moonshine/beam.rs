@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::model::{Encoded, Model, likeliest};
 use super::tokenizer::{END, TokenId};
 use crate::io::speech::RATE;
-use crate::talk::language::{Alternative, Lexicon, plain_words};
+use crate::talk::language::{Alternative, Locale, plain_words};
 
 const WIDTH: usize = 6;
 /// Texts and tokens this far below the best, in log probability, are dropped.
@@ -28,7 +28,7 @@ pub struct Vocabulary {
 
 impl Vocabulary {
     pub fn new(names: &[String], wake_word: &str) -> Self {
-        let lexicon = Lexicon::english();
+        let lexicon = &Locale::english().lexicon;
         let is_used = |row: &&Vec<String>| names.iter().any(|name| row.contains(&name.to_lowercase()));
         let phrases = names
             .iter()

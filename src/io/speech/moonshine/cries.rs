@@ -6,7 +6,7 @@ use super::model::Model;
 use super::scoring::{Phrases, score};
 use super::without_rumble;
 use crate::io::speech::Frame;
-use crate::talk::language::{Cry, Cut, Lexicon, plain_words};
+use crate::talk::language::{Cry, Cut, Locale, plain_words};
 
 /// In frames of 16 ms: the quiet that is kept before the voice, and that ends it.
 const LEAD_IN: usize = 12;
@@ -45,7 +45,7 @@ pub struct CryWatch {
 
 impl CryWatch {
     pub fn new(model: &Model) -> Self {
-        let cries: Vec<_> = Lexicon::english().cries.distinct_phrases().collect();
+        let cries: Vec<_> = Locale::english().lexicon.cries.distinct_phrases().collect();
         let groups: Vec<Vec<String>> = cries.iter().map(|&text| vec![text.to_owned()]).collect();
         Self {
             cries,
@@ -126,7 +126,7 @@ impl CryWatch {
     }
 
     fn find(&self, model: &mut Model, audio: &[f32], cut: Cut, is_short: bool) -> Result<Option<Cry>> {
-        let (lexicon, encoded) = (Lexicon::english(), model.encode(audio)?);
+        let (lexicon, encoded) = (&Locale::english().lexicon, model.encode(audio)?);
         let scores = score(model, &encoded, &self.phrases)?;
         let written = lexicon.cries.find_in_part(&scores.free_text, cut);
         if written.is_some() || !is_short {

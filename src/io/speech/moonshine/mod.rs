@@ -25,7 +25,7 @@ use super::ear::Halves;
 use super::stop_listener::high_pass;
 use super::{Enrolment, RATE, Recognised, Recogniser};
 use crate::io::storage::Hearing;
-use crate::talk::language::{Alternative, Expecting, Language, Lexicon, plain_words};
+use crate::talk::language::{Alternative, Expecting, Language, Locale, plain_words};
 
 /// A short answer, with its padding, takes no longer than this.
 const SHORT: usize = RATE * 2;
@@ -64,7 +64,7 @@ fn only(text: &str) -> Vec<Alternative> {
 
 impl Moonshine {
     fn transcribe(&mut self, audio: &[f32], encoded: Encoded, expecting: Expecting) -> Result<Vec<Alternative>> {
-        let answers = Lexicon::english().short_answers(expecting);
+        let answers = Locale::english().lexicon.short_answers(expecting);
         if audio.len() > SHORT || answers.is_empty() {
             return beam::search(&mut self.model, &encoded, &self.vocabulary, audio.len());
         }

@@ -10,7 +10,7 @@ use super::templates::Templates;
 use super::tokenizer::{END, TokenId};
 use super::without_rumble;
 use crate::io::speech::{Alarm, Frame, StopSpotter};
-use crate::talk::language::Lexicon;
+use crate::talk::language::Locale;
 
 /// In frames of 16 ms.
 const WINDOW: usize = 50;
@@ -42,7 +42,7 @@ pub struct Spotter {
 
 impl Spotter {
     pub fn new(model: Model, templates: Templates) -> Self {
-        let stop_words = Lexicon::english().stop_words();
+        let stop_words = Locale::english().lexicon.stop_words();
         let words = stop_words
             .flat_map(|entry| {
                 model.tokenizer.spellings(&entry.text).into_iter().map(|tokens| (tokens, entry.value as f32))
@@ -111,7 +111,7 @@ impl Spotter {
             }
             self.model.advance(&mut decoding, &rows)?;
         }
-        Ok(!is_wary && Lexicon::english().sounds_like_whoa_whoa(&text))
+        Ok(!is_wary && Locale::english().lexicon.sounds_like_whoa_whoa(&text))
     }
 
     /// The last sound, if the rider has enrolled one for stop and has just fallen silent.

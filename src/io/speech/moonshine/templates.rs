@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::model::{FEATURES, Model};
 use crate::io::speech::Enrolment;
-use crate::talk::language::Lexicon;
+use crate::talk::language::Locale;
 
 /// The mean cosine distance within which a sound is one of the takes.
 const ALIKE: f32 = 0.3;
@@ -57,7 +57,7 @@ impl Templates {
 }
 
 fn means_stop(phrase: &str) -> bool {
-    Lexicon::english().is_stop_word(phrase)
+    Locale::english().lexicon.is_stop_word(phrase)
 }
 
 /// Without what all frames share, which says more about the microphone than about the sound.

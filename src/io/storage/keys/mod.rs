@@ -42,7 +42,7 @@ impl Notes {
         let named: Vec<String> = self.0.iter().take(MOST_NOTES_NAMED).map(|key| quoted(key)).collect();
         let more = if self.0.len() > named.len() { " and more" } else { "" };
         if !named.is_empty() {
-            eprintln!("sayway: {}: taken for your own notes, and not used: {}{more}", file.display(), named.join(", "));
+            tracing::warn!("{}: taken for your own notes, and not used: {}{more}", file.display(), named.join(", "));
         }
     }
 }

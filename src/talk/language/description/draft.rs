@@ -1,7 +1,8 @@
 //! One action while its words are still coming.
 
+use crate::base::Direction;
 use crate::talk::language::actions::{Aim, Condition, Course, Manner, Role, SpatialAction, Thing};
-use crate::talk::language::crd::{Direction, Kind, Ordinal};
+use crate::talk::language::crd::{Kind, Ordinal};
 use crate::talk::language::grammar::Cue;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,5 +1,5 @@
 use super::tidying::MOST_CONDITIONS;
-use crate::talk::language::{Command, Description, Language, Lexicon, MOST_WORDS};
+use crate::talk::language::{Command, Description, Language, Locale, MOST_WORDS};
 
 fn read(language: &Language, sentence: &str) -> Option<Description> {
     let utterance = language.understand(sentence);
@@ -7,12 +7,13 @@ fn read(language: &Language, sentence: &str) -> Option<Description> {
 }
 
 fn language() -> Language {
-    Language::new([["piano".to_owned()].as_slice()]).with_looks(&[vec!["blue".to_owned()]])
+    Language::new(Locale::english(), [["piano".to_owned()].as_slice()]).with_looks(&[vec!["blue".to_owned()]])
 }
 
 #[test]
 fn a_description_grows_no_faster_than_its_words() {
-    let (language, entries, mut random) = (language(), Lexicon::english().entries(), fastrand::Rng::with_seed(8));
+    let (language, entries, mut random) =
+        (language(), Locale::english().lexicon.entries(), fastrand::Rng::with_seed(8));
     let common = ["go", "the piano", "the blue corridor", "on either side", "past", "to", "and", "take a left", "."];
     let mut described = 0;
     for _ in 0..300 {

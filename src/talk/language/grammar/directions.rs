@@ -9,7 +9,7 @@ use nom::sequence::{preceded, terminated};
 
 use super::amounts::{angle, count, extent};
 use super::{Parsed, lead_in, maybe, no_pause, one_of, word};
-use crate::talk::language::crd::Direction;
+use crate::base::Direction;
 use crate::talk::language::meaning::Meaning::*;
 use crate::talk::language::tokens::Tokens;
 

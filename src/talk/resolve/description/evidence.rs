@@ -2,10 +2,9 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::base::{Pose, angle_between, wrap};
+use crate::base::{Direction, Pose, angle_between, direction_fit, wrap};
 use crate::map::world::{Hop, LandmarkKind, SpotId};
-use crate::talk::language::{Condition, Direction, Kind, Length, Name, Role, Thing};
-use crate::talk::resolve::fuzzy::direction_fit;
+use crate::talk::language::{Condition, Kind, Length, Name, Role, Thing};
 use crate::talk::resolve::metered::Metered;
 
 /// How many places along a line can be made out.

@@ -6,10 +6,9 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::evidence::{View, look_fit, softened};
 use super::{Branch, Slip};
-use crate::base::{angle_between, wrap};
+use crate::base::{Direction, angle_between, direction_fit, wrap};
 use crate::map::world::{Hop, STRAIGHT_ON};
-use crate::talk::language::{Aim, Condition, Course, Direction, Kind, Manner, Ordinal, Role, Thing};
-use crate::talk::resolve::fuzzy::direction_fit;
+use crate::talk::language::{Aim, Condition, Course, Kind, Manner, Ordinal, Role, Thing};
 use crate::talk::resolve::state::Stance;
 
 const WRONG_SIDE: f64 = 0.04;

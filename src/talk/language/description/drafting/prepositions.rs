@@ -1,8 +1,9 @@
 //! The cues that give the things of an action their roles and sides.
 
 use super::Drafting;
+use crate::base::Direction;
 use crate::talk::language::actions::{Aim, Condition, Manner, Role, SpatialAction, Thing};
-use crate::talk::language::crd::{Direction, Kind, Ordinal};
+use crate::talk::language::crd::{Kind, Ordinal};
 use crate::talk::language::description::draft::{Draft, Verb};
 use crate::talk::language::grammar::Cue;
 

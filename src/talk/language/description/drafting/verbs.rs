@@ -2,8 +2,8 @@
 
 use super::Drafting;
 use super::prepositions::about_the_same;
+use crate::base::Direction;
 use crate::talk::language::actions::{Aim, Condition, Course, Manner, Role, SpatialAction, Thing};
-use crate::talk::language::crd::Direction;
 use crate::talk::language::description::draft::{Draft, Verb};
 use crate::talk::language::grammar::Cue;
 

@@ -1,20 +1,19 @@
 //! Drives along the ways that the lidar shows: a named one, or straight on until one leads in a direction.
 
 use super::follower::{Follower, Frame};
-use super::planning::Found;
-use super::surroundings::Surroundings;
-use crate::base::{Chair, DistanceField, Errand, Point, Pose, angle_between, distance};
+use super::surroundings::{Found, Surroundings};
+use super::way::{Steered, Steering};
+use crate::base::{Chair, Direction, DistanceField, Errand, Point, Pose, angle_between, distance};
 use crate::drive::perception::{Offer, Way};
 use crate::drive::planning::{Effort, Leg};
-use crate::talk::dialogue::News;
-use crate::talk::language::Direction;
+use crate::drive::{Failure, Progress};
 
 /// How far the goal must have moved on before a new path is planned.
 const REPLAN_AFTER: f64 = 0.9;
 /// Seconds of standing and looking before a way counts as ended.
 const LAST_LOOK: f64 = 1.0;
 
-pub struct Wander {
+pub struct AlongOffers {
     /// The direction that is still to be taken.
     wanted: Option<Direction>,
     /// The way being driven, and whether it is a door to stop behind.
@@ -27,10 +26,10 @@ pub struct Wander {
     was_blocked: bool,
     /// The goals that a path is being planned to, each with whether it is beyond the door.
     goals: Vec<(Pose, bool)>,
-    pub planning: Option<Errand<Found>>,
+    planning: Option<Errand<Found>>,
 }
 
-impl Wander {
+impl AlongOffers {
     pub fn along(id: u64) -> Self {
         Self {
             wanted: None,
@@ -48,77 +47,19 @@ impl Wander {
         Self { wanted: Some(direction), way: None, ..Self::along(0) }
     }
 
-    pub fn steer(&mut self, follower: &mut Follower, around: &Surroundings, has_looked: bool) -> Option<News> {
-        let Surroundings { survey, chair, odometry, .. } = *around;
-        let (pose, now) = (odometry.pose, odometry.time);
-        self.idle_since = follower.is_idle().then(|| self.idle_since.unwrap_or(now));
-        if let Some(found) = around.errands.collect(&mut self.planning) {
-            let taken =
-                found.and_then(|(index, path)| follower.follow(path, Frame::Odometry, odometry.twist).then_some(index));
-            let Some(index) = taken else { return self.without_a_new_path(follower, &survey.field(), now) };
-            let (goal, is_beyond_door) = self.goals[index];
-            let stops_there = is_beyond_door && self.way.is_some_and(|(_, is_door)| is_door);
-            (self.goal, self.is_entering, self.idle_since, self.was_blocked) = (Some(goal), stops_there, None, false);
-            return None;
-        } else if !has_looked || self.planning.is_some() {
-            return None;
-        }
-        let field = survey.field();
-        let is_at_goal =
-            follower.is_idle() && self.goal.is_some_and(|goal| distance(goal.position, pose.position) < 0.2);
-        let is_blocked = !follower.is_clear(&field);
-        if self.is_entering && is_at_goal {
-            return Some(News::WayEnded);
-        }
-        if self.is_entering && !follower.is_idle() && !is_blocked {
-            return None;
-        }
-        self.choose_way(survey.offers(), pose, odometry.twist.forward, now);
-        let offer = survey.offers().iter().find(|offer| self.way.is_some_and(|(id, _)| id == offer.id));
-        let goals = match (offer, self.way, self.goal) {
-            (_, _, Some(goal)) if self.is_entering => vec![(goal, true)],
-            (Some(offer), ..) => {
-                self.way = self.way.map(|(id, is_door)| (id, is_door && offer.way.is_door));
-                goals(&offer.way, &field, chair)
-            }
-            (None, Some((_, true)), _) => return Some(News::WayGone),
-            // Where a corridor ends in a junction, what was planned is still driven.
-            (None, ..) => Vec::new(),
-        };
-        let is_door = self.way.is_some_and(|(_, is_door)| is_door);
-        let is_new = |&(goal, is_beyond_door): &(Pose, bool)| {
-            let moved =
-                |from: Pose| distance(from.position, goal.position) + 0.5 * angle_between(from.heading, goal.heading);
-            if follower.is_idle() {
-                moved(pose) > 0.3
-            } else {
-                is_blocked || is_beyond_door && is_door || self.goal.is_none_or(|old| moved(old) > REPLAN_AFTER)
-            }
-        };
-        self.goals = goals.into_iter().take_while(is_new).collect();
-        let effort = if odometry.twist.is_still() { Effort::Full } else { Effort::Quick };
-        let is_backward = offer.is_some_and(|offer| offer.way.turns(pose).0.iter().any(|turn| turn.abs() > 2.0));
-        if !self.goals.is_empty() && is_backward && effort == Effort::Quick && self.goal.is_none() {
-            follower.brake();
-        } else {
-            self.planning = around.plan(self.goals.iter().map(|&(goal, _)| Leg::to(goal)).collect(), effort);
-        }
-        self.planning.is_none().then(|| self.without_a_new_path(follower, &field, now))?
-    }
-
-    fn without_a_new_path(&mut self, follower: &mut Follower, field: &DistanceField, now: f64) -> Option<News> {
+    fn without_a_new_path(&mut self, follower: &mut Follower, field: &DistanceField, now: f64) -> Steered {
         // At rest there may be a way that is too tight to take at speed.
         if !follower.is_clear(field) {
             follower.brake();
             self.was_blocked = true;
         }
-        let has_ended = self.idle_since.is_some_and(|since| now - since > LAST_LOOK);
-        has_ended.then_some(match (self.wanted, self.way) {
-            _ if self.was_blocked => News::WayGone,
-            (Some(_), _) => News::NoSuchWay,
-            (None, Some((_, true))) => News::NoPath,
-            _ => News::WayEnded,
-        })
+        match (self.wanted, self.way) {
+            _ if self.idle_since.is_none_or(|since| now - since <= LAST_LOOK) => Ok(None),
+            _ if self.was_blocked => Err(Failure::WayGone),
+            (Some(_), _) => Err(Failure::NoSuchWay),
+            (None, Some((_, true))) => Err(Failure::NoPath),
+            _ => Ok(Some(Progress::WayEnded)),
+        }
     }
 
     /// Algorithm 4 of the thesis: the way that fits the direction best, and until there is one, straight on.
@@ -149,6 +90,70 @@ impl Wander {
             let is_turning = self.goal.is_some_and(|goal| angle_between(goal.heading, pose.heading) > 0.5);
             self.way = best(Direction::FRONT).filter(|_| !is_turning).map(|(id, _)| (id, false)).or(self.way);
         }
+    }
+}
+
+impl Steering for AlongOffers {
+    fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Steered {
+        let Surroundings { survey, chair, odometry, .. } = *around;
+        let (pose, now) = (odometry.pose, odometry.time);
+        self.idle_since = follower.is_idle().then(|| self.idle_since.unwrap_or(now));
+        if let Some(found) = around.errands.collect(&mut self.planning) {
+            let taken =
+                found.and_then(|(index, path)| follower.follow(path, Frame::Odometry, odometry.twist).then_some(index));
+            let Some(index) = taken else { return self.without_a_new_path(follower, &survey.field(), now) };
+            let (goal, is_beyond_door) = self.goals[index];
+            let stops_there = is_beyond_door && self.way.is_some_and(|(_, is_door)| is_door);
+            (self.goal, self.is_entering, self.idle_since, self.was_blocked) = (Some(goal), stops_there, None, false);
+            return Ok(None);
+        } else if !around.has_looked || self.planning.is_some() {
+            return Ok(None);
+        }
+        let field = survey.field();
+        let is_at_goal =
+            follower.is_idle() && self.goal.is_some_and(|goal| distance(goal.position, pose.position) < 0.2);
+        let is_blocked = !follower.is_clear(&field);
+        if self.is_entering && is_at_goal {
+            return Ok(Some(Progress::WayEnded));
+        }
+        if self.is_entering && !follower.is_idle() && !is_blocked {
+            return Ok(None);
+        }
+        self.choose_way(survey.offers(), pose, odometry.twist.forward, now);
+        let offer = survey.offers().iter().find(|offer| self.way.is_some_and(|(id, _)| id == offer.id));
+        let goals = match (offer, self.way, self.goal) {
+            (_, _, Some(goal)) if self.is_entering => vec![(goal, true)],
+            (Some(offer), ..) => {
+                self.way = self.way.map(|(id, is_door)| (id, is_door && offer.way.is_door));
+                goals(&offer.way, &field, chair)
+            }
+            (None, Some((_, true)), _) => return Err(Failure::WayGone),
+            // Where a corridor ends in a junction, what was planned is still driven.
+            (None, ..) => Vec::new(),
+        };
+        let is_door = self.way.is_some_and(|(_, is_door)| is_door);
+        let is_new = |&(goal, is_beyond_door): &(Pose, bool)| {
+            let moved =
+                |from: Pose| distance(from.position, goal.position) + 0.5 * angle_between(from.heading, goal.heading);
+            if follower.is_idle() {
+                moved(pose) > 0.3
+            } else {
+                is_blocked || is_beyond_door && is_door || self.goal.is_none_or(|old| moved(old) > REPLAN_AFTER)
+            }
+        };
+        self.goals = goals.into_iter().take_while(is_new).collect();
+        let effort = if odometry.twist.is_still() { Effort::Full } else { Effort::Quick };
+        let is_backward = offer.is_some_and(|offer| offer.way.turns(pose).0.iter().any(|turn| turn.abs() > 2.0));
+        if !self.goals.is_empty() && is_backward && effort == Effort::Quick && self.goal.is_none() {
+            follower.brake();
+        } else {
+            self.planning = around.plan(self.goals.iter().map(|&(goal, _)| Leg::to(goal)).collect(), effort);
+        }
+        if self.planning.is_none() { self.without_a_new_path(follower, &field, now) } else { Ok(None) }
+    }
+
+    fn pause(&mut self) {
+        self.planning = None;
     }
 }
 

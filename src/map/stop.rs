@@ -1,0 +1,40 @@
+//! Where the chair is to come to rest, and how it gets there.
+
+use super::world::{DoorId, SpotId};
+use crate::base::{Point, Pose, distance};
+
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Stop {
+    pub pose: Pose,
+    /// Points to pass on the way, so that the chair takes the route that was described.
+    pub via: Vec<Point>,
+    pub reversing: bool,
+    /// The landmark that the chair will be in or at.
+    pub landmark: Option<usize>,
+    /// Whether the rider gave it by distances and angles rather than by places.
+    pub is_measured: bool,
+    #[serde(skip)]
+    pub spots: Vec<SpotId>,
+    #[serde(skip)]
+    pub door: Option<DoorId>,
+}
+
+impl Stop {
+    pub fn at(pose: Pose) -> Self {
+        Self {
+            pose,
+            via: Vec::new(),
+            reversing: false,
+            landmark: None,
+            is_measured: true,
+            spots: Vec::new(),
+            door: None,
+        }
+    }
+
+    /// About how far the chair will drive.
+    pub fn metres_from(&self, from: Pose) -> f64 {
+        let points = || [from.position].into_iter().chain(self.via.iter().copied()).chain([self.pose.position]);
+        points().zip(points().skip(1)).map(|(a, b)| distance(a, b)).sum()
+    }
+}

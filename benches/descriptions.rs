@@ -1,4 +1,4 @@
-//! Times loosely worded descriptions in a made-up building of 10,000 places: `cargo bench --bench descriptions`.
+//! Times descriptions in free wording in a made-up building of 10,000 places: `cargo bench --bench descriptions`.
 
 use std::process::ExitCode;
 use std::time::Instant;

@@ -23,6 +23,13 @@ const LONGEST_STOP: f64 = 6.0;
 const ACCELERATION: f64 = 0.5;
 /// The share of the measured braking that is relied on, for other floors and loads.
 const SURE_SHARE: f64 = 0.75;
+/// Metres a second squared. No floor is trusted for more.
+const MOST_BRAKING: f64 = 2.0;
+/// Metres for braking and to spare, and the metres a second below which a chair has not set off.
+const RUN_OUT: f64 = 1.5;
+const STANDING: f64 = 0.02;
+/// The figures are given in twentieths, rounded to the safe side.
+const STEPS: f64 = 20.0;
 
 /// The speed when the chair was told to stop, and the metres that it then went on.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +38,7 @@ struct Stopping {
     metres: f64,
 }
 
-pub fn brakes(devices: &DeviceOptions, settings: &Settings) -> Result<()> {
+pub fn run(devices: &DeviceOptions, settings: &Settings) -> Result<()> {
     let wiring = devices.wiring(settings)?.context("give `--chair` and `--lidar`, or settings that name them")?;
     let (button, chair) = (StopButton::default(), settings.chair);
     let (shutdown, mut hardware) = (Shutdown::watch(&button)?, Hardware::open(&wiring, button.clone())?);
@@ -42,14 +49,14 @@ pub fn brakes(devices: &DeviceOptions, settings: &Settings) -> Result<()> {
     );
     let mut stoppings = Vec::new();
     for speed in RUNS.map(|share| share * chair.top_speed) {
-        let room = (speed * (speed / ACCELERATION + STEADY + SLOWEST_REACTION) + 1.5).ceil();
+        let room = (speed * (speed / ACCELERATION + STEADY + SLOWEST_REACTION) + RUN_OUT).ceil();
         terminal::prompt(&format!(
             "The chair will drive ahead at {speed:.2} m/s and stop. Face it to a wall {room} m away, and type yes."
         ));
         ensure!(terminal::is_answered_yes()?, "nothing is measured, as the answer was not yes");
         let began = Instant::now();
         let wait = |now: f64| std::thread::sleep(Duration::from_secs_f64(now).saturating_sub(began.elapsed()));
-        let stopping = run(&mut hardware, &chair, &button, speed, wait);
+        let stopping = stop_from(&mut hardware, &chair, &button, speed, wait);
         hardware.send(MotorCommand::STOP);
         hardware.set_in_charge(false);
         let stopping = stopping?;
@@ -63,7 +70,13 @@ pub fn brakes(devices: &DeviceOptions, settings: &Settings) -> Result<()> {
 }
 
 /// Through the safety layer. The lidar measures the way, so wheels that skid do not shorten it.
-fn run(rig: &mut impl Rig, chair: &Chair, button: &StopButton, speed: f64, wait: impl Fn(f64)) -> Result<Stopping> {
+fn stop_from(
+    rig: &mut impl Rig,
+    chair: &Chair,
+    button: &StopButton,
+    speed: f64,
+    wait: impl Fn(f64),
+) -> Result<Stopping> {
     let mut guard = Guard::new(Chair { reaction: SLOWEST_REACTION, ..*chair }, Fences::default());
     let mut reckoner = Reckoner::default();
     let (stop_at, mut told) = (LOOKING + speed / ACCELERATION + STEADY, None);
@@ -104,15 +117,15 @@ fn run(rig: &mut impl Rig, chair: &Chair, button: &StopButton, speed: f64, wait:
 fn fitted(stoppings: &[Stopping]) -> Result<(f64, f64)> {
     let seconds = |stopping: &Stopping| stopping.metres / stopping.speed;
     let (slow, fast) = stoppings.first().zip(stoppings.last()).context("there was no run")?;
-    ensure!(slow.speed > 0.02 && fast.speed > slow.speed, "the chair did not reach the speeds that it was told");
+    ensure!(slow.speed > STANDING && fast.speed > slow.speed, "the chair did not reach the speeds that it was told");
     let measured = (fast.speed - slow.speed) / (2.0 * (seconds(fast) - seconds(slow)).max(1e-6));
-    let braking = ((SURE_SHARE * measured).min(2.0) * 20.0).floor() / 20.0;
+    let braking = ((SURE_SHARE * measured).min(MOST_BRAKING) * STEPS).floor() / STEPS;
     ensure!(
         braking >= WEAKEST_BRAKING,
         "the chair brakes with {measured:.2} m/s2, which is too weak to drive it safely"
     );
     let delay = stoppings.iter().map(|run| seconds(run) - run.speed / (2.0 * braking)).fold(0.0, f64::max);
-    let reaction = ((SENSING + delay) * 20.0).ceil() / 20.0;
+    let reaction = ((SENSING + delay) * STEPS).ceil() / STEPS;
     ensure!(
         reaction <= SLOWEST_REACTION,
         "the chair takes {delay:.2} s to begin braking, which is too slow to drive it safely"
@@ -130,7 +143,7 @@ mod tests {
         let field = DistanceField::new(Grid::new((20 * room, 60), 0.05, Pose::default(), |_, _| Occupancy::Free));
         let one = |speed| {
             let mut simulator = Simulator::of(&field, Pose::from_degrees(0.5, 1.5, 0.0), real);
-            run(&mut simulator, &Chair::default(), &StopButton::default(), speed, |_| ())
+            stop_from(&mut simulator, &Chair::default(), &StopButton::default(), speed, |_| ())
         };
         RUNS.into_iter().map(one).collect()
     }

@@ -1,6 +1,6 @@
 //! `sayway drive` and `sayway demo`: checks the options, and puts a run together.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -10,7 +10,7 @@ use crate::io::storage::{DEMO_MAP, Notebook, Settings, data_folder, load_crowd, 
 use crate::map::locate::Start;
 use crate::map::world::World;
 use crate::runtime::equipment::Equipment;
-use crate::runtime::options::{Cue, Ride};
+use crate::runtime::options::{Cue, DeviceOptions, Ride};
 use crate::runtime::recording::{Header, Recorder};
 use crate::runtime::run::Run;
 use crate::runtime::vehicle::{PoseKeeper, Vehicle, Wheels};
@@ -19,26 +19,52 @@ use crate::session::Session;
 use crate::sim::{Simulator, Stroller};
 use crate::talk::dialogue::language_of;
 
+/// In the rider's own room, facing the door.
+const DEMO_START: [f64; 3] = [3.5, 13.4, -90.0];
+/// Places of the route graph for each person in the demo, so that a small flat is not crowded, and the most people.
+const PLACES_EACH: usize = 60;
+const MOST_IN_THE_DEMO: usize = 8;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A ROS map's YAML file, a route graph's JSON file, or `demo`. Without one the chair drives by what its lidar shows
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    /// Drive the simulated chair in this building [default: the map, unless a real chair is named]
+    #[arg(long, value_name = "FILE", conflicts_with = "DeviceOptions")]
+    world: Option<PathBuf>,
+    /// Where the chair starts: x,y,heading in metres and degrees. A real chair can find that out
+    #[arg(long, value_name = "POSE", allow_hyphen_values = true)]
+    from: Option<Pose>,
+    #[command(flatten)]
+    devices: DeviceOptions,
+    #[command(flatten)]
+    ride: Ride,
+}
+
 /// Where a run takes place.
-pub struct Setting<'a> {
-    pub map: Option<&'a Path>,
+struct Venue<'a> {
+    map: Option<&'a Path>,
     /// What the simulated chair is really in, if not the map.
-    pub world: Option<&'a Path>,
-    pub from: Option<Pose>,
-    pub wiring: Option<Wiring>,
+    world: Option<&'a Path>,
+    from: Option<Pose>,
+    wiring: Option<Wiring>,
     /// Unless it is scripted, the demo has a screen and people.
-    pub is_demo: bool,
+    is_demo: bool,
 }
 
 pub fn demo(ride: &Ride, settings: &Settings) -> Result<()> {
-    // In the rider's own room, facing the door.
-    let from = Some(Pose::from_degrees(3.5, 13.4, -90.0));
-    drive(&Setting { map: Some(Path::new(DEMO_MAP)), world: None, from, wiring: None, is_demo: true }, ride, settings)
+    let from = DEMO_START.try_into().ok();
+    drive(&Venue { map: Some(Path::new(DEMO_MAP)), world: None, from, wiring: None, is_demo: true }, ride, settings)
+}
+
+fn fits(world: &World, pose: Pose, settings: &Settings) -> bool {
+    world.field.outline_clearance(&settings.chair, pose, settings.chair.half_width) > 0.0
 }
 
 fn check_fit(option: &str, pose: Pose, (path, world): (&Path, &World), settings: &Settings) -> Result<()> {
     ensure!(
-        world.field.outline_clearance(&settings.chair, pose, 0.1) > 0.0,
+        fits(world, pose, settings),
         "{option} {pose}: there the chair is inside a wall, in a keep-out zone or unknown space, or off the map {}",
         path.display()
     );
@@ -58,20 +84,25 @@ pub fn simulator<'a>(
     Ok(simulator)
 }
 
-pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> {
-    let (mut path, other) = (setting.map.map(Path::to_owned), setting.world.map(load_world).transpose()?);
-    let mut map = setting.map.map(load_world).transpose()?;
-    check(setting, ride, setting.map.zip(map.as_ref()), setting.world.zip(other.as_ref()), settings)?;
+pub fn run(Options { map, world, from, devices, ride }: &Options, settings: &Settings) -> Result<()> {
+    let wiring = if world.is_some() { None } else { devices.wiring(settings)? };
+    drive(&Venue { map: map.as_deref(), world: world.as_deref(), from: *from, wiring, is_demo: false }, ride, settings)
+}
+
+fn drive(venue: &Venue, ride: &Ride, settings: &Settings) -> Result<()> {
+    let (mut path, other) = (venue.map.map(Path::to_owned), venue.world.map(load_world).transpose()?);
+    let mut map = venue.map.map(load_world).transpose()?;
+    check(venue, ride, venue.map.zip(map.as_ref()), venue.world.zip(other.as_ref()), settings)?;
     let mut wearables = Hardware::wear(ride.wearables(settings)?)?;
-    let (mut equipment, mut hardware) = Equipment::open(ride, setting.wiring.as_ref(), setting.is_demo, settings)?;
-    let (mut from, mut start, mut bearings) = (setting.from, setting.from.map(Start::Known), None);
+    let (mut equipment, mut hardware) = Equipment::open(ride, venue.wiring.as_ref(), venue.is_demo, settings)?;
+    let (mut from, mut start, mut bearings) = (venue.from, venue.from.map(Start::Known), None);
     loop {
         let on_map = path.as_deref().zip(map.as_ref());
-        let world = setting.world.zip(other.as_ref()).or(on_map);
+        let world = venue.world.zip(other.as_ref()).or(on_map);
         let (wheels, (keeper, remembered)) = match (&mut hardware, world.zip(from)) {
             (Some(hardware), _) => (Wheels::Real(hardware), path.as_deref().map(PoseKeeper::new).unzip()),
             (None, Some((world, from))) => {
-                (Wheels::Simulated(Box::new(peopled(world, from, setting.is_demo, ride, settings)?)), (None, None))
+                (Wheels::Simulated(Box::new(peopled(world, from, venue.is_demo, ride, settings)?)), (None, None))
             }
             (None, None) => bail!("there is no place for the simulated chair"),
         };
@@ -85,7 +116,7 @@ pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> 
         );
         (session.confirms_itself, session.button) = (ride.yes, equipment.button.clone());
         bearings.take().into_iter().for_each(|bearings| session.adopt(bearings));
-        let recorder = recorder(setting, ride, settings, on_map)?;
+        let recorder = recorder(venue, ride, settings, on_map)?;
         recorder.as_ref().map(|recorder| recorder.begin(&mut session, first)).transpose()?;
         let (worker, jobs) = std::sync::mpsc::channel();
         // A fast simulation does not wait for another thread, so it would not be repeatable with one.
@@ -99,15 +130,14 @@ pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> 
             world: world.map(|(_, world)| world),
             ride,
             settings,
-            pace: Default::default(),
+            schedule: Default::default(),
         };
         let Some(moved) = while_working(jobs, || run.until_done())? else { return Ok(()) };
         let new = load_world(&moved.map)?;
         (from, start) = (moved.true_pose, moved.position.map(Start::Known).or(moved.believed.map(Start::Remembered)));
         // Where the simulated building is the map itself, the chair moves house with it.
         if hardware.is_none() && other.is_none() {
-            let fits = |pose: &Pose| new.field.outline_clearance(&settings.chair, *pose, 0.1) > 0.0;
-            from = moved.position.or(from.filter(fits)).or_else(|| new.roomiest());
+            from = moved.position.or(from.filter(|&pose| fits(&new, pose, settings))).or_else(|| new.roomiest());
             start = from.map(Start::Known);
         }
         (path, map, bearings) = (Some(moved.map), Some(new), Some(moved.bearings));
@@ -115,22 +145,22 @@ pub fn drive(setting: &Setting, ride: &Ride, settings: &Settings) -> Result<()> 
 }
 
 fn check(
-    setting: &Setting,
+    venue: &Venue,
     ride: &Ride,
     map: Option<(&Path, &World)>,
     other: Option<(&Path, &World)>,
     settings: &Settings,
 ) -> Result<()> {
     let world = other.or(map);
-    if setting.wiring.is_none() {
+    if venue.wiring.is_none() {
         ensure!(world.is_some(), "give `--map` or `--world` for the simulator, or `--chair` and `--lidar`");
-        ensure!(setting.from.is_some(), "the simulated chair needs `--from`");
+        ensure!(venue.from.is_some(), "the simulated chair needs `--from`");
     }
-    if setting.wiring.is_some() && ride.script.0.is_empty() && !ride.keyboard {
+    if venue.wiring.is_some() && ride.script.0.is_empty() && !ride.keyboard {
         // A chair that could not hear "stop" is not switched on.
         ride.ear.open(&language_of(settings.locale(), map.map(|(_, map)| map)), settings)?;
     }
-    setting.from.zip(world).map(|(from, world)| check_fit("--from", from, world, settings)).transpose()?;
+    venue.from.zip(world).map(|(from, world)| check_fit("--from", from, world, settings)).transpose()?;
     ensure!(ride.picture.is_none() || world.is_some(), "`--picture` needs `--map`");
     for cue in &ride.script.0 {
         if let Cue::To(goal) = cue {
@@ -154,9 +184,8 @@ fn peopled<'a>(
 ) -> Result<Simulator<'a>> {
     let (mut simulator, mut random) =
         (simulator(world, from, ride.crowd.as_deref(), settings)?, fastrand::Rng::with_seed(3));
-    // A small flat is not crowded.
     let usual = if is_demo && ride.script.0.is_empty() && ride.crowd.is_none() {
-        (world.1.graph.node_count() / 60).min(8)
+        (world.1.graph.node_count() / PLACES_EACH).min(MOST_IN_THE_DEMO)
     } else {
         0
     };
@@ -166,12 +195,7 @@ fn peopled<'a>(
 }
 
 /// A real chair is always recorded, unless the settings say no or there is nowhere to write.
-fn recorder(
-    setting: &Setting,
-    ride: &Ride,
-    settings: &Settings,
-    map: Option<(&Path, &World)>,
-) -> Result<Option<Recorder>> {
+fn recorder(venue: &Venue, ride: &Ride, settings: &Settings, map: Option<(&Path, &World)>) -> Result<Option<Recorder>> {
     let megabytes = settings.devices.recorder_megabytes;
     let open = |folder: &Path| Recorder::new(folder, megabytes, Header::new(map, settings, ride.yes));
     ensure!(
@@ -180,7 +204,7 @@ fn recorder(
     );
     let recorder = match &ride.record {
         Some(folder) => Some(open(folder)?),
-        None if setting.wiring.is_none() || megabytes == 0 => None,
+        None if venue.wiring.is_none() || megabytes == 0 => None,
         None => open(&data_folder().join("recordings"))
             .inspect_err(|error| tracing::warn!("nothing is recorded: {error:#}"))
             .ok(),

@@ -10,8 +10,8 @@ use anyhow::{Context, Result, ensure};
 use serde_json::json;
 use tokio_serial::{SerialPort, SerialStream};
 
-use super::arguments::Emulate;
 use super::drive;
+use crate::base::{ChairKind, LidarKind, Pose};
 use crate::io::storage::{Settings, load_world};
 use crate::io::terminal;
 use crate::runtime::shutdown::Shutdown;
@@ -20,6 +20,31 @@ use crate::sim::emulation::{Emulator, HELP, Mishap};
 
 const STEP: Duration = Duration::from_millis(4);
 const TRACING: f64 = 0.05;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The building: a ROS map's YAML file, a route graph's JSON file, or `demo`
+    #[arg(long, value_name = "FILE")]
+    map: PathBuf,
+    /// Where the chair starts: x,y,heading in metres and degrees
+    #[arg(long, value_name = "POSE", allow_hyphen_values = true)]
+    from: Pose,
+    /// whill (a CR2), whill-cr or mcu
+    #[arg(long, value_name = "KIND", default_value = "whill")]
+    chair: ChairKind,
+    /// rplidar, ld06 or ld19; twice for two
+    #[arg(long, value_name = "KIND", default_value = "rplidar")]
+    lidar: Vec<LidarKind>,
+    /// The folder for the ports' names [default: a temporary one]
+    #[arg(long, value_name = "DIR")]
+    ports: Option<PathBuf>,
+    /// Simulated people, as rows of t,id,x,y
+    #[arg(long, value_name = "CSV")]
+    crowd: Option<PathBuf>,
+    /// Write the true pose, and whether the joystick works, as JSON lines
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+}
 
 /// A name that stays, for a pseudo-terminal that is made anew each time that it is plugged in.
 struct Socket {
@@ -62,7 +87,7 @@ impl Drop for Socket {
     }
 }
 
-pub fn emulate(options: &Emulate, settings: &Settings) -> Result<()> {
+pub fn run(options: &Options, settings: &Settings) -> Result<()> {
     let (world, scratch) = (load_world(&options.map)?, tempfile::tempdir()?);
     let simulator = drive::simulator((&options.map, &world), options.from, options.crowd.as_deref(), settings)?;
     ensure!(

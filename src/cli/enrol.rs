@@ -1,8 +1,10 @@
 //! `sayway enrol`: records what a rider says for a phrase.
 
+use std::path::PathBuf;
+
 use anyhow::{Context, Result, ensure};
 
-use super::arguments::Enrol;
+use super::parse::language_for;
 use crate::io::speech::{Enrolment, Microphone, Recording, isolate};
 use crate::io::storage::Settings;
 use crate::io::terminal;
@@ -11,7 +13,26 @@ use crate::talk::language::{Command, plain_words};
 const TAKES: usize = 3;
 const TAKE_SECONDS: f64 = 4.0;
 
-pub fn enrol(options: &Enrol, settings: &Settings) -> Result<()> {
+#[derive(clap::Args)]
+pub struct Options {
+    /// Whose sounds these are
+    #[arg(long, value_name = "NAME", env = "SAYWAY_RIDER")]
+    rider: String,
+    /// Take this recording instead of using the microphone; repeatable
+    #[arg(long, value_name = "WAV")]
+    audio: Vec<PathBuf>,
+    /// Remove the phrase's sounds
+    #[arg(long, conflicts_with = "audio")]
+    forget: bool,
+    /// The map whose names are known
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    /// What the sound stands for: stop, yes, no, the wake word, a place or any other command
+    #[arg(required = true)]
+    phrase: Vec<String>,
+}
+
+pub fn run(options: &Options, settings: &Settings) -> Result<()> {
     let (folder, phrase) = (Enrolment::folder_of(&options.rider)?, plain_words(&options.phrase.join(" ")).join(" "));
     let mut takes = Vec::new();
     if !options.forget {
@@ -35,8 +56,8 @@ pub fn enrol(options: &Enrol, settings: &Settings) -> Result<()> {
 }
 
 /// A sound is of no use unless the chair understands the phrase that it stands for.
-fn check_meaning(phrase: &str, options: &Enrol, settings: &Settings) -> Result<()> {
-    let utterance = super::language_for(options.map.as_deref(), settings)?.understand(phrase);
+fn check_meaning(phrase: &str, options: &Options, settings: &Settings) -> Result<()> {
+    let utterance = language_for(options.map.as_deref(), settings)?.understand(phrase);
     let is_understood = match &utterance.command {
         Command::Route(crd) => utterance.skipped.is_empty() && crd.unknown_name().is_none(),
         Command::Refused(_) | Command::Question => false,

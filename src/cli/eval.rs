@@ -6,7 +6,6 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::arguments::Eval;
 use crate::base::{Point, Pose, angle_between, is_inside};
 use crate::io::storage::{Settings, load_world, lower_keys, read_text};
 use crate::io::terminal;
@@ -14,6 +13,18 @@ use crate::talk::dialogue::{Interpreter, Outcome, language_of};
 
 const MOST_MEGABYTES: u64 = 64;
 const HEADING_DEGREES: f64 = 30.0;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Lines of {"from", "say", "goal"}, or a folder that has them in cases.jsonl
+    corpus: PathBuf,
+    /// The building [default: the map of the same name, or the only one beside the corpus]
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    /// Print JSON lines
+    #[arg(long)]
+    json: bool,
+}
 
 #[derive(Deserialize)]
 struct Case {
@@ -73,7 +84,7 @@ fn map_for(corpus: &Path) -> Result<PathBuf> {
     found.with_context(|| format!("{}: it is not clear which map it is for; give `--map`", corpus.display()))
 }
 
-pub fn eval(options: &Eval, settings: &Settings) -> Result<()> {
+pub fn run(options: &Options, settings: &Settings) -> Result<()> {
     let corpus = if options.corpus.is_dir() { options.corpus.join("cases.jsonl") } else { options.corpus.clone() };
     let cases = cases(&corpus)?;
     let map = options.map.clone().map_or_else(|| map_for(&corpus), Ok)?;

@@ -1,17 +1,43 @@
 //! `sayway listen`: what the chair would hear in recordings.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use serde_json::json;
 
-use super::arguments::Listen;
+use super::parse::language_for;
 use crate::io::speech::Recording;
 use crate::io::storage::Settings;
 use crate::io::terminal;
-use crate::session::Focus;
+use crate::runtime::options::EarOptions;
+use crate::session::{Focus, rounded};
 use crate::talk::language::{Command, Expecting, Heard, Language};
 
-pub fn listen(options: &Listen, settings: &Settings) -> Result<()> {
-    let language = super::language_for(options.map.as_deref(), settings)?;
+#[derive(clap::Args)]
+pub struct Options {
+    /// What the chair is doing: idle, driving, confirming or offering
+    #[arg(long, default_value = "idle")]
+    state: Expecting,
+    /// The chair has not been addressed, so only "stop" counts without the wake word
+    #[arg(long)]
+    unaddressed: bool,
+    /// The chair is talking throughout, and its voice is in the recording
+    #[arg(long)]
+    talking: bool,
+    /// The map whose names are known
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    ear: EarOptions,
+    #[arg(required = true, value_name = "WAV")]
+    files: Vec<PathBuf>,
+}
+
+pub fn run(options: &Options, settings: &Settings) -> Result<()> {
+    let language = language_for(options.map.as_deref(), settings)?;
     let mut ear = options.ear.open(&language, settings)?;
     let focus = Focus {
         expecting: options.state,
@@ -23,7 +49,7 @@ pub fn listen(options: &Listen, settings: &Settings) -> Result<()> {
         let timed = ear.hear(&Recording::load(file)?, focus, |_| options.talking)?;
         let stops = |heard: &Heard| matches!(heard, Heard::Stop | Heard::Cry(_));
         let stop_at = timed.iter().find(|timed| stops(&timed.heard)).map(|timed| timed.seconds);
-        let delay = timed.last().map(|timed| (timed.delay * 1000.0).round() / 1000.0);
+        let delay = timed.last().map(|timed| rounded(timed.delay, 3));
         let texts = timed.iter().filter_map(|timed| {
             if stops(&timed.heard) { Some(language.locale.lexicon.stop()) } else { timed.heard.best_text() }
         });

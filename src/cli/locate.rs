@@ -1,6 +1,6 @@
 //! `sayway locate`: where a recorded run was on a map, scan by scan.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use serde::Deserialize;
@@ -12,6 +12,19 @@ use crate::io::{json_lines, terminal};
 use crate::map::locate::{Locator, Start};
 
 const MOST_RANGES: usize = 20_000;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A ROS map's YAML file, a route graph's JSON file, or `demo`
+    #[arg(long, value_name = "FILE")]
+    map: PathBuf,
+    /// Lines of {"odometry", "angle_min", "angle_step", "ranges"}; `-` is standard input
+    #[arg(long, value_name = "FILE")]
+    log: PathBuf,
+    /// Where the run began: x,y,heading in metres and degrees
+    #[arg(long, value_name = "POSE", allow_hyphen_values = true)]
+    from: Option<Pose>,
+}
 
 /// In degrees. The lidar sits at the odometry's point.
 #[derive(Deserialize)]
@@ -34,7 +47,7 @@ impl Logged {
     }
 }
 
-pub fn locate(map: &Path, log: &Path, from: Option<Pose>) -> Result<()> {
+pub fn run(Options { map, log, from }: &Options) -> Result<()> {
     let world = load_world(map)?;
     if let Some(from) = from {
         ensure!(

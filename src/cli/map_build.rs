@@ -1,6 +1,6 @@
 //! `sayway map build`: a ROS map from a logged run.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
@@ -11,8 +11,18 @@ use crate::io::{json_lines, terminal};
 use crate::map::mapping::Mapper;
 use crate::map::world::Annotations;
 
+#[derive(clap::Args)]
+pub struct Options {
+    /// Lines of {"odometry", "angle_min", "angle_step", "ranges"}, as for `locate`
+    #[arg(long, value_name = "FILE")]
+    log: PathBuf,
+    /// The YAML file to write; it must not exist yet
+    #[arg(long, value_name = "FILE", default_value = "map.yaml")]
+    out: PathBuf,
+}
+
 /// Prints where each line of the log lies on the map.
-pub fn build(log: &Path, out: &Path) -> Result<()> {
+pub fn run(Options { log, out }: &Options) -> Result<()> {
     let is_yaml = out
         .extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("yaml") || extension.eq_ignore_ascii_case("yml"));

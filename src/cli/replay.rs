@@ -3,14 +3,12 @@
 //!
 //! Invariant: a recording is shown whole even if this build would have driven differently.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use mcap::MessageStream;
-use mcap::read::Options;
 use serde_json::{Value, json};
 
-use super::arguments::Replay;
 use crate::base::{CYCLE, Senses, Twist};
 use crate::io::storage::{Settings, check_format, load_world, read_bytes};
 use crate::io::terminal;
@@ -19,9 +17,21 @@ use crate::map::world::World;
 use crate::runtime::recording::folder::recordings;
 use crate::runtime::recording::messages::{Cycle, FORMAT, Given, Start, Sweep, Talk, Topic, build, digest};
 use crate::safety::MotorCommand;
-use crate::session::{Rig, Session};
+use crate::session::{Rig, Session, rounded};
 
 const MOST_MEGABYTES: u64 = 4000;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// An MCAP file, or a folder for its newest
+    pub recording: PathBuf,
+    /// The map as it was then [default: where it was then]
+    #[arg(long, value_name = "FILE")]
+    pub map: Option<PathBuf>,
+    /// Print every pose and command, as JSON lines
+    #[arg(long)]
+    pub json: bool,
+}
 
 #[derive(Default)]
 struct Recorded {
@@ -39,7 +49,7 @@ impl Rig for Recorded {
     }
 }
 
-pub fn replay(options: &Replay) -> Result<()> {
+pub fn run(options: &Options) -> Result<()> {
     let path = match &options.recording {
         folder if folder.is_dir() => recordings(folder)?
             .into_values()
@@ -58,8 +68,8 @@ fn map_of(start: &Start, given: Option<&Path>) -> Result<Option<World>> {
     Ok(Some(world))
 }
 
-fn replay_file(bytes: &[u8], options: &Replay) -> Result<()> {
-    let mut messages = MessageStream::new_with_options(bytes, Options::IgnoreEndMagic.into())?;
+fn replay_file(bytes: &[u8], options: &Options) -> Result<()> {
+    let mut messages = MessageStream::new_with_options(bytes, mcap::read::Options::IgnoreEndMagic.into())?;
     let first =
         messages.next().and_then(Result::ok).filter(|message| message.channel.topic.parse() == Ok(Topic::Start));
     let start: Value = serde_json::from_slice(&first.context("not a Sayway recording")?.data).context("message 1")?;
@@ -91,7 +101,7 @@ fn replay_file(bytes: &[u8], options: &Replay) -> Result<()> {
             (Ok(Topic::Scan), Ok(_)) => sweep = Some(serde_json::from_slice(&message.data).with_context(place)?),
             (Ok(Topic::Cycle), session) => {
                 let cycle: Cycle = serde_json::from_slice(&message.data).with_context(place)?;
-                now = ((began + cycles as f64 * CYCLE) * 100.0).round() / 100.0;
+                now = rounded(began + cycles as f64 * CYCLE, 2);
                 let line = json!({"t": now, "pose": cycle.pose(), "command": cycle.command});
                 options.json.then(|| terminal::json(&line)).transpose()?;
                 let today = session.as_mut().map_or(cycle.command, |session| step(session, &cycle, sweep.take()));

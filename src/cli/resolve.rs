@@ -1,6 +1,6 @@
 //! `sayway resolve`: sentences to goals, without driving.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use serde::Deserialize;
@@ -9,7 +9,23 @@ use serde_json::{Value, json};
 use crate::base::Pose;
 use crate::io::storage::{Settings, load_taught_world};
 use crate::io::{json_lines, terminal};
+use crate::session::rounded;
 use crate::talk::dialogue::{Interpreter, language_of};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A ROS map's YAML file, a route graph's JSON file, or `demo`
+    #[arg(long, value_name = "FILE")]
+    map: PathBuf,
+    /// Lines of {"id", "from", "say"}; `-` is standard input
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "words"], required_unless_present = "from")]
+    batch: Option<PathBuf>,
+    /// Where the chair stands: x,y,heading in metres and degrees
+    #[arg(long, value_name = "POSE", allow_hyphen_values = true, requires = "words")]
+    from: Option<Pose>,
+    /// The sentence
+    words: Vec<String>,
+}
 
 #[derive(Deserialize)]
 struct Request {
@@ -19,7 +35,7 @@ struct Request {
     say: String,
 }
 
-pub fn resolve(map: &Path, batch: Option<&Path>, from: Option<Pose>, say: &str, settings: &Settings) -> Result<()> {
+pub fn run(Options { map, batch, from, words }: &Options, settings: &Settings) -> Result<()> {
     let world = load_taught_world(map)?;
     let language = language_of(settings.locale(), Some(&world));
     let interpreter = Interpreter { world: &world, chair: settings.chair, language: &language };
@@ -36,28 +52,22 @@ pub fn resolve(map: &Path, batch: Option<&Path>, from: Option<Pose>, say: &str, 
             .plan()
             .iter()
             .flat_map(|plan| &plan.ranking.readings)
-            .map(|reading| json!({"goal": reading.goal().pose, "score": (reading.score * 1e6).round() / 1e6}))
+            .map(|reading| json!({"goal": reading.goal().pose, "score": rounded(reading.score, 6)}))
             .collect();
         Ok(json!({
             "id": request.id,
             "outcome": response.outcome,
             "goal": response.goal(),
-            "score": rounded(response.confidence),
+            "score": rounded(response.confidence, 3),
             "reply": response.reply,
             "crd": utterance.to_string(),
             "readings": readings,
         }))
     };
-    let Some(batch) = batch else {
-        return terminal::json(&answer(Request {
-            id: Value::Null,
-            from: from.unwrap_or_default(),
-            say: say.to_owned(),
-        })?);
-    };
-    json_lines::answer_each(batch, |request| answer(request).map(Some), || Ok(()))
-}
-
-fn rounded(score: f64) -> f64 {
-    (score * 1000.0).round() / 1000.0
+    match batch {
+        Some(batch) => json_lines::answer_each(batch, |request| answer(request).map(Some), || Ok(())),
+        None => {
+            terminal::json(&answer(Request { id: Value::Null, from: from.unwrap_or_default(), say: words.join(" ") })?)
+        }
+    }
 }

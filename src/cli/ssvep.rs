@@ -1,6 +1,6 @@
-//! The `ssvep` command: which light was looked at, and when, in a table of EEG samples.
+//! `sayway ssvep`: which light was looked at, and when, in a table of EEG samples.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
@@ -11,15 +11,31 @@ use crate::io::storage::read_text;
 use crate::io::terminal;
 
 const LARGEST_MEGABYTES: u64 = 128;
+const MOST_QUOTED_LETTERS: usize = 30;
 
-pub fn ssvep(csv: &Path, rate: f64, lights: &[f64], threshold: Option<f64>, rest: Option<&Path>) -> Result<()> {
+#[derive(clap::Args)]
+pub struct Options {
+    /// One column for each channel, in microvolts, under a header
+    csv: PathBuf,
+    /// Samples a second
+    #[arg(long, value_name = "HZ")]
+    rate: f64,
+    /// The lights' frequencies
+    #[arg(long, value_name = "HZ,HZ", value_delimiter = ',', required = true)]
+    lights: Vec<f64>,
+    /// The score that a light needs
+    #[arg(long, conflicts_with = "rest")]
+    threshold: Option<f64>,
+    /// Calibrate the threshold on this recording, in which no light was looked at
+    #[arg(long, value_name = "CSV")]
+    rest: Option<PathBuf>,
+}
+
+pub fn run(&Options { ref csv, rate, ref lights, threshold, ref rest }: &Options) -> Result<()> {
     let threshold = match rest {
-        Some(rest) => {
-            ensure!(threshold.is_none(), "give --threshold or --rest, not both");
-            calibrated(&readings(rest, rate, lights)?).with_context(|| {
-                format!("{}: too little signal to calibrate on; record at least 22 seconds at rest", rest.display())
-            })?
-        }
+        Some(rest) => calibrated(&readings(rest, rate, lights)?).with_context(|| {
+            format!("{}: too little signal to calibrate on; record at least 22 seconds at rest", rest.display())
+        })?,
         None => threshold.unwrap_or(USUAL_THRESHOLD),
     };
     ensure!(
@@ -89,7 +105,7 @@ fn number(cell: &str) -> Option<f64> {
 
 /// An unclosed quote makes one cell of the rest of the file.
 fn shortened(cell: &str) -> String {
-    cell.chars().take(30).collect()
+    cell.chars().take(MOST_QUOTED_LETTERS).collect()
 }
 
 #[cfg(test)]

@@ -12,6 +12,8 @@ use crate::io::storage::Settings;
 use crate::talk::language::Language;
 use anyhow::Result;
 
+pub const MOST_PEOPLE: u64 = 200;
+
 #[derive(Args)]
 pub struct Ride {
     #[command(flatten)]
@@ -41,7 +43,7 @@ pub struct Ride {
     #[arg(long, value_name = "KIND:PORT")]
     pub eeg: Option<Address<EegKind>>,
     /// So many simulated people walk about, up to 200 [default: a few in the demo]
-    #[arg(long, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(..=200))]
+    #[arg(long, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(..=MOST_PEOPLE))]
     pub people: Option<usize>,
     /// Simulated people, as rows of t,id,x,y
     #[arg(long, value_name = "CSV")]

@@ -12,6 +12,7 @@ use crate::io::picture::Picture;
 use crate::io::speech::Voice;
 use crate::io::terminal;
 use crate::map::world::World;
+use crate::session::rounded;
 use crate::talk::dialogue::Effect;
 use crate::talk::language::{Locale, Phrase};
 
@@ -58,7 +59,7 @@ impl<'a> RideLog<'a> {
             Effect::Chime(chime) => {
                 self.voice.chime(*chime);
                 if self.ride.json {
-                    return terminal::json(&json!({"t": hundredths(self.earlier + now), "chime": chime}));
+                    return terminal::json(&json!({"t": rounded(self.earlier + now, 2), "chime": chime}));
                 }
             }
             Effect::Hush => self.voice.hush(),
@@ -70,7 +71,7 @@ impl<'a> RideLog<'a> {
     fn line(&mut self, now: f64, speaker: &str, text: &str) -> Result<()> {
         let line = format!("{speaker}: {text}");
         let printed = if self.ride.json {
-            terminal::json(&json!({"t": hundredths(self.earlier + now), speaker: text}))
+            terminal::json(&json!({"t": rounded(self.earlier + now, 2), speaker: text}))
         } else {
             terminal::line(&line)
         };
@@ -83,7 +84,7 @@ impl<'a> RideLog<'a> {
             self.track.push(pose);
         }
         let (Some(trace), Some(path)) = (&mut self.trace, &self.ride.trace) else { return Ok(()) };
-        let line = format!("{}\n", json!({"t": hundredths(self.earlier + now), "pose": pose}));
+        let line = format!("{}\n", json!({"t": rounded(self.earlier + now, 2), "pose": pose}));
         trace.write_all(line.as_bytes()).with_context(|| path.display().to_string())
     }
 
@@ -91,8 +92,4 @@ impl<'a> RideLog<'a> {
         let Some((path, world)) = self.ride.picture.as_ref().zip(world) else { return Ok(()) };
         terminal::write_picture(path, &Picture::new(world).with_ride(&self.chair, &self.track, &self.conversation))
     }
-}
-
-fn hundredths(seconds: f64) -> f64 {
-    (seconds * 100.0).round() / 100.0
 }

@@ -19,6 +19,8 @@ use crate::sim::Simulator;
 
 /// Seconds from one storing of the pose to the next.
 const STORING: f64 = 3.0;
+/// Metres and radians, added up, that a pose must differ by to be stored again.
+const WORTH_STORING: f64 = 0.05;
 
 pub enum Wheels<'a> {
     Simulated(Box<Simulator<'a>>),
@@ -146,7 +148,9 @@ impl PoseKeeper {
 
     fn store(&mut self, now: f64) {
         let is_same = match (self.latest, self.stored.1) {
-            (Some(a), Some(b)) => distance(a.position, b.position) + angle_between(a.heading, b.heading) < 0.05,
+            (Some(a), Some(b)) => {
+                distance(a.position, b.position) + angle_between(a.heading, b.heading) < WORTH_STORING
+            }
             (a, b) => a == b,
         };
         if let Some((sender, _)) = self.writer.as_ref().filter(|_| !is_same) {

@@ -1,6 +1,6 @@
 //! Binds the safety layer to the map: its walls, which may be glass, and its zones.
 
-use super::CREEPING;
+use super::shadow::CREEPING;
 use super::sweep::Obstacle;
 use crate::base::{Chair, Fix, Grid, Occupancy, Point, Vector, Zone, distance, nearest_on_segment};
 

@@ -16,17 +16,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use obedience::Obedience;
-use shadow::Shadow;
+use shadow::{CREEPING, Shadow};
 use sweep::{Obstacle, can_brake};
 
 use crate::base::{Chair, Fix, LEAST_RETURNS, Odometry, Pose, Scan, Travel, Twist};
 
 /// Seconds after which a scan or odometry no longer describes the present.
 const STALE: f64 = 0.3;
-/// Metres a second, into whatever the chair cannot see.
-const CREEPING: f64 = 0.15;
 /// Slower than this, a swing into unseen floor is only the sway of steering.
 const SWAYING: f64 = 0.06;
+/// Metres beyond the longest stop within which obstacles are still gathered, which covers every berth.
+const SPARE_REACH: f64 = 0.2;
 /// The shares of a wish that are tried.
 const SHARES: [f64; 7] = [1.0, 0.85, 0.7, 0.55, 0.4, 0.25, 0.1];
 
@@ -208,7 +208,8 @@ impl<'a> Guard<'a> {
     /// Gathers all that the chair could meet before it stands.
     fn look_round(&mut self, wish: Twist, odometry: &Odometry, fix: Option<Fix>, now: f64) {
         let (chair, speed) = (&self.chair, wish.forward.abs().max(odometry.twist.forward.abs()));
-        let reach = chair.spin_radius() + 0.2 + speed * (chair.reaction + STALE + speed.max(1.0) / chair.braking);
+        let reach =
+            chair.spin_radius() + SPARE_REACH + speed * (chair.reaction + STALE + speed.max(1.0) / chair.braking);
         let to_chair = odometry.pose.frame().inverse();
         let seen = self.memory.returns(now).map(|(at, is_old)| (Obstacle { at: to_chair * at, berth: 0.0 }, is_old));
         let mapped = fix

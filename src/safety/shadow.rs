@@ -5,6 +5,8 @@ use std::collections::VecDeque;
 use super::memory::OLD;
 use crate::base::{Chair, Point, Pose, Scan, Twist};
 
+/// Metres a second, into whatever the chair cannot see.
+pub const CREEPING: f64 = 0.15;
 /// Metres or radians from one pose of the track to the next.
 const STRIDE: f64 = 0.1;
 /// Seconds for which a move is followed ahead.

@@ -5,8 +5,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::knowledge::Knowledge;
+use super::rig::Rig;
+use super::state::Session;
 use super::vitals::Vitals;
-use super::{Rig, Session};
 use crate::base::{CYCLE, Point, Pose};
 use crate::drive::Order;
 use crate::drive::controls::{Calibration, Controls, Mode};

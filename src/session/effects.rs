@@ -1,6 +1,7 @@
 //! Carries out what the conversation has decided.
 
-use super::{Rig, Session};
+use super::rig::Rig;
+use super::state::{Departure, Session};
 use crate::base::Direction;
 use crate::drive::Order;
 use crate::drive::controls::{Mode, Signal};
@@ -8,12 +9,8 @@ use crate::map::world::Lesson;
 use crate::safety::Presses;
 use crate::talk::dialogue::{Effect, Event, Stored};
 
-/// An order that the pilot is getting ready for.
-pub struct Departure {
-    presses: Presses,
-    /// "Going." is kept back until there is a way.
-    announcement: Vec<Effect>,
-}
+/// From 0 to 1: how well a way must fit a light's direction.
+const LEAST_FIT: f64 = 0.5;
 
 impl<R: Rig> Session<'_, R> {
     /// Once a cycle.
@@ -39,7 +36,7 @@ impl<R: Rig> Session<'_, R> {
     fn is_possible(&mut self, direction: Direction) -> bool {
         let (ways, from) = self.pilot.offers(self.now());
         direction == Direction::BACK && self.dialogue.is_driving()
-            || ways.iter().any(|offer| offer.way.fit(from, direction) > 0.5)
+            || ways.iter().any(|offer| offer.way.fit(from, direction) > LEAST_FIT)
     }
 
     fn store(&mut self, lesson: Option<Lesson>, presses: Presses) {

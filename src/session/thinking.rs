@@ -4,53 +4,19 @@
 //! since. Otherwise it is had again. A stop drops whatever was said before it.
 
 use std::borrow::Cow;
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::knowledge::Knowledge;
-use super::{Rig, Session, Tour};
-use crate::base::{Chair, Errand, Point, Pose};
+use super::rig::Rig;
+use super::state::Session;
+use super::thoughts::{Matter, Thought};
+use super::tour::Tour;
+use crate::base::{Chair, Point, Pose};
 use crate::map::Stop;
 use crate::map::world::{Lesson, World};
 use crate::safety::Presses;
-use crate::talk::dialogue::{Delivery, Dialogue, Effect, Event, Interpreter, Situation};
-use crate::talk::language::{Heard, Language};
-
-#[derive(Clone)]
-pub enum Matter {
-    Words(Heard, Delivery),
-    Goal(Pose),
-    Place(usize),
-    Reading(usize),
-    Event(Event),
-}
-
-struct Thought {
-    dialogue: Dialogue,
-    effects: Vec<Effect>,
-    in_sight: Arc<World>,
-    /// The stop button's count when it was begun.
-    presses: Presses,
-}
-
-#[derive(Default)]
-pub struct Thinking {
-    /// Each with the stop button's count when it came up: the safety layer holds an order to that.
-    matters: VecDeque<(Matter, Presses)>,
-    /// About the first of them.
-    errand: Option<Errand<Thought>>,
-}
-
-impl Thinking {
-    pub fn is_idle(&self) -> bool {
-        self.matters.is_empty()
-    }
-
-    /// The conversation has moved on.
-    pub fn start_over(&mut self) {
-        self.errand = None;
-    }
-}
+use crate::talk::dialogue::{Dialogue, Effect, Interpreter, Situation};
+use crate::talk::language::Language;
 
 /// A situation that can be sent to another thread.
 struct Facts<'a> {

@@ -1,4 +1,4 @@
-//! Decides when a fault, a lost pose or a low battery is news.
+//! Decides when a fault, a lost pose or a low battery is worth telling.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,4 +1,4 @@
-//! Loosely worded descriptions, and `sayway eval`.
+//! Descriptions in free wording, and `sayway eval`.
 
 use crate::support::*;
 

@@ -11,6 +11,15 @@ use crate::safety::{Fences, Guard, MotorCommand, StopButton, Verdict};
 use crate::session::Rig;
 
 const SPIN_CYCLES: u32 = 40;
+const CYCLES_FOR_A_SCAN: u32 = 20;
+/// Metres from the outline within which a return is the chair's own.
+const OWN: f64 = 0.02;
+/// Degrees: own returns nearer together are one sector, which is masked with a margin.
+const SECTOR_GAP: i32 = 10;
+const SECTOR_MARGIN: i32 = 3;
+/// By how much the wheels' count may miss what they were told.
+const MISCOUNT_METRES: f64 = 0.1;
+const MISCOUNT_RADIANS: f64 = 0.2;
 const MOVES: [(&str, Twist); 2] = [
     ("both wheels turn forward", Twist { forward: 0.15, turn: 0.0 }),
     ("the right wheel turns forward and the left backward", Twist { forward: 0.0, turn: 0.3 }),
@@ -24,7 +33,7 @@ fn next(hardware: &mut Hardware) -> Result<Senses> {
 
 pub fn devices(hardware: &mut Hardware, chair: &Chair, lidar: &Lidar) -> Result<String> {
     hardware.start_up().map_or(Ok(()), Err)?;
-    let mut tries = (0..20).map(|_| next(hardware));
+    let mut tries = (0..CYCLES_FOR_A_SCAN).map(|_| next(hardware));
     let senses =
         tries.find(|senses| !senses.as_ref().is_ok_and(|senses| senses.scan.is_none())).context("no scan came")??;
     let (scan, pose) = (senses.scan.unwrap_or_default(), senses.odometry.pose);
@@ -44,12 +53,15 @@ pub fn devices(hardware: &mut Hardware, chair: &Chair, lidar: &Lidar) -> Result<
 
 /// In the form of the `masked` setting, with a few degrees to spare.
 fn sectors_inside(scan: &Scan, pose: Pose, chair: &Chair, lidar: &Lidar) -> Vec<[i32; 2]> {
-    let inside = scan.points().map(|point| pose.to_local(point)).filter(|&point| chair.gap(point) < 0.02);
+    let inside = scan.points().map(|point| pose.to_local(point)).filter(|&point| chair.gap(point) < OWN);
     let mut degrees: Vec<i32> = inside
         .map(|point| bearing(lidar.eye(Pose::default()).position, point).to_degrees().rem_euclid(360.0) as i32)
         .collect();
     degrees.sort_unstable();
-    degrees.chunk_by(|a, b| b - a < 10).map(|run| [run[0] - 3, run[run.len() - 1] + 4]).collect()
+    degrees
+        .chunk_by(|a, b| b - a < SECTOR_GAP)
+        .map(|run| [run[0] - SECTOR_MARGIN, run[run.len() - 1] + 1 + SECTOR_MARGIN])
+        .collect()
 }
 
 /// Turns the wheels slowly, through the safety layer, once the engineer has said that they are off the floor.
@@ -76,7 +88,7 @@ pub fn wheels(hardware: &mut Hardware, chair: &Chair, button: &StopButton) -> Re
             (poses[0].step_to(poses[poses.len() - 1]), Pose::default().moved(wish, f64::from(SPIN_CYCLES) * CYCLE));
         let off = expected.step_to(counted);
         ensure!(
-            off.position.coords.norm() < 0.1 && off.heading.abs() < 0.2,
+            off.position.coords.norm() < MISCOUNT_METRES && off.heading.abs() < MISCOUNT_RADIANS,
             "the wheels counted a move of {counted} where {expected} was ordered"
         );
     }

@@ -1,25 +1,49 @@
 //! `sayway doctor`: checks what a ride needs, and says how to mend it.
 
 mod chair;
+
+use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Result, anyhow, ensure};
 
-use super::arguments::Doctor;
 use crate::io::devices::Hardware;
 use crate::io::speech::{Engine, Microphone, ModelFiles, check_voice, verify};
 use crate::io::storage::{Settings, load_taught_world};
 use crate::io::terminal;
 use crate::runtime::inputs;
-use crate::runtime::options::EarOptions;
+use crate::runtime::options::{DeviceOptions, EarOptions};
 use crate::runtime::shutdown::Shutdown;
 use crate::safety::StopButton;
 use crate::talk::language::{Language, Phrase};
 
 const PORT_REMEDY: &str = "Look in /dev/serial/by-id for its name, and see that you are in the group `dialout`.";
 const LISTENING_SECONDS: f64 = 3.0;
+/// The loudest sound, in decibels of full scale.
+const MUTED: f32 = -90.0;
+const TOO_QUIET: f32 = -40.0;
+/// A microphone clips if one sample in so many is beyond this share of full scale.
+const CLIPPED_ONE_IN: usize = 1000;
+const CLIPPED: f32 = 0.99;
 
-pub fn doctor(Doctor { map, switch, ear, devices, wheels }: &Doctor, settings: &Settings) -> Result<()> {
+#[derive(clap::Args)]
+pub struct Options {
+    /// A map to check too
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    /// The serial port of the talk switch
+    #[arg(long, value_name = "PORT")]
+    switch: Option<String>,
+    #[command(flatten)]
+    devices: DeviceOptions,
+    /// Also turn the wheels, which must be off the floor
+    #[arg(long)]
+    wheels: bool,
+    #[command(flatten)]
+    ear: EarOptions,
+}
+
+pub fn run(Options { map, switch, ear, devices, wheels }: &Options, settings: &Settings) -> Result<()> {
     let wiring = devices.wiring(settings)?;
     ensure!(
         wiring.is_some() || !wheels,
@@ -102,10 +126,10 @@ fn microphone() -> Result<String> {
     let samples = &recording.samples;
     let mean = samples.iter().sum::<f32>() / samples.len() as f32;
     let decibels = 20.0 * samples.iter().fold(0.0_f32, |most, sample| most.max((sample - mean).abs())).log10();
-    ensure!(decibels > -90.0, "it is perfectly silent, so probably muted");
-    ensure!(decibels > -40.0, "it is too quiet: the loudest sound was {decibels:.0} dB below full scale");
+    ensure!(decibels > MUTED, "it is perfectly silent, so probably muted");
+    ensure!(decibels > TOO_QUIET, "it is too quiet: the loudest sound was {decibels:.0} dB below full scale");
     ensure!(
-        samples.iter().filter(|sample| sample.abs() > 0.99).count() * 1000 < samples.len(),
+        samples.iter().filter(|sample| sample.abs() > CLIPPED).count() * CLIPPED_ONE_IN < samples.len(),
         "it is so loud that it clips"
     );
     Ok(format!("{} Hz, {} channels, loudest sound {decibels:.0} dB", recording.format.rate, recording.format.channels))

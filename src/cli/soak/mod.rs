@@ -4,20 +4,20 @@
 mod mischief;
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 use mischief::{Failure, furniture};
 use serde::Serialize;
 
-use super::arguments::Soak;
 use crate::base::{CYCLE, Chair, Point, Pose, bearing, distance, nearest_on_segment};
 use crate::io::storage::{Notebook, Settings, load_world};
 use crate::io::terminal;
 use crate::map::locate::Start;
 use crate::map::world::World;
-use crate::session::{Audio, Input, Session};
+use crate::runtime::options::MOST_PEOPLE;
+use crate::session::{Audio, Input, Session, rounded};
 use crate::sim::{PERSON_RADIUS, Simulator, position_on, random_place, walk};
 use crate::talk::dialogue::Effect;
 use crate::talk::language::Phrase;
@@ -27,7 +27,37 @@ const WARNING: f64 = 1.5;
 /// Seconds at a standstill in the middle of a ride, with nothing said.
 const SILENCE: f64 = 20.0;
 const LONGEST_TRIP: f64 = 1200.0;
+/// The memory may grow by this factor and these megabytes.
 const MOST_GROWTH: f64 = 1.1;
+const SPARE_MEGABYTES: f64 = 5.0;
+/// The soak gives up after so many trips with no arrival.
+const HOPELESS_TRIPS: u32 = 200;
+/// A chair that has lost its place gets so many cycles to find it.
+const SEEKING_CYCLES: u32 = 400;
+/// Metres: from the goal, for an arrival; to spare round a start or a goal; and the range of the lidar's watch on people.
+const ARRIVED: f64 = 0.15;
+const ELBOW_ROOM: f64 = 0.1;
+const WATCHED: f64 = 8.0;
+/// Metres a second below which the chair runs into nobody.
+const ROLLING: f64 = 0.1;
+const WALK_SECONDS: f64 = 120.0;
+const TRIES_FOR_A_POSE: u32 = 10_000;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A ROS map's YAML file, a route graph's JSON file, or `demo`
+    #[arg(long, value_name = "FILE", default_value = "demo")]
+    map: PathBuf,
+    /// How far to drive
+    #[arg(long, default_value_t = 100.0)]
+    km: f64,
+    /// How many people walk about, up to 200
+    #[arg(long, default_value_t = 4, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(..=MOST_PEOPLE))]
+    people: usize,
+    /// The same seed gives the same trips
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+}
 
 #[derive(Default, Serialize)]
 struct Tally {
@@ -61,7 +91,7 @@ struct Tally {
 /// For each person: since when the lidar has seen them, and whether they touch the chair.
 type Watch = Vec<(f64, bool)>;
 
-pub fn soak(options: &Soak, settings: &Settings) -> Result<()> {
+pub fn run(options: &Options, settings: &Settings) -> Result<()> {
     ensure!((0.001..=10_000.0).contains(&options.km), "--km is {}; it should be from 0.001 to 10,000", options.km);
     let (world, chair, mut random) = (load_world(&options.map)?, settings.chair, Rng::with_seed(options.seed));
     let start = roomy_pose(&world, &chair, &mut random, &options.map)?;
@@ -77,12 +107,11 @@ pub fn soak(options: &Soak, settings: &Settings) -> Result<()> {
     let mut tally = Tally::default();
     while tally.kilometres < options.km {
         ensure!(
-            tally.trips < 200 || tally.arrived > 0,
+            tally.trips < HOPELESS_TRIPS || tally.arrived > 0,
             "{}: the chair gets nowhere from {start}",
             options.map.display()
         );
-        // A chair that has lost its place gets a moment to find it.
-        for _ in 0..400 {
+        for _ in 0..SEEKING_CYCLES {
             if session.pose().is_none() {
                 session.cycle(Audio::default());
             }
@@ -96,19 +125,18 @@ pub fn soak(options: &Soak, settings: &Settings) -> Result<()> {
         session.rig.things = furniture(&world, [session.rig.true_pose().position, goal.position], &mut random);
         session.give(Input::Goal(goal));
         trip(&mut session, &world, &chair, options.people, &mut random, &mut tally);
-        tally.arrived += u32::from(distance(session.rig.true_pose().position, goal.position) < 0.15);
+        tally.arrived += u32::from(distance(session.rig.true_pose().position, goal.position) < ARRIVED);
         tally.trips += 1;
         tally.megabytes =
             [if tally.kilometres < options.km / 10.0 { megabytes() } else { tally.megabytes[0] }, megabytes()];
     }
-    (tally.kilometres, tally.hours) =
-        ((tally.kilometres * 100.0).round() / 100.0, (session.now() / 36.0).round() / 100.0);
+    (tally.kilometres, tally.hours) = (rounded(tally.kilometres, 2), rounded(session.now() / 3600.0, 2));
     terminal::json(&serde_json::to_value(&tally)?)?;
     ensure!(tally.touched_walls + tally.touched_furniture + tally.ran_into_people == 0, "the chair caused a collision");
     ensure!(tally.driven_on == 0, "the chair was driven on through a fault");
     ensure!(tally.silent_stalls == 0, "the chair stalled in silence");
     ensure!(
-        tally.megabytes[0] == 0.0 || tally.megabytes[1] <= MOST_GROWTH * tally.megabytes[0] + 5.0,
+        tally.megabytes[0] == 0.0 || tally.megabytes[1] <= MOST_GROWTH * tally.megabytes[0] + SPARE_MEGABYTES,
         "the memory grew"
     );
     Ok(())
@@ -123,7 +151,7 @@ fn trip(
     tally: &mut Tally,
 ) {
     let (began, mut active_at, mut was_touching) = (session.now(), session.now(), [false; 2]);
-    let (mut failure, mut ending) = (Failure::perhaps(began, random), String::new());
+    let (mut failure, mut last_reply) = (Failure::perhaps(began, random), String::new());
     let replies = &session.language().locale.replies;
     let mut watch: Watch = vec![(began, true); people];
     session.rig.crowd.walks.resize(people, Vec::new());
@@ -137,7 +165,7 @@ fn trip(
             .zip(&mut watch)
             .filter(|(person, _)| position_on(person, now + CYCLE).is_none())
         {
-            (*person, *seen) = (walk(world, now - CYCLE, now + 120.0, random), (now, true));
+            (*person, *seen) = (walk(world, now - CYCLE, now + WALK_SECONDS, random), (now, true));
         }
         failure.iter_mut().for_each(|failure| failure.strike(&mut session.rig, now));
         let told = session.cycle(Audio::default());
@@ -147,16 +175,16 @@ fn trip(
         };
         tally.lost += u32::from(told.contains(&Effect::Say(replies.text(Phrase::Unsure))));
         let error = session.pose().map_or(0.0, |believed| distance(believed.position, pose.position));
-        tally.worst_error = tally.worst_error.max((error * 1000.0).round() / 1000.0);
+        tally.worst_error = tally.worst_error.max(rounded(error, 3));
         tally.given_up += u32::from(told.iter().any(has_given_up));
         told.iter()
             .filter_map(Effect::line)
-            .for_each(|(_, reply)| reply.split('.').next().unwrap_or(reply).clone_into(&mut ending));
+            .for_each(|(_, reply)| reply.split('.').next().unwrap_or(reply).clone_into(&mut last_reply));
         tally.kilometres += distance(before.position, pose.position) / 1000.0;
         let is_silent_stall = now - active_at > SILENCE;
         active_at = if told.is_empty() && twist.is_still() && !is_silent_stall { active_at } else { now };
         let is_touching = [
-            world.field.outline_clearance(chair, pose, 0.05) <= 0.0,
+            world.field.outline_clearance(chair, pose, ELBOW_ROOM) <= 0.0,
             session.rig.things.iter().any(|thing| chair.gap(pose.to_local(thing.middle)) < thing.radius),
         ];
         tally.silent_stalls += u32::from(is_silent_stall);
@@ -170,16 +198,16 @@ fn trip(
         {
             let eye = session.rig.lidars[0].eye(pose).position;
             let is_masked = session.rig.lidars[0].is_masked(bearing(eye, position) - pose.heading);
-            *seen_since = if distance(eye, position) < 8.0 && (is_masked || is_hidden(world, &everyone, eye, position))
-            {
-                now
-            } else {
-                *seen_since
-            };
+            *seen_since =
+                if distance(eye, position) < WATCHED && (is_masked || is_hidden(world, &everyone, eye, position)) {
+                    now
+                } else {
+                    *seen_since
+                };
             let local = pose.to_local(position);
             let did_touch = std::mem::replace(touches, chair.gap(local) < PERSON_RADIUS);
             let moves_toward =
-                twist.forward.abs() > 0.1 && twist.forward * (local.x - (chair.nose - chair.tail) / 2.0) > 0.0;
+                twist.forward.abs() > ROLLING && twist.forward * (local.x - (chair.nose - chair.tail) / 2.0) > 0.0;
             match (*touches && !did_touch, moves_toward) {
                 (false, _) => {}
                 (true, false) => tally.walked_into += 1,
@@ -199,7 +227,7 @@ fn trip(
             tally.driven_on += 1;
         }
     } else {
-        *tally.endings.entry(ending).or_default() += 1;
+        *tally.endings.entry(last_reply).or_default() += 1;
     }
 }
 
@@ -213,10 +241,10 @@ fn is_hidden(world: &World, everyone: &[Point], eye: Point, person: Point) -> bo
 
 /// A pose on the route graph with room to turn on the spot.
 fn roomy_pose(world: &World, chair: &Chair, random: &mut Rng, map: &Path) -> Result<Pose> {
-    let tries = if world.graph.node_count() > 0 { 10_000 } else { 0 };
+    let tries = if world.graph.node_count() > 0 { TRIES_FOR_A_POSE } else { 0 };
     let mut poses =
         (0..tries).map(|_| Pose::new(world.graph[random_place(world, random)].position, random.f64() * 7.0));
-    let found = poses.find(|pose| world.field.clearance(pose.position) > chair.spin_radius() + 0.1);
+    let found = poses.find(|pose| world.field.clearance(pose.position) > chair.spin_radius() + ELBOW_ROOM);
     found.with_context(|| format!("{}: there is no room to turn the chair anywhere", map.display()))
 }
 
@@ -225,5 +253,5 @@ fn megabytes() -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let kilobytes =
         status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse::<f64>().ok());
-    (kilobytes.unwrap_or(0.0) / 102.4).round() / 10.0
+    rounded(kilobytes.unwrap_or(0.0) / 1024.0, 1)
 }

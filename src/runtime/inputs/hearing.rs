@@ -1,6 +1,6 @@
 //! The two threads behind the microphone, and whether the chair can hear.
 //!
-//! Invariant: the sentry's thread presses the stop button itself, and waits for no other thread. Sound is
+//! Invariant: the stop listener's thread presses the stop button itself, and waits for no other thread. Sound is
 //! judged by how things stood when it reached the microphone, however far either thread lags.
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
@@ -11,16 +11,17 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::RETRY;
 use crate::io::speech::{Ear, Flatline, Frame, Microphone, StopListener, Talking};
 use crate::runtime::recording;
 use crate::safety::{Presses, StopButton};
 use crate::session::{Focus, Input};
 
-/// The chair is deaf when the latest sound that the sentry has got through is this old.
+/// The chair is deaf when the latest sound that the stop listener has got through is this old.
 const DEAF_AFTER: Duration = Duration::from_millis(700);
 /// A sound card takes a moment to start. The chair does not drive meanwhile, but does not complain either.
 const STARTING: Duration = Duration::from_millis(2700);
+/// Between two tries to open a microphone that is missing.
+const RETRY: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy)]
 enum State {
@@ -56,9 +57,9 @@ pub struct Hearing {
 }
 
 /// Ends the hearing threads when it is dropped, as it is when one of them or the control loop fails.
-pub struct Shutdown<'a>(&'a Hearing);
+pub struct ThreadGuard<'a>(&'a Hearing);
 
-impl Drop for Shutdown<'_> {
+impl Drop for ThreadGuard<'_> {
     fn drop(&mut self) {
         self.0.is_over.store(true, SeqCst);
         self.0.button.press();
@@ -98,7 +99,7 @@ impl Hearing {
         scope: &'scope Scope<'scope, '_>,
         ear: Ear<'a>,
         inputs: Sender<Input>,
-    ) -> Shutdown<'a> {
+    ) -> ThreadGuard<'a> {
         let microphone = self.open().inspect_err(|error| {
             tracing::warn!("cannot open a microphone ({error:#}); looking for one. `--keyboard` needs none")
         });
@@ -108,7 +109,7 @@ impl Hearing {
         let (Ear { stop_listener, mut listener, .. }, (sender, sounds)) = (ear, channel());
         scope.spawn(move || self.keep_watch(stop_listener, microphone.ok(), &sender));
         scope.spawn(move || {
-            let _ending = Shutdown(self);
+            let _guard = ThreadGuard(self);
             for sound in sounds {
                 let Sound::Frame(frame, focus, presses) = sound else {
                     listener.reset();
@@ -122,7 +123,7 @@ impl Hearing {
                 }
             }
         });
-        Shutdown(self)
+        ThreadGuard(self)
     }
 
     fn open(&self) -> Result<Microphone<Stamp>> {
@@ -142,7 +143,7 @@ impl Hearing {
         mut microphone: Option<Microphone<Stamp>>,
         sounds: &Sender<Sound>,
     ) {
-        let _ending = Shutdown(self);
+        let _guard = ThreadGuard(self);
         while !self.is_over.load(SeqCst) {
             if let Some(Err(error)) =
                 microphone.take().map(|microphone| self.watch(&mut stop_listener, microphone, sounds))

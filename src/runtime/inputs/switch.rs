@@ -7,14 +7,18 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use tokio_serial::SerialPort;
 
-use super::RETRY;
 use crate::session::Input;
 
 /// Contacts bounce, and a finger may tremble.
 const SWITCH_REST: Duration = Duration::from_millis(300);
+/// Between two tries to open a port that is missing.
+const RETRY: Duration = Duration::from_secs(1);
+/// How often the CTS line is looked at.
+const POLLING: Duration = Duration::from_millis(20);
+const BAUD: u32 = 9600;
 
 pub fn open_switch(port: &str) -> Result<Box<dyn SerialPort>> {
-    tokio_serial::new(port, 9600).timeout(Duration::from_millis(20)).open().with_context(|| format!("--switch {port}"))
+    tokio_serial::new(port, BAUD).timeout(POLLING).open().with_context(|| format!("--switch {port}"))
 }
 
 /// Opens the port again whenever it is missing.

@@ -13,8 +13,9 @@ use strum::IntoEnumIterator;
 
 use super::messages::Topic;
 
-/// What MCAP adds to each message, and to each file.
-const FRAMING: (u64, u64) = (31, 8000);
+/// The bytes that MCAP adds to each message, and to each file.
+const MESSAGE_FRAMING: u64 = 31;
+const FILE_FRAMING: u64 = 8000;
 
 /// Files are numbered, not dated: a small computer may not know the time.
 pub fn recordings(folder: &Path) -> Result<BTreeMap<u64, PathBuf>> {
@@ -66,7 +67,7 @@ impl Folder {
             writer.add_channel(schema, topic.into(), "json", &BTreeMap::new())
         };
         let channels = Topic::iter().map(channel).collect::<Result<_, _>>()?;
-        (self.open, self.written) = (Some((writer, channels)), FRAMING.1);
+        (self.open, self.written) = (Some((writer, channels)), FILE_FRAMING);
         Ok(())
     }
 
@@ -74,7 +75,7 @@ impl Folder {
     pub fn write(&mut self, topic: Topic, nanoseconds: u64, message: &Value) -> Result<()> {
         let Some((writer, channels)) = &mut self.open else { return Ok(()) };
         let bytes = serde_json::to_vec(message)?;
-        self.written += bytes.len() as u64 + FRAMING.0;
+        self.written += bytes.len() as u64 + MESSAGE_FRAMING;
         while self.written + self.earlier.iter().map(|(_, size)| size).sum::<u64>() > self.most_bytes {
             let Some((oldest, _)) = self.earlier.pop_front() else {
                 tracing::warn!("the flight recorder is full; it goes on when the chair has rested");

@@ -126,7 +126,7 @@ fn write_all(folder: &mut Folder, jobs: &Receiver<Job>, file_bytes: u64, is_file
             Job::Talk(speaker, text) => vec![(Topic::Talk, json!({"speaker": speaker, "text": text}))],
             Job::Audio(samples) => {
                 let bytes: Vec<u8> =
-                    samples.iter().flat_map(|sample| ((sample * 32767.0) as i16).to_le_bytes()).collect();
+                    samples.iter().flat_map(|sample| ((sample * f32::from(i16::MAX)) as i16).to_le_bytes()).collect();
                 let (timestamp, data) = (messages::timestamp(time), BASE64_STANDARD.encode(bytes));
                 vec![(
                     Topic::Audio,

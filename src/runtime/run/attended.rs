@@ -40,7 +40,7 @@ impl Run<'_, '_> {
                 self.announce(Phrase::Ready)?;
             }
             does_without.then(|| self.announce(Phrase::NoMicrophone)).transpose()?;
-            while self.pace.reload.is_none() || !self.session.is_idle() {
+            while self.schedule.reload.is_none() || !self.session.is_idle() {
                 if does_without && !is_missing() {
                     does_without = false;
                     self.announce(Phrase::HearsAgain)?;

@@ -31,7 +31,7 @@ const SHOWING: Duration = Duration::from_millis(70);
 struct Ended;
 
 /// How to go on with a building that has just been saved.
-pub struct Move {
+pub struct Relocation {
     pub map: PathBuf,
     /// Where the carer says that the chair is, where it believed to be, and where a simulated one is.
     pub position: Option<Pose>,
@@ -42,7 +42,7 @@ pub struct Move {
 
 /// What is due when.
 #[derive(Default)]
-pub struct Pace {
+pub struct Schedule {
     cycle: Option<Instant>,
     shown_at: Option<Instant>,
     /// The count of the building's changes when the screen last got it.
@@ -61,22 +61,22 @@ pub struct Run<'a, 'b> {
     pub world: Option<&'a World>,
     pub ride: &'a Ride,
     pub settings: &'a Settings,
-    pub pace: Pace,
+    pub schedule: Schedule,
 }
 
 impl Run<'_, '_> {
     /// However it ends, the chair is stopped and handed back before anything is said.
-    pub fn until_done(mut self) -> Result<Option<Move>> {
+    pub fn until_done(mut self) -> Result<Option<Relocation>> {
         let (language, is_live) = (self.session.language(), self.ride.script.0.is_empty());
         let result =
             catch_unwind(AssertUnwindSafe(
                 || if is_live { self.attended(&language) } else { self.scripted(&language) },
             ));
-        let (now, reload) = (self.session.now(), self.pace.reload.take());
+        let (now, reload) = (self.session.now(), self.schedule.reload.take());
         if let Some((map, position)) = reload.filter(|_| is_live && matches!(result, Ok(Ok(())))) {
             self.rescue_tour();
             self.equipment.log.earlier += now;
-            return Ok(Some(Move {
+            return Ok(Some(Relocation {
                 map,
                 position,
                 believed: self.session.pose(),
@@ -109,12 +109,12 @@ impl Run<'_, '_> {
 
     /// Time that was lost is not made up: a burst of cycles would jolt a real chair.
     fn keep_time(&mut self) {
-        let (due, cycle) = (*self.pace.cycle.get_or_insert_with(Instant::now), Duration::from_secs_f64(CYCLE));
+        let (due, cycle) = (*self.schedule.cycle.get_or_insert_with(Instant::now), Duration::from_secs_f64(CYCLE));
         std::thread::sleep(due.saturating_duration_since(Instant::now()));
         if due.elapsed() > STALL {
             self.session.give(Input::Late);
         }
-        self.pace.cycle = Some(if due.elapsed() > cycle / 2 { Instant::now() } else { due } + cycle);
+        self.schedule.cycle = Some(if due.elapsed() > cycle / 2 { Instant::now() } else { due } + cycle);
     }
 
     /// `hearing` is none with no microphone. Gives whether the chair had something to tell.
@@ -146,11 +146,11 @@ impl Run<'_, '_> {
     fn attend_screen(&mut self, audio: Option<Audio>) -> Result<()> {
         let Some(screen) = &self.equipment.screen else { return Ok(()) };
         let (building, changes) = self.session.building().unzip();
-        if self.pace.building.replace(changes.unwrap_or(0)) != changes.or(Some(0)) {
+        if self.schedule.building.replace(changes.unwrap_or(0)) != changes.or(Some(0)) {
             screen.show_building(self.map.zip(building))?;
         }
-        if self.pace.shown_at.is_none_or(|time| time.elapsed() > SHOWING) {
-            self.pace.shown_at = Some(Instant::now());
+        if self.schedule.shown_at.is_none_or(|time| time.elapsed() > SHOWING) {
+            self.schedule.shown_at = Some(Instant::now());
             screen.show(View {
                 wake_word: self.settings.hearing.wake_word.clone(),
                 is_simulated: self.is_simulated(),
@@ -168,7 +168,7 @@ impl Run<'_, '_> {
             Some(Request::Place(index)) => Input::Place(index),
             Some(Request::Reading(index)) => Input::Reading(index),
             Some(Request::Reload(map, position)) => {
-                self.pace.reload = Some((map, position));
+                self.schedule.reload = Some((map, position));
                 self.session.button.press();
                 return Ok(());
             }

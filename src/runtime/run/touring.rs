@@ -18,7 +18,7 @@ impl Run<'_, '_> {
         let Some((path, map)) = save(tour) else {
             return self.equipment.log.say(now, Phrase::MapFailed, &[]);
         };
-        (self.pace.is_tour_saved, self.pace.reload) = (true, Some((path, map.pose)));
+        (self.schedule.is_tour_saved, self.schedule.reload) = (true, Some((path, map.pose)));
         let log = &mut self.equipment.log;
         map.unplaced.iter().try_for_each(|name| log.say(now, Phrase::NotPlaced, &[("words", name)]))?;
         log.say(now, Phrase::MapSaved, &[])
@@ -26,7 +26,7 @@ impl Run<'_, '_> {
 
     /// When the run ends, or is given another map, in the middle of a tour.
     pub(super) fn rescue_tour(&self) {
-        if let Some(tour) = self.session.tour.as_ref().filter(|_| !self.pace.is_tour_saved) {
+        if let Some(tour) = self.session.tour.as_ref().filter(|_| !self.schedule.is_tour_saved) {
             tracing::warn!("the tour was not over; saving what it has covered");
             self.equipment.shutdown.without_hurry(|| save(tour));
         }

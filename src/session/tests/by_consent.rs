@@ -20,7 +20,7 @@ impl Ride<'_> {
         self.receive(Heard::typed(text), self.onset(), false)
     }
 
-    /// As the sentry does it: the button first, and the news a little later.
+    /// As the stop listener does it: the button first, and the word a little later.
     fn cry(&mut self, cry: Cry) -> &mut Self {
         let onset = self.onset();
         self.session.button.press();

@@ -1,7 +1,6 @@
 //! A session that goes on from one recording into the next.
 
 use super::*;
-use crate::cli::arguments::Replay;
 use crate::cli::replay;
 use crate::runtime::recording::{Header, Recorder};
 
@@ -33,6 +32,6 @@ fn a_new_file_begins_at_rest_keeps_a_stopped_ride_and_replays_by_itself() {
     );
     drop(recorder);
     for recording in [folder.path().join("ride-000001.mcap"), second] {
-        replay::replay(&Replay { recording, map: None, json: false }).unwrap();
+        replay::run(&replay::Options { recording, map: None, json: false }).unwrap();
     }
 }

@@ -1,18 +1,16 @@
 //! What is heard goes in, and one call runs one control cycle.
 
+use super::input::{Audio, Entry, Input, Spoken};
+use super::rig::Rig;
+use super::state::Session;
 use super::thoughts::{Matter, Thinking};
 use super::vitals::Signs;
-
 use crate::base::{Fix, Senses};
 use crate::drive::RideEvent;
 use crate::drive::controls::Signal;
 use crate::safety::{Fault, Presses};
 use crate::talk::dialogue::{Delivery, Dialogue, Effect, Event};
 use crate::talk::language::Heard;
-
-use super::input::{Audio, Entry, Input, Spoken};
-use super::rig::Rig;
-use super::state::Session;
 
 impl<R: Rig> Session<'_, R> {
     pub fn give(&mut self, input: Input) {

@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::dashboard::Dashboard;
+use super::input::{Entry, Focus};
+use super::knowledge::{Knowledge, Lessons};
+use super::rig::Rig;
 use super::thoughts::Thinking;
+use super::tour::Tour;
 use super::vitals::Vitals;
-
-use super::knowledge::Knowledge;
 use crate::base::{CYCLE, Chair, Errands, Grid, Occupancy, Pose};
 use crate::drive::controls::{Controls, HeadSettings};
 use crate::drive::pilot::Pilot;
@@ -15,11 +17,6 @@ use crate::map::world::World;
 use crate::safety::{Presses, StopButton};
 use crate::talk::dialogue::{Dialogue, Effect, language_of};
 use crate::talk::language::{Language, Locale};
-
-use super::input::{Entry, Focus};
-use super::knowledge::Lessons;
-use super::rig::Rig;
-use super::tour::Tour;
 
 /// The settings that a session goes by.
 #[derive(Clone, Copy)]

@@ -22,4 +22,4 @@ pub use knowledge::Lessons;
 pub use rig::Rig;
 pub use state::{Preferences, Session};
 pub use tour::{Tour, TouredMap};
-pub use view::{View, centimetres, rounded};
+pub use view::{View, rounded};

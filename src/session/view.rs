@@ -75,7 +75,7 @@ pub fn rounded(value: f64, decimals: i32) -> f64 {
     (value * 10_f64.powi(decimals)).round() / 10_f64.powi(decimals)
 }
 
-pub fn centimetres(point: Point) -> Point {
+fn centimetres(point: Point) -> Point {
     point.map(|metres| rounded(metres, 2))
 }
 

@@ -1,11 +1,11 @@
 //! The moves and turns that a speaker left out before an action.
 
-use std::cmp::Ordering;
-use std::collections::{BinaryHeap, HashSet};
+use std::hash::{Hash, Hasher};
+use std::ops::ControlFlow;
 
-use super::{Lead, Slip, heading_key};
+use super::{Lead, Slip, likeliest};
 use crate::base::angle_between;
-use crate::map::world::STRAIGHT_ON;
+use crate::map::world::{Hop, STRAIGHT_ON};
 use crate::talk::language::{Aim, Condition, Manner, Role, SpatialAction, Thing};
 use crate::talk::resolve::metered::Metered;
 use crate::talk::resolve::state::{Stance, State};
@@ -56,30 +56,26 @@ fn readiness(action: &SpatialAction) -> Option<Readiness> {
     })
 }
 
-struct Waiting {
+/// Two with the same key are one node of the search.
+#[derive(Clone, Copy)]
+struct Arrival {
     lead: Lead,
     has_moved: bool,
 }
 
-impl Ord for Waiting {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.lead.score.total_cmp(&other.lead.score)
-    }
-}
-
-impl PartialOrd for Waiting {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Waiting {
+impl PartialEq for Arrival {
     fn eq(&self, other: &Self) -> bool {
-        self.cmp(other) == Ordering::Equal
+        self.lead.key() == other.lead.key()
     }
 }
 
-impl Eq for Waiting {}
+impl Eq for Arrival {}
+
+impl Hash for Arrival {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.lead.key().hash(hasher);
+    }
+}
 
 /// An opening turn may have been meant from another heading.
 pub fn with_other_starts(mut leads: Vec<Lead>, action: &SpatialAction) -> Vec<Lead> {
@@ -97,43 +93,46 @@ pub fn with_other_starts(mut leads: Vec<Lead>, action: &SpatialAction) -> Vec<Le
     leads
 }
 
-/// Where the leads may have got to unsaid, the likeliest first. This is Dijkstra's search from all at once.
+/// Where the leads may have got to unsaid, the likeliest first.
 pub fn unsaid_moves(world: &Metered, leads: Vec<Lead>, action: &SpatialAction, least: f64) -> Vec<Lead> {
     let Some(readiness) = readiness(action) else { return Vec::new() };
-    let mut waiting: BinaryHeap<Waiting> = leads.into_iter().map(|lead| Waiting { lead, has_moved: false }).collect();
-    let (mut found, mut seen) = (Vec::new(), HashSet::new());
-    while let Some(Waiting { lead, has_moved }) =
-        waiting.pop().filter(|next| next.lead.score >= least && found.len() < readiness.most)
-    {
-        let State { spot, pose, stance, .. } = lead.state;
-        if !world.budget.spend(1 + world.layout.hops(spot).len()) {
-            break;
-        } else if !seen.insert((spot, heading_key(pose.heading), stance)) {
-            continue;
+    let starts: Vec<Arrival> = leads.into_iter().map(|lead| Arrival { lead, has_moved: false }).collect();
+    let mut found = Vec::new();
+    let keep = |Arrival { lead, has_moved }| {
+        let steps = 1 + world.layout.hops(lead.state.spot).len();
+        if lead.score < least || found.len() >= readiness.most || !world.budget.spend(steps) {
+            return ControlFlow::Break(());
         }
         found.extend(has_moved.then_some(lead));
-        let hops = world.layout.hops(spot);
-        let setting_off = match stance {
-            _ if has_moved => 1.0,
-            Stance::Starting => readiness.setting_off[0],
-            Stance::Turned => readiness.setting_off[1],
-            _ => readiness.setting_off[2],
-        };
-        for hop in hops {
-            let turning = match angle_between(hop.heading, pose.heading) {
-                ..STRAIGHT_ON => 1.0,
-                _ if stance == Stance::Starting => readiness.each_turn.sqrt(),
-                2.5.. if has_moved => continue,
-                2.5.. => readiness.each_turn * 0.2,
-                _ if stance == Stance::Turned => readiness.each_turn * 0.2,
-                // Round a corner there is no choice.
-                _ if hops.len() == 2 => readiness.each_turn.sqrt(),
-                _ => readiness.each_turn,
-            };
-            let state = State::on(world, hop.to, hop.arrival, Stance::Moving);
-            let lead = Lead { state, score: lead.score * setting_off * turning * readiness.each_hop, ..lead };
-            waiting.push(Waiting { lead, has_moved: true });
-        }
-    }
+        ControlFlow::Continue(())
+    };
+    likeliest::visit(&starts, |from| one_hop_on(world, readiness, from), |arrival| arrival.lead.score, keep);
     found
+}
+
+fn one_hop_on(world: &Metered, readiness: Readiness, Arrival { lead, has_moved }: Arrival) -> Vec<Arrival> {
+    let State { spot, pose, stance, .. } = lead.state;
+    let hops = world.layout.hops(spot);
+    let setting_off = match stance {
+        _ if has_moved => 1.0,
+        Stance::Starting => readiness.setting_off[0],
+        Stance::Turned => readiness.setting_off[1],
+        _ => readiness.setting_off[2],
+    };
+    let arrival = |hop: &Hop| {
+        let turning = match angle_between(hop.heading, pose.heading) {
+            ..STRAIGHT_ON => 1.0,
+            _ if stance == Stance::Starting => readiness.each_turn.sqrt(),
+            2.5.. if has_moved => return None,
+            2.5.. => readiness.each_turn * 0.2,
+            _ if stance == Stance::Turned => readiness.each_turn * 0.2,
+            // Round a corner there is no choice.
+            _ if hops.len() == 2 => readiness.each_turn.sqrt(),
+            _ => readiness.each_turn,
+        };
+        let state = State::on(world, hop.to, hop.arrival, Stance::Moving);
+        let score = lead.score * setting_off * turning * readiness.each_hop;
+        Some(Arrival { lead: Lead { state, score, ..lead }, has_moved: true })
+    };
+    hops.iter().filter_map(arrival).collect()
 }

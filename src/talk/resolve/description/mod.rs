@@ -6,10 +6,11 @@
 
 mod evidence;
 mod inferring;
+mod likeliest;
 mod literal;
 mod moves;
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 use evidence::View;
 
@@ -59,10 +60,12 @@ impl Lead {
     fn then(self, state: State, fit: f64, slip: Option<Slip>) -> Self {
         Self { state, score: self.score * fit, slip: self.slip.or(slip), ..self }
     }
-}
 
-fn heading_key(heading: f64) -> i32 {
-    ((heading * 4.0 / std::f64::consts::PI).round() as i32).rem_euclid(8)
+    /// Of leads with one key only the best is followed. Headings count by the eighth of a turn.
+    fn key(&self) -> (SpotId, i32, Stance) {
+        let eighths = (self.state.pose.heading * 4.0 / std::f64::consts::PI).round() as i32;
+        (self.state.spot, eighths.rem_euclid(8), self.state.stance)
+    }
 }
 
 /// The readings, best first. Each has a state for every action. None are left if the budget runs out.
@@ -160,9 +163,7 @@ fn in_corridors(world: &Metered, leads: Vec<Lead>, action: &SpatialAction) -> Ve
 /// The best lead for each state, and only those near the best of all.
 fn narrowed(mut leads: Vec<Lead>) -> Vec<Lead> {
     leads.sort_by(|a, b| b.score.total_cmp(&a.score));
-    let (least, mut seen) = (leads[0].score * BEAM_DEPTH, HashMap::new());
-    let is_new = |lead: &Lead| {
-        seen.insert((lead.state.spot, heading_key(lead.state.pose.heading), lead.state.stance), ()).is_none()
-    };
+    let (least, mut seen) = (leads[0].score * BEAM_DEPTH, HashSet::new());
+    let is_new = |lead: &Lead| seen.insert(lead.key());
     leads.into_iter().take_while(|lead| lead.score >= least).filter(is_new).take(BEAM_WIDTH).collect()
 }

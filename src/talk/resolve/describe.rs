@@ -3,8 +3,9 @@
 use std::f64::consts::PI;
 
 use super::metered::Metered;
+use super::places::sightings;
 use super::run::{Equipment, run_ahead};
-use super::sighting::{Sighting, Target, sightings};
+use super::sighting::{Sighting, Target};
 use super::state::{STRAIGHT_ON, Stance, State};
 use super::travel::INTO_CORRIDOR;
 use crate::base::{Direction, Pose, bearing, distance, wrap};

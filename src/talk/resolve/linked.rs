@@ -2,76 +2,21 @@
 
 use std::f64::consts::PI;
 
-use super::counting::{Feature, features, ranked, readings_of};
+use super::counting::{Feature, features, ranked};
 use super::fuzzy::ramp;
 use super::metered::Metered;
-use super::rooms::ways_out;
 use super::run::run_ahead;
-use super::sighting;
 use super::sighting::{Sighting, Sightings, Target};
-use super::state::{STRAIGHT_ON, State, scaled};
-use crate::base::{Direction, Point, Pose, angle_between, bearing, bell, direction_fit, distance, wrap};
-use crate::map::world::{LandmarkKind, World};
+use super::state::{STRAIGHT_ON, State};
+use crate::base::{Direction, Point, angle_between, bearing, bell, direction_fit, distance, wrap};
 use crate::talk::language::{Kind, Link, Ordinal, Place};
 
 /// "The room after the kitchen" is hardly ever across the corridor.
 const OTHER_SIDE: f64 = 0.15;
 const BEHIND_TRAVELLER: f64 = 0.15;
 
-pub fn sightings(world: &Metered, state: &State, place: &Place) -> Sightings {
-    let (link, other) = &place.links[0];
-    let mut found = Vec::new();
-    for (reference, fit) in references(world, state, other) {
-        if *link == Link::Of {
-            found.extend(matches!(reference.target, Target::Way(_)).then_some((reference, fit)));
-            continue;
-        }
-        for (kind, likelihood) in readings_of(&place.kind) {
-            let around = Surroundings::of(world, state, reference, &kind, place);
-            // Each feature is held against every other.
-            if !world.budget.spend((around.after.len() + around.before.len()).pow(2)) {
-                return Vec::new();
-            }
-            found.extend(scaled(around.pick(state, place), fit * likelihood));
-        }
-    }
-    found
-}
-
-/// Where the other place is, seen along its corridor.
-fn references(world: &Metered, state: &State, other: &Place) -> Sightings {
-    let along_corridor = |(sighting, score): (Sighting, f64)| {
-        let turn = |heading: &f64| angle_between(*heading, sighting.pose.heading);
-        let axes = world.topology.passages(sighting.spot).flat_map(|way| [way.heading, way.heading + PI]);
-        let heading = axes.min_by(|a, b| turn(a).total_cmp(&turn(b))).unwrap_or(sighting.pose.heading);
-        (Sighting { pose: Pose::new(sighting.pose.position, heading), ..sighting }, score)
-    };
-    let from_outside = |score: f64| {
-        let doorsteps = ways_out(world, state).into_iter();
-        doorsteps.flat_map(move |(outside, fit)| {
-            scaled(sighting::sightings(world, &outside, &Place::new(Kind::Here)), fit * score)
-        })
-    };
-    let mut found = Vec::new();
-    for (sighting, score) in sighting::sightings(world, state, other) {
-        if sighting.spot == state.spot
-            && state.is_in_room(world)
-            && (other.kind == Kind::Here || is_room(world, sighting))
-        {
-            found.extend(from_outside(score));
-        } else {
-            found.push((sighting, score));
-        }
-    }
-    found.into_iter().map(along_corridor).collect()
-}
-
-fn is_room(world: &World, sighting: Sighting) -> bool {
-    matches!(sighting.target, Target::Landmark(index) if world.landmarks[index].kind == LandmarkKind::Room)
-}
-
 /// The features of one kind on both sides of a reference, each list in order of distance from it.
-struct Surroundings<'a> {
+pub struct Surroundings<'a> {
     world: &'a Metered<'a>,
     reference: Sighting,
     after: Vec<Feature>,
@@ -79,14 +24,20 @@ struct Surroundings<'a> {
 }
 
 impl<'a> Surroundings<'a> {
-    fn of(world: &'a Metered<'a>, state: &State, reference: Sighting, kind: &Kind, Place { side, .. }: &Place) -> Self {
+    pub fn of(
+        world: &'a Metered<'a>,
+        state: &State,
+        reference: Sighting,
+        kind: &Kind,
+        Place { side, .. }: &Place,
+    ) -> Self {
         let is_reference = |feature: &Feature| match (feature.sighting.target, reference.target) {
             (Target::Way(a), Target::Way(b)) => a.to == b.to,
             (Target::Spot, Target::Spot) => feature.sighting.spot == reference.spot,
             _ => false,
         };
         // A door across the corridor is sighted from a step before it.
-        let origin = reference.pose.advanced(reference.pose.to_local(position(world, &reference)).x);
+        let origin = reference.pose.advanced(reference.pose.to_local(reference.position(world)).x);
         let mut after = features(world, &run_ahead(world, reference.spot, origin), kind, *side);
         let mirrored = side.map(|side| Direction { angle: wrap(side.angle + PI), ..side });
         let run_back = run_ahead(world, reference.spot, origin.turned(PI));
@@ -108,7 +59,13 @@ impl<'a> Surroundings<'a> {
         Self { world, reference, after, before }
     }
 
-    fn pick(&self, state: &State, place: &Place) -> Sightings {
+    /// Each feature is held against every other.
+    pub fn steps_to_pick(&self) -> usize {
+        (self.after.len() + self.before.len()).pow(2)
+    }
+
+    /// `unlinked` finds the place as if it had no link, and `far_ends` the second place of a "between".
+    pub fn pick(&self, place: &Place, unlinked: impl Fn() -> Sightings, far_ends: impl Fn() -> Sightings) -> Sightings {
         let counted = |features: &[Feature], ordinal: Option<Ordinal>| {
             let past = |feature: &Feature| Feature {
                 membership: feature.membership * ramp(feature.along, 0.1, 0.6),
@@ -126,7 +83,6 @@ impl<'a> Surroundings<'a> {
             }
             found.into_iter().map(|(feature, score)| (feature.sighting, score)).collect::<Sightings>()
         };
-        let unlinked = || sighting::sightings(self.world, state, &Place { links: Vec::new(), ..place.clone() });
         match (place.links[0].0, place.ordinal) {
             (Link::After, ordinal) => counted(&self.after, ordinal.or(Some(Ordinal::Nearest))),
             (Link::Before, None | Some(Ordinal::Nearest)) => counted(&self.before, Some(Ordinal::Nearest)),
@@ -142,7 +98,7 @@ impl<'a> Surroundings<'a> {
                     .collect()
             }
             (link, ordinal) => {
-                let mut found = self.nearby(state, link, place);
+                let mut found = self.nearby(link, place, &far_ends());
                 if ordinal.is_some_and(|ordinal| ordinal != Ordinal::Nearest) {
                     let counted = unlinked();
                     for (sighting, score) in &mut found {
@@ -159,17 +115,12 @@ impl<'a> Surroundings<'a> {
     }
 
     /// Beside, opposite, between, left of: the nearest feature that stands so is meant.
-    fn nearby(&self, state: &State, link: Link, place: &Place) -> Sightings {
-        let origin = position(self.world, &self.reference);
-        let second: Vec<Point> = place
-            .linked(Link::And)
-            .into_iter()
-            .flat_map(|other| references(self.world, state, other))
-            .map(|(other, _)| position(self.world, &other))
-            .collect();
+    fn nearby(&self, link: Link, place: &Place, far_ends: &Sightings) -> Sightings {
+        let origin = self.reference.position(self.world);
+        let far_ends: Vec<Point> = far_ends.iter().map(|(end, _)| end.position(self.world)).collect();
         let stands_so = |feature: &Feature| {
             let (spot, same_side) =
-                (position(self.world, &feature.sighting), self.same_side(feature).filter(|_| place.side.is_none()));
+                (feature.sighting.position(self.world), self.same_side(feature).filter(|_| place.side.is_none()));
             match link {
                 Link::Opposite => {
                     let across = self.reference.angle(self.world).unwrap_or(PI) + PI;
@@ -179,7 +130,7 @@ impl<'a> Surroundings<'a> {
                 Link::Between => {
                     let lies_between =
                         |end: &Point| (spot - origin).dot(&(end - spot)) > 0.0 && distance(spot, *end) > 0.3;
-                    f64::from(second.iter().any(lies_between)) * same_side.unwrap_or(1.0)
+                    f64::from(far_ends.iter().any(lies_between)) * same_side.unwrap_or(1.0)
                 }
                 // Left and right are those of someone in the corridor who faces the reference.
                 Link::Direction(direction) => {
@@ -230,14 +181,6 @@ impl<'a> Surroundings<'a> {
     fn same_side(&self, feature: &Feature) -> Option<f64> {
         let side = self.reference.angle(self.world).filter(|angle| self.is_door() && angle.abs() > STRAIGHT_ON)?;
         feature.sighting.angle(self.world).map(|angle| if angle_between(angle, side) < 1.0 { 1.0 } else { OTHER_SIDE })
-    }
-}
-
-pub fn position(world: &World, sighting: &Sighting) -> Point {
-    match sighting.target {
-        Target::Way(way) if way.door.is_some() => world.topology[way.to].position,
-        Target::Landmark(index) => world.landmarks[index].position,
-        _ => sighting.pose.position,
     }
 }
 

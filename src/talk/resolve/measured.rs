@@ -1,6 +1,5 @@
 //! Spots that are measured from a place: "two metres before the lift", "halfway to the library".
 
-use super::linked::position;
 use super::metered::Metered;
 use super::sighting::{Sighting, Target};
 use super::state::{STRAIGHT_ON, Stance, State};
@@ -17,7 +16,7 @@ pub fn offset(world: &Metered, chair: &Chair, state: &State, sighting: Sighting,
         Target::Spot if world.topology.passages(sighting.spot).count() == 1 => {
             free_run(from.heading, END_WALL).min(END_WALL)
         }
-        _ => from.to_local(position(world, &sighting)).x,
+        _ => from.to_local(sighting.position(world)).x,
     };
     let along = level + metres - if metres < 0.0 { chair.nose } else { 0.0 };
     let pose = from.advanced(along);
@@ -33,7 +32,7 @@ pub fn offset(world: &Metered, chair: &Chair, state: &State, sighting: Sighting,
 pub fn halfway(world: &Metered, state: &State, sighting: Sighting) -> Option<State> {
     let (_, spots) = world.shortest_way(state.spot, sighting.spot)?;
     let passed = spots.iter().skip(1).map(|&spot| world.topology[spot].position);
-    let end = (spots.len() == 1).then(|| position(world, &sighting));
+    let end = (spots.len() == 1).then(|| sighting.position(world));
     let points: Vec<Point> = [state.pose.position].into_iter().chain(passed).chain(end).collect();
     let mut left = points.windows(2).map(|leg| distance(leg[0], leg[1])).sum::<f64>() / 2.0;
     let pose = points.windows(2).find_map(|leg| {

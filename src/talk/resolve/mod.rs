@@ -3,6 +3,7 @@
 //! Invariant: a near tie comes back as low confidence, never as a guess, and a search that overdraws its
 //! budget as a failure. Knows no words, and reads no clock, file or device, so equal inputs give an equal ranking.
 
+mod context;
 mod counting;
 mod describe;
 mod description;
@@ -14,7 +15,9 @@ mod metered;
 mod mismatch;
 mod named;
 mod parking;
+mod places;
 mod pointing;
+mod reading;
 mod rooms;
 mod run;
 mod search;
@@ -26,18 +29,19 @@ mod travel;
 mod turns;
 
 pub use describe::{coarse, describe};
-pub use description::Slip;
 pub use mismatch::Mismatch;
 pub use pointing::{pointed_at, whereabouts};
+pub use reading::{Reading, Slip};
 pub use split::{By, Split, best_split};
 
 use metered::Metered;
-use search::{Search, Trail};
+use reading::Trail;
+use search::Search;
 use state::State;
 use stop::{stops_alike, stops_of};
 
 use super::language::{Action, Description, SpatialAction, Step, Travel};
-use crate::base::{Chair, Point, Pose};
+use crate::base::{Chair, Pose};
 use crate::map::Stop;
 use crate::map::world::World;
 
@@ -48,23 +52,6 @@ const CHANCE_FIT: f64 = 0.75;
 /// However badly a loose reading fits, being the best counts for something; but never enough to be sure.
 const MOST_DOUBT: f64 = 0.6;
 const MOST_READINGS: usize = 5;
-
-#[derive(Clone, Debug)]
-pub struct Reading {
-    /// Never empty.
-    pub stops: Vec<Stop>,
-    /// How well it fits the description, up to 1.
-    pub score: f64,
-    pub slip: Option<Slip>,
-    /// Where each step ends.
-    pub waypoints: Vec<Point>,
-}
-
-impl Reading {
-    pub fn goal(&self) -> &Stop {
-        &self.stops[self.stops.len() - 1]
-    }
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Failure {

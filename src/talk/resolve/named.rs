@@ -2,10 +2,9 @@
 
 use super::metered::Metered;
 use super::run::run_ahead;
-use super::sighting;
 use super::sighting::{Sighting, Sightings, Target};
 use super::state::{Stance, State};
-use crate::base::{Pose, angle_between, bearing, bell, direction_fit, distance};
+use crate::base::{Pose, angle_between, bearing, direction_fit, distance};
 use crate::map::world::{LandmarkKind, SpotId, SpotKind, World};
 use crate::talk::language::{Name, Ordinal, Place};
 
@@ -20,7 +19,14 @@ struct Found {
     score: f64,
 }
 
-pub fn sightings(world: &Metered, state: &State, name: &Name, place: &Place) -> Sightings {
+/// `link_fit` tells how well a landmark fits the links of `place`.
+pub fn sightings(
+    world: &Metered,
+    state: &State,
+    name: &Name,
+    place: &Place,
+    link_fit: impl Fn(usize) -> f64,
+) -> Sightings {
     if !world.budget.spend(name.meant.len()) {
         return Vec::new();
     }
@@ -54,7 +60,7 @@ pub fn sightings(world: &Metered, state: &State, name: &Name, place: &Place) -> 
             (Some(side), Some(angle)) => direction_fit(side, angle).max(WRONG_SIDE),
             _ => 1.0,
         };
-        let score = likeness * course * side * nearness_to_links(world, state, place, landmark);
+        let score = likeness * course * side * link_fit(landmark);
         found.push(Found { sighting, metres, is_ahead, score });
     }
     found.sort_by(|a, b| a.metres.total_cmp(&b.metres));
@@ -80,17 +86,6 @@ fn pick(found: &[Found], ordinal: Option<Ordinal>) -> Sightings {
                 .collect()
         }
     }
-}
-
-/// "The toilet by the lift".
-fn nearness_to_links(world: &Metered, state: &State, place: &Place, landmark: usize) -> f64 {
-    let nearness = |(other, score): (Sighting, f64)| {
-        score * bell((distance(other.pose.position, world.landmarks[landmark].position) - 6.0).max(0.0), 3.0)
-    };
-    let fit = |(_, other): &(_, Place)| {
-        sighting::sightings(world, state, other).into_iter().map(nearness).fold(WRONG_SIDE, f64::max)
-    };
-    place.links.iter().map(fit).product()
 }
 
 /// Rooms and doors are sighted from their doorstep, other things from their own spot.

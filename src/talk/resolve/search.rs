@@ -5,10 +5,10 @@
 
 use std::collections::HashMap;
 
-use super::description::Slip;
+use super::context::Context;
 use super::metered::Metered;
-use super::state::{Rest, Scored, Stance, State, scaled};
-use super::travel::Context;
+use super::reading::Trail;
+use super::state::{Rest, Stance, State, scaled};
 use crate::base::Chair;
 use crate::map::world::{DoorId, SpotId};
 use crate::talk::language::{Action, Step};
@@ -16,14 +16,6 @@ use crate::talk::language::{Action, Step};
 /// Readings down to this share of the best are kept: they drive the questions.
 const RIVAL_SHARE: f64 = 0.03;
 pub const LEAST_SCORE: f64 = 0.005;
-
-/// One way to follow the whole description: the state after each step.
-#[derive(Clone, Debug)]
-pub struct Trail {
-    pub states: Vec<State>,
-    pub score: f64,
-    pub slip: Option<Slip>,
-}
 
 #[derive(PartialEq, Eq, Hash)]
 struct Key {
@@ -113,27 +105,5 @@ impl<'a> Search<'a> {
         let is_best = score > *best;
         *best = best.max(score);
         is_best
-    }
-}
-
-impl Context<'_> {
-    /// Where one step can take a traveller.
-    pub fn branches(&self, state: &State, step: &Step) -> Vec<Scored> {
-        match step {
-            Step::Travel(travel) => self.travel(state, travel),
-            Step::Act(Action::Turn(direction)) => self.turn(state, *direction),
-            Step::Act(Action::MaybeTurn(direction)) => {
-                let is_here = |(turned, _): &Scored| turned.spot == state.spot && turned.stance == Stance::Turned;
-                let turns = self.turn(state, *direction).into_iter();
-                turns
-                    .map(|turn| (turn.0, turn.1 * if is_here(&turn) { 0.9 } else { 0.2 }))
-                    .chain([(*state, 1.0)])
-                    .collect()
-            }
-            Step::Act(Action::Stop) if self.next.is_some() && !state.is_in_room(self.world) => {
-                vec![(state.with_stance(Stance::Pinned), 1.0)]
-            }
-            Step::Act(Action::Stop | Action::GoOn) => vec![(*state, 1.0)],
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! Finds the one question whose answer best separates rival readings.
 
-use super::Reading;
 use super::describe::coarse;
+use super::reading::Reading;
 use crate::base::{Direction, Pose, bearing, distance, wrap};
 use crate::map::Stop;
 use crate::map::world::{LandmarkKind, SpotId, SpotKind, World};

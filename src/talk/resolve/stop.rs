@@ -2,7 +2,7 @@
 
 use super::metered::Metered;
 use super::parking;
-use super::search::Trail;
+use super::reading::Trail;
 use super::state::{Rest, State};
 use crate::base::{Chair, Point, Pose, distance};
 use crate::map::Stop;

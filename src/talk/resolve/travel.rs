@@ -1,13 +1,13 @@
 //! Where each kind of travel can take a traveller.
 
-use super::linked::position;
+use super::context::Context;
 use super::measured;
-use super::metered::Metered;
+use super::places::sightings;
 use super::rooms::{ways_out, ways_to_corridor};
 use super::run::{run_ahead, unasked_turns};
-use super::sighting::{Sighting, Target, sightings};
+use super::sighting::{Sighting, Target};
 use super::state::{BESIDE, Rest, STRAIGHT_ON, Scored, Stance, State, leads_to_room, scaled};
-use crate::base::{Chair, Direction, Pose, angle_between};
+use crate::base::{Direction, Pose, angle_between};
 use crate::map::world::{LandmarkKind, Way};
 use crate::talk::language::{Action, Kind, Link, Place, Relation, Step, Travel};
 
@@ -21,19 +21,21 @@ pub const INTO_CORRIDOR: f64 = 2.2;
 /// The description says that the traveller is somewhere they are not.
 const OUT_OF_PLACE: f64 = 0.1;
 
-pub struct Context<'a> {
-    pub world: &'a Metered<'a>,
-    pub chair: &'a Chair,
-    /// The step after this one.
-    pub next: Option<&'a Step>,
-}
-
 impl Context<'_> {
-    pub fn is_last(&self) -> bool {
-        self.next.is_none_or(|next| *next == Step::Act(Action::Stop))
+    /// Where one step can take a traveller.
+    pub fn branches(&self, state: &State, step: &Step) -> Vec<Scored> {
+        match step {
+            Step::Travel(travel) => self.travel(state, travel),
+            Step::Act(Action::Turn(direction)) => self.turn(state, *direction),
+            Step::Act(Action::MaybeTurn(direction)) => self.maybe_turn(state, *direction),
+            Step::Act(Action::Stop) if self.next.is_some() && !state.is_in_room(self.world) => {
+                vec![(state.with_stance(Stance::Pinned), 1.0)]
+            }
+            Step::Act(Action::Stop | Action::GoOn) => vec![(*state, 1.0)],
+        }
     }
 
-    pub fn travel(&self, state: &State, travel: &Travel) -> Vec<Scored> {
+    fn travel(&self, state: &State, travel: &Travel) -> Vec<Scored> {
         match travel {
             Travel::Onward if self.is_last() => self.mark(state, Relation::To, &Place::new(Kind::End)),
             Travel::Onward if state.is_in_room(self.world) => vec![(*state, 1.0)],
@@ -198,7 +200,7 @@ impl Context<'_> {
     fn between(&self, state: &State, first: Sighting, place: &Place) -> Vec<Scored> {
         let midway = |(second, fit): (Sighting, f64)| {
             let ends = [first, second]
-                .map(|end| if state.is_in_room(self.world) { position(self.world, &end) } else { end.pose.position });
+                .map(|end| if state.is_in_room(self.world) { end.position(self.world) } else { end.pose.position });
             let pose = Pose::new(nalgebra::center(&ends[0], &ends[1]), first.pose.heading);
             Some((State::at(self.world.spot_at(pose.position)?, pose, Stance::Pinned), fit))
         };

@@ -1,10 +1,10 @@
 //! Where a turn can be made: on the spot, into a way here, or into the next way on that side.
 
+use super::context::Context;
 use super::fuzzy::ramp;
 use super::rooms::ways_to_corridor;
 use super::run::{Equipment, run_ahead};
 use super::state::{Scored, Stance, State, leads_to_room, scaled};
-use super::travel::Context;
 use crate::base::{Direction, Pose, angle_between, direction_fit};
 use crate::map::world::Way;
 use crate::talk::language::{Kind, Relation, Step, Travel};
@@ -42,6 +42,14 @@ impl Context<'_> {
             found.push((on_the_spot, if is_measured { 1.0 } else { 0.08 }));
         }
         found
+    }
+
+    pub fn maybe_turn(&self, state: &State, direction: Direction) -> Vec<Scored> {
+        let weighed = |(turned, fit): Scored| {
+            let is_here = turned.spot == state.spot && turned.stance == Stance::Turned;
+            (turned, fit * if is_here { 0.9 } else { 0.2 })
+        };
+        self.turn(state, direction).into_iter().map(weighed).chain([(*state, 1.0)]).collect()
     }
 
     fn turn_into_a_way(&self, state: &State, direction: Direction) -> Vec<Scored> {

@@ -3,11 +3,13 @@
 use std::hash::{Hash, Hasher};
 use std::ops::ControlFlow;
 
-use super::{Lead, Slip, likeliest};
+use super::lead::Lead;
+use super::likeliest;
 use crate::base::angle_between;
 use crate::map::world::{Hop, STRAIGHT_ON};
 use crate::talk::language::{Aim, Condition, Manner, Role, SpatialAction, Thing};
 use crate::talk::resolve::metered::Metered;
+use crate::talk::resolve::reading::Slip;
 use crate::talk::resolve::state::{Stance, State};
 
 /// The speaker took the chair to face another way than it does.

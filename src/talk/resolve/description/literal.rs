@@ -1,15 +1,16 @@
 //! The parts of a description that reach into rooms, which the close reading's relations decide.
 
-use super::{Lead, Slip};
+use super::lead::Lead;
 use crate::base::{Chair, bearing, distance};
 use crate::map::world::{LandmarkKind, World};
 use crate::talk::language::{
     Action, Aim, Condition, Course, Kind, Manner, Name, Ordinal, Place, Relation, Role, SpatialAction, Step, Thing,
     Travel,
 };
+use crate::talk::resolve::context::Context;
 use crate::talk::resolve::metered::Metered;
+use crate::talk::resolve::reading::Slip;
 use crate::talk::resolve::state::{BESIDE, Rest, Stance, State};
-use crate::talk::resolve::travel::Context;
 
 /// These relations cost more time, so only the best few readings get them.
 const MOST_LEADS: usize = 8;

@@ -6,6 +6,7 @@
 
 mod evidence;
 mod inferring;
+mod lead;
 mod likeliest;
 mod literal;
 mod moves;
@@ -13,13 +14,14 @@ mod moves;
 use std::collections::HashSet;
 
 use evidence::View;
+use lead::Lead;
+use moves::Branch;
 
 use super::metered::Metered;
+use super::reading::{Slip, Trail};
 use super::rooms::ways_to_corridor;
-use super::search::Trail;
 use super::state::{Stance, State};
 use crate::base::Chair;
-use crate::map::world::SpotId;
 use crate::talk::language::{Manner, SpatialAction};
 
 /// Readings are followed down to this share of the best.
@@ -28,45 +30,6 @@ const BEAM_WIDTH: usize = 70;
 /// An action that fits nowhere is passed over at this cost.
 const PASSED_OVER: f64 = 0.002;
 const EXPLAINED: f64 = 0.7;
-
-/// A mistake that a reading puts down to the speaker.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slip {
-    Side,
-    Count,
-    Start,
-    Clause,
-}
-
-struct Branch {
-    spot: SpotId,
-    heading: f64,
-    stance: Stance,
-    fit: f64,
-    slip: Option<Slip>,
-}
-
-/// A reading of the actions so far.
-#[derive(Clone, Copy)]
-struct Lead {
-    state: State,
-    score: f64,
-    slip: Option<Slip>,
-    /// Its place in the beam of the action before.
-    parent: usize,
-}
-
-impl Lead {
-    fn then(self, state: State, fit: f64, slip: Option<Slip>) -> Self {
-        Self { state, score: self.score * fit, slip: self.slip.or(slip), ..self }
-    }
-
-    /// Of leads with one key only the best is followed. Headings count by the eighth of a turn.
-    fn key(&self) -> (SpotId, i32, Stance) {
-        let eighths = (self.state.pose.heading * 4.0 / std::f64::consts::PI).round() as i32;
-        (self.state.spot, eighths.rem_euclid(8), self.state.stance)
-    }
-}
 
 /// The readings, best first. Each has a state for every action. None are left if the budget runs out.
 pub fn follow(world: &Metered, chair: &Chair, start: State, actions: &[SpatialAction]) -> Vec<Trail> {

@@ -5,10 +5,10 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::evidence::{View, look_fit, softened};
-use super::{Branch, Slip};
 use crate::base::{Direction, angle_between, direction_fit, wrap};
-use crate::map::world::{Hop, STRAIGHT_ON};
+use crate::map::world::{Hop, STRAIGHT_ON, SpotId};
 use crate::talk::language::{Aim, Condition, Course, Kind, Manner, Ordinal, Role, Thing};
+use crate::talk::resolve::reading::Slip;
 use crate::talk::resolve::state::Stance;
 
 const WRONG_SIDE: f64 = 0.04;
@@ -21,6 +21,14 @@ const WRONG_REMARK: f64 = 0.06;
 const OVERSHOOT: f64 = 0.3;
 const ROUND_A_CORNER: f64 = 0.15;
 const LONGEST_TRAVEL: usize = 60;
+
+pub struct Branch {
+    pub spot: SpotId,
+    pub heading: f64,
+    pub stance: Stance,
+    pub fit: f64,
+    pub slip: Option<Slip>,
+}
 
 fn branch(view: View<'_>, stance: Stance, fit: f64, slip: Option<Slip>) -> Branch {
     Branch { spot: view.spot, heading: view.heading, stance, fit, slip }

@@ -1,0 +1,18 @@
+//! What the outcome of a step depends on, besides the traveller.
+
+use super::metered::Metered;
+use crate::base::Chair;
+use crate::talk::language::{Action, Step};
+
+pub struct Context<'a> {
+    pub world: &'a Metered<'a>,
+    pub chair: &'a Chair,
+    /// The step after this one.
+    pub next: Option<&'a Step>,
+}
+
+impl Context<'_> {
+    pub fn is_last(&self) -> bool {
+        self.next.is_none_or(|next| *next == Step::Act(Action::Stop))
+    }
+}

@@ -110,7 +110,7 @@ fn the_way_between_any_two_places_is_told_well_within_the_budget() {
             let [from, to] = [(); 2].map(|()| random_pose(&world, &mut random));
             let Some(stop) = Stop::at(to).approached_from(&world, from) else { continue };
             let world = Metered::within(&world, MOST_STEPS / 4);
-            let steps = describe::way_to(&world, from, &stop);
+            let steps = read_back::way_to(&world, from, &stop);
             assert!(!world.budget.is_overdrawn() && steps.len() <= 2 * stop.spots.len() + 3, "{from} to {to}");
             told += 1;
         }

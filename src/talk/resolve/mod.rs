@@ -5,7 +5,6 @@
 
 mod context;
 mod counting;
-mod describe;
 mod description;
 mod double_cross;
 mod fuzzy;
@@ -17,6 +16,7 @@ mod named;
 mod parking;
 mod places;
 mod pointing;
+mod read_back;
 mod reading;
 mod rooms;
 mod run;
@@ -28,9 +28,9 @@ mod stop;
 mod travel;
 mod turns;
 
-pub use describe::{coarse, describe};
 pub use mismatch::Mismatch;
 pub use pointing::{pointed_at, whereabouts};
+pub use read_back::{coarse, describe};
 pub use reading::{Reading, Slip};
 pub use split::{By, Split, best_split};
 
@@ -122,7 +122,7 @@ fn paid_for(
     let found = search(world);
     let mut start = from;
     for stop in found.iter().flat_map(|ranking| &ranking.readings[0].stops) {
-        describe::way_to(world, std::mem::replace(&mut start, stop.pose), stop);
+        read_back::way_to(world, std::mem::replace(&mut start, stop.pose), stop);
     }
     if world.budget.is_overdrawn() { Err(Failure::OverBudget) } else { found }
 }

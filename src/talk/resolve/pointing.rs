@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::describe::coarse;
+use super::read_back::coarse;
 use super::state::State;
 use crate::base::{Direction, Point, Pose, angle_between, bearing, distance, unit, wrap};
 use crate::map::world::{LandmarkKind, SpotKind, World};

@@ -1,6 +1,6 @@
 //! Finds the one question whose answer best separates rival readings.
 
-use super::describe::coarse;
+use super::read_back::coarse;
 use super::reading::Reading;
 use crate::base::{Direction, Pose, bearing, distance, wrap};
 use crate::map::Stop;

@@ -50,7 +50,7 @@ fn searched(world: &World, from: Pose, command: &Command, steps: u64) -> Option<
     let (world, chair) = (Metered::within(world, steps), Chair::default());
     let found = match command {
         Command::Route(crd) => paid_for(&world, from, |world| read_closely(world, &chair, from, &crd.steps())),
-        Command::Described(said) => paid_for(&world, from, |world| read_loosely(world, &chair, from, said)),
+        Command::Described(said) => paid_for(&world, from, |world| read_as_description(world, &chair, from, said)),
         _ => return None,
     };
     let stops = found.map(|ranking| ranking.readings.into_iter().flat_map(|reading| reading.stops).collect());

@@ -4,14 +4,14 @@ use super::metered::Metered;
 use crate::base::Chair;
 use crate::talk::language::{Action, Step};
 
-pub struct Context<'a> {
+pub struct StepContext<'a> {
     pub world: &'a Metered<'a>,
     pub chair: &'a Chair,
     /// The step after this one.
     pub next: Option<&'a Step>,
 }
 
-impl Context<'_> {
+impl StepContext<'_> {
     pub fn is_last(&self) -> bool {
         self.next.is_none_or(|next| *next == Step::Act(Action::Stop))
     }

@@ -1,13 +1,25 @@
 //! Counts doors, turnings and junctions along a run: "the third on the left".
 
-use super::fuzzy::{first_fit, nth_fit, ramp};
+use std::ops::Range;
+
+use super::fits::*;
+use super::fuzzy::{best, farther_fit, first_fit, nearest_likely, nth_fit, ramp};
 use super::metered::Metered;
-use super::run::{Equipment, run_ahead};
+use super::run::{RunSpot, run_ahead};
 use super::sighting::{Sighting, Sightings, Target};
-use super::state::{STRAIGHT_ON, Stance, State, leads_to_room, scaled};
+use super::state::{STRAIGHT_ON, Stance, State, is_corridor, leads_to_room, scaled};
+use super::tolerances::{AHEAD_METRES, BEHIND, LIKELY};
 use crate::base::{Direction, angle_between, direction_fit};
 use crate::map::world::{Way, World};
 use crate::talk::language::{Kind, Ordinal, Place};
+
+/// A way straight ahead within this is the obvious one.
+const FACED_METRES: f64 = 2.0;
+/// Over this stretch a way goes from being behind to being abreast.
+const ABREAST_METRES: Range<f64> = -1.2..-0.5;
+/// Going straight on counts as a choice only at a junction this far ahead.
+const OWN_JUNCTION_METRES: f64 = 0.8;
+const LEAST_RANKED_FIT: f64 = 0.005;
 
 /// Something on a run that may count as one of a kind.
 #[derive(Clone, Copy, Debug)]
@@ -44,8 +56,8 @@ pub fn sightings(world: &Metered, state: &State, place: &Place) -> Sightings {
 /// "The second on the left" is a door indoors, and "the second left" a corridor, but neither surely.
 pub fn readings_of(kind: &Kind) -> Vec<(Kind, f64)> {
     match kind {
-        Kind::Any => vec![(Kind::Door, 1.0), (Kind::Turning, 0.25)],
-        Kind::Turning => vec![(Kind::Turning, 1.0), (Kind::Door, 0.15)],
+        Kind::Any => vec![(Kind::Door, 1.0), (Kind::Turning, TURNING_AS_UNNAMED_KIND)],
+        Kind::Turning => vec![(Kind::Turning, 1.0), (Kind::Door, DOOR_AS_TURNING)],
         other => vec![(other.clone(), 1.0)],
     }
 }
@@ -56,109 +68,80 @@ fn on_any_side(
     place: &Place,
     count_on: impl Fn(Option<Direction>) -> Vec<(Feature, f64)>,
 ) -> Vec<(Feature, f64)> {
-    let mut found: Vec<_> = [Direction::LEFT, Direction::RIGHT, Direction::FRONT]
-        .into_iter()
-        .flat_map(|side| count_on(Some(side)))
-        .collect();
+    let sides = [Direction::LEFT, Direction::RIGHT, Direction::FRONT];
+    let mut found: Vec<_> = sides.into_iter().map(Some).flat_map(count_on).collect();
     let sign = if matches!(place.ordinal, Some(Ordinal::FromEnd(_))) { -1.0 } else { 1.0 };
-    let likely = found.iter().filter(|(_, score)| *score > 0.5);
-    let first = likely.map(|(feature, _)| sign * feature.along).fold(f64::MAX, f64::min);
+    let first = nearest_likely(found.iter().map(|(feature, score)| (sign * feature.along, *score)));
     let is_single = matches!(place.ordinal, None | Some(Ordinal::Nth(1) | Ordinal::FromEnd(1) | Ordinal::Nearest));
-    let is_mentioned = |feature: &Feature| matches!(feature.sighting.target, Target::Way(way) if way.door.is_some() && way.door == state.door);
-    let is_faced = |feature: &Feature| matches!(feature.sighting.target, Target::Way(way) if feature.along < 2.0 && angle_between(way.heading, state.pose.heading) < STRAIGHT_ON);
     let is_obvious = |feature: &Feature| {
-        place.ordinal.is_none() && (is_faced(feature) || is_mentioned(feature) && state.stance == Stance::Pinned)
+        let Some(way) = feature.sighting.way().filter(|_| place.ordinal.is_none()) else { return false };
+        let is_faced = feature.along < FACED_METRES && angle_between(way.heading, state.pose.heading) < STRAIGHT_ON;
+        is_faced || state.is_own_door(way) && state.stance == Stance::Pinned
     };
-    let has_obvious = found.iter().any(|(feature, score)| is_obvious(feature) && *score > 0.5);
+    let has_obvious = found.iter().any(|(feature, score)| is_obvious(feature) && *score > LIKELY);
     for (feature, score) in &mut found {
-        *score *= match () {
-            () if has_obvious => {
-                if is_obvious(feature) {
-                    1.0
-                } else {
-                    0.05
-                }
-            }
-            () if is_single => 1.0 - 0.8 * ramp(sign * feature.along - first, 0.5, 1.5),
-            () => 1.0,
-        };
+        if has_obvious && !is_obvious(feature) {
+            *score *= NOT_THE_OBVIOUS_WAY;
+        } else if !has_obvious && is_single {
+            *score *= farther_fit(sign * feature.along - first);
+        }
     }
     found
 }
 
 /// How surely a feature lies ahead rather than abreast or behind.
-fn still_to_come(state: &State, run: &[Equipment], feature: &Feature, ordinal: Option<Ordinal>) -> f64 {
-    let way = if let Target::Way(way) = feature.sighting.target { Some(way) } else { None };
-    let is_last_door = way.is_some_and(|way| way.door.is_some() && way.door == state.door);
+fn still_to_come(state: &State, run: &[RunSpot], feature: &Feature, ordinal: Option<Ordinal>) -> f64 {
+    let way = feature.sighting.way();
+    let is_last_door = way.is_some_and(|way| state.is_own_door(way));
     let is_faced = way.is_some_and(|way| angle_between(way.heading, feature.sighting.pose.heading) < STRAIGHT_ON);
     let must_turn = run.len() == 1 && way.is_some_and(|way| way.door.is_none());
     let is_unnumbered = matches!(ordinal, None | Some(Ordinal::Nearest));
     match () {
         () if is_faced || must_turn => 1.0,
         () if is_last_door => f64::from(state.stance == Stance::Pinned && is_unnumbered),
-        () if is_unnumbered && state.looks_abreast() && way.is_some() => ramp(feature.along, -1.2, -0.5),
+        () if is_unnumbered && state.looks_abreast() && way.is_some() => ramp(feature.along, ABREAST_METRES),
         // Standing in a junction, "the junction" may be this one or the next.
         () if is_unnumbered && state.looks_abreast() => {
-            ramp(feature.along, 0.1, 0.8).max(if run.len() == 1 { 1.0 } else { 0.3 })
+            ramp(feature.along, AHEAD_METRES).max(if run.len() == 1 { 1.0 } else { SPOT_UNDERFOOT })
         }
-        () => ramp(feature.along, 0.1, 0.8),
+        () => ramp(feature.along, AHEAD_METRES),
     }
 }
 
 /// The features of a run, in order, that are of a kind and on a side.
-pub fn features(world: &Metered, run: &[Equipment], kind: &Kind, side: Option<Direction>) -> Vec<Feature> {
+pub fn features(world: &Metered, run: &[RunSpot], kind: &Kind, side: Option<Direction>) -> Vec<Feature> {
     let mut found: Vec<Feature> = Vec::new();
-    for equipment in run.iter().take_while(|equipment| world.budget.spend(world.topology.ways(equipment.spot).count()))
-    {
+    for here in run.iter().take_while(|here| world.budget.spend(world.topology.ways(here.spot).count())) {
         let mut add = |target: Target, offset: f64, membership: f64| {
-            let pose = equipment.pose.advanced(offset);
-            let sighting = Sighting { spot: equipment.spot, pose, target };
-            found.extend((membership > 0.0).then_some(Feature {
-                sighting,
-                along: equipment.along + offset,
-                corners: equipment.corners,
-                weight: equipment.weight(),
-                membership,
-            }));
+            let sighting = Sighting { spot: here.spot, pose: here.pose.advanced(offset), target };
+            let (along, corners, weight) = (here.along + offset, here.corners, here.weight());
+            found.extend((membership > 0.0).then_some(Feature { sighting, along, corners, weight, membership }));
         };
         let side_fit = |way: Way| match side {
-            Some(side) => direction_fit(side, equipment.angle_of(way)),
-            None => f64::from(equipment.angle_of(way).abs() < 2.4),
+            Some(side) => direction_fit(side, here.angle_of(way)),
+            None => f64::from(here.angle_of(way).abs() < BEHIND),
         };
-        let ways = || world.topology.ways(equipment.spot);
+        let ways = || world.topology.ways(here.spot);
         match kind {
             Kind::Door | Kind::Room => {
-                for way in
-                    ways().filter(|way| way.door.is_some() && (*kind == Kind::Door || leads_to_room(world, *way)))
-                {
-                    let is_ahead = equipment.angle_of(way).abs() < STRAIGHT_ON;
-                    let offset =
-                        if is_ahead { 0.0 } else { equipment.pose.to_local(world.topology[way.to].position).x };
+                let doors = ways().filter(|way| way.door.is_some());
+                for way in doors.filter(|way| *kind == Kind::Door || leads_to_room(world, *way)) {
+                    let is_ahead = here.angle_of(way).abs() < STRAIGHT_ON;
+                    let offset = if is_ahead { 0.0 } else { here.pose.to_local(world.topology[way.to].position).x };
                     add(Target::Way(way), offset, side_fit(way));
                 }
             }
             Kind::Corridor | Kind::Turning => {
-                let is_choice = world.topology.is_junction(equipment.spot) || equipment.along < 0.8;
-                for way in ways().filter(|way| way.door.is_none() || !leads_to_room(world, *way)) {
-                    let is_turn = equipment.angle_of(way).abs() >= STRAIGHT_ON;
-                    add(
-                        Target::Way(way),
-                        0.0,
-                        side_fit(way)
-                            * f64::from(
-                                is_turn || is_choice && side == Some(Direction::FRONT) && equipment.along >= 0.8,
-                            ),
-                    );
+                let is_choice = world.topology.is_junction(here.spot) && here.along >= OWN_JUNCTION_METRES;
+                for way in ways().filter(|way| is_corridor(world, *way)) {
+                    let counts = here.angle_of(way).abs() >= STRAIGHT_ON || is_choice && side == Some(Direction::FRONT);
+                    add(Target::Way(way), 0.0, side_fit(way) * f64::from(counts));
                 }
             }
             _ => {
-                let has_side = world.topology.passages(equipment.spot).map(side_fit).fold(0.0, f64::max);
-                let has_side = if side.is_none() || matches!(kind, Kind::End | Kind::DeadEnd | Kind::Wall) {
-                    1.0
-                } else {
-                    has_side
-                };
-                add(Target::Spot, 0.0, shape_fit(world, equipment, kind) * has_side);
+                let is_sideless = side.is_none() || matches!(kind, Kind::End | Kind::DeadEnd | Kind::Wall);
+                let has_side = if is_sideless { 1.0 } else { best(world.topology.passages(here.spot).map(side_fit)) };
+                add(Target::Spot, 0.0, shape_fit(world, here, kind) * has_side);
             }
         }
     }
@@ -166,40 +149,25 @@ pub fn features(world: &Metered, run: &[Equipment], kind: &Kind, side: Option<Di
     found
 }
 
-/// How well a station is described as a junction, a corner or an end.
-fn shape_fit(world: &World, equipment: &Equipment, kind: &Kind) -> f64 {
-    let passages = world.topology.passages(equipment.spot).count();
+/// How well a spot is described as a junction, a corner or an end.
+fn shape_fit(world: &World, here: &RunSpot, kind: &Kind) -> f64 {
+    let passages = world.topology.passages(here.spot).count();
     let is_junction = passages > 2;
-    let is_corner = equipment.corner().is_some() && equipment.along > 1.2;
-    let is_blocked = equipment.onward.is_none();
+    let is_corner = here.is_corner_ahead();
+    let is_blocked = here.onward.is_none();
     match kind {
         Kind::Junction if is_junction => 1.0,
-        Kind::Junction if is_corner => 0.15,
-        Kind::Crossing if is_junction => {
-            if passages > 3 {
-                1.0
-            } else {
-                0.2
-            }
-        }
-        Kind::Tee if passages == 3 => {
-            if is_blocked {
-                1.0
-            } else {
-                0.25
-            }
-        }
-        Kind::Corner if equipment.corner().is_some() => 1.0,
-        Kind::Corner if is_junction => 0.25,
+        Kind::Junction if is_corner => CORNER_AS_JUNCTION,
+        Kind::Crossing if passages > 3 => 1.0,
+        Kind::Crossing if is_junction => THREE_WAYS_AS_CROSSING,
+        Kind::Tee if passages == 3 && is_blocked => 1.0,
+        Kind::Tee if passages == 3 => SIDE_TURNING_AS_TEE,
+        Kind::Corner if here.corner().is_some() => 1.0,
+        Kind::Corner if is_junction => JUNCTION_AS_CORNER,
         Kind::End | Kind::Wall if is_blocked || is_corner => 1.0,
-        Kind::End if equipment.onward.is_some_and(|way| way.door.is_some()) => 0.1,
-        Kind::DeadEnd if is_blocked => {
-            if is_junction {
-                0.3
-            } else {
-                1.0
-            }
-        }
+        Kind::End if here.onward.is_some_and(|way| way.door.is_some()) => DOOR_ACROSS_AS_END,
+        Kind::DeadEnd if is_blocked && is_junction => JUNCTION_AS_DEAD_END,
+        Kind::DeadEnd if is_blocked => 1.0,
         _ => 0.0,
     }
 }
@@ -219,10 +187,6 @@ pub fn ranked(features: &[Feature], ordinal: Option<Ordinal>) -> Vec<(Feature, f
         Some(Ordinal::Nearest) => nth_fit(&memberships(features), 1),
         None => first_fit(&memberships(features)),
     };
-    features
-        .iter()
-        .zip(fits)
-        .map(|(feature, fit)| (*feature, fit * feature.weight))
-        .filter(|(_, score)| *score > 0.005)
-        .collect()
+    let scored = features.iter().zip(fits).map(|(feature, fit)| (*feature, fit * feature.weight));
+    scored.filter(|(_, score)| *score > LEAST_RANKED_FIT).collect()
 }

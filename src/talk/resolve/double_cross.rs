@@ -2,7 +2,7 @@
 
 use crate::base::{Point, Pose, bearing, distance};
 
-/// A point this near one of the cross's three lines lies on it.
+/// A point within so many metres of one of the cross's three lines lies on it.
 const ON_THE_LINE: f64 = 0.35;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

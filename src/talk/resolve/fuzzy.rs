@@ -1,8 +1,31 @@
 //! The fuzzy relations: how well a configuration fits a word, from 0 to 1.
 
-/// 0 up to `low`, 1 from `high`.
-pub fn ramp(value: f64, low: f64, high: f64) -> f64 {
-    ((value - low) / (high - low)).clamp(0.0, 1.0)
+use std::ops::Range;
+
+use super::fits::*;
+use super::tolerances::LIKELY;
+
+/// Over this stretch a find goes from being as near as another to being farther.
+const FARTHER_METRES: Range<f64> = 0.5..1.5;
+
+/// 0 up to the start of `slope`, 1 from its end.
+pub fn ramp(value: f64, slope: Range<f64>) -> f64 {
+    ((value - slope.start) / (slope.end - slope.start)).clamp(0.0, 1.0)
+}
+
+/// The highest fit, or 0.
+pub fn best(fits: impl IntoIterator<Item = f64>) -> f64 {
+    fits.into_iter().fold(0.0, f64::max)
+}
+
+/// Of distances with their fits, the least that is likely.
+pub fn nearest_likely(found: impl Iterator<Item = (f64, f64)>) -> f64 {
+    found.filter(|(_, fit)| *fit > LIKELY).map(|(metres, _)| metres).fold(f64::MAX, f64::min)
+}
+
+/// How likely a find is meant when another is so many metres nearer.
+pub fn farther_fit(metres: f64) -> f64 {
+    1.0 - FARTHER_FIND_DOUBT * ramp(metres, FARTHER_METRES)
 }
 
 /// For each item, how surely it is the `nth` that counts, given how surely each counts at all.
@@ -30,7 +53,7 @@ pub fn first_fit(memberships: &[f64]) -> Vec<f64> {
     let mut none_yet = 1.0;
     let fit = |&membership: &f64| {
         let fit = membership * none_yet;
-        none_yet *= 1.0 - 0.85 * membership;
+        none_yet *= 1.0 - NOT_THE_FIRST_DOUBT * membership;
         fit
     };
     memberships.iter().map(fit).collect()

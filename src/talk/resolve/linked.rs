@@ -1,19 +1,31 @@
 //! Places described by another: "the door after the lift", "the room opposite the kitchen".
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
 use super::counting::{Feature, features, ranked};
-use super::fuzzy::ramp;
+use super::fits::*;
+use super::fuzzy::{farther_fit, nearest_likely, ramp};
 use super::metered::Metered;
 use super::run::run_ahead;
 use super::sighting::{Sighting, Sightings, Target};
 use super::state::{STRAIGHT_ON, State};
+use super::tolerances::{LIKELY, NO_BEARING_METRES, ROUGHLY_ALIGNED};
 use crate::base::{Direction, Point, angle_between, bearing, bell, direction_fit, distance, wrap};
 use crate::talk::language::{Kind, Link, Ordinal, Place};
 
-/// "The room after the kitchen" is hardly ever across the corridor.
-const OTHER_SIDE: f64 = 0.15;
-const BEHIND_TRAVELLER: f64 = 0.15;
+const BEHIND_TRAVELLER_METRES: f64 = 1.2;
+/// Over these stretches a feature comes to be past the reference, or farther from it than the nearest.
+const PAST_METRES: Range<f64> = 0.1..0.6;
+const FARTHER_NEIGHBOUR_METRES: Range<f64> = 0.0..3.0;
+const FARTHER_FROM_LINK_METRES: Range<f64> = 0.3..1.5;
+/// Each link holds fully so far from the reference, and then fades as a bell of the given width.
+const OPPOSITE_METRES: f64 = 2.0;
+const OPPOSITE_FADE_METRES: f64 = 1.5;
+const NEXT_TO_METRES: f64 = 7.0;
+const NEXT_TO_FADE_METRES: f64 = 2.0;
+const SIDE_WALL_METRES_A_RADIAN: f64 = 1.5;
+const LEAST_LINK_FIT: f64 = 0.01;
 
 /// The features of one kind on both sides of a reference, each list in order of distance from it.
 pub struct Surroundings<'a> {
@@ -41,14 +53,12 @@ impl<'a> Surroundings<'a> {
         let mut after = features(world, &run_ahead(world, reference.spot, origin), kind, *side);
         let mirrored = side.map(|side| Direction { angle: wrap(side.angle + PI), ..side });
         let run_back = run_ahead(world, reference.spot, origin.turned(PI));
-        let traveller = run_back.iter().find(|equipment| equipment.spot == state.spot && state.spot != reference.spot);
+        let traveller = run_back.iter().find(|here| here.spot == state.spot && state.spot != reference.spot);
         let mut before = features(world, &run_back, kind, mirrored);
         for feature in &mut before {
-            feature.weight *= if traveller.is_some_and(|equipment| feature.along > equipment.along + 1.2) {
-                BEHIND_TRAVELLER
-            } else {
-                1.0
-            };
+            if traveller.is_some_and(|here| feature.along > here.along + BEHIND_TRAVELLER_METRES) {
+                feature.weight *= BEHIND_TRAVELLER;
+            }
             feature.sighting.pose = feature.sighting.pose.turned(PI);
         }
         // Going back meets doors across the corridor from the wrong side.
@@ -68,18 +78,14 @@ impl<'a> Surroundings<'a> {
     pub fn pick(&self, place: &Place, unlinked: impl Fn() -> Sightings, far_ends: impl Fn() -> Sightings) -> Sightings {
         let counted = |features: &[Feature], ordinal: Option<Ordinal>| {
             let past = |feature: &Feature| Feature {
-                membership: feature.membership * ramp(feature.along, 0.1, 0.6),
+                membership: feature.membership * ramp(feature.along, PAST_METRES),
                 ..*feature
             };
             let sides = features.iter().map(past).partition::<Vec<_>, _>(|feature| self.angle(feature) > 0.0);
             let mut found: Vec<_> = [sides.0, sides.1].iter().flat_map(|side| ranked(side, ordinal)).collect();
-            let nearest = found
-                .iter()
-                .filter(|(_, score)| *score > 0.5)
-                .map(|(feature, _)| feature.along)
-                .fold(f64::MAX, f64::min);
+            let nearest = nearest_likely(found.iter().map(|(feature, score)| (feature.along, *score)));
             for (feature, score) in found.iter_mut().filter(|_| place.side.is_none()) {
-                *score *= self.same_side(feature).unwrap_or(1.0 - 0.8 * ramp(feature.along - nearest, 0.5, 1.5));
+                *score *= self.same_side(feature).unwrap_or(farther_fit(feature.along - nearest));
             }
             found.into_iter().map(|(feature, score)| (feature.sighting, score)).collect::<Sightings>()
         };
@@ -91,22 +97,16 @@ impl<'a> Surroundings<'a> {
             (link @ (Link::Before | Link::ShortOf), ordinal) => {
                 let is_before =
                     |(found, _): &(Sighting, f64)| self.before.iter().any(|feature| is_same(&feature.sighting, found));
-                counted(&self.before, ordinal)
-                    .into_iter()
-                    .filter(|_| link == Link::Before)
-                    .chain(unlinked().into_iter().filter(is_before))
-                    .collect()
+                let backward = counted(&self.before, ordinal).into_iter().filter(|_| link == Link::Before);
+                backward.chain(unlinked().into_iter().filter(is_before)).collect()
             }
             (link, ordinal) => {
                 let mut found = self.nearby(link, place, &far_ends());
                 if ordinal.is_some_and(|ordinal| ordinal != Ordinal::Nearest) {
                     let counted = unlinked();
                     for (sighting, score) in &mut found {
-                        *score *= counted
-                            .iter()
-                            .filter(|(other, _)| is_same(sighting, other))
-                            .map(|(_, fit)| *fit)
-                            .fold(0.1, f64::max);
+                        let same = counted.iter().filter(|(other, _)| is_same(sighting, other));
+                        *score *= same.map(|(_, fit)| *fit).fold(LINKED_BUT_MISCOUNTED, f64::max);
                     }
                 }
                 found
@@ -124,12 +124,13 @@ impl<'a> Surroundings<'a> {
             match link {
                 Link::Opposite => {
                     let across = self.reference.angle(self.world).unwrap_or(PI) + PI;
-                    f64::from(angle_between(self.angle(feature), across) < 1.0)
-                        * bell((feature.along.abs() - 2.0).max(0.0), 1.5)
+                    f64::from(angle_between(self.angle(feature), across) < ROUGHLY_ALIGNED)
+                        * bell((feature.along.abs() - OPPOSITE_METRES).max(0.0), OPPOSITE_FADE_METRES)
                 }
                 Link::Between => {
-                    let lies_between =
-                        |end: &Point| (spot - origin).dot(&(end - spot)) > 0.0 && distance(spot, *end) > 0.3;
+                    let lies_between = |end: &Point| {
+                        (spot - origin).dot(&(end - spot)) > 0.0 && distance(spot, *end) > NO_BEARING_METRES
+                    };
                     f64::from(far_ends.iter().any(lies_between)) * same_side.unwrap_or(1.0)
                 }
                 // Left and right are those of someone in the corridor who faces the reference.
@@ -137,33 +138,36 @@ impl<'a> Surroundings<'a> {
                     let facing = self.reference.pose.heading + self.reference.angle(self.world).unwrap_or(0.0);
                     direction_fit(direction, wrap(bearing(origin, spot) - facing)) * same_side.unwrap_or(1.0)
                 }
-                _ => same_side.unwrap_or(1.0) * bell((distance(origin, spot) - 7.0).max(0.0), 2.0),
+                _ => {
+                    same_side.unwrap_or(1.0)
+                        * bell((distance(origin, spot) - NEXT_TO_METRES).max(0.0), NEXT_TO_FADE_METRES)
+                }
             }
         };
         let all = self.after.iter().chain(&self.before).filter(|feature| feature.corners == 0);
-        let found: Vec<(&Feature, f64)> = all
-            .map(|feature| (feature, feature.membership * stands_so(feature)))
-            .filter(|(_, fit)| *fit > 0.01)
-            .collect();
+        let scored = all.map(|feature| (feature, feature.membership * stands_so(feature)));
+        let found: Vec<(&Feature, f64)> = scored.filter(|(_, fit)| *fit > LEAST_LINK_FIT).collect();
         let off = |feature: &Feature| match self.reference.target {
             // At an end, the door in the end wall comes before those at the sides.
-            Target::Spot => feature.along.abs() + self.angle(feature).abs().min(1.0) * 1.5,
+            Target::Spot => {
+                feature.along.abs() + self.angle(feature).abs().min(ROUGHLY_ALIGNED) * SIDE_WALL_METRES_A_RADIAN
+            }
             _ => feature.along.abs(),
         };
-        let nearest =
-            found.iter().filter(|(_, fit)| *fit > 0.5).map(|(feature, _)| off(feature)).fold(f64::MAX, f64::min);
+        let nearest = nearest_likely(found.iter().map(|(feature, fit)| (off(feature), *fit)));
         // A room has a neighbour on each hand, however far its doors are.
         let is_either = link == Link::Between || link == Link::Beside && self.is_door();
         let is_neighbour = |feature: &Feature| {
             let on_hand =
                 if self.after.iter().any(|other| std::ptr::eq(other, feature)) { &self.after } else { &self.before };
-            link == Link::Between || !on_hand.iter().any(|other| other.along < feature.along && stands_so(other) > 0.5)
+            link == Link::Between
+                || !on_hand.iter().any(|other| other.along < feature.along && stands_so(other) > LIKELY)
         };
         let lead = |feature: &Feature| {
             if is_either && is_neighbour(feature) {
-                1.0 - 0.3 * ramp(off(feature) - nearest, 0.0, 3.0)
+                1.0 - FARTHER_NEIGHBOUR_DOUBT * ramp(off(feature) - nearest, FARTHER_NEIGHBOUR_METRES)
             } else {
-                1.0 - 0.92 * ramp(off(feature) - nearest, 0.3, 1.5)
+                1.0 - FARTHER_FROM_LINK_DOUBT * ramp(off(feature) - nearest, FARTHER_FROM_LINK_METRES)
             }
         };
         found.into_iter().map(|(feature, fit)| (feature.sighting, fit * lead(feature) * feature.weight)).collect()
@@ -180,7 +184,10 @@ impl<'a> Surroundings<'a> {
     /// How well a feature's side agrees with that of a reference in a side wall.
     fn same_side(&self, feature: &Feature) -> Option<f64> {
         let side = self.reference.angle(self.world).filter(|angle| self.is_door() && angle.abs() > STRAIGHT_ON)?;
-        feature.sighting.angle(self.world).map(|angle| if angle_between(angle, side) < 1.0 { 1.0 } else { OTHER_SIDE })
+        feature
+            .sighting
+            .angle(self.world)
+            .map(|angle| if angle_between(angle, side) < ROUGHLY_ALIGNED { 1.0 } else { OTHER_SIDE })
     }
 }
 

@@ -6,7 +6,7 @@ use super::state::{STRAIGHT_ON, Stance, State};
 use crate::base::{Chair, Point, Pose, angle_between, bearing, distance};
 
 /// A corridor whose last spot has a wall this near ahead ends at that wall.
-const END_WALL: f64 = 2.5;
+const END_WALL_METRES: f64 = 2.5;
 
 /// Along the place's corridor. Short of the place it is measured to the nose, past it to the seat.
 pub fn offset(world: &Metered, chair: &Chair, state: &State, sighting: Sighting, metres: f64) -> Option<State> {
@@ -14,7 +14,7 @@ pub fn offset(world: &Metered, chair: &Chair, state: &State, sighting: Sighting,
     let free_run = |heading: f64, limit: f64| world.walls().free_run(from.position, heading, limit);
     let level = match sighting.target {
         Target::Spot if world.topology.passages(sighting.spot).count() == 1 => {
-            free_run(from.heading, END_WALL).min(END_WALL)
+            free_run(from.heading, END_WALL_METRES).min(END_WALL_METRES)
         }
         _ => from.to_local(sighting.position(world)).x,
     };
@@ -24,7 +24,7 @@ pub fn offset(world: &Metered, chair: &Chair, state: &State, sighting: Sighting,
     let is_passed = !state.is_in_room(world)
         && angle_between(state.pose.heading, from.heading) < STRAIGHT_ON
         && state.pose.to_local(pose.position).x < 0.0;
-    let reached = State::at(world.spot_at(pose.position)?, pose, Stance::Pinned);
+    let reached = pinned(world, pose)?;
     (is_in_sight && !is_passed && !reached.is_in_room(world)).then_some(reached)
 }
 
@@ -40,5 +40,9 @@ pub fn halfway(world: &Metered, state: &State, sighting: Sighting) -> Option<Sta
         left -= length;
         (left < 0.0).then(|| Pose::new(leg[0], bearing(leg[0], leg[1])).advanced(length + left))
     })?;
+    pinned(world, pose)
+}
+
+pub fn pinned(world: &Metered, pose: Pose) -> Option<State> {
     Some(State::at(world.spot_at(pose.position)?, pose, Stance::Pinned))
 }

@@ -3,14 +3,17 @@
 use super::counting::{features, readings_of};
 use super::double_cross::{Across, Along, orientation};
 use super::metered::Metered;
-use super::run::{Equipment, run_ahead};
+use super::run::{RunSpot, run_ahead};
 use super::state::{STRAIGHT_ON, State};
+use super::tolerances::{BY_SIDES, LIKELY, ROUGHLY_ALIGNED};
 use crate::base::{Direction, Point, angle_between, bearing, distance, nearest_on_segment};
 use crate::map::world::{SpotId, SpotKind, World};
 use crate::talk::language::{Aim, Condition, Kind, Name, Ordinal, Place, Relation, Role, SpatialAction, Thing};
 
 /// A landmark farther than this from a course is not passed on it.
-const PASSING: f64 = 3.0;
+const PASSING_METRES: f64 = 3.0;
+/// Only what lies farther ahead than this is counted.
+const COUNTED_FROM_METRES: f64 = 0.4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Mismatch {
@@ -53,14 +56,15 @@ pub fn find(world: &Metered, start: State, actions: &[SpatialAction], states: &[
                     let (Thing::Landmark(name), Role::Past | Role::At | Role::Seen) = (thing, role) else { continue };
                     let Some(landmark) = meant(world, name, &before, after) else { continue };
                     let is_on_the_way = matches!(action, SpatialAction::Travel(_));
-                    let order = passed.iter().filter(|_| is_on_the_way).find_map(|&(second, said_in, from)| {
-                        comes_before(world, from, landmark, second).then_some(Mismatch::Order {
+                    let mut earlier = passed.iter().filter(|_| is_on_the_way);
+                    let order = earlier.find(|&&(second, _, from)| comes_before(world, from, landmark, second));
+                    let found = order
+                        .map(|&(second, said_in, _)| Mismatch::Order {
                             first: landmark,
                             second,
                             actions: [said_in, at],
                         })
-                    });
-                    let found = order.or_else(|| wrong_side(world, &before, landmark, (*side)?, is_on_the_way));
+                        .or_else(|| wrong_side(world, &before, landmark, (*side)?, is_on_the_way));
                     if found.is_some() {
                         return found;
                     }
@@ -101,14 +105,14 @@ fn in_a_literal(world: &Metered, before: &State, relation: Relation, place: &Pla
     let Some(Ordinal::Nth(nth)) = place.ordinal.filter(|_| place.links.is_empty() && !place.is_named()) else {
         return None;
     };
-    let side = place.side.filter(|side| side.grain == 2);
+    let side = place.side.filter(|side| side.grain == BY_SIDES);
     if before.is_in_room(world) || side.is_none() && (place.side.is_some() || place.kind.has_a_side()) {
         return None;
     }
     let run = run_ahead(world, before.spot, before.pose);
     let count = |kind: &Kind, side: Option<Direction>| {
         let found = features(world, &run, kind, side);
-        found.iter().filter(|feature| feature.membership > 0.5 && feature.along > 0.4).count()
+        found.iter().filter(|feature| feature.membership > LIKELY && feature.along > COUNTED_FROM_METRES).count()
     };
     let kinds = readings_of(&place.kind);
     let has_too_few = run.len() > 1 && kinds.iter().all(|(kind, _)| count(kind, side) < nth as usize);
@@ -120,10 +124,10 @@ fn in_a_literal(world: &Metered, before: &State, relation: Relation, place: &Pla
 }
 
 fn cannot_turn(world: &Metered, start: &State, side: Direction) -> bool {
-    let has_way = |equipment: &Equipment| {
-        world.topology.ways(equipment.spot).any(|way| angle_between(equipment.angle_of(way), side.angle) < 1.0)
+    let has_way = |here: &RunSpot| {
+        world.topology.ways(here.spot).any(|way| angle_between(here.angle_of(way), side.angle) < ROUGHLY_ALIGNED)
     };
-    side.grain == 2 && !start.is_in_room(world) && !run_ahead(world, start.spot, start.pose).iter().any(has_way)
+    side.grain == BY_SIDES && !start.is_in_room(world) && !run_ahead(world, start.spot, start.pose).iter().any(has_way)
 }
 
 /// The straight courses along corridors from a spot to where a landmark shows, and the point at which it shows.
@@ -152,7 +156,7 @@ fn comes_before(world: &Metered, from: SpotId, first: usize, second: usize) -> b
         return false;
     };
     courses.iter().any(|&[entry, exit]| {
-        let is_near = distance(point, nearest_on_segment(point, entry, exit)) < PASSING;
+        let is_near = distance(point, nearest_on_segment(point, entry, exit)) < PASSING_METRES;
         is_near && orientation(entry, exit, point).1 == Along::Alongside
     })
 }
@@ -166,7 +170,7 @@ fn wrong_side(
 ) -> Option<Mismatch> {
     let (courses, point) = courses_to(world, before.spot, landmark)?;
     let standing = [before.pose.position, before.pose.advanced(1.0).position];
-    let is_at_hand = distance(point, before.pose.position) < PASSING;
+    let is_at_hand = distance(point, before.pose.position) < PASSING_METRES;
     let [entry, exit] = if is_at_hand { standing } else { *courses.last().filter(|_| is_on_the_way)? };
     let side = match orientation(entry, exit, point).0 {
         Across::Left => Direction::LEFT,
@@ -174,5 +178,5 @@ fn wrong_side(
         Across::OnLine => return None,
     };
     let is_in_a_corridor = !before.is_in_room(world) || !is_at_hand;
-    (said.grain == 2 && said != side && is_in_a_corridor).then_some(Mismatch::Side { landmark, side })
+    (said.grain == BY_SIDES && said != side && is_in_a_corridor).then_some(Mismatch::Side { landmark, side })
 }

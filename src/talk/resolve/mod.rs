@@ -7,6 +7,7 @@ mod context;
 mod counting;
 mod description;
 mod double_cross;
+mod fits;
 mod fuzzy;
 mod linked;
 mod measured;
@@ -25,6 +26,7 @@ mod sighting;
 mod split;
 mod state;
 mod stop;
+mod tolerances;
 mod travel;
 mod turns;
 
@@ -34,9 +36,10 @@ pub use read_back::{coarse, describe};
 pub use reading::{Reading, Slip};
 pub use split::{By, Split, best_split};
 
+use fits::*;
 use metered::Metered;
 use reading::Trail;
-use search::Search;
+use search::{Pruning, Search};
 use state::State;
 use stop::{stops_alike, stops_of};
 
@@ -45,13 +48,9 @@ use crate::base::{Chair, Pose};
 use crate::map::Stop;
 use crate::map::world::World;
 
-/// The weight of "the rider meant something that no reading covers".
-const SOMETHING_ELSE: f64 = 0.1;
-/// How often one thing that a description says holds in a wrong place too.
-const CHANCE_FIT: f64 = 0.75;
-/// However badly a loose reading fits, being the best counts for something; but never enough to be sure.
-const MOST_DOUBT: f64 = 0.6;
 const MOST_READINGS: usize = 5;
+/// A description of so many claims is doubted as much as a close reading.
+const PLAIN_CLAIMS: i32 = 2;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Failure {
@@ -77,11 +76,8 @@ pub struct Ranking {
 impl Ranking {
     /// For stops that leave no doubt.
     pub fn of(stops: Vec<Stop>) -> Self {
-        Self {
-            readings: vec![Reading { stops, score: 1.0, slip: None, waypoints: Vec::new() }],
-            mismatch: None,
-            something_else: 0.0,
-        }
+        let reading = Reading { stops, score: 1.0, slip: None, waypoints: Vec::new() };
+        Self { readings: vec![reading], mismatch: None, something_else: 0.0 }
     }
 
     /// How likely the best reading is the one meant.
@@ -103,14 +99,14 @@ pub fn resolve(world: &World, chair: &Chair, from: Pose, steps: &[Step]) -> Resu
     paid_for(&Metered::new(world), from, |world| read_closely(world, chair, from, steps))
 }
 
-/// The loose reading: takes each action as evidence.
+/// The description reading: takes each action as evidence.
 pub fn resolve_description(
     world: &World,
     chair: &Chair,
     from: Pose,
     description: &Description,
 ) -> Result<Ranking, Failure> {
-    paid_for(&Metered::new(world), from, |world| read_loosely(world, chair, from, description))
+    paid_for(&Metered::new(world), from, |world| read_as_description(world, chair, from, description))
 }
 
 /// What `search` finds, if the budget covers it and the read-back of its best reading too.
@@ -129,21 +125,23 @@ fn paid_for(
 
 fn read_closely(world: &Metered, chair: &Chair, from: Pose, steps: &[Step]) -> Result<Ranking, Failure> {
     let start = State::start(world, from).ok_or(Failure::Lost)?;
-    let search = Search::run(world, chair, start, steps, true);
+    let search = Search::run(world, chair, start, steps, Pruning::Bounded);
     let actions: Vec<SpatialAction> = steps.iter().map(SpatialAction::from).collect();
     let mismatch = mismatch::find(world, start, &actions, &search.deepest.states);
     if let Some(stuck) = steps.get(search.deepest.states.len()) {
         return Err(mismatch
             .map_or_else(|| Failure::NoSuch(Box::new(stuck.clone())), |found| Failure::Mismatch(Box::new(found))));
     }
-    Ok(Ranking {
-        readings: readings(world, chair, start, steps, &search.trails)?,
-        mismatch,
-        something_else: SOMETHING_ELSE,
-    })
+    let readings = readings(world, chair, start, steps, &search.trails)?;
+    Ok(Ranking { readings, mismatch, something_else: SOMETHING_ELSE })
 }
 
-fn read_loosely(world: &Metered, chair: &Chair, from: Pose, description: &Description) -> Result<Ranking, Failure> {
+fn read_as_description(
+    world: &Metered,
+    chair: &Chair,
+    from: Pose,
+    description: &Description,
+) -> Result<Ranking, Failure> {
     let (start, actions) = (State::start(world, from).ok_or(Failure::Lost)?, &description.actions);
     let trails = description::follow(world, chair, start, actions);
     let step = |action: &SpatialAction| match action {
@@ -155,7 +153,8 @@ fn read_loosely(world: &Metered, chair: &Chair, from: Pose, description: &Descri
     Ok(Ranking {
         readings: readings(world, chair, start, &actions.iter().map(step).collect::<Vec<_>>(), &trails)?,
         mismatch: mismatch::find(world, start, actions, &trails[0].states),
-        something_else: (SOMETHING_ELSE * CHANCE_FIT.powi(claims as i32 - 2)).min(MOST_DOUBT * trails[0].score),
+        something_else: (SOMETHING_ELSE * CHANCE_FIT.powi(claims as i32 - PLAIN_CLAIMS))
+            .min(MOST_DOUBT * trails[0].score),
     })
 }
 
@@ -175,12 +174,8 @@ fn readings(
     }
     let mut readings = kept.into_iter().map(|trail| {
         let waypoints = trail.states.iter().map(|state| state.pose.position).collect();
-        Some(Reading {
-            stops: stops_of(world, chair, start, steps, trail)?,
-            score: trail.score,
-            slip: trail.slip,
-            waypoints,
-        })
+        let stops = stops_of(world, chair, start, steps, trail)?;
+        Some(Reading { stops, score: trail.score, slip: trail.slip, waypoints })
     });
     // If the chair does not fit where it was sent, a lesser reading is no stand-in.
     let best = readings.next().flatten().ok_or(Failure::NoSpace)?;

@@ -1,18 +1,28 @@
 //! Finds named landmarks, and the way by which a traveller would come to each.
 
+use super::fits::*;
+use super::fuzzy::best;
 use super::metered::Metered;
 use super::run::run_ahead;
 use super::sighting::{Sighting, Sightings, Target};
 use super::state::{Stance, State};
+use super::tolerances::DOORSTEP_METRES;
 use crate::base::{Pose, angle_between, bearing, direction_fit, distance};
 use crate::map::world::{LandmarkKind, SpotId, SpotKind, World};
 use crate::talk::language::{Name, Ordinal, Place};
 
 /// Of many landmarks with one name, only the nearest few are weighed.
 const MOST_NAMESAKES: usize = 6;
-const WRONG_SIDE: f64 = 0.15;
+/// Namesakes are held against the nearest that has this share of the best score.
+const RIVAL_NAMESAKE_SHARE: f64 = 0.5;
+/// The ratio of their distances, each with a head start, is raised to this power.
+const NEARNESS_POWER: i32 = 4;
+const HEAD_START_METRES: f64 = 2.0;
+/// Unless a thing is ahead, the traveller shifts along the corridor to be abreast of it.
+const AHEAD_RADIANS: f64 = 0.6;
+const MOST_SHIFT_METRES: f64 = 0.5;
 
-struct Found {
+struct Namesake {
     sighting: Sighting,
     metres: f64,
     is_ahead: bool,
@@ -35,41 +45,36 @@ pub fn sightings(
     meant.sort_by(|a, b| away(a).total_cmp(&away(b)));
     meant.truncate(MOST_NAMESAKES);
     let run = run_ahead(world, state.spot, state.pose);
-    let mut found: Vec<Found> = Vec::new();
+    let mut found: Vec<Namesake> = Vec::new();
     for (landmark, likeness) in meant {
         let Some(footing) = world.footings[landmark] else { continue };
         let Some((metres, way)) = world.shortest_way(state.spot, footing) else { continue };
         let sighting = arrival(world, state, landmark, &way);
-        let is_ahead = run.iter().any(|equipment| equipment.spot == sighting.spot && equipment.corners == 0);
+        let is_ahead = run.iter().any(|here| here.spot == sighting.spot && here.corners == 0);
         let sets_off_ahead = way.get(1).is_none_or(|&next| run[0].onward.is_none_or(|onward| onward.to == next));
         // Once the rider has set a direction, a landmark that lies the other way casts doubt on it.
         let course = match state.stance {
             _ if is_ahead || state.is_in_room(world) => 1.0,
-            Stance::Turned | Stance::Moving => {
-                if sets_off_ahead {
-                    0.6
-                } else {
-                    0.15
-                }
-            }
-            _ => 0.9,
+            Stance::Turned | Stance::Moving if sets_off_ahead => LANDMARK_OFF_THE_SET_COURSE,
+            Stance::Turned | Stance::Moving => LANDMARK_AGAINST_THE_SET_COURSE,
+            _ => LANDMARK_OFF_THE_RUN,
         };
         let side = match (place.side, sighting.angle(world)) {
             // Across a room there is no agreed left or right.
             _ if matches!(world.topology[sighting.spot].kind, SpotKind::Room(_)) => 1.0,
-            (Some(side), Some(angle)) => direction_fit(side, angle).max(WRONG_SIDE),
+            (Some(side), Some(angle)) => direction_fit(side, angle).max(LANDMARK_ON_OTHER_SIDE),
             _ => 1.0,
         };
         let score = likeness * course * side * link_fit(landmark);
-        found.push(Found { sighting, metres, is_ahead, score });
+        found.push(Namesake { sighting, metres, is_ahead, score });
     }
     found.sort_by(|a, b| a.metres.total_cmp(&b.metres));
     pick(&found, place.ordinal)
 }
 
 /// Among namesakes the nearer is meant, the more surely the farther the other is.
-fn pick(found: &[Found], ordinal: Option<Ordinal>) -> Sightings {
-    let only = |found: Option<&Found>| found.map(|found| (found.sighting, found.score)).into_iter().collect();
+fn pick(found: &[Namesake], ordinal: Option<Ordinal>) -> Sightings {
+    let only = |found: Option<&Namesake>| found.map(|found| (found.sighting, found.score)).into_iter().collect();
     let ahead = || found.iter().filter(|found| found.is_ahead);
     match ordinal {
         Some(Ordinal::Nearest) => only(found.first()),
@@ -78,11 +83,12 @@ fn pick(found: &[Found], ordinal: Option<Ordinal>) -> Sightings {
         Some(Ordinal::FromEnd(nth)) if ahead().count() < 2 => only(found.iter().nth_back(nth as usize - 1)),
         Some(Ordinal::FromEnd(nth)) => only(ahead().nth_back(nth as usize - 1)),
         None => {
-            let best = found.iter().map(|found| found.score).fold(0.0, f64::max);
-            let nearest = found.iter().find(|found| found.score > 0.5 * best).map_or(0.0, |found| found.metres);
+            let least = RIVAL_NAMESAKE_SHARE * best(found.iter().map(|found| found.score));
+            let nearest = found.iter().find(|found| found.score > least).map_or(0.0, |found| found.metres);
+            let nearness = |metres: f64| ((nearest + HEAD_START_METRES) / (metres + HEAD_START_METRES)).min(1.0);
             found
                 .iter()
-                .map(|found| (found.sighting, found.score * ((nearest + 2.0) / (found.metres + 2.0)).min(1.0).powi(4)))
+                .map(|found| (found.sighting, found.score * nearness(found.metres).powi(NEARNESS_POWER)))
                 .collect()
         }
     }
@@ -104,11 +110,11 @@ fn arrival(world: &World, state: &State, landmark: usize, way: &[SpotId]) -> Sig
     let thing = door.map_or(world.landmarks[landmark].position, |door| topology[door.to].position);
     let on_spot = Pose::new(topology[way[at]].position, heading);
     let pose = match (topology[way[at]].kind, door) {
-        (SpotKind::Room(_), Some(door)) => Pose::new(thing, door.heading).advanced(-1.2),
+        (SpotKind::Room(_), Some(door)) => Pose::new(thing, door.heading).advanced(-DOORSTEP_METRES),
         (SpotKind::Room(_), None) if at == 0 => state.pose,
         (SpotKind::Room(_), None) => on_spot,
-        _ if angle_between(bearing(on_spot.position, thing), heading) < 0.6 => on_spot,
-        _ => on_spot.advanced(on_spot.to_local(thing).x.clamp(-0.5, 0.5)),
+        _ if angle_between(bearing(on_spot.position, thing), heading) < AHEAD_RADIANS => on_spot,
+        _ => on_spot.advanced(on_spot.to_local(thing).x.clamp(-MOST_SHIFT_METRES, MOST_SHIFT_METRES)),
     };
     Sighting { spot: way[at], pose, target: door.map_or(Target::Landmark(landmark), Target::Way) }
 }

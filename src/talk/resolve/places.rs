@@ -2,19 +2,23 @@
 
 use std::f64::consts::PI;
 
+use super::fits::*;
 use super::linked::Surroundings;
 use super::metered::Metered;
 use super::run::unasked_turns;
 use super::sighting::{Sighting, Sightings, Target};
 use super::state::{State, scaled};
+use super::tolerances::{BY_QUARTERS, SURE};
 use super::{counting, named, rooms};
 use crate::base::{Direction, Pose, angle_between, bell, distance};
 use crate::map::world::{LandmarkKind, World};
 use crate::talk::language::{Kind, Link, Place};
 
-/// "The second door on the left" is hardly ever behind the speaker.
-const TURNING_UNASKED: f64 = 0.1;
-const LEAVING_UNASKED: f64 = 0.8;
+/// A door of the room that fits better than this may well be the place.
+const DOOR_IN_VIEW_FIT: f64 = 0.3;
+/// A landmark is by another place within this, and then less so as a bell of the given width.
+const NAMED_BY_METRES: f64 = 6.0;
+const NAMED_BY_FADE_METRES: f64 = 3.0;
 
 pub fn sightings(world: &Metered, state: &State, place: &Place) -> Sightings {
     match &place.kind {
@@ -27,7 +31,11 @@ pub fn sightings(world: &Metered, state: &State, place: &Place) -> Sightings {
         _ if state.is_in_room(world) => {
             let mut found = rooms::doors_in_view(world, state, place);
             // The rider may have left out "leave the room".
-            let readiness = if found.iter().any(|(_, score)| *score > 0.3) { 0.1 } else { LEAVING_UNASKED };
+            let readiness = if found.iter().any(|(_, score)| *score > DOOR_IN_VIEW_FIT) {
+                LEAVING_DESPITE_A_DOOR_IN_VIEW
+            } else {
+                LEAVING_UNASKED
+            };
             for (outside, fit) in
                 rooms::ways_out(world, state).into_iter().filter(|(outside, _)| !outside.is_in_room(world))
             {
@@ -35,19 +43,20 @@ pub fn sightings(world: &Metered, state: &State, place: &Place) -> Sightings {
             }
             found
         }
-        _ if place.side.is_some_and(|side| side.grain > 4) => rooms::doors_in_view(world, state, place),
+        _ if place.side.is_some_and(|side| side.grain > BY_QUARTERS) => rooms::doors_in_view(world, state, place),
         _ => in_corridor(world, state, place),
     }
 }
 
 fn in_corridor(world: &Metered, state: &State, place: &Place) -> Sightings {
     if place.side == Some(Direction::BACK) {
-        let turned = state.facing(state.pose.heading + PI);
+        let turned = state.turned(PI);
         return counting::sightings(world, &turned, &Place { side: None, ..place.clone() });
     }
     let mut found = counting::sightings(world, state, place);
     for (turned, readiness) in unasked_turns(world, state, TURNING_UNASKED) {
-        let readiness = if found.iter().any(|(_, score)| *score > 0.9) { readiness * 0.1 } else { readiness };
+        let readiness =
+            if found.iter().any(|(_, score)| *score > SURE) { readiness * TURNING_FROM_A_SURE_FIND } else { readiness };
         found.extend(scaled(counting::sightings(world, &turned, place), readiness));
     }
     found
@@ -55,16 +64,22 @@ fn in_corridor(world: &Metered, state: &State, place: &Place) -> Sightings {
 
 /// The door last mentioned, or else the traveller's own spot.
 fn here(world: &World, state: &State) -> Sightings {
-    let door = world.topology.ways(state.spot).find(|way| way.door.is_some() && way.door == state.door);
+    let door = world.topology.ways(state.spot).find(|way| state.is_own_door(*way));
     vec![(Sighting { spot: state.spot, pose: state.pose, target: door.map_or(Target::Spot, Target::Way) }, 1.0)]
 }
 
 /// "The toilet by the lift".
 fn nearness_to_links(world: &Metered, state: &State, place: &Place, landmark: usize) -> f64 {
     let nearness = |(other, score): (Sighting, f64)| {
-        score * bell((distance(other.pose.position, world.landmarks[landmark].position) - 6.0).max(0.0), 3.0)
+        score
+            * bell(
+                (distance(other.pose.position, world.landmarks[landmark].position) - NAMED_BY_METRES).max(0.0),
+                NAMED_BY_FADE_METRES,
+            )
     };
-    let fit = |(_, other): &(_, Place)| sightings(world, state, other).into_iter().map(nearness).fold(0.15, f64::max);
+    let fit = |(_, other): &(_, Place)| {
+        sightings(world, state, other).into_iter().map(nearness).fold(LANDMARK_FAR_FROM_ITS_LINK, f64::max)
+    };
     place.links.iter().map(fit).product()
 }
 
@@ -75,7 +90,7 @@ fn by_link(world: &Metered, state: &State, place: &Place) -> Sightings {
     let mut found = Vec::new();
     for (reference, fit) in references(world, state, other) {
         if *link == Link::Of {
-            found.extend(matches!(reference.target, Target::Way(_)).then_some((reference, fit)));
+            found.extend(reference.way().is_some().then_some((reference, fit)));
             continue;
         }
         for (kind, likelihood) in counting::readings_of(&place.kind) {
@@ -104,10 +119,8 @@ fn references(world: &Metered, state: &State, other: &Place) -> Sightings {
     };
     let mut found = Vec::new();
     for (sighting, score) in sightings(world, state, other) {
-        if sighting.spot == state.spot
-            && state.is_in_room(world)
-            && (other.kind == Kind::Here || is_room(world, sighting))
-        {
+        let is_own_room = sighting.spot == state.spot && state.is_in_room(world);
+        if is_own_room && (other.kind == Kind::Here || is_room(world, sighting)) {
             found.extend(from_outside(score));
         } else {
             found.push((sighting, score));

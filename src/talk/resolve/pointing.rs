@@ -3,16 +3,21 @@
 use std::f64::consts::PI;
 
 use super::read_back::coarse;
-use super::state::State;
-use crate::base::{Direction, Point, Pose, angle_between, bearing, distance, unit, wrap};
+use super::state::{State, angle_to};
+use super::tolerances::{BY_QUARTERS, DOOR_CONE, NO_BEARING_METRES};
+use crate::base::{Direction, Point, Pose, angle_between, bearing, distance, unit};
 use crate::map::world::{LandmarkKind, SpotKind, World};
 use crate::talk::language::Location;
 
 /// How far off a thing that the rider names may be.
-const REACH: f64 = 4.0;
+const REACH_METRES: f64 = 4.0;
 /// How far off it is put if the map shows nothing there, and how far from another thing.
-const AN_ARM_AWAY: f64 = 1.2;
-const NEARBY: f64 = 15.0;
+const AN_ARM_AWAY_METRES: f64 = 1.2;
+const HERE_BEYOND_AN_ARM_METRES: f64 = 0.8;
+const RAY_STEP_METRES: f64 = 0.05;
+/// Which landmarks may tell where the chair is.
+const NEARBY_METRES: f64 = 15.0;
+const MOST_PLACES_IN_VIEW: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Whereabouts {
@@ -29,8 +34,11 @@ pub fn whereabouts(world: &World, pose: Pose) -> Option<Whereabouts> {
     let state = State::start(world, pose)?;
     let (is_in_room, layout) = (state.is_in_room(world), &world.layout);
     let room = world.landmark_at(state.spot, LandmarkKind::Room);
-    let along =
-        layout.hops(state.spot).iter().flat_map(|hop| layout.line(state.spot, hop.heading).take(8)).map(|hop| hop.to);
+    let along = layout
+        .hops(state.spot)
+        .iter()
+        .flat_map(|hop| layout.line(state.spot, hop.heading).take(MOST_PLACES_IN_VIEW))
+        .map(|hop| hop.to);
     let in_corridor = along
         .chain([state.spot])
         .flat_map(|spot| layout.sights(spot).iter().map(move |&landmark| (landmark, world.sighted_at(landmark, spot))));
@@ -42,10 +50,9 @@ pub fn whereabouts(world: &World, pose: Pose) -> Option<Whereabouts> {
     let seen = in_corridor
         .chain(in_room.map(|landmark| (landmark, world.landmarks[landmark].position)))
         .filter(|(landmark, _)| Some(*landmark) != room);
-    let placed = seen.map(|(landmark, point)| {
-        (landmark, coarse(wrap(bearing(pose.position, point) - pose.heading)), distance(pose.position, point))
-    });
-    let nearest = placed.filter(|found| found.2 < NEARBY).min_by(|a, b| a.2.total_cmp(&b.2));
+    let placed =
+        seen.map(|(landmark, point)| (landmark, coarse(angle_to(pose, point)), distance(pose.position, point)));
+    let nearest = placed.filter(|found| found.2 < NEARBY_METRES).min_by(|a, b| a.2.total_cmp(&b.2));
     let underfoot = layout.hop_toward(state.spot, pose.heading).or(layout.hop_toward(state.spot, pose.heading + PI));
     Some(Whereabouts { is_in_room, room, look: underfoot.and_then(|hop| hop.looks[0]), nearest })
 }
@@ -57,28 +64,27 @@ pub fn pointed_at(world: &World, pose: Pose, location: &Location) -> Option<(Lan
     let object = |point: Point| Some((LandmarkKind::Object, point));
     match location {
         Location::Here if !is_unnamed_room && state.is_in_room(world) => {
-            object(first_thing(world, pose, AN_ARM_AWAY + 0.8))
+            object(first_thing(world, pose, AN_ARM_AWAY_METRES + HERE_BEYOND_AN_ARM_METRES))
         }
         Location::Here | Location::ThisRoom => Some((LandmarkKind::Room, pose.position)),
-        Location::Side(side) => {
-            room_behind_door(world, &state, side.angle).or(object(first_thing(world, pose.turned(side.angle), REACH)))
-        }
+        Location::Side(side) => room_behind_door(world, &state, side.angle).or(object(first_thing(
+            world,
+            pose.turned(side.angle),
+            REACH_METRES,
+        ))),
         Location::Relative(direction, other) => {
             let away = |landmark: &usize| distance(world.landmarks[*landmark].position, pose.position);
             let other = other.meant.iter().map(|meant| meant.0).min_by(|a, b| away(a).total_cmp(&away(b)))?;
             let (position, footing) = (world.landmarks[other].position, world.topology[world.footings[other]?]);
             // Left and right are those of someone who faces it: from the chair if it is near, else from the open floor.
-            let viewer = if world.region_at(pose.position).is_some_and(|region| footing.kind == SpotKind::Room(region))
-                || distance(footing.position, position) < 0.3
-            {
-                pose.position
-            } else {
-                footing.position
-            };
-            let facing = bearing(viewer, position);
+            let is_in_its_room =
+                world.region_at(pose.position).is_some_and(|region| footing.kind == SpotKind::Room(region));
+            let is_on_its_spot = distance(footing.position, position) < NO_BEARING_METRES;
+            let facing =
+                bearing(if is_in_its_room || is_on_its_spot { pose.position } else { footing.position }, position);
             object(match direction {
-                Some(side) if side.grain == 4 => position - unit(facing + side.angle) * AN_ARM_AWAY,
-                Some(side) => position + unit(facing + side.angle) * AN_ARM_AWAY,
+                Some(side) if side.grain == BY_QUARTERS => position - unit(facing + side.angle) * AN_ARM_AWAY_METRES,
+                Some(side) => position + unit(facing + side.angle) * AN_ARM_AWAY_METRES,
                 None => position,
             })
         }
@@ -87,8 +93,9 @@ pub fn pointed_at(world: &World, pose: Pose, location: &Location) -> Option<(Lan
 
 /// The first obstacle ahead of a pose, or else a point an arm away.
 fn first_thing(world: &World, pose: Pose, reach: f64) -> Point {
-    let mut ray = (1..=(reach / 0.05) as u32).map(|step| pose.advanced(f64::from(step) * 0.05).position);
-    ray.find(|&point| !world.field.grid().is_free(point)).unwrap_or(pose.advanced(AN_ARM_AWAY).position)
+    let mut ray =
+        (1..=(reach / RAY_STEP_METRES) as u32).map(|step| pose.advanced(f64::from(step) * RAY_STEP_METRES).position);
+    ray.find(|&point| !world.field.grid().is_free(point)).unwrap_or(pose.advanced(AN_ARM_AWAY_METRES).position)
 }
 
 /// In a corridor, "the kitchen is on the left" names the room behind the door there.
@@ -98,7 +105,7 @@ fn room_behind_door(world: &World, state: &State, angle: f64) -> Option<(Landmar
         topology.passages(state.spot).map(|way| way.to).chain([state.spot]).filter(|_| !state.is_in_room(world));
     let doors = spots
         .flat_map(|spot| topology.ways(spot))
-        .filter(|way| way.door.is_some() && angle_between(way.heading, state.pose.heading + angle) < 0.8);
+        .filter(|way| way.door.is_some() && angle_between(way.heading, state.pose.heading + angle) < DOOR_CONE);
     let mut rooms = doors.filter_map(|way| State::through(world, way)).filter(|beyond| beyond.is_in_room(world));
     rooms.next().map(|room| (LandmarkKind::Room, topology[room.spot].position))
 }

@@ -1,15 +1,20 @@
 //! Doors picked by where they lie from the chair, as they are in a room.
 
+use super::fits::*;
+use super::fuzzy::best;
 use super::metered::Metered;
 use super::run::run_ahead;
 use super::sighting::{Sighting, Sightings, Target};
-use super::state::{Scored, Stance, State, leads_to_room, scaled};
+use super::state::{Scored, Stance, State, angle_to, leads_to_room, scaled};
+use super::tolerances::{BY_QUARTERS, DOOR_CONE, DOORSTEP_METRES};
 use crate::base::{Pose, angle_between, bearing, direction_fit, distance, wrap};
 use crate::map::world::{SpotId, Way, World};
 use crate::talk::language::{Kind, Ordinal, Place};
 
 /// How far along a corridor "the door at two o'clock" may be.
-const VIEW: f64 = 8.0;
+const VIEW_METRES: f64 = 8.0;
+const MOST_ROOMS_CROSSED: usize = 3;
+const MOST_WAYS_OUT: usize = 16;
 
 pub fn doors_in_view(world: &Metered, state: &State, place: &Place) -> Sightings {
     if !matches!(place.kind, Kind::Door | Kind::Room | Kind::Any) {
@@ -18,15 +23,14 @@ pub fn doors_in_view(world: &Metered, state: &State, place: &Place) -> Sightings
     let away = |way: &Way| distance(state.pose.position, world.topology[way.to].position);
     let mut doors: Vec<(SpotId, Way, f64)> = Vec::new();
     for spot in spots_in_view(world, state) {
-        let ways = world
-            .topology
-            .ways(spot)
-            .filter(|way| way.door.is_some() && (place.kind != Kind::Room || leads_to_room(world, *way)));
-        for way in ways {
-            let seen_at = wrap(bearing(state.pose.position, world.topology[way.to].position) - state.pose.heading);
+        let ways = world.topology.ways(spot).filter(|way| way.door.is_some());
+        for way in ways.filter(|way| place.kind != Kind::Room || leads_to_room(world, *way)) {
+            let seen_at = angle_to(state.pose, world.topology[way.to].position);
             let wall_at = wrap(way.heading - state.pose.heading);
             let fit = match place.side {
-                Some(side) if side.grain <= 4 => direction_fit(side, seen_at).max(0.9 * direction_fit(side, wall_at)),
+                Some(side) if side.grain <= BY_QUARTERS => {
+                    direction_fit(side, seen_at).max(DOOR_SIDED_BY_ITS_WALL * direction_fit(side, wall_at))
+                }
                 Some(side) => direction_fit(side, seen_at),
                 None => preference(world, state, way),
             };
@@ -46,9 +50,9 @@ pub fn doors_in_view(world: &Metered, state: &State, place: &Place) -> Sightings
         }
     };
     let doors = doors.get(picked).unwrap_or_default();
-    let best = if place.side.is_none() { doors.iter().map(|door| door.2).fold(0.0, f64::max) } else { 1.0 };
+    let best = if place.side.is_none() { best(doors.iter().map(|door| door.2)) } else { 1.0 };
     let sighting = |&(spot, way, fit): &(SpotId, Way, f64)| {
-        let before_door = Pose::new(world.topology[way.to].position, way.heading).advanced(-1.2);
+        let before_door = Pose::new(world.topology[way.to].position, way.heading).advanced(-DOORSTEP_METRES);
         (Sighting { spot, pose: before_door, target: Target::Way(way) }, fit / best)
     };
     doors.iter().map(sighting).collect()
@@ -58,12 +62,8 @@ fn spots_in_view(world: &Metered, state: &State) -> Vec<SpotId> {
     let mut spots = vec![state.spot];
     for way in world.topology.passages(state.spot) {
         let run = run_ahead(world, state.spot, Pose::new(state.pose.position, way.heading));
-        spots.extend(
-            run.iter()
-                .skip(1)
-                .take_while(|equipment| equipment.along < VIEW && equipment.corners == 0)
-                .map(|equipment| equipment.spot),
-        );
+        let in_view = run.iter().skip(1).take_while(|here| here.along < VIEW_METRES && here.corners == 0);
+        spots.extend(in_view.map(|here| here.spot));
     }
     spots
 }
@@ -71,14 +71,16 @@ fn spots_in_view(world: &Metered, state: &State) -> Vec<SpotId> {
 /// "The door" of a room is the one to the corridor, or the one ahead, and not the one just come through.
 fn preference(world: &World, state: &State, way: Way) -> f64 {
     let is_ahead =
-        angle_between(bearing(state.pose.position, world.topology[way.to].position), state.pose.heading) < 0.8;
+        angle_between(bearing(state.pose.position, world.topology[way.to].position), state.pose.heading) < DOOR_CONE;
     let is_way_back = way.door == state.door && state.stance == Stance::Emerged && !is_ahead;
     let is_mentioned = way.door == state.door && state.stance == Stance::Pinned;
     let unless = |is_so: bool, otherwise: f64| if is_so { 1.0 } else { otherwise };
     if is_mentioned {
-        20.0
+        DOOR_JUST_MENTIONED
     } else {
-        unless(!leads_to_room(world, way), 0.2) * unless(is_ahead, 0.25) * unless(!is_way_back, 0.3)
+        unless(!leads_to_room(world, way), DOOR_TO_A_ROOM)
+            * unless(is_ahead, DOOR_NOT_AHEAD)
+            * unless(!is_way_back, DOOR_JUST_COME_THROUGH)
     }
 }
 
@@ -87,19 +89,23 @@ pub fn ways_out(world: &Metered, state: &State) -> Vec<Scored> {
     let doors: Vec<Way> = world.topology.ways(state.spot).take_while(|_| world.budget.spend(1)).collect();
     let has_corridor_door = doors.iter().any(|&way| !leads_to_room(world, way));
     let fit = |way: Way| {
-        preference(world, state, way) * if has_corridor_door && leads_to_room(world, way) { 0.15 } else { 1.0 }
+        preference(world, state, way)
+            * if has_corridor_door && leads_to_room(world, way) { WAY_OUT_THROUGH_A_ROOM } else { 1.0 }
     };
-    let best = doors.iter().map(|&way| fit(way)).fold(0.0, f64::max);
+    let best = best(doors.iter().map(|&way| fit(way)));
     doors.iter().filter_map(|&way| Some((State::through(world, way)?, fit(way) / best))).collect()
 }
 
 /// The traveller out in a corridor, through other rooms if need be.
 pub fn ways_to_corridor(world: &Metered, state: &State) -> Vec<Scored> {
     let mut reached = vec![(*state, 1.0)];
-    for _ in 0..3 {
+    for _ in 0..MOST_ROOMS_CROSSED {
         if reached.iter().all(|(state, _)| state.is_in_room(world)) {
-            reached =
-                reached.iter().flat_map(|(state, score)| scaled(ways_out(world, state), *score)).take(16).collect();
+            reached = reached
+                .iter()
+                .flat_map(|(state, score)| scaled(ways_out(world, state), *score))
+                .take(MOST_WAYS_OUT)
+                .collect();
         }
     }
     reached.retain(|(state, _)| !state.is_in_room(world));

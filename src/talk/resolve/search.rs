@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use super::context::Context;
+use super::context::StepContext;
 use super::metered::Metered;
 use super::reading::Trail;
 use super::state::{Rest, Stance, State, scaled};
@@ -15,10 +15,20 @@ use crate::talk::language::{Action, Step};
 
 /// Readings down to this share of the best are kept: they drive the questions.
 const RIVAL_SHARE: f64 = 0.03;
-pub const LEAST_SCORE: f64 = 0.005;
+const LEAST_SCORE: f64 = 0.005;
+/// Poses are merged on a grid with so many cells to the metre and to the radian.
+const POSE_CELLS: f64 = 20.0;
+
+#[derive(PartialEq)]
+pub enum Pruning {
+    Bounded,
+    /// To compare the bounded search with.
+    #[cfg(test)]
+    Exhaustive,
+}
 
 #[derive(PartialEq, Eq, Hash)]
-struct Key {
+struct StateKey {
     step: usize,
     spot: SpotId,
     pose: [i32; 3],
@@ -33,9 +43,8 @@ pub struct Search<'a> {
     world: &'a Metered<'a>,
     chair: &'a Chair,
     steps: &'a [Step],
-    /// Off, the search is exhaustive; a test compares the two.
-    is_bounded: bool,
-    best_at: HashMap<Key, f64>,
+    pruning: Pruning,
+    best_at: HashMap<StateKey, f64>,
     best: f64,
     path: Vec<State>,
     pub trails: Vec<Trail>,
@@ -44,12 +53,12 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn run(world: &'a Metered<'a>, chair: &'a Chair, start: State, steps: &'a [Step], is_bounded: bool) -> Self {
+    pub fn run(world: &'a Metered<'a>, chair: &'a Chair, start: State, steps: &'a [Step], pruning: Pruning) -> Self {
         let mut search = Self {
             world,
             chair,
             steps,
-            is_bounded,
+            pruning,
             best_at: HashMap::new(),
             best: 0.0,
             path: Vec::new(),
@@ -68,7 +77,7 @@ impl<'a> Search<'a> {
             self.trails.push(Trail { states: self.path.clone(), score, slip: None });
             return;
         }
-        let context = Context { world: self.world, chair: self.chair, next: self.steps.get(step + 1) };
+        let context = StepContext { world: self.world, chair: self.chair, next: self.steps.get(step + 1) };
         let mut branches = context.branches(&state, &self.steps[step]);
         branches.sort_by(|a, b| b.1.total_cmp(&a.1));
         for (next, score) in scaled(branches, score) {
@@ -76,7 +85,8 @@ impl<'a> Search<'a> {
             if !self.world.budget.spend(1 + step) {
                 return;
             } else if score < LEAST_SCORE
-                || self.is_bounded && (score < self.best * RIVAL_SHARE || !self.is_best_yet(&next, score))
+                || self.pruning == Pruning::Bounded
+                    && (score < self.best * RIVAL_SHARE || !self.is_best_yet(&next, score))
             {
                 continue;
             }
@@ -91,11 +101,11 @@ impl<'a> Search<'a> {
 
     fn is_best_yet(&mut self, state: &State, score: f64) -> bool {
         let stopped = self.path.iter().zip(self.steps).filter(|(_, step)| **step == Step::Act(Action::Stop));
-        let key = Key {
+        let key = StateKey {
             step: self.path.len(),
             spot: state.spot,
             pose: [state.pose.position.x, state.pose.position.y, state.pose.heading]
-                .map(|value| (value * 20.0).round() as i32),
+                .map(|value| (value * POSE_CELLS).round() as i32),
             stance: state.stance,
             door: state.door,
             rest: std::mem::discriminant(&state.rest),

@@ -1,5 +1,6 @@
 //! A place as a traveller comes to it.
 
+use super::tolerances::NO_BEARING_METRES;
 use crate::base::{Point, Pose, wrap};
 use crate::map::world::{SpotId, Way, World};
 
@@ -27,6 +28,10 @@ impl Sighting {
         if let Target::Way(way) = self.target { Some(way) } else { None }
     }
 
+    pub fn is_way(&self, way: Way) -> bool {
+        self.way().is_some_and(|own| own.to == way.to)
+    }
+
     pub fn position(&self, world: &World) -> Point {
         match self.target {
             Target::Way(way) if way.door.is_some() => world.topology[way.to].position,
@@ -42,7 +47,7 @@ impl Sighting {
             Target::Way(way) => Some(wrap(way.heading - self.pose.heading)),
             Target::Landmark(index) => {
                 let local = self.pose.to_local(world.landmarks[index].position);
-                (local.coords.norm() > 0.3).then(|| local.y.atan2(local.x))
+                (local.coords.norm() > NO_BEARING_METRES).then(|| local.y.atan2(local.x))
             }
         }
     }

@@ -2,7 +2,8 @@
 
 use super::read_back::coarse;
 use super::reading::Reading;
-use crate::base::{Direction, Pose, bearing, distance, wrap};
+use super::state::angle_to;
+use crate::base::{Direction, Pose, distance, wrap};
 use crate::map::Stop;
 use crate::map::world::{LandmarkKind, SpotId, SpotKind, World};
 
@@ -10,6 +11,13 @@ use crate::map::world::{LandmarkKind, SpotId, SpotKind, World};
 const WORTH_ASKING: f64 = 0.25;
 /// Of the landmarks along each way, only so many of the last are tried for a question.
 const MOST_LANDMARKS: usize = 100;
+/// Goals are told apart by distance only if it differs by this much.
+const TELLING_GAP_METRES: f64 = 2.0;
+/// How easily a rider answers each kind of question, where one about an object is 1.
+const EASE_BY_WAY: f64 = 0.97;
+const EASE_BY_NAME: f64 = 0.95;
+const EASE_BY_DOOR_OR_ROOM: f64 = 0.9;
+const EASE_BY_DISTANCE: f64 = 0.5;
 
 /// A question with two answers.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,20 +54,15 @@ pub fn best_split(world: &World, from: Pose, readings: &[Reading]) -> Option<Spl
         by_landmarks.chain(by_name(world, &goals)).chain(by_way(world, from, &goals)).chain(by_distance(from, &goals));
     let merit = |split: &Split| {
         let mass = |answer: usize| -> f64 {
-            readings
-                .iter()
-                .zip(&split.answers)
-                .filter(|(_, own)| **own == Some(answer))
-                .map(|(reading, _)| reading.score)
-                .sum()
+            let kept = readings.iter().zip(&split.answers).filter(|(_, own)| **own == Some(answer));
+            kept.map(|(reading, _)| reading.score).sum()
         };
-        // How easily a rider can answer.
         let ease = match split.by {
             By::Landmark { landmark, .. } if world.landmarks[landmark].kind == LandmarkKind::Object => 1.0,
-            By::Name(_) => 0.95,
-            By::Way { .. } => 0.97,
-            By::Landmark { .. } => 0.9,
-            By::Distance(_) => 0.5,
+            By::Name(_) => EASE_BY_NAME,
+            By::Way { .. } => EASE_BY_WAY,
+            By::Landmark { .. } => EASE_BY_DOOR_OR_ROOM,
+            By::Distance(_) => EASE_BY_DISTANCE,
         };
         ease * (mass(0) * mass(1)).sqrt()
     };
@@ -101,9 +104,7 @@ fn by_way(world: &World, from: Pose, goals: &[&Stop]) -> Option<Split> {
     let heading_to = |spot: SpotId, next: SpotId| topology.ways(spot).find(|way| way.to == next).map(|way| way.heading);
     let arrival = if shared > 1 { heading_to(first[shared - 2], fork)? } else { from.heading };
     let side = |next: SpotId| match topology[fork].kind {
-        SpotKind::Room(_) if shared == 1 => {
-            Some(coarse(wrap(bearing(from.position, topology[next].position) - arrival)))
-        }
+        SpotKind::Room(_) if shared == 1 => Some(coarse(angle_to(from, topology[next].position))),
         _ => Some(coarse(wrap(heading_to(fork, next)? - arrival))),
     };
     let sides = [side(nexts[0])?, side(nexts[1])?];
@@ -129,6 +130,6 @@ fn by_distance(from: Pose, goals: &[&Stop]) -> Option<Split> {
     let [first, second] = [goals[0], goals[1]].map(|goal| goal.metres_from(from).round());
     let metres = [first.min(second), first.max(second)];
     let answer = |goal: &&Stop| Some(usize::from(2.0 * goal.metres_from(from) > first + second));
-    (metres[1] - metres[0] >= 2.0)
+    (metres[1] - metres[0] >= TELLING_GAP_METRES)
         .then(|| Split { by: By::Distance(metres), answers: goals.iter().map(answer).collect() })
 }

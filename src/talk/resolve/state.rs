@@ -1,13 +1,14 @@
 //! Where an imagined traveller stands after some steps of a description.
 
-use crate::base::{Pose, angle_between};
+use super::tolerances::ROUGHLY_ALIGNED;
+use crate::base::{Point, Pose, angle_between, bearing, wrap};
 pub use crate::map::world::STRAIGHT_ON;
 use crate::map::world::{DoorId, SpotId, SpotKind, Way, World};
 
 /// From the nose to a thing that the chair has gone to.
-pub const BESIDE: f64 = 0.3;
+pub const BESIDE_METRES: f64 = 0.3;
 /// How far past a threshold the rear axle is when the chair is well through.
-const THROUGH_DOOR: f64 = 1.4;
+const THROUGH_DOOR_METRES: f64 = 1.4;
 
 #[derive(Clone, Copy, Debug)]
 pub struct State {
@@ -62,9 +63,10 @@ impl State {
 
     /// Beyond the door that `way` leads into, if there is anything there.
     pub fn through(world: &World, way: Way) -> Option<Self> {
-        let onward = world.topology.ways(way.to).find(|onward| angle_between(onward.heading, way.heading) < 1.0)?;
+        let onward =
+            world.topology.ways(way.to).find(|onward| angle_between(onward.heading, way.heading) < ROUGHLY_ALIGNED)?;
         let threshold = Pose::new(world.topology[way.to].position, way.heading);
-        let beyond = threshold.advanced(THROUGH_DOOR);
+        let beyond = threshold.advanced(THROUGH_DOOR_METRES);
         let goes_on =
             world.topology.passages(onward.to).any(|next| angle_between(next.heading, way.heading) < STRAIGHT_ON);
         let doorstep = Pose::new(world.topology[onward.to].position, way.heading);
@@ -89,8 +91,17 @@ impl State {
         matches!(self.stance, Stance::Starting | Stance::Pinned | Stance::Emerged)
     }
 
+    /// Whether `way` leads into the door just mentioned or gone through.
+    pub fn is_own_door(&self, way: Way) -> bool {
+        way.door.is_some() && way.door == self.door
+    }
+
     pub fn with_stance(self, stance: Stance) -> Self {
         Self { stance, ..self }
+    }
+
+    pub fn turned(self, angle: f64) -> Self {
+        self.facing(self.pose.heading + angle)
     }
 
     /// Turned on the spot.
@@ -103,6 +114,16 @@ impl State {
         };
         Self { pose, rest, ..self }
     }
+}
+
+/// Whether `way` is a corridor, or a door into more corridor.
+pub fn is_corridor(world: &World, way: Way) -> bool {
+    way.door.is_none() || !leads_to_room(world, way)
+}
+
+/// The angle from ahead at which a point lies.
+pub fn angle_to(pose: Pose, point: Point) -> f64 {
+    wrap(bearing(pose.position, point) - pose.heading)
 }
 
 /// Whether the door that `way` leads into opens on a room.

@@ -10,7 +10,7 @@ use crate::map::world::{LandmarkKind, SpotId, SpotKind, World};
 use crate::talk::language::{Action, Step, Travel};
 
 /// Stops nearer together than this are the same to a rider.
-const SAME_PLACE: f64 = 1.5;
+const SAME_PLACE_METRES: f64 = 1.5;
 
 impl Stop {
     /// The same stop, by the shortest way from somewhere else.
@@ -31,7 +31,7 @@ pub fn stops_alike(world: &World, steps: &[Step], a: &Trail, b: &Trail) -> bool 
     let resting = |state: &State| if let Rest::Near(pose) = state.rest { pose.position } else { state.pose.position };
     let is_alike = |a: &State, b: &State| match (a.is_in_room(world), b.is_in_room(world)) {
         (true, true) => a.spot == b.spot,
-        (false, false) => distance(resting(a), resting(b)) < SAME_PLACE,
+        (false, false) => distance(resting(a), resting(b)) < SAME_PLACE_METRES,
         _ => false,
     };
     (0..steps.len()).filter(|&at| steps[at] == Step::Act(Action::Stop)).all(|at| is_alike(&a.states[at], &b.states[at]))
@@ -86,13 +86,18 @@ pub fn stops_of(world: &Metered, chair: &Chair, start: State, steps: &[Step], tr
 fn joined(world: &Metered, waypoints: &[SpotId]) -> Vec<SpotId> {
     let mut way = vec![waypoints[0]];
     for pair in waypoints.windows(2) {
-        for spot in world.shortest_way(pair[0], pair[1]).into_iter().flat_map(|(_, way)| way).skip(1) {
-            if way.len() >= 2 && way[way.len() - 2] == spot {
-                way.pop();
-            } else {
-                way.push(spot);
-            }
-        }
+        extend(&mut way, world.shortest_way(pair[0], pair[1]));
     }
     way
+}
+
+/// Adds the way on from the last spot, if there is one. Going back on the way shortens it.
+pub fn extend(way: &mut Vec<SpotId>, onward: Option<(f64, Vec<SpotId>)>) {
+    for spot in onward.into_iter().flat_map(|(_, spots)| spots).skip(1) {
+        if way.iter().nth_back(1) == Some(&spot) {
+            way.pop();
+        } else {
+            way.push(spot);
+        }
+    }
 }

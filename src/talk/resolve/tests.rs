@@ -14,20 +14,27 @@ pub fn random_pose(world: &World, random: &mut fastrand::Rng) -> Pose {
     poses.find(|&pose| world.field.outline_clearance(&Chair::default(), pose, 0.2) > 0.1).unwrap()
 }
 
-#[test]
-fn branch_and_bound_finds_the_best_goal_of_exhaustive_search() {
-    let (world, chair, grammar, mut random) =
-        (clinic(), Chair::default(), Grammar::of(Locale::english()), fastrand::Rng::with_seed(5));
+/// The routes among so many sentences of the grammar, each with its steps and a pose to start from.
+fn routes(world: &World, seed: u64, sentences: usize) -> Vec<(String, Vec<Step>, Pose)> {
+    let (grammar, mut random) = (Grammar::of(Locale::english()), fastrand::Rng::with_seed(seed));
     let language = Language::new(Locale::english(), world.names());
     let names: Vec<&str> = world.names().map(|names| names[0].as_str()).collect();
-    let (mut compared, mut pruned) = (0, 0);
-    for _ in 0..2500 {
+    let route = |_| {
         let sentence = grammar.sentence(&names, &mut random);
-        let Command::Route(crd) = language.understand(&sentence).command else { continue };
-        let (steps, start) = (crd.steps(), State::start(&world, random_pose(&world, &mut random)).unwrap());
-        let [bounded, exhaustive] = [true, false].map(|is_bounded| {
-            Search::run(&Metered::within(&world, u64::MAX), &chair, start, &steps, is_bounded).trails
-        });
+        let Command::Route(crd) = language.understand(&sentence).command else { return None };
+        Some((sentence, crd.steps(), random_pose(world, &mut random)))
+    };
+    (0..sentences).filter_map(route).collect()
+}
+
+#[test]
+fn branch_and_bound_finds_the_best_goal_of_exhaustive_search() {
+    let (world, chair) = (clinic(), Chair::default());
+    let (mut compared, mut pruned) = (0, 0);
+    for (sentence, steps, from) in routes(&world, 5, 2500) {
+        let start = State::start(&world, from).unwrap();
+        let [bounded, exhaustive] = [Pruning::Bounded, Pruning::Exhaustive]
+            .map(|pruning| Search::run(&Metered::within(&world, u64::MAX), &chair, start, &steps, pruning).trails);
         assert_eq!(bounded.is_empty(), exhaustive.is_empty(), "{sentence}");
         let Some(best) = bounded.first() else { continue };
         assert!((best.score - exhaustive[0].score).abs() < 1e-9, "{sentence}");
@@ -41,19 +48,10 @@ fn branch_and_bound_finds_the_best_goal_of_exhaustive_search() {
 
 #[test]
 fn the_chair_fits_at_every_stop() {
-    let (world, chair, grammar, mut random) =
-        (clinic(), Chair::default(), Grammar::of(Locale::english()), fastrand::Rng::with_seed(6));
-    let language = Language::new(Locale::english(), world.names());
-    let names: Vec<&str> = world.names().map(|names| names[0].as_str()).collect();
-    let mut checked = 0;
-    for _ in 0..1000 {
-        let (sentence, from) = (grammar.sentence(&names, &mut random), random_pose(&world, &mut random));
-        let Command::Route(crd) = language.understand(&sentence).command else { continue };
-        for stop in resolve(&world, &chair, from, &crd.steps())
-            .into_iter()
-            .flat_map(|ranking| ranking.readings)
-            .flat_map(|reading| reading.stops)
-        {
+    let (world, chair, mut checked) = (clinic(), Chair::default(), 0);
+    for (sentence, steps, from) in routes(&world, 6, 1000) {
+        let Ok(ranking) = resolve(&world, &chair, from, &steps) else { continue };
+        for stop in ranking.readings.iter().flat_map(|reading| &reading.stops) {
             assert!(world.field.outline_clearance(&chair, stop.pose, 0.1) > 0.0, "{sentence} from {from}");
             checked += 1;
         }

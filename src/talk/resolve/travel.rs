@@ -1,12 +1,14 @@
 //! Where each kind of travel can take a traveller.
 
-use super::context::Context;
+use super::context::StepContext;
+use super::fits::*;
 use super::measured;
 use super::places::sightings;
 use super::rooms::{ways_out, ways_to_corridor};
 use super::run::{run_ahead, unasked_turns};
 use super::sighting::{Sighting, Target};
-use super::state::{BESIDE, Rest, STRAIGHT_ON, Scored, Stance, State, leads_to_room, scaled};
+use super::state::{BESIDE_METRES, Rest, STRAIGHT_ON, Scored, Stance, State, leads_to_room, scaled};
+use super::tolerances::{BEHIND, INTO_CORRIDOR_METRES};
 use crate::base::{Direction, Pose, angle_between};
 use crate::map::world::{LandmarkKind, Way};
 use crate::talk::language::{Action, Kind, Link, Place, Relation, Step, Travel};
@@ -14,14 +16,25 @@ use crate::talk::language::{Action, Kind, Link, Place, Relation, Step, Travel};
 /// Metres a second, for "go on for five seconds".
 const WALKING_PACE: f64 = 0.6;
 /// Where the rear axle stops, past or short of a landmark.
-const CLEAR_OF: f64 = 1.5;
-const CLOSER: f64 = 0.25;
-const AS_CLOSE_AS_IS_SAFE: f64 = 0.09;
-pub const INTO_CORRIDOR: f64 = 2.2;
-/// The description says that the traveller is somewhere they are not.
-const OUT_OF_PLACE: f64 = 0.1;
+const CLEAR_OF_METRES: f64 = 1.5;
+const SHORT_OF_A_DOOR_METRES: f64 = 0.3;
+const CLOSER_METRES: f64 = 0.25;
+const AS_CLOSE_AS_IS_SAFE_METRES: f64 = 0.09;
+const SHORT_OF_A_WALL_METRES: f64 = 0.3;
+const FARTHEST_WALL_METRES: f64 = 100.0;
+const BACK_OFF_STEP_METRES: f64 = 0.25;
+const LONGEST_STRAIGHT_METRES: f64 = 500.0;
+/// A distance along a corridor is measured from the first spot that falls no more short of it.
+const SPOT_SHORT_BY_METRES: f64 = 0.5;
 
-impl Context<'_> {
+// Sliding the outline straight, in metres. It keeps nearly the clearance that it starts with, within these bounds.
+const SLIDE_LEAST_CLEARANCE: f64 = 0.005;
+const SLIDE_AMPLE_CLEARANCE: f64 = 0.05;
+const SLIDE_MAY_CLOSE_IN: f64 = 0.01;
+const SLIDE_RANGE: f64 = 0.5;
+const SLIDE_STEP: f64 = 0.05;
+
+impl StepContext<'_> {
     /// Where one step can take a traveller.
     pub fn branches(&self, state: &State, step: &Step) -> Vec<Scored> {
         match step {
@@ -37,25 +50,25 @@ impl Context<'_> {
 
     fn travel(&self, state: &State, travel: &Travel) -> Vec<Scored> {
         match travel {
-            Travel::Onward if self.is_last() => self.mark(state, Relation::To, &Place::new(Kind::End)),
+            Travel::Onward if self.is_last() => self.to_the_end(state),
             Travel::Onward if state.is_in_room(self.world) => vec![(*state, 1.0)],
             Travel::Onward => vec![(state.with_stance(Stance::Moving), 1.0)],
             // The way back is added once the way there is known.
             Travel::Return => vec![(*state, 1.0)],
-            Travel::Closer => match self.straight_run(state.pose, 1.0, CLOSER) {
+            Travel::Closer => match self.straight_run(state.pose, 1.0, CLOSER_METRES) {
                 0.0 => Vec::new(),
                 run => self.by_distance(state, run),
             },
             Travel::Metres(metres) => self.by_distance(state, *metres),
             Travel::Seconds(seconds) => self.by_distance(state, seconds * WALKING_PACE.min(self.chair.top_speed)),
             Travel::Mark(Relation::UpTo, place) => {
-                let closer = |rest: Rest| {
-                    if let Rest::Facing(thing, _) = rest { Rest::Facing(thing, AS_CLOSE_AS_IS_SAFE) } else { rest }
+                let closer = |(state, fit): Scored| match state.rest {
+                    Rest::Facing(thing, _) => {
+                        (State { rest: Rest::Facing(thing, AS_CLOSE_AS_IS_SAFE_METRES), ..state }, fit)
+                    }
+                    _ => (state, fit),
                 };
-                self.mark(state, Relation::To, place)
-                    .into_iter()
-                    .map(|(state, fit)| (State { rest: closer(state.rest), ..state }, fit))
-                    .collect()
+                self.mark(state, Relation::To, place).into_iter().map(closer).collect()
             }
             Travel::Mark(relation, place) => self.mark(state, *relation, place),
         }
@@ -64,31 +77,21 @@ impl Context<'_> {
     fn mark(&self, state: &State, relation: Relation, place: &Place) -> Vec<Scored> {
         let (world, in_room) = (self.world, state.is_in_room(self.world));
         let is_the = |kind: Kind| place.kind == kind && place.is_plain();
-        let is_entering = matches!(relation, Relation::To | Relation::Into | Relation::Arrive);
-
+        let has_turned_in = matches!(state.stance, Stance::Emerged | Stance::Turned);
+        let has_come_in = in_room && state.stance == Stance::Emerged;
         let is_corridor_ahead = *place == Place { side: Some(Direction::FRONT), ..Place::new(Kind::Corridor) };
         match relation {
             Relation::Along | Relation::Into if is_corridor_ahead => self.follow(state),
             Relation::OutOf if place.kind != Kind::Door || place.is_plain() && in_room => self.leave(state, place),
-            Relation::Along | Relation::Through
-                if is_the(Kind::Corridor) || relation == Relation::Along && is_the(Kind::Here) =>
-            {
-                self.follow(state)
-            }
+            Relation::Along | Relation::Through if is_the(Kind::Corridor) => self.follow(state),
+            Relation::Along if is_the(Kind::Here) => self.follow(state),
             _ if is_the(Kind::Corridor) && in_room => ways_to_corridor(world, state),
             Relation::Into if is_the(Kind::Corridor) && state.stance == Stance::Starting => self.follow(state),
-            _ if is_the(Kind::Corridor)
-                && relation != Relation::After
-                && matches!(state.stance, Stance::Emerged | Stance::Turned) =>
-            {
-                vec![(*state, 1.0)]
-            }
+            _ if is_the(Kind::Corridor) && relation != Relation::After && has_turned_in => vec![(*state, 1.0)],
             _ if in_room && (is_the(Kind::End) || is_the(Kind::Wall)) || is_the(Kind::Wall) && state.is_exact() => {
                 self.up_to_the_wall(state)
             }
-            Relation::Arrive | Relation::Into
-                if in_room && state.stance == Stance::Emerged && (is_the(Kind::Room) || is_the(Kind::Here)) =>
-            {
+            Relation::Arrive | Relation::Into if has_come_in && (is_the(Kind::Room) || is_the(Kind::Here)) => {
                 vec![(*state, 1.0)]
             }
             Relation::Into | Relation::Through if is_the(Kind::Here) => {
@@ -96,20 +99,18 @@ impl Context<'_> {
             }
             _ => {
                 // After "take the second door", "that is the kitchen" must not lead anywhere else.
-                let names_this_room =
-                    relation == Relation::Arrive && in_room && state.stance == Stance::Emerged && place.is_named();
+                let names_this_room = relation == Relation::Arrive && has_come_in && place.is_named();
                 let reach = |(sighting, fit): (Sighting, f64)| {
                     let fit = if names_this_room && sighting.spot != state.spot { fit * OUT_OF_PLACE } else { fit };
-                    let reached = if is_entering {
-                        self.enter(state, sighting, relation, place)
-                    } else {
-                        self.relate(state, sighting, relation, place)
-                    };
-                    scaled(reached, fit)
+                    scaled(self.relate(state, sighting, relation, place), fit)
                 };
                 sightings(world, state, place).into_iter().flat_map(reach).collect()
             }
         }
+    }
+
+    fn to_the_end(&self, state: &State) -> Vec<Scored> {
+        self.mark(state, Relation::To, &Place::new(Kind::End))
     }
 
     fn enter(&self, state: &State, sighting: Sighting, relation: Relation, place: &Place) -> Vec<Scored> {
@@ -119,14 +120,19 @@ impl Context<'_> {
         let at_the_door = (self.stop_at(state, sighting), 1.0);
         match relation {
             // "Go to the kitchen and turn left" is said of its door.
-            Relation::To if is_room && !self.is_last() => entered(0.25).into_iter().chain([at_the_door]).collect(),
+            Relation::To if is_room && !self.is_last() => {
+                entered(ENTERING_A_ROOM_ON_THE_WAY).into_iter().chain([at_the_door]).collect()
+            }
             Relation::To if !is_room && (way.door.is_some() || !self.is_last()) => vec![at_the_door],
             _ => entered(1.0).into_iter().collect(),
         }
     }
 
     fn relate(&self, state: &State, sighting: Sighting, relation: Relation, place: &Place) -> Vec<Scored> {
-        let way = if let Target::Way(way) = sighting.target { Some(way) } else { None };
+        if matches!(relation, Relation::To | Relation::Into | Relation::Arrive) {
+            return self.enter(state, sighting, relation, place);
+        }
+        let way = sighting.way();
         let is_across = way.is_some_and(|way| {
             way.door.is_some()
                 && angle_between(way.heading, sighting.pose.heading) < STRAIGHT_ON
@@ -141,7 +147,11 @@ impl Context<'_> {
             (Relation::After, Some(way)) if is_across => self.take(sighting, way),
             (Relation::After | Relation::Through, _) => Some(self.pass(sighting, place)),
             (Relation::Before, _) => {
-                let rest = Rest::Near(sighting.pose.advanced(if is_across { -0.3 } else { -CLEAR_OF }));
+                let rest = Rest::Near(sighting.pose.advanced(if is_across {
+                    -SHORT_OF_A_DOOR_METRES
+                } else {
+                    -CLEAR_OF_METRES
+                }));
                 Some(State { rest, ..self.stop_at(state, sighting) })
             }
             (Relation::Offset(centimetres), _) => {
@@ -152,7 +162,7 @@ impl Context<'_> {
             (Relation::Toward | Relation::Along, _) if !self.is_last() => self.head_for(state, sighting),
             _ => Some(self.stop_at(state, sighting)),
         };
-        reached.map(|reached| (reached, 1.0)).into_iter().collect()
+        surely(reached)
     }
 
     fn stop_at(&self, state: &State, sighting: Sighting) -> State {
@@ -165,7 +175,7 @@ impl Context<'_> {
                 area if area.kind == LandmarkKind::Room => {
                     State { rest: Rest::Near(Pose::new(area.position, sighting.pose.heading)), ..stopped }
                 }
-                _ => State { rest: Rest::Facing(index, BESIDE), ..stopped },
+                _ => State { rest: Rest::Facing(index, BESIDE_METRES), ..stopped },
             },
             Target::Spot => stopped,
         }
@@ -175,16 +185,16 @@ impl Context<'_> {
         if way.door.is_some() {
             return State::through(self.world, way);
         }
-        let pose = Pose::new(self.world.topology[sighting.spot].position, way.heading);
-        Some(State { rest: Rest::Near(pose.advanced(INTO_CORRIDOR)), ..State::at(sighting.spot, pose, Stance::Turned) })
+        let turned = State::on(self.world, sighting.spot, way.heading, Stance::Turned);
+        Some(State { rest: Rest::Near(turned.pose.advanced(INTO_CORRIDOR_METRES)), ..turned })
     }
 
     /// Just past a place; past a corner is round it.
     fn pass(&self, sighting: Sighting, place: &Place) -> State {
-        let equipment = run_ahead(self.world, sighting.spot, sighting.pose)[0];
+        let here = run_ahead(self.world, sighting.spot, sighting.pose)[0];
         let turn_fit = |way: &Way| {
-            let angle = equipment.angle_of(*way);
-            (STRAIGHT_ON..2.4).contains(&angle.abs()) && place.side.is_none_or(|side| side.angle * angle > 0.0)
+            let angle = here.angle_of(*way);
+            (STRAIGHT_ON..BEHIND).contains(&angle.abs()) && place.side.is_none_or(|side| side.angle * angle > 0.0)
         };
         let round = self.world.topology.passages(sighting.spot).filter(turn_fit).collect::<Vec<_>>();
         let heading = match round[..] {
@@ -192,8 +202,8 @@ impl Context<'_> {
             _ => sighting.pose.heading,
         };
         let pose = Pose::new(sighting.pose.position, heading);
-        let beyond = if matches!(sighting.target, Target::Spot) { INTO_CORRIDOR } else { CLEAR_OF };
-        let door = if let Target::Way(way) = sighting.target { way.door } else { None };
+        let beyond = if matches!(sighting.target, Target::Spot) { INTO_CORRIDOR_METRES } else { CLEAR_OF_METRES };
+        let door = sighting.way().and_then(|way| way.door);
         State { rest: Rest::Near(pose.advanced(beyond)), door, ..State::at(sighting.spot, pose, Stance::Moving) }
     }
 
@@ -202,14 +212,10 @@ impl Context<'_> {
             let ends = [first, second]
                 .map(|end| if state.is_in_room(self.world) { end.position(self.world) } else { end.pose.position });
             let pose = Pose::new(nalgebra::center(&ends[0], &ends[1]), first.pose.heading);
-            Some((State::at(self.world.spot_at(pose.position)?, pose, Stance::Pinned), fit))
+            Some((measured::pinned(self.world, pose)?, fit))
         };
-        place
-            .linked(Link::And)
-            .into_iter()
-            .flat_map(|second| sightings(self.world, state, second))
-            .filter_map(midway)
-            .collect()
+        let seconds = place.linked(Link::And).into_iter().flat_map(|second| sightings(self.world, state, second));
+        seconds.filter_map(midway).collect()
     }
 
     /// In the first corridor on the way to a place, facing along it.
@@ -217,14 +223,12 @@ impl Context<'_> {
         let topology = &self.world.topology;
         let (_, way) = self.world.shortest_way(state.spot, sighting.spot)?;
         let first = way.windows(2).find_map(|pair| {
-            topology
-                .passages(pair[0])
-                .find(|link| link.to == pair[1] && topology[pair[0]].kind == topology[pair[1]].kind)
-                .map(|link| (pair[0], link))
+            let link = topology.passages(pair[0]).find(|link| link.to == pair[1])?;
+            (topology[pair[0]].kind == topology[pair[1]].kind).then_some((pair[0], link))
         });
         Some(match first {
             Some((spot, link)) if spot == state.spot => state.facing(link.heading).with_stance(Stance::Moving),
-            Some((spot, link)) => State::at(spot, Pose::new(topology[spot].position, link.heading), Stance::Moving),
+            Some((spot, link)) => State::on(self.world, spot, link.heading, Stance::Moving),
             None => *state,
         })
     }
@@ -257,29 +261,23 @@ impl Context<'_> {
             if is_open || matches!(self.next, Some(Step::Act(Action::Turn(_)))) && outside.stance == Stance::Emerged {
                 set_off.push((if is_open { outside.with_stance(Stance::Moving) } else { outside }, fit));
             } else {
-                set_off.extend(
-                    unasked_turns(self.world, &outside, 0.0)
-                        .into_iter()
-                        .map(|(turned, readiness)| (turned.with_stance(Stance::Moving), fit * readiness)),
-                );
+                let turns = scaled(unasked_turns(self.world, &outside, 0.0), fit);
+                set_off.extend(turns.map(|(turned, fit)| (turned.with_stance(Stance::Moving), fit)));
             }
         }
         if !self.is_last() {
             return set_off;
         }
-        set_off
-            .iter()
-            .flat_map(|(state, fit)| scaled(self.mark(state, Relation::To, &Place::new(Kind::End)), *fit))
-            .collect()
+        set_off.iter().flat_map(|(state, fit)| scaled(self.to_the_end(state), *fit)).collect()
     }
 
     /// How far the chair's outline can slide straight on (or back), up to `limit`.
     fn straight_run(&self, pose: Pose, sign: f64, limit: f64) -> f64 {
-        let clearance = |run: f64| self.world.outline_clearance(self.chair, pose.advanced(sign * run), 0.5);
-        let least = (clearance(0.0) - 0.01).clamp(0.005, 0.05);
+        let clearance = |run: f64| self.world.outline_clearance(self.chair, pose.advanced(sign * run), SLIDE_RANGE);
+        let least = (clearance(0.0) - SLIDE_MAY_CLOSE_IN).clamp(SLIDE_LEAST_CLEARANCE, SLIDE_AMPLE_CLEARANCE);
         let mut run = 0.0;
         while run < limit {
-            let next = limit.min(run + 0.05);
+            let next = limit.min(run + SLIDE_STEP);
             if clearance(next) < least {
                 break;
             }
@@ -288,50 +286,39 @@ impl Context<'_> {
         run
     }
 
-    fn exactly(&self, pose: Pose, reversing: bool) -> Option<State> {
-        Some(State {
-            rest: Rest::Exactly { reversing },
-            ..State::at(self.world.spot_at(pose.position)?, pose, Stance::Pinned)
-        })
+    fn exactly(&self, pose: Pose, metres: f64) -> Option<State> {
+        let reached = measured::pinned(self.world, pose.advanced(metres))?;
+        Some(State { rest: Rest::Exactly { reversing: metres < 0.0 }, ..reached })
     }
 
     fn up_to_the_wall(&self, state: &State) -> Vec<Scored> {
-        let run = (self.straight_run(state.pose, 1.0, 100.0) - 0.3).max(0.0);
+        let run = (self.straight_run(state.pose, 1.0, FARTHEST_WALL_METRES) - SHORT_OF_A_WALL_METRES).max(0.0);
         // Through an open door the nearest wall ahead is another room's.
         let stays = |reached: &State| reached.spot == state.spot || !state.is_in_room(self.world);
-        let mut back_off =
-            (0..).map(|step| run - f64::from(step) * 0.25).take_while(|run| *run >= 0.0 && self.world.budget.spend(1));
-        back_off
-            .find_map(|run| self.exactly(state.pose.advanced(run), false).filter(stays))
-            .map(|reached| (reached, 1.0))
-            .into_iter()
-            .collect()
+        let mut back_off = (0..)
+            .map(|step| run - f64::from(step) * BACK_OFF_STEP_METRES)
+            .take_while(|run| *run >= 0.0 && self.world.budget.spend(1));
+        surely(back_off.find_map(|run| self.exactly(state.pose, run).filter(stays)))
     }
 
     /// Dead straight where the chair fits, else along the corridor.
     fn by_distance(&self, state: &State, metres: f64) -> Vec<Scored> {
-        if metres.abs() <= 500.0 && self.straight_run(state.pose, metres.signum(), metres.abs()) >= metres.abs() {
-            return self
-                .exactly(state.pose.advanced(metres), metres < 0.0)
-                .map(|reached| (reached, 1.0))
-                .into_iter()
-                .collect();
+        if metres.abs() <= LONGEST_STRAIGHT_METRES
+            && self.straight_run(state.pose, metres.signum(), metres.abs()) >= metres.abs()
+        {
+            return surely(self.exactly(state.pose, metres));
         } else if metres < 0.0 || state.is_in_room(self.world) {
             return Vec::new();
         }
         let run = run_ahead(self.world, state.spot, state.pose);
-        let reached = run
-            .iter()
-            .find(|equipment| equipment.along >= metres - 0.5)
-            .filter(|_| run.len() > 1 && run[0].corner().is_none());
-        reached
-            .map(|equipment| {
-                (
-                    State::at(equipment.spot, equipment.pose.advanced(metres - equipment.along), Stance::Pinned),
-                    equipment.weight(),
-                )
-            })
-            .into_iter()
-            .collect()
+        let is_open = run.len() > 1 && run[0].corner().is_none();
+        let Some(here) = run.iter().find(|here| is_open && here.along >= metres - SPOT_SHORT_BY_METRES) else {
+            return Vec::new();
+        };
+        vec![(State::at(here.spot, here.pose.advanced(metres - here.along), Stance::Pinned), here.weight())]
     }
+}
+
+fn surely(reached: Option<State>) -> Vec<Scored> {
+    Vec::from_iter(reached.map(|reached| (reached, 1.0)))
 }

@@ -2,13 +2,20 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use super::fits::*;
 use crate::base::{Direction, Pose, angle_between, direction_fit, wrap};
 use crate::map::world::{Hop, LandmarkKind, SpotId};
 use crate::talk::language::{Condition, Kind, Length, Name, Role, Thing};
+use crate::talk::resolve::fuzzy::best;
 use crate::talk::resolve::metered::Metered;
+use crate::talk::resolve::tolerances::{DESCRIBED_ABOUT_TURN, LIKELY, SURE};
 
 /// How many places along a line can be made out.
 const SIGHT: usize = 14;
+/// A hop farther than this from the heading is not the way ahead.
+const ANOTHER_WAY_RADIANS: f64 = 0.6;
+/// A thing this near is on no side, and cannot be faced.
+pub const UNDERFOOT_METRES: f64 = 0.4;
 
 /// A traveller's place and heading.
 #[derive(Clone, Copy)]
@@ -16,10 +23,6 @@ pub struct View<'a> {
     pub world: &'a Metered<'a>,
     pub spot: SpotId,
     pub heading: f64,
-}
-
-fn best(fits: impl Iterator<Item = f64>) -> f64 {
-    fits.fold(0.0, f64::max)
 }
 
 fn likeness(name: &Name, index: usize) -> f64 {
@@ -30,12 +33,9 @@ fn likeness(name: &Name, index: usize) -> f64 {
 pub fn look_fit(hop: &Hop, looks: &[Name]) -> f64 {
     let fit = |look: &Name| best(hop.looks.iter().flatten().map(|&index| likeness(look, index)));
     let Some((last, others)) = looks.split_last() else { return 1.0 };
-    let (last, all, any) = (
-        fit(last),
-        others.iter().map(fit).product::<f64>(),
-        best(others.iter().filter_map(|look| Some(likeness(look, hop.looks[0]?)))),
-    );
-    (last * all.max(0.6)).max(0.4 * any)
+    let (last, all) = (fit(last), others.iter().map(fit).product::<f64>());
+    let any = best(others.iter().filter_map(|look| Some(likeness(look, hop.looks[0]?))));
+    (last * all.max(WRONG_EARLIER_LOOK)).max(ONLY_AN_EARLIER_LOOK * any)
 }
 
 impl<'a> View<'a> {
@@ -75,7 +75,7 @@ impl<'a> View<'a> {
     }
 
     fn is_across(self, hop: &Hop) -> bool {
-        (0.6..2.5).contains(&angle_between(hop.heading, self.heading))
+        (ANOTHER_WAY_RADIANS..DESCRIBED_ABOUT_TURN).contains(&angle_between(hop.heading, self.heading))
     }
 
     /// Whether the thing is at this place.
@@ -95,26 +95,21 @@ impl<'a> View<'a> {
 
     /// Furniture is often called by another's name.
     fn misnamed(self, landmark: usize) -> f64 {
-        if self.world.landmarks[landmark].kind == LandmarkKind::Object { 0.03 } else { 0.0 }
+        if self.world.landmarks[landmark].kind == LandmarkKind::Object { MISNAMED_OBJECT } else { 0.0 }
     }
 
     fn shape_fit(self, kind: &Kind) -> f64 {
         let (ways, is_blocked) = (self.hops().len(), self.onward().is_none());
-        let is_corner = matches!(self.hops(), [a, b] if angle_between(a.heading, b.heading) < 2.5);
+        let is_corner = matches!(self.hops(), [a, b] if angle_between(a.heading, b.heading) < DESCRIBED_ABOUT_TURN);
         match (kind, ways) {
             (Kind::Junction, 3..) | (Kind::Crossing, 4..) | (Kind::DeadEnd, ..=1) => 1.0,
-            (Kind::Junction, _) => 0.7 * f64::from(self.ends_a_block()),
-            (Kind::Crossing, 3) => 0.2,
-            (Kind::Tee, 3) => {
-                if is_blocked {
-                    1.0
-                } else {
-                    0.6
-                }
-            }
+            (Kind::Junction, _) => BLOCK_END_AS_JUNCTION * f64::from(self.ends_a_block()),
+            (Kind::Crossing, 3) => THREE_WAYS_AS_CROSSING,
+            (Kind::Tee, 3) if is_blocked => 1.0,
+            (Kind::Tee, 3) => SIDE_TURNING_AS_TEE,
             (Kind::Corner, _) if is_corner => 1.0,
-            (Kind::Corner, _) => 0.3 * f64::from(is_blocked),
-            (Kind::DeadEnd, _) => 0.1 * f64::from(is_blocked),
+            (Kind::Corner, _) => BLOCKED_WAY_AS_CORNER * f64::from(is_blocked),
+            (Kind::DeadEnd, _) => BLOCKED_WAY_AS_DEAD_END * f64::from(is_blocked),
             (Kind::End | Kind::Wall, _) => f64::from(is_blocked),
             (Kind::Door, _) => f64::from(self.world.topology.ways(self.spot).any(|way| way.door.is_some())),
             _ => 0.0,
@@ -129,16 +124,20 @@ impl<'a> View<'a> {
                 _ => self.has_beside(thing, Direction::FRONT),
             };
         };
-        let in_sight = || best(self.ahead().zip(0..).map(|(view, far)| view.has(thing) * 0.97_f64.powi(far)));
+        let in_sight =
+            || best(self.ahead().zip(0..).map(|(view, far)| view.has(thing) * EACH_PLACE_FARTHER_OFF.powi(far)));
         match thing {
             Thing::Corridor(looks, length) => {
                 let crosses = |view: Self| {
-                    let others = view.hops().iter().filter(|hop| angle_between(hop.heading, view.heading) < 2.5);
+                    let others = view
+                        .hops()
+                        .iter()
+                        .filter(|hop| angle_between(hop.heading, view.heading) < DESCRIBED_ABOUT_TURN);
                     best(others.map(|hop| look_fit(hop, looks)))
                 };
                 let underfoot = look_fit(first, looks);
-                let fit = if underfoot > 0.9 {
-                    underfoot * (1.7 - crossing).min(1.0)
+                let fit = if underfoot > SURE {
+                    underfoot * (UNDERFOOT_PLUS_CROSSING - crossing).min(1.0)
                 } else {
                     underfoot.max(crossing * best(self.ahead().map(crosses)))
                 };
@@ -153,16 +152,14 @@ impl<'a> View<'a> {
     /// Against the other ways from here with the same look.
     fn length_fit(self, looks: &[Name], length: Length) -> f64 {
         let own = self.ahead().count();
-        let rivals = self
-            .hops()
-            .iter()
-            .filter(|hop| angle_between(hop.heading, self.heading) > 0.6 && look_fit(hop, looks) > 0.5);
+        let others = self.hops().iter().filter(|hop| angle_between(hop.heading, self.heading) > ANOTHER_WAY_RADIANS);
+        let rivals = others.filter(|hop| look_fit(hop, looks) > LIKELY);
         let lengths = rivals.map(|hop| Self { heading: hop.heading, ..self }.ahead().count());
         let is_so = match length {
             Length::Longer => lengths.max().is_none_or(|other| own >= other),
             Length::Shorter => lengths.min().is_none_or(|other| own <= other),
         };
-        if is_so { 1.0 } else { 0.1 }
+        if is_so { 1.0 } else { WRONG_LENGTH }
     }
 
     /// A landmark or door of this very place, on one side of the corridor.
@@ -171,7 +168,11 @@ impl<'a> View<'a> {
         let doors = || self.world.topology.ways(self.spot).filter(|way| way.door.is_some());
         let side_fit = |index: usize| {
             let local = pose.to_local(self.world.sighted_at(index, self.spot));
-            if local.coords.norm() < 0.4 { 0.25 } else { direction_fit(side, local.y.atan2(local.x)) }
+            if local.coords.norm() < UNDERFOOT_METRES {
+                UNDERFOOT_AS_BESIDE
+            } else {
+                direction_fit(side, local.y.atan2(local.x))
+            }
         };
         match thing {
             Thing::Landmark(name) => {
@@ -183,15 +184,17 @@ impl<'a> View<'a> {
     }
 
     pub fn has_on(self, thing: &Thing, side: Direction) -> f64 {
-        self.turned(side.angle).has_ahead(thing, 0.3)
+        self.turned(side.angle).has_ahead(thing, CROSSING_AS_ON_A_SIDE)
     }
 
     fn sees_aside(self, thing: &Thing) -> f64 {
-        best([FRAC_PI_2, -FRAC_PI_2].into_iter().map(|angle| self.turned(angle).has_ahead(thing, 0.7)))
+        best([FRAC_PI_2, -FRAC_PI_2].map(|angle| self.turned(angle).has_ahead(thing, CROSSING_AS_ASIDE)))
     }
 
     fn sees(self, thing: &Thing) -> f64 {
-        self.has_ahead(thing, 0.8).max(0.8 * self.has(thing)).max(0.6 * self.sees_aside(thing))
+        self.has_ahead(thing, CROSSING_AS_SEEN)
+            .max(HERE_AS_SEEN * self.has(thing))
+            .max(ASIDE_AS_SEEN * self.sees_aside(thing))
     }
 
     /// The place so many blocks ahead, or back if negative, facing as the traveller does.
@@ -223,29 +226,27 @@ impl<'a> View<'a> {
             (Role::At, None) => match thing {
                 // "To the blue hall" ends where it crosses, rather than anywhere in it.
                 Thing::Corridor(looks, _) if !looks.is_empty() => {
-                    let crosses = |hop: &Hop| look_fit(hop, looks) * if self.is_across(hop) { 1.0 } else { 0.9 };
-                    best(self.hops().iter().map(crosses)).max(0.05 * self.sees_aside(thing))
+                    let crosses = |hop: &Hop| {
+                        look_fit(hop, looks) * if self.is_across(hop) { 1.0 } else { CORRIDOR_ALONG_AS_REACHED }
+                    };
+                    best(self.hops().iter().map(crosses)).max(CORRIDOR_ASIDE_AS_REACHED * self.sees_aside(thing))
                 }
                 _ => self.has(thing),
             },
             (Role::Seen, None) => self.sees(thing),
-            (Role::Facing, None) => self.has_ahead(thing, 0.25),
+            (Role::Facing, None) => self.has_ahead(thing, CROSSING_AS_FACED),
             (Role::Via, None) => self.has_ahead(thing, 0.0),
             (Role::Toward | Role::Past | Role::NotReached, None) => self.has_ahead(thing, 1.0),
             (Role::Away, None) if matches!(thing, Thing::Shape(Kind::Tee)) => {
                 self.has_on(&Thing::Shape(Kind::Wall), Direction::BACK)
             }
-            (Role::Away, None) => self.turned(PI).has_ahead(thing, 1.0).max(0.4 * self.has(thing)),
+            (Role::Away, None) => self.turned(PI).has_ahead(thing, 1.0).max(HERE_AS_LEFT_BEHIND * self.has(thing)),
             (Role::Offset(blocks), None) => {
                 let near = |blocks: i32| if blocks == 0 { 0.0 } else { self.has_in_block(thing, -blocks) };
-                near(blocks).max(0.12 * near(blocks + 1).max(near(blocks - 1)))
-                    * if self.ends_a_block() { 1.0 } else { 0.5 }
+                near(blocks).max(OFFSET_OFF_BY_ONE * near(blocks + 1).max(near(blocks - 1)))
+                    * if self.ends_a_block() { 1.0 } else { OFFSET_IN_MID_BLOCK }
             }
-            (Role::Between, None) => best(
-                [(1, 1.0), (-1, 1.0), (2, 0.5), (-2, 0.15)]
-                    .into_iter()
-                    .map(|(blocks, fit)| fit * self.has_in_block(thing, blocks)),
-            ),
+            (Role::Between, None) => best(BETWEEN_BY_BLOCK.map(|(blocks, fit)| fit * self.has_in_block(thing, blocks))),
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::ops::ControlFlow;
 
+use super::fits::*;
 use super::lead::Lead;
 use super::likeliest;
 use crate::base::angle_between;
@@ -11,49 +12,25 @@ use crate::talk::language::{Aim, Condition, Manner, Role, SpatialAction, Thing};
 use crate::talk::resolve::metered::Metered;
 use crate::talk::resolve::reading::Slip;
 use crate::talk::resolve::state::{Stance, State};
-
-/// The speaker took the chair to face another way than it does.
-const OTHER_START: f64 = 0.3;
-
-/// How likely each part of an unsaid move is.
-#[derive(Clone, Copy)]
-struct Readiness {
-    /// To move at all: at the start, after a turn, and otherwise.
-    setting_off: [f64; 3],
-    each_hop: f64,
-    each_turn: f64,
-    /// How many poses are tried.
-    most: usize,
-}
+use crate::talk::resolve::tolerances::DESCRIBED_ABOUT_TURN;
 
 fn readiness(action: &SpatialAction) -> Option<Readiness> {
     let names_a_way =
         action.conditions().iter().any(|condition| condition.role == Role::Via && condition.thing.has_looks());
     let names_a_landmark = action.conditions().iter().any(|condition| matches!(condition.thing, Thing::Landmark(_)));
-    let usual = Readiness { setting_off: [0.1, 0.5, 0.1], each_hop: 0.6, each_turn: 0.15, most: 90 };
     Some(match action {
-        SpatialAction::Travel(course) if matches!(course.manner, Manner::Sought | Manner::Stated) => {
-            Readiness { setting_off: [1.0, 0.9, 0.4], each_hop: 0.97, each_turn: 0.4, most: 500 }
-        }
+        SpatialAction::Travel(course) if matches!(course.manner, Manner::Sought | Manner::Stated) => BEFORE_SEEKING,
         SpatialAction::Travel(course) if course.conditions.is_empty() => return None,
-        SpatialAction::Travel(course) if names_a_way && course.blocks.is_none() => {
-            Readiness { setting_off: [0.8, 0.6, 0.3], each_hop: 0.85, each_turn: 0.3, most: 200 }
-        }
-        SpatialAction::Travel(course) if course.blocks.is_some() || course.ordinal.is_some() => {
-            Readiness { setting_off: [0.03; 3], ..usual }
-        }
+        SpatialAction::Travel(course) if names_a_way && course.blocks.is_none() => BEFORE_A_NAMED_WAY,
+        SpatialAction::Travel(course) if course.blocks.is_some() || course.ordinal.is_some() => BEFORE_A_COUNT,
         SpatialAction::Travel(course) if course.conditions.iter().all(Condition::is_limit) && names_a_landmark => {
-            Readiness { setting_off: [0.7, 0.3, 0.2], each_hop: 0.95, each_turn: 0.65, most: 300 }
+            BEFORE_A_NAMED_GOAL
         }
-        SpatialAction::Travel(_) => {
-            Readiness { setting_off: [0.5, 0.07, 0.15], each_hop: 0.88, each_turn: 0.35, most: 200 }
-        }
-        SpatialAction::Turn(Aim::Any, _) => Readiness { setting_off: [0.02, 0.1, 0.03], ..usual },
-        SpatialAction::Turn(_, conditions) if conditions.is_empty() => {
-            Readiness { setting_off: [0.15, 0.5, 0.03], each_turn: 0.05, ..usual }
-        }
-        SpatialAction::Turn(..) => Readiness { setting_off: [0.8, 0.8, 0.2], each_hop: 0.8, ..usual },
-        SpatialAction::Annotate(_) => Readiness { setting_off: [0.02, 0.07, 0.1], each_turn: 0.1, ..usual },
+        SpatialAction::Travel(_) => BEFORE_OTHER_TRAVEL,
+        SpatialAction::Turn(Aim::Any, _) => BEFORE_FACING,
+        SpatialAction::Turn(_, conditions) if conditions.is_empty() => BEFORE_A_BARE_TURN,
+        SpatialAction::Turn(..) => BEFORE_A_PLACED_TURN,
+        SpatialAction::Annotate(_) => BEFORE_A_REMARK,
         SpatialAction::Stop | SpatialAction::Literal(_) => return None,
     })
 }
@@ -85,7 +62,7 @@ pub fn with_other_starts(mut leads: Vec<Lead>, action: &SpatialAction) -> Vec<Le
         let at_start: Vec<Lead> = leads.iter().filter(|lead| lead.state.stance == Stance::Starting).copied().collect();
         leads.extend(at_start.into_iter().flat_map(|lead| {
             [1.0, 2.0, 3.0].map(|quarters| Lead {
-                state: lead.state.facing(lead.state.pose.heading + quarters * std::f64::consts::FRAC_PI_2),
+                state: lead.state.turned(quarters * std::f64::consts::FRAC_PI_2),
                 score: lead.score * OTHER_START,
                 slip: Some(Slip::Start),
                 ..lead
@@ -102,7 +79,7 @@ pub fn unsaid_moves(world: &Metered, leads: Vec<Lead>, action: &SpatialAction, l
     let mut found = Vec::new();
     let keep = |Arrival { lead, has_moved }| {
         let steps = 1 + world.layout.hops(lead.state.spot).len();
-        if lead.score < least || found.len() >= readiness.most || !world.budget.spend(steps) {
+        if lead.score < least || found.len() >= readiness.most_poses || !world.budget.spend(steps) {
             return ControlFlow::Break(());
         }
         found.extend(has_moved.then_some(lead));
@@ -117,17 +94,17 @@ fn one_hop_on(world: &Metered, readiness: Readiness, Arrival { lead, has_moved }
     let hops = world.layout.hops(spot);
     let setting_off = match stance {
         _ if has_moved => 1.0,
-        Stance::Starting => readiness.setting_off[0],
-        Stance::Turned => readiness.setting_off[1],
-        _ => readiness.setting_off[2],
+        Stance::Starting => readiness.at_start,
+        Stance::Turned => readiness.after_turn,
+        _ => readiness.otherwise,
     };
     let arrival = |hop: &Hop| {
         let turning = match angle_between(hop.heading, pose.heading) {
             ..STRAIGHT_ON => 1.0,
             _ if stance == Stance::Starting => readiness.each_turn.sqrt(),
-            2.5.. if has_moved => return None,
-            2.5.. => readiness.each_turn * 0.2,
-            _ if stance == Stance::Turned => readiness.each_turn * 0.2,
+            DESCRIBED_ABOUT_TURN.. if has_moved => return None,
+            DESCRIBED_ABOUT_TURN.. => readiness.each_turn * UNSAID_TURN_BACK,
+            _ if stance == Stance::Turned => readiness.each_turn * UNSAID_SECOND_TURN,
             // Round a corner there is no choice.
             _ if hops.len() == 2 => readiness.each_turn.sqrt(),
             _ => readiness.each_turn,

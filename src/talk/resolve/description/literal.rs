@@ -1,20 +1,22 @@
 //! The parts of a description that reach into rooms, which the close reading's relations decide.
 
+use super::evidence::UNDERFOOT_METRES;
+use super::fits::*;
 use super::lead::Lead;
-use crate::base::{Chair, bearing, distance};
+use crate::base::{Chair, Direction, Point, bearing, distance};
 use crate::map::world::{LandmarkKind, World};
 use crate::talk::language::{
     Action, Aim, Condition, Course, Kind, Manner, Name, Ordinal, Place, Relation, Role, SpatialAction, Step, Thing,
     Travel,
 };
-use crate::talk::resolve::context::Context;
+use crate::talk::resolve::context::StepContext;
 use crate::talk::resolve::metered::Metered;
 use crate::talk::resolve::reading::Slip;
-use crate::talk::resolve::state::{BESIDE, Rest, Stance, State};
+use crate::talk::resolve::state::{BESIDE_METRES, Rest, Stance, State};
+use crate::talk::resolve::tolerances::{BY_SIDES, DESCRIBED_ABOUT_TURN};
 
 /// These relations cost more time, so only the best few readings get them.
 const MOST_LEADS: usize = 8;
-const SLIPPED: f64 = 0.03;
 
 /// Applies the first of `actions`, if it is such a part.
 pub fn branches(world: &Metered, chair: &Chair, leads: &[Lead], actions: &[SpatialAction]) -> Vec<Lead> {
@@ -23,28 +25,26 @@ pub fn branches(world: &Metered, chair: &Chair, leads: &[Lead], actions: &[Spati
         Some(SpatialAction::Stop) | None => Step::Act(Action::Stop),
         Some(_) => Step::Travel(Travel::Onward),
     };
-    let context = Context { world, chair, next: Some(&next) };
+    let context = StepContext { world, chair, next: Some(&next) };
     let leads = || leads.iter().take(MOST_LEADS);
     let taken = |step: &Step, fit: f64, slip: Option<Slip>| {
-        let from = |lead: &Lead| {
-            context
-                .branches(&lead.state, step)
-                .into_iter()
-                .map(|(state, own)| lead.then(state, fit * own, slip))
-                .collect::<Vec<_>>()
-        };
-        leads().flat_map(from).collect::<Vec<_>>()
+        let from = |lead: &Lead| context.branches(&lead.state, step).into_iter().zip(std::iter::repeat(*lead));
+        leads().flat_map(from).map(|((state, own), lead)| lead.then(state, fit * own, slip)).collect::<Vec<_>>()
     };
     match &actions[0] {
         SpatialAction::Literal(step) => {
-            let mended = slips(step).into_iter().flat_map(|(step, slip)| taken(&step, SLIPPED, Some(slip)));
+            let mended = slips(step).into_iter().flat_map(|(step, slip)| taken(&step, SLIP_IN_A_LITERAL, Some(slip)));
             taken(step, 1.0, None).into_iter().chain(mended).collect()
         }
         SpatialAction::Travel(course) => destination(course)
             .filter(|name| is_off_the_corridors(world, name) || name.meant.len() == 1)
             .map_or_else(Vec::new, |name| {
-                let fit = if course.manner == Manner::Told { 0.05 } else { 0.3 };
-                let fit = if is_off_the_corridors(world, name) { fit * 3.0 } else { fit * 0.1 };
+                let fit = if course.manner == Manner::Told { GOAL_OF_TOLD_TRAVEL } else { GOAL_OF_OTHER_TRAVEL };
+                let fit = if is_off_the_corridors(world, name) {
+                    fit * GOAL_OFF_THE_CORRIDORS
+                } else {
+                    fit * GOAL_ON_A_CORRIDOR
+                };
                 taken(&Step::mark(Relation::To, Place::new(Kind::Named(name.clone()))), fit, None)
             }),
         // A closing "face the lift" turns to the thing itself, not along a corridor.
@@ -55,9 +55,8 @@ pub fn branches(world: &Metered, chair: &Chair, leads: &[Lead], actions: &[Spati
             };
             let faced = |lead: &Lead| {
                 let points = name.meant.iter().map(|meant| world.sighted_at(meant.0, lead.state.spot));
-                let nearest = points.min_by(|a, b| {
-                    distance(*a, lead.state.pose.position).total_cmp(&distance(*b, lead.state.pose.position))
-                })?;
+                let away = |point: &Point| distance(*point, lead.state.pose.position);
+                let nearest = points.min_by(|a, b| away(a).total_cmp(&away(b)))?;
                 Some(lead.then(lead.state.facing(bearing(lead.state.pose.position, nearest)), 1.0, None))
             };
             leads().filter_map(faced).collect()
@@ -65,15 +64,8 @@ pub fn branches(world: &Metered, chair: &Chair, leads: &[Lead], actions: &[Spati
         SpatialAction::Turn(aim, _) => {
             let turn = if let Aim::To(direction) = aim { direction.angle } else { 0.0 };
             let inside = leads().filter(|lead| lead.state.is_in_room(world));
-            inside
-                .map(|lead| {
-                    lead.then(
-                        lead.state.facing(lead.state.pose.heading + turn),
-                        if turn.abs() > 2.5 { 1.0 } else { 0.4 },
-                        None,
-                    )
-                })
-                .collect()
+            let fit = if turn.abs() > DESCRIBED_ABOUT_TURN { 1.0 } else { TURN_INSIDE_A_ROOM };
+            inside.map(|lead| lead.then(lead.state.turned(turn), fit, None)).collect()
         }
         _ => Vec::new(),
     }
@@ -86,15 +78,11 @@ fn slips(step: &Step) -> Vec<(Step, Slip)> {
         Some(Ordinal::Nth(nth)) => vec![nth.saturating_sub(1), nth.saturating_add(1)],
         _ => Vec::new(),
     };
-    let recounted = counts
-        .into_iter()
-        .filter(|&nth| nth > 0)
-        .map(|nth| (Place { ordinal: Some(Ordinal::Nth(nth)), ..place.clone() }, Slip::Count));
-    let mirrored = place
-        .side
-        .filter(|side| side.grain == 2)
-        .map(|side| (Place { side: Some(side.mirrored()), ..place.clone() }, Slip::Side));
-    recounted.chain(mirrored).map(|(place, slip)| (Step::mark(relation, place), slip)).collect()
+    let recounted = |nth: u32| (Place { ordinal: Some(Ordinal::Nth(nth)), ..place.clone() }, Slip::Count);
+    let mirrored = |side: Direction| (Place { side: Some(side.mirrored()), ..place.clone() }, Slip::Side);
+    let side = place.side.filter(|side| side.grain == BY_SIDES);
+    let places = counts.into_iter().filter(|&nth| nth > 0).map(recounted).chain(side.map(mirrored));
+    places.map(|(place, slip)| (Step::mark(relation, place), slip)).collect()
 }
 
 fn destination(course: &Course) -> Option<&Name> {
@@ -118,9 +106,11 @@ pub fn parked(world: &World, state: State, course: &Course) -> State {
         world.topology.ways(state.spot).filter(|way| way.door.is_some()).filter_map(|way| State::through(world, way));
     match ({ beyond }.find(|beyond| Some(beyond.spot) == world.footings[landmark]), &world.landmarks[landmark]) {
         (Some(inside), mark) if mark.kind == LandmarkKind::Room => inside,
-        (Some(inside), _) => State { rest: Rest::Facing(landmark, BESIDE), ..inside },
-        (None, mark) if mark.kind == LandmarkKind::Object && distance(mark.position, state.pose.position) > 0.4 => {
-            State { rest: Rest::Facing(landmark, BESIDE), ..state.with_stance(Stance::Pinned) }
+        (Some(inside), _) => State { rest: Rest::Facing(landmark, BESIDE_METRES), ..inside },
+        (None, mark)
+            if mark.kind == LandmarkKind::Object && distance(mark.position, state.pose.position) > UNDERFOOT_METRES =>
+        {
+            State { rest: Rest::Facing(landmark, BESIDE_METRES), ..state.with_stance(Stance::Pinned) }
         }
         _ => state,
     }

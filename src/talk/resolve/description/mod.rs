@@ -1,10 +1,11 @@
-//! Follows a loosely read description over the conceptual layer, by a beam search.
+//! Follows a description over the conceptual layer, by a beam search.
 //!
 //! Any word may be wrong or missing, so no reading is ruled out; each only costs. A long description has no reading
 //! that fits in full, which leaves a depth-first search no bound to cut by. Each action is therefore applied to all
 //! live readings at once, and those far behind the best are dropped.
 
 mod evidence;
+mod fits;
 mod inferring;
 mod lead;
 mod likeliest;
@@ -14,9 +15,11 @@ mod moves;
 use std::collections::HashSet;
 
 use evidence::View;
+use fits::*;
 use lead::Lead;
 use moves::Branch;
 
+use super::fuzzy;
 use super::metered::Metered;
 use super::reading::{Slip, Trail};
 use super::rooms::ways_to_corridor;
@@ -27,9 +30,6 @@ use crate::talk::language::{Manner, SpatialAction};
 /// Readings are followed down to this share of the best.
 const BEAM_DEPTH: f64 = 0.001;
 const BEAM_WIDTH: usize = 70;
-/// An action that fits nowhere is passed over at this cost.
-const PASSED_OVER: f64 = 0.002;
-const EXPLAINED: f64 = 0.7;
 
 /// The readings, best first. Each has a state for every action. None are left if the budget runs out.
 pub fn follow(world: &Metered, chair: &Chair, start: State, actions: &[SpatialAction]) -> Vec<Trail> {
@@ -66,17 +66,18 @@ fn advance(world: &Metered, chair: &Chair, leads: Vec<Lead>, actions: &[SpatialA
     if matches!(action, SpatialAction::Literal(_)) {
         return next;
     }
-    let mut best = next.iter().map(|lead| lead.score).fold(0.0, f64::max);
+    let ends_the_route = actions.len() <= 2;
+    let mut best = fuzzy::best(next.iter().map(|lead| lead.score));
     let mut apply = |lead: &Lead| {
         let (least, State { spot, pose, stance, .. }) = (best * BEAM_DEPTH / lead.score, lead.state);
         let view = View { world, spot, heading: pose.heading };
         let branches = match action {
             _ if least > 1.0 || !world.budget.spend(1) => Vec::new(),
             SpatialAction::Turn(aim, conditions) => moves::turn(view, *aim, conditions),
-            SpatialAction::Travel(course) => moves::travel(view, stance, course, actions.len() <= 2, least),
+            SpatialAction::Travel(course) => moves::travel(view, stance, course, ends_the_route, least),
             _ => vec![moves::annotate(view, stance, action.conditions())],
         };
-        let best_fit = branches.iter().map(|branch| branch.fit).fold(0.0, f64::max);
+        let best_fit = fuzzy::best(branches.iter().map(|branch| branch.fit));
         best = best.max(lead.score * best_fit);
         for Branch { spot: to, heading, stance, fit, slip } in branches.into_iter().filter(|branch| branch.fit >= least)
         {
@@ -92,14 +93,14 @@ fn advance(world: &Metered, chair: &Chair, leads: Vec<Lead>, actions: &[SpatialA
     // The better an action fits as it was said, the less reason there is to think that something was left out.
     let leads = inferring::with_other_starts(in_corridors(world, leads, action), action);
     let unexplained: Vec<Lead> =
-        leads.iter().map(|lead| Lead { score: lead.score * (1.0 - EXPLAINED * apply(lead)), ..*lead }).collect();
+        leads.iter().map(|lead| Lead { score: lead.score * (1.0 - EXPLAINED_DOUBT * apply(lead)), ..*lead }).collect();
     for lead in inferring::unsaid_moves(world, unexplained, action, least) {
         apply(&lead);
     }
     if let (SpatialAction::Travel(course), true) = (action, is_last && best > 0.0) {
         let is_going_nowhere = |lead: &Lead| lead.state.stance == Stance::Starting && course.manner != Manner::Implied;
         for lead in &mut next {
-            lead.score *= if is_going_nowhere(lead) { 0.1 } else { 1.0 };
+            lead.score *= if is_going_nowhere(lead) { STAY_FOR_THE_WHOLE_ROUTE } else { 1.0 };
             lead.state = literal::parked(world, lead.state, course);
         }
     }
@@ -113,11 +114,8 @@ fn in_corridors(world: &Metered, leads: Vec<Lead>, action: &SpatialAction) -> Ve
         if matches!(action, SpatialAction::Annotate(_)) {
             leads.push(lead);
         } else {
-            leads.extend(
-                ways_to_corridor(world, &lead.state)
-                    .into_iter()
-                    .map(|(outside, fit)| lead.then(outside, 0.8 * fit, None)),
-            );
+            let ways_out = ways_to_corridor(world, &lead.state).into_iter();
+            leads.extend(ways_out.map(|(outside, fit)| lead.then(outside, LEAVING_A_ROOM_UNSAID * fit, None)));
         }
     }
     leads

@@ -1,26 +1,21 @@
 //! Where each spatial action can take a traveller, also if a side or a count in it is wrong.
-//!
-//! The fits here, in `evidence` and in `inferring` were set by hand and then fitted to the SAIL corpus.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::evidence::{View, look_fit, softened};
+use super::fits::*;
 use crate::base::{Direction, angle_between, direction_fit, wrap};
 use crate::map::world::{Hop, STRAIGHT_ON, SpotId};
 use crate::talk::language::{Aim, Condition, Course, Kind, Manner, Ordinal, Role, Thing};
 use crate::talk::resolve::reading::Slip;
 use crate::talk::resolve::state::Stance;
+use crate::talk::resolve::tolerances::{BY_QUARTERS, DESCRIBED_ABOUT_TURN, LIKELY, SURE};
 
-const WRONG_SIDE: f64 = 0.04;
-const COUNT_OFF_BY_ONE: f64 = 0.025;
-/// A thing is not where an order says it is.
-const WRONG_THING: f64 = 0.01;
-/// A remark is often about some other place.
-const WRONG_REMARK: f64 = 0.06;
-/// Going on past one place that fits.
-const OVERSHOOT: f64 = 0.3;
-const ROUND_A_CORNER: f64 = 0.15;
-const LONGEST_TRAVEL: usize = 60;
+const MOST_HOPS: usize = 60;
+/// A word this like the name of a look surely is one.
+const SURE_LOOK: f64 = 0.92;
+/// A place that fits its limits better than this is counted by an ordinal.
+const FITTING_PLACE: f64 = 0.65;
 
 pub struct Branch {
     pub spot: SpotId,
@@ -37,12 +32,12 @@ fn branch(view: View<'_>, stance: Stance, fit: f64, slip: Option<Slip>) -> Branc
 fn if_wrong(condition: &Condition) -> f64 {
     match (&condition.thing, condition.role) {
         // The word may have been no look at all.
-        (Thing::Corridor(looks, _), _) if looks.iter().any(|look| look.score() < 0.92) => 0.1,
+        (Thing::Corridor(looks, _), _) if looks.iter().any(|look| look.score() < SURE_LOOK) => WRONG_UNSURE_LOOK,
         (_, Role::Absent) | (Thing::Nothing, _) => WRONG_REMARK,
-        (Thing::Shape(Kind::Wall), _) => 0.012,
-        (Thing::Shape(Kind::DeadEnd | Kind::End), _) => 0.05,
-        (Thing::Corridor(..), Role::At) => 0.01,
-        (Thing::Shape(_), _) | (_, Role::Seen) => 0.12,
+        (Thing::Shape(Kind::Wall), _) => WRONG_WALL,
+        (Thing::Shape(Kind::DeadEnd | Kind::End), _) => WRONG_END,
+        (Thing::Corridor(..), Role::At) => WRONG_CORRIDOR_REACHED,
+        (Thing::Shape(_), _) | (_, Role::Seen) => WRONG_SHAPE_OR_SIGHT,
         _ => WRONG_THING,
     }
 }
@@ -51,17 +46,17 @@ fn if_wrong(condition: &Condition) -> f64 {
 fn all_hold<'a>(view: View<'_>, conditions: impl Iterator<Item = &'a Condition>) -> f64 {
     let fits = conditions.map(|condition| softened(view.holds(condition), if_wrong(condition)));
     let (product, worst) = fits.fold((1.0, 1.0_f64), |(product, worst), fit| (product * fit, worst.min(fit)));
-    worst * (product / worst).powf(0.85)
+    worst * (product / worst).powf(FURTHER_FAILURES_POWER)
 }
 
 pub fn annotate(view: View<'_>, stance: Stance, conditions: &[Condition]) -> Branch {
     let fit = |condition: &Condition| {
         let nearby = || view.holds(&Condition::new(Role::Seen, condition.thing.clone()));
         let holds = view.holds(condition);
-        let is_vaguely_placed = holds < 0.5 && condition.role == Role::At && condition.side.is_none();
-        softened(if is_vaguely_placed { holds.max(0.25 * nearby()) } else { holds }, WRONG_REMARK)
+        let is_vaguely_placed = holds < LIKELY && condition.role == Role::At && condition.side.is_none();
+        softened(if is_vaguely_placed { holds.max(SEEN_AS_HERE * nearby()) } else { holds }, WRONG_REMARK)
     };
-    branch(view, stance, conditions.iter().map(fit).product::<f64>().max(0.025), None)
+    branch(view, stance, conditions.iter().map(fit).product::<f64>().max(WHOLLY_WRONG_REMARK), None)
 }
 
 pub fn turn(view: View<'_>, aim: Aim, conditions: &[Condition]) -> Vec<Branch> {
@@ -76,16 +71,18 @@ pub fn turn(view: View<'_>, aim: Aim, conditions: &[Condition]) -> Vec<Branch> {
         let (angle, turned) = (wrap(heading - view.heading), View { heading, ..view });
         let (fit, slip) = match aim {
             Aim::Any => (1.0, None),
-            Aim::Aside if angle.abs() < STRAIGHT_ON => (if conditions.is_empty() { 0.3 } else { 0.7 }, None),
-            Aim::Aside => (if angle.abs() > 2.5 { 0.3 } else { 1.0 }, None),
+            Aim::Aside if angle.abs() < STRAIGHT_ON => {
+                (if conditions.is_empty() { STRAIGHT_AS_BARE_TURN } else { STRAIGHT_AS_PLACED_TURN }, None)
+            }
+            Aim::Aside => (if angle.abs() > DESCRIBED_ABOUT_TURN { BACK_AS_ASIDE } else { 1.0 }, None),
             Aim::To(direction) => {
-                match direction_fit(Direction { grain: direction.grain.min(4), ..direction }, angle) {
+                match direction_fit(Direction { grain: direction.grain.min(BY_QUARTERS), ..direction }, angle) {
                     0.0 => (WRONG_SIDE * direction_fit(direction, -angle), Some(Slip::Side)),
                     fit => (fit, None),
                 }
             }
         };
-        let into_wall = if aim != Aim::Any && turned.onward().is_none() { 0.05 } else { 1.0 };
+        let into_wall = if aim != Aim::Any && turned.onward().is_none() { TURN_TO_A_WALL } else { 1.0 };
         (fit > 0.0).then(|| branch(turned, Stance::Turned, fit * into_wall * all_hold(turned, conditions.iter()), slip))
     };
     headings.into_iter().filter_map(turned).collect()
@@ -98,20 +95,20 @@ fn readiness(view: View<'_>, stance: Stance, hop: &Hop, course: &Course) -> f64 
     let is_blocked = view.onward().is_none();
     let is_in_the_way_named = || {
         course.has(Role::Via)
-            && course.conditions.iter().filter(|way| way.role == Role::Via).all(|way| view.holds(way) > 0.9)
+            && course.conditions.iter().filter(|way| way.role == Role::Via).all(|way| view.holds(way) > SURE)
     };
     let aside = match stance {
         _ if turn < STRAIGHT_ON => return 1.0,
-        Stance::Starting if is_in_the_way_named() => return 0.2,
-        Stance::Starting if is_pointed || is_blocked => return 0.9,
-        Stance::Starting => return if course.conditions.is_empty() { 0.2 } else { 0.5 },
-        Stance::Turned if is_pointed => 0.1,
-        Stance::Turned => 0.02,
-        _ if is_pointed => 0.8,
-        _ if is_blocked => 0.4,
-        _ => 0.35,
+        Stance::Starting if is_in_the_way_named() => return VEER_AT_START_OFF_THE_NAMED_WAY,
+        Stance::Starting if is_pointed || is_blocked => return VEER_AT_START_POINTED_OR_BLOCKED,
+        Stance::Starting => return if course.conditions.is_empty() { VEER_AT_START_BARE } else { VEER_AT_START },
+        Stance::Turned if is_pointed => VEER_AFTER_TURN_POINTED,
+        Stance::Turned => VEER_AFTER_TURN,
+        _ if is_pointed => VEER_POINTED,
+        _ if is_blocked => VEER_BLOCKED,
+        _ => VEER,
     };
-    if turn > 2.5 { aside * 0.2 } else { aside }
+    if turn > DESCRIBED_ABOUT_TURN { aside * VEER_BACK } else { aside }
 }
 
 /// `least` is the fit below which no branch is of interest.
@@ -122,7 +119,7 @@ pub fn travel(view: View<'_>, stance: Stance, course: &Course, is_last: bool, le
     }
     // "At the lift" after "go to the lift" is the same place again.
     let is_restated = course.manner == Manner::Implied && stance == Stance::Pinned && !course.is_open();
-    let moving_on = if is_restated { 1.0 - 0.8 * branches[0].fit } else { 1.0 };
+    let moving_on = if is_restated { 1.0 - LEAVING_A_RESTATED_PLACE_DOUBT * branches[0].fit } else { 1.0 };
     for hop in view.hops() {
         let setting_off = View { heading: hop.heading, ..view };
         let pointers = course.conditions.iter().filter(|condition| matches!(condition.role, Role::Toward | Role::Away));
@@ -137,13 +134,13 @@ pub fn travel(view: View<'_>, stance: Stance, course: &Course, is_last: bool, le
 /// The place may have been reached already, and a corridor may be named only to be faced.
 fn staying_fit(view: View<'_>, stance: Stance, course: &Course) -> f64 {
     let likelihood = match (course.manner, stance) {
-        _ if course.blocks.is_some() || course.ordinal.is_some() => 0.01,
+        _ if course.blocks.is_some() || course.ordinal.is_some() => STAY_DESPITE_A_COUNT,
         (Manner::Sought | Manner::Stated, _) => 1.0,
-        (Manner::Implied, Stance::Turned) if !course.is_open() => 0.3,
-        (Manner::Implied, Stance::Turned) => 0.1,
+        (Manner::Implied, Stance::Turned) if !course.is_open() => STAY_AFTER_TURN_IMPLIED_WITH_LIMIT,
+        (Manner::Implied, Stance::Turned) => STAY_AFTER_TURN_IMPLIED_OPEN,
         (Manner::Implied, _) => 1.0,
-        (Manner::Told, Stance::Starting | Stance::Turned) => 0.06,
-        (Manner::Told, _) => 0.7,
+        (Manner::Told, Stance::Starting | Stance::Turned) => STAY_TOLD_TO_SET_OFF,
+        (Manner::Told, _) => STAY_TOLD_TO_GO_ON,
     };
     likelihood * all_hold(view, course.conditions.iter())
 }
@@ -164,48 +161,40 @@ struct Stretch<'a> {
 
 impl<'a> Stretch<'a> {
     fn new(course: &'a Course, is_last: bool) -> Self {
-        Self {
-            course,
-            is_last,
-            blocks: 0,
-            junctions: 0,
-            fitting: 0,
-            met: vec![0.0; course.conditions.len()],
-            unmet: 1.0,
-        }
+        let met = vec![0.0; course.conditions.len()];
+        Self { course, is_last, blocks: 0, junctions: 0, fitting: 0, met, unmet: 1.0 }
     }
 
     fn follow(mut self, start: View<'_>, fit: f64, least: f64, branches: &mut Vec<Branch>) {
         let (mut view, mut underfoot) = (start, 1.0);
-        for count in 0..LONGEST_TRAVEL {
+        for count in 0..MOST_HOPS {
             let round_a_corner = || {
-                view.hops().iter().find(|hop| view.hops().len() == 2 && angle_between(hop.heading, view.heading) < 2.5)
+                view.hops().iter().find(|hop| {
+                    view.hops().len() == 2 && angle_between(hop.heading, view.heading) < DESCRIBED_ABOUT_TURN
+                })
             };
             let Some(hop) = view.onward().or_else(round_a_corner) else { break };
             if !view.world.budget.spend(1 + self.course.conditions.len()) {
                 break;
             }
-            underfoot *= if view.onward().is_some() || self.course.is_winding { 1.0 } else { ROUND_A_CORNER };
+            underfoot *= if view.onward().is_some() || self.course.is_winding { 1.0 } else { ROUND_AN_UNSAID_CORNER };
             for (condition, met) in self.course.conditions.iter().zip(&mut self.met) {
                 match (condition.role, &condition.thing) {
                     (Role::Via, Thing::Corridor(looks, length)) => {
                         let look =
                             if count == 0 && length.is_some() { view.holds(condition) } else { look_fit(hop, looks) };
                         let before = std::mem::replace(met, look);
-                        underfoot *= if count == 0 {
-                            softened(look, 0.04)
+                        if count == 0 {
+                            underfoot *= softened(look, WRONG_CORRIDOR_TAKEN);
                         } else if look < before {
-                            0.4
-                        } else {
-                            1.0
-                        };
+                            underfoot *= LEAVING_THE_NAMED_LOOK;
+                        }
                     }
                     (Role::Past, thing) => {
-                        let passed = condition.side.map_or_else(
-                            || view.has(thing),
-                            |side| view.has_on(thing, side).max(0.1 * view.has(thing)),
-                        );
-                        *met = met.max(passed * if count == 0 { 0.6 } else { 1.0 });
+                        let on_side =
+                            |side: Direction| view.has_on(thing, side).max(PASSED_ON_OTHER_SIDE * view.has(thing));
+                        let passed = condition.side.map_or_else(|| view.has(thing), on_side);
+                        *met = met.max(passed * if count == 0 { START_AS_PASSED } else { 1.0 });
                     }
                     (Role::Toward | Role::NotReached, thing) if count > 0 => *met = met.max(view.has(thing)),
                     _ => {}
@@ -215,8 +204,8 @@ impl<'a> Stretch<'a> {
             if fit * underfoot * self.unmet < least {
                 break;
             }
-            let (ending, slip) = self.ending_at(view);
-            branches.push(branch(view, Stance::Pinned, fit * underfoot * ending, slip));
+            let (stopping, slip) = self.fit_of_stopping(view);
+            branches.push(branch(view, Stance::Pinned, fit * underfoot * stopping, slip));
             if self.course.blocks.is_some_and(|blocks| self.blocks > blocks.saturating_add(1)) {
                 break;
             }
@@ -224,37 +213,34 @@ impl<'a> Stretch<'a> {
     }
 
     /// How well the travel fits if it ends here.
-    fn ending_at(&mut self, view: View<'_>) -> (f64, Option<Slip>) {
+    fn fit_of_stopping(&mut self, view: View<'_>) -> (f64, Option<Slip>) {
         let course = self.course;
-        let limits = all_hold(
-            view,
-            course
-                .conditions
-                .iter()
-                .filter(|condition| condition.is_limit() || matches!(condition.role, Role::Seen | Role::Absent)),
-        );
+        let is_due = |said: &&Condition| said.is_limit() || matches!(said.role, Role::Seen | Role::Absent);
+        let limits = all_hold(view, course.conditions.iter().filter(is_due));
         // A winding way does not end at its corners.
         let is_a_bend = course.is_winding && view.hops().len() == 2 && view.onward().is_none();
-        let limits = if is_a_bend { limits * 0.1 } else { limits };
-        let limits = if limits < 0.5 && !view.ends_a_block() { limits * 0.1 } else { limits };
-        let fits_here = limits > 0.65;
+        let limits = if is_a_bend { limits * END_AT_A_BEND } else { limits };
+        let limits = if limits < LIKELY && !view.ends_a_block() { limits * END_UNFITTING_IN_MID_BLOCK } else { limits };
+        let fits_here = limits > FITTING_PLACE;
         self.junctions += u32::from(view.is_junction());
         self.blocks += u32::from(view.ends_a_block());
         self.fitting += u32::from(fits_here);
         let count_fit = |counted: u32, said: u32| match counted.abs_diff(said) {
             0 => 1.0,
             1 => COUNT_OFF_BY_ONE,
-            _ => COUNT_OFF_BY_ONE * 0.2,
+            _ => COUNT_OFF_BY_ONE * COUNT_OFF_BY_MORE,
         };
-        let in_block = if view.ends_a_block() { 1.0 } else { 0.02 };
+        let in_block = if view.ends_a_block() { 1.0 } else { COUNT_ENDS_IN_MID_BLOCK };
         let in_junctions = |said: u32| f64::from(view.is_junction() && self.junctions == said);
         let blocks_left = || view.ahead().filter(|view| view.ends_a_block()).count() as u32;
         let counted = match (course.blocks, course.ordinal) {
-            (Some(blocks), _) => Some((count_fit(self.blocks, blocks) * in_block).max(0.15 * in_junctions(blocks))),
+            (Some(blocks), _) => Some(
+                (count_fit(self.blocks, blocks) * in_block).max(JUNCTIONS_COUNTED_AS_BLOCKS * in_junctions(blocks)),
+            ),
             // Every junction may be counted, or only those that fit.
             (None, Some(Ordinal::Nth(nth))) => Some(
-                (count_fit(self.blocks, nth) * in_block * 0.7)
-                    .max(0.9 * in_junctions(nth))
+                (count_fit(self.blocks, nth) * in_block * ORDINAL_COUNTS_BLOCKS)
+                    .max(ORDINAL_COUNTS_JUNCTIONS * in_junctions(nth))
                     .max(count_fit(self.fitting, nth)),
             ),
             (None, Some(Ordinal::FromEnd(nth))) => Some(count_fit(blocks_left() + 1, nth)),
@@ -270,10 +256,14 @@ impl<'a> Stretch<'a> {
 
     fn passing_fit(&self, view: View<'_>) -> f64 {
         let fit = |(condition, &met): (&Condition, &f64)| match condition.role {
-            Role::Past => softened(met.max(0.3 * view.has(&condition.thing)), 0.1),
+            Role::Past => softened(met.max(END_AS_PASSED * view.has(&condition.thing)), WRONG_THING_PASSED),
             Role::NotReached => {
-                let nearness = view.ahead().zip([1.0, 0.5, 0.3]).map(|(ahead, fit)| fit * ahead.has(&condition.thing));
-                softened(nearness.fold(0.15, f64::max) * (1.0 - met.max(view.has(&condition.thing))), WRONG_THING)
+                let nearness =
+                    view.ahead().zip(SHORT_OF_BY_PLACE).map(|(ahead, fit)| fit * ahead.has(&condition.thing));
+                softened(
+                    nearness.fold(FAR_SHORT_OF, f64::max) * (1.0 - met.max(view.has(&condition.thing))),
+                    WRONG_THING,
+                )
             }
             _ => 1.0,
         };
@@ -285,20 +275,24 @@ impl<'a> Stretch<'a> {
         let of = |role: Role| {
             self.course.conditions.iter().zip(&self.met).filter(move |(condition, _)| condition.role == role)
         };
-        let unlikely = if self.is_last { 0.25 } else { 0.6 };
+        let unlikely = if self.is_last { OPEN_END_ANYWHERE_AT_LAST } else { OPEN_END_ANYWHERE_ON_THE_WAY };
         if let Some((target, &passed)) = of(Role::Toward).next() {
-            return if passed > 0.5 { unlikely * 0.7 } else { view.has(&target.thing).max(unlikely) };
-        } else if of(Role::Past).next().is_some() && of(Role::Past).all(|(_, &passed)| passed > 0.5) {
+            return if passed > LIKELY {
+                unlikely * OPEN_END_PAST_THE_TARGET
+            } else {
+                view.has(&target.thing).max(unlikely)
+            };
+        } else if of(Role::Past).next().is_some() && of(Role::Past).all(|(_, &passed)| passed > LIKELY) {
             let fit = self.unmet;
             self.unmet = fit.min(unlikely);
             return fit;
         } else if self.course.has(Role::NotReached) || !self.is_last {
-            return 0.97_f64.powi(self.blocks as i32);
+            return OPEN_END_EACH_BLOCK.powi(self.blocks as i32);
         }
         match (view.onward(), self.blocks) {
             (None, _) => 1.0,
-            (_, 1) if view.ends_a_block() => 0.5,
-            _ => unlikely * 0.5,
+            (_, 1) if view.ends_a_block() => OPEN_END_AFTER_ONE_BLOCK,
+            _ => unlikely * OPEN_END_SHORT_OF_THE_WALL,
         }
     }
 }

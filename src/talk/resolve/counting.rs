@@ -13,13 +13,13 @@ use crate::base::{Direction, angle_between, direction_fit};
 use crate::map::world::{Way, World};
 use crate::talk::language::{Kind, Ordinal, Place};
 
+const LEAST_RANKED_FIT: f64 = 0.005;
 /// A way straight ahead within this is the obvious one.
 const FACED_METRES: f64 = 2.0;
 /// Over this stretch a way goes from being behind to being abreast.
 const ABREAST_METRES: Range<f64> = -1.2..-0.5;
 /// Going straight on counts as a choice only at a junction this far ahead.
 const OWN_JUNCTION_METRES: f64 = 0.8;
-const LEAST_RANKED_FIT: f64 = 0.005;
 
 /// Something on a run that may count as one of a kind.
 #[derive(Clone, Copy, Debug)]

@@ -12,20 +12,20 @@ pub const CHANCE_FIT: f64 = 0.75;
 pub const MOST_DOUBT: f64 = 0.6;
 
 // That the rider left something out.
-/// A description seldom runs on round a corner without saying so.
-pub const ROUND_A_CORNER: f64 = 0.2;
-/// "The second door on the left" is hardly ever behind the speaker.
-pub const TURNING_UNASKED: f64 = 0.1;
-pub const TURNING_UNASKED_WHEN_BLOCKED: f64 = 0.6;
-/// Further factors on turning unasked.
-pub const TURNING_BACK_UNASKED: f64 = 0.3;
-pub const TURNING_FROM_A_SURE_FIND: f64 = 0.1;
 pub const LEAVING_UNASKED: f64 = 0.8;
 pub const LEAVING_DESPITE_A_DOOR_IN_VIEW: f64 = 0.1;
 pub const LEAVING_BEFORE_A_TURN: f64 = 0.9;
 pub const TRAVEL_BEFORE_A_TURN_WHEN_PINNED: f64 = 0.4;
 pub const TRAVEL_BEFORE_AN_OPENING_TURN: f64 = 0.8;
 pub const TRAVEL_BEFORE_AN_OPENING_FINE_TURN: f64 = 0.1;
+pub const TURNING_UNASKED_WHEN_BLOCKED: f64 = 0.6;
+/// A description seldom runs on round a corner without saying so.
+pub const ROUND_A_CORNER: f64 = 0.2;
+/// "The second door on the left" is hardly ever behind the speaker.
+pub const TURNING_UNASKED: f64 = 0.1;
+/// Further factors on turning unasked.
+pub const TURNING_BACK_UNASKED: f64 = 0.3;
+pub const TURNING_FROM_A_SURE_FIND: f64 = 0.1;
 
 // Where a turn is made.
 pub const OPTIONAL_TURN_HERE: f64 = 0.9;
@@ -34,9 +34,9 @@ pub const TURN_IN_THE_ROOM_BEFORE_A_PLACE: f64 = 0.2;
 pub const TURN_INTO_NO_WAY: f64 = 0.08;
 pub const TURN_INTO_A_DOOR_ABREAST: f64 = 0.5;
 pub const TURN_INTO_A_DOOR_AHEAD: f64 = 0.12;
+pub const SKIPPING_THE_MENTIONED_DOOR_DOUBT: f64 = 0.9;
 /// Passing one way on the named side makes the next this much less likely.
 pub const SKIPPING_A_WAY: f64 = 0.1;
-pub const SKIPPING_THE_MENTIONED_DOOR_DOUBT: f64 = 0.9;
 
 // That one kind of place is called by another's name.
 pub const TURNING_AS_UNNAMED_KIND: f64 = 0.25;
@@ -70,14 +70,14 @@ pub const LANDMARK_ON_OTHER_SIDE: f64 = 0.15;
 pub const LANDMARK_FAR_FROM_ITS_LINK: f64 = 0.15;
 
 // Which place is meant by its link to another.
-/// "The room after the kitchen" is hardly ever across the corridor.
-pub const OTHER_SIDE: f64 = 0.15;
 pub const BEHIND_TRAVELLER: f64 = 0.15;
 pub const LINKED_BUT_MISCOUNTED: f64 = 0.1;
 pub const FARTHER_NEIGHBOUR_DOUBT: f64 = 0.3;
 pub const FARTHER_FROM_LINK_DOUBT: f64 = 0.92;
+/// "The room after the kitchen" is hardly ever across the corridor.
+pub const OTHER_SIDE: f64 = 0.15;
 
 // Where a step leaves the traveller.
+pub const ENTERING_A_ROOM_ON_THE_WAY: f64 = 0.25;
 /// The description says that the traveller is somewhere they are not.
 pub const OUT_OF_PLACE: f64 = 0.1;
-pub const ENTERING_A_ROOM_ON_THE_WAY: f64 = 0.25;

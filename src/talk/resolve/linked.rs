@@ -15,6 +15,8 @@ use crate::base::{Direction, Point, angle_between, bearing, bell, direction_fit,
 use crate::talk::language::{Kind, Link, Ordinal, Place};
 
 const BEHIND_TRAVELLER_METRES: f64 = 1.2;
+const SIDE_WALL_METRES_A_RADIAN: f64 = 1.5;
+const LEAST_LINK_FIT: f64 = 0.01;
 /// Over these stretches a feature comes to be past the reference, or farther from it than the nearest.
 const PAST_METRES: Range<f64> = 0.1..0.6;
 const FARTHER_NEIGHBOUR_METRES: Range<f64> = 0.0..3.0;
@@ -24,8 +26,6 @@ const OPPOSITE_METRES: f64 = 2.0;
 const OPPOSITE_FADE_METRES: f64 = 1.5;
 const NEXT_TO_METRES: f64 = 7.0;
 const NEXT_TO_FADE_METRES: f64 = 2.0;
-const SIDE_WALL_METRES_A_RADIAN: f64 = 1.5;
-const LEAST_LINK_FIT: f64 = 0.01;
 
 /// The features of one kind on both sides of a reference, each list in order of distance from it.
 pub struct Surroundings<'a> {

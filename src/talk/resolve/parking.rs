@@ -36,13 +36,13 @@ const SQUARE_HEADINGS: i32 = 120;
 const DEPTHS: i32 = 40;
 const DEPTH_STEP: f64 = 0.05;
 const OUTSIDE_A_THING: f64 = 0.2;
-/// As a share of the chair's half width.
-const RAY_SPREAD: f64 = 0.8;
 const RAY_LENGTH: f64 = 1.2;
 const FARTHEST_SIDE: f64 = 1.0;
 const MOST_SKEW: f64 = 0.12;
 const GAP_TOLERANCE: f64 = 0.04;
 const ROOM_TO_BACK_AWAY: f64 = 0.25;
+/// As a share of the chair's half width.
+const RAY_SPREAD: f64 = 0.8;
 /// For the rays that try one side of a thing.
 const STEPS_AN_APPROACH: usize = 20;
 
@@ -67,9 +67,8 @@ fn tightness(world: &Metered, chair: &Chair, pose: Pose, region: RegionId) -> Op
     let clearance = (world.region_at(pose.position) == Some(region))
         .then(|| world.outline_clearance(chair, pose, COMFORTABLE_CLEARANCE))?;
     let spin_shortfall = (chair.spin_radius() + SPIN_MARGIN - world.field.clearance(pose.position)).max(0.0);
-    (clearance >= LEAST_CLEARANCE).then_some(
-        COST_OF_LOST_CLEARANCE * (COMFORTABLE_CLEARANCE - clearance) + COST_OF_LOST_SPIN_ROOM * spin_shortfall,
-    )
+    let cost = COST_OF_LOST_CLEARANCE * (COMFORTABLE_CLEARANCE - clearance) + COST_OF_LOST_SPIN_ROOM * spin_shortfall;
+    (clearance >= LEAST_CLEARANCE).then_some(cost)
 }
 
 /// Tries poses in order of their own cost, until none can beat the best.
@@ -136,10 +135,8 @@ fn facing(world: &Metered, chair: &Chair, thing: Point, arrival: Pose, region: R
             angle_between(angle + PI, arrival.heading)
         };
         for gap in (0..GAPS).map(|step| LEAST_GAP + f64::from(step) * SHIFT_STEP) {
-            poses.push((
-                Pose::new(thing + unit(angle) * (chair.nose + gap), angle + PI),
-                gap + COST_OF_GOING_ROUND * from_arrival,
-            ));
+            let pose = Pose::new(thing + unit(angle) * (chair.nose + gap), angle + PI);
+            poses.push((pose, gap + COST_OF_GOING_ROUND * from_arrival));
         }
     }
     poses.push((arrival, distance(arrival.position, thing) + COST_OF_STAYING_ALONGSIDE));

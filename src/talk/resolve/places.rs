@@ -31,11 +31,8 @@ pub fn sightings(world: &Metered, state: &State, place: &Place) -> Sightings {
         _ if state.is_in_room(world) => {
             let mut found = rooms::doors_in_view(world, state, place);
             // The rider may have left out "leave the room".
-            let readiness = if found.iter().any(|(_, score)| *score > DOOR_IN_VIEW_FIT) {
-                LEAVING_DESPITE_A_DOOR_IN_VIEW
-            } else {
-                LEAVING_UNASKED
-            };
+            let is_in_view = found.iter().any(|(_, score)| *score > DOOR_IN_VIEW_FIT);
+            let readiness = if is_in_view { LEAVING_DESPITE_A_DOOR_IN_VIEW } else { LEAVING_UNASKED };
             for (outside, fit) in
                 rooms::ways_out(world, state).into_iter().filter(|(outside, _)| !outside.is_in_room(world))
             {
@@ -71,11 +68,8 @@ fn here(world: &World, state: &State) -> Sightings {
 /// "The toilet by the lift".
 fn nearness_to_links(world: &Metered, state: &State, place: &Place, landmark: usize) -> f64 {
     let nearness = |(other, score): (Sighting, f64)| {
-        score
-            * bell(
-                (distance(other.pose.position, world.landmarks[landmark].position) - NAMED_BY_METRES).max(0.0),
-                NAMED_BY_FADE_METRES,
-            )
+        let metres = distance(other.pose.position, world.landmarks[landmark].position);
+        score * bell((metres - NAMED_BY_METRES).max(0.0), NAMED_BY_FADE_METRES)
     };
     let fit = |(_, other): &(_, Place)| {
         sightings(world, state, other).into_iter().map(nearness).fold(LANDMARK_FAR_FROM_ITS_LINK, f64::max)

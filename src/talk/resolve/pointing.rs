@@ -9,12 +9,12 @@ use crate::base::{Direction, Point, Pose, angle_between, bearing, distance, unit
 use crate::map::world::{LandmarkKind, SpotKind, World};
 use crate::talk::language::Location;
 
+const HERE_BEYOND_AN_ARM_METRES: f64 = 0.8;
+const RAY_STEP_METRES: f64 = 0.05;
 /// How far off a thing that the rider names may be.
 const REACH_METRES: f64 = 4.0;
 /// How far off it is put if the map shows nothing there, and how far from another thing.
 const AN_ARM_AWAY_METRES: f64 = 1.2;
-const HERE_BEYOND_AN_ARM_METRES: f64 = 0.8;
-const RAY_STEP_METRES: f64 = 0.05;
 /// Which landmarks may tell where the chair is.
 const NEARBY_METRES: f64 = 15.0;
 const MOST_PLACES_IN_VIEW: usize = 8;
@@ -34,11 +34,8 @@ pub fn whereabouts(world: &World, pose: Pose) -> Option<Whereabouts> {
     let state = State::start(world, pose)?;
     let (is_in_room, layout) = (state.is_in_room(world), &world.layout);
     let room = world.landmark_at(state.spot, LandmarkKind::Room);
-    let along = layout
-        .hops(state.spot)
-        .iter()
-        .flat_map(|hop| layout.line(state.spot, hop.heading).take(MOST_PLACES_IN_VIEW))
-        .map(|hop| hop.to);
+    let lines = layout.hops(state.spot).iter().map(|hop| layout.line(state.spot, hop.heading));
+    let along = lines.flat_map(|line| line.take(MOST_PLACES_IN_VIEW)).map(|hop| hop.to);
     let in_corridor = along
         .chain([state.spot])
         .flat_map(|spot| layout.sights(spot).iter().map(move |&landmark| (landmark, world.sighted_at(landmark, spot))));
@@ -67,11 +64,10 @@ pub fn pointed_at(world: &World, pose: Pose, location: &Location) -> Option<(Lan
             object(first_thing(world, pose, AN_ARM_AWAY_METRES + HERE_BEYOND_AN_ARM_METRES))
         }
         Location::Here | Location::ThisRoom => Some((LandmarkKind::Room, pose.position)),
-        Location::Side(side) => room_behind_door(world, &state, side.angle).or(object(first_thing(
-            world,
-            pose.turned(side.angle),
-            REACH_METRES,
-        ))),
+        Location::Side(side) => {
+            let thing = first_thing(world, pose.turned(side.angle), REACH_METRES);
+            room_behind_door(world, &state, side.angle).or(object(thing))
+        }
         Location::Relative(direction, other) => {
             let away = |landmark: &usize| distance(world.landmarks[*landmark].position, pose.position);
             let other = other.meant.iter().map(|meant| meant.0).min_by(|a, b| away(a).total_cmp(&away(b)))?;

@@ -16,6 +16,9 @@ use crate::map::Stop;
 use crate::map::world::{DoorId, LandmarkKind, SpotId, Way, World};
 use crate::talk::language::{Kind, Link, Name, Ordinal, Place, Relation, Step, Travel};
 
+const MOST_EARLIER_SPOTS: usize = 200;
+const HIGHEST_ORDINAL: u32 = 40;
+const LEAST_DIVISOR: f64 = 1e-9;
 /// A wording that fits this well needs no better one.
 const CLEAR: f64 = 0.8;
 const CLEAR_FOR_A_NAME: f64 = 0.3;
@@ -32,9 +35,6 @@ const AT_AN_OBJECT_METRES: f64 = 0.6;
 const UNSAID_METRES: f64 = 0.7;
 /// Distances are told in whole metres, rounded down unless they are this near the next.
 const ROUNDED_UP_METRES: f64 = 0.05;
-const MOST_EARLIER_SPOTS: usize = 200;
-const HIGHEST_ORDINAL: u32 = 40;
-const LEAST_DIVISOR: f64 = 1e-9;
 
 /// A way too intricate to tell is given as the crow flies. No ranking has such a way for its best reading.
 pub fn describe(world: &World, from: Pose, stop: &Stop) -> Vec<Step> {
@@ -84,11 +84,8 @@ fn as_the_crow_flies(from: Pose, stop: &Stop) -> Vec<Step> {
         (wrap(angle).abs() > LEAST_TURN_RADIANS)
             .then(|| Step::turn(Direction { angle: wrap(angle), grain: BY_DEGREES }))
     };
-    let travel = (metres >= LEAST_MOVE_METRES).then_some(Step::Travel(Travel::Metres(if stop.reversing {
-        -metres
-    } else {
-        metres
-    })));
+    let signed = if stop.reversing { -metres } else { metres };
+    let travel = (metres >= LEAST_MOVE_METRES).then_some(Step::Travel(Travel::Metres(signed)));
     [turn(course - from.heading), travel, turn(stop.pose.heading - course)].into_iter().flatten().collect()
 }
 

@@ -11,10 +11,10 @@ use crate::base::{Pose, angle_between, bearing, direction_fit, distance, wrap};
 use crate::map::world::{SpotId, Way, World};
 use crate::talk::language::{Kind, Ordinal, Place};
 
-/// How far along a corridor "the door at two o'clock" may be.
-const VIEW_METRES: f64 = 8.0;
 const MOST_ROOMS_CROSSED: usize = 3;
 const MOST_WAYS_OUT: usize = 16;
+/// How far along a corridor "the door at two o'clock" may be.
+const VIEW_METRES: f64 = 8.0;
 
 pub fn doors_in_view(world: &Metered, state: &State, place: &Place) -> Sightings {
     if !matches!(place.kind, Kind::Door | Kind::Room | Kind::Any) {

@@ -13,10 +13,6 @@ use crate::base::{Direction, Pose, angle_between};
 use crate::map::world::{LandmarkKind, Way};
 use crate::talk::language::{Action, Kind, Link, Place, Relation, Step, Travel};
 
-/// Metres a second, for "go on for five seconds".
-const WALKING_PACE: f64 = 0.6;
-/// Where the rear axle stops, past or short of a landmark.
-const CLEAR_OF_METRES: f64 = 1.5;
 const SHORT_OF_A_DOOR_METRES: f64 = 0.3;
 const CLOSER_METRES: f64 = 0.25;
 const AS_CLOSE_AS_IS_SAFE_METRES: f64 = 0.09;
@@ -24,6 +20,10 @@ const SHORT_OF_A_WALL_METRES: f64 = 0.3;
 const FARTHEST_WALL_METRES: f64 = 100.0;
 const BACK_OFF_STEP_METRES: f64 = 0.25;
 const LONGEST_STRAIGHT_METRES: f64 = 500.0;
+/// Metres a second, for "go on for five seconds".
+const WALKING_PACE: f64 = 0.6;
+/// Where the rear axle stops, past or short of a landmark.
+const CLEAR_OF_METRES: f64 = 1.5;
 /// A distance along a corridor is measured from the first spot that falls no more short of it.
 const SPOT_SHORT_BY_METRES: f64 = 0.5;
 
@@ -147,12 +147,8 @@ impl StepContext<'_> {
             (Relation::After, Some(way)) if is_across => self.take(sighting, way),
             (Relation::After | Relation::Through, _) => Some(self.pass(sighting, place)),
             (Relation::Before, _) => {
-                let rest = Rest::Near(sighting.pose.advanced(if is_across {
-                    -SHORT_OF_A_DOOR_METRES
-                } else {
-                    -CLEAR_OF_METRES
-                }));
-                Some(State { rest, ..self.stop_at(state, sighting) })
+                let short = if is_across { SHORT_OF_A_DOOR_METRES } else { CLEAR_OF_METRES };
+                Some(State { rest: Rest::Near(sighting.pose.advanced(-short)), ..self.stop_at(state, sighting) })
             }
             (Relation::Offset(centimetres), _) => {
                 measured::offset(self.world, self.chair, state, sighting, f64::from(centimetres) / 100.0)

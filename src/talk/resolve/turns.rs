@@ -60,14 +60,10 @@ impl StepContext<'_> {
         let world = self.world;
         let (reach, unsaid_travel) = match state.stance {
             Stance::Pinned => (PINNED_REACH_METRES, TRAVEL_BEFORE_A_TURN_WHEN_PINNED),
-            Stance::Starting => (
-                TURN_REACH_METRES,
-                if direction.grain >= BY_THE_CLOCK {
-                    TRAVEL_BEFORE_AN_OPENING_FINE_TURN
-                } else {
-                    TRAVEL_BEFORE_AN_OPENING_TURN
-                },
-            ),
+            Stance::Starting if direction.grain >= BY_THE_CLOCK => {
+                (TURN_REACH_METRES, TRAVEL_BEFORE_AN_OPENING_FINE_TURN)
+            }
+            Stance::Starting => (TURN_REACH_METRES, TRAVEL_BEFORE_AN_OPENING_TURN),
             Stance::Emerged => (TURN_REACH_METRES, 1.0),
             Stance::Turned | Stance::Moving => (f64::MAX, 1.0),
         };
@@ -80,16 +76,14 @@ impl StepContext<'_> {
             run.splice(1..1, just_passed.map(|here| RunSpot { along: -here.along, pose: facing_ahead(here), ..here }));
         }
         let mut found = Vec::new();
+        let roughly = Direction { grain: direction.grain.min(BY_EIGHTHS), ..direction };
         let (mut no_passage_yet, mut no_door_yet) = (1.0, 1.0);
         for here in run.iter().take_while(|here| here.corners == 0) {
             let is_blocked = run.len() == 1;
             let is_due = if state.looks_abreast() || is_blocked { 1.0 } else { ramp(here.along, AHEAD_METRES) };
             let place_fit = is_due * if here.along <= reach { 1.0 } else { unsaid_travel };
             for way in world.topology.ways(here.spot) {
-                let fit = direction_fit(
-                    Direction { grain: direction.grain.min(BY_EIGHTHS), ..direction },
-                    here.angle_of(way),
-                );
+                let fit = direction_fit(roughly, here.angle_of(way));
                 if is_corridor(world, way) {
                     found.extend(self.turned(here, way).map(|turned| (turned, fit * place_fit * no_passage_yet)));
                     no_passage_yet *= 1.0 - (1.0 - SKIPPING_A_WAY) * fit * is_due;
@@ -103,11 +97,9 @@ impl StepContext<'_> {
                     let score = fit * door_fit * no_door_yet * no_passage_yet;
                     found.extend(self.turned(here, way).map(|turned| (turned, score)));
                     no_door_yet *= 1.0 - (1.0 - SKIPPING_A_WAY) * fit * is_due;
-                    no_passage_yet *= if way.door == state.door {
-                        1.0 - SKIPPING_THE_MENTIONED_DOOR_DOUBT * fit * door_fit
-                    } else {
-                        1.0
-                    };
+                    if way.door == state.door {
+                        no_passage_yet *= 1.0 - SKIPPING_THE_MENTIONED_DOOR_DOUBT * fit * door_fit;
+                    }
                 }
             }
         }

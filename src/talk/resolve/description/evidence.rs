@@ -129,11 +129,8 @@ impl<'a> View<'a> {
         match thing {
             Thing::Corridor(looks, length) => {
                 let crosses = |view: Self| {
-                    let others = view
-                        .hops()
-                        .iter()
-                        .filter(|hop| angle_between(hop.heading, view.heading) < DESCRIBED_ABOUT_TURN);
-                    best(others.map(|hop| look_fit(hop, looks)))
+                    let goes_on = |hop: &&Hop| angle_between(hop.heading, view.heading) < DESCRIBED_ABOUT_TURN;
+                    best(view.hops().iter().filter(goes_on).map(|hop| look_fit(hop, looks)))
                 };
                 let underfoot = look_fit(first, looks);
                 let fit = if underfoot > SURE {
@@ -168,11 +165,8 @@ impl<'a> View<'a> {
         let doors = || self.world.topology.ways(self.spot).filter(|way| way.door.is_some());
         let side_fit = |index: usize| {
             let local = pose.to_local(self.world.sighted_at(index, self.spot));
-            if local.coords.norm() < UNDERFOOT_METRES {
-                UNDERFOOT_AS_BESIDE
-            } else {
-                direction_fit(side, local.y.atan2(local.x))
-            }
+            let is_underfoot = local.coords.norm() < UNDERFOOT_METRES;
+            if is_underfoot { UNDERFOOT_AS_BESIDE } else { direction_fit(side, local.y.atan2(local.x)) }
         };
         match thing {
             Thing::Landmark(name) => {

@@ -4,22 +4,18 @@
 //! A `DOUBT` is the most that is taken off a fit of 1. All were set by hand and then fitted to the SAIL corpus.
 
 // That the speaker slipped.
+pub const WRONG_SIDE: f64 = 0.04;
+pub const COUNT_OFF_BY_ONE: f64 = 0.025;
 /// An action that fits nowhere is passed over at this cost.
 pub const PASSED_OVER: f64 = 0.002;
 /// The speaker took the chair to face another way than it does.
 pub const OTHER_START: f64 = 0.3;
-pub const WRONG_SIDE: f64 = 0.04;
-pub const COUNT_OFF_BY_ONE: f64 = 0.025;
 /// A further factor on a count that is off by one.
 pub const COUNT_OFF_BY_MORE: f64 = 0.2;
 /// A side or a count, in a step that the close reading's relations decide.
 pub const SLIP_IN_A_LITERAL: f64 = 0.03;
 
 // That a condition fails, by what it speaks of.
-/// A thing is not where an order says it is.
-pub const WRONG_THING: f64 = 0.01;
-/// A remark is often about some other place.
-pub const WRONG_REMARK: f64 = 0.06;
 pub const WHOLLY_WRONG_REMARK: f64 = 0.025;
 pub const WRONG_UNSURE_LOOK: f64 = 0.1;
 pub const WRONG_WALL: f64 = 0.012;
@@ -29,6 +25,10 @@ pub const WRONG_CORRIDOR_TAKEN: f64 = 0.04;
 pub const WRONG_SHAPE_OR_SIGHT: f64 = 0.12;
 pub const WRONG_THING_PASSED: f64 = 0.1;
 pub const WRONG_LENGTH: f64 = 0.1;
+/// A thing is not where an order says it is.
+pub const WRONG_THING: f64 = 0.01;
+/// A remark is often about some other place.
+pub const WRONG_REMARK: f64 = 0.06;
 /// The power to which all fits but the worst are raised.
 pub const FURTHER_FAILURES_POWER: f64 = 0.85;
 
@@ -56,11 +56,11 @@ pub const OFFSET_IN_MID_BLOCK: f64 = 0.5;
 pub const PASSED_ON_OTHER_SIDE: f64 = 0.1;
 pub const START_AS_PASSED: f64 = 0.6;
 pub const END_AS_PASSED: f64 = 0.3;
+pub const FAR_SHORT_OF: f64 = 0.15;
 /// By how many blocks ahead the thing lies.
 pub const BETWEEN_BY_BLOCK: [(i32, f64); 4] = [(1, 1.0), (-1, 1.0), (2, 0.5), (-2, 0.15)];
 /// With the thing one, two or three places ahead.
 pub const SHORT_OF_BY_PLACE: [f64; 3] = [1.0, 0.5, 0.3];
-pub const FAR_SHORT_OF: f64 = 0.15;
 
 // That a corridor said to lie some way only crosses the line of sight there.
 pub const CROSSING_AS_ON_A_SIDE: f64 = 0.3;
@@ -102,21 +102,21 @@ pub const LEAVING_A_RESTATED_PLACE_DOUBT: f64 = 0.8;
 // Where travel ends.
 pub const ROUND_AN_UNSAID_CORNER: f64 = 0.15;
 pub const LEAVING_THE_NAMED_LOOK: f64 = 0.4;
-/// Going on past one place that fits.
-pub const OVERSHOOT: f64 = 0.3;
 pub const END_AT_A_BEND: f64 = 0.1;
 pub const END_UNFITTING_IN_MID_BLOCK: f64 = 0.1;
 pub const COUNT_ENDS_IN_MID_BLOCK: f64 = 0.02;
 pub const JUNCTIONS_COUNTED_AS_BLOCKS: f64 = 0.15;
 pub const ORDINAL_COUNTS_BLOCKS: f64 = 0.7;
 pub const ORDINAL_COUNTS_JUNCTIONS: f64 = 0.9;
+/// Going on past one place that fits.
+pub const OVERSHOOT: f64 = 0.3;
 
 // Where travel ends if nothing says how far.
 pub const OPEN_END_ANYWHERE_AT_LAST: f64 = 0.25;
 pub const OPEN_END_ANYWHERE_ON_THE_WAY: f64 = 0.6;
 pub const OPEN_END_EACH_BLOCK: f64 = 0.97;
 pub const OPEN_END_AFTER_ONE_BLOCK: f64 = 0.5;
-/// Further factors on ending anywhere.
+/// Further factors on an end just anywhere.
 pub const OPEN_END_PAST_THE_TARGET: f64 = 0.7;
 pub const OPEN_END_SHORT_OF_THE_WALL: f64 = 0.5;
 
@@ -128,9 +128,9 @@ pub const GOAL_OFF_THE_CORRIDORS: f64 = 3.0;
 pub const GOAL_ON_A_CORRIDOR: f64 = 0.1;
 
 // That moves were left out before an action.
+pub const LEAVING_A_ROOM_UNSAID: f64 = 0.8;
 /// If the action fits as it was said.
 pub const EXPLAINED_DOUBT: f64 = 0.7;
-pub const LEAVING_A_ROOM_UNSAID: f64 = 0.8;
 /// Further factors on `Readiness::each_turn`.
 pub const UNSAID_TURN_BACK: f64 = 0.2;
 pub const UNSAID_SECOND_TURN: f64 = 0.2;

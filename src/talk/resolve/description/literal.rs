@@ -40,12 +40,9 @@ pub fn branches(world: &Metered, chair: &Chair, leads: &[Lead], actions: &[Spati
             .filter(|name| is_off_the_corridors(world, name) || name.meant.len() == 1)
             .map_or_else(Vec::new, |name| {
                 let fit = if course.manner == Manner::Told { GOAL_OF_TOLD_TRAVEL } else { GOAL_OF_OTHER_TRAVEL };
-                let fit = if is_off_the_corridors(world, name) {
-                    fit * GOAL_OFF_THE_CORRIDORS
-                } else {
-                    fit * GOAL_ON_A_CORRIDOR
-                };
-                taken(&Step::mark(Relation::To, Place::new(Kind::Named(name.clone()))), fit, None)
+                let by_place =
+                    if is_off_the_corridors(world, name) { GOAL_OFF_THE_CORRIDORS } else { GOAL_ON_A_CORRIDOR };
+                taken(&Step::mark(Relation::To, Place::new(Kind::Named(name.clone()))), fit * by_place, None)
             }),
         // A closing "face the lift" turns to the thing itself, not along a corridor.
         SpatialAction::Turn(Aim::Any, conditions) if actions.len() == 2 && conditions.len() == 1 => {

@@ -168,11 +168,8 @@ impl<'a> Stretch<'a> {
     fn follow(mut self, start: View<'_>, fit: f64, least: f64, branches: &mut Vec<Branch>) {
         let (mut view, mut underfoot) = (start, 1.0);
         for count in 0..MOST_HOPS {
-            let round_a_corner = || {
-                view.hops().iter().find(|hop| {
-                    view.hops().len() == 2 && angle_between(hop.heading, view.heading) < DESCRIBED_ABOUT_TURN
-                })
-            };
+            let goes_on = |hop: &&Hop| angle_between(hop.heading, view.heading) < DESCRIBED_ABOUT_TURN;
+            let round_a_corner = || view.hops().iter().find(goes_on).filter(|_| view.hops().len() == 2);
             let Some(hop) = view.onward().or_else(round_a_corner) else { break };
             if !view.world.budget.spend(1 + self.course.conditions.len()) {
                 break;
@@ -260,10 +257,8 @@ impl<'a> Stretch<'a> {
             Role::NotReached => {
                 let nearness =
                     view.ahead().zip(SHORT_OF_BY_PLACE).map(|(ahead, fit)| fit * ahead.has(&condition.thing));
-                softened(
-                    nearness.fold(FAR_SHORT_OF, f64::max) * (1.0 - met.max(view.has(&condition.thing))),
-                    WRONG_THING,
-                )
+                let not_yet = 1.0 - met.max(view.has(&condition.thing));
+                softened(nearness.fold(FAR_SHORT_OF, f64::max) * not_yet, WRONG_THING)
             }
             _ => 1.0,
         };
@@ -277,11 +272,8 @@ impl<'a> Stretch<'a> {
         };
         let unlikely = if self.is_last { OPEN_END_ANYWHERE_AT_LAST } else { OPEN_END_ANYWHERE_ON_THE_WAY };
         if let Some((target, &passed)) = of(Role::Toward).next() {
-            return if passed > LIKELY {
-                unlikely * OPEN_END_PAST_THE_TARGET
-            } else {
-                view.has(&target.thing).max(unlikely)
-            };
+            let beyond = unlikely * OPEN_END_PAST_THE_TARGET;
+            return if passed > LIKELY { beyond } else { view.has(&target.thing).max(unlikely) };
         } else if of(Role::Past).next().is_some() && of(Role::Past).all(|(_, &passed)| passed > LIKELY) {
             let fit = self.unmet;
             self.unmet = fit.min(unlikely);

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 
-use super::Fault;
+use super::fault::Fault;
 use crate::base::{Chair, Pose, SENSING, Twist};
 
 /// The time constant with which the wheels follow a command, in seconds.

@@ -6,10 +6,12 @@
 mod body;
 mod crowd;
 pub mod emulation;
+mod fault;
 mod optics;
 mod walkers;
 
 pub use crowd::{Crowd, PERSON_RADIUS, position_on};
+pub use fault::Fault;
 pub use walkers::{Stroller, random_place, walk};
 
 use body::Body;
@@ -25,19 +27,6 @@ const PHYSICS_STEP: f64 = 0.01;
 const TURNS_A_SECOND: f64 = 5.5;
 const BEAMS_A_SECOND: f64 = 2000.0;
 const LIDAR_RANGE: f64 = 30.0;
-
-/// What can go wrong with the chair, or between it and the computer.
-#[derive(Clone, Copy, Debug, PartialEq, strum::VariantArray)]
-pub enum Fault {
-    /// The chair is held fast, and its wheels stand, or spin.
-    Stalled,
-    Spinning,
-    /// The wheels turn, and count nothing.
-    Frozen,
-    ChairSilent,
-    LidarSilent,
-    LidarBlind,
-}
 
 /// Something round that the map does not show.
 #[derive(Clone, Copy, Debug)]

@@ -7,20 +7,13 @@ use strum::{EnumString, VariantNames};
 
 use super::cyton::Cyton;
 use super::driver::{Driver, Role};
-use super::imu::Imu;
+use super::imu::{HeadKind, Imu};
 use super::ld06::Ld06;
 use super::mcu::Mcu;
 use super::rplidar::Rplidar;
 use super::stop_switch::StopSwitch;
 use super::whill::Whill;
 use crate::base::{ChairKind, Lidar, LidarKind};
-
-#[derive(Clone, Copy, Debug, PartialEq, EnumString, VariantNames)]
-#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
-pub enum HeadKind {
-    Witmotion,
-    Bno085,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, EnumString, VariantNames)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]

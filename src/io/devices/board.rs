@@ -5,8 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::driver::{Report, Role};
-use super::turns::Sample;
+use super::driver::{Report, Role, Sample};
 use crate::base::{
     Attitude, Battery, Beam, LEAST_RETURNS, Lidar, Odometry, Pose, Reading, Scan, Senses, Trouble, Twist,
 };

@@ -2,7 +2,6 @@
 
 use tokio_serial::StopBits;
 
-use super::turns::Sample;
 use crate::base::{Attitude, Battery, Reading, Trouble, Twist};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +18,16 @@ pub enum Output {
     /// Written in one piece.
     Frame(Vec<u8>),
     Dtr(bool),
+}
+
+/// One beam of a lidar.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sample {
+    pub time: f64,
+    /// Clockwise.
+    pub degrees: f64,
+    /// 0 is no measurement.
+    pub metres: f64,
 }
 
 #[derive(Clone, Debug, PartialEq)]

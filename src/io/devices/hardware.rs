@@ -8,8 +8,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use tokio::task::JoinSet;
 
-use super::Wiring;
-use super::address::Drivers;
+use super::address::{Drivers, Wiring};
 use super::board::Board;
 use super::driver::Role;
 use super::link::{Link, Shared, open};

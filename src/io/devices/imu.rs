@@ -2,7 +2,6 @@
 
 use tokio_serial::StopBits;
 
-use super::address::HeadKind;
 use super::driver::{Driver, Output, Report};
 use crate::base::{Attitude, Found, Inbox, Twist};
 
@@ -12,6 +11,13 @@ const WITMOTION_SETUP: [[u8; 5]; 3] =
 /// A slower line could not carry so many, and what the head did would arrive late.
 const BAUD_FOR_50: u32 = 38_400;
 const SETUP_GAP: f64 = 0.03;
+
+#[derive(Clone, Copy, Debug, PartialEq, strum::EnumString, strum::VariantNames)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+pub enum HeadKind {
+    Witmotion,
+    Bno085,
+}
 
 fn sum(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |sum, byte| sum.wrapping_add(*byte))

@@ -2,8 +2,8 @@
 
 use tokio_serial::StopBits;
 
-use super::driver::{Driver, Output, Report};
-use super::turns::{Sample, Turns};
+use super::driver::{Driver, Output, Report, Sample};
+use super::turns::Turns;
 use crate::base::{Found, Inbox, LD06_CRC, Lidar, Twist};
 
 const LENGTH: usize = 47;

@@ -16,14 +16,13 @@ mod stop_switch;
 mod turns;
 mod whill;
 
-pub use address::{Address, Drivers, EegKind, HeadKind, Wearables, Wiring};
-#[cfg(test)]
-pub use board::Board;
+pub use address::{Address, Drivers, EegKind, Wearables, Wiring};
 pub use cyton::RATE as EEG_RATE;
-#[cfg(test)]
-pub use driver::Role;
 pub use driver::{Driver, Output, Report};
 pub use hardware::{Closer, Hardware};
+pub use imu::HeadKind;
+#[cfg(test)]
+pub use {board::Board, driver::Role};
 
 #[cfg(test)]
 mod tests;

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use tokio_serial::StopBits;
 
-use super::driver::{Driver, Output, Report};
-use super::turns::{Sample, Turns, WIDEST_HOLE, advance};
+use super::driver::{Driver, Output, Report, Sample};
+use super::turns::{Turns, WIDEST_HOLE, advance};
 use crate::base::{Found, Inbox, Lidar, Trouble, Twist};
 
 const STOP: [u8; 2] = [0xA5, 0x25];

@@ -2,11 +2,10 @@
 
 use fastrand::Rng;
 
-use super::driver::Report;
+use super::driver::Sample;
 use super::ld06::Ld06;
 use super::mcu::Mcu;
 use super::rplidar::Rplidar;
-use super::turns::Sample;
 use super::whill::Whill;
 use super::*;
 use crate::base::Twist;

@@ -2,21 +2,12 @@
 //!
 //! Invariant: a turn with a hole in it is dropped, as the hole could hide someone.
 
-use super::driver::Report;
+use super::driver::{Report, Sample};
 
 /// Degrees between samples: one lost LD06 frame leaves a little less.
 pub const WIDEST_HOLE: f64 = 15.0;
 const LONGEST_TURN: f64 = 0.35;
 const MOST_SAMPLES: usize = 4000;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sample {
-    pub time: f64,
-    /// Clockwise.
-    pub degrees: f64,
-    /// 0 is no measurement.
-    pub metres: f64,
-}
 
 /// From one angle to the next, within -180..180.
 pub fn advance(from: f64, to: f64) -> f64 {

@@ -25,7 +25,7 @@ pub fn samples(chime: Chime, rate: u32) -> Vec<f32> {
 }
 
 pub fn play(chime: Chime) -> Result<()> {
-    let _quiet = super::hush_alsa();
+    let _quiet = super::audio::hush_alsa();
     let device = cpal::default_host().default_output_device().context("there is no output device")?;
     let config = device.default_output_config()?.config();
     let sound = samples(chime, config.sample_rate);

@@ -5,7 +5,11 @@ use std::time::Instant;
 
 use anyhow::Result;
 
-use super::{Enrolment, Listener, ModelFiles, Recogniser, Recording, StopListener, StopSpotter, moonshine};
+use super::enrolment::Enrolment;
+use super::listener::Listener;
+use super::moonshine::{self, ModelFiles};
+use super::stop_listener::StopListener;
+use super::wav::Recording;
 use crate::io::storage::Hearing;
 use crate::safety::StopButton;
 use crate::session::{Focus, Spoken};
@@ -91,12 +95,10 @@ impl<'a> Ear<'a> {
     }
 }
 
-pub type Halves = (Box<dyn StopSpotter>, Box<dyn Recogniser>);
-
 #[cfg(feature = "vosk")]
 use super::vosk::load as load_vosk;
 
 #[cfg(not(feature = "vosk"))]
-fn load_vosk(_: Option<&Path>, _: &Language, _: &Hearing) -> Result<Halves> {
+fn load_vosk(_: Option<&Path>, _: &Language, _: &Hearing) -> Result<super::recogniser::Halves> {
     anyhow::bail!("this program was built without Vosk; `make install` builds it in")
 }

@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
+use super::audio::RATE;
 use super::detector::FRAME;
-use super::stop_listener::Framer;
-use super::{RATE, Recording};
+use super::frames::Framer;
+use super::wav::Recording;
 use crate::io::storage::{check_format, lower_keys, read_text, write_atomically};
 
 const FORMAT: u64 = 1;

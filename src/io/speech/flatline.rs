@@ -1,6 +1,6 @@
 //! Tells a muted microphone from a quiet room: the room still stirs the last bit.
 
-use super::Format;
+use super::audio::Format;
 
 /// Longer than the dead air that synthesisers and noise gates leave between words.
 const MUTED_SECONDS: f64 = 0.5;

@@ -7,9 +7,11 @@ use std::collections::VecDeque;
 
 use anyhow::Result;
 
+use super::audio::RATE;
 use super::detector::FRAME;
+use super::frames::{Alarm, Frame};
+use super::recogniser::{Recognised, Recogniser};
 use super::utterance::{Audience, PADDING, Utterance};
-use super::{Alarm, Frame, RATE, Recognised, Recogniser};
 use crate::io::storage::Hearing;
 use crate::safety::Presses;
 use crate::session::{Focus, Onset, Spoken};

@@ -8,7 +8,8 @@ use anyhow::{Context, Result, anyhow, bail};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{BufferSize, Device, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig};
 
-use super::{Format, Recording};
+use super::audio::{Format, hush_alsa};
+use super::wav::Recording;
 
 /// Sound cards take a moment to start, and then deliver many times a second.
 const FIRST_WAIT: Duration = Duration::from_secs(3);
@@ -40,7 +41,7 @@ impl Microphone {
 
 impl<S: Send + 'static> Microphone<S> {
     pub fn stamped(stamper: Stamper<S>) -> Result<Self> {
-        let _quiet = super::hush_alsa();
+        let _quiet = hush_alsa();
         let device = cpal::default_host().default_input_device().context("there is no input device")?;
         let preferred = device.default_input_config()?;
         let others = device

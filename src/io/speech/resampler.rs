@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use rubato::{FftFixedIn, Resampler as _};
 
-use super::{Format, RATE};
+use super::audio::{Format, RATE};
 
 pub struct Resampler {
     channels: usize,

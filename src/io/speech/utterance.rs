@@ -1,7 +1,8 @@
 //! The sound of one utterance, gathered frame by frame.
 
+use super::audio::RATE;
 use super::detector::FRAME;
-use super::{Alarm, Frame, RATE};
+use super::frames::{Alarm, Frame};
 use crate::talk::language::Cry;
 
 /// Less is a click.

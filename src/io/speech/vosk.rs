@@ -6,11 +6,12 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use vosk::{CompleteResult, DecodingState, LogLevel, Model, Recognizer};
 
-use super::ear::Halves;
-use super::{Alarm, Frame, RATE, Recognised, Recogniser, StopSpotter};
+use super::audio::RATE;
+use super::frames::{Alarm, Frame};
+use super::recogniser::{Halves, Recognised, Recogniser, StopSpotter};
 use crate::io::storage::Hearing;
 use crate::talk::language::ebnf::Grammar;
-use crate::talk::language::{Alternative, Cry, Cut, Expecting, Language, Locale};
+use crate::talk::language::{Alternative, Cry, Cut, Expecting, Language, Lexicon};
 
 /// Without such an entry, stray speech is forced onto the commands. Most models spell it the first way.
 const UNKNOWN: [&str; 3] = ["[unk]", "<UNK>", "<unk>"];
@@ -19,7 +20,8 @@ const SENTENCES: usize = 600;
 
 struct Vosk {
     recognizer: Recognizer,
-    /// The model's own words for English phrases.
+    lexicon: &'static Lexicon,
+    /// The model's own words for the lexicon's phrases.
     aliases: BTreeMap<String, String>,
 }
 
@@ -38,7 +40,7 @@ pub fn load(folder: Option<&Path>, language: &Language, settings: &Hearing) -> R
     }
     let phrases: Vec<String> =
         phrases(language, settings).into_iter().filter(|phrase| knows(&mut model, phrase)).collect();
-    let stop_word = Locale::english().lexicon.stop();
+    let stop_word = language.locale.lexicon.stop();
     let can_stop = phrases.iter().any(|phrase| settings.aliases.get(phrase).unwrap_or(phrase) == stop_word);
     ensure!(
         can_stop,
@@ -50,7 +52,7 @@ pub fn load(folder: Option<&Path>, language: &Language, settings: &Hearing) -> R
         let listed: Vec<&str> = phrases.iter().map(String::as_str).chain(unknown).collect();
         let recognizer =
             Recognizer::new_with_grammar(&model, RATE as f32, &listed).context("Vosk refused the phrase list")?;
-        Ok(Vosk { recognizer, aliases: settings.aliases.clone() })
+        Ok(Vosk { recognizer, lexicon: &language.locale.lexicon, aliases: settings.aliases.clone() })
     };
     let mut recogniser = half()?;
     recogniser.recognizer.set_max_alternatives(5);
@@ -64,7 +66,7 @@ fn knows(model: &mut Model, phrase: &str) -> bool {
 /// In lower case, and with nothing that the crate would have to escape.
 fn phrases(language: &Language, settings: &Hearing) -> BTreeSet<String> {
     let (lexicon, grammar, mut random) =
-        (&Locale::english().lexicon, Grammar::of(Locale::english()), fastrand::Rng::with_seed(0));
+        (&language.locale.lexicon, Grammar::of(language.locale), fastrand::Rng::with_seed(0));
     let names: Vec<&str> = language.names().iter().map(String::as_str).collect();
     let sentences: Vec<String> = (0..SENTENCES).map(|_| grammar.sentence(&names, &mut random)).collect();
     let listed = sentences
@@ -98,9 +100,9 @@ impl Vosk {
         }
     }
 
-    fn in_english(&self, text: &str) -> String {
-        let spaced = self.aliases.iter().fold(format!(" {} ", text.replace(' ', "  ")), |text, (alias, english)| {
-            text.replace(&format!(" {} ", alias.replace(' ', "  ")), &format!(" {english} "))
+    fn without_aliases(&self, text: &str) -> String {
+        let spaced = self.aliases.iter().fold(format!(" {} ", text.replace(' ', "  ")), |text, (alias, phrase)| {
+            text.replace(&format!(" {} ", alias.replace(' ', "  ")), &format!(" {phrase} "))
         });
         spaced.split_whitespace().collect::<Vec<_>>().join(" ")
     }
@@ -122,7 +124,7 @@ impl Recogniser for Vosk {
         let found = texts(self.recognizer.final_result());
         let said = found.into_iter().filter(|(text, _)| !text.is_empty());
         Ok(said
-            .map(|(text, score)| Alternative { text: self.in_english(&text), score: score.into() })
+            .map(|(text, score)| Alternative { text: self.without_aliases(&text), score: score.into() })
             .collect::<Vec<_>>()
             .into())
     }
@@ -138,7 +140,7 @@ impl StopSpotter for Vosk {
             true => texts(self.recognizer.result()).into_iter().map(|(text, _)| text).collect(),
             false => self.recognizer.partial_result().partial.to_owned(),
         };
-        let (so_far, lexicon) = (self.in_english(&so_far), &Locale::english().lexicon);
+        let (so_far, lexicon) = (self.without_aliases(&so_far), self.lexicon);
         let cry = lexicon.cries.find_in_part(&so_far, Cut { at_start: false, at_end: !is_over });
         let is_meant =
             |cry: &Cry| (is_moving || *cry == Cry::Distress) && !frames.iter().any(|frame| frame.is_own_voice);

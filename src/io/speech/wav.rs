@@ -6,7 +6,8 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, ensure};
 use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
 
-use super::Format;
+use super::audio::Format;
+use super::resampler::Resampler;
 use crate::io::storage::read_bytes;
 
 const MOST_MEGABYTES: u64 = 128;
@@ -61,7 +62,7 @@ impl Recording {
             seconds(promised)
         );
         let format = Format { rate: spec.sample_rate, channels: spec.channels };
-        super::resampler::Resampler::new(format)?;
+        Resampler::new(format)?;
         Ok(Self { format, samples })
     }
 }

@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::paths::{data_folder, full_name};
 use super::text::{check_format, lower_keys, read_text, write_atomically};
 use crate::base::Pose;
 
@@ -18,7 +19,7 @@ pub struct LastPose {
 
 impl LastPose {
     pub fn on(map: &Path) -> Self {
-        Self { path: super::data_folder().join("last-pose.json"), map: super::full_name(map).display().to_string() }
+        Self { path: data_folder().join("last-pose.json"), map: full_name(map).display().to_string() }
     }
 
     /// None if there is none, or it is on another map.
@@ -38,7 +39,7 @@ impl LastPose {
     }
 
     pub fn store(&self, pose: Option<Pose>) -> Result<()> {
-        _ = std::fs::create_dir_all(super::data_folder());
+        _ = std::fs::create_dir_all(data_folder());
         write_atomically(
             &self.path,
             format!("{}\n", json!({"format": FORMAT, "map": self.map, "pose": pose})).as_bytes(),

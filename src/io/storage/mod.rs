@@ -9,6 +9,7 @@ pub mod landmarks;
 mod last_pose;
 mod map_files;
 mod notebook;
+mod paths;
 pub mod plan;
 pub mod ros_map;
 mod settings;
@@ -19,38 +20,17 @@ pub use crowd::load_crowd;
 pub use last_pose::LastPose;
 pub use map_files::MapFiles;
 pub use notebook::Notebook;
+pub use paths::{DEMO_MAP, data_folder, full_name, new_map_path};
 pub use settings::{Hearing, Settings};
 pub use text::{check_format, decode, lower_keys, read_bytes, read_limited, read_text, write_atomically};
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::map::world::World;
 
-/// The name that stands for the built-in building.
-pub const DEMO_MAP: &str = "demo";
-
 pub const TOO_INTRICATE: &str = "the map is too intricate to find its rooms and corridors; erase specks, or crop it";
-
-pub fn data_folder() -> PathBuf {
-    dirs::data_dir().unwrap_or_default().join("sayway")
-}
-
-/// A name for a building that has no file yet.
-pub fn new_map_path() -> Result<PathBuf> {
-    let folder = data_folder().join("maps");
-    std::fs::create_dir_all(&folder).with_context(|| folder.display().to_string())?;
-    (1..10_000)
-        .map(|number| folder.join(format!("building-{number}.yaml")))
-        .find(|path| !path.exists())
-        .context("there are too many maps")
-}
-
-/// A map's name that holds in any working folder.
-pub fn full_name(map: &Path) -> PathBuf {
-    std::fs::canonicalize(map).ok().filter(|_| map != Path::new(DEMO_MAP)).unwrap_or_else(|| map.to_owned())
-}
 
 /// Loads a map with what the rider has taught about it.
 pub fn load_taught_world(path: &Path) -> Result<World> {

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::{Value, json};
 
+use super::landmarks;
+use super::paths::{DEMO_MAP, data_folder};
 use super::text::{check_format, lower_keys, read_text, write_atomically};
-use super::{DEMO_MAP, landmarks};
 use crate::map::world::Lesson;
 use crate::session::Lessons;
 use crate::talk::dialogue::Stored;
@@ -24,7 +25,7 @@ pub struct Notebook {
 impl Notebook {
     /// Nothing need have been taught yet.
     pub fn of(map: &Path) -> Result<Self> {
-        let map = if map == Path::new(DEMO_MAP) { super::data_folder().join(DEMO_MAP) } else { map.to_owned() };
+        let map = if map == Path::new(DEMO_MAP) { data_folder().join(DEMO_MAP) } else { map.to_owned() };
         let path = map.with_extension("taught.json");
         Ok(Self { lessons: read(&path)?, path })
     }

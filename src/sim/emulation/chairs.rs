@@ -1,6 +1,6 @@
 //! A WHILL's firmware, and a microcontroller's that speaks Sayway's own protocol.
 
-use super::{Context, Firmware};
+use super::firmware::{Context, Firmware};
 use crate::base::{Found, Inbox, TREAD, Twist, WHEEL_RADIUS, mcu_frame, parse_mcu, whill_frame, wrap, xor};
 
 /// The charge at which a CR2 goes into standby, and is silent.

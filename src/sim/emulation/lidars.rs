@@ -1,6 +1,6 @@
 //! The firmware of an RPLIDAR A1 and of an LD06.
 
-use super::{Context, Firmware};
+use super::firmware::{Context, Firmware};
 use crate::base::{Found, Inbox, LD06_CRC};
 
 /// Millimetres along a beam of one of the simulator's lidars; 0 for no return.

@@ -2,7 +2,6 @@
 
 use std::str::FromStr;
 
-use super::{Ailments, Emulator};
 use crate::base::Pose;
 use crate::sim::Fault;
 
@@ -56,37 +55,5 @@ impl FromStr for Mishap {
             _ => None,
         };
         read().ok_or_else(|| format!("it should be one of: {HELP}"))
-    }
-}
-
-impl Emulator<'_> {
-    pub fn inflict(&mut self, mishap: Mishap) {
-        match mishap {
-            Mishap::Silent(part) => self.ailments(part).is_silent = true,
-            Mishap::Unplugged(part) => self.ailments(part).is_unplugged = true,
-            Mishap::Garbled(part) => self.ailments(part).is_garbled = true,
-            Mishap::Blind(part) => self.ailments(part).is_blind = true,
-            Mishap::Error(part, code) => self.ailments(part).error = code,
-            Mishap::Wheels(fault) => self.simulator.fault = Some(fault),
-            Mishap::Power(is_on) => self.devices[0].0.set_power(is_on),
-            Mishap::Joystick => self.is_stick_used = true,
-            Mishap::Battery(charge) => self.battery = charge,
-            Mishap::Carry(pose) => self.simulator.carry_to(pose),
-            Mishap::Mend => {
-                self.devices.iter_mut().for_each(|(_, ailments)| *ailments = Ailments::default());
-                (self.is_stick_used, self.simulator.fault) = (false, None);
-            }
-        }
-    }
-
-    fn ailments(&mut self, part: Part) -> &mut Ailments {
-        let last = self.devices.len() - 1;
-        let index = match part {
-            Part::Chair => 0,
-            Part::Lidar => 1,
-            Part::Lidar2 => last - 1,
-            Part::Switch => last,
-        };
-        &mut self.devices[index].1
     }
 }

@@ -1,57 +1,19 @@
 //! The simulator behind the bytes of real devices, with the ways in which they fail. It does no I/O.
 
 mod chairs;
+mod firmware;
 mod lidars;
 mod mishaps;
 
 pub use mishaps::{HELP, Mishap};
 
 use chairs::{Controller, Whill};
+use firmware::{Ailments, Context, Firmware, Wire};
 use lidars::{Ld06, Rplidar};
+use mishaps::Part;
 
 use super::Simulator;
 use crate::base::{ChairKind, LidarKind};
-
-/// What is wrong with one device.
-#[derive(Clone, Copy, Default)]
-struct Ailments {
-    is_silent: bool,
-    is_unplugged: bool,
-    is_blind: bool,
-    is_garbled: bool,
-    error: u8,
-}
-
-/// What a device's firmware knows.
-struct Context<'a, 'b> {
-    simulator: &'a mut Simulator<'b>,
-    now: f64,
-    ailments: Ailments,
-    battery: u8,
-    is_stick_used: bool,
-}
-
-trait Firmware {
-    /// Takes what the host has written, and gives what it is to read.
-    fn exchange(&mut self, heard: &[u8], context: Context) -> Vec<u8>;
-
-    /// The device's own power button.
-    fn set_power(&mut self, _is_on: bool) {}
-
-    /// Whether the host has taken the joystick away.
-    fn is_host_in_charge(&self) -> bool {
-        false
-    }
-}
-
-/// The stop switch is only a wire.
-struct Wire;
-
-impl Firmware for Wire {
-    fn exchange(&mut self, heard: &[u8], _: Context) -> Vec<u8> {
-        heard.to_vec()
-    }
-}
 
 pub struct Emulator<'a> {
     pub simulator: Simulator<'a>,
@@ -105,5 +67,35 @@ impl<'a> Emulator<'a> {
             said.extend((0..self.random.usize(..12)).map(|_| self.random.u8(..)));
         }
         if ailments.is_silent || ailments.is_unplugged { Vec::new() } else { said }
+    }
+
+    pub fn inflict(&mut self, mishap: Mishap) {
+        match mishap {
+            Mishap::Silent(part) => self.ailments(part).is_silent = true,
+            Mishap::Unplugged(part) => self.ailments(part).is_unplugged = true,
+            Mishap::Garbled(part) => self.ailments(part).is_garbled = true,
+            Mishap::Blind(part) => self.ailments(part).is_blind = true,
+            Mishap::Error(part, code) => self.ailments(part).error = code,
+            Mishap::Wheels(fault) => self.simulator.fault = Some(fault),
+            Mishap::Power(is_on) => self.devices[0].0.set_power(is_on),
+            Mishap::Joystick => self.is_stick_used = true,
+            Mishap::Battery(charge) => self.battery = charge,
+            Mishap::Carry(pose) => self.simulator.carry_to(pose),
+            Mishap::Mend => {
+                self.devices.iter_mut().for_each(|(_, ailments)| *ailments = Ailments::default());
+                (self.is_stick_used, self.simulator.fault) = (false, None);
+            }
+        }
+    }
+
+    fn ailments(&mut self, part: Part) -> &mut Ailments {
+        let last = self.devices.len() - 1;
+        let index = match part {
+            Part::Chair => 0,
+            Part::Lidar => 1,
+            Part::Lidar2 => last - 1,
+            Part::Switch => last,
+        };
+        &mut self.devices[index].1
     }
 }

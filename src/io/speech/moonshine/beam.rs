@@ -6,8 +6,8 @@ use anyhow::Result;
 
 use super::model::{Encoded, Model, likeliest};
 use super::tokenizer::{END, TokenId};
-use crate::io::speech::RATE;
-use crate::talk::language::{Alternative, Locale, plain_words};
+use crate::io::speech::audio::RATE;
+use crate::talk::language::{Alternative, Lexicon, plain_words};
 
 const WIDTH: usize = 6;
 /// Texts and tokens this far below the best, in log probability, are dropped.
@@ -27,8 +27,7 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    pub fn new(names: &[String], wake_word: &str) -> Self {
-        let lexicon = &Locale::english().lexicon;
+    pub fn new(lexicon: &Lexicon, names: &[String], wake_word: &str) -> Self {
         let is_used = |row: &&Vec<String>| names.iter().any(|name| row.contains(&name.to_lowercase()));
         let phrases = names
             .iter()

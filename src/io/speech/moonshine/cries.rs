@@ -4,9 +4,8 @@ use anyhow::Result;
 
 use super::model::Model;
 use super::scoring::{Phrases, score};
-use super::without_rumble;
-use crate::io::speech::Frame;
-use crate::talk::language::{Cry, Cut, Locale, plain_words};
+use crate::io::speech::frames::{Frame, without_rumble};
+use crate::talk::language::{Cry, Cut, Lexicon, plain_words};
 
 /// In frames of 16 ms: the quiet that is kept before the voice, and that ends it.
 const LEAD_IN: usize = 12;
@@ -30,6 +29,7 @@ struct Stretch {
 }
 
 pub struct CryWatch {
+    lexicon: &'static Lexicon,
     cries: Vec<&'static str>,
     phrases: Phrases,
     /// The stretch that is going on, with the quiet before it.
@@ -44,10 +44,11 @@ pub struct CryWatch {
 }
 
 impl CryWatch {
-    pub fn new(model: &Model) -> Self {
-        let cries: Vec<_> = Locale::english().lexicon.cries.distinct_phrases().collect();
+    pub fn new(model: &Model, lexicon: &'static Lexicon) -> Self {
+        let cries: Vec<_> = lexicon.cries.distinct_phrases().collect();
         let groups: Vec<Vec<String>> = cries.iter().map(|&text| vec![text.to_owned()]).collect();
         Self {
+            lexicon,
             cries,
             phrases: Phrases::new(&model.tokenizer, &groups, &[","], LIKELY),
             frames: Vec::new(),
@@ -126,7 +127,7 @@ impl CryWatch {
     }
 
     fn find(&self, model: &mut Model, audio: &[f32], cut: Cut, is_short: bool) -> Result<Option<Cry>> {
-        let (lexicon, encoded) = (&Locale::english().lexicon, model.encode(audio)?);
+        let (lexicon, encoded) = (self.lexicon, model.encode(audio)?);
         let scores = score(model, &encoded, &self.phrases)?;
         let written = lexicon.cries.find_in_part(&scores.free_text, cut);
         if written.is_some() || !is_short {

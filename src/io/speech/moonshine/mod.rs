@@ -14,18 +14,18 @@ pub use files::ModelFiles;
 pub use setup::{install, verify};
 
 use anyhow::Result;
-use biquad::Biquad;
 
 use beam::Vocabulary;
 use model::{Encoded, Model};
 use spotter::Spotter;
 use templates::Templates;
 
-use super::ear::Halves;
-use super::stop_listener::high_pass;
-use super::{Enrolment, RATE, Recognised, Recogniser};
+use super::audio::RATE;
+use super::enrolment::Enrolment;
+use super::frames::without_rumble;
+use super::recogniser::{Halves, Recognised, Recogniser};
 use crate::io::storage::Hearing;
-use crate::talk::language::{Alternative, Expecting, Language, Locale, plain_words};
+use crate::talk::language::{Alternative, Expecting, Language, Lexicon, plain_words};
 
 /// A short answer, with its padding, takes no longer than this.
 const SHORT: usize = RATE * 2;
@@ -35,17 +35,18 @@ const LONGEST_SOUND: usize = RATE * 4;
 
 struct Moonshine {
     model: Model,
+    lexicon: &'static Lexicon,
     vocabulary: Vocabulary,
     templates: Templates,
 }
 
 /// The spotter has a model of its own, so that it never waits for a sentence.
 pub fn load(files: &ModelFiles, language: &Language, settings: &Hearing, enrolment: &Enrolment) -> Result<Halves> {
-    let mut model = Model::load(files)?;
+    let (mut model, lexicon) = (Model::load(files)?, &language.locale.lexicon);
     let templates = Templates::new(&mut model, enrolment)?;
-    let spotter = Spotter::new(Model::load(files)?, templates.clone());
-    let vocabulary = Vocabulary::new(language.names(), &settings.wake_word);
-    Ok((Box::new(spotter), Box::new(Moonshine { model, vocabulary, templates })))
+    let spotter = Spotter::new(Model::load(files)?, templates.clone(), lexicon);
+    let vocabulary = Vocabulary::new(lexicon, language.names(), &settings.wake_word);
+    Ok((Box::new(spotter), Box::new(Moonshine { model, lexicon, vocabulary, templates })))
 }
 
 impl Recogniser for Moonshine {
@@ -64,7 +65,7 @@ fn only(text: &str) -> Vec<Alternative> {
 
 impl Moonshine {
     fn transcribe(&mut self, audio: &[f32], encoded: Encoded, expecting: Expecting) -> Result<Vec<Alternative>> {
-        let answers = Locale::english().lexicon.short_answers(expecting);
+        let answers = self.lexicon.short_answers(expecting);
         if audio.len() > SHORT || answers.is_empty() {
             return beam::search(&mut self.model, &encoded, &self.vocabulary, audio.len());
         }
@@ -83,10 +84,4 @@ impl Moonshine {
             }
         }
     }
-}
-
-/// Most room noise is low-pitched, and little of what tells short words apart.
-fn without_rumble(audio: &[f32]) -> Vec<f32> {
-    let mut filter = high_pass(300.0);
-    audio.iter().map(|&sample| filter.run(sample)).collect()
 }

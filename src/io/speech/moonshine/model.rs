@@ -8,9 +8,9 @@ use ort::environment::Environment;
 use ort::session::{Session, SessionInputValue};
 use ort::value::{DynValue, Tensor};
 
-use super::ModelFiles;
+use super::files::ModelFiles;
 use super::tokenizer::{START, TokenId, Tokenizer};
-use crate::io::speech::RATE;
+use crate::io::speech::audio::RATE;
 use crate::io::storage::read_bytes;
 
 const LAYERS: usize = 6;

@@ -8,9 +8,9 @@ use super::cries::CryWatch;
 use super::model::{Model, likeliest};
 use super::templates::Templates;
 use super::tokenizer::{END, TokenId};
-use super::without_rumble;
-use crate::io::speech::{Alarm, Frame, StopSpotter};
-use crate::talk::language::Locale;
+use crate::io::speech::frames::{Alarm, Frame, without_rumble};
+use crate::io::speech::recogniser::StopSpotter;
+use crate::talk::language::Lexicon;
 
 /// In frames of 16 ms.
 const WINDOW: usize = 50;
@@ -32,6 +32,7 @@ const PLAINLY_SAID: f32 = 0.3;
 
 pub struct Spotter {
     model: Model,
+    lexicon: &'static Lexicon,
     templates: Templates,
     cries: CryWatch,
     /// Each spelling's tokens, and its benefit of the doubt.
@@ -41,14 +42,13 @@ pub struct Spotter {
 }
 
 impl Spotter {
-    pub fn new(model: Model, templates: Templates) -> Self {
-        let stop_words = Locale::english().lexicon.stop_words();
-        let words = stop_words
-            .flat_map(|entry| {
-                model.tokenizer.spellings(&entry.text).into_iter().map(|tokens| (tokens, entry.value as f32))
-            })
-            .collect();
-        Self { cries: CryWatch::new(&model), model, templates, words, recent: VecDeque::new(), since_look: 0 }
+    pub fn new(model: Model, templates: Templates, lexicon: &'static Lexicon) -> Self {
+        let mut words = Vec::new();
+        for entry in lexicon.stop_words() {
+            words.extend(model.tokenizer.spellings(&entry.text).into_iter().map(|tokens| (tokens, entry.value as f32)));
+        }
+        let cries = CryWatch::new(&model, lexicon);
+        Self { model, lexicon, templates, cries, words, recent: VecDeque::new(), since_look: 0 }
     }
 
     /// Whether the latest sound has ended, and was short enough to be a word by itself.
@@ -111,21 +111,21 @@ impl Spotter {
             }
             self.model.advance(&mut decoding, &rows)?;
         }
-        Ok(!is_wary && Locale::english().lexicon.sounds_like_whoa_whoa(&text))
+        Ok(!is_wary && self.lexicon.sounds_like_whoa_whoa(&text))
     }
 
     /// The last sound, if the rider has enrolled one for stop and has just fallen silent.
     fn holds_enrolled_stop(&mut self) -> Result<bool> {
         let voiced_from_end: Vec<bool> = self.recent.iter().rev().map(|frame| frame.is_voiced).collect();
         let silence = voiced_from_end.iter().take_while(|is_voiced| !**is_voiced).count();
-        if !self.templates.has_stop() || silence < AFTERMATH - HOP {
+        if !self.templates.has_stop(self.lexicon) || silence < AFTERMATH - HOP {
             return Ok(false);
         }
         let gap = voiced_from_end[silence..].windows(2 * HOP).position(|frames| !frames.contains(&true));
         let length = gap.map_or(self.recent.len(), |gap| silence + gap + 2 * HOP);
         let audio: Vec<f32> =
             self.recent.iter().skip(self.recent.len() - length).flat_map(|frame| frame.samples).collect();
-        Ok(self.templates.is_stop(self.model.encode(&audio)?.features()?))
+        Ok(self.templates.is_stop(self.model.encode(&audio)?.features()?, self.lexicon))
     }
 
     fn spot_stop_word(&mut self, frames: &[Frame]) -> Result<bool> {

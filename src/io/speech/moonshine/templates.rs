@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::model::{FEATURES, Model};
-use crate::io::speech::Enrolment;
-use crate::talk::language::Locale;
+use crate::io::speech::enrolment::Enrolment;
+use crate::talk::language::Lexicon;
 
 /// The mean cosine distance within which a sound is one of the takes.
 const ALIKE: f32 = 0.3;
@@ -29,8 +29,8 @@ impl Templates {
         Ok(Self { takes: takes.collect::<Result<_>>()? })
     }
 
-    pub fn has_stop(&self) -> bool {
-        self.takes.iter().any(|(phrase, _)| means_stop(phrase))
+    pub fn has_stop(&self, lexicon: &Lexicon) -> bool {
+        self.takes.iter().any(|(phrase, _)| lexicon.is_stop_word(phrase))
     }
 
     /// Each take's phrase and distance, the nearest first.
@@ -49,15 +49,11 @@ impl Templates {
         (distance <= ALIKE && is_clear).then_some(phrase)
     }
 
-    pub fn is_stop(&self, features: &[f32]) -> bool {
+    pub fn is_stop(&self, features: &[f32], lexicon: &Lexicon) -> bool {
         self.ranked(features)
             .first()
-            .is_some_and(|&(phrase, distance)| means_stop(phrase) && distance <= ALIKE_FOR_STOP)
+            .is_some_and(|&(phrase, distance)| lexicon.is_stop_word(phrase) && distance <= ALIKE_FOR_STOP)
     }
-}
-
-fn means_stop(phrase: &str) -> bool {
-    Locale::english().lexicon.is_stop_word(phrase)
 }
 
 /// Without what all frames share, which says more about the microphone than about the sound.

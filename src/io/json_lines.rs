@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::storage::{decode, lower_keys, read_limited, read_text};
+use super::storage::{MEGABYTE, decode, lower_keys, read_limited, read_text};
 use super::terminal;
 
 const MOST_MEGABYTES: u64 = 64;
@@ -52,7 +52,7 @@ fn lines(path: &Path, is_piped: bool) -> Result<Box<dyn Iterator<Item = Result<S
     }
     let next_line = move || {
         let mut line = Vec::new();
-        match input.by_ref().take((MOST_MEGABYTES << 20) + 1).read_until(b'\n', &mut line) {
+        match input.by_ref().take(MOST_MEGABYTES * MEGABYTE + 1).read_until(b'\n', &mut line) {
             Ok(0) => None,
             Ok(_) => Some(read_limited(line.as_slice(), MOST_MEGABYTES).and_then(|line| decode(&line))),
             Err(error) => Some(Err(error.into())),

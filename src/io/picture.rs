@@ -9,7 +9,13 @@ use crate::base::{Chair, Grid, Occupancy, Point, Pose, distance};
 use crate::map::world::{LandmarkKind, SpotKind, World};
 
 const PIXELS_PER_METRE: f64 = 40.0;
+const METRES_BETWEEN_OUTLINES: f64 = 1.5;
+/// In pixels.
 const LINE_HEIGHT: f64 = 22.0;
+const NAME_RISE: f64 = 9.0;
+const JUNCTION_RADIUS: f64 = 7.0;
+const OBJECT_RADIUS: f64 = 5.0;
+const ROOM_RADIUS: f64 = 3.0;
 const STYLE: &str = "path,polygon,circle{fill:none;stroke-linejoin:round}text{font:14px sans-serif;fill:#1b2430}\
     .name{text-anchor:middle;paint-order:stroke;stroke:#fff;stroke-width:3px}\
     .corridor{fill:#fff}.room{fill:#fdf3d8}.wall{fill:#2b333f}.voronoi{stroke:#8fbbe0;stroke-width:1.5}\
@@ -58,9 +64,9 @@ impl<'a> Picture<'a> {
         self.lines("topology", links.map(|link| link.map(|spot| topology[spot].position).to_vec()));
         for spot in topology.spots() {
             if topology.is_junction(spot) {
-                self.dot("junction", topology[spot].position, 7.0);
+                self.dot("junction", topology[spot].position, JUNCTION_RADIUS);
             } else if matches!(topology[spot].kind, SpotKind::Room(_)) {
-                self.dot("junction", topology[spot].position, 3.0);
+                self.dot("junction", topology[spot].position, ROOM_RADIUS);
             }
         }
         self.finish(&LEGEND.lines().map(str::to_owned).collect::<Vec<_>>())
@@ -71,7 +77,8 @@ impl<'a> Picture<'a> {
         self.lines("ride", [track.iter().map(|pose| pose.position).collect()].into_iter());
         let mut drawn: Option<Pose> = None;
         for (index, &pose) in track.iter().enumerate() {
-            if index + 1 == track.len() || drawn.is_none_or(|last| distance(last.position, pose.position) > 1.5) {
+            let is_apart = |last: Pose| distance(last.position, pose.position) > METRES_BETWEEN_OUTLINES;
+            if index + 1 == track.len() || drawn.is_none_or(is_apart) {
                 let points: Vec<String> = chair.corners().map(|corner| self.pixel(pose.to_world(corner))).into();
                 let _ = writeln!(self.body, r#"<polygon class="chair" points="{}"/>"#, points.join(" "));
                 drawn = Some(pose);
@@ -83,13 +90,13 @@ impl<'a> Picture<'a> {
     fn finish(mut self, captions: &[String]) -> String {
         for landmark in &self.world.landmarks {
             if landmark.kind == LandmarkKind::Object {
-                self.dot("object", landmark.position, 5.0);
+                self.dot("object", landmark.position, OBJECT_RADIUS);
             }
             let (x, y) = self.to_pixels(landmark.position);
             let _ = writeln!(
                 self.body,
                 r#"<text class="name" x="{x:.0}" y="{:.0}">{}</text>"#,
-                y - 9.0,
+                y - NAME_RISE,
                 escape(&landmark.names[0])
             );
         }

@@ -11,7 +11,7 @@ use crate::base::{Chair, Pose, SENSING, Twist};
 const LAG: f64 = 0.08;
 /// As on a WHILL chair, in metres and radians a second squared.
 const MOST_ACCELERATION: Twist = Twist { forward: 1.7, turn: 4.0 };
-/// A command lapses unless it is repeated.
+/// A command lapses unless it is repeated within so many seconds.
 const WATCHDOG: f64 = 0.2;
 /// Slower than this, in metres or radians a second, a wheel that is told to stand does.
 const STICKING: f64 = 0.002;
@@ -19,12 +19,15 @@ const STICKING: f64 = 0.002;
 const CASTER_AHEAD: f64 = 0.58;
 const CASTER_TRAIL: f64 = 0.05;
 /// A caster that stands crosswise turns the chair by these radians a metre, and at most so many a second.
-const KICK: (f64, f64) = (0.3, 0.07);
+const KICK: f64 = 0.3;
+const HARDEST_KICK: f64 = 0.07;
 /// One tyre is 1 % soft, which bends a straight run by these radians a metre.
 const VEERING: f64 = 0.02;
 /// The shares of what the wheels do that the chair does, and how much that varies from moment to moment.
 const GRIP: Twist = Twist { forward: 0.99, turn: 0.96 };
 const SLIP: Twist = Twist { forward: 0.02, turn: 0.05 };
+/// Times that are fewer seconds apart count as the same.
+pub const INSTANT: f64 = 1e-9;
 
 pub struct Body {
     pub pose: Pose,
@@ -68,7 +71,7 @@ impl Body {
     }
 
     pub fn roll(&mut self, now: f64, seconds: f64, fault: Option<Fault>, random: &mut Rng) {
-        let given_by = now - self.delay + 1e-9;
+        let given_by = now - self.delay + INSTANT;
         while self.commands.get(1).is_some_and(|&(time, _)| time <= given_by) {
             self.commands.pop_front();
         }
@@ -101,7 +104,7 @@ impl Body {
         let (course, speed) = ((turn * CASTER_AHEAD).atan2(forward), forward.hypot(turn * CASTER_AHEAD));
         let crosswise = (course - self.casters).sin() * speed;
         self.casters += crosswise / CASTER_TRAIL * seconds;
-        let kick = (-KICK.0 * crosswise).clamp(-KICK.1, KICK.1);
+        let kick = (-KICK * crosswise).clamp(-HARDEST_KICK, HARDEST_KICK);
         Twist { forward: GRIP.forward * forward, turn: GRIP.turn * turn + kick - VEERING * forward }
     }
 }

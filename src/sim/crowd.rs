@@ -4,9 +4,11 @@ use std::f64::consts::TAU;
 
 use crate::base::{Point, Pose, Vector, bearing, distance};
 
+/// In metres.
 pub const PERSON_RADIUS: f64 = 0.25;
 const LEG_RADIUS: f64 = 0.06;
 const LEGS_APART: f64 = 0.22;
+const LEAST_MOVE: f64 = 0.05;
 /// Seconds for a step with each leg.
 const GAIT: f64 = 1.1;
 
@@ -53,7 +55,7 @@ impl Crowd {
 fn legs_on(walk: &[(f64, Point)], time: f64) -> Option<[Point; 2]> {
     let middle = position_on(walk, time)?;
     let speed = position_on(walk, time - GAIT / 2.0).map_or(0.0, |before| distance(before, middle) / (GAIT / 2.0));
-    let came_from = walk.iter().rev().find(|&&(at, point)| at < time && distance(point, middle) > 0.05);
+    let came_from = walk.iter().rev().find(|&&(at, point)| at < time && distance(point, middle) > LEAST_MOVE);
     let body = Pose::new(middle, came_from.map_or(0.0, |&(_, point)| bearing(point, middle)));
     let swing = speed * GAIT / 4.0 * (TAU * time / GAIT).sin();
     Some([1.0, -1.0].map(|side| body.to_world(Point::new(swing, LEGS_APART / 2.0) * side)))

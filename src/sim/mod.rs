@@ -14,7 +14,7 @@ pub use crowd::{Crowd, PERSON_RADIUS, position_on};
 pub use fault::Fault;
 pub use walkers::{Stroller, random_place, walk};
 
-use body::Body;
+use body::{Body, INSTANT};
 use optics::{ASKEW, Optics, RIDER};
 
 use crate::base::{Beam, Chair, DistanceField, Lidar, Odometry, Point, Pose, Scan, Senses, Twist, unit};
@@ -26,7 +26,10 @@ const PHYSICS_STEP: f64 = 0.01;
 /// As on an RPLIDAR A1, so that the angles differ from turn to turn.
 const TURNS_A_SECOND: f64 = 5.5;
 const BEAMS_A_SECOND: f64 = 2000.0;
-const LIDAR_RANGE: f64 = 30.0;
+const LIDAR_REACH_METRES: f64 = 30.0;
+/// Strollers keep their distance from the point so many metres ahead of the axle.
+const MIDDLE_AHEAD: f64 = 0.25;
+const SEED: u64 = 7;
 
 /// Something round that the map does not show.
 #[derive(Clone, Copy, Debug)]
@@ -88,7 +91,7 @@ impl<'a> Simulator<'a> {
             beams_cast: 0,
             reports: Default::default(),
             reported: Odometry::default(),
-            random: fastrand::Rng::with_seed(7),
+            random: fastrand::Rng::with_seed(SEED),
             time: 0.0,
         }
     }
@@ -119,14 +122,14 @@ impl<'a> Simulator<'a> {
 
     pub fn advance(&mut self, now: f64) {
         let seconds = now - self.time;
-        while now - self.time > 1e-9 {
+        while now - self.time > INSTANT {
             let step = PHYSICS_STEP.min(now - self.time);
             self.body.roll(self.time, step, self.fault, &mut self.random);
             self.time += step;
             self.reports.rotate_left(1);
             self.reports[2] = Odometry { time: self.time, pose: self.body.reckoned, twist: self.body.counted_speed };
         }
-        let middle = self.body.pose.advanced(0.25).position;
+        let middle = self.body.pose.advanced(MIDDLE_AHEAD).position;
         let strollers = self.strollers.iter_mut().filter_map(|stroller| stroller.step(seconds, middle));
         let people = self.crowd.discs(now).chain(strollers.map(|body| (body, PERSON_RADIUS)));
         self.discs.clone_from(&self.things);
@@ -164,8 +167,11 @@ impl<'a> Simulator<'a> {
             let ends_a_turn = turns_after(self.beams_cast).floor() > turns.floor();
             for index in 0..self.lidars.len() {
                 let direction = self.lidars[index].direction(self.lidars[index].seam() + 360.0 * turns.fract());
-                let beam =
-                    Beam { chair: self.body.reckoned, direction, range: self.range(index, direction, LIDAR_RANGE) };
+                let beam = Beam {
+                    chair: self.body.reckoned,
+                    direction,
+                    range: self.range(index, direction, LIDAR_REACH_METRES),
+                };
                 let sweep = &mut self.sweeps[index];
                 sweep.beams.push(beam);
                 if ends_a_turn {
@@ -189,7 +195,7 @@ impl Rig for Simulator<'_> {
         loop {
             self.advance(now.min(self.time + PHYSICS_STEP));
             scan = self.sweep().or(scan);
-            if now - self.time < 1e-9 {
+            if now - self.time < INSTANT {
                 break;
             }
         }

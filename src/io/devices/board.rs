@@ -19,8 +19,16 @@ const BRAKING: f64 = 0.6;
 const RAMP: Twist = Twist { forward: 1.0, turn: 3.5 };
 /// Seconds of silence after which a chair counts as switched off. A WHILL must also rest so long before it is switched on.
 pub const OFF_AFTER: f64 = 5.2;
+/// Seconds without a report after which each device counts as silent.
+const CHAIR_PATIENCE: f64 = 0.25;
+const LIDAR_PATIENCE: f64 = 0.3;
+const SWITCH_PATIENCE: f64 = 0.12;
 const HEAD_PATIENCE: f64 = 0.25;
+/// Seconds for which the wheels' reports are kept, and for which a ride outlasts its last sensing.
 const REMEMBERED: f64 = 1.0;
+/// The most seconds that a pose is carried on past a report, and that one order ramps up by.
+const LONGEST_EXTRAPOLATION: f64 = 0.1;
+const LONGEST_RAMP_STEP: f64 = 0.05;
 
 struct Device {
     role: Role,
@@ -33,10 +41,10 @@ struct Device {
 impl Device {
     fn trouble(&self, now: f64) -> Option<Trouble> {
         let (patience, silent, unplugged) = match self.role {
-            Role::Chair => (0.25, Trouble::ChairSilent, Trouble::ChairUnplugged),
-            Role::Lidar(_) => (0.3, Trouble::LidarSilent, Trouble::LidarUnplugged),
+            Role::Chair => (CHAIR_PATIENCE, Trouble::ChairSilent, Trouble::ChairUnplugged),
+            Role::Lidar(_) => (LIDAR_PATIENCE, Trouble::LidarSilent, Trouble::LidarUnplugged),
             Role::Wearable => return None,
-            Role::Switch => (0.12, Trouble::SwitchOpen, Trouble::SwitchUnplugged),
+            Role::Switch => (SWITCH_PATIENCE, Trouble::SwitchOpen, Trouble::SwitchUnplugged),
         };
         match self.complaint {
             _ if !self.is_plugged => Some(unplugged),
@@ -136,7 +144,7 @@ impl Board {
 
     fn pose_at(&self, time: f64) -> Pose {
         let before = self.wheels[self.wheels.partition_point(|odometry| odometry.time <= time).max(1) - 1];
-        before.pose.moved(before.twist, (time - before.time).clamp(0.0, 0.1))
+        before.pose.moved(before.twist, (time - before.time).clamp(0.0, LONGEST_EXTRAPOLATION))
     }
 
     pub fn trouble(&self, now: f64) -> Option<Trouble> {
@@ -198,7 +206,7 @@ impl Board {
     /// The velocity for the chair; none when its own joystick is to work.
     pub fn order(&mut self, now: f64) -> Option<Twist> {
         self.watch(now);
-        let (seconds, last) = ((now - self.given.0).min(0.05), self.given.1);
+        let (seconds, last) = ((now - self.given.0).min(LONGEST_RAMP_STEP), self.given.1);
         let share = |wanted: f64, last: f64, ramp: f64| {
             ((last * wanted.signum()).max(0.0) + ramp * seconds) / wanted.abs().max(1e-9)
         };

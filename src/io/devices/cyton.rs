@@ -10,7 +10,8 @@ const MICROVOLTS_A_COUNT: f64 = 0.022_351_7;
 const LENGTH: usize = 33;
 /// So many lost samples are bridged; more are a gap.
 const MOST_LOST: u8 = 3;
-const RETRY: f64 = 1.0;
+const RETRY_SECONDS: f64 = 1.0;
+const BAUD: u32 = 115_200;
 
 /// The counter and the microvolts. There is no checksum, so the next frame must follow on.
 pub(super) fn parse(bytes: &[u8]) -> Found<(u8, [f64; 8])> {
@@ -43,7 +44,7 @@ impl Default for Cyton {
 
 impl Driver for Cyton {
     fn line(&self) -> (u32, StopBits) {
-        (115_200, StopBits::One)
+        (BAUD, StopBits::One)
     }
 
     fn connect(&mut self, _: f64) {
@@ -65,7 +66,7 @@ impl Driver for Cyton {
     }
 
     fn poll(&mut self, _: Option<Twist>, now: f64) -> Option<Output> {
-        (now - self.heard_at > RETRY).then(|| {
+        (now - self.heard_at > RETRY_SECONDS).then(|| {
             (self.heard_at, self.counter) = (now, None);
             Output::Frame(b"b".to_vec())
         })

@@ -17,7 +17,8 @@ use crate::safety::{MotorCommand, StopButton};
 use crate::session::Rig;
 
 /// An LD06 streams after three seconds, and an RPLIDAR's rotor takes about as long.
-const STARTING: Duration = Duration::from_secs(8);
+const LONGEST_START: Duration = Duration::from_secs(8);
+const START_POLL: Duration = Duration::from_millis(20);
 
 /// Stops the chair, hands the joystick back and closes the ports, from any thread.
 #[derive(Clone)]
@@ -96,10 +97,10 @@ impl Hardware {
             let (board, now) = self.0.shared.board();
             let trouble = board.trouble(now);
             drop(board);
-            if trouble.is_none() || began.elapsed() > STARTING || self.0.shared.is_closing.load(SeqCst) {
+            if trouble.is_none() || began.elapsed() > LONGEST_START || self.0.shared.is_closing.load(SeqCst) {
                 return trouble;
             }
-            std::thread::sleep(Duration::from_millis(20));
+            std::thread::sleep(START_POLL);
         }
     }
 }

@@ -10,7 +10,9 @@ const WITMOTION_SETUP: [[u8; 5]; 3] =
     [[0xFF, 0xAA, 0x69, 0x88, 0xB5], [0xFF, 0xAA, 0x24, 0x01, 0], [0xFF, 0xAA, 0x03, 0x08, 0]];
 /// A slower line could not carry so many, and what the head did would arrive late.
 const BAUD_FOR_50: u32 = 38_400;
-const SETUP_GAP: f64 = 0.03;
+const SETUP_GAP_SECONDS: f64 = 0.03;
+const WITMOTION_BAUD: u32 = 9600;
+const BNO085_BAUD: u32 = 115_200;
 
 #[derive(Clone, Copy, Debug, PartialEq, strum::EnumString, strum::VariantNames)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
@@ -65,7 +67,10 @@ impl Imu {
 
 impl Driver for Imu {
     fn line(&self) -> (u32, StopBits) {
-        (self.baud.unwrap_or(if self.kind == HeadKind::Witmotion { 9600 } else { 115_200 }), StopBits::One)
+        (
+            self.baud.unwrap_or(if self.kind == HeadKind::Witmotion { WITMOTION_BAUD } else { BNO085_BAUD }),
+            StopBits::One,
+        )
     }
 
     fn connect(&mut self, now: f64) {
@@ -81,7 +86,7 @@ impl Driver for Imu {
         let count = if self.line().0 >= BAUD_FOR_50 { 3 } else { 2 };
         let command = WITMOTION_SETUP[..count]
             .get(self.written.0)
-            .filter(|_| self.kind == HeadKind::Witmotion && now - self.written.1 > SETUP_GAP)?;
+            .filter(|_| self.kind == HeadKind::Witmotion && now - self.written.1 > SETUP_GAP_SECONDS)?;
         self.written = (self.written.0 + 1, now);
         Some(Output::Frame(command.to_vec()))
     }

@@ -6,10 +6,11 @@ use super::driver::{Driver, Output, Report, Sample};
 use super::turns::Turns;
 use crate::base::{Found, Inbox, LD06_CRC, Lidar, Twist};
 
+const BAUD: u32 = 230_400;
 const LENGTH: usize = 47;
 /// A return that is weaker than this, with no neighbour within so many metres of its range, is stray light.
-const WEAK: u8 = 15;
-const ALONE: f64 = 0.05;
+const WEAK_INTENSITY: u8 = 15;
+const NEIGHBOUR_METRES: f64 = 0.05;
 
 /// Degrees and metres.
 pub(super) fn parse(bytes: &[u8]) -> Found<[(f64, f64); 12]> {
@@ -26,7 +27,8 @@ pub(super) fn parse(bytes: &[u8]) -> Found<[(f64, f64); 12]> {
     let range = |index: usize| word(6 + 3 * index) / 1000.0;
     let is_stray = |index: usize| {
         let mut others = (index.max(1) - 1..12.min(index + 2)).filter(|&other| other != index);
-        frame[8 + 3 * index] < WEAK && others.all(|other| (range(other) - range(index)).abs() > ALONE)
+        frame[8 + 3 * index] < WEAK_INTENSITY
+            && others.all(|other| (range(other) - range(index)).abs() > NEIGHBOUR_METRES)
     };
     let sample =
         |index: usize| ((start + step * index as f64) % 360.0, if is_stray(index) { 0.0 } else { range(index) });
@@ -41,7 +43,7 @@ pub struct Ld06 {
 
 impl Ld06 {
     pub fn new(lidar: &Lidar) -> Self {
-        Self { baud: lidar.baud.unwrap_or(230_400), inbox: Inbox::default(), turns: Turns::cut_at(lidar.seam()) }
+        Self { baud: lidar.baud.unwrap_or(BAUD), inbox: Inbox::default(), turns: Turns::cut_at(lidar.seam()) }
     }
 }
 

@@ -14,8 +14,9 @@ use super::driver::{Driver, Output, Role};
 
 /// No shorter than the gap that a WHILL wants between commands.
 const TICK: Duration = Duration::from_millis(6);
-const WRITING: Duration = Duration::from_millis(100);
-const REOPENING: Duration = Duration::from_millis(200);
+const LONGEST_WRITE: Duration = Duration::from_millis(100);
+const REOPENING_GAP: Duration = Duration::from_millis(200);
+const BUFFER_BYTES: usize = 4096;
 
 pub struct Shared {
     board: Mutex<Board>,
@@ -55,7 +56,7 @@ pub fn open(port: &SerialPortBuilder) -> tokio_serial::Result<SerialStream> {
 
 async fn write(stream: &mut SerialStream, output: &Output) -> io::Result<()> {
     match output {
-        Output::Frame(frame) => timeout(WRITING, stream.write_all(frame)).await?,
+        Output::Frame(frame) => timeout(LONGEST_WRITE, stream.write_all(frame)).await?,
         // Not every port has the line.
         Output::Dtr(level) => stream.write_data_terminal_ready(*level).or(Ok(())),
     }
@@ -87,7 +88,7 @@ impl Link {
                     }
                 }
                 None => {
-                    sleep(REOPENING).await;
+                    sleep(REOPENING_GAP).await;
                     stream = open(&self.port).ok();
                 }
             }
@@ -97,7 +98,7 @@ impl Link {
 
     async fn talk(&mut self, stream: &mut SerialStream) -> io::Result<()> {
         self.driver.connect(self.shared.now());
-        let (mut buffer, mut polled_at) = ([0; 4096], Instant::now());
+        let (mut buffer, mut polled_at) = ([0; BUFFER_BYTES], Instant::now());
         while !self.shared.is_closing.load(SeqCst) {
             match timeout(TICK.saturating_sub(polled_at.elapsed()), stream.read(&mut buffer)).await {
                 Ok(Ok(0)) => return Err(io::ErrorKind::UnexpectedEof.into()),

@@ -5,14 +5,16 @@ use tokio_serial::StopBits;
 use super::driver::{Driver, Output, Report};
 use crate::base::{Battery, Inbox, Trouble, Twist, mcu_frame, parse_mcu};
 
+const BAUD: u32 = 115_200;
 const DRIVE: u8 = 0x01;
 const STATE: u8 = 0x81;
 const STATE_BYTES: usize = 16;
-const REPEAT: f64 = 0.05;
+const REPEAT_SECONDS: f64 = 0.05;
 /// A controller whose answer lags by more commands than this does not hear.
 const MOST_LAG: u8 = 8;
 /// After a longer gap in seconds, or a longer step in metres or radians, the controller may have been reset.
-const RESET: (f64, f64) = (0.3, 0.6);
+const LONGEST_GAP: f64 = 0.3;
+const LONGEST_STEP: f64 = 0.6;
 
 #[derive(Default)]
 pub struct Mcu {
@@ -33,14 +35,14 @@ impl Mcu {
 
     fn read(&mut self, sequence: u8, state: [u8; STATE_BYTES], now: f64) -> Vec<Report> {
         let counters = [1, 5].map(|at| i32::from_le_bytes(std::array::from_fn(|index| state[at + index])));
-        let before = self.state.filter(|(time, ..)| now - time < RESET.0);
+        let before = self.state.filter(|(time, ..)| now - time < LONGEST_GAP);
         if before.is_some_and(|(_, last, _)| sequence.wrapping_sub(last) as i8 <= 0) {
             return Vec::new();
         }
         self.state = Some((now, sequence, counters));
         let steps = [0, 1]
             .map(|index| before.map_or(0.0, |(.., last)| f64::from(counters[index].wrapping_sub(last[index])) * 1e-4));
-        let [forward, turn] = if steps.iter().all(|step| step.abs() < RESET.1) { steps } else { [0.0; 2] };
+        let [forward, turn] = if steps.iter().all(|step| step.abs() < LONGEST_STEP) { steps } else { [0.0; 2] };
         let speed = |at: usize| f64::from(i16::from_le_bytes([state[at], state[at + 1]])) / 1000.0;
         let [acknowledged, .., charge, flags, error] = state;
         let trouble = match () {
@@ -60,7 +62,7 @@ impl Mcu {
 
 impl Driver for Mcu {
     fn line(&self) -> (u32, StopBits) {
-        (115_200, StopBits::One)
+        (BAUD, StopBits::One)
     }
 
     fn connect(&mut self, _: f64) {
@@ -73,7 +75,7 @@ impl Driver for Mcu {
     }
 
     fn poll(&mut self, order: Option<Twist>, now: f64) -> Option<Output> {
-        self.written.is_none_or(|(time, last)| last != order || now - time >= REPEAT).then(|| {
+        self.written.is_none_or(|(time, last)| last != order || now - time >= REPEAT_SECONDS).then(|| {
             (self.written, self.sequence) = (Some((now, order)), self.sequence.wrapping_add(1));
             self.drive(0, order)
         })

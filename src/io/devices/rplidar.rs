@@ -8,16 +8,19 @@ use super::driver::{Driver, Output, Report, Sample};
 use super::turns::{Turns, WIDEST_HOLE, advance};
 use crate::base::{Found, Inbox, Lidar, Trouble, Twist};
 
+const BAUD: u32 = 115_200;
 const STOP: [u8; 2] = [0xA5, 0x25];
 const RESET: [u8; 2] = [0xA5, 0x40];
 const SCAN: [u8; 2] = [0xA5, 0x20];
 const PWM: u8 = 0xF0;
 const RPM: u8 = 0xA8;
 const MOTOR_SPEED: u16 = 600;
-/// Seconds to wait after a stop or a reset, for a reply, and for a turn; the rotor has to get up to speed.
+/// Seconds to wait after a stop, after a reset, for a reply, for the first turn and for each later one.
 const SETTLING: f64 = 0.1;
+const RESETTING: f64 = 1.0;
 const REPLYING: f64 = 0.5;
 const SPINNING_UP: f64 = 4.0;
+const TURNING: f64 = 1.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
@@ -87,7 +90,7 @@ pub struct Rplidar {
 impl Rplidar {
     pub fn new(lidar: &Lidar) -> Self {
         Self {
-            baud: lidar.baud.unwrap_or(115_200),
+            baud: lidar.baud.unwrap_or(BAUD),
             inbox: Inbox::default(),
             turns: Turns::cut_at(lidar.seam()),
             stage: Stage::Settling,
@@ -118,7 +121,7 @@ impl Rplidar {
             // In its protection stop it scans only after a reset.
             (_, &[2, low, high]) => {
                 self.queue.push_back(Output::Frame(RESET.to_vec()));
-                self.enter(Stage::Settling, now + 10.0 * SETTLING);
+                self.enter(Stage::Settling, now + RESETTING);
                 return Some(Report::Condition(Some(Trouble::LidarError(u16::from_le_bytes([low, high])))));
             }
             _ => self.enter(Stage::Scanning, now + SPINNING_UP),
@@ -148,7 +151,7 @@ impl Driver for Rplidar {
             .into_iter()
             .flat_map(|(degrees, metres)| self.turns.push(Sample { time: now, degrees, metres }))
             .collect();
-        self.deadline = if reports.is_empty() { self.deadline } else { now + 2.0 * REPLYING };
+        self.deadline = if reports.is_empty() { self.deadline } else { now + TURNING };
         reports
     }
 

@@ -8,7 +8,8 @@ use crate::base::Twist;
 
 /// Noise on an open line does not spell this.
 const PROBE: [u8; 2] = [0x55, 0xC3];
-const REPEAT: f64 = 0.01;
+const REPEAT_SECONDS: f64 = 0.01;
+const BAUD: u32 = 9600;
 
 #[derive(Default)]
 pub struct StopSwitch {
@@ -18,7 +19,7 @@ pub struct StopSwitch {
 
 impl Driver for StopSwitch {
     fn line(&self) -> (u32, StopBits) {
-        (9600, StopBits::One)
+        (BAUD, StopBits::One)
     }
 
     fn connect(&mut self, _: f64) {}
@@ -29,7 +30,7 @@ impl Driver for StopSwitch {
     }
 
     fn poll(&mut self, _: Option<Twist>, now: f64) -> Option<Output> {
-        (now - self.wrote_at >= REPEAT).then(|| {
+        (now - self.wrote_at >= REPEAT_SECONDS).then(|| {
             self.wrote_at = now;
             Output::Frame(PROBE.to_vec())
         })

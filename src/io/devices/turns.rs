@@ -6,8 +6,11 @@ use super::driver::{Report, Sample};
 
 /// Degrees between samples: one lost LD06 frame leaves a little less.
 pub const WIDEST_HOLE: f64 = 15.0;
-const LONGEST_TURN: f64 = 0.35;
+const LONGEST_TURN_SECONDS: f64 = 0.35;
 const MOST_SAMPLES: usize = 4000;
+const WHOLE_TURN_DEGREES: f64 = 359.9;
+/// A turn that ends within so many degrees before the seam hands nothing on to the next.
+const NEAR_SEAM: f64 = 4.0 * WIDEST_HOLE;
 
 /// From one angle to the next, within -180..180.
 pub fn advance(from: f64, to: f64) -> f64 {
@@ -33,12 +36,12 @@ impl Turns {
     /// Reports the turn that this sample comes after.
     pub fn push(&mut self, sample: Sample) -> impl Iterator<Item = Report> + use<> {
         let step = self.samples.last().map_or(0.0, |last| advance(last.degrees, sample.degrees));
-        let is_too_long = self.samples.first().is_some_and(|first| sample.time - first.time > LONGEST_TURN);
+        let is_too_long = self.samples.first().is_some_and(|first| sample.time - first.time > LONGEST_TURN_SECONDS);
         self.swept += step;
         if step.abs() > WIDEST_HOLE || is_too_long || self.samples.len() >= MOST_SAMPLES {
             self.clear();
         }
-        let turn = (self.swept > 359.9).then(|| self.begin_anew(sample));
+        let turn = (self.swept > WHOLE_TURN_DEGREES).then(|| self.begin_anew(sample));
         self.samples.push(sample);
         turn.into_iter().flat_map(|turn| [Report::Condition(None), Report::Turn(turn)])
     }
@@ -47,7 +50,7 @@ impl Turns {
     fn begin_anew(&mut self, next: Sample) -> Vec<Sample> {
         let (turn, seam) = (std::mem::take(&mut self.samples), self.seam);
         let past = |sample: &Sample| (sample.degrees - seam).rem_euclid(360.0);
-        if past(&next) < 360.0 - 4.0 * WIDEST_HOLE {
+        if past(&next) < 360.0 - NEAR_SEAM {
             let kept = turn.iter().rev().take_while(|sample| past(sample) < past(&next)).take(turn.len() - 1).count();
             self.samples = turn[turn.len() - kept..].to_vec();
         }

@@ -8,17 +8,25 @@ use super::board::OFF_AFTER;
 use super::driver::{Driver, Output, Report};
 use crate::base::{Battery, Found, Inbox, TREAD, Trouble, Twist, WHEEL_RADIUS, whill_frame, wrap, xor};
 
-/// Counts of speed for a metre a second.
+const BAUD: u32 = 38_400;
+/// Counts of speed for a metre a second, and the most that the chair takes in each direction.
 const COUNTS: f64 = 900.0;
+const MOST_FORWARD: f64 = 1500.0;
+const MOST_BACKWARD: f64 = 500.0;
+const MOST_SIDEWAYS: f64 = 750.0;
+/// The most that a data frame can plausibly give for a wheel's angle, and for the standby level.
+const MOST_MILLIRADIANS: f64 = 3200.0;
+const MOST_STANDBY_PERCENT: u8 = 90;
 /// Seconds between any two commands, between tries to power on, and between repeats of a velocity or a release.
 const GAP: f64 = 0.005;
 const POWER_GAP: f64 = 0.015;
-const REPEAT: [f64; 2] = [0.05, 1.0];
+const VELOCITY_GAP: f64 = 0.05;
+const RELEASE_GAP: f64 = 1.0;
 /// Powering on locks the joystick, so after so many tries it is released whether or not the chair has answered.
 const POWER_TRIES: u32 = 20;
 /// Seconds of silence after which the handshake begins again.
 const RETRY: f64 = 3.0;
-/// In a longer gap a wheel may have turned more than half round, and its angle says nothing.
+/// In a gap of more seconds a wheel may have turned more than half round, and its angle says nothing.
 const ALIASING: f64 = 0.4;
 /// Of 100. A stick at rest is a little off its centre.
 const STICK_AT_REST: u8 = 10;
@@ -32,7 +40,7 @@ const RELEASE: [u8; 4] = [0x03, 1, 0, 0];
 /// Scaled as a whole to the chair's limits, which keeps the curve. A positive side turns right.
 fn velocity(twist: Twist) -> Vec<u8> {
     let (front, side) = (twist.forward * COUNTS, -twist.turn * COUNTS * TREAD);
-    let excess = (front / 1500.0).max(-front / 500.0).max(side.abs() / 750.0).max(1.0);
+    let excess = (front / MOST_FORWARD).max(-front / MOST_BACKWARD).max(side.abs() / MOST_SIDEWAYS).max(1.0);
     let [front, side] = [front, side].map(|counts| ((counts / excess).round() as i16).to_be_bytes());
     whill_frame(&[[0x08, 0], front, side].concat())
 }
@@ -56,7 +64,8 @@ fn parse(bytes: &[u8]) -> Found<Message> {
     // One cut frame in 256 passes the checksum with the beginning of the next.
     let is_plausible = |data: &[u8]| {
         let holds_another = data[1..].windows(3).any(|start| start == &data[..3]);
-        !holds_another && data[17] <= 100 && data[28] <= 1 && word(data, 20).abs().max(word(data, 22).abs()) < 3200.0
+        let widest_angle = word(data, 20).abs().max(word(data, 22).abs());
+        !holds_another && data[17] <= 100 && data[28] <= 1 && widest_angle < MOST_MILLIRADIANS
     };
     match bytes.get(..length) {
         None => Found::Partial,
@@ -131,7 +140,7 @@ impl Whill {
             code => Some(Trouble::ChairError(code)),
         };
         // Where a CR2 has its standby level and then zeros, a CR has accelerations.
-        let cut_off = if self.is_cr || data[5..15] != [0; 10] { 0 } else { data[3].min(90) };
+        let cut_off = if self.is_cr || data[5..15] != [0; 10] { 0 } else { data[3].min(MOST_STANDBY_PERCENT) };
         [
             Report::Condition(trouble),
             Report::Wheels { step, twist: drive([24, 26].map(|offset| word(data, offset) / COUNTS)) },
@@ -160,7 +169,7 @@ impl Whill {
         }
         self.queue.pop_front().or_else(|| {
             let is_new = std::mem::replace(&mut self.ordered, order) != order;
-            (is_new || now - self.wrote_at >= REPEAT[usize::from(order.is_none())])
+            (is_new || now - self.wrote_at >= if order.is_some() { VELOCITY_GAP } else { RELEASE_GAP })
                 .then(|| order.map_or_else(|| whill_frame(&RELEASE), velocity))
         })
     }
@@ -168,7 +177,7 @@ impl Whill {
 
 impl Driver for Whill {
     fn line(&self) -> (u32, StopBits) {
-        (38_400, StopBits::Two)
+        (BAUD, StopBits::Two)
     }
 
     fn connect(&mut self, now: f64) {

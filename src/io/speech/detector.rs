@@ -6,12 +6,12 @@ use earshot::Detector;
 
 /// Samples in the 16 ms that are judged at a time.
 pub const FRAME: usize = 256;
-const VOICE_LIKE: f32 = 0.5;
+const LEAST_VOICE_CHANCE: f32 = 0.5;
 /// The background is the quietest of this many recent frames.
 const BACKGROUND_FRAMES: usize = 120;
 /// The power of a signal one bit loud.
 const SILENCE: f32 = 1e-9;
-const OVER_BACKGROUND: f32 = 4.0;
+const TIMES_OVER_BACKGROUND: f32 = 4.0;
 
 #[derive(Default)]
 pub struct VoiceDetector {
@@ -28,6 +28,6 @@ impl VoiceDetector {
         self.powers.push_back(power);
         let background = self.powers.iter().copied().fold(f32::MAX, f32::min);
         let clipped: [f32; FRAME] = std::array::from_fn(|at| frame[at].clamp(-1.0, 1.0));
-        self.model.predict_f32(&clipped) > VOICE_LIKE && power > OVER_BACKGROUND * background.max(SILENCE)
+        self.model.predict_f32(&clipped) > LEAST_VOICE_CHANCE && power > TIMES_OVER_BACKGROUND * background.max(SILENCE)
     }
 }

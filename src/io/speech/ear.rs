@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 
+use super::audio::PORTIONS_A_SECOND;
 use super::enrolment::Enrolment;
 use super::listener::Listener;
 use super::moonshine::{self, ModelFiles};
@@ -14,6 +15,9 @@ use crate::io::storage::Hearing;
 use crate::safety::StopButton;
 use crate::session::{Focus, Spoken};
 use crate::talk::language::{Heard, Language};
+
+/// The silence after a recording outlasts the longest pause by this much.
+const SPARE_SILENCE_SECONDS: f64 = 1.5;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub enum Engine {
@@ -72,11 +76,12 @@ impl<'a> Ear<'a> {
     ) -> Result<Vec<Timed>> {
         self.stop_listener.reset(recording.format)?;
         self.listener.reset();
-        let second = recording.format.rate as usize * usize::from(recording.format.channels);
-        let silence = vec![0.0; (second as f64 * (self.longest_pause + 1.5)) as usize];
+        let second = recording.format.samples_a_second();
+        let silence = vec![0.0; (second as f64 * (self.longest_pause + SPARE_SILENCE_SECONDS)) as usize];
         let (mut heard, mut fed, mut busy_until) = (Vec::new(), 0, 0.0_f64);
         let presses = StopButton::default().presses();
-        for portion in recording.samples.chunks(second / 50).chain(silence.chunks(second / 50)) {
+        for portion in [&recording.samples, &silence].into_iter().flat_map(|all| all.chunks(second / PORTIONS_A_SECOND))
+        {
             fed += portion.len();
             let seconds = fed as f64 / second as f64;
             for frame in self.stop_listener.push(portion, is_talking(seconds), focus.is_moving)? {

@@ -10,14 +10,16 @@ use serde::{Deserialize, Serialize};
 use super::audio::RATE;
 use super::detector::FRAME;
 use super::frames::Framer;
+use super::utterance::BACKGROUND_TALK;
 use super::wav::Recording;
-use crate::io::storage::{check_format, lower_keys, read_text, write_atomically};
+use crate::io::storage::{SMALL_MEGABYTES, check_format, lower_keys, read_text, write_atomically};
 
 const FORMAT: u64 = 1;
 const LIST: &str = "sounds.json";
 const MOST_TAKES: usize = 200;
 const PADDING_FRAMES: usize = 15;
-const LONGEST_TAKE: f64 = 3.0;
+const LONGEST_TAKE_SECONDS: f64 = 3.0;
+const LONGEST_NAME: usize = 64;
 
 #[derive(Default, Serialize, Deserialize)]
 struct List {
@@ -41,8 +43,8 @@ impl Enrolment {
     pub fn folder_of(rider: &str) -> Result<PathBuf> {
         let is_plain = rider.chars().all(|letter| letter.is_alphanumeric() || " -_".contains(letter));
         ensure!(
-            is_plain && (1..=64).contains(&rider.trim().len()),
-            "--rider {rider:?}: a name is up to 64 letters, digits, spaces or hyphens"
+            is_plain && (1..=LONGEST_NAME).contains(&rider.trim().len()),
+            "--rider {rider:?}: a name is up to {LONGEST_NAME} letters, digits, spaces or hyphens"
         );
         Ok(dirs::data_dir().context("there is no home folder")?.join("sayway/riders").join(rider.trim().to_lowercase()))
     }
@@ -90,19 +92,19 @@ fn read_list(folder: &Path) -> Result<List> {
         check_format(value["format"].as_u64(), FORMAT)?;
         Ok(List::deserialize(value)?)
     };
-    parse(read_text(&path, 1)?).with_context(|| path.display().to_string())
+    parse(read_text(&path, SMALL_MEGABYTES)?).with_context(|| path.display().to_string())
 }
 
 /// The one sound in a recording, filtered and padded as an utterance is.
 pub fn isolate(recording: &Recording) -> Result<Vec<f32>> {
-    let silence = vec![0.0; recording.format.rate as usize * usize::from(recording.format.channels) / 2];
+    let silence = vec![0.0; recording.format.samples_a_second() / 2];
     let frames = Framer::new(recording.format)?.push(&[&silence[..], &recording.samples, &silence].concat(), false)?;
     let loudest = frames.iter().map(|frame| frame.power).fold(0.0, f32::max);
     let voiced: Vec<usize> =
-        (0..frames.len()).filter(|&at| frames[at].is_voiced && frames[at].power > 0.004 * loudest).collect();
+        (0..frames.len()).filter(|&at| frames[at].is_voiced && frames[at].power > BACKGROUND_TALK * loudest).collect();
     let [first, _, _, .., last] = voiced[..] else { bail!("no voice can be heard in it") };
     let seconds = ((last - first) * FRAME) as f64 / RATE as f64;
-    ensure!(seconds <= LONGEST_TAKE, "the sound lasts {seconds:.1} s; the limit is {LONGEST_TAKE} s");
+    ensure!(seconds <= LONGEST_TAKE_SECONDS, "the sound lasts {seconds:.1} s; the limit is {LONGEST_TAKE_SECONDS} s");
     Ok(frames[first.saturating_sub(PADDING_FRAMES)..frames.len().min(last + PADDING_FRAMES)]
         .iter()
         .flat_map(|frame| frame.samples)

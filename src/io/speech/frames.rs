@@ -9,10 +9,13 @@ use super::echo::Echo;
 use super::resampler::Resampler;
 use crate::talk::language::Cry;
 
-/// Below this many hertz there is only hum and the rattle of wheels.
-const LOWEST_PITCH: f32 = 150.0;
+/// Below this there is only hum and the rattle of wheels.
+const HUM_HERTZ: f32 = 150.0;
+const RUMBLE_HERTZ: f32 = 300.0;
 /// Frames for which a room still rings with the chair's voice.
 const ECHO_FRAMES: usize = 16;
+/// Without it the filter rings down into subnormal numbers, which are slow.
+const NUDGE: f32 = 1e-12;
 
 /// What stops the chair, whoever says it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +44,7 @@ fn high_pass(hertz: f32) -> DirectForm2Transposed<f32> {
 
 /// Most room noise is low-pitched, and little of what tells short words apart.
 pub fn without_rumble(audio: &[f32]) -> Vec<f32> {
-    let mut filter = high_pass(300.0);
+    let mut filter = high_pass(RUMBLE_HERTZ);
     audio.iter().map(|&sample| filter.run(sample)).collect()
 }
 
@@ -57,7 +60,7 @@ pub struct Framer {
 
 impl Framer {
     pub fn new(format: Format) -> Result<Self> {
-        let filter = high_pass(LOWEST_PITCH);
+        let filter = high_pass(HUM_HERTZ);
         Ok(Self {
             resampler: Resampler::new(format)?,
             filter,
@@ -72,9 +75,8 @@ impl Framer {
         self.unframed.extend(self.resampler.push(samples)?);
         let mut frames = Vec::new();
         for raw in self.unframed.chunks_exact(FRAME) {
-            // Without the nudge the filter rings down into subnormal numbers, which are slow.
             let samples: [f32; FRAME] =
-                std::array::from_fn(|at| self.filter.run(raw[at] + if at == 0 { 1e-12 } else { 0.0 }));
+                std::array::from_fn(|at| self.filter.run(raw[at] + if at == 0 { NUDGE } else { 0.0 }));
             let power = samples.iter().map(|sample| sample * sample).sum::<f32>() / FRAME as f32;
             self.echo_left = if is_talking { ECHO_FRAMES } else { self.echo_left.saturating_sub(1) };
             let (is_voiced, is_own_voice) = (self.detector.is_voiced(raw, power), self.echo_left > 0);

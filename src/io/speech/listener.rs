@@ -17,9 +17,9 @@ use crate::safety::Presses;
 use crate::session::{Focus, Onset, Spoken};
 use crate::talk::language::{Command, Cry, Expecting, Heard, Language, plain_words};
 
-/// Of unaddressed talk only this much is recognised, to see whether it opens with the wake word.
+/// Of unaddressed talk only so many samples are recognised, to see whether it opens with the wake word.
 const OPENING: usize = RATE * 3 / 2;
-const LONGEST_UTTERANCE: usize = RATE * 30;
+const MOST_UTTERANCE_SAMPLES: usize = RATE * 30;
 /// The least seconds of quiet after consent: 0.8 for a second thought, and the rest for its voiceless "st".
 const SECOND_THOUGHTS: f64 = 1.2;
 
@@ -110,7 +110,7 @@ impl<'a> Listener<'a> {
         } else if is_breath && self.draft.is_none() {
             let recognised = self.recogniser.recognise(&utterance.audio, focus.expecting)?;
             self.draft = Some(self.drafted(recognised, focus));
-        } else if utterance.audio.len() >= LONGEST_UTTERANCE {
+        } else if utterance.audio.len() >= MOST_UTTERANCE_SAMPLES {
             // The end would be missing, so none of it is taken.
             self.begin(Utterance::passed_over());
             return Ok(Some(unaddressed(Heard::Words(Vec::new()))));

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{BufferSize, Device, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig};
 
-use super::audio::{Format, hush_alsa};
+use super::audio::{Format, PORTIONS_A_SECOND, hush_alsa};
 use super::wav::Recording;
 
 /// Sound cards take a moment to start, and then deliver many times a second.
@@ -16,6 +16,10 @@ const FIRST_WAIT: Duration = Duration::from_secs(3);
 /// Buffers that may wait. Beyond that the device is held up, and drops sound itself.
 const BACKLOG: usize = 100;
 const LONGEST_GAP: Duration = Duration::from_millis(400);
+/// Limits on the formats that are tried after the preferred one.
+const MOST_CHANNELS: u16 = 8;
+const MOST_FORMATS: usize = 32;
+const LEAST_CHUNKS_A_SECOND: usize = 4;
 
 /// Notes how things stand at the moment that a buffer arrives, which may be long before it is read.
 type Stamper<S> = Arc<dyn Fn() -> S + Send + Sync>;
@@ -46,12 +50,13 @@ impl<S: Send + 'static> Microphone<S> {
         let preferred = device.default_input_config()?;
         let others = device
             .supported_input_configs()?
-            .filter(|range| range.channels() <= 8)
+            .filter(|range| range.channels() <= MOST_CHANNELS)
             .filter_map(|range| range.try_with_standard_sample_rate());
         let mut failure = anyhow!("it offers no format");
-        for offered in [preferred].into_iter().chain(others.take(32)) {
+        for offered in [preferred].into_iter().chain(others.take(MOST_FORMATS)) {
             // Short buffers keep "stop" quick, but not every device has them.
-            for buffer_size in [BufferSize::Fixed(offered.sample_rate() / 50), BufferSize::Default] {
+            let short = BufferSize::Fixed(offered.sample_rate() / PORTIONS_A_SECOND as u32);
+            for buffer_size in [short, BufferSize::Default] {
                 let config = StreamConfig { buffer_size, ..offered.config() };
                 match Self::start(&device, config, offered.sample_format(), stamper.clone()) {
                     Ok(microphone) => return Ok(microphone),
@@ -97,7 +102,7 @@ impl<S: Send + 'static> Microphone<S> {
         let wait = if std::mem::replace(&mut self.has_started, true) { LONGEST_GAP } else { FIRST_WAIT };
         let (mut samples, stamp) = self.chunks.recv_timeout(wait).map_err(|_| anyhow!("it delivers no sound"))??;
         let mut stamps = vec![stamp];
-        let enough = self.format.rate as usize * usize::from(self.format.channels) / 4;
+        let enough = self.format.samples_a_second() / LEAST_CHUNKS_A_SECOND;
         while let Some(more) = (samples.len() < enough).then(|| self.chunks.try_recv().ok()).flatten() {
             let (more, stamp) = more?;
             samples.extend(more);

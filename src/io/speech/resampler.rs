@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use rubato::{FftFixedIn, Resampler as _};
 
-use super::audio::{Format, RATE};
+use super::audio::{Format, PORTIONS_A_SECOND, RATE};
 
 pub struct Resampler {
     channels: usize,
@@ -18,7 +18,7 @@ impl Resampler {
         ensure!((4_000..=384_000).contains(&rate), "{rate} samples a second is outside 4000 to 384000");
         ensure!(channels > 0, "there is no channel");
         let rate = rate as usize;
-        let filter = (rate != RATE).then(|| FftFixedIn::new(rate, RATE, rate / 50, 1, 1)).transpose()?;
+        let filter = (rate != RATE).then(|| FftFixedIn::new(rate, RATE, rate / PORTIONS_A_SECOND, 1, 1)).transpose()?;
         Ok(Self { channels: channels.into(), filter, interleaved: Vec::new(), mono: Vec::new() })
     }
 

@@ -103,20 +103,20 @@ fn work(jobs: &Receiver<Job>, reports: &Sender<Report>) {
 struct Link {
     tts: Tts,
     volume: f32,
-    beginnings: Receiver<()>,
-    endings: Receiver<()>,
+    starts: Receiver<()>,
+    ends: Receiver<()>,
 }
 
 impl Link {
     fn open() -> Result<Self> {
         let tts = Tts::default().map_err(|_| anyhow!("speech-dispatcher does not start"))?;
-        let ((began, beginnings), (ended, endings)) = (channel(), channel());
+        let ((began, starts), (ended, ends)) = (channel(), channel());
         let cancelled = ended.clone();
         // These run with the crate's locks held, so they may only send.
         tts.on_utterance_begin(Some(Box::new(move |_| _ = began.send(()))))?;
         tts.on_utterance_end(Some(Box::new(move |_| _ = ended.send(()))))?;
         tts.on_utterance_stop(Some(Box::new(move |_| _ = cancelled.send(()))))?;
-        Ok(Self { volume: tts.get_volume()?, tts, beginnings, endings })
+        Ok(Self { volume: tts.get_volume()?, tts, starts, ends })
     }
 
     /// Setting what is set already is the one request that changes nothing and tells of a failure.
@@ -133,15 +133,15 @@ impl Link {
         let longest_reply = LONGEST_START + LONGEST_LETTER * text.chars().count() as u32;
         let (mut has_begun, mut is_broken_off) = (false, false);
         loop {
-            let has_ended = self.endings.recv_timeout(POLL).is_ok();
-            has_begun |= self.beginnings.try_recv().is_ok();
+            let has_ended = self.ends.recv_timeout(POLL).is_ok();
+            has_begun |= self.starts.try_recv().is_ok();
             if has_ended {
                 ensure!(has_begun, "speech-dispatcher cannot play");
                 return Ok(());
             } else if !is_wanted() || asked_at.elapsed() > if has_begun { longest_reply } else { LONGEST_START } {
                 self.tts.stop()?;
-                // The crate panics on news of an utterance once its link is closing.
-                _ = self.endings.recv_timeout(PULSE);
+                // The crate panics on an event of an utterance once its link is closing.
+                _ = self.ends.recv_timeout(PULSE);
                 bail!("speech-dispatcher cannot play");
             } else if has_begun && job.is_hushed.load(SeqCst) && !std::mem::replace(&mut is_broken_off, true) {
                 self.tts.stop()?;

@@ -7,14 +7,14 @@ use crate::talk::language::Cry;
 
 /// Less is a click.
 const LEAST_VOICED_FRAMES: usize = 5;
-/// Kept before and after the voice, for soft consonants. Longer pauses are cut down to this.
+/// Samples kept before and after the voice, for soft consonants. Longer pauses are cut down to this.
 pub const PADDING: usize = RATE / 4;
-/// After this pause the words so far are recognised, so that they are ready when the sentence ends.
+/// After a pause of so many samples the words so far are recognised, so that they are ready when the sentence ends.
 const BREATH: usize = RATE * 4 / 10;
 /// No word holds a pause this long.
 const BETWEEN_WORDS: usize = RATE / 5;
 /// A voice with less than this share of the speaker's loudest power is someone else's.
-const BACKGROUND_TALK: f32 = 0.004;
+pub const BACKGROUND_TALK: f32 = 0.004;
 /// A whisper follows a lull, which has less than this share of that power, and is this many times louder than the lull.
 const LULL: f32 = 0.001;
 const OVER_LULL: f32 = 32.0;

@@ -124,7 +124,7 @@ fn play_all(sounds: &Receiver<Sound>, shared: &Shared) {
                 }
                 shared.unsaid.fetch_sub(1, SeqCst);
             }
-            // The reply carries the same news, so a chime that cannot play is no fault.
+            // The reply says the same, so a chime that cannot play is no fault.
             Ok(Sound::Chime(chime)) => _ = chimes::play(chime),
             Err(RecvTimeoutError::Timeout) if !has_failed => note(speaker.take_pulse()),
             Err(RecvTimeoutError::Timeout) if tried_at.elapsed() > RETRY => {

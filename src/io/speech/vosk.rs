@@ -17,6 +17,7 @@ use crate::talk::language::{Alternative, Cry, Cut, Expecting, Language, Lexicon}
 const UNKNOWN: [&str; 3] = ["[unk]", "<UNK>", "<unk>"];
 /// Vosk makes a word-pair model of its phrases; this many sentences show it the grammar's pairs.
 const SENTENCES: usize = 600;
+const MOST_ALTERNATIVES: u16 = 5;
 
 struct Vosk {
     recognizer: Recognizer,
@@ -55,7 +56,7 @@ pub fn load(folder: Option<&Path>, language: &Language, settings: &Hearing) -> R
         Ok(Vosk { recognizer, lexicon: &language.locale.lexicon, aliases: settings.aliases.clone() })
     };
     let mut recogniser = half()?;
-    recogniser.recognizer.set_max_alternatives(5);
+    recogniser.recognizer.set_max_alternatives(MOST_ALTERNATIVES);
     Ok((Box::new(half()?), Box::new(recogniser)))
 }
 

@@ -11,6 +11,7 @@ use super::resampler::Resampler;
 use crate::io::storage::read_bytes;
 
 const MOST_MEGABYTES: u64 = 128;
+const LONGEST_HEADER_BYTES: usize = 4096;
 
 pub struct Recording {
     pub format: Format,
@@ -69,10 +70,8 @@ impl Recording {
 
 /// A program that writes to a pipe cannot go back to fill in the length, and leaves a huge one.
 fn state_streamed_length(bytes: &mut [u8]) {
-    let Some(at) = bytes.windows(8).take(4096).position(|window| window.starts_with(b"data") && window[7] >= 0x7f)
-    else {
-        return;
-    };
+    let is_huge_data = |window: &[u8]| window.starts_with(b"data") && window[7] >= 0x7f;
+    let Some(at) = bytes.windows(8).take(LONGEST_HEADER_BYTES).position(is_huge_data) else { return };
     let block = bytes.get(32).map_or(1, |&block| usize::from(block).max(1));
     let length = (bytes.len() - at - 8) / block * block;
     bytes[at + 4..at + 8].copy_from_slice(&(length as u32).to_le_bytes());

@@ -5,14 +5,14 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use super::text::read_text;
+use super::text::{LARGE_MEGABYTES, LARGEST_NUMBER, read_text};
 use crate::base::Point;
 use crate::sim::Crowd;
 
 const COLUMNS: [&str; 4] = ["t", "id", "x", "y"];
 
 pub fn load_crowd(path: &Path) -> Result<Crowd> {
-    parse(&read_text(path, 32)?).with_context(|| path.display().to_string())
+    parse(&read_text(path, LARGE_MEGABYTES)?).with_context(|| path.display().to_string())
 }
 
 fn parse(text: &str) -> Result<Crowd> {
@@ -42,7 +42,7 @@ fn parse(text: &str) -> Result<Crowd> {
         };
         let number = |index: usize| {
             let text = cell(index)?;
-            let number = text.replace(',', ".").parse().ok().filter(|number: &f64| number.abs() < 1e8);
+            let number = text.replace(',', ".").parse().ok().filter(|number: &f64| number.abs() < LARGEST_NUMBER);
             number.with_context(|| format!("line {line}: `{}` is {text:?}; it should be a number", COLUMNS[index]))
         };
         ensure!(row.iter().skip(header.len()).all(str::is_empty), "line {line}: it has more cells than the first line");

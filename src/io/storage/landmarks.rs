@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::keys::{CORRECTIONS, LANDMARKS, Notes, OVERRULED, ZONES};
-use super::text::lower_keys;
+use super::text::{LIST_MEGABYTES, MEGABYTE, lower_keys};
 use super::{keys, zones};
 use crate::base::Point;
 use crate::map::world::{Annotations, Correction, Landmark, LandmarkKind};
@@ -13,7 +13,6 @@ use crate::map::world::{Annotations, Correction, Landmark, LandmarkKind};
 const FORMAT: u64 = 1;
 const MOST_LANDMARKS: usize = 20_000;
 const MOST_CORRECTIONS: usize = 2000;
-pub const MOST_MEGABYTES: u64 = 8;
 const LONGEST_NAME: usize = 100;
 
 #[derive(Deserialize)]
@@ -70,7 +69,7 @@ pub fn text_of(annotations: &Annotations, old: Option<&str>) -> Result<String> {
     );
     file["format"] = FORMAT.into();
     let text = serde_json::to_string_pretty(&file)? + "\n";
-    ensure!(text.len() as u64 <= MOST_MEGABYTES << 20, "larger than the limit of {MOST_MEGABYTES} MB");
+    ensure!(text.len() as u64 <= LIST_MEGABYTES * MEGABYTE, "larger than the limit of {LIST_MEGABYTES} MB");
     parse(&text).map(|_| text)
 }
 

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::paths::{data_folder, full_name};
-use super::text::{check_format, lower_keys, read_text, write_atomically};
+use super::text::{SMALL_MEGABYTES, check_format, lower_keys, read_text, write_atomically};
 use crate::base::Pose;
 
 const FORMAT: u64 = 1;
@@ -32,7 +32,7 @@ impl LastPose {
             )
         };
         if self.path.exists() {
-            parse(read_text(&self.path, 1)?).with_context(|| self.path.display().to_string())
+            parse(read_text(&self.path, SMALL_MEGABYTES)?).with_context(|| self.path.display().to_string())
         } else {
             Ok(None)
         }

@@ -9,8 +9,9 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use super::paths::unused_path;
 use super::ros_map::Description;
-use super::text::{check_format, read_text, write_atomically};
+use super::text::{LARGE_MEGABYTES, LIST_MEGABYTES, SMALL_MEGABYTES, check_format, read_text, write_atomically};
 use super::{landmarks, ros_map};
 use crate::base::Grid;
 use crate::map::world::Annotations;
@@ -38,11 +39,11 @@ impl MapFiles {
             _ = files.unpack(map);
             return Ok(files);
         }
-        let (yaml, path) = (read_text(map, 1)?, landmarks_path(map));
+        let (yaml, path) = (read_text(map, SMALL_MEGABYTES)?, landmarks_path(map));
         Ok(Self {
             format: FORMAT,
             yaml,
-            landmarks: path.exists().then(|| read_text(&path, landmarks::MOST_MEGABYTES)).transpose()?,
+            landmarks: path.exists().then(|| read_text(&path, LIST_MEGABYTES)).transpose()?,
         })
     }
 
@@ -57,7 +58,9 @@ impl MapFiles {
             let file: serde_json::Value = serde_json::from_str(&text)?;
             check_format(file["format"].as_u64(), FORMAT).and_then(|()| Ok(serde_json::from_value(file)?))
         };
-        path.exists().then(|| parse(read_text(&path, 32)?).with_context(|| path.display().to_string())).transpose()
+        path.exists()
+            .then(|| parse(read_text(&path, LARGE_MEGABYTES)?).with_context(|| path.display().to_string()))
+            .transpose()
     }
 
     pub fn contents(&self, map: &Path) -> Result<(Grid, Annotations)> {
@@ -100,15 +103,15 @@ impl MapFiles {
 
     /// Keeps a building that is being replaced as a map of its own, `NAME.old-N.yaml`.
     pub fn shelve(&self, map: &Path, grid: &Grid, annotations: &Annotations) -> Result<()> {
-        let mut names = (1..10_000).map(|number| map.with_extension(format!("old-{number}.yaml")));
-        let free = names.find(|path| !path.exists()).context("there are too many old maps")?;
+        let free = unused_path(|number| map.with_extension(format!("old-{number}.yaml")));
+        let free = free.context("there are too many old maps")?;
         Self::save(&free, None, (grid, true), annotations)?;
         // As it was written, with its notes.
         self.landmarks.iter().try_for_each(|text| write_atomically(&landmarks_path(&free), text.as_bytes()))
     }
 
     fn unpack(&self, map: &Path) -> Result<()> {
-        if read_text(map, 1).ok().as_ref() != Some(&self.yaml) {
+        if read_text(map, SMALL_MEGABYTES).ok().as_ref() != Some(&self.yaml) {
             write_atomically(map, self.yaml.as_bytes())?;
         }
         self.landmarks.as_ref().map(|text| write_atomically(&landmarks_path(map), text.as_bytes())).transpose()?;

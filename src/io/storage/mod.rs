@@ -22,7 +22,9 @@ pub use map_files::MapFiles;
 pub use notebook::Notebook;
 pub use paths::{DEMO_MAP, data_folder, full_name, new_map_path};
 pub use settings::{Hearing, Settings};
-pub use text::{check_format, decode, lower_keys, read_bytes, read_limited, read_text, write_atomically};
+pub use text::{
+    MEGABYTE, SMALL_MEGABYTES, check_format, decode, lower_keys, read_bytes, read_limited, read_text, write_atomically,
+};
 
 use std::path::Path;
 
@@ -48,7 +50,8 @@ pub fn load_world(path: &Path) -> Result<World> {
         bail!("{}: this is the map's image; give the YAML file that describes it", path.display());
     }
     let (world, landmarks_path) = if is_route_graph(path) {
-        let (plan, notes) = plan::parse(&read_text(path, 32)?).with_context(|| path.display().to_string())?;
+        let (plan, notes) =
+            plan::parse(&read_text(path, text::LARGE_MEGABYTES)?).with_context(|| path.display().to_string())?;
         notes.warn(path);
         (plan.into_world(), path.to_owned())
     } else {

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::landmarks;
 use super::paths::{DEMO_MAP, data_folder};
-use super::text::{check_format, lower_keys, read_text, write_atomically};
+use super::text::{LIST_MEGABYTES, check_format, lower_keys, read_text, write_atomically};
 use crate::map::world::Lesson;
 use crate::session::Lessons;
 use crate::talk::dialogue::Stored;
@@ -85,7 +85,7 @@ fn read(path: &Path) -> Result<Vec<Lesson>> {
     if !path.exists() {
         return Ok(Vec::new());
     }
-    parse(&read_text(path, 8)?).with_context(|| path.display().to_string())
+    parse(&read_text(path, LIST_MEGABYTES)?).with_context(|| path.display().to_string())
 }
 
 fn parse(text: &str) -> Result<Vec<Lesson>> {

@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 
 /// The name that stands for the built-in building.
 pub const DEMO_MAP: &str = "demo";
+const MOST_MAPS: usize = 10_000;
 
 pub fn data_folder() -> PathBuf {
     dirs::data_dir().unwrap_or_default().join("sayway")
@@ -15,10 +16,11 @@ pub fn data_folder() -> PathBuf {
 pub fn new_map_path() -> Result<PathBuf> {
     let folder = data_folder().join("maps");
     std::fs::create_dir_all(&folder).with_context(|| folder.display().to_string())?;
-    (1..10_000)
-        .map(|number| folder.join(format!("building-{number}.yaml")))
-        .find(|path| !path.exists())
-        .context("there are too many maps")
+    unused_path(|number| folder.join(format!("building-{number}.yaml"))).context("there are too many maps")
+}
+
+pub fn unused_path(numbered: impl Fn(usize) -> PathBuf) -> Option<PathBuf> {
+    (1..MOST_MAPS).map(numbered).find(|path| !path.exists())
 }
 
 /// A map's name that holds in any working folder.

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::keys::{LANDMARKS, Notes, PLACES, SEGMENTS, ZONES};
+use super::text::LARGEST_NUMBER;
 use super::{keys, landmarks, zones};
 use crate::base::{Point, distance};
 use crate::map::world::{Plan, Stretch};
@@ -14,6 +15,8 @@ use crate::map::world::{Plan, Stretch};
 const FORMAT: u64 = 1;
 const MOST_PLACES: usize = 20_000;
 const MOST_METRES: f64 = 200_000.0;
+const SHORTEST_SEGMENT_METRES: f64 = 0.1;
+const LEAST_CELLS_ACROSS: f64 = 4.0;
 
 #[derive(Deserialize)]
 struct Place {
@@ -70,16 +73,16 @@ pub fn parse(text: &str) -> Result<(Plan, Notes)> {
         .map(|stretch| distance(plan.places[stretch.ends[0]], plan.places[stretch.ends[1]]) + stretch.width)
         .sum();
     ensure!(metres <= MOST_METRES, "the segments are longer in all than the limit of {} km", MOST_METRES / 1000.0);
-    let cell = plan.cell_size();
-    if let Some(index) = plan.stretches.iter().position(|stretch| stretch.width < 4.0 * cell) {
-        anyhow::bail!("segment {}: in a building this large, `width` must be at least {:.1} m", index + 1, 4.0 * cell);
+    let least = LEAST_CELLS_ACROSS * plan.cell_size();
+    if let Some(index) = plan.stretches.iter().position(|stretch| stretch.width < least) {
+        anyhow::bail!("segment {}: in a building this large, `width` must be at least {least:.1} m", index + 1);
     }
     Ok((plan, notes))
 }
 
 fn add_place(plan: &mut Plan, ids: &mut HashMap<String, usize>, place: &Value) -> Result<()> {
     let Place { id, x, y } = Place::deserialize(place)?;
-    ensure!(x.abs().max(y.abs()) < 1e8, "{x}, {y} is too far from the origin");
+    ensure!(x.abs().max(y.abs()) < LARGEST_NUMBER, "{x}, {y} is too far from the origin");
     ensure!(ids.insert(key(&id), plan.places.len()).is_none(), "the id {id} is used twice");
     plan.places.push(Point::new(x, y));
     Ok(())
@@ -95,7 +98,8 @@ fn add_segment(
     let index_of =
         |id: &Value| ids.get(&key(id)).copied().with_context(|| format!("there is no place with the id {id}"));
     let ends = [index_of(&from)?, index_of(&to)?];
-    ensure!(distance(plan.places[ends[0]], plan.places[ends[1]]) >= 0.1, "{from} and {to} lie on the same spot");
+    let length = distance(plan.places[ends[0]], plan.places[ends[1]]);
+    ensure!(length >= SHORTEST_SEGMENT_METRES, "{from} and {to} lie on the same spot");
     ensure!((0.5..=20.0).contains(&width), "`width` is {width}; it should be from 0.5 to 20 m");
     let mut look = |names: &[String]| -> Result<Option<usize>> {
         let names = landmarks::speakable(names)?;

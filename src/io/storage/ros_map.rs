@@ -7,12 +7,14 @@ use anyhow::{Context, Result, anyhow, ensure};
 use image::{GrayImage, ImageFormat, ImageReader, Luma, Rgba, RgbaImage};
 use serde_json::Value;
 
-use super::text::{lower_keys, read_bytes};
+use super::text::{LARGEST_NUMBER, lower_keys, read_bytes};
 use crate::base::{DistanceField, Grid, Occupancy, Point, Pose};
 
+const MOST_IMAGE_MEGABYTES: u64 = 128;
 const MOST_CELLS: u64 = 25_000_000;
 /// The grey that map savers write for unknown. Their usual `free_thresh` of 0.25 would read it as free.
 const UNKNOWN_GREY: f64 = 205.0;
+const FREE_GREY: u8 = 254;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Mode {
@@ -36,7 +38,8 @@ pub struct Description {
 pub fn load(path: &Path, text: &str) -> Result<Grid> {
     let description = Description::parse(text).with_context(|| path.display().to_string())?;
     let image = path.with_file_name("").join(&description.image);
-    let read = || description.grid(&read_bytes(&image, 128)?).with_context(|| image.display().to_string());
+    let read =
+        || description.grid(&read_bytes(&image, MOST_IMAGE_MEGABYTES)?).with_context(|| image.display().to_string());
     read().with_context(|| format!("{}: `image`", path.display()))
 }
 
@@ -51,7 +54,7 @@ pub fn png(grid: &Grid, grey: impl Fn(usize) -> u8) -> Result<Vec<u8>> {
 /// The picture as ROS saves it.
 pub fn image_of(grid: &Grid) -> Result<Vec<u8>> {
     png(grid, |cell| match grid.cells()[cell] {
-        Occupancy::Free => 254,
+        Occupancy::Free => FREE_GREY,
         Occupancy::Occupied => 0,
         Occupancy::Unknown => UNKNOWN_GREY as u8,
     })
@@ -172,7 +175,7 @@ fn word(value: &Value) -> String {
 }
 
 fn number(value: &Value) -> Option<f64> {
-    word(value).parse().ok().filter(|number: &f64| number.abs() < 1e8)
+    word(value).parse().ok().filter(|number: &f64| number.abs() < LARGEST_NUMBER)
 }
 
 #[cfg(test)]

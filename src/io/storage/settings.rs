@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, ensure};
 use serde::Deserialize;
 
-use super::text::{check_format, read_text};
+use super::text::{SMALL_MEGABYTES, check_format, read_text};
 use crate::base::{Chair, ChairKind, Lidar, LidarKind, SLOWEST_REACTION, WEAKEST_BRAKING};
 use crate::drive::controls::HeadSettings;
 use crate::io::devices::{Address, EegKind, HeadKind};
@@ -15,6 +15,8 @@ use crate::session::Preferences;
 use crate::talk::language::{Locale, plain_words};
 
 const FORMAT: u64 = 1;
+const MOST_SECTORS: usize = 16;
+const MOST_BAUD: f64 = 4e6;
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -114,7 +116,7 @@ impl Settings {
     /// The defaults, where no file is given.
     pub fn load(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path else { return Ok(Self::default()) };
-        Self::parse(&read_text(path, 1)?).with_context(|| path.display().to_string())
+        Self::parse(&read_text(path, SMALL_MEGABYTES)?).with_context(|| path.display().to_string())
     }
 
     fn parse(text: &str) -> Result<Self> {
@@ -166,7 +168,7 @@ impl Settings {
             .map(str::parse::<Address<EegKind>>)
             .transpose()
             .map_err(|cause| anyhow!("`devices.eeg`: {cause}"))?;
-        within("devices.head_baud", devices.head_baud.unwrap_or(9600).into(), 4800.0..=4e6)?;
+        devices.head_baud.map_or(Ok(()), |baud| within("devices.head_baud", baud.into(), 4800.0..=MOST_BAUD))?;
         devices.lights.iter().try_for_each(|&hertz| within("devices.lights", hertz, 5.0..=45.0))?;
         within("head.dead_zone", self.head.dead_zone, 0.1..=0.8)?;
         within("head.dynamic_dead_zone", self.head.dynamic_dead_zone, 0.0..=0.8)?;
@@ -195,12 +197,12 @@ fn check_lidar(lidar: &Lidar, chair: &Chair) -> Result<()> {
         .map(str::parse::<Address<LidarKind>>)
         .transpose()
         .map_err(|cause| anyhow!("`device`: {cause}"))?;
-    within("baud", lidar.baud.unwrap_or(9600).into(), 9600.0..=4e6)?;
+    lidar.baud.map_or(Ok(()), |baud| within("baud", baud.into(), 9600.0..=MOST_BAUD))?;
     within("ahead", lidar.ahead, -chair.tail..=chair.nose)?;
     within("left", lidar.left, -chair.half_width..=chair.half_width)?;
     within("yaw", lidar.yaw, -360.0..=360.0)?;
     lidar.masked.as_flattened().iter().try_for_each(|&degrees| within("masked", degrees, -360.0..=360.0))?;
-    ensure!(lidar.masked.len() <= 16, "`masked` has more than the limit of 16 sectors");
+    ensure!(lidar.masked.len() <= MOST_SECTORS, "`masked` has more than the limit of {MOST_SECTORS} sectors");
     Ok(())
 }
 

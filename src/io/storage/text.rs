@@ -9,7 +9,13 @@ use anyhow::{Context, Result, anyhow, ensure};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use serde_json::Value;
 
-const MEGABYTE: u64 = 1 << 20;
+pub const MEGABYTE: u64 = 1 << 20;
+/// The size limits of a file of a few keys, of a list of landmarks or lessons, and of a whole building or crowd.
+pub const SMALL_MEGABYTES: u64 = 1;
+pub const LIST_MEGABYTES: u64 = 8;
+pub const LARGE_MEGABYTES: u64 = 32;
+/// No coordinate or other number in a file may reach this.
+pub const LARGEST_NUMBER: f64 = 1e8;
 
 pub fn read_limited(source: impl Read, megabytes: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();

@@ -4,10 +4,11 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::text::LARGEST_NUMBER;
 use crate::base::Zone;
 
 const MOST_CORNERS: usize = 2000;
-const SLOW: f64 = 0.3;
+const SLOW_METRES_A_SECOND: f64 = 0.3;
 
 #[derive(Deserialize)]
 struct Entry {
@@ -38,8 +39,10 @@ pub fn written(zone: &Zone) -> Value {
 pub fn zone(entry: &Value) -> Result<Zone> {
     let Entry { kind, corners, speed } = Entry::deserialize(entry)?;
     ensure!(corners.len() >= 3, "`corners` needs at least three points");
-    ensure!(corners.as_flattened().iter().all(|metres| metres.abs() < 1e8), "a corner is too far from the origin");
-    let top_speed = match (kind.trim().to_lowercase().replace([' ', '_'], "-").as_str(), speed.unwrap_or(SLOW)) {
+    let is_near = corners.as_flattened().iter().all(|metres| metres.abs() < LARGEST_NUMBER);
+    ensure!(is_near, "a corner is too far from the origin");
+    let plain_kind = kind.trim().to_lowercase().replace([' ', '_'], "-");
+    let top_speed = match (plain_kind.as_str(), speed.unwrap_or(SLOW_METRES_A_SECOND)) {
         ("keep-out", _) => 0.0,
         ("slow", speed @ 0.1..=2.0) => speed,
         ("slow", speed) => bail!("`speed` is {speed}; it should be from 0.1 to 2 metres a second"),

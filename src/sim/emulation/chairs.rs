@@ -5,7 +5,13 @@ use crate::base::{Found, Inbox, TREAD, Twist, WHEEL_RADIUS, mcu_frame, parse_mcu
 
 /// The charge at which a CR2 goes into standby, and is silent.
 const STANDBY: u8 = 19;
+/// A WHILL's counts for a metre a second, for a radian a second, and for a stick that is pushed.
+const SPEED_COUNTS: f64 = 900.0;
+const TURN_COUNTS: f64 = 446.4;
+const STICK_COUNTS: u8 = 60;
+/// The microcontroller's seconds without a command until it disarms, and between its reports.
 const WATCHDOG: f64 = 0.2;
+const REPORT_GAP: f64 = 0.02;
 
 pub struct Whill {
     is_cr: bool,
@@ -25,11 +31,11 @@ impl Whill {
         let rims = |twist: Twist| [-twist.forward - twist.turn * TREAD / 2.0, twist.forward - twist.turn * TREAD / 2.0];
         let (counted, speed) = context.simulator.counted();
         let angles = rims(counted).map(|metres| wrap(metres / WHEEL_RADIUS) * 1000.0);
-        let speeds = rims(speed).map(|speed| speed * 900.0);
+        let speeds = rims(speed).map(|speed| speed * SPEED_COUNTS);
         let mut data = vec![0; 14];
         if self.is_cr {
             // Gravity, and the stick.
-            (data[4], data[12]) = (0x20, 60 * u8::from(context.is_stick_used));
+            (data[4], data[12]) = (0x20, STICK_COUNTS * u8::from(context.is_stick_used));
         } else {
             (data[0], data[1]) = (STANDBY, 1);
         }
@@ -68,7 +74,7 @@ impl Firmware for Whill {
                 [0x01] => self.period = None,
                 [0x08, 0, a, b, c, d] if self.is_on => {
                     let [front, side] = [[a, b], [c, d]].map(|word| f64::from(i16::from_be_bytes(word)));
-                    context.simulator.drive(Twist { forward: front / 900.0, turn: -side / 446.4 });
+                    context.simulator.drive(Twist { forward: front / SPEED_COUNTS, turn: -side / TURN_COUNTS });
                     self.is_host_in_charge = true;
                 }
                 [0x03 | 0x08, 1, ..] => {
@@ -124,7 +130,7 @@ impl Firmware for Controller {
                 });
             }
         }
-        if now - self.sent_at < 0.02 {
+        if now - self.sent_at < REPORT_GAP {
             return Vec::new();
         }
         (self.sent_at, self.sequence) = (now, self.sequence.wrapping_add(1));

@@ -3,15 +3,25 @@
 use super::firmware::{Context, Firmware};
 use crate::base::{Found, Inbox, LD06_CRC};
 
+const REACH_METRES: f64 = 12.0;
+/// After a pause, the samples that were missed are made up for so many seconds at most.
+const LONGEST_BACKLOG: f64 = 0.1;
+/// About 5.5 turns a second, so the angles differ from turn to turn.
+const RPLIDAR_SAMPLES_A_SECOND: f64 = 2000.0;
+const RPLIDAR_STEP_DEGREES: f64 = 0.984375;
+const LD06_FRAMES_A_SECOND: f64 = 375.0;
+const LD06_STEP_CENTIDEGREES: u16 = 80;
+
 /// Millimetres along a beam of one of the simulator's lidars; 0 for no return.
-fn measure(context: &mut Context, lidar: usize, degrees: f64, reach: f64) -> f64 {
+fn measure(context: &mut Context, lidar: usize, degrees: f64) -> f64 {
     let direction = context.simulator.lidars[lidar].direction(degrees);
-    context.simulator.range(lidar, direction, reach).filter(|_| !context.ailments.is_blind).unwrap_or(0.0) * 1000.0
+    context.simulator.range(lidar, direction, REACH_METRES).filter(|_| !context.ailments.is_blind).unwrap_or(0.0)
+        * 1000.0
 }
 
-/// How many samples are due at a rate. After a pause, those that were missed are not made up.
+/// How many samples are due at a rate.
 fn due(sampled_at: &mut f64, now: f64, rate: f64) -> u32 {
-    *sampled_at = sampled_at.max(now - 0.1);
+    *sampled_at = sampled_at.max(now - LONGEST_BACKLOG);
     let count = ((now - *sampled_at) * rate) as u32;
     *sampled_at += f64::from(count) / rate;
     count
@@ -55,11 +65,11 @@ impl Firmware for Rplidar {
             }
         }
         self.is_scanning &= error == 0;
-        // 2,000 samples a second at about 5.5 turns, so the angles differ from turn to turn.
-        for _ in 0..if self.is_scanning { due(&mut self.sampled_at, context.now, 2000.0) } else { 0 } {
-            self.degrees = (self.degrees + 0.984375) % 360.0;
-            let millimetres = measure(&mut context, self.index, self.degrees, 12.0);
-            said.push(if millimetres > 0.0 { 60 } else { 0 } | if self.degrees < 0.984375 { 1 } else { 2 });
+        for _ in 0..if self.is_scanning { due(&mut self.sampled_at, context.now, RPLIDAR_SAMPLES_A_SECOND) } else { 0 }
+        {
+            self.degrees = (self.degrees + RPLIDAR_STEP_DEGREES) % 360.0;
+            let millimetres = measure(&mut context, self.index, self.degrees);
+            said.push(if millimetres > 0.0 { 60 } else { 0 } | if self.degrees < RPLIDAR_STEP_DEGREES { 1 } else { 2 });
             said.extend((((self.degrees * 64.0) as u16) << 1 | 1).to_le_bytes());
             said.extend(((millimetres * 4.0) as u16).to_le_bytes());
         }
@@ -83,13 +93,12 @@ impl Ld06 {
 impl Firmware for Ld06 {
     fn exchange(&mut self, _: &[u8], mut context: Context) -> Vec<u8> {
         let mut said = Vec::new();
-        for _ in 0..due(&mut self.sampled_at, context.now, 375.0) {
-            let mut frame = [[0x54, 0x2C], 3600_u16.to_le_bytes(), ((self.angle + 80) % 36_000).to_le_bytes()].concat();
+        for _ in 0..due(&mut self.sampled_at, context.now, LD06_FRAMES_A_SECOND) {
+            let next = |angle: u16| (angle + LD06_STEP_CENTIDEGREES) % 36_000;
+            let mut frame = [[0x54, 0x2C], 3600_u16.to_le_bytes(), next(self.angle).to_le_bytes()].concat();
             for _ in 0..12 {
-                self.angle = (self.angle + 80) % 36_000;
-                frame.extend(
-                    (measure(&mut context, self.index, f64::from(self.angle) / 100.0, 12.0) as u16).to_le_bytes(),
-                );
+                self.angle = next(self.angle);
+                frame.extend((measure(&mut context, self.index, f64::from(self.angle) / 100.0) as u16).to_le_bytes());
                 frame.push(200);
             }
             frame.extend([self.angle, (context.now * 1000.0 % 30_000.0) as u16].into_iter().flat_map(u16::to_le_bytes));

@@ -15,6 +15,12 @@ use mishaps::Part;
 use super::Simulator;
 use crate::base::{ChairKind, LidarKind};
 
+const BATTERY_PERCENT: u8 = 80;
+const SEED: u64 = 5;
+/// A garbled device cuts one answer in so many short, and adds fewer than so many stray bytes.
+const GARBLED_ONE_IN: u8 = 8;
+const STRAY_BYTES: usize = 12;
+
 pub struct Emulator<'a> {
     pub simulator: Simulator<'a>,
     /// The chair, each lidar, and the stop switch.
@@ -39,7 +45,13 @@ impl<'a> Emulator<'a> {
             .chain(lidars.iter().enumerate().map(lidar))
             .chain([Box::new(Wire) as Box<dyn Firmware>]);
         let devices = all.map(|firmware| (firmware, Ailments::default())).collect();
-        Self { simulator, devices, battery: 80, is_stick_used: false, random: fastrand::Rng::with_seed(5) }
+        Self {
+            simulator,
+            devices,
+            battery: BATTERY_PERCENT,
+            is_stick_used: false,
+            random: fastrand::Rng::with_seed(SEED),
+        }
     }
 
     pub fn is_unplugged(&self, device: usize) -> bool {
@@ -62,9 +74,9 @@ impl<'a> Emulator<'a> {
             is_stick_used: self.is_stick_used,
         };
         let mut said = firmware.exchange(heard, context);
-        if ailments.is_garbled && !said.is_empty() && self.random.u8(..8) == 0 {
+        if ailments.is_garbled && !said.is_empty() && self.random.u8(..GARBLED_ONE_IN) == 0 {
             said.truncate(self.random.usize(..said.len()));
-            said.extend((0..self.random.usize(..12)).map(|_| self.random.u8(..)));
+            said.extend((0..self.random.usize(..STRAY_BYTES)).map(|_| self.random.u8(..)));
         }
         if ailments.is_silent || ailments.is_unplugged { Vec::new() } else { said }
     }

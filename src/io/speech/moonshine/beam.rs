@@ -9,15 +9,16 @@ use super::tokenizer::{END, TokenId};
 use crate::io::speech::audio::RATE;
 use crate::talk::language::{Alternative, Lexicon, plain_words};
 
-const WIDTH: usize = 6;
+const BEAM_WIDTH: usize = 6;
 /// Texts and tokens this far below the best, in log probability, are dropped.
 const SPREAD: f32 = 9.0;
 /// What a word costs that is neither in the lexicon nor in a name.
-const STRANGE_WORD: f32 = 4.0;
-/// What opening with the wake word gains.
-const WAKE_WORD: f32 = 1.5;
+const STRANGE_WORD_COST: f32 = 4.0;
+const WAKE_WORD_GAIN: f32 = 1.5;
 /// More than this means that the decoder has begun to repeat itself.
 const TOKENS_A_SECOND: f64 = 6.5;
+/// Allowed however short the sound is.
+const SPARE_TOKENS: usize = 4;
 
 pub struct Vocabulary {
     words: HashSet<String>,
@@ -52,7 +53,7 @@ impl Vocabulary {
         let share = letters.zip(wanted).try_fold(0.0, |share, (letter, &wanted_letter)| {
             (letter == wanted_letter).then_some(share + 1.0 / wanted.len() as f32)
         });
-        WAKE_WORD * share.unwrap_or(0.0)
+        WAKE_WORD_GAIN * share.unwrap_or(0.0)
     }
 }
 
@@ -88,7 +89,7 @@ impl Text {
             let is_known =
                 known.contains(text.word()) || text.word().bytes().next().is_none_or(|first| first.is_ascii_digit());
             if !is_known && !std::mem::replace(&mut text.is_in_strange_word, true) {
-                text.score -= STRANGE_WORD;
+                text.score -= STRANGE_WORD_COST;
             }
             if !goes_on && !text.word().is_empty() {
                 text.plain.push(' ');
@@ -108,7 +109,7 @@ pub fn search(
 ) -> Result<Vec<Alternative>> {
     let mut decoding = model.begin(encoded)?;
     let (mut beam, mut finished): (Vec<Text>, Vec<Text>) = (vec![Text::default()], Vec::new());
-    for _ in 0..4 + (samples as f64 / RATE as f64 * TOKENS_A_SECOND) as usize {
+    for _ in 0..SPARE_TOKENS + (samples as f64 / RATE as f64 * TOKENS_A_SECOND) as usize {
         let mut grown: Vec<(usize, Text)> = Vec::new();
         for (row, (text, next)) in beam.iter().zip(&decoding.next).enumerate() {
             let floor = likeliest(next).1 - SPREAD;
@@ -127,9 +128,9 @@ pub fn search(
             .into_iter()
             .filter(|(_, text)| text.score > floor && seen.insert((text.plain.clone(), text.tokens.ends_with(&[END]))));
         let (ended, mut going): (Vec<_>, Vec<_>) =
-            distinct.take(2 * WIDTH).partition(|(_, text)| text.tokens.ends_with(&[END]));
+            distinct.take(2 * BEAM_WIDTH).partition(|(_, text)| text.tokens.ends_with(&[END]));
         finished.extend(ended.into_iter().map(|(_, text)| text));
-        going.truncate(WIDTH);
+        going.truncate(BEAM_WIDTH);
         let rows: Vec<(usize, TokenId)> =
             going.iter().map(|(row, text)| (*row, text.tokens[text.tokens.len() - 1])).collect();
         beam = going.into_iter().map(|(_, text)| text).collect();
@@ -142,7 +143,7 @@ pub fn search(
     finished.retain(|text| !text.plain.is_empty());
     finished.sort_by(|a, b| b.score.total_cmp(&a.score));
     let mut seen = HashSet::new();
-    let distinct = finished.into_iter().filter(|text| seen.insert(text.plain.clone())).take(2 * WIDTH);
+    let distinct = finished.into_iter().filter(|text| seen.insert(text.plain.clone())).take(2 * BEAM_WIDTH);
     Ok(distinct
         .map(|text| Alternative { text: model.tokenizer.text(&text.tokens), score: text.score.into() })
         .collect())

@@ -28,10 +28,10 @@ use crate::io::storage::Hearing;
 use crate::talk::language::{Alternative, Expecting, Language, Lexicon, plain_words};
 
 /// A short answer, with its padding, takes no longer than this.
-const SHORT: usize = RATE * 2;
-const ONE_WORD: usize = RATE * 3 / 2;
+const SHORT_ANSWER_SAMPLES: usize = RATE * 2;
+const ONE_WORD_SAMPLES: usize = RATE * 3 / 2;
 /// An enrolled sound may be slow.
-const LONGEST_SOUND: usize = RATE * 4;
+const ENROLLED_SOUND_SAMPLES: usize = RATE * 4;
 
 struct Moonshine {
     model: Model,
@@ -52,7 +52,7 @@ pub fn load(files: &ModelFiles, language: &Language, settings: &Hearing, enrolme
 impl Recogniser for Moonshine {
     fn recognise(&mut self, audio: &[f32], expecting: Expecting) -> Result<Recognised> {
         let encoded = self.model.encode(audio)?;
-        match self.templates.whole_match(encoded.features()?).filter(|_| audio.len() <= LONGEST_SOUND) {
+        match self.templates.whole_match(encoded.features()?).filter(|_| audio.len() <= ENROLLED_SOUND_SAMPLES) {
             Some(phrase) => Ok(Recognised { alternatives: only(phrase), is_enrolled: true }),
             None => self.transcribe(audio, encoded, expecting).map(Recognised::from),
         }
@@ -66,7 +66,7 @@ fn only(text: &str) -> Vec<Alternative> {
 impl Moonshine {
     fn transcribe(&mut self, audio: &[f32], encoded: Encoded, expecting: Expecting) -> Result<Vec<Alternative>> {
         let answers = self.lexicon.short_answers(expecting);
-        if audio.len() > SHORT || answers.is_empty() {
+        if audio.len() > SHORT_ANSWER_SAMPLES || answers.is_empty() {
             return beam::search(&mut self.model, &encoded, &self.vocabulary, audio.len());
         }
         let hearings = [encoded, self.model.encode(&without_rumble(audio))?];
@@ -74,7 +74,7 @@ impl Moonshine {
         match scoring::decide(&mut self.model, &hearings, &answers, is_consent)? {
             Some(text) => Ok(only(&text)),
             // A stray word is too easily bent into a command; two words may be the wake word and an answer.
-            None if audio.len() <= ONE_WORD => Ok(Vec::new()),
+            None if audio.len() <= ONE_WORD_SAMPLES => Ok(Vec::new()),
             None => {
                 let alternatives = beam::search(&mut self.model, &hearings[0], &self.vocabulary, audio.len())?;
                 Ok(alternatives

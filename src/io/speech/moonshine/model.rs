@@ -19,6 +19,12 @@ const HEAD_SIZE: usize = 36;
 pub const FEATURES: usize = HEADS * HEAD_SIZE;
 /// The model ends a word more readily when a little silence follows it.
 const TRAILING_SILENCE: usize = RATE / 10;
+const MOST_TOKENIZER_MEGABYTES: u64 = 8;
+/// Audio is scaled to the first peak. What is fainter than the second gets no more gain.
+const WANTED_PEAK: f32 = 0.5;
+const FAINTEST_PEAK: f32 = 1e-4;
+/// Logits this far below the greatest are left out of the softmax's sum.
+const LOGIT_SPREAD: f32 = 16.0;
 
 pub struct Model {
     encoder: Session,
@@ -68,13 +74,14 @@ impl Model {
         Ok(Self {
             encoder: session(&files.encoder).with_context(|| named(&files.encoder))?,
             decoder: session(&files.decoder).with_context(|| named(&files.decoder))?,
-            tokenizer: Tokenizer::parse(&read_bytes(&files.tokenizer, 8)?).with_context(|| named(&files.tokenizer))?,
+            tokenizer: Tokenizer::parse(&read_bytes(&files.tokenizer, MOST_TOKENIZER_MEGABYTES)?)
+                .with_context(|| named(&files.tokenizer))?,
         })
     }
 
     /// Brings the audio to one loudness first.
     pub fn encode(&mut self, audio: &[f32]) -> Result<Encoded> {
-        let gain = 0.5 / audio.iter().fold(1e-4_f32, |most, sample| most.max(sample.abs()));
+        let gain = WANTED_PEAK / audio.iter().fold(FAINTEST_PEAK, |most, sample| most.max(sample.abs()));
         let mut samples: Vec<f32> = audio.iter().map(|sample| sample * gain).collect();
         samples.resize(samples.len() + TRAILING_SILENCE, 0.0);
         let shape = [1, samples.len()];
@@ -134,7 +141,8 @@ impl Model {
 
 fn log_softmax(logits: &[f32]) -> Vec<f32> {
     let most = logits.iter().copied().fold(f32::MIN, f32::max);
-    let total: f32 = logits.iter().filter(|&&logit| logit > most - 16.0).map(|logit| (logit - most).exp()).sum();
+    let total: f32 =
+        logits.iter().filter(|&&logit| logit > most - LOGIT_SPREAD).map(|logit| (logit - most).exp()).sum();
     let offset = most + total.ln();
     logits.iter().map(|logit| logit - offset).collect()
 }

@@ -20,7 +20,7 @@ pub struct Phrases {
     spellings: Vec<(usize, Vec<TokenId>)>,
     count: usize,
     /// The tokens that may follow one.
-    endings: Vec<TokenId>,
+    end_tokens: Vec<TokenId>,
     /// The log probability at which a spelling is given up.
     hopeless: f32,
 }
@@ -32,8 +32,8 @@ impl Phrases {
             phrases.iter().flat_map(|phrase| tokenizer.spellings(phrase)).map(move |tokens| (answer, tokens))
         });
         let marks = [".", "!", "?", "..."].iter().chain(marks).filter_map(|mark| tokenizer.tokens(mark));
-        let endings = marks.map(|tokens| tokens[0]).chain([END]).collect();
-        Self { spellings: spelled.collect(), count: groups.len(), endings, hopeless }
+        let end_tokens = marks.map(|tokens| tokens[0]).chain([END]).collect();
+        Self { spellings: spelled.collect(), count: groups.len(), end_tokens, hopeless }
     }
 }
 
@@ -88,8 +88,8 @@ pub fn decide(
 }
 
 pub fn score(model: &mut Model, encoded: &Encoded, phrases: &Phrases) -> Result<Scores> {
-    let Phrases { spellings, count, endings, hopeless } = phrases;
-    let ends = |next: &[f32]| endings.iter().map(|&token| next[token].exp()).sum::<f32>().ln();
+    let Phrases { spellings, count, end_tokens, hopeless } = phrases;
+    let ends = |next: &[f32]| end_tokens.iter().map(|&token| next[token].exp()).sum::<f32>().ln();
     let mut open: Vec<Spelling> =
         spellings.iter().map(|(answer, tokens)| Spelling { answer: *answer, tokens, row: 0, score: 0.0 }).collect();
     let mut chances = vec![0.0_f32; *count];
@@ -101,7 +101,7 @@ pub fn score(model: &mut Model, encoded: &Encoded, phrases: &Phrases) -> Result<
         if is_free_open {
             let (token, log_probability) = likeliest(&decoding.next[0]);
             is_free_open = token != END;
-            free_score += if endings.contains(&token) { ends(&decoding.next[0]) } else { log_probability };
+            free_score += if end_tokens.contains(&token) { ends(&decoding.next[0]) } else { log_probability };
             free.push(token);
             rows.extend(is_free_open.then_some((0, token)));
         }

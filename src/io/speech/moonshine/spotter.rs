@@ -19,14 +19,14 @@ const LEAD_IN: usize = 14;
 const LEAD_OUT: usize = 8;
 const LEAST_VOICED: usize = 4;
 /// A word is looked for until this long after the voice.
-const AFTERMATH: usize = 14;
+const AFTER_VOICE: usize = 14;
 const HISTORY: usize = 3 * WINDOW;
 /// One syllable, drawn out.
 const LONGEST_WORD: usize = 52;
 const MOST_TOKENS: usize = 4;
 
 /// A stop word in the middle of a window gets this share of its benefit of the doubt, since every word there is a chance to err.
-const LATER: f32 = 0.4;
+const LATER_SHARE: f32 = 0.4;
 /// In what may be the chair's own voice, a stop word must itself have a log probability this near zero.
 const PLAINLY_SAID: f32 = 0.3;
 
@@ -63,7 +63,7 @@ impl Spotter {
     /// The audio to look in, and whether it may be the chair's voice alone.
     fn window(&self) -> (Vec<f32>, bool) {
         // The silence after a word must not push its beginning out of the window.
-        let length = WINDOW + self.recent.iter().rev().take(AFTERMATH).take_while(|frame| !frame.is_voiced).count();
+        let length = WINDOW + self.recent.iter().rev().take(AFTER_VOICE).take_while(|frame| !frame.is_voiced).count();
         let frames: Vec<&Frame> = self.recent.iter().skip(self.recent.len().saturating_sub(length)).collect();
         // The decoder follows whoever speaks first and longest, so the chair's voice is cut away round the rider's.
         let stands_out = |frame: &&Frame| frame.is_over_own_voice;
@@ -76,7 +76,7 @@ impl Spotter {
         )
     }
 
-    fn holds_stop_word(&mut self, audio: &[f32], is_wary: bool) -> Result<bool> {
+    fn holds_stop_word(&mut self, audio: &[f32], may_be_own_voice: bool) -> Result<bool> {
         let is_over = self.is_word_over();
         let encoded = self.model.encode(audio)?;
         let mut decoding = self.model.begin(&encoded)?;
@@ -88,14 +88,14 @@ impl Spotter {
             text += self.model.tokenizer.piece(likeliest_token);
             // Half a word can be the start of anything, so words of several tokens are doubted only once it is over.
             let doubt = |tokens: &[TokenId], own: f32| match () {
-                () if is_wary || tokens.len() > 1 && !(is_over && position == 0) => PLAINLY_SAID,
-                () if position > 0 => own * LATER,
+                () if may_be_own_voice || tokens.len() > 1 && !(is_over && position == 0) => PLAINLY_SAID,
+                () if position > 0 => own * LATER_SHARE,
                 () => own,
             };
             begun.extend(self.words.iter().map(|(tokens, own)| (0, tokens.as_slice(), doubt(tokens, *own))));
             let mut rows = vec![(0, likeliest_token)];
             for (row, tokens, doubt) in std::mem::take(&mut begun) {
-                let rival = if is_wary { 0.0 } else { likeliest(&decoding.next[row]).1 };
+                let rival = if may_be_own_voice { 0.0 } else { likeliest(&decoding.next[row]).1 };
                 let doubt = doubt - (rival - decoding.next[row][tokens[0]]);
                 if doubt >= 0.0 && tokens.len() == 1 {
                     return Ok(true);
@@ -111,14 +111,14 @@ impl Spotter {
             }
             self.model.advance(&mut decoding, &rows)?;
         }
-        Ok(!is_wary && self.lexicon.sounds_like_whoa_whoa(&text))
+        Ok(!may_be_own_voice && self.lexicon.sounds_like_whoa_whoa(&text))
     }
 
     /// The last sound, if the rider has enrolled one for stop and has just fallen silent.
     fn holds_enrolled_stop(&mut self) -> Result<bool> {
         let voiced_from_end: Vec<bool> = self.recent.iter().rev().map(|frame| frame.is_voiced).collect();
         let silence = voiced_from_end.iter().take_while(|is_voiced| !**is_voiced).count();
-        if !self.templates.has_stop(self.lexicon) || silence < AFTERMATH - HOP {
+        if !self.templates.has_stop(self.lexicon) || silence < AFTER_VOICE - HOP {
             return Ok(false);
         }
         let gap = voiced_from_end[silence..].windows(2 * HOP).position(|frames| !frames.contains(&true));
@@ -136,14 +136,14 @@ impl Spotter {
         if frames.is_empty()
             || self.since_look < HOP
             || voiced_in(WINDOW) < LEAST_VOICED
-            || voiced_in(AFTERMATH.max(self.since_look.min(WINDOW / 2))) == 0
+            || voiced_in(AFTER_VOICE.max(self.since_look.min(WINDOW / 2))) == 0
         {
             return Ok(false);
         }
         self.since_look = 0;
-        let (audio, is_wary) = self.window();
-        let has_fired =
-            self.holds_stop_word(&without_rumble(&audio), is_wary)? || !is_wary && self.holds_enrolled_stop()?;
+        let (audio, may_be_own_voice) = self.window();
+        let has_fired = self.holds_stop_word(&without_rumble(&audio), may_be_own_voice)?
+            || !may_be_own_voice && self.holds_enrolled_stop()?;
         if has_fired {
             self.recent.clear();
         }

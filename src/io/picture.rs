@@ -43,9 +43,8 @@ impl<'a> Picture<'a> {
         let size = ((high.x - low.x) * PIXELS_PER_METRE, (high.y - low.y) * PIXELS_PER_METRE);
         let mut picture = Self { world, top_left: Point::new(low.x, high.y), size, body: String::new() };
         picture.cells("corridor", grid, |cell| grid.is_free_cell(cell));
-        picture.cells("room", grid, |cell| {
-            world.regions.of_cell(cell).is_some_and(|region| world.regions.all[region.0].is_room)
-        });
+        let is_room = |cell| world.regions.of_cell(cell).is_some_and(|region| world.regions.all[region.0].is_room);
+        picture.cells("room", grid, is_room);
         picture.cells("wall", grid, |cell| grid.cells()[cell] == Occupancy::Occupied);
         picture.lines("door", world.doors.iter().map(|door| door.jambs().to_vec()));
         picture
@@ -54,10 +53,8 @@ impl<'a> Picture<'a> {
     /// Adds both layers of the route graph, and finishes the picture with a legend.
     pub fn with_graph(mut self) -> String {
         let (graph, topology) = (&self.world.graph, &self.world.topology);
-        self.lines(
-            "voronoi",
-            graph.edge_references().map(|edge| vec![graph[edge.source()].position, graph[edge.target()].position]),
-        );
+        let edges = graph.edge_references().map(|edge| [edge.source(), edge.target()]);
+        self.lines("voronoi", edges.map(|edge| edge.map(|place| graph[place].position).to_vec()));
         let links = topology
             .spots()
             .flat_map(|spot| topology.ways(spot).filter(move |way| spot < way.to).map(move |way| [spot, way.to]));
@@ -80,7 +77,7 @@ impl<'a> Picture<'a> {
             let is_apart = |last: Pose| distance(last.position, pose.position) > METRES_BETWEEN_OUTLINES;
             if index + 1 == track.len() || drawn.is_none_or(is_apart) {
                 let points: Vec<String> = chair.corners().map(|corner| self.pixel(pose.to_world(corner))).into();
-                let _ = writeln!(self.body, r#"<polygon class="chair" points="{}"/>"#, points.join(" "));
+                _ = writeln!(self.body, r#"<polygon class="chair" points="{}"/>"#, points.join(" "));
                 drawn = Some(pose);
             }
         }
@@ -93,17 +90,13 @@ impl<'a> Picture<'a> {
                 self.dot("object", landmark.position, OBJECT_RADIUS);
             }
             let (x, y) = self.to_pixels(landmark.position);
-            let _ = writeln!(
-                self.body,
-                r#"<text class="name" x="{x:.0}" y="{:.0}">{}</text>"#,
-                y - NAME_RISE,
-                escape(&landmark.names[0])
-            );
+            let name = escape(&landmark.names[0]);
+            _ = writeln!(self.body, r#"<text class="name" x="{x:.0}" y="{:.0}">{name}</text>"#, y - NAME_RISE);
         }
         let (width, mut height) = self.size;
         for caption in captions {
             height += LINE_HEIGHT;
-            let _ = writeln!(self.body, r#"<text x="12" y="{height:.0}">{}</text>"#, escape(caption));
+            _ = writeln!(self.body, r#"<text x="12" y="{height:.0}">{}</text>"#, escape(caption));
         }
         height += LINE_HEIGHT;
         format!(
@@ -124,13 +117,13 @@ impl<'a> Picture<'a> {
 
     fn dot(&mut self, class: &str, point: Point, radius: f64) {
         let (x, y) = self.to_pixels(point);
-        let _ = writeln!(self.body, r#"<circle class="{class}" cx="{x:.1}" cy="{y:.1}" r="{radius}"/>"#);
+        _ = writeln!(self.body, r#"<circle class="{class}" cx="{x:.1}" cy="{y:.1}" r="{radius}"/>"#);
     }
 
     fn lines(&mut self, class: &str, lines: impl Iterator<Item = Vec<Point>>) {
         let drawn = |line: Vec<Point>| line.into_iter().map(|point| self.pixel(point)).collect::<Vec<_>>().join(" ");
         let path: String = lines.filter(|line| !line.is_empty()).map(|line| format!("M{}", drawn(line))).collect();
-        let _ = writeln!(self.body, r#"<path class="{class}" d="{path}"/>"#);
+        _ = writeln!(self.body, r#"<path class="{class}" d="{path}"/>"#);
     }
 
     /// Fills the chosen cells, as one rectangle for each run that repeats from row to row.
@@ -138,9 +131,8 @@ impl<'a> Picture<'a> {
         let mut runs = Vec::new();
         let mut open: BTreeMap<(usize, usize), usize> = BTreeMap::new();
         for row in 0..grid.height() {
-            let marks: Vec<bool> = (0..grid.width())
-                .map(|column| !grid.is_on_ring(row * grid.width() + column) && chosen(row * grid.width() + column))
-                .collect();
+            let cells = row * grid.width()..(row + 1) * grid.width();
+            let marks: Vec<bool> = cells.map(|cell| !grid.is_on_ring(cell) && chosen(cell)).collect();
             let (mut continued, mut left) = (BTreeMap::new(), 0);
             for run in marks.chunk_by(|a, b| a == b) {
                 let span = (left, left + run.len());
@@ -148,11 +140,8 @@ impl<'a> Picture<'a> {
                 left = span.1;
             }
             for ((left, right), bottom) in std::mem::replace(&mut open, continued) {
-                runs.push(
-                    [(left, bottom), (right, bottom), (right, row), (left, row)]
-                        .map(|(x, y)| grid.to_world(x as f64, y as f64))
-                        .to_vec(),
-                );
+                let corners = [(left, bottom), (right, bottom), (right, row), (left, row)];
+                runs.push(corners.map(|(x, y)| grid.to_world(x as f64, y as f64)).to_vec());
             }
         }
         self.lines(class, runs.into_iter());

@@ -9,7 +9,7 @@ use tracing_subscriber::fmt::{format::debug_fn, layer};
 use tracing_subscriber::prelude::*;
 
 pub fn line(text: &str) -> Result<()> {
-    Ok(writeln!(std::io::stdout(), "{}", printable(text, false))?)
+    Ok(writeln!(std::io::stdout(), "{}", printable(text))?)
 }
 
 pub fn json(value: &serde_json::Value) -> Result<()> {
@@ -18,13 +18,13 @@ pub fn json(value: &serde_json::Value) -> Result<()> {
 
 /// For the person at the terminal, apart from the program's output.
 pub fn prompt(text: &str) {
-    _ = writeln!(std::io::stderr(), "{}", printable(text, true));
+    _ = writeln!(std::io::stderr(), "{}", text.split('\n').map(printable).collect::<Vec<_>>().join("\n"));
 }
 
 /// From now on each warning or notice is one line on standard error. What other crates trace is left out.
 pub fn show_notices() {
     let own = filter_fn(|about| about.target().starts_with("sayway"));
-    let fields = debug_fn(|line, _, text| write!(line, "sayway: {}", printable(&format!("{text:?}"), false)));
+    let fields = debug_fn(|line, _, text| write!(line, "sayway: {}", printable(&format!("{text:?}"))));
     let lines = layer().without_time().with_level(false).with_target(false).fmt_fields(fields);
     // A program that embeds this one may have its own subscriber.
     _ = tracing_subscriber::registry().with(lines.with_writer(std::io::stderr).with_filter(own)).try_init();
@@ -37,8 +37,8 @@ pub fn is_answered_yes() -> Result<bool> {
 }
 
 /// Users' text cannot move the cursor or forge a line.
-pub fn printable(text: &str, keeps_lines: bool) -> String {
-    text.replace(|letter: char| letter.is_control() && !(keeps_lines && letter == '\n'), " ")
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
 }
 
 /// Whether the reader has gone, as `head` does.

@@ -29,6 +29,7 @@ const SLIP: Twist = Twist { forward: 0.02, turn: 0.05 };
 /// Times that are fewer seconds apart count as the same.
 pub const INSTANT: f64 = 1e-9;
 
+#[derive(Default)]
 pub struct Body {
     pub pose: Pose,
     pub twist: Twist,
@@ -48,18 +49,8 @@ pub struct Body {
 impl Body {
     /// It brakes harder than the chair's settings promise, by as much as a WHILL outdoes the defaults.
     pub fn new(pose: Pose, chair: &Chair) -> Self {
-        Self {
-            pose,
-            twist: Twist::ZERO,
-            reckoned: Pose::default(),
-            counted: Twist::ZERO,
-            counted_speed: Twist::ZERO,
-            wheels: Twist::ZERO,
-            casters: 0.0,
-            commands: VecDeque::new(),
-            delay: (chair.reaction - SENSING).max(0.0),
-            braking: chair.braking / Chair::default().braking,
-        }
+        let (delay, braking) = ((chair.reaction - SENSING).max(0.0), chair.braking / Chair::default().braking);
+        Self { pose, delay, braking, ..Self::default() }
     }
 
     pub fn drive(&mut self, twist: Twist, now: f64) {

@@ -45,6 +45,7 @@ impl<Kind: Display> Display for Address<Kind> {
 }
 
 pub type Drivers = Vec<(Role, String, Box<dyn Driver>)>;
+pub type WiredLidar = (Address<LidarKind>, Lidar);
 
 /// What the rider wears, in a real chair or a simulated one.
 pub struct Wearables {
@@ -55,11 +56,9 @@ pub struct Wearables {
 
 impl Wearables {
     pub fn drivers(self) -> Drivers {
-        let head = self.head.map(|(address, baud)| {
-            (Role::Wearable, address.port, Box::new(Imu::new(address.kind, baud)) as Box<dyn Driver>)
-        });
-        let eeg = self.eeg.map(|address| (Role::Wearable, address.port, Box::<Cyton>::default() as Box<dyn Driver>));
-        head.into_iter().chain(eeg).collect()
+        let worn = |port: String, driver: Box<dyn Driver>| (Role::Wearable, port, driver);
+        let head = self.head.map(|(address, baud)| worn(address.port, Box::new(Imu::new(address.kind, baud))));
+        head.into_iter().chain(self.eeg.map(|address| worn(address.port, Box::<Cyton>::default()))).collect()
     }
 }
 
@@ -67,7 +66,7 @@ impl Wearables {
 #[derive(Clone, Debug)]
 pub struct Wiring {
     pub chair: Address<ChairKind>,
-    pub lidars: Vec<(Address<LidarKind>, Lidar)>,
+    pub lidars: Vec<WiredLidar>,
     pub stop_switch: Option<String>,
 }
 
@@ -81,7 +80,7 @@ impl Wiring {
     pub fn drivers(&self) -> Drivers {
         let chair: Box<dyn Driver> = match self.chair.kind {
             ChairKind::Mcu => Box::new(Mcu::default()),
-            kind => Box::new(Whill::new(kind == ChairKind::WhillCr)),
+            kind => Box::new(Whill::new(kind)),
         };
         let mut drivers = vec![(Role::Chair, self.chair.port.clone(), chair)];
         for (index, (address, lidar)) in self.lidars.iter().enumerate() {

@@ -81,16 +81,10 @@ pub struct Board {
 
 impl Board {
     pub fn new(roles: impl Iterator<Item = Role>, lidars: impl Iterator<Item = Lidar>, button: StopButton) -> Self {
+        let device =
+            |role| Device { role, is_plugged: true, is_switchable: false, heard_at: f64::MIN, complaint: None };
         Self {
-            devices: roles
-                .map(|role| Device {
-                    role,
-                    is_plugged: true,
-                    is_switchable: false,
-                    heard_at: f64::MIN,
-                    complaint: None,
-                })
-                .collect(),
+            devices: roles.map(device).collect(),
             lidars: lidars.map(|lidar| (lidar, Vec::new())).collect(),
             has_new_turn: false,
             wheels: [Odometry { time: -REMEMBERED, ..Odometry::default() }].into(),

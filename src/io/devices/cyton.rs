@@ -18,28 +18,20 @@ pub(super) fn parse(bytes: &[u8]) -> Found<(u8, [f64; 8])> {
     match (bytes, bytes.first_chunk::<{ LENGTH + 1 }>()) {
         ([0xA0, ..], None) => Found::Partial,
         (_, Some(frame @ [0xA0, counter, .., 0xC0..=0xCF, 0xA0])) => {
-            let channel = |index: usize| {
-                f64::from(
-                    i32::from_be_bytes([frame[2 + 3 * index], frame[3 + 3 * index], frame[4 + 3 * index], 0]) >> 8,
-                )
-            };
-            Found::Frame((*counter, std::array::from_fn(|index| channel(index) * MICROVOLTS_A_COUNT)), LENGTH)
+            let channels = frame[2..].as_chunks().0;
+            let count = |[high, middle, low]: [u8; 3]| f64::from(i32::from_be_bytes([high, middle, low, 0]) >> 8);
+            Found::Frame((*counter, std::array::from_fn(|index| count(channels[index]) * MICROVOLTS_A_COUNT)), LENGTH)
         }
         _ => Found::Garbage,
     }
 }
 
+#[derive(Default)]
 pub struct Cyton {
     inbox: Inbox,
     counter: Option<u8>,
     /// When a sample last came, or it was last told to start.
-    heard_at: f64,
-}
-
-impl Default for Cyton {
-    fn default() -> Self {
-        Self { inbox: Inbox::default(), counter: None, heard_at: f64::MIN }
-    }
+    heard_at: Option<f64>,
 }
 
 impl Driver for Cyton {
@@ -48,26 +40,23 @@ impl Driver for Cyton {
     }
 
     fn connect(&mut self, _: f64) {
-        (self.inbox, self.heard_at) = (Inbox::default(), f64::MIN);
+        (self.inbox, self.heard_at) = (Inbox::default(), None);
     }
 
     fn receive(&mut self, bytes: &[u8], now: f64) -> Vec<Report> {
         let mut reports = Vec::new();
         for (counter, sample) in self.inbox.frames(bytes, parse) {
-            let steps = self
-                .counter
-                .replace(counter)
-                .map(|last| counter.wrapping_sub(last))
-                .filter(|&steps| steps <= MOST_LOST + 1);
+            let last = self.counter.replace(counter);
+            let steps = last.map(|last| counter.wrapping_sub(last)).filter(|&steps| steps <= MOST_LOST + 1);
             reports.extend((0..steps.unwrap_or(1)).map(|_| Report::Eeg { sample, follows_a_gap: steps.is_none() }));
-            self.heard_at = now;
+            self.heard_at = Some(now);
         }
         reports
     }
 
     fn poll(&mut self, _: Option<Twist>, now: f64) -> Option<Output> {
-        (now - self.heard_at > RETRY_SECONDS).then(|| {
-            (self.heard_at, self.counter) = (now, None);
+        self.heard_at.is_none_or(|time| now - time > RETRY_SECONDS).then(|| {
+            (self.heard_at, self.counter) = (Some(now), None);
             Output::Frame(b"b".to_vec())
         })
     }

@@ -57,7 +57,7 @@ pub trait Driver: Send {
     fn line(&self) -> (u32, StopBits);
 
     /// The port has been opened, perhaps not for the first time.
-    fn connect(&mut self, now: f64);
+    fn connect(&mut self, _now: f64) {}
 
     fn receive(&mut self, bytes: &[u8], now: f64) -> Vec<Report>;
 

@@ -8,11 +8,11 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use tokio::task::JoinSet;
 
-use super::address::{Drivers, Wiring};
+use super::address::{Drivers, WiredLidar, Wiring};
 use super::board::Board;
 use super::driver::Role;
 use super::link::{Link, Shared, open};
-use crate::base::{Lidar, Senses, Trouble};
+use crate::base::{Senses, Trouble};
 use crate::safety::{MotorCommand, StopButton};
 use crate::session::Rig;
 
@@ -43,36 +43,33 @@ pub struct Hardware(Closer);
 impl Hardware {
     /// Fails if the chair's own port is missing.
     pub fn open(wiring: &Wiring, button: StopButton) -> Result<Self> {
-        Self::of(wiring.drivers(), lidars_of(wiring), button, Some(Role::Chair))
+        Self::of(wiring.drivers(), &wiring.lidars, button, Some(Role::Chair))
     }
 
     /// Takes each port up whenever it appears.
     pub fn look_for(wiring: &Wiring, button: StopButton) -> Result<Self> {
-        Self::of(wiring.drivers(), lidars_of(wiring), button, None)
+        Self::of(wiring.drivers(), &wiring.lidars, button, None)
     }
 
     /// None if there are none. They have a thread of their own, so the EEG's sums never delay the chair.
     pub fn wear(drivers: Drivers) -> Result<Option<Self>> {
-        (!drivers.is_empty()).then(|| Self::of(drivers, Vec::new(), StopButton::default(), None)).transpose()
+        (!drivers.is_empty()).then(|| Self::of(drivers, &[], StopButton::default(), None)).transpose()
     }
 
-    fn of(drivers: Drivers, lidars: Vec<Lidar>, button: StopButton, needed: Option<Role>) -> Result<Self> {
-        let board = Board::new(drivers.iter().map(|(role, ..)| *role), lidars.into_iter(), button);
+    fn of(drivers: Drivers, lidars: &[WiredLidar], button: StopButton, needed: Option<Role>) -> Result<Self> {
+        let lidars = lidars.iter().map(|(_, lidar)| lidar.clone());
+        let board = Board::new(drivers.iter().map(|(role, ..)| *role), lidars, button);
         let (shared, runtime) =
             (Arc::new(Shared::new(board)), tokio::runtime::Builder::new_current_thread().enable_all().build()?);
         let (mut links, mut paths) = (Vec::new(), Vec::new());
         for (index, (role, path, driver)) in drivers.into_iter().enumerate() {
             let (baud, stop_bits) = driver.line();
-            let (port, real_path) = (
-                tokio_serial::new(&path, baud).stop_bits(stop_bits),
-                std::fs::canonicalize(&path).unwrap_or_else(|_| path.clone().into()),
-            );
+            let port = tokio_serial::new(&path, baud).stop_bits(stop_bits);
+            let real_path = std::fs::canonicalize(&path).unwrap_or_else(|_| path.clone().into());
             ensure!(!paths.contains(&real_path), "{path}: the port is given for two devices");
             // Without its other devices the chair must still get its joystick back, and be able to say what is missing.
-            let stream = match runtime
-                .block_on(async { open(&port) })
-                .with_context(|| format!("{path}: cannot open the serial port"))
-            {
+            let opened = runtime.block_on(async { open(&port) });
+            let stream = match opened.with_context(|| format!("{path}: cannot open the serial port")) {
                 Err(error) if Some(role) == needed => return Err(error),
                 opened => opened.inspect_err(|error| tracing::warn!("{error:#}; it is tried again and again")).ok(),
             };
@@ -103,10 +100,6 @@ impl Hardware {
             std::thread::sleep(START_POLL);
         }
     }
-}
-
-fn lidars_of(wiring: &Wiring) -> Vec<Lidar> {
-    wiring.lidars.iter().map(|(_, lidar)| lidar.clone()).collect()
 }
 
 impl Drop for Hardware {

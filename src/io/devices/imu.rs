@@ -53,28 +53,27 @@ fn bno085(bytes: &[u8]) -> Found<Option<Attitude>> {
 
 pub struct Imu {
     kind: HeadKind,
-    baud: Option<u32>,
+    baud: u32,
     inbox: Inbox,
     /// How many of the set-up commands have been written, and when the last was.
-    written: (usize, f64),
+    written: usize,
+    wrote_at: f64,
 }
 
 impl Imu {
     pub fn new(kind: HeadKind, baud: Option<u32>) -> Self {
-        Self { kind, baud, inbox: Inbox::default(), written: (0, 0.0) }
+        let baud = baud.unwrap_or(if kind == HeadKind::Witmotion { WITMOTION_BAUD } else { BNO085_BAUD });
+        Self { kind, baud, inbox: Inbox::default(), written: 0, wrote_at: 0.0 }
     }
 }
 
 impl Driver for Imu {
     fn line(&self) -> (u32, StopBits) {
-        (
-            self.baud.unwrap_or(if self.kind == HeadKind::Witmotion { WITMOTION_BAUD } else { BNO085_BAUD }),
-            StopBits::One,
-        )
+        (self.baud, StopBits::One)
     }
 
     fn connect(&mut self, now: f64) {
-        (self.inbox, self.written) = (Inbox::default(), (0, now));
+        (self.inbox, self.written, self.wrote_at) = (Inbox::default(), 0, now);
     }
 
     fn receive(&mut self, bytes: &[u8], _: f64) -> Vec<Report> {
@@ -83,11 +82,10 @@ impl Driver for Imu {
     }
 
     fn poll(&mut self, _: Option<Twist>, now: f64) -> Option<Output> {
-        let count = if self.line().0 >= BAUD_FOR_50 { 3 } else { 2 };
-        let command = WITMOTION_SETUP[..count]
-            .get(self.written.0)
-            .filter(|_| self.kind == HeadKind::Witmotion && now - self.written.1 > SETUP_GAP_SECONDS)?;
-        self.written = (self.written.0 + 1, now);
+        let count = if self.baud >= BAUD_FOR_50 { 3 } else { 2 };
+        let is_due = self.kind == HeadKind::Witmotion && now - self.wrote_at > SETUP_GAP_SECONDS;
+        let command = WITMOTION_SETUP[..count].get(self.written).filter(|_| is_due)?;
+        (self.written, self.wrote_at) = (self.written + 1, now);
         Some(Output::Frame(command.to_vec()))
     }
 }

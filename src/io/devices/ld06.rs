@@ -2,7 +2,7 @@
 
 use tokio_serial::StopBits;
 
-use super::driver::{Driver, Output, Report, Sample};
+use super::driver::{Driver, Output, Report};
 use super::turns::Turns;
 use crate::base::{Found, Inbox, LD06_CRC, Lidar, Twist};
 
@@ -58,8 +58,7 @@ impl Driver for Ld06 {
     }
 
     fn receive(&mut self, bytes: &[u8], now: f64) -> Vec<Report> {
-        let points = self.inbox.frames(bytes, parse).into_iter().flatten();
-        points.flat_map(|(degrees, metres)| self.turns.push(Sample { time: now, degrees, metres })).collect()
+        self.turns.push_all(self.inbox.frames(bytes, parse).concat(), now)
     }
 
     fn poll(&mut self, _: Option<Twist>, _: f64) -> Option<Output> {

@@ -79,18 +79,15 @@ impl Link {
     async fn serve(mut self, mut stream: Option<SerialStream>) -> (Option<SerialStream>, Vec<Output>) {
         while !self.shared.is_closing.load(SeqCst) {
             self.shared.board().0.set_plugged(self.index, stream.is_some());
-            match &mut stream {
-                Some(working) => {
-                    if self.talk(working).await.is_err() {
-                        // Commands that could not be written must never arrive.
-                        _ = working.clear(ClearBuffer::All);
-                        stream = None;
-                    }
-                }
-                None => {
-                    sleep(REOPENING_GAP).await;
-                    stream = open(&self.port).ok();
-                }
+            let Some(working) = &mut stream else {
+                sleep(REOPENING_GAP).await;
+                stream = open(&self.port).ok();
+                continue;
+            };
+            if self.talk(working).await.is_err() {
+                // Commands that could not be written must never arrive.
+                _ = working.clear(ClearBuffer::All);
+                stream = None;
             }
         }
         (stream, self.driver.farewell())
@@ -111,12 +108,11 @@ impl Link {
             }
             if polled_at.elapsed() >= TICK {
                 polled_at = Instant::now();
-                if self.role == Role::Chair && std::mem::take(&mut self.shared.board().0.is_power_wanted) {
+                let is_chair = self.role == Role::Chair;
+                if is_chair && std::mem::take(&mut self.shared.board().0.is_power_wanted) {
                     self.driver.switch_on();
                 }
-                let order = (self.role == Role::Chair)
-                    .then(|| self.shared.board())
-                    .and_then(|(mut board, now)| board.order(now));
+                let order = is_chair.then(|| self.shared.board()).and_then(|(mut board, now)| board.order(now));
                 if let Some(output) = self.driver.poll(order, self.shared.now()) {
                     write(stream, &output).await?;
                 }

@@ -40,8 +40,8 @@ impl Mcu {
             return Vec::new();
         }
         self.state = Some((now, sequence, counters));
-        let steps = [0, 1]
-            .map(|index| before.map_or(0.0, |(.., last)| f64::from(counters[index].wrapping_sub(last[index])) * 1e-4));
+        let last = before.map_or(counters, |(.., last)| last);
+        let steps = [0, 1].map(|index| f64::from(counters[index].wrapping_sub(last[index])) * 1e-4);
         let [forward, turn] = if steps.iter().all(|step| step.abs() < LONGEST_STEP) { steps } else { [0.0; 2] };
         let speed = |at: usize| f64::from(i16::from_le_bytes([state[at], state[at + 1]])) / 1000.0;
         let [acknowledged, .., charge, flags, error] = state;
@@ -49,9 +49,8 @@ impl Mcu {
             () if error != 0 => Some(Trouble::ChairError(error)),
             () if flags & 2 != 0 => Some(Trouble::SwitchOpen),
             () if flags & 4 != 0 => Some(Trouble::Joystick),
-            () => {
-                (flags & 1 != 0 || self.sequence.wrapping_sub(acknowledged) > MOST_LAG).then_some(Trouble::ChairSilent)
-            }
+            () if flags & 1 != 0 || self.sequence.wrapping_sub(acknowledged) > MOST_LAG => Some(Trouble::ChairSilent),
+            () => None,
         };
         let wheels =
             Report::Wheels { step: Twist { forward, turn }, twist: Twist { forward: speed(9), turn: speed(11) } };

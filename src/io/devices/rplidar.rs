@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use tokio_serial::StopBits;
 
-use super::driver::{Driver, Output, Report, Sample};
+use super::driver::{Driver, Output, Report};
 use super::turns::{Turns, WIDEST_HOLE, advance};
 use crate::base::{Found, Inbox, Lidar, Trouble, Twist};
 
@@ -22,8 +22,9 @@ const REPLYING: f64 = 0.5;
 const SPINNING_UP: f64 = 4.0;
 const TURNING: f64 = 1.0;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Stage {
+    #[default]
     Settling,
     Info,
     Motor,
@@ -77,6 +78,7 @@ fn motor(command: Option<u8>, speed: u16) -> Output {
     })
 }
 
+#[derive(Default)]
 pub struct Rplidar {
     baud: u32,
     inbox: Inbox,
@@ -89,15 +91,7 @@ pub struct Rplidar {
 
 impl Rplidar {
     pub fn new(lidar: &Lidar) -> Self {
-        Self {
-            baud: lidar.baud.unwrap_or(BAUD),
-            inbox: Inbox::default(),
-            turns: Turns::cut_at(lidar.seam()),
-            stage: Stage::Settling,
-            deadline: 0.0,
-            queue: VecDeque::new(),
-            motor_command: None,
-        }
+        Self { baud: lidar.baud.unwrap_or(BAUD), turns: Turns::cut_at(lidar.seam()), ..Self::default() }
     }
 
     fn enter(&mut self, stage: Stage, until: f64) {
@@ -147,10 +141,7 @@ impl Driver for Rplidar {
         }
         // The scan's descriptor is passed over like any other bytes that are no node.
         let nodes = if self.stage == Stage::Scanning { self.inbox.frames(bytes, node) } else { Vec::new() };
-        let reports: Vec<Report> = nodes
-            .into_iter()
-            .flat_map(|(degrees, metres)| self.turns.push(Sample { time: now, degrees, metres }))
-            .collect();
+        let reports = self.turns.push_all(nodes, now);
         self.deadline = if reports.is_empty() { self.deadline } else { now + TURNING };
         reports
     }

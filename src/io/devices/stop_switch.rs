@@ -22,8 +22,6 @@ impl Driver for StopSwitch {
         (BAUD, StopBits::One)
     }
 
-    fn connect(&mut self, _: f64) {}
-
     fn receive(&mut self, bytes: &[u8], _: f64) -> Vec<Report> {
         let echoes = bytes.iter().filter(|&&byte| [std::mem::replace(&mut self.last_byte, byte), byte] == PROBE);
         echoes.map(|_| Report::Condition(None)).collect()

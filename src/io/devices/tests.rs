@@ -2,14 +2,16 @@
 
 use fastrand::Rng;
 
-use super::driver::Sample;
 use super::ld06::Ld06;
 use super::mcu::Mcu;
 use super::rplidar::Rplidar;
 use super::whill::Whill;
 use super::*;
-use crate::base::Twist;
-use crate::base::{Battery, ChairKind, Found, LD06_CRC, Odometry, Scan, Trouble, mcu_frame, whill_frame, xor};
+use crate::base::{Battery, ChairKind, Found, LD06_CRC, Odometry, Scan, Trouble, Twist, mcu_frame, whill_frame, xor};
+
+const POWER_ON: &str = "AF 03 02 01 AF";
+const RELEASE: &str = "AF 05 03 01 00 00 A8";
+const WHILL_FAREWELL: [&str; 3] = ["AF 07 08 00 00 00 00 00 A0", RELEASE, "AF 02 01 AC"];
 
 fn bytes(hex: &str) -> Vec<u8> {
     hex.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
@@ -32,12 +34,9 @@ fn ld06_frame() -> Vec<u8> {
 }
 
 fn running_whill() -> Whill {
-    let mut whill = Whill::new(false);
+    let mut whill = Whill::new(ChairKind::Whill);
     whill.receive(&bytes("AF 02 52 FF"), 0.0);
-    assert_eq!(
-        [0.01, 0.02].map(|now| whill.poll(None, now)),
-        [frame("AF 05 03 01 00 00 A8"), frame("AF 06 00 01 00 14 00 BC")]
-    );
+    assert_eq!([0.01, 0.02].map(|now| whill.poll(None, now)), [frame(RELEASE), frame("AF 06 00 01 00 14 00 BC")]);
     whill
 }
 
@@ -64,23 +63,17 @@ fn a_whill_is_told_what_the_makers_examples_say() {
     assert_eq!(whill.poll(twist(-0.2, -0.5), 0.032), None, "commands keep their distance");
     assert_eq!(whill.poll(twist(-0.2, -0.5), 0.04), frame("AF 07 08 00 FF 4C 00 DF CC"));
     assert_eq!([0.06, 0.1].map(|now| whill.poll(twist(-0.2, -0.5), now).is_some()), [false, true]);
-    assert_eq!(
-        whill.poll(twist(-1.0, 0.2), 0.11),
-        Some(Output::Frame(whill_frame(&bytes("08 00 FE 0C FF CE")))),
-        "the curve is kept"
-    );
-    assert_eq!(
-        whill.farewell(),
-        ["AF 07 08 00 00 00 00 00 A0", "AF 05 03 01 00 00 A8", "AF 02 01 AC"].map(|hex| frame(hex).unwrap())
-    );
+    let slowed = Output::Frame(whill_frame(&bytes("08 00 FE 0C FF CE")));
+    assert_eq!(whill.poll(twist(-1.0, 0.2), 0.11), Some(slowed), "the curve is kept");
+    assert_eq!(whill.farewell(), WHILL_FAREWELL.map(|hex| frame(hex).unwrap()));
 }
 
 #[test]
 fn a_whill_that_never_answers_is_left_with_its_joystick() {
-    let mut whill = Whill::new(false);
+    let mut whill = Whill::new(ChairKind::Whill);
     let written: Vec<_> = (0..300).filter_map(|tick| whill.poll(None, f64::from(tick) * 0.006)).map(Some).collect();
-    assert!(written[..20].iter().all(|output| *output == frame("AF 03 02 01 AF")));
-    assert!(written[20] == frame("AF 05 03 01 00 00 A8") && !written[20..].contains(&written[0]));
+    assert!(written[..20].iter().all(|output| *output == frame(POWER_ON)));
+    assert!(written[20] == frame(RELEASE) && !written[20..].contains(&written[0]));
 }
 
 #[test]
@@ -88,7 +81,7 @@ fn a_whill_that_was_switched_off_is_not_switched_on_again() {
     let (mut whill, mut off) = (running_whill(), cr2_data());
     off[28] = 0;
     assert_eq!(whill.receive(&whill_frame(&off[2..32]), 0.1)[0], Report::Condition(Some(Trouble::ChairOff)));
-    assert!((20..2000).all(|tick| whill.poll(None, f64::from(tick) * 0.006) != frame("AF 03 02 01 AF")));
+    assert!((20..2000).all(|tick| whill.poll(None, f64::from(tick) * 0.006) != frame(POWER_ON)));
 }
 
 #[test]
@@ -97,7 +90,7 @@ fn a_whill_rests_five_seconds_before_it_is_switched_on_and_one_yes_is_one_try() 
     whill.receive(&cr2_data(), 0.1);
     whill.switch_on();
     let times = (20..5000).map(|tick| f64::from(tick) * 0.006);
-    let tries: Vec<f64> = times.filter(|&now| whill.poll(None, now) == frame("AF 03 02 01 AF")).collect();
+    let tries: Vec<f64> = times.filter(|&now| whill.poll(None, now) == frame(POWER_ON)).collect();
     assert!(tries.len() == 20 && tries[0] > 5.1 && tries[19] < 6.0, "{tries:?}");
 }
 
@@ -125,10 +118,6 @@ fn each_rplidar_family_has_its_motor_started_and_stopped() {
     scanning_rplidar(0x61, &["A5 A8 02 58 02 55"]);
 }
 
-fn turns(reports: Vec<Report>) -> Vec<Vec<Sample>> {
-    reports.into_iter().filter_map(|report| if let Report::Turn(turn) = report { Some(turn) } else { None }).collect()
-}
-
 #[test]
 fn rplidar_nodes_make_a_turn_unless_a_sector_is_missing() {
     let node = |degrees: u16| match degrees % 360 {
@@ -139,14 +128,12 @@ fn rplidar_nodes_make_a_turn_unless_a_sector_is_missing() {
     };
     let stream =
         |hole: u16| (0..365).filter(|degrees| !(100..100 + hole).contains(degrees)).flat_map(node).collect::<Vec<u8>>();
-    let turn =
-        turns(scanning_rplidar(0x18, &["DTR"]).receive(&[bytes("A5 5A 05 00 00 40 81"), stream(0)].concat(), 0.2))
-            .remove(0);
-    assert_eq!(
-        [0, 90, 270].map(|index| (turn[index].degrees, turn[index].metres)),
-        [(0.5, 1.0), (90.0, 2.50025), (270.0, 0.0)]
-    );
-    assert!(turns(scanning_rplidar(0x18, &["DTR"]).receive(&stream(20), 0.2)).is_empty());
+    let read = |stream: &[u8]| scanning_rplidar(0x18, &["DTR"]).receive(stream, 0.2);
+    let reports = read(&[bytes("A5 5A 05 00 00 40 81"), stream(0)].concat());
+    let [Report::Condition(None), Report::Turn(turn)] = &reports[..] else { panic!("{reports:?}") };
+    let beams = [0, 90, 270].map(|index| (turn[index].degrees, turn[index].metres));
+    assert_eq!(beams, [(0.5, 1.0), (90.0, 2.50025), (270.0, 0.0)]);
+    assert_eq!(read(&stream(20)), []);
 }
 
 #[test]
@@ -162,17 +149,11 @@ fn the_microcontrollers_frames_are_the_manuals() {
     let mut mcu = Mcu::default();
     assert_eq!(mcu.poll(twist(0.5, -0.25), 0.0), Some(Output::Frame(example("53 57 01"))));
     let wheels = Report::Wheels { step: Twist::ZERO, twist: Twist { forward: 0.5, turn: -0.25 } };
-    assert_eq!(
-        mcu.receive(&example("53 57 81"), 0.0),
-        [Report::Condition(None), wheels, Report::Battery(Battery { charge: 80, cut_off: 0 })]
-    );
-    assert_eq!(mcu.receive(&example("53 57 81"), 0.02), [], "a repeated frame is dropped");
+    let (state, battery) = (example("53 57 81"), Report::Battery(Battery { charge: 80, cut_off: 0 }));
+    assert_eq!(mcu.receive(&state, 0.0), [Report::Condition(None), wheels, battery]);
+    assert_eq!(mcu.receive(&state, 0.02), [], "a repeated frame is dropped");
     (1..20).for_each(|tick| _ = mcu.poll(None, f64::from(tick)));
-    assert_eq!(
-        mcu.receive(&example("53 57 81"), 20.0)[0],
-        Report::Condition(Some(Trouble::ChairSilent)),
-        "it does not hear"
-    );
+    assert_eq!(mcu.receive(&state, 20.0)[0], Report::Condition(Some(Trouble::ChairSilent)), "it does not hear");
 }
 
 #[test]
@@ -227,10 +208,8 @@ fn no_bytes_make_a_driver_panic_and_noise_is_never_a_sign_of_life() {
 #[test]
 fn the_board_ramps_up_on_the_same_curve_and_never_down() {
     use crate::safety::{Guard, StopButton};
-    let (mut board, mut guard) = (
-        Board::new([].into_iter(), [].into_iter(), StopButton::default()),
-        Guard::new(Default::default(), Default::default()),
-    );
+    let mut board = Board::new([].into_iter(), [].into_iter(), StopButton::default());
+    let mut guard = Guard::new(Default::default(), Default::default());
     guard.see(&Scan { angle_step: 1.0, ranges: vec![Some(9.0); 6], ..Scan::default() }, Default::default());
     guard.release(guard.stop_button().presses());
     let mut order = |forward: f64, now: f64| {
@@ -241,11 +220,9 @@ fn the_board_ramps_up_on_the_same_curve_and_never_down() {
     assert_eq!(order(0.8, 0.0), None, "it begins with a zero");
     order(0.0, 0.0);
     let ramp: Vec<Twist> = (1..=10).filter_map(|tick| order(0.8, f64::from(tick) * 0.05)).collect();
-    assert!(
-        ramp.iter()
-            .zip(1..)
-            .all(|(twist, tick)| (twist.forward - 0.05 * f64::from(tick)).abs() < 1e-9 && twist.turn == twist.forward)
-    );
+    for (twist, tick) in ramp.iter().zip(1..) {
+        assert!((twist.forward - 0.05 * f64::from(tick)).abs() < 1e-9 && twist.turn == twist.forward);
+    }
     assert_eq!([order(0.1, 0.51), order(0.0, 0.52), order(0.0, 1.2)], [twist(0.1, 0.1), twist(0.0, 0.0), None]);
 }
 
@@ -263,7 +240,7 @@ fn a_panic_in_the_control_loop_stops_the_chair_and_hands_the_joystick_back() {
     assert!(control_loop.join().is_err());
     let mut written = Vec::new();
     _ = near.read_to_end(&mut written);
-    assert!(written.ends_with(&bytes("AF 07 08 00 00 00 00 00 A0 AF 05 03 01 00 00 A8 AF 02 01 AC")), "{written:02X?}");
+    assert!(written.ends_with(&bytes(&WHILL_FAREWELL.join(" "))), "{written:02X?}");
 }
 
 #[test]

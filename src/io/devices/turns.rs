@@ -17,6 +17,7 @@ pub fn advance(from: f64, to: f64) -> f64 {
     (to - from + 180.0).rem_euclid(360.0) - 180.0
 }
 
+#[derive(Default)]
 pub struct Turns {
     /// The angle at which turns are to be cut.
     seam: f64,
@@ -33,8 +34,13 @@ impl Turns {
         *self = Self::cut_at(self.seam);
     }
 
-    /// Reports the turn that this sample comes after.
-    pub fn push(&mut self, sample: Sample) -> impl Iterator<Item = Report> + use<> {
+    /// Takes degrees and metres, and reports each turn that they complete.
+    pub fn push_all(&mut self, beams: Vec<(f64, f64)>, time: f64) -> Vec<Report> {
+        let turns = beams.into_iter().filter_map(|(degrees, metres)| self.push(Sample { time, degrees, metres }));
+        turns.flat_map(|turn| [Report::Condition(None), Report::Turn(turn)]).collect()
+    }
+
+    fn push(&mut self, sample: Sample) -> Option<Vec<Sample>> {
         let step = self.samples.last().map_or(0.0, |last| advance(last.degrees, sample.degrees));
         let is_too_long = self.samples.first().is_some_and(|first| sample.time - first.time > LONGEST_TURN_SECONDS);
         self.swept += step;
@@ -43,7 +49,7 @@ impl Turns {
         }
         let turn = (self.swept > WHOLE_TURN_DEGREES).then(|| self.begin_anew(sample));
         self.samples.push(sample);
-        turn.into_iter().flat_map(|turn| [Report::Condition(None), Report::Turn(turn)])
+        turn
     }
 
     /// Gives the turn. The next begins with what this one has past the seam, so that it ends there.

@@ -6,7 +6,7 @@ use tokio_serial::StopBits;
 
 use super::board::OFF_AFTER;
 use super::driver::{Driver, Output, Report};
-use crate::base::{Battery, Found, Inbox, TREAD, Trouble, Twist, WHEEL_RADIUS, whill_frame, wrap, xor};
+use crate::base::{Battery, ChairKind, Found, Inbox, TREAD, Trouble, Twist, WHEEL_RADIUS, whill_frame, wrap, xor};
 
 const BAUD: u32 = 38_400;
 /// Counts of speed for a metre a second, and the most that the chair takes in each direction.
@@ -76,6 +76,7 @@ fn parse(bytes: &[u8]) -> Found<Message> {
     }
 }
 
+#[derive(Default)]
 pub struct Whill {
     is_cr: bool,
     inbox: Inbox,
@@ -96,20 +97,9 @@ pub struct Whill {
 }
 
 impl Whill {
-    pub fn new(is_cr: bool) -> Self {
-        Self {
-            is_cr,
-            inbox: Inbox::default(),
-            waking: Some(0),
-            queue: VecDeque::new(),
-            wrote_at: f64::MIN,
-            ordered: None,
-            heard_at: 0.0,
-            may_power_on: true,
-            on_at: None,
-            is_asked_for: false,
-            wheels: None,
-        }
+    pub fn new(kind: ChairKind) -> Self {
+        let is_cr = kind == ChairKind::WhillCr;
+        Self { is_cr, waking: Some(0), wrote_at: f64::MIN, may_power_on: true, ..Self::default() }
     }
 
     fn start_data(&mut self) {
@@ -121,11 +111,8 @@ impl Whill {
         // Driving forward, the right wheel counts down.
         let drive = |[right, left]: [f64; 2]| Twist { forward: (left - right) / 2.0, turn: (-right - left) / TREAD };
         let angles = [20, 22].map(|offset| word(data, offset) / 1000.0);
-        let before = self
-            .wheels
-            .replace((now, angles))
-            .filter(|(time, _)| now - time < ALIASING)
-            .map_or(angles, |(_, angles)| angles);
+        let last = self.wheels.replace((now, angles)).filter(|(time, _)| now - time < ALIASING);
+        let before = last.map_or(angles, |(_, angles)| angles);
         let step = drive([0, 1].map(|wheel| wrap(angles[wheel] - before[wheel]) * WHEEL_RADIUS));
         let is_on = data[28] == 1;
         (self.heard_at, self.may_power_on) = (now, false);
@@ -182,7 +169,8 @@ impl Driver for Whill {
 
     fn connect(&mut self, now: f64) {
         let Self { is_cr, wrote_at, on_at, .. } = *self;
-        *self = Self { heard_at: now, wrote_at, on_at, may_power_on: on_at.is_none(), ..Self::new(is_cr) };
+        let may_power_on = on_at.is_none();
+        *self = Self { is_cr, waking: Some(0), wrote_at, heard_at: now, may_power_on, on_at, ..Self::default() };
     }
 
     fn switch_on(&mut self) {

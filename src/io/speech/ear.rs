@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use super::audio::PORTIONS_A_SECOND;
 use super::enrolment::Enrolment;
@@ -51,13 +51,13 @@ impl<'a> Ear<'a> {
     ) -> Result<Self> {
         let (spotter, recogniser) = match engine {
             Engine::Moonshine => moonshine::load(&ModelFiles::find(model)?, language, settings, enrolment)?,
-            Engine::Vosk => {
-                anyhow::ensure!(
-                    enrolment.takes.is_empty(),
-                    "a rider's own sounds are matched by Moonshine alone; leave out `--rider` or `--recogniser vosk`"
-                );
-                load_vosk(model, language, settings)?
+            Engine::Vosk if !enrolment.takes.is_empty() => {
+                bail!("a rider's own sounds are matched by Moonshine alone; leave out `--rider` or `--recogniser vosk`")
             }
+            #[cfg(feature = "vosk")]
+            Engine::Vosk => super::vosk::load(model, language, settings)?,
+            #[cfg(not(feature = "vosk"))]
+            Engine::Vosk => bail!("this program was built without Vosk; `make install` builds it in"),
         };
         Ok(Self {
             stop_listener: StopListener::new(spotter)?,
@@ -88,22 +88,10 @@ impl<'a> Ear<'a> {
                 let began = Instant::now();
                 let ended = self.listener.push(&frame, focus, presses)?;
                 busy_until = busy_until.max(seconds) + began.elapsed().as_secs_f64();
-                heard.extend(ended.map(|Spoken { heard, is_called, .. }| Timed {
-                    heard,
-                    is_called,
-                    seconds,
-                    delay: busy_until - seconds,
-                }));
+                let delay = busy_until - seconds;
+                heard.extend(ended.map(|Spoken { heard, is_called, .. }| Timed { heard, is_called, seconds, delay }));
             }
         }
         Ok(heard)
     }
-}
-
-#[cfg(feature = "vosk")]
-use super::vosk::load as load_vosk;
-
-#[cfg(not(feature = "vosk"))]
-fn load_vosk(_: Option<&Path>, _: &Language, _: &Hearing) -> Result<super::recogniser::Halves> {
-    anyhow::bail!("this program was built without Vosk; `make install` builds it in")
 }

@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use super::audio::RATE;
 use super::detector::FRAME;
-use super::frames::Framer;
+use super::frames::{Framer, audio_of};
 use super::utterance::BACKGROUND_TALK;
 use super::wav::Recording;
-use crate::io::storage::{SMALL_MEGABYTES, check_format, lower_keys, read_text, write_atomically};
+use crate::io::storage::{SMALL_MEGABYTES, read_if_there, stored_json, write_atomically};
 
 const FORMAT: u64 = 1;
 const LIST: &str = "sounds.json";
@@ -42,10 +42,8 @@ pub struct Enrolment {
 impl Enrolment {
     pub fn folder_of(rider: &str) -> Result<PathBuf> {
         let is_plain = rider.chars().all(|letter| letter.is_alphanumeric() || " -_".contains(letter));
-        ensure!(
-            is_plain && (1..=LONGEST_NAME).contains(&rider.trim().len()),
-            "--rider {rider:?}: a name is up to {LONGEST_NAME} letters, digits, spaces or hyphens"
-        );
+        let is_name = is_plain && (1..=LONGEST_NAME).contains(&rider.trim().len());
+        ensure!(is_name, "--rider {rider:?}: a name is up to {LONGEST_NAME} letters, digits, spaces or hyphens");
         Ok(dirs::data_dir().context("there is no home folder")?.join("sayway/riders").join(rider.trim().to_lowercase()))
     }
 
@@ -74,25 +72,14 @@ impl Enrolment {
         for old in replaced.iter().filter(|old| Path::new(&old.file).file_name() == Some(old.file.as_ref())) {
             _ = std::fs::remove_file(folder.join(&old.file));
         }
-        Ok(list
-            .takes
-            .chunk_by(|a, b| a.phrase == b.phrase)
-            .map(|takes| (takes[0].phrase.clone(), takes.len()))
-            .collect())
+        let by_phrase = list.takes.chunk_by(|a, b| a.phrase == b.phrase);
+        Ok(by_phrase.map(|takes| (takes[0].phrase.clone(), takes.len())).collect())
     }
 }
 
 fn read_list(folder: &Path) -> Result<List> {
-    let path = folder.join(LIST);
-    if !path.exists() {
-        return Ok(List::default());
-    }
-    let parse = |text: String| -> Result<List> {
-        let value = lower_keys(serde_json::from_str(&text)?);
-        check_format(value["format"].as_u64(), FORMAT)?;
-        Ok(List::deserialize(value)?)
-    };
-    parse(read_text(&path, SMALL_MEGABYTES)?).with_context(|| path.display().to_string())
+    let parse = |text: &str| Ok(List::deserialize(stored_json(text, FORMAT)?)?);
+    Ok(read_if_there(&folder.join(LIST), SMALL_MEGABYTES, parse)?.unwrap_or_default())
 }
 
 /// The one sound in a recording, filtered and padded as an utterance is.
@@ -105,8 +92,5 @@ pub fn isolate(recording: &Recording) -> Result<Vec<f32>> {
     let [first, _, _, .., last] = voiced[..] else { bail!("no voice can be heard in it") };
     let seconds = ((last - first) * FRAME) as f64 / RATE as f64;
     ensure!(seconds <= LONGEST_TAKE_SECONDS, "the sound lasts {seconds:.1} s; the limit is {LONGEST_TAKE_SECONDS} s");
-    Ok(frames[first.saturating_sub(PADDING_FRAMES)..frames.len().min(last + PADDING_FRAMES)]
-        .iter()
-        .flat_map(|frame| frame.samples)
-        .collect())
+    Ok(audio_of(&frames[first.saturating_sub(PADDING_FRAMES)..frames.len().min(last + PADDING_FRAMES)]))
 }

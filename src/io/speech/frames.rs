@@ -37,6 +37,10 @@ pub struct Frame {
     pub alarm: Option<Alarm>,
 }
 
+pub fn audio_of<'a>(frames: impl IntoIterator<Item = &'a Frame>) -> Vec<f32> {
+    frames.into_iter().flat_map(|frame| frame.samples).collect()
+}
+
 fn high_pass(hertz: f32) -> DirectForm2Transposed<f32> {
     let coefficients = Coefficients::from_params(Type::HighPass, (RATE as f32).hz(), hertz.hz(), Q_BUTTERWORTH_F32);
     DirectForm2Transposed::<f32>::new(coefficients.expect("the pitch is far below half the rate"))
@@ -60,10 +64,9 @@ pub struct Framer {
 
 impl Framer {
     pub fn new(format: Format) -> Result<Self> {
-        let filter = high_pass(HUM_HERTZ);
         Ok(Self {
             resampler: Resampler::new(format)?,
-            filter,
+            filter: high_pass(HUM_HERTZ),
             detector: VoiceDetector::default(),
             unframed: Vec::new(),
             echo: Echo::default(),

@@ -85,11 +85,8 @@ impl<'a> Listener<'a> {
             }
         });
         if frame.is_own_voice || alarm.is_some() || overlaps_own_voice {
-            self.begin(if frame.is_voiced || alarm.is_some() {
-                Utterance::passed_over()
-            } else {
-                Utterance::default()
-            });
+            let is_begun = frame.is_voiced || alarm.is_some();
+            self.begin(if is_begun { Utterance::passed_over() } else { Utterance::default() });
             return Ok(alarm.map(unaddressed));
         }
         let is_voiced = self.utterance.record(frame);
@@ -156,25 +153,21 @@ impl<'a> Listener<'a> {
         let is_plainly_other = matches!(understood.command, Command::Route(_) | Command::No);
         let is_one_word = utterance.voiced_frames * FRAME < RATE && plain_words(best).len() <= 1;
         let is_only_a_cry = is_consent || !understood.has_a_wish();
-        let (heard, seconds) = match (&understood.command, utterance.cry) {
+        let is_urgent = match &understood.command {
+            Command::No => focus.expecting == Expecting::Confirming,
+            Command::Slower => true,
+            command => focus.is_moving && (matches!(command, Command::Label(_)) || command.direction().is_some()),
+        };
+        let Hearing { pause, unfinished_pause, .. } = self.settings;
+        let (heard, seconds) = match utterance.cry {
             _ if is_called && best.is_empty() => (Heard::Called, 0.0),
-            (_, Some(cry)) if is_only_a_cry => (Heard::Cry(cry), 0.0),
+            Some(cry) if is_only_a_cry => (Heard::Cry(cry), 0.0),
             _ if utterance.has_stop_word && (is_consent || is_one_word && !is_plainly_other) => (Heard::Stop, 0.0),
             // The model is apt to end a text after "yes", whatever follows.
-            _ if is_consent && !is_enrolled && utterance.bursts > word_count => {
-                (Heard::Words(Vec::new()), self.settings.pause)
-            }
-            (Command::No, _) if focus.expecting == Expecting::Confirming => (Heard::Words(alternatives), 0.0),
-            (Command::Slower, _) => (Heard::Words(alternatives), 0.0),
-            (command, _)
-                if focus.is_moving && (matches!(command, Command::Label(_)) || command.direction().is_some()) =>
-            {
-                (Heard::Words(alternatives), 0.0)
-            }
-            _ if understood.is_unfinished && !is_consent => {
-                (Heard::Words(alternatives), self.settings.unfinished_pause)
-            }
-            _ => (Heard::Words(alternatives), self.settings.pause),
+            _ if is_consent && !is_enrolled && utterance.bursts > word_count => (Heard::Words(Vec::new()), pause),
+            _ if is_urgent => (Heard::Words(alternatives), 0.0),
+            _ if understood.is_unfinished && !is_consent => (Heard::Words(alternatives), unfinished_pause),
+            _ => (Heard::Words(alternatives), pause),
         };
         // The conversation may settle on any of the alternatives.
         let may_consent = !focus.is_moving

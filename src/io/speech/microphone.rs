@@ -1,7 +1,7 @@
 //! The microphone, at whatever rate, format and number of channels it offers.
 
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
@@ -68,22 +68,23 @@ impl<S: Send + 'static> Microphone<S> {
     }
 
     fn start(device: &Device, config: StreamConfig, sample_format: SampleFormat, stamper: Stamper<S>) -> Result<Self> {
-        let (format, (sender, chunks)) =
-            (Format { rate: config.sample_rate, channels: config.channels }, sync_channel(BACKLOG));
+        let (sender, chunks) = sync_channel(BACKLOG);
+        let deliver = move |buffer: Result<Vec<f32>>| _ = sender.send(buffer.map(|samples| (samples, stamper())));
         let stream = match sample_format {
-            SampleFormat::I8 => stream::<i8, S>(device, config, sender, stamper),
-            SampleFormat::I16 => stream::<i16, S>(device, config, sender, stamper),
-            SampleFormat::I24 => stream::<cpal::I24, S>(device, config, sender, stamper),
-            SampleFormat::I32 => stream::<i32, S>(device, config, sender, stamper),
-            SampleFormat::U8 => stream::<u8, S>(device, config, sender, stamper),
-            SampleFormat::U16 => stream::<u16, S>(device, config, sender, stamper),
-            SampleFormat::U24 => stream::<cpal::U24, S>(device, config, sender, stamper),
-            SampleFormat::U32 => stream::<u32, S>(device, config, sender, stamper),
-            SampleFormat::F32 => stream::<f32, S>(device, config, sender, stamper),
-            SampleFormat::F64 => stream::<f64, S>(device, config, sender, stamper),
+            SampleFormat::I8 => stream::<i8>(device, config, deliver),
+            SampleFormat::I16 => stream::<i16>(device, config, deliver),
+            SampleFormat::I24 => stream::<cpal::I24>(device, config, deliver),
+            SampleFormat::I32 => stream::<i32>(device, config, deliver),
+            SampleFormat::U8 => stream::<u8>(device, config, deliver),
+            SampleFormat::U16 => stream::<u16>(device, config, deliver),
+            SampleFormat::U24 => stream::<cpal::U24>(device, config, deliver),
+            SampleFormat::U32 => stream::<u32>(device, config, deliver),
+            SampleFormat::F32 => stream::<f32>(device, config, deliver),
+            SampleFormat::F64 => stream::<f64>(device, config, deliver),
             other => bail!("the sample format {other} is not supported"),
         }?;
         stream.play()?;
+        let format = Format { rate: config.sample_rate, channels: config.channels };
         Ok(Self { format, chunks, has_started: false, _stream: stream })
     }
 
@@ -112,22 +113,19 @@ impl<S: Send + 'static> Microphone<S> {
     }
 }
 
-fn stream<T: SizedSample, S: Send + 'static>(
+fn stream<T: SizedSample>(
     device: &Device,
     config: StreamConfig,
-    sender: SyncSender<Result<(Vec<f32>, S)>>,
-    stamper: Stamper<S>,
+    deliver: impl Fn(Result<Vec<f32>>) + Clone + Send + 'static,
 ) -> Result<Stream>
 where
     f32: FromSample<T>,
 {
-    let failures = sender.clone();
-    let on_data = move |data: &[T], _: &_| {
-        _ = sender.send(Ok((data.iter().map(|&sample| f32::from_sample_(sample)).collect(), stamper())))
-    };
+    let fail = deliver.clone();
+    let on_data = move |data: &[T], _: &_| deliver(Ok(data.iter().map(|&sample| f32::from_sample_(sample)).collect()));
     let on_error = move |error: cpal::Error| {
         if !matches!(error.kind(), ErrorKind::Xrun | ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied) {
-            _ = failures.send(Err(error.into()));
+            fail(Err(error.into()));
         }
     };
     Ok(device.build_input_stream(config, on_data, on_error, None)?)

@@ -14,12 +14,6 @@ pub struct Recognised {
     pub is_enrolled: bool,
 }
 
-impl From<Vec<Alternative>> for Recognised {
-    fn from(alternatives: Vec<Alternative>) -> Self {
-        Self { alternatives, is_enrolled: false }
-    }
-}
-
 pub trait Recogniser: Send {
     fn recognise(&mut self, audio: &[f32], expecting: Expecting) -> Result<Recognised>;
 }

@@ -148,9 +148,7 @@ mod tests {
 
     #[test]
     fn stop_words_and_markup_are_never_spoken() {
-        assert_eq!(
-            speakable("Go to the bus STOP, <b>wait</b> \"whoa\" waiting room.", &Locale::english().lexicon),
-            "Go to the bus b /b waiting room."
-        );
+        let text = "Go to the bus STOP, <b>wait</b> \"whoa\" waiting room.";
+        assert_eq!(speakable(text, &Locale::english().lexicon), "Go to the bus b /b waiting room.");
     }
 }

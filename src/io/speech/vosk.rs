@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use vosk::{CompleteResult, DecodingState, LogLevel, Model, Recognizer};
 
 use super::audio::RATE;
-use super::frames::{Alarm, Frame};
+use super::frames::{Alarm, Frame, audio_of};
 use super::recogniser::{Halves, Recognised, Recogniser, StopSpotter};
 use crate::io::storage::Hearing;
 use crate::talk::language::ebnf::Grammar;
@@ -28,32 +28,25 @@ struct Vosk {
 
 pub fn load(folder: Option<&Path>, language: &Language, settings: &Hearing) -> Result<Halves> {
     let folder = folder.context("`--recogniser vosk` needs `--model DIR`, the folder of a Vosk model")?;
-    ensure!(
-        folder.join("am/final.mdl").is_file() || folder.join("final.mdl").is_file(),
-        "{}: not a Vosk model: there is no am/final.mdl in it",
-        folder.display()
-    );
+    let (name, lexicon) = (folder.display(), &language.locale.lexicon);
+    let is_model = folder.join("am/final.mdl").is_file() || folder.join("final.mdl").is_file();
+    ensure!(is_model, "{name}: not a Vosk model: there is no am/final.mdl in it");
     vosk::set_log_level(LogLevel::Error);
-    let mut model = Model::new(folder.to_string_lossy())
-        .with_context(|| format!("{}: Vosk cannot load this model", folder.display()))?;
+    let mut model = Model::new(name.to_string()).with_context(|| format!("{name}: Vosk cannot load this model"))?;
     if let Some(alias) = settings.aliases.keys().find(|alias| !knows(&mut model, alias)) {
-        bail!("`hearing.aliases`: the model in {} does not know {alias:?}", folder.display());
+        bail!("`hearing.aliases`: the model in {name} does not know {alias:?}");
     }
-    let phrases: Vec<String> =
-        phrases(language, settings).into_iter().filter(|phrase| knows(&mut model, phrase)).collect();
-    let stop_word = language.locale.lexicon.stop();
-    let can_stop = phrases.iter().any(|phrase| settings.aliases.get(phrase).unwrap_or(phrase) == stop_word);
-    ensure!(
-        can_stop,
-        "{}: this model cannot hear {stop_word:?}; give it a word for that under `[hearing.aliases]`",
-        folder.display()
-    );
+    let mut phrases = phrases(language, settings);
+    phrases.retain(|phrase| knows(&mut model, phrase));
+    let stop = lexicon.stop();
+    let can_stop = phrases.iter().any(|phrase| settings.aliases.get(phrase).unwrap_or(phrase) == stop);
+    ensure!(can_stop, "{name}: this model cannot hear {stop:?}; give it a word for that under `[hearing.aliases]`");
     let unknown = UNKNOWN.into_iter().find(|word| knows(&mut model, word));
     let half = || -> Result<Vosk> {
         let listed: Vec<&str> = phrases.iter().map(String::as_str).chain(unknown).collect();
         let recognizer =
             Recognizer::new_with_grammar(&model, RATE as f32, &listed).context("Vosk refused the phrase list")?;
-        Ok(Vosk { recognizer, lexicon: &language.locale.lexicon, aliases: settings.aliases.clone() })
+        Ok(Vosk { recognizer, lexicon, aliases: settings.aliases.clone() })
     };
     let mut recogniser = half()?;
     recogniser.recognizer.set_max_alternatives(MOST_ALTERNATIVES);
@@ -70,31 +63,22 @@ fn phrases(language: &Language, settings: &Hearing) -> BTreeSet<String> {
         (&language.locale.lexicon, Grammar::of(language.locale), fastrand::Rng::with_seed(0));
     let names: Vec<&str> = language.names().iter().map(String::as_str).collect();
     let sentences: Vec<String> = (0..SENTENCES).map(|_| grammar.sentence(&names, &mut random)).collect();
-    let listed = sentences
-        .iter()
-        .chain(language.names())
-        .chain(lexicon.alike_names.iter().flatten())
-        .chain(settings.aliases.keys())
-        .chain([&settings.wake_word]);
+    let own = settings.aliases.keys().chain([&settings.wake_word]);
+    let listed = sentences.iter().chain(language.names()).chain(lexicon.alike_names.iter().flatten()).chain(own);
     let plain = |phrase: &str| {
         let words =
             phrase.split(|letter: char| !letter.is_alphanumeric() && letter != '\'').filter(|word| !word.is_empty());
         words.collect::<Vec<_>>().join(" ").to_lowercase()
     };
-    listed
-        .chain(lexicon.entries().iter().map(|entry| &entry.text))
-        .map(String::as_str)
-        .chain(lexicon.cries.phrases())
-        .chain(lexicon.stairs.texts())
-        .map(plain)
-        .filter(|phrase| !phrase.is_empty())
-        .collect()
+    let listed = listed.chain(lexicon.entries().iter().map(|entry| &entry.text)).map(String::as_str);
+    let all = listed.chain(lexicon.cries.phrases()).chain(lexicon.stairs.texts());
+    all.map(plain).filter(|phrase| !phrase.is_empty()).collect()
 }
 
 impl Vosk {
     /// Whether Vosk takes the samples to end an utterance.
-    fn accept(&mut self, samples: impl Iterator<Item = f32>) -> Result<bool> {
-        let samples: Vec<i16> = samples.map(|sample| (sample * f32::from(i16::MAX)) as i16).collect();
+    fn accept(&mut self, samples: &[f32]) -> Result<bool> {
+        let samples: Vec<i16> = samples.iter().map(|sample| (sample * f32::from(i16::MAX)) as i16).collect();
         match self.recognizer.accept_waveform(&samples).map_err(|error| anyhow!("Vosk: {error}"))? {
             DecodingState::Failed => bail!("Vosk failed to decode"),
             state => Ok(state == DecodingState::Finalized),
@@ -121,13 +105,11 @@ fn texts(result: CompleteResult) -> Vec<(String, f32)> {
 impl Recogniser for Vosk {
     fn recognise(&mut self, audio: &[f32], _: Expecting) -> Result<Recognised> {
         // Fed all at once, Vosk keeps decoding across pauses.
-        self.accept(audio.iter().copied())?;
+        self.accept(audio)?;
         let found = texts(self.recognizer.final_result());
         let said = found.into_iter().filter(|(text, _)| !text.is_empty());
-        Ok(said
-            .map(|(text, score)| Alternative { text: self.without_aliases(&text), score: score.into() })
-            .collect::<Vec<_>>()
-            .into())
+        let said = said.map(|(text, score)| Alternative { text: self.without_aliases(&text), score: score.into() });
+        Ok(Recognised { alternatives: said.collect(), is_enrolled: false })
     }
 }
 
@@ -136,7 +118,7 @@ impl StopSpotter for Vosk {
         if frames.is_empty() {
             return Ok(None);
         }
-        let is_over = self.accept(frames.iter().flat_map(|frame| frame.samples))?;
+        let is_over = self.accept(&audio_of(frames))?;
         let so_far: String = match is_over {
             true => texts(self.recognizer.result()).into_iter().map(|(text, _)| text).collect(),
             false => self.recognizer.partial_result().partial.to_owned(),

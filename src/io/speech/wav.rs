@@ -25,12 +25,8 @@ impl Recording {
     }
 
     pub fn to_wav(&self) -> Result<Vec<u8>> {
-        let spec = WavSpec {
-            channels: self.format.channels,
-            sample_rate: self.format.rate,
-            bits_per_sample: 16,
-            sample_format: SampleFormat::Int,
-        };
+        let Format { rate, channels } = self.format;
+        let spec = WavSpec { channels, sample_rate: rate, bits_per_sample: 16, sample_format: SampleFormat::Int };
         let mut bytes = Cursor::new(Vec::new());
         let mut writer = WavWriter::new(&mut bytes, spec)?;
         self.samples.iter().try_for_each(|sample| writer.write_sample((sample * 32768.0) as i16))?;
@@ -56,12 +52,8 @@ impl Recording {
         };
         let seconds = |count: usize| count as f64 / f64::from(spec.sample_rate) / f64::from(spec.channels);
         // Half a sentence can mean another route, so a cut-off file is not heard at all.
-        ensure!(
-            samples.len() == promised,
-            "cut off after {:.2} s of {:.2} s",
-            seconds(samples.len()),
-            seconds(promised)
-        );
+        let found = samples.len();
+        ensure!(found == promised, "cut off after {:.2} s of {:.2} s", seconds(found), seconds(promised));
         let format = Format { rate: spec.sample_rate, channels: spec.channels };
         Resampler::new(format)?;
         Ok(Self { format, samples })

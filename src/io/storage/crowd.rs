@@ -5,14 +5,14 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use super::text::{LARGE_MEGABYTES, LARGEST_NUMBER, read_text};
+use super::text::{LARGE_MEGABYTES, LARGEST_NUMBER, read_parsed};
 use crate::base::Point;
 use crate::sim::Crowd;
 
 const COLUMNS: [&str; 4] = ["t", "id", "x", "y"];
 
 pub fn load_crowd(path: &Path) -> Result<Crowd> {
-    parse(&read_text(path, LARGE_MEGABYTES)?).with_context(|| path.display().to_string())
+    read_parsed(path, LARGE_MEGABYTES, parse)
 }
 
 fn parse(text: &str) -> Result<Crowd> {
@@ -25,10 +25,8 @@ fn parse(text: &str) -> Result<Crowd> {
         csv::ReaderBuilder::new().delimiter(separator).trim(csv::Trim::All).flexible(true).from_reader(text.as_bytes());
     let header = table.headers()?.clone();
     let column = |name: &str| {
-        header
-            .iter()
-            .position(|found| found.eq_ignore_ascii_case(name))
-            .with_context(|| format!("the first line has no column `{name}`"))
+        let found = header.iter().position(|found| found.eq_ignore_ascii_case(name));
+        found.with_context(|| format!("the first line has no column `{name}`"))
     };
     let columns: Vec<usize> = COLUMNS.into_iter().map(column).collect::<Result<_>>()?;
     let mut walks: BTreeMap<String, Vec<(f64, Point)>> = BTreeMap::new();
@@ -36,9 +34,8 @@ fn parse(text: &str) -> Result<Crowd> {
         let row = row?;
         let line = row.position().map_or(0, csv::Position::line);
         let cell = |index: usize| {
-            row.get(columns[index])
-                .filter(|cell| !cell.is_empty())
-                .with_context(|| format!("line {line}: `{}` is missing", COLUMNS[index]))
+            let text = row.get(columns[index]).filter(|cell| !cell.is_empty());
+            text.with_context(|| format!("line {line}: `{}` is missing", COLUMNS[index]))
         };
         let number = |index: usize| {
             let text = cell(index)?;

@@ -4,9 +4,9 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::keys::{CORRECTIONS, LANDMARKS, Notes, OVERRULED, ZONES};
-use super::text::{LIST_MEGABYTES, MEGABYTE, lower_keys};
-use super::{keys, zones};
+use super::keys::{self, CORRECTIONS, LANDMARKS, Notes, OVERRULED, ZONES};
+use super::text::{LIST_MEGABYTES, MEGABYTE, lower_keys, read_each};
+use super::zones;
 use crate::base::Point;
 use crate::map::world::{Annotations, Correction, Landmark, LandmarkKind};
 
@@ -25,25 +25,15 @@ struct Entry {
 
 pub fn parse(text: &str) -> Result<(Annotations, Notes)> {
     let (file, notes) = keys::read(text, FORMAT, &[LANDMARKS, ZONES, CORRECTIONS, OVERRULED])?;
-    let listed =
-        file.get("corrections").map(|list| list.as_array().context("`corrections` is not a list")).transpose()?;
-    let numbered = listed.into_iter().flatten().zip(1..);
-    let corrections: Vec<_> = numbered
-        .map(|(entry, number)| correction(entry).with_context(|| format!("correction {number}")))
-        .collect::<Result<_>>()?;
+    let entries = file.get("corrections").map(|list| list.as_array().context("`corrections` is not a list"));
+    let corrections = read_each(entries.transpose()?.unwrap_or(&Vec::new()), "correction", correction)?;
     ensure!(corrections.len() <= MOST_CORRECTIONS, "more than the limit of {MOST_CORRECTIONS} corrections");
-    let overruled =
-        file.get("overruled").map(|list| listed_in(&json!({"landmarks": list}))).transpose().context("`overruled`")?;
-    let annotations = Annotations {
-        overruled: overruled.unwrap_or_default(),
-        landmarks: listed_in(&file)?,
-        zones: zones::listed_in(&file)?,
-        corrections,
-    };
-    Ok((annotations, notes))
+    let overruled = file.get("overruled").map_or(Ok(Vec::new()), listed).context("`overruled`")?;
+    let (landmarks, zones) = (listed(&file["landmarks"])?, zones::listed_in(&file)?);
+    Ok((Annotations { landmarks, zones, overruled, corrections }, notes))
 }
 
-pub fn correction(entry: &Value) -> Result<(Correction, Point)> {
+fn correction(entry: &Value) -> Result<(Correction, Point)> {
     let kind = entry["kind"].as_str().and_then(|kind| kind.trim().replace([' ', '_'], "-").parse().ok());
     let [x, y] =
         ["x", "y"].map(|key| entry[key].as_f64().with_context(|| format!("`{key}` is missing or not a number")));
@@ -52,21 +42,14 @@ pub fn correction(entry: &Value) -> Result<(Correction, Point)> {
 
 /// The notes of the `old` file are kept, and so is each entry that has not changed.
 pub fn text_of(annotations: &Annotations, old: Option<&str>) -> Result<String> {
-    let mut file = old
-        .and_then(|old| serde_json::from_str(old).ok())
-        .map(lower_keys)
-        .filter(Value::is_object)
-        .unwrap_or(json!({}));
+    let old = old.and_then(|old| serde_json::from_str(old).ok()).filter(Value::is_object);
+    let mut file = old.map_or(json!({}), lower_keys);
     let Annotations { landmarks, zones, overruled, corrections } = annotations;
     rewrite(&mut file["landmarks"], landmarks, landmark, written);
     rewrite(&mut file["overruled"], overruled, landmark, written);
     rewrite(&mut file["zones"], zones, zones::zone, zones::written);
-    rewrite(
-        &mut file["corrections"],
-        corrections,
-        correction,
-        |(kind, point)| json!({"kind": kind.to_string(), "x": point.x, "y": point.y}),
-    );
+    let written = |(kind, point): &(Correction, Point)| json!({"kind": kind.to_string(), "x": point.x, "y": point.y});
+    rewrite(&mut file["corrections"], corrections, correction, written);
     file["format"] = FORMAT.into();
     let text = serde_json::to_string_pretty(&file)? + "\n";
     ensure!(text.len() as u64 <= LIST_MEGABYTES * MEGABYTE, "larger than the limit of {LIST_MEGABYTES} MB");
@@ -97,11 +80,10 @@ fn is_renamed_or_moved(old: &Value, new: &Value) -> bool {
     old.get("names").is_some() && (keeps("names") || keeps("x") && keeps("y"))
 }
 
-pub fn listed_in(file: &Value) -> Result<Vec<Landmark>> {
-    let entries = file["landmarks"].as_array().context("`landmarks` is missing or not a list")?;
+pub fn listed(list: &Value) -> Result<Vec<Landmark>> {
+    let entries = list.as_array().context("`landmarks` is missing or not a list")?;
     ensure!(entries.len() <= MOST_LANDMARKS, "more than the limit of {MOST_LANDMARKS} landmarks");
-    let numbered = entries.iter().zip(1..);
-    numbered.map(|(entry, number)| landmark(entry).with_context(|| format!("landmark {number}"))).collect()
+    read_each(entries, "landmark", landmark)
 }
 
 pub fn written(landmark: &Landmark) -> Value {
@@ -129,12 +111,7 @@ pub fn landmark(entry: &Value) -> Result<Landmark> {
 
 /// Names with plain spaces, if each is of a length and kind that can be said.
 pub fn speakable(names: &[String]) -> Result<Vec<String>> {
-    let plain = |name: &String| {
-        name.split(|letter: char| letter.is_whitespace() || letter.is_control())
-            .filter(|word| !word.is_empty())
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
+    let plain = |name: &String| name.replace(char::is_control, " ").split_whitespace().collect::<Vec<_>>().join(" ");
     let names: Vec<String> = names.iter().map(plain).collect();
     for name in &names {
         ensure!(name.chars().count() <= LONGEST_NAME, "a name is longer than the limit of {LONGEST_NAME} characters");

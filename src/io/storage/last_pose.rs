@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::paths::{data_folder, full_name};
-use super::text::{SMALL_MEGABYTES, check_format, lower_keys, read_text, write_atomically};
+use super::text::{SMALL_MEGABYTES, read_if_there, stored_json, write_atomically};
 use crate::base::Pose;
 
 const FORMAT: u64 = 1;
@@ -24,26 +24,17 @@ impl LastPose {
 
     /// None if there is none, or it is on another map.
     pub fn load(&self) -> Result<Option<Pose>> {
-        let parse = |text: String| {
-            let file: Value = lower_keys(serde_json::from_str(&text)?);
-            check_format(file["format"].as_u64(), FORMAT)?;
-            anyhow::Ok(
-                Option::<Pose>::deserialize(&file["pose"]).context("`pose`")?.filter(|_| file["map"] == *self.map),
-            )
+        let parse = |text: &str| {
+            let file = stored_json(text, FORMAT)?;
+            Ok(Option::<Pose>::deserialize(&file["pose"]).context("`pose`")?.filter(|_| file["map"] == *self.map))
         };
-        if self.path.exists() {
-            parse(read_text(&self.path, SMALL_MEGABYTES)?).with_context(|| self.path.display().to_string())
-        } else {
-            Ok(None)
-        }
+        Ok(read_if_there(&self.path, SMALL_MEGABYTES, parse)?.flatten())
     }
 
     pub fn store(&self, pose: Option<Pose>) -> Result<()> {
         _ = std::fs::create_dir_all(data_folder());
-        write_atomically(
-            &self.path,
-            format!("{}\n", json!({"format": FORMAT, "map": self.map, "pose": pose})).as_bytes(),
-        )
+        let file = json!({"format": FORMAT, "map": self.map, "pose": pose});
+        write_atomically(&self.path, format!("{file}\n").as_bytes())
     }
 }
 

@@ -9,10 +9,12 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use super::landmarks;
 use super::paths::unused_path;
-use super::ros_map::Description;
-use super::text::{LARGE_MEGABYTES, LIST_MEGABYTES, SMALL_MEGABYTES, check_format, read_text, write_atomically};
-use super::{landmarks, ros_map};
+use super::ros_map::{self, Description};
+use super::text::{
+    LARGE_MEGABYTES, LIST_MEGABYTES, SMALL_MEGABYTES, check_format, read_if_there, read_text, write_atomically,
+};
 use crate::base::Grid;
 use crate::map::world::Annotations;
 
@@ -35,32 +37,25 @@ pub fn landmarks_path(map: &Path) -> PathBuf {
 impl MapFiles {
     /// Finishes a save that was cut short.
     pub fn read(map: &Path) -> Result<Self> {
-        if let Some(files) = Self::bundled(map, JOURNAL)? {
+        if let Some(files) = Self::packed(map, JOURNAL)? {
             _ = files.unpack(map);
             return Ok(files);
         }
-        let (yaml, path) = (read_text(map, SMALL_MEGABYTES)?, landmarks_path(map));
-        Ok(Self {
-            format: FORMAT,
-            yaml,
-            landmarks: path.exists().then(|| read_text(&path, LIST_MEGABYTES)).transpose()?,
-        })
+        let yaml = read_text(map, SMALL_MEGABYTES)?;
+        let landmarks = read_if_there(&landmarks_path(map), LIST_MEGABYTES, |text| Ok(text.to_owned()))?;
+        Ok(Self { format: FORMAT, yaml, landmarks })
     }
 
     /// As they were before the last save.
     pub fn previous(map: &Path) -> Result<Option<Self>> {
-        Self::bundled(map, PREVIOUS)
+        Self::packed(map, PREVIOUS)
     }
 
-    fn bundled(map: &Path, extension: &str) -> Result<Option<Self>> {
-        let path = map.with_extension(extension);
-        let parse = |text: String| {
-            let file: serde_json::Value = serde_json::from_str(&text)?;
+    fn packed(map: &Path, extension: &str) -> Result<Option<Self>> {
+        read_if_there(&map.with_extension(extension), LARGE_MEGABYTES, |text| {
+            let file: serde_json::Value = serde_json::from_str(text)?;
             check_format(file["format"].as_u64(), FORMAT).and_then(|()| Ok(serde_json::from_value(file)?))
-        };
-        path.exists()
-            .then(|| parse(read_text(&path, LARGE_MEGABYTES)?).with_context(|| path.display().to_string()))
-            .transpose()
+        })
     }
 
     pub fn contents(&self, map: &Path) -> Result<(Grid, Annotations)> {

@@ -23,12 +23,13 @@ pub use notebook::Notebook;
 pub use paths::{DEMO_MAP, data_folder, full_name, new_map_path};
 pub use settings::{Hearing, Settings};
 pub use text::{
-    MEGABYTE, SMALL_MEGABYTES, check_format, decode, lower_keys, read_bytes, read_limited, read_text, write_atomically,
+    MEGABYTE, SMALL_MEGABYTES, check_format, decode, lower_keys, read_bytes, read_if_there, read_limited, read_text,
+    stored_json, write_atomically,
 };
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
 use crate::map::world::World;
 
@@ -46,12 +47,10 @@ pub fn is_route_graph(path: &Path) -> bool {
 /// Loads a ROS map with the landmarks beside it, or a route graph.
 pub fn load_world(path: &Path) -> Result<World> {
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    if ["pgm", "png"].iter().any(|image| extension == *image) {
-        bail!("{}: this is the map's image; give the YAML file that describes it", path.display());
-    }
+    let is_image = extension == "pgm" || extension == "png";
+    ensure!(!is_image, "{}: this is the map's image; give the YAML file that describes it", path.display());
     let (world, landmarks_path) = if is_route_graph(path) {
-        let (plan, notes) =
-            plan::parse(&read_text(path, text::LARGE_MEGABYTES)?).with_context(|| path.display().to_string())?;
+        let (plan, notes) = text::read_parsed(path, text::LARGE_MEGABYTES, plan::parse)?;
         notes.warn(path);
         (plan.into_world(), path.to_owned())
     } else {
@@ -60,20 +59,14 @@ pub fn load_world(path: &Path) -> Result<World> {
         (World::annotated(grid, annotations), map_files::landmarks_path(path))
     };
     ensure!(!world.is_unfinished, "{}: {TOO_INTRICATE}", path.display());
+    let file = landmarks_path.display();
     if let Some(index) = world.stray_landmark() {
-        let landmark = &world.landmarks[index];
-        bail!(
-            "{}: landmark {} ({:?}): {}, {} is not on or beside the floor of {}",
-            landmarks_path.display(),
-            index + 1,
-            landmark.names[0],
-            landmark.position.x,
-            landmark.position.y,
-            path.display()
-        );
+        let (name, at) = (&world.landmarks[index].names[0], world.landmarks[index].position);
+        let fault = format!("{}, {} is not on or beside the floor of {}", at.x, at.y, path.display());
+        bail!("{file}: landmark {} ({name:?}): {fault}", index + 1);
     }
     for index in world.stray_zones() {
-        tracing::warn!("{}: zone {} lies off the map and fences nothing", landmarks_path.display(), index + 1);
+        tracing::warn!("{file}: zone {} lies off the map and fences nothing", index + 1);
     }
     Ok(world)
 }

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::landmarks;
 use super::paths::{DEMO_MAP, data_folder};
-use super::text::{LIST_MEGABYTES, check_format, lower_keys, read_text, write_atomically};
+use super::text::{LIST_MEGABYTES, folder_of, read_each, read_if_there, stored_json, write_atomically};
 use crate::map::world::Lesson;
 use crate::session::Lessons;
 use crate::talk::dialogue::Stored;
@@ -39,16 +39,11 @@ impl Notebook {
         })
     }
 
-    /// Takes back the last lesson.
-    pub fn undo(&mut self) -> Result<Option<Lesson>> {
-        if self.path.exists() { self.change(|lessons| Ok(lessons.pop())) } else { Ok(None) }
-    }
-
     /// Reads afresh under a lock, so that two programs do not lose each other's lessons.
     fn change<T>(&mut self, change: impl FnOnce(&mut Vec<Lesson>) -> Result<T>) -> Result<T> {
         let path = &self.path;
         let place = || path.display().to_string();
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = folder_of(path);
         let lock = std::fs::create_dir_all(folder).and_then(|()| File::open(folder)).with_context(place)?;
         lock.lock().with_context(place)?;
         let mut lessons = read(path)?;
@@ -68,7 +63,8 @@ impl Lessons for Notebook {
     fn store(&mut self, lesson: Option<Lesson>) -> Stored {
         let stored = match lesson {
             Some(lesson) => self.add(lesson.clone()).map(|()| Stored::Added(lesson)),
-            None => self.undo().map(Stored::Undone),
+            None if self.path.exists() => self.change(|lessons| Ok(Stored::Undone(lessons.pop()))),
+            None => Ok(Stored::Undone(None)),
         };
         stored.inspect_err(|error| tracing::error!("{error:#}")).unwrap_or(Stored::Failed)
     }
@@ -82,21 +78,16 @@ fn written(lesson: &Lesson) -> Value {
 }
 
 fn read(path: &Path) -> Result<Vec<Lesson>> {
-    if !path.exists() {
-        return Ok(Vec::new());
-    }
-    parse(&read_text(path, LIST_MEGABYTES)?).with_context(|| path.display().to_string())
+    Ok(read_if_there(path, LIST_MEGABYTES, parse)?.unwrap_or_default())
 }
 
 fn parse(text: &str) -> Result<Vec<Lesson>> {
-    let file = lower_keys(serde_json::from_str(text)?);
-    check_format(file["format"].as_u64(), FORMAT)?;
+    let file = stored_json(text, FORMAT)?;
     let rows = file["lessons"].as_array().context("`lessons` is missing or not a list")?;
     ensure!(rows.len() <= MOST_LESSONS, "more than the limit of {MOST_LESSONS} lessons");
-    let lesson = |row: &Value| match (row.get("learn"), row.get("forget")) {
+    read_each(rows, "lesson", |row| match (row.get("learn"), row.get("forget")) {
         (Some(landmark), None) => landmarks::landmark(landmark).map(Lesson::Learn),
         (None, Some(landmark)) => landmarks::landmark(landmark).map(Lesson::Forget),
         _ => bail!("it should have either `learn` or `forget`"),
-    };
-    rows.iter().zip(1..).map(|(row, number)| lesson(row).with_context(|| format!("lesson {number}"))).collect()
+    })
 }

@@ -1,6 +1,7 @@
 //! ROS map_server maps: a YAML file and the PGM or PNG image that it names.
 
 use std::io::Cursor;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -16,7 +17,8 @@ const MOST_CELLS: u64 = 25_000_000;
 const UNKNOWN_GREY: f64 = 205.0;
 const FREE_GREY: u8 = 254;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, strum::EnumString)]
+#[strum(serialize_all = "lowercase")]
 enum Mode {
     Trinary,
     Scale,
@@ -90,14 +92,11 @@ impl Description {
     pub fn parse(text: &str) -> Result<Self> {
         let keys = Keys { text, values: lower_keys(serde_yaml_ng::from_str(text).context("not valid YAML")?) };
         ensure!(keys.values.is_object(), "not a ROS map: expected the keys `image`, `resolution`, `origin` and so on");
-        let share = |key| {
-            keys.read(key, "a number from 0 to 1", |value| number(value).filter(|share| (0.0..=1.0).contains(share)))
-        };
+        let within = |range: RangeInclusive<f64>| move |value: &Value| number(value).filter(|it| range.contains(it));
+        let share = |key| keys.read(key, "a number from 0 to 1", within(0.0..=1.0));
         let description = Self {
             image: keys.read("image", "a file name", |value| Some(value.as_str()?.trim().replace('\\', "/").into()))?,
-            resolution: keys.read("resolution", "metres a cell, from 0.005 to 0.5", |value| {
-                number(value).filter(|size| (0.005..=0.5).contains(size))
-            })?,
+            resolution: keys.read("resolution", "metres a cell, from 0.005 to 0.5", within(0.005..=0.5))?,
             origin: keys.read("origin", "[x, y, yaw]", |value| {
                 let numbers: Vec<f64> = value.as_array()?.iter().map(number).collect::<Option<_>>()?;
                 <[f64; 3]>::try_from(numbers).ok().map(|[x, y, yaw]| Pose::new(Point::new(x, y), yaw))
@@ -111,18 +110,11 @@ impl Description {
             free_thresh: share("free_thresh")?,
             mode: match keys.values.get("mode") {
                 None => Mode::Trinary,
-                Some(_) => keys.read("mode", "trinary, scale or raw", |value| match word(value).as_str() {
-                    "trinary" => Some(Mode::Trinary),
-                    "scale" => Some(Mode::Scale),
-                    "raw" => Some(Mode::Raw),
-                    _ => None,
-                })?,
+                Some(_) => keys.read("mode", "trinary, scale or raw", |value| word(value).parse().ok())?,
             },
         };
-        ensure!(
-            description.free_thresh < description.occupied_thresh,
-            "`free_thresh` should be below `occupied_thresh`"
-        );
+        let Self { free_thresh, occupied_thresh, .. } = description;
+        ensure!(free_thresh < occupied_thresh, "`free_thresh` should be below `occupied_thresh`");
         Ok(description)
     }
 
@@ -197,10 +189,8 @@ mod tests {
         assert_eq!(row(KEYS, image), [Occupied, Unknown, Unknown, Unknown, Free]);
         assert_eq!(row(&format!("{KEYS}mode: Scale"), image), [Occupied, Unknown, Unknown, Free, Free]);
         assert_eq!(row(&format!("{KEYS}mode: raw"), image), [Free, Occupied, Unknown, Unknown, Unknown]);
-        assert_eq!(
-            row(&KEYS.replace("negate: 0", "Negate: true"), image),
-            [Free, Unknown, Unknown, Occupied, Occupied]
-        );
+        let negated = KEYS.replace("negate: 0", "Negate: true");
+        assert_eq!(row(&negated, image), [Free, Unknown, Unknown, Occupied, Occupied]);
     }
 
     #[test]
@@ -212,8 +202,8 @@ mod tests {
     #[test]
     fn transparent_pixels_are_unknown() {
         let mut png = Cursor::new(Vec::new());
-        let pixels = image::RgbaImage::from_fn(2, 1, |column, _| Rgba([255, 255, 255, 254 + column as u8]));
-        pixels.write_to(&mut png, image::ImageFormat::Png).unwrap();
+        let pixels = RgbaImage::from_fn(2, 1, |column, _| Rgba([255, 255, 255, 254 + column as u8]));
+        pixels.write_to(&mut png, ImageFormat::Png).unwrap();
         assert_eq!(row(KEYS, png.get_ref()), [Unknown, Free]);
     }
 

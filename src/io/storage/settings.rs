@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
+use std::str::FromStr;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Result, anyhow, ensure};
 use serde::Deserialize;
+use strum::VariantNames;
 
-use super::text::{SMALL_MEGABYTES, check_format, read_text};
+use super::text::{SMALL_MEGABYTES, check_format, read_each, read_parsed};
 use crate::base::{Chair, ChairKind, Lidar, LidarKind, SLOWEST_REACTION, WEAKEST_BRAKING};
 use crate::drive::controls::HeadSettings;
 use crate::io::devices::{Address, EegKind, HeadKind};
@@ -115,8 +117,7 @@ impl Settings {
 
     /// The defaults, where no file is given.
     pub fn load(path: Option<&Path>) -> Result<Self> {
-        let Some(path) = path else { return Ok(Self::default()) };
-        Self::parse(&read_text(path, SMALL_MEGABYTES)?).with_context(|| path.display().to_string())
+        path.map_or_else(|| Ok(Self::default()), |path| read_parsed(path, SMALL_MEGABYTES, Self::parse))
     }
 
     fn parse(text: &str) -> Result<Self> {
@@ -142,32 +143,15 @@ impl Settings {
         within("chair.braking", chair.braking, WEAKEST_BRAKING..=3.0)?;
         within("chair.reaction", chair.reaction, 0.2..=SLOWEST_REACTION)?;
         ensure!((1..=2).contains(&self.lidars.len()), "there should be one or two `[[lidar]]` tables");
-        for (lidar, number) in self.lidars.iter().zip(1..) {
-            check_lidar(lidar, chair).with_context(|| format!("lidar {number}"))?;
-        }
+        read_each(&self.lidars, "lidar", |lidar| check_lidar(lidar, chair))?;
         ensure!(
             !self.lidars.iter().all(|lidar| lidar.is_masked(0.0)),
             "`masked` leaves no lidar that sees straight ahead; a sector runs counter-clockwise from its first angle"
         );
         let devices = &self.devices;
-        devices
-            .chair
-            .as_deref()
-            .map(str::parse::<Address<ChairKind>>)
-            .transpose()
-            .map_err(|cause| anyhow!("`devices.chair`: {cause}"))?;
-        devices
-            .head
-            .as_deref()
-            .map(str::parse::<Address<HeadKind>>)
-            .transpose()
-            .map_err(|cause| anyhow!("`devices.head`: {cause}"))?;
-        devices
-            .eeg
-            .as_deref()
-            .map(str::parse::<Address<EegKind>>)
-            .transpose()
-            .map_err(|cause| anyhow!("`devices.eeg`: {cause}"))?;
+        check_address::<ChairKind>("devices.chair", devices.chair.as_deref())?;
+        check_address::<HeadKind>("devices.head", devices.head.as_deref())?;
+        check_address::<EegKind>("devices.eeg", devices.eeg.as_deref())?;
         devices.head_baud.map_or(Ok(()), |baud| within("devices.head_baud", baud.into(), 4800.0..=MOST_BAUD))?;
         devices.lights.iter().try_for_each(|&hertz| within("devices.lights", hertz, 5.0..=45.0))?;
         within("head.dead_zone", self.head.dead_zone, 0.1..=0.8)?;
@@ -180,10 +164,8 @@ impl Settings {
         within("hearing.pause", hearing.pause, 0.4..=10.0)?;
         within("hearing.unfinished_pause", hearing.unfinished_pause, hearing.pause..=20.0)?;
         let wake_words = plain_words(&hearing.wake_word);
-        ensure!(
-            (1..=3).contains(&wake_words.len()) && wake_words.concat().chars().count() >= 2,
-            "`hearing.wake_word` should be one to three words"
-        );
+        let is_sayable = (1..=3).contains(&wake_words.len()) && wake_words.concat().chars().count() >= 2;
+        ensure!(is_sayable, "`hearing.wake_word` should be one to three words");
         let is_stop_word = |word: &String| self.locale().lexicon.is_stop_word(word);
         ensure!(!wake_words.iter().any(is_stop_word), "`hearing.wake_word` holds a word that stops the chair");
         Ok(())
@@ -191,12 +173,7 @@ impl Settings {
 }
 
 fn check_lidar(lidar: &Lidar, chair: &Chair) -> Result<()> {
-    lidar
-        .device
-        .as_deref()
-        .map(str::parse::<Address<LidarKind>>)
-        .transpose()
-        .map_err(|cause| anyhow!("`device`: {cause}"))?;
+    check_address::<LidarKind>("device", lidar.device.as_deref())?;
     lidar.baud.map_or(Ok(()), |baud| within("baud", baud.into(), 9600.0..=MOST_BAUD))?;
     within("ahead", lidar.ahead, -chair.tail..=chair.nose)?;
     within("left", lidar.left, -chair.half_width..=chair.half_width)?;
@@ -204,6 +181,10 @@ fn check_lidar(lidar: &Lidar, chair: &Chair) -> Result<()> {
     lidar.masked.as_flattened().iter().try_for_each(|&degrees| within("masked", degrees, -360.0..=360.0))?;
     ensure!(lidar.masked.len() <= MOST_SECTORS, "`masked` has more than the limit of {MOST_SECTORS} sectors");
     Ok(())
+}
+
+fn check_address<Kind: FromStr + VariantNames>(key: &str, text: Option<&str>) -> Result<()> {
+    text.map(Address::<Kind>::from_str).transpose().map(drop).map_err(|cause| anyhow!("`{key}`: {cause}"))
 }
 
 fn within(key: &str, value: f64, range: RangeInclusive<f64>) -> Result<()> {

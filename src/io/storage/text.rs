@@ -29,22 +29,45 @@ pub fn read_bytes(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
     read().with_context(|| path.display().to_string())
 }
 
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 /// A crash at any moment leaves the old file or the new, never a part.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
     let write = || -> Result<()> {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let permissions = std::fs::metadata(path).map_or(Permissions::from_mode(0o644), |old| old.permissions());
-        let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(folder)?;
+        let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(folder_of(path))?;
         file.write_all(bytes)?;
         file.as_file().sync_all()?;
         file.persist(path)?;
-        Ok(File::open(folder)?.sync_all()?)
+        Ok(File::open(folder_of(path))?.sync_all()?)
     };
     write().with_context(|| path.display().to_string())
 }
 
 pub fn read_text(path: &Path, megabytes: u64) -> Result<String> {
     decode(&read_bytes(path, megabytes)?).with_context(|| path.display().to_string())
+}
+
+pub fn read_parsed<T>(path: &Path, megabytes: u64, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+    parse(&read_text(path, megabytes)?).with_context(|| path.display().to_string())
+}
+
+/// As `read_parsed`, for a file that need not be there.
+pub fn read_if_there<T>(path: &Path, megabytes: u64, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+    path.exists().then(|| read_parsed(path, megabytes, parse)).transpose()
+}
+
+/// With its keys in lower case, if its format is known.
+pub fn stored_json(text: &str, newest_format: u64) -> Result<Value> {
+    let file = lower_keys(serde_json::from_str(text)?);
+    check_format(file["format"].as_u64(), newest_format).map(|()| file)
+}
+
+/// An error names the entry by its kind and number.
+pub fn read_each<E, T>(entries: &[E], kind: &str, mut read: impl FnMut(&E) -> Result<T>) -> Result<Vec<T>> {
+    entries.iter().zip(1..).map(|(entry, number)| read(entry).with_context(|| format!("{kind} {number}"))).collect()
 }
 
 /// UTF-8 or UTF-16, with or without a byte-order mark, to text with plain line ends and spaces.

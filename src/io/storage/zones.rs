@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::text::LARGEST_NUMBER;
+use super::text::{LARGEST_NUMBER, read_each};
 use crate::base::Zone;
 
 const MOST_CORNERS: usize = 2000;
@@ -19,13 +19,9 @@ struct Entry {
 
 pub fn listed_in(file: &Value) -> Result<Vec<Zone>> {
     let Some(entries) = file.get("zones") else { return Ok(Vec::new()) };
-    let numbered = entries.as_array().context("`zones` is not a list")?.iter().zip(1..);
-    let zones: Vec<Zone> =
-        numbered.map(|(entry, number)| zone(entry).with_context(|| format!("zone {number}"))).collect::<Result<_>>()?;
-    ensure!(
-        zones.iter().map(|zone| zone.corners.len()).sum::<usize>() <= MOST_CORNERS,
-        "the zones have more than the limit of {MOST_CORNERS} corners"
-    );
+    let zones = read_each(entries.as_array().context("`zones` is not a list")?, "zone", zone)?;
+    let corners: usize = zones.iter().map(|zone| zone.corners.len()).sum();
+    ensure!(corners <= MOST_CORNERS, "the zones have more than the limit of {MOST_CORNERS} corners");
     Ok(zones)
 }
 

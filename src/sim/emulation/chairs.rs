@@ -1,7 +1,7 @@
 //! A WHILL's firmware, and a microcontroller's that speaks Sayway's own protocol.
 
 use super::firmware::{Context, Firmware};
-use crate::base::{Found, Inbox, TREAD, Twist, WHEEL_RADIUS, mcu_frame, parse_mcu, whill_frame, wrap, xor};
+use crate::base::{ChairKind, Found, Inbox, TREAD, Twist, WHEEL_RADIUS, mcu_frame, parse_mcu, whill_frame, wrap, xor};
 
 /// The charge at which a CR2 goes into standby, and is silent.
 const STANDBY: u8 = 19;
@@ -13,6 +13,7 @@ const STICK_COUNTS: u8 = 60;
 const WATCHDOG: f64 = 0.2;
 const REPORT_GAP: f64 = 0.02;
 
+#[derive(Default)]
 pub struct Whill {
     is_cr: bool,
     inbox: Inbox,
@@ -23,8 +24,8 @@ pub struct Whill {
 }
 
 impl Whill {
-    pub fn new(is_cr: bool) -> Self {
-        Self { is_cr, inbox: Inbox::default(), is_on: false, is_host_in_charge: false, period: None, sent_at: 0.0 }
+    pub fn new(kind: ChairKind) -> Self {
+        Self { is_cr: kind == ChairKind::WhillCr, ..Self::default() }
     }
 
     fn data(&self, context: &Context) -> Vec<u8> {
@@ -114,7 +115,7 @@ pub struct Controller {
 
 impl Firmware for Controller {
     fn exchange(&mut self, heard: &[u8], context: Context) -> Vec<u8> {
-        let Context { simulator, now, ailments, battery, is_stick_used } = context;
+        let Context { simulator, now, ailments, battery, is_stick_used, .. } = context;
         if self.accepted.take_if(|(time, _)| now - *time > WATCHDOG).is_some() {
             (self.is_armed, self.is_host_in_charge) = (false, false);
         }
@@ -123,11 +124,8 @@ impl Firmware for Controller {
                 let [forward, turn] = [[a, b], [c, d]].map(|word| f64::from(i16::from_le_bytes(word)) / 1000.0);
                 self.is_armed |= [a, b, c, d] == [0; 4];
                 (self.accepted, self.is_host_in_charge) = (Some((now, sequence)), flags & 1 == 1);
-                simulator.drive(if self.is_armed && self.is_host_in_charge {
-                    Twist { forward, turn }
-                } else {
-                    Twist::ZERO
-                });
+                let is_obeyed = self.is_armed && self.is_host_in_charge;
+                simulator.drive(if is_obeyed { Twist { forward, turn } } else { Twist::ZERO });
             }
         }
         if now - self.sent_at < REPORT_GAP {
@@ -136,12 +134,8 @@ impl Firmware for Controller {
         (self.sent_at, self.sequence) = (now, self.sequence.wrapping_add(1));
         let (counted, twist) = simulator.counted();
         let mut state = vec![self.accepted.map_or(0, |(_, sequence)| sequence)];
-        state.extend(
-            [counted.forward, counted.turn].into_iter().flat_map(|count| ((count * 1e4) as i64 as i32).to_le_bytes()),
-        );
-        state.extend(
-            [twist.forward, twist.turn].into_iter().flat_map(|speed| ((speed * 1e3).round() as i16).to_le_bytes()),
-        );
+        state.extend([counted.forward, counted.turn].map(|count| ((count * 1e4) as i64 as i32).to_le_bytes()).concat());
+        state.extend([twist.forward, twist.turn].map(|speed| ((speed * 1e3).round() as i16).to_le_bytes()).concat());
         state.extend([battery, u8::from(!self.is_armed) | u8::from(is_stick_used) << 2, ailments.error]);
         mcu_frame(0x81, self.sequence, &state)
     }

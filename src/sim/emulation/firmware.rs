@@ -15,6 +15,8 @@ pub struct Ailments {
 /// What a device's firmware knows.
 pub struct Context<'a, 'b> {
     pub simulator: &'a mut Simulator<'b>,
+    /// The chair is device 0, and the lidars follow.
+    pub device: usize,
     pub now: f64,
     pub ailments: Ailments,
     pub battery: u8,

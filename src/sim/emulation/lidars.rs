@@ -12,8 +12,9 @@ const RPLIDAR_STEP_DEGREES: f64 = 0.984375;
 const LD06_FRAMES_A_SECOND: f64 = 375.0;
 const LD06_STEP_CENTIDEGREES: u16 = 80;
 
-/// Millimetres along a beam of one of the simulator's lidars; 0 for no return.
-fn measure(context: &mut Context, lidar: usize, degrees: f64) -> f64 {
+/// Millimetres along a beam of the simulator's lidar that this device stands for; 0 for no return.
+fn measure(context: &mut Context, degrees: f64) -> f64 {
+    let lidar = context.device - 1;
     let direction = context.simulator.lidars[lidar].direction(degrees);
     context.simulator.range(lidar, direction, REACH_METRES).filter(|_| !context.ailments.is_blind).unwrap_or(0.0)
         * 1000.0
@@ -27,18 +28,12 @@ fn due(sampled_at: &mut f64, now: f64, rate: f64) -> u32 {
     count
 }
 
+#[derive(Default)]
 pub struct Rplidar {
-    index: usize,
     inbox: Inbox,
     is_scanning: bool,
     sampled_at: f64,
     degrees: f64,
-}
-
-impl Rplidar {
-    pub fn new(index: usize) -> Self {
-        Self { index, inbox: Inbox::default(), is_scanning: false, sampled_at: 0.0, degrees: 0.0 }
-    }
 }
 
 fn request(bytes: &[u8]) -> Found<u8> {
@@ -68,7 +63,7 @@ impl Firmware for Rplidar {
         for _ in 0..if self.is_scanning { due(&mut self.sampled_at, context.now, RPLIDAR_SAMPLES_A_SECOND) } else { 0 }
         {
             self.degrees = (self.degrees + RPLIDAR_STEP_DEGREES) % 360.0;
-            let millimetres = measure(&mut context, self.index, self.degrees);
+            let millimetres = measure(&mut context, self.degrees);
             said.push(if millimetres > 0.0 { 60 } else { 0 } | if self.degrees < RPLIDAR_STEP_DEGREES { 1 } else { 2 });
             said.extend((((self.degrees * 64.0) as u16) << 1 | 1).to_le_bytes());
             said.extend(((millimetres * 4.0) as u16).to_le_bytes());
@@ -77,17 +72,11 @@ impl Firmware for Rplidar {
     }
 }
 
+#[derive(Default)]
 pub struct Ld06 {
-    index: usize,
     sampled_at: f64,
     /// Hundredths of a degree.
     angle: u16,
-}
-
-impl Ld06 {
-    pub fn new(index: usize) -> Self {
-        Self { index, sampled_at: 0.0, angle: 0 }
-    }
 }
 
 impl Firmware for Ld06 {
@@ -98,7 +87,7 @@ impl Firmware for Ld06 {
             let mut frame = [[0x54, 0x2C], 3600_u16.to_le_bytes(), next(self.angle).to_le_bytes()].concat();
             for _ in 0..12 {
                 self.angle = next(self.angle);
-                frame.extend((measure(&mut context, self.index, f64::from(self.angle) / 100.0) as u16).to_le_bytes());
+                frame.extend((measure(&mut context, f64::from(self.angle) / 100.0) as u16).to_le_bytes());
                 frame.push(200);
             }
             frame.extend([self.angle, (context.now * 1000.0 % 30_000.0) as u16].into_iter().flat_map(u16::to_le_bytes));

@@ -33,25 +33,15 @@ pub struct Emulator<'a> {
 impl<'a> Emulator<'a> {
     /// With one kind for each of the simulator's lidars.
     pub fn new(simulator: Simulator<'a>, chair: ChairKind, lidars: &[LidarKind]) -> Self {
-        let chair: Box<dyn Firmware> = match chair {
-            ChairKind::Mcu => Box::new(Controller::default()),
-            kind => Box::new(Whill::new(kind == ChairKind::WhillCr)),
-        };
-        let lidar = |(index, &kind): (usize, &LidarKind)| -> Box<dyn Firmware> {
-            if kind == LidarKind::Rplidar { Box::new(Rplidar::new(index)) } else { Box::new(Ld06::new(index)) }
-        };
-        let all = [chair]
-            .into_iter()
-            .chain(lidars.iter().enumerate().map(lidar))
-            .chain([Box::new(Wire) as Box<dyn Firmware>]);
-        let devices = all.map(|firmware| (firmware, Ailments::default())).collect();
-        Self {
-            simulator,
-            devices,
-            battery: BATTERY_PERCENT,
-            is_stick_used: false,
-            random: fastrand::Rng::with_seed(SEED),
+        let mut all: Vec<Box<dyn Firmware>> = Vec::new();
+        all.push(if chair == ChairKind::Mcu { Box::<Controller>::default() } else { Box::new(Whill::new(chair)) });
+        for &kind in lidars {
+            all.push(if kind == LidarKind::Rplidar { Box::<Rplidar>::default() } else { Box::<Ld06>::default() });
         }
+        all.push(Box::new(Wire));
+        let devices = all.into_iter().map(|firmware| (firmware, Ailments::default())).collect();
+        let random = fastrand::Rng::with_seed(SEED);
+        Self { simulator, devices, battery: BATTERY_PERCENT, is_stick_used: false, random }
     }
 
     pub fn is_unplugged(&self, device: usize) -> bool {
@@ -65,15 +55,9 @@ impl<'a> Emulator<'a> {
     /// To be called for every device every few milliseconds.
     pub fn exchange(&mut self, device: usize, heard: &[u8], now: f64) -> Vec<u8> {
         self.simulator.advance(now);
-        let (firmware, ailments) = &mut self.devices[device];
-        let context = Context {
-            simulator: &mut self.simulator,
-            now,
-            ailments: *ailments,
-            battery: self.battery,
-            is_stick_used: self.is_stick_used,
-        };
-        let mut said = firmware.exchange(heard, context);
+        let Self { ref mut simulator, battery, is_stick_used, .. } = *self;
+        let (ref mut firmware, ailments) = self.devices[device];
+        let mut said = firmware.exchange(heard, Context { simulator, device, now, ailments, battery, is_stick_used });
         if ailments.is_garbled && !said.is_empty() && self.random.u8(..GARBLED_ONE_IN) == 0 {
             said.truncate(self.random.usize(..said.len()));
             said.extend((0..self.random.usize(..STRAY_BYTES)).map(|_| self.random.u8(..)));

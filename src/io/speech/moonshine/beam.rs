@@ -30,20 +30,12 @@ pub struct Vocabulary {
 impl Vocabulary {
     pub fn new(lexicon: &Lexicon, names: &[String], wake_word: &str) -> Self {
         let is_used = |row: &&Vec<String>| names.iter().any(|name| row.contains(&name.to_lowercase()));
-        let phrases = names
-            .iter()
-            .chain(lexicon.alike_names.iter().filter(is_used).flatten())
-            .map(String::as_str)
-            .chain(lexicon.stairs.texts())
-            .chain([wake_word]);
-        let words: HashSet<String> = phrases
-            .flat_map(plain_words)
-            .chain(lexicon.entries().iter().flat_map(|entry| entry.words.clone()))
-            .collect();
-        let beginnings = words
-            .iter()
-            .flat_map(|word| (0..=word.len()).filter_map(|length| Some(word.get(..length)?.to_owned())))
-            .collect();
+        let named = names.iter().chain(lexicon.alike_names.iter().filter(is_used).flatten());
+        let phrases = named.map(String::as_str).chain(lexicon.stairs.texts()).chain([wake_word]);
+        let listed = lexicon.entries().iter().flat_map(|entry| entry.words.clone());
+        let words: HashSet<String> = phrases.flat_map(plain_words).chain(listed).collect();
+        let beginnings = words.iter().flat_map(|word| (0..=word.len()).filter_map(|length| word.get(..length)));
+        let beginnings = beginnings.map(str::to_owned).collect();
         Self { words, beginnings, wake_word: plain_words(wake_word).concat() }
     }
 
@@ -67,6 +59,10 @@ struct Text {
 }
 
 impl Text {
+    fn last_token(&self) -> TokenId {
+        self.tokens[self.tokens.len() - 1]
+    }
+
     fn word(&self) -> &str {
         self.plain.rsplit(' ').next().unwrap_or_default()
     }
@@ -75,12 +71,8 @@ impl Text {
     fn extended(&self, token: TokenId, piece: &str, log_probability: f32, vocabulary: &Vocabulary) -> Self {
         let mut text = Self { score: self.score + log_probability, ..self.clone() };
         text.tokens.push(token);
-        for letter in piece
-            .chars()
-            .filter(|&letter| letter != '\'')
-            .flat_map(char::to_lowercase)
-            .chain((token == END).then_some(' '))
-        {
+        let letters = piece.chars().filter(|&letter| letter != '\'').flat_map(char::to_lowercase);
+        for letter in letters.chain((token == END).then_some(' ')) {
             let goes_on = letter.is_alphanumeric();
             if goes_on {
                 text.plain.push(letter);
@@ -101,15 +93,10 @@ impl Text {
     }
 }
 
-pub fn search(
-    model: &mut Model,
-    encoded: &Encoded,
-    vocabulary: &Vocabulary,
-    samples: usize,
-) -> Result<Vec<Alternative>> {
+pub fn search(model: &mut Model, encoded: &Encoded, vocabulary: &Vocabulary) -> Result<Vec<Alternative>> {
     let mut decoding = model.begin(encoded)?;
     let (mut beam, mut finished): (Vec<Text>, Vec<Text>) = (vec![Text::default()], Vec::new());
-    for _ in 0..SPARE_TOKENS + (samples as f64 / RATE as f64 * TOKENS_A_SECOND) as usize {
+    for _ in 0..SPARE_TOKENS + (encoded.samples as f64 / RATE as f64 * TOKENS_A_SECOND) as usize {
         let mut grown: Vec<(usize, Text)> = Vec::new();
         for (row, (text, next)) in beam.iter().zip(&decoding.next).enumerate() {
             let floor = likeliest(next).1 - SPREAD;
@@ -119,21 +106,20 @@ pub fn search(
             }));
         }
         grown.sort_by(|a, b| b.1.score.total_cmp(&a.1.score));
-        let floor =
-            finished.iter().chain(grown.first().map(|(_, text)| text)).map(|text| text.score).fold(f32::MIN, f32::max)
-                - SPREAD;
+        let leaders = finished.iter().chain(grown.first().map(|(_, text)| text));
+        let floor = leaders.map(|text| text.score).fold(f32::MIN, f32::max) - SPREAD;
         // Texts that differ only in capitals or punctuation would crowd out the real rivals.
-        let mut seen = HashSet::new();
-        let distinct = grown
-            .into_iter()
-            .filter(|(_, text)| text.score > floor && seen.insert((text.plain.clone(), text.tokens.ends_with(&[END]))));
-        let (ended, mut going): (Vec<_>, Vec<_>) =
-            distinct.take(2 * BEAM_WIDTH).partition(|(_, text)| text.tokens.ends_with(&[END]));
-        finished.extend(ended.into_iter().map(|(_, text)| text));
-        going.truncate(BEAM_WIDTH);
-        let rows: Vec<(usize, TokenId)> =
-            going.iter().map(|(row, text)| (*row, text.tokens[text.tokens.len() - 1])).collect();
-        beam = going.into_iter().map(|(_, text)| text).collect();
+        let (mut seen, mut rows) = (HashSet::new(), Vec::new());
+        grown.retain(|(_, text)| text.score > floor && seen.insert((text.plain.clone(), text.last_token() == END)));
+        beam.clear();
+        for (row, text) in grown.into_iter().take(2 * BEAM_WIDTH) {
+            if text.last_token() == END {
+                finished.push(text);
+            } else if beam.len() < BEAM_WIDTH {
+                rows.push((row, text.last_token()));
+                beam.push(text);
+            }
+        }
         if rows.is_empty() {
             break;
         }
@@ -144,7 +130,6 @@ pub fn search(
     finished.sort_by(|a, b| b.score.total_cmp(&a.score));
     let mut seen = HashSet::new();
     let distinct = finished.into_iter().filter(|text| seen.insert(text.plain.clone())).take(2 * BEAM_WIDTH);
-    Ok(distinct
-        .map(|text| Alternative { text: model.tokenizer.text(&text.tokens), score: text.score.into() })
-        .collect())
+    let written = |text: Text| Alternative { text: model.tokenizer.text(&text.tokens), score: text.score.into() };
+    Ok(distinct.map(written).collect())
 }

@@ -4,7 +4,8 @@ use anyhow::Result;
 
 use super::model::Model;
 use super::scoring::{Phrases, score};
-use crate::io::speech::frames::{Frame, without_rumble};
+use crate::io::speech::detector::FRAME;
+use crate::io::speech::frames::{Frame, audio_of, without_rumble};
 use crate::talk::language::{Cry, Cut, Lexicon, plain_words};
 
 /// In frames of 16 ms: the quiet that is kept before the voice, and that ends it.
@@ -20,9 +21,12 @@ const SHORT: usize = 125;
 const LIKELY: f32 = -5.2;
 const LIKELY_WORD: f32 = -3.5;
 
+/// What is known of a stretch of voice. The counts are of frames.
+#[derive(Clone, Copy, Default)]
 struct Stretch {
-    audio: Vec<f32>,
-    frames: usize,
+    voiced: usize,
+    quiet: usize,
+    since_look: usize,
     cut: Cut,
     was_moving: bool,
     has_stop_word: bool,
@@ -30,94 +34,72 @@ struct Stretch {
 
 pub struct CryWatch {
     lexicon: &'static Lexicon,
-    cries: Vec<&'static str>,
     phrases: Phrases,
-    /// The stretch that is going on, with the quiet before it.
+    /// The stretch that is going on, and its frames with the quiet before it.
+    stretch: Stretch,
     frames: Vec<Frame>,
-    voiced: usize,
-    quiet: usize,
-    since_look: usize,
-    is_start_lost: bool,
-    was_moving: bool,
-    has_stop_word: bool,
-    due: Option<Stretch>,
+    /// The stretch to be looked at, with its audio.
+    due: Option<(Stretch, Vec<f32>)>,
 }
 
 impl CryWatch {
     pub fn new(model: &Model, lexicon: &'static Lexicon) -> Self {
-        let cries: Vec<_> = lexicon.cries.distinct_phrases().collect();
-        let groups: Vec<Vec<String>> = cries.iter().map(|&text| vec![text.to_owned()]).collect();
-        Self {
-            lexicon,
-            cries,
-            phrases: Phrases::new(&model.tokenizer, &groups, &[","], LIKELY),
-            frames: Vec::new(),
-            voiced: 0,
-            quiet: 0,
-            since_look: 0,
-            is_start_lost: false,
-            was_moving: false,
-            has_stop_word: false,
-            due: None,
-        }
+        let groups: Vec<Vec<String>> = lexicon.cries.distinct_phrases().map(|text| vec![text.to_owned()]).collect();
+        let phrases = Phrases::new(&model.tokenizer, &groups, &[","], LIKELY);
+        Self { lexicon, phrases, stretch: Stretch::default(), frames: Vec::new(), due: None }
     }
 
     pub fn reset(&mut self) {
-        self.begin_stretch();
-        self.frames.clear();
-        self.due = None;
-    }
-
-    fn begin_stretch(&mut self) {
-        (self.voiced, self.quiet, self.since_look) = (0, 0, 0);
-        (self.is_start_lost, self.was_moving, self.has_stop_word) = (false, false, false);
+        (self.stretch, self.frames, self.due) = Default::default();
     }
 
     /// "Halt" has done its work, and need not be taken for "help" as well.
     pub fn note_stop_word(&mut self) {
-        self.has_stop_word = self.voiced > 0;
-        self.due.iter_mut().for_each(|stretch| stretch.has_stop_word = true);
+        self.stretch.has_stop_word = self.stretch.voiced > 0;
+        self.due.iter_mut().for_each(|(stretch, _)| stretch.has_stop_word = true);
     }
 
     pub fn hear(&mut self, frame: &Frame, is_moving: bool) {
+        let stretch = &mut self.stretch;
         // Under way a voice above the chair's own stops it anyway, and nothing that it says itself may.
         if frame.is_own_voice {
-            self.set_due(Cut { at_start: self.is_start_lost, at_end: self.quiet < LEAD_OUT / 2 });
-            self.begin_stretch();
+            stretch.cut.at_end = stretch.quiet < LEAD_OUT / 2;
+            self.set_due();
+            self.stretch = Stretch::default();
             return self.frames.clear();
         }
         self.frames.push(frame.clone());
-        self.voiced += usize::from(frame.is_voiced);
-        let kept = if self.voiced == 0 { LEAD_IN } else { WINDOW };
-        self.is_start_lost |= self.voiced > 0 && self.frames.len() > kept;
+        stretch.voiced += usize::from(frame.is_voiced);
+        let kept = if stretch.voiced == 0 { LEAD_IN } else { WINDOW };
+        stretch.cut.at_start |= stretch.voiced > 0 && self.frames.len() > kept;
         self.frames.drain(..self.frames.len().saturating_sub(kept));
-        if self.voiced == 0 {
+        if stretch.voiced == 0 {
             return;
         }
-        self.was_moving |= is_moving;
-        (self.quiet, self.since_look) = (if frame.is_voiced { 0 } else { self.quiet + 1 }, self.since_look + 1);
-        if self.quiet >= LEAD_OUT {
-            self.set_due(Cut { at_start: self.is_start_lost, at_end: false });
-            self.begin_stretch();
+        stretch.was_moving |= is_moving;
+        stretch.quiet = if frame.is_voiced { 0 } else { stretch.quiet + 1 };
+        stretch.since_look += 1;
+        stretch.cut.at_end = stretch.quiet < LEAD_OUT;
+        if !stretch.cut.at_end {
+            self.set_due();
+            self.stretch = Stretch::default();
             self.frames.drain(..self.frames.len().saturating_sub(LEAD_IN));
-        } else if self.since_look >= HOP && frame.is_voiced {
-            self.set_due(Cut { at_start: self.is_start_lost, at_end: true });
-            self.since_look = 0;
+        } else if stretch.since_look >= HOP && frame.is_voiced {
+            stretch.since_look = 0;
+            self.set_due();
         }
     }
 
-    fn set_due(&mut self, cut: Cut) {
-        if self.voiced >= LEAST_VOICED {
-            let audio = self.frames.iter().flat_map(|frame| frame.samples).collect();
-            let Self { was_moving, has_stop_word, .. } = *self;
-            self.due = Some(Stretch { audio, frames: self.frames.len(), cut, was_moving, has_stop_word });
+    fn set_due(&mut self) {
+        if self.stretch.voiced >= LEAST_VOICED {
+            self.due = Some((self.stretch, audio_of(&self.frames)));
         }
     }
 
     /// Looks at the stretch that has become due, if any.
     pub fn look(&mut self, model: &mut Model) -> Result<Option<Cry>> {
-        let Some(Stretch { audio, frames, cut, was_moving, has_stop_word }) = self.due.take() else { return Ok(None) };
-        let is_short = frames <= SHORT && !cut.at_start && !cut.at_end && !has_stop_word;
+        let Some((Stretch { cut, was_moving, has_stop_word, .. }, audio)) = self.due.take() else { return Ok(None) };
+        let is_short = audio.len() <= SHORT * FRAME && !cut.at_start && !cut.at_end && !has_stop_word;
         let mut cry = self.find(model, &audio, cut, is_short)?;
         // The model's errors differ with the filter.
         if cry.is_none() && is_short && was_moving {
@@ -135,10 +117,10 @@ impl CryWatch {
         }
         // "Look out of the window" was heard well enough, and is no cry.
         let words = plain_words(&scores.free_text);
-        let is_likely = |(text, score): (&&str, f32)| {
+        let is_likely = |(text, score): (&str, f32)| {
             score > if text.contains(' ') { LIKELY } else { LIKELY_WORD } && !words.starts_with(&plain_words(text))
         };
-        let is_scored = self.cries.iter().zip(scores.answers).any(is_likely);
+        let is_scored = lexicon.cries.distinct_phrases().zip(scores.answers).any(is_likely);
         // What the model did not write is too unsure to call anyone for.
         Ok((is_scored || lexicon.sounds_like_ow(&scores.free_text)).then_some(Cry::Warning))
     }

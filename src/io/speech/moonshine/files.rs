@@ -30,9 +30,8 @@ impl ModelFiles {
 
     pub fn find(folder: Option<&Path>) -> Result<Self> {
         let files = Self::at(folder)?;
-        if let Some(missing) =
-            [&files.encoder, &files.decoder, &files.tokenizer, &files.runtime].into_iter().find(|path| !path.is_file())
-        {
+        let all = [&files.encoder, &files.decoder, &files.tokenizer, &files.runtime];
+        if let Some(missing) = all.into_iter().find(|path| !path.is_file()) {
             bail!("{}: the speech model is missing; run `sayway setup`, or give `--model DIR`", missing.display());
         }
         Ok(files)

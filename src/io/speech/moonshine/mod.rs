@@ -54,7 +54,7 @@ impl Recogniser for Moonshine {
         let encoded = self.model.encode(audio)?;
         match self.templates.whole_match(encoded.features()?).filter(|_| audio.len() <= ENROLLED_SOUND_SAMPLES) {
             Some(phrase) => Ok(Recognised { alternatives: only(phrase), is_enrolled: true }),
-            None => self.transcribe(audio, encoded, expecting).map(Recognised::from),
+            None => Ok(Recognised { alternatives: self.transcribe(audio, encoded, expecting)?, is_enrolled: false }),
         }
     }
 }
@@ -67,7 +67,7 @@ impl Moonshine {
     fn transcribe(&mut self, audio: &[f32], encoded: Encoded, expecting: Expecting) -> Result<Vec<Alternative>> {
         let answers = self.lexicon.short_answers(expecting);
         if audio.len() > SHORT_ANSWER_SAMPLES || answers.is_empty() {
-            return beam::search(&mut self.model, &encoded, &self.vocabulary, audio.len());
+            return beam::search(&mut self.model, &encoded, &self.vocabulary);
         }
         let hearings = [encoded, self.model.encode(&without_rumble(audio))?];
         let is_consent = |answer: usize| expecting == Expecting::Confirming && answer == 0;
@@ -76,11 +76,8 @@ impl Moonshine {
             // A stray word is too easily bent into a command; two words may be the wake word and an answer.
             None if audio.len() <= ONE_WORD_SAMPLES => Ok(Vec::new()),
             None => {
-                let alternatives = beam::search(&mut self.model, &hearings[0], &self.vocabulary, audio.len())?;
-                Ok(alternatives
-                    .into_iter()
-                    .take_while(|alternative| plain_words(&alternative.text).len() > 1)
-                    .collect())
+                let all = beam::search(&mut self.model, &hearings[0], &self.vocabulary)?;
+                Ok(all.into_iter().take_while(|alternative| plain_words(&alternative.text).len() > 1).collect())
             }
         }
     }

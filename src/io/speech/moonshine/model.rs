@@ -35,6 +35,8 @@ pub struct Model {
 pub struct Encoded {
     features: DynValue,
     mask: Tensor<i64>,
+    /// The length of the audio.
+    pub samples: usize,
 }
 
 impl Encoded {
@@ -71,12 +73,10 @@ impl Model {
                 Session::builder(environment)?.with_intra_threads(1).map_err(|error| anyhow!("{error}"))?;
             Ok(builder.commit_from_file(path)?)
         };
-        Ok(Self {
-            encoder: session(&files.encoder).with_context(|| named(&files.encoder))?,
-            decoder: session(&files.decoder).with_context(|| named(&files.decoder))?,
-            tokenizer: Tokenizer::parse(&read_bytes(&files.tokenizer, MOST_TOKENIZER_MEGABYTES)?)
-                .with_context(|| named(&files.tokenizer))?,
-        })
+        let encoder = session(&files.encoder).with_context(|| named(&files.encoder))?;
+        let decoder = session(&files.decoder).with_context(|| named(&files.decoder))?;
+        let pieces = read_bytes(&files.tokenizer, MOST_TOKENIZER_MEGABYTES)?;
+        Ok(Self { encoder, decoder, tokenizer: Tokenizer::parse(&pieces).with_context(|| named(&files.tokenizer))? })
     }
 
     /// Brings the audio to one loudness first.
@@ -88,18 +88,15 @@ impl Model {
         let mask = Tensor::from_array((shape, vec![1_i64; samples.len()]))?;
         let inputs = ort::inputs!["input_values" => Tensor::from_array((shape, samples))?, "attention_mask" => &mask];
         let features = self.encoder.run(inputs)?.remove("last_hidden_state").context("the encoder gave no features")?;
-        Ok(Encoded { features, mask })
+        Ok(Encoded { features, mask, samples: audio.len() })
     }
 
     /// One row, before its first token.
     pub fn begin<'a>(&mut self, encoded: &'a Encoded) -> Result<Decoding<'a>> {
-        let empty = |part: &str| {
+        let empty = |part: &str| -> Result<Vec<_>> {
             let slots = (0..LAYERS).flat_map(|layer| ["key", "value"].map(|kind| format!("{layer}.{part}.{kind}")));
-            slots
-                .map(|slot| {
-                    Ok((slot, Tensor::<f32>::new(self.decoder.allocator(), [0, HEADS, 1, HEAD_SIZE])?.into_dyn()))
-                })
-                .collect::<Result<Vec<_>>>()
+            let tensor = || Tensor::<f32>::new(self.decoder.allocator(), [0, HEADS, 1, HEAD_SIZE]);
+            slots.map(|slot| Ok((slot, tensor()?.into_dyn()))).collect()
         };
         let mut decoding =
             Decoding { encoded, of_audio: empty("encoder")?, of_tokens: empty("decoder")?, next: Vec::new() };

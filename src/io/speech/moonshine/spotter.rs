@@ -8,7 +8,7 @@ use super::cries::CryWatch;
 use super::model::{Model, likeliest};
 use super::templates::Templates;
 use super::tokenizer::{END, TokenId};
-use crate::io::speech::frames::{Alarm, Frame, without_rumble};
+use crate::io::speech::frames::{Alarm, Frame, audio_of, without_rumble};
 use crate::io::speech::recogniser::StopSpotter;
 use crate::talk::language::Lexicon;
 
@@ -51,13 +51,11 @@ impl Spotter {
         Self { model, lexicon, templates, cries, words, recent: VecDeque::new(), since_look: 0 }
     }
 
-    /// Whether the latest sound has ended, and was short enough to be a word by itself.
-    fn is_word_over(&self) -> bool {
+    /// The frames of silence after the latest sound, and the sound's own back to a `gap` of silent frames, if it has one.
+    fn last_sound(&self, gap: usize) -> (usize, Option<usize>) {
         let voiced_from_end: Vec<bool> = self.recent.iter().rev().map(|frame| frame.is_voiced).collect();
         let silence = voiced_from_end.iter().take_while(|is_voiced| !**is_voiced).count();
-        let sound = &voiced_from_end[silence..];
-        let length = sound.windows(LEAD_OUT).position(|frames| !frames.contains(&true)).unwrap_or(sound.len());
-        silence >= LEAST_VOICED && length <= LONGEST_WORD
+        (silence, voiced_from_end[silence..].windows(gap).position(|frames| !frames.contains(&true)))
     }
 
     /// The audio to look in, and whether it may be the chair's voice alone.
@@ -70,14 +68,13 @@ impl Spotter {
         let rider = frames.iter().position(stands_out).zip(frames.iter().rposition(stands_out));
         let span = rider
             .map_or(0..frames.len(), |(first, last)| first.saturating_sub(LEAD_IN)..frames.len().min(last + LEAD_OUT));
-        (
-            frames[span].iter().flat_map(|frame| frame.samples).collect(),
-            rider.is_none() && frames.iter().any(|frame| frame.is_own_voice),
-        )
+        (audio_of(frames[span].iter().copied()), rider.is_none() && frames.iter().any(|frame| frame.is_own_voice))
     }
 
     fn holds_stop_word(&mut self, audio: &[f32], may_be_own_voice: bool) -> Result<bool> {
-        let is_over = self.is_word_over();
+        // Whether the latest sound has ended, and was short enough to be a word by itself.
+        let (silence, length) = self.last_sound(LEAD_OUT);
+        let is_over = silence >= LEAST_VOICED && length.unwrap_or(self.recent.len() - silence) <= LONGEST_WORD;
         let encoded = self.model.encode(audio)?;
         let mut decoding = self.model.begin(&encoded)?;
         // Row 0 is the likeliest text; the others are stop words begun from it: (row, tokens left, doubt left).
@@ -116,15 +113,12 @@ impl Spotter {
 
     /// The last sound, if the rider has enrolled one for stop and has just fallen silent.
     fn holds_enrolled_stop(&mut self) -> Result<bool> {
-        let voiced_from_end: Vec<bool> = self.recent.iter().rev().map(|frame| frame.is_voiced).collect();
-        let silence = voiced_from_end.iter().take_while(|is_voiced| !**is_voiced).count();
+        let (silence, length) = self.last_sound(2 * HOP);
         if !self.templates.has_stop(self.lexicon) || silence < AFTER_VOICE - HOP {
             return Ok(false);
         }
-        let gap = voiced_from_end[silence..].windows(2 * HOP).position(|frames| !frames.contains(&true));
-        let length = gap.map_or(self.recent.len(), |gap| silence + gap + 2 * HOP);
-        let audio: Vec<f32> =
-            self.recent.iter().skip(self.recent.len() - length).flat_map(|frame| frame.samples).collect();
+        let length = length.map_or(self.recent.len(), |length| silence + length + 2 * HOP);
+        let audio = audio_of(self.recent.range(self.recent.len() - length..));
         Ok(self.templates.is_stop(self.model.encode(&audio)?.features()?, self.lexicon))
     }
 
@@ -133,11 +127,8 @@ impl Spotter {
         self.recent.drain(..self.recent.len().saturating_sub(HISTORY));
         self.since_look += frames.len();
         let voiced_in = |count: usize| self.recent.iter().rev().take(count).filter(|frame| frame.is_voiced).count();
-        if frames.is_empty()
-            || self.since_look < HOP
-            || voiced_in(WINDOW) < LEAST_VOICED
-            || voiced_in(AFTER_VOICE.max(self.since_look.min(WINDOW / 2))) == 0
-        {
+        let latest = AFTER_VOICE.max(self.since_look.min(WINDOW / 2));
+        if self.since_look < HOP || voiced_in(WINDOW) < LEAST_VOICED || voiced_in(latest) == 0 {
             return Ok(false);
         }
         self.since_look = 0;

@@ -22,10 +22,8 @@ pub struct Templates {
 
 impl Templates {
     pub fn new(model: &mut Model, enrolment: &Enrolment) -> Result<Self> {
-        let takes = enrolment
-            .takes
-            .iter()
-            .map(|(phrase, audio)| Ok((phrase.clone(), unit_frames(model.encode(audio)?.features()?))));
+        let mut frames = |audio| anyhow::Ok(unit_frames(model.encode(audio)?.features()?));
+        let takes = enrolment.takes.iter().map(|(phrase, audio)| Ok((phrase.clone(), frames(audio)?)));
         Ok(Self { takes: takes.collect::<Result<_>>()? })
     }
 
@@ -50,9 +48,8 @@ impl Templates {
     }
 
     pub fn is_stop(&self, features: &[f32], lexicon: &Lexicon) -> bool {
-        self.ranked(features)
-            .first()
-            .is_some_and(|&(phrase, distance)| lexicon.is_stop_word(phrase) && distance <= ALIKE_FOR_STOP)
+        let nearest = self.ranked(features).first().copied();
+        nearest.is_some_and(|(phrase, distance)| lexicon.is_stop_word(phrase) && distance <= ALIKE_FOR_STOP)
     }
 }
 

@@ -26,11 +26,7 @@ impl Tokenizer {
             let (piece, rest) =
                 rest.split_at_checked(length).with_context(|| format!("cut off at token {}", pieces.len()))?;
             let is_special = piece.starts_with(b"<") && piece.ends_with(b">");
-            pieces.push(if is_special {
-                String::new()
-            } else {
-                String::from_utf8_lossy(piece).replace('\u{2581}', " ")
-            });
+            pieces.push(String::from_utf8_lossy(if is_special { &[] } else { piece }).replace('\u{2581}', " "));
             bytes = rest;
         }
         Ok(Self { ids: pieces.iter().cloned().zip(0..).collect(), pieces })

@@ -38,10 +38,9 @@ pub fn meant(key: &str, value: &Value, own: &[&'static str]) -> Option<&'static 
     let words = words_of(key);
     let has_word = |list: &[&str]| words.iter().any(|word| list.contains(word));
     let is_in_zone = own.contains(&"corners");
-    let outline = if is_in_zone { "corners" } else { "zones" };
     // One misplaced bracket puts the zones inside a note, so what a key holds counts before what it is called.
     if holds(value, &is_zone) {
-        return Some(if key == "corners" { "corners" } else { outline });
+        return Some(if key == "corners" || is_in_zone { "corners" } else { "zones" });
     } else if holds(value, &|part| has_keys(part, &["names", "x", "y"])) {
         return Some(own.iter().copied().find(|own| is_slip_of(key, own)).unwrap_or("landmarks"));
     } else if holds(value, &|part| has_keys(part, &["kind", "x", "y"])) {

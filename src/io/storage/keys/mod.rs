@@ -12,7 +12,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use serde_json::Value;
 
-use super::text::{check_format, lower_keys};
+use super::text::{read_each, stored_json};
 
 const MOST_NOTES_NAMED: usize = 10;
 const MOST_LETTERS_QUOTED: usize = 40;
@@ -49,17 +49,15 @@ impl Notes {
 
 /// The file with its keys in lower case, if it has no key but `format`, `lists` and their entries' keys, and notes.
 pub fn read(text: &str, newest_format: u64, lists: &[List]) -> Result<(Value, Notes)> {
-    let file = lower_keys(serde_json::from_str(text)?);
-    check_format(file["format"].as_u64(), newest_format)?;
+    let file = stored_json(text, newest_format)?;
     let top_keys: Vec<&str> = lists.iter().map(|list| list.key).chain(["format"]).collect();
     let entry_keys = lists.iter().flat_map(|list| list.entry_keys);
     repeats::refuse(text, &top_keys.iter().chain(entry_keys).copied().collect::<Vec<_>>())?;
     let mut notes = Notes::default();
     sort_keys(&file, &top_keys, lists, &mut notes).context("at the top of the file")?;
     for list in lists {
-        for (entry, number) in file[list.key].as_array().into_iter().flatten().zip(1..) {
-            sort_keys(entry, list.entry_keys, lists, &mut notes).with_context(|| format!("{} {number}", list.entry))?;
-        }
+        let entries = file[list.key].as_array().map_or(&[][..], Vec::as_slice);
+        read_each(entries, list.entry, |entry| sort_keys(entry, list.entry_keys, lists, &mut notes))?;
     }
     Ok((file, notes))
 }

@@ -20,6 +20,10 @@ impl<'de> DeserializeSeed<'de> for Once<'_> {
     }
 }
 
+macro_rules! hold_no_keys {
+    ($($visit:ident: $scalar:ty),*) => { $(fn $visit<E>(self, _: $scalar) -> Result<(), E> { Ok(()) })* };
+}
+
 impl<'de> Visitor<'de> for Once<'_> {
     type Value = ();
 
@@ -44,25 +48,7 @@ impl<'de> Visitor<'de> for Once<'_> {
         Ok(())
     }
 
-    fn visit_str<E>(self, _: &str) -> Result<(), E> {
-        Ok(())
-    }
-
-    fn visit_f64<E>(self, _: f64) -> Result<(), E> {
-        Ok(())
-    }
-
-    fn visit_i64<E>(self, _: i64) -> Result<(), E> {
-        Ok(())
-    }
-
-    fn visit_u64<E>(self, _: u64) -> Result<(), E> {
-        Ok(())
-    }
-
-    fn visit_bool<E>(self, _: bool) -> Result<(), E> {
-        Ok(())
-    }
+    hold_no_keys!(visit_str: &str, visit_f64: f64, visit_i64: i64, visit_u64: u64, visit_bool: bool);
 
     fn visit_unit<E>(self) -> Result<(), E> {
         Ok(())

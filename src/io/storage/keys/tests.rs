@@ -1,3 +1,5 @@
+//! Which unknown keys refuse a file, and which are kept as notes.
+
 use crate::io::storage::{landmarks, plan};
 
 const FILE: &str = r#"{"format": 1, TOP

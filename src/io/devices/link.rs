@@ -14,8 +14,9 @@ use super::driver::{Driver, Output, Role};
 
 /// No shorter than the gap that a WHILL wants between commands.
 const TICK: Duration = Duration::from_millis(6);
-const WRITING: Duration = Duration::from_millis(100);
-const REOPENING: Duration = Duration::from_millis(200);
+const LONGEST_WRITE: Duration = Duration::from_millis(100);
+const REOPENING_GAP: Duration = Duration::from_millis(200);
+const BUFFER_BYTES: usize = 4096;
 
 pub struct Shared {
     board: Mutex<Board>,
@@ -55,7 +56,7 @@ pub fn open(port: &SerialPortBuilder) -> tokio_serial::Result<SerialStream> {
 
 async fn write(stream: &mut SerialStream, output: &Output) -> io::Result<()> {
     match output {
-        Output::Frame(frame) => timeout(WRITING, stream.write_all(frame)).await?,
+        Output::Frame(frame) => timeout(LONGEST_WRITE, stream.write_all(frame)).await?,
         // Not every port has the line.
         Output::Dtr(level) => stream.write_data_terminal_ready(*level).or(Ok(())),
     }
@@ -78,18 +79,15 @@ impl Link {
     async fn serve(mut self, mut stream: Option<SerialStream>) -> (Option<SerialStream>, Vec<Output>) {
         while !self.shared.is_closing.load(SeqCst) {
             self.shared.board().0.set_plugged(self.index, stream.is_some());
-            match &mut stream {
-                Some(working) => {
-                    if self.talk(working).await.is_err() {
-                        // Commands that could not be written must never arrive.
-                        _ = working.clear(ClearBuffer::All);
-                        stream = None;
-                    }
-                }
-                None => {
-                    sleep(REOPENING).await;
-                    stream = open(&self.port).ok();
-                }
+            let Some(working) = &mut stream else {
+                sleep(REOPENING_GAP).await;
+                stream = open(&self.port).ok();
+                continue;
+            };
+            if self.talk(working).await.is_err() {
+                // Commands that could not be written must never arrive.
+                _ = working.clear(ClearBuffer::All);
+                stream = None;
             }
         }
         (stream, self.driver.farewell())
@@ -97,7 +95,7 @@ impl Link {
 
     async fn talk(&mut self, stream: &mut SerialStream) -> io::Result<()> {
         self.driver.connect(self.shared.now());
-        let (mut buffer, mut polled_at) = ([0; 4096], Instant::now());
+        let (mut buffer, mut polled_at) = ([0; BUFFER_BYTES], Instant::now());
         while !self.shared.is_closing.load(SeqCst) {
             match timeout(TICK.saturating_sub(polled_at.elapsed()), stream.read(&mut buffer)).await {
                 Ok(Ok(0)) => return Err(io::ErrorKind::UnexpectedEof.into()),
@@ -110,12 +108,11 @@ impl Link {
             }
             if polled_at.elapsed() >= TICK {
                 polled_at = Instant::now();
-                if self.role == Role::Chair && std::mem::take(&mut self.shared.board().0.is_power_wanted) {
+                let is_chair = self.role == Role::Chair;
+                if is_chair && std::mem::take(&mut self.shared.board().0.is_power_wanted) {
                     self.driver.switch_on();
                 }
-                let order = (self.role == Role::Chair)
-                    .then(|| self.shared.board())
-                    .and_then(|(mut board, now)| board.order(now));
+                let order = is_chair.then(|| self.shared.board()).and_then(|(mut board, now)| board.order(now));
                 if let Some(output) = self.driver.poll(order, self.shared.now()) {
                     write(stream, &output).await?;
                 }

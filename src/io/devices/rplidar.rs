@@ -5,22 +5,26 @@ use std::collections::VecDeque;
 use tokio_serial::StopBits;
 
 use super::driver::{Driver, Output, Report};
-use super::turns::{Sample, Turns, WIDEST_HOLE, advance};
+use super::turns::{Turns, WIDEST_HOLE, advance};
 use crate::base::{Found, Inbox, Lidar, Trouble, Twist};
 
+const BAUD: u32 = 115_200;
 const STOP: [u8; 2] = [0xA5, 0x25];
 const RESET: [u8; 2] = [0xA5, 0x40];
 const SCAN: [u8; 2] = [0xA5, 0x20];
 const PWM: u8 = 0xF0;
 const RPM: u8 = 0xA8;
 const MOTOR_SPEED: u16 = 600;
-/// Seconds to wait after a stop or a reset, for a reply, and for a turn; the rotor has to get up to speed.
+/// Seconds to wait after a stop, after a reset, for a reply, for the first turn and for each later one.
 const SETTLING: f64 = 0.1;
+const RESETTING: f64 = 1.0;
 const REPLYING: f64 = 0.5;
 const SPINNING_UP: f64 = 4.0;
+const TURNING: f64 = 1.0;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Stage {
+    #[default]
     Settling,
     Info,
     Motor,
@@ -74,6 +78,7 @@ fn motor(command: Option<u8>, speed: u16) -> Output {
     })
 }
 
+#[derive(Default)]
 pub struct Rplidar {
     baud: u32,
     inbox: Inbox,
@@ -86,15 +91,7 @@ pub struct Rplidar {
 
 impl Rplidar {
     pub fn new(lidar: &Lidar) -> Self {
-        Self {
-            baud: lidar.baud.unwrap_or(115_200),
-            inbox: Inbox::default(),
-            turns: Turns::cut_at(lidar.seam()),
-            stage: Stage::Settling,
-            deadline: 0.0,
-            queue: VecDeque::new(),
-            motor_command: None,
-        }
+        Self { baud: lidar.baud.unwrap_or(BAUD), turns: Turns::cut_at(lidar.seam()), ..Self::default() }
     }
 
     fn enter(&mut self, stage: Stage, until: f64) {
@@ -118,7 +115,7 @@ impl Rplidar {
             // In its protection stop it scans only after a reset.
             (_, &[2, low, high]) => {
                 self.queue.push_back(Output::Frame(RESET.to_vec()));
-                self.enter(Stage::Settling, now + 10.0 * SETTLING);
+                self.enter(Stage::Settling, now + RESETTING);
                 return Some(Report::Condition(Some(Trouble::LidarError(u16::from_le_bytes([low, high])))));
             }
             _ => self.enter(Stage::Scanning, now + SPINNING_UP),
@@ -144,11 +141,8 @@ impl Driver for Rplidar {
         }
         // The scan's descriptor is passed over like any other bytes that are no node.
         let nodes = if self.stage == Stage::Scanning { self.inbox.frames(bytes, node) } else { Vec::new() };
-        let reports: Vec<Report> = nodes
-            .into_iter()
-            .flat_map(|(degrees, metres)| self.turns.push(Sample { time: now, degrees, metres }))
-            .collect();
-        self.deadline = if reports.is_empty() { self.deadline } else { now + 2.0 * REPLYING };
+        let reports = self.turns.push_all(nodes, now);
+        self.deadline = if reports.is_empty() { self.deadline } else { now + TURNING };
         reports
     }
 

@@ -3,13 +3,21 @@
 use std::path::Path;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
-use super::{Enrolment, Listener, ModelFiles, Recogniser, Recording, StopListener, StopSpotter, moonshine};
+use super::audio::PORTIONS_A_SECOND;
+use super::enrolment::Enrolment;
+use super::listener::Listener;
+use super::moonshine::{self, ModelFiles};
+use super::stop_listener::StopListener;
+use super::wav::Recording;
 use crate::io::storage::Hearing;
 use crate::safety::StopButton;
 use crate::session::{Focus, Spoken};
 use crate::talk::language::{Heard, Language};
+
+/// The silence after a recording outlasts the longest pause by this much.
+const SPARE_SILENCE_SECONDS: f64 = 1.5;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub enum Engine {
@@ -43,13 +51,13 @@ impl<'a> Ear<'a> {
     ) -> Result<Self> {
         let (spotter, recogniser) = match engine {
             Engine::Moonshine => moonshine::load(&ModelFiles::find(model)?, language, settings, enrolment)?,
-            Engine::Vosk => {
-                anyhow::ensure!(
-                    enrolment.takes.is_empty(),
-                    "a rider's own sounds are matched by Moonshine alone; leave out `--rider` or `--recogniser vosk`"
-                );
-                load_vosk(model, language, settings)?
+            Engine::Vosk if !enrolment.takes.is_empty() => {
+                bail!("a rider's own sounds are matched by Moonshine alone; leave out `--rider` or `--recogniser vosk`")
             }
+            #[cfg(feature = "vosk")]
+            Engine::Vosk => super::vosk::load(model, language, settings)?,
+            #[cfg(not(feature = "vosk"))]
+            Engine::Vosk => bail!("this program was built without Vosk; `make install` builds it in"),
         };
         Ok(Self {
             stop_listener: StopListener::new(spotter)?,
@@ -68,35 +76,22 @@ impl<'a> Ear<'a> {
     ) -> Result<Vec<Timed>> {
         self.stop_listener.reset(recording.format)?;
         self.listener.reset();
-        let second = recording.format.rate as usize * usize::from(recording.format.channels);
-        let silence = vec![0.0; (second as f64 * (self.longest_pause + 1.5)) as usize];
+        let second = recording.format.samples_a_second();
+        let silence = vec![0.0; (second as f64 * (self.longest_pause + SPARE_SILENCE_SECONDS)) as usize];
         let (mut heard, mut fed, mut busy_until) = (Vec::new(), 0, 0.0_f64);
         let presses = StopButton::default().presses();
-        for portion in recording.samples.chunks(second / 50).chain(silence.chunks(second / 50)) {
+        for portion in [&recording.samples, &silence].into_iter().flat_map(|all| all.chunks(second / PORTIONS_A_SECOND))
+        {
             fed += portion.len();
             let seconds = fed as f64 / second as f64;
             for frame in self.stop_listener.push(portion, is_talking(seconds), focus.is_moving)? {
                 let began = Instant::now();
                 let ended = self.listener.push(&frame, focus, presses)?;
                 busy_until = busy_until.max(seconds) + began.elapsed().as_secs_f64();
-                heard.extend(ended.map(|Spoken { heard, is_called, .. }| Timed {
-                    heard,
-                    is_called,
-                    seconds,
-                    delay: busy_until - seconds,
-                }));
+                let delay = busy_until - seconds;
+                heard.extend(ended.map(|Spoken { heard, is_called, .. }| Timed { heard, is_called, seconds, delay }));
             }
         }
         Ok(heard)
     }
-}
-
-pub type Halves = (Box<dyn StopSpotter>, Box<dyn Recogniser>);
-
-#[cfg(feature = "vosk")]
-use super::vosk::load as load_vosk;
-
-#[cfg(not(feature = "vosk"))]
-fn load_vosk(_: Option<&Path>, _: &Language, _: &Hearing) -> Result<Halves> {
-    anyhow::bail!("this program was built without Vosk; `make install` builds it in")
 }

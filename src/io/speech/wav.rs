@@ -6,10 +6,12 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, ensure};
 use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
 
-use super::Format;
+use super::audio::Format;
+use super::resampler::Resampler;
 use crate::io::storage::read_bytes;
 
 const MOST_MEGABYTES: u64 = 128;
+const LONGEST_HEADER_BYTES: usize = 4096;
 
 pub struct Recording {
     pub format: Format,
@@ -23,12 +25,8 @@ impl Recording {
     }
 
     pub fn to_wav(&self) -> Result<Vec<u8>> {
-        let spec = WavSpec {
-            channels: self.format.channels,
-            sample_rate: self.format.rate,
-            bits_per_sample: 16,
-            sample_format: SampleFormat::Int,
-        };
+        let Format { rate, channels } = self.format;
+        let spec = WavSpec { channels, sample_rate: rate, bits_per_sample: 16, sample_format: SampleFormat::Int };
         let mut bytes = Cursor::new(Vec::new());
         let mut writer = WavWriter::new(&mut bytes, spec)?;
         self.samples.iter().try_for_each(|sample| writer.write_sample((sample * 32768.0) as i16))?;
@@ -54,24 +52,18 @@ impl Recording {
         };
         let seconds = |count: usize| count as f64 / f64::from(spec.sample_rate) / f64::from(spec.channels);
         // Half a sentence can mean another route, so a cut-off file is not heard at all.
-        ensure!(
-            samples.len() == promised,
-            "cut off after {:.2} s of {:.2} s",
-            seconds(samples.len()),
-            seconds(promised)
-        );
+        let found = samples.len();
+        ensure!(found == promised, "cut off after {:.2} s of {:.2} s", seconds(found), seconds(promised));
         let format = Format { rate: spec.sample_rate, channels: spec.channels };
-        super::resampler::Resampler::new(format)?;
+        Resampler::new(format)?;
         Ok(Self { format, samples })
     }
 }
 
 /// A program that writes to a pipe cannot go back to fill in the length, and leaves a huge one.
 fn state_streamed_length(bytes: &mut [u8]) {
-    let Some(at) = bytes.windows(8).take(4096).position(|window| window.starts_with(b"data") && window[7] >= 0x7f)
-    else {
-        return;
-    };
+    let is_huge_data = |window: &[u8]| window.starts_with(b"data") && window[7] >= 0x7f;
+    let Some(at) = bytes.windows(8).take(LONGEST_HEADER_BYTES).position(is_huge_data) else { return };
     let block = bytes.get(32).map_or(1, |&block| usize::from(block).max(1));
     let length = (bytes.len() - at - 8) / block * block;
     bytes[at + 4..at + 8].copy_from_slice(&(length as u32).to_le_bytes());

@@ -1,20 +1,24 @@
 //! ROS map_server maps: a YAML file and the PGM or PNG image that it names.
 
 use std::io::Cursor;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use image::{GrayImage, ImageFormat, ImageReader, Luma, Rgba, RgbaImage};
 use serde_json::Value;
 
-use super::text::{lower_keys, read_bytes};
+use super::text::{LARGEST_NUMBER, lower_keys, read_bytes};
 use crate::base::{DistanceField, Grid, Occupancy, Point, Pose};
 
+const MOST_IMAGE_MEGABYTES: u64 = 128;
 const MOST_CELLS: u64 = 25_000_000;
 /// The grey that map savers write for unknown. Their usual `free_thresh` of 0.25 would read it as free.
 const UNKNOWN_GREY: f64 = 205.0;
+const FREE_GREY: u8 = 254;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, strum::EnumString)]
+#[strum(serialize_all = "lowercase")]
 enum Mode {
     Trinary,
     Scale,
@@ -36,7 +40,8 @@ pub struct Description {
 pub fn load(path: &Path, text: &str) -> Result<Grid> {
     let description = Description::parse(text).with_context(|| path.display().to_string())?;
     let image = path.with_file_name("").join(&description.image);
-    let read = || description.grid(&read_bytes(&image, 128)?).with_context(|| image.display().to_string());
+    let read =
+        || description.grid(&read_bytes(&image, MOST_IMAGE_MEGABYTES)?).with_context(|| image.display().to_string());
     read().with_context(|| format!("{}: `image`", path.display()))
 }
 
@@ -51,7 +56,7 @@ pub fn png(grid: &Grid, grey: impl Fn(usize) -> u8) -> Result<Vec<u8>> {
 /// The picture as ROS saves it.
 pub fn image_of(grid: &Grid) -> Result<Vec<u8>> {
     png(grid, |cell| match grid.cells()[cell] {
-        Occupancy::Free => 254,
+        Occupancy::Free => FREE_GREY,
         Occupancy::Occupied => 0,
         Occupancy::Unknown => UNKNOWN_GREY as u8,
     })
@@ -87,14 +92,11 @@ impl Description {
     pub fn parse(text: &str) -> Result<Self> {
         let keys = Keys { text, values: lower_keys(serde_yaml_ng::from_str(text).context("not valid YAML")?) };
         ensure!(keys.values.is_object(), "not a ROS map: expected the keys `image`, `resolution`, `origin` and so on");
-        let share = |key| {
-            keys.read(key, "a number from 0 to 1", |value| number(value).filter(|share| (0.0..=1.0).contains(share)))
-        };
+        let within = |range: RangeInclusive<f64>| move |value: &Value| number(value).filter(|it| range.contains(it));
+        let share = |key| keys.read(key, "a number from 0 to 1", within(0.0..=1.0));
         let description = Self {
             image: keys.read("image", "a file name", |value| Some(value.as_str()?.trim().replace('\\', "/").into()))?,
-            resolution: keys.read("resolution", "metres a cell, from 0.005 to 0.5", |value| {
-                number(value).filter(|size| (0.005..=0.5).contains(size))
-            })?,
+            resolution: keys.read("resolution", "metres a cell, from 0.005 to 0.5", within(0.005..=0.5))?,
             origin: keys.read("origin", "[x, y, yaw]", |value| {
                 let numbers: Vec<f64> = value.as_array()?.iter().map(number).collect::<Option<_>>()?;
                 <[f64; 3]>::try_from(numbers).ok().map(|[x, y, yaw]| Pose::new(Point::new(x, y), yaw))
@@ -108,18 +110,11 @@ impl Description {
             free_thresh: share("free_thresh")?,
             mode: match keys.values.get("mode") {
                 None => Mode::Trinary,
-                Some(_) => keys.read("mode", "trinary, scale or raw", |value| match word(value).as_str() {
-                    "trinary" => Some(Mode::Trinary),
-                    "scale" => Some(Mode::Scale),
-                    "raw" => Some(Mode::Raw),
-                    _ => None,
-                })?,
+                Some(_) => keys.read("mode", "trinary, scale or raw", |value| word(value).parse().ok())?,
             },
         };
-        ensure!(
-            description.free_thresh < description.occupied_thresh,
-            "`free_thresh` should be below `occupied_thresh`"
-        );
+        let Self { free_thresh, occupied_thresh, .. } = description;
+        ensure!(free_thresh < occupied_thresh, "`free_thresh` should be below `occupied_thresh`");
         Ok(description)
     }
 
@@ -172,7 +167,7 @@ fn word(value: &Value) -> String {
 }
 
 fn number(value: &Value) -> Option<f64> {
-    word(value).parse().ok().filter(|number: &f64| number.abs() < 1e8)
+    word(value).parse().ok().filter(|number: &f64| number.abs() < LARGEST_NUMBER)
 }
 
 #[cfg(test)]
@@ -194,10 +189,8 @@ mod tests {
         assert_eq!(row(KEYS, image), [Occupied, Unknown, Unknown, Unknown, Free]);
         assert_eq!(row(&format!("{KEYS}mode: Scale"), image), [Occupied, Unknown, Unknown, Free, Free]);
         assert_eq!(row(&format!("{KEYS}mode: raw"), image), [Free, Occupied, Unknown, Unknown, Unknown]);
-        assert_eq!(
-            row(&KEYS.replace("negate: 0", "Negate: true"), image),
-            [Free, Unknown, Unknown, Occupied, Occupied]
-        );
+        let negated = KEYS.replace("negate: 0", "Negate: true");
+        assert_eq!(row(&negated, image), [Free, Unknown, Unknown, Occupied, Occupied]);
     }
 
     #[test]
@@ -209,8 +202,8 @@ mod tests {
     #[test]
     fn transparent_pixels_are_unknown() {
         let mut png = Cursor::new(Vec::new());
-        let pixels = image::RgbaImage::from_fn(2, 1, |column, _| Rgba([255, 255, 255, 254 + column as u8]));
-        pixels.write_to(&mut png, image::ImageFormat::Png).unwrap();
+        let pixels = RgbaImage::from_fn(2, 1, |column, _| Rgba([255, 255, 255, 254 + column as u8]));
+        pixels.write_to(&mut png, ImageFormat::Png).unwrap();
         assert_eq!(row(KEYS, png.get_ref()), [Unknown, Free]);
     }
 

@@ -1,57 +1,25 @@
 //! The simulator behind the bytes of real devices, with the ways in which they fail. It does no I/O.
 
 mod chairs;
+mod firmware;
 mod lidars;
 mod mishaps;
 
 pub use mishaps::{HELP, Mishap};
 
 use chairs::{Controller, Whill};
+use firmware::{Ailments, Context, Firmware, Wire};
 use lidars::{Ld06, Rplidar};
+use mishaps::Part;
 
 use super::Simulator;
 use crate::base::{ChairKind, LidarKind};
 
-/// What is wrong with one device.
-#[derive(Clone, Copy, Default)]
-struct Ailments {
-    is_silent: bool,
-    is_unplugged: bool,
-    is_blind: bool,
-    is_garbled: bool,
-    error: u8,
-}
-
-/// What a device's firmware knows.
-struct Context<'a, 'b> {
-    simulator: &'a mut Simulator<'b>,
-    now: f64,
-    ailments: Ailments,
-    battery: u8,
-    is_stick_used: bool,
-}
-
-trait Firmware {
-    /// Takes what the host has written, and gives what it is to read.
-    fn exchange(&mut self, heard: &[u8], context: Context) -> Vec<u8>;
-
-    /// The device's own power button.
-    fn set_power(&mut self, _is_on: bool) {}
-
-    /// Whether the host has taken the joystick away.
-    fn is_host_in_charge(&self) -> bool {
-        false
-    }
-}
-
-/// The stop switch is only a wire.
-struct Wire;
-
-impl Firmware for Wire {
-    fn exchange(&mut self, heard: &[u8], _: Context) -> Vec<u8> {
-        heard.to_vec()
-    }
-}
+const BATTERY_PERCENT: u8 = 80;
+const SEED: u64 = 5;
+/// A garbled device cuts one answer in so many short, and adds fewer than so many stray bytes.
+const GARBLED_ONE_IN: u8 = 8;
+const STRAY_BYTES: usize = 12;
 
 pub struct Emulator<'a> {
     pub simulator: Simulator<'a>,
@@ -65,19 +33,15 @@ pub struct Emulator<'a> {
 impl<'a> Emulator<'a> {
     /// With one kind for each of the simulator's lidars.
     pub fn new(simulator: Simulator<'a>, chair: ChairKind, lidars: &[LidarKind]) -> Self {
-        let chair: Box<dyn Firmware> = match chair {
-            ChairKind::Mcu => Box::new(Controller::default()),
-            kind => Box::new(Whill::new(kind == ChairKind::WhillCr)),
-        };
-        let lidar = |(index, &kind): (usize, &LidarKind)| -> Box<dyn Firmware> {
-            if kind == LidarKind::Rplidar { Box::new(Rplidar::new(index)) } else { Box::new(Ld06::new(index)) }
-        };
-        let all = [chair]
-            .into_iter()
-            .chain(lidars.iter().enumerate().map(lidar))
-            .chain([Box::new(Wire) as Box<dyn Firmware>]);
-        let devices = all.map(|firmware| (firmware, Ailments::default())).collect();
-        Self { simulator, devices, battery: 80, is_stick_used: false, random: fastrand::Rng::with_seed(5) }
+        let mut all: Vec<Box<dyn Firmware>> = Vec::new();
+        all.push(if chair == ChairKind::Mcu { Box::<Controller>::default() } else { Box::new(Whill::new(chair)) });
+        for &kind in lidars {
+            all.push(if kind == LidarKind::Rplidar { Box::<Rplidar>::default() } else { Box::<Ld06>::default() });
+        }
+        all.push(Box::new(Wire));
+        let devices = all.into_iter().map(|firmware| (firmware, Ailments::default())).collect();
+        let random = fastrand::Rng::with_seed(SEED);
+        Self { simulator, devices, battery: BATTERY_PERCENT, is_stick_used: false, random }
     }
 
     pub fn is_unplugged(&self, device: usize) -> bool {
@@ -91,19 +55,43 @@ impl<'a> Emulator<'a> {
     /// To be called for every device every few milliseconds.
     pub fn exchange(&mut self, device: usize, heard: &[u8], now: f64) -> Vec<u8> {
         self.simulator.advance(now);
-        let (firmware, ailments) = &mut self.devices[device];
-        let context = Context {
-            simulator: &mut self.simulator,
-            now,
-            ailments: *ailments,
-            battery: self.battery,
-            is_stick_used: self.is_stick_used,
-        };
-        let mut said = firmware.exchange(heard, context);
-        if ailments.is_garbled && !said.is_empty() && self.random.u8(..8) == 0 {
+        let Self { ref mut simulator, battery, is_stick_used, .. } = *self;
+        let (ref mut firmware, ailments) = self.devices[device];
+        let mut said = firmware.exchange(heard, Context { simulator, device, now, ailments, battery, is_stick_used });
+        if ailments.is_garbled && !said.is_empty() && self.random.u8(..GARBLED_ONE_IN) == 0 {
             said.truncate(self.random.usize(..said.len()));
-            said.extend((0..self.random.usize(..12)).map(|_| self.random.u8(..)));
+            said.extend((0..self.random.usize(..STRAY_BYTES)).map(|_| self.random.u8(..)));
         }
         if ailments.is_silent || ailments.is_unplugged { Vec::new() } else { said }
+    }
+
+    pub fn inflict(&mut self, mishap: Mishap) {
+        match mishap {
+            Mishap::Silent(part) => self.ailments(part).is_silent = true,
+            Mishap::Unplugged(part) => self.ailments(part).is_unplugged = true,
+            Mishap::Garbled(part) => self.ailments(part).is_garbled = true,
+            Mishap::Blind(part) => self.ailments(part).is_blind = true,
+            Mishap::Error(part, code) => self.ailments(part).error = code,
+            Mishap::Wheels(fault) => self.simulator.fault = Some(fault),
+            Mishap::Power(is_on) => self.devices[0].0.set_power(is_on),
+            Mishap::Joystick => self.is_stick_used = true,
+            Mishap::Battery(charge) => self.battery = charge,
+            Mishap::Carry(pose) => self.simulator.carry_to(pose),
+            Mishap::Mend => {
+                self.devices.iter_mut().for_each(|(_, ailments)| *ailments = Ailments::default());
+                (self.is_stick_used, self.simulator.fault) = (false, None);
+            }
+        }
+    }
+
+    fn ailments(&mut self, part: Part) -> &mut Ailments {
+        let last = self.devices.len() - 1;
+        let index = match part {
+            Part::Chair => 0,
+            Part::Lidar => 1,
+            Part::Lidar2 => last - 1,
+            Part::Switch => last,
+        };
+        &mut self.devices[index].1
     }
 }

@@ -8,9 +8,9 @@ use ort::environment::Environment;
 use ort::session::{Session, SessionInputValue};
 use ort::value::{DynValue, Tensor};
 
-use super::ModelFiles;
+use super::files::ModelFiles;
 use super::tokenizer::{START, TokenId, Tokenizer};
-use crate::io::speech::RATE;
+use crate::io::speech::audio::RATE;
 use crate::io::storage::read_bytes;
 
 const LAYERS: usize = 6;
@@ -19,6 +19,12 @@ const HEAD_SIZE: usize = 36;
 pub const FEATURES: usize = HEADS * HEAD_SIZE;
 /// The model ends a word more readily when a little silence follows it.
 const TRAILING_SILENCE: usize = RATE / 10;
+const MOST_TOKENIZER_MEGABYTES: u64 = 8;
+/// Audio is scaled to the first peak. What is fainter than the second gets no more gain.
+const WANTED_PEAK: f32 = 0.5;
+const FAINTEST_PEAK: f32 = 1e-4;
+/// Logits this far below the greatest are left out of the softmax's sum.
+const LOGIT_SPREAD: f32 = 16.0;
 
 pub struct Model {
     encoder: Session,
@@ -29,6 +35,8 @@ pub struct Model {
 pub struct Encoded {
     features: DynValue,
     mask: Tensor<i64>,
+    /// The length of the audio.
+    pub samples: usize,
 }
 
 impl Encoded {
@@ -65,34 +73,30 @@ impl Model {
                 Session::builder(environment)?.with_intra_threads(1).map_err(|error| anyhow!("{error}"))?;
             Ok(builder.commit_from_file(path)?)
         };
-        Ok(Self {
-            encoder: session(&files.encoder).with_context(|| named(&files.encoder))?,
-            decoder: session(&files.decoder).with_context(|| named(&files.decoder))?,
-            tokenizer: Tokenizer::parse(&read_bytes(&files.tokenizer, 8)?).with_context(|| named(&files.tokenizer))?,
-        })
+        let encoder = session(&files.encoder).with_context(|| named(&files.encoder))?;
+        let decoder = session(&files.decoder).with_context(|| named(&files.decoder))?;
+        let pieces = read_bytes(&files.tokenizer, MOST_TOKENIZER_MEGABYTES)?;
+        Ok(Self { encoder, decoder, tokenizer: Tokenizer::parse(&pieces).with_context(|| named(&files.tokenizer))? })
     }
 
     /// Brings the audio to one loudness first.
     pub fn encode(&mut self, audio: &[f32]) -> Result<Encoded> {
-        let gain = 0.5 / audio.iter().fold(1e-4_f32, |most, sample| most.max(sample.abs()));
+        let gain = WANTED_PEAK / audio.iter().fold(FAINTEST_PEAK, |most, sample| most.max(sample.abs()));
         let mut samples: Vec<f32> = audio.iter().map(|sample| sample * gain).collect();
         samples.resize(samples.len() + TRAILING_SILENCE, 0.0);
         let shape = [1, samples.len()];
         let mask = Tensor::from_array((shape, vec![1_i64; samples.len()]))?;
         let inputs = ort::inputs!["input_values" => Tensor::from_array((shape, samples))?, "attention_mask" => &mask];
         let features = self.encoder.run(inputs)?.remove("last_hidden_state").context("the encoder gave no features")?;
-        Ok(Encoded { features, mask })
+        Ok(Encoded { features, mask, samples: audio.len() })
     }
 
     /// One row, before its first token.
     pub fn begin<'a>(&mut self, encoded: &'a Encoded) -> Result<Decoding<'a>> {
-        let empty = |part: &str| {
+        let empty = |part: &str| -> Result<Vec<_>> {
             let slots = (0..LAYERS).flat_map(|layer| ["key", "value"].map(|kind| format!("{layer}.{part}.{kind}")));
-            slots
-                .map(|slot| {
-                    Ok((slot, Tensor::<f32>::new(self.decoder.allocator(), [0, HEADS, 1, HEAD_SIZE])?.into_dyn()))
-                })
-                .collect::<Result<Vec<_>>>()
+            let tensor = || Tensor::<f32>::new(self.decoder.allocator(), [0, HEADS, 1, HEAD_SIZE]);
+            slots.map(|slot| Ok((slot, tensor()?.into_dyn()))).collect()
         };
         let mut decoding =
             Decoding { encoded, of_audio: empty("encoder")?, of_tokens: empty("decoder")?, next: Vec::new() };
@@ -134,7 +138,8 @@ impl Model {
 
 fn log_softmax(logits: &[f32]) -> Vec<f32> {
     let most = logits.iter().copied().fold(f32::MIN, f32::max);
-    let total: f32 = logits.iter().filter(|&&logit| logit > most - 16.0).map(|logit| (logit - most).exp()).sum();
+    let total: f32 =
+        logits.iter().filter(|&&logit| logit > most - LOGIT_SPREAD).map(|logit| (logit - most).exp()).sum();
     let offset = most + total.ln();
     logits.iter().map(|logit| logit - offset).collect()
 }

@@ -3,7 +3,7 @@
 use nalgebra::Matrix2;
 use serde::{Deserialize, Serialize};
 
-use super::Signal;
+use super::signals::{Posture, Signal};
 use crate::base::{Attitude, Vector, wrap};
 
 /// Seconds after each request: to get into the posture, and then to hold it.
@@ -11,16 +11,6 @@ const MOVING: f64 = 1.5;
 const HOLDING: f64 = 1.0;
 const LEAST_MOVE: f64 = 0.1;
 const MOST_SWAY: f64 = 0.12;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Posture {
-    Rest,
-    Forward,
-    Back,
-    Left,
-    Right,
-    LookLeft,
-}
 
 const POSTURES: [Posture; 6] =
     [Posture::Rest, Posture::Forward, Posture::Back, Posture::Left, Posture::Right, Posture::LookLeft];

@@ -1,6 +1,6 @@
 //! From the detector's readings to choices: one light, looked at for a while, and then let go of.
 
-use super::{Mode, Signal};
+use super::signals::{Mode, Signal};
 use crate::base::{Direction, Reading};
 use crate::drive::eeg::calibrated;
 

@@ -6,43 +6,22 @@ mod calibration;
 mod gaze;
 mod joystick;
 mod lights;
+mod signals;
 
-pub use calibration::{Calibration, Posture};
+pub use calibration::Calibration;
 pub use joystick::HeadSettings;
+pub use signals::{Mode, Posture, Signal};
 
 use calibration::Calibrating;
 use gaze::Gaze;
 use joystick::Joystick;
 use lights::Lights;
 
-use crate::base::{Direction, Point, Senses, Twist};
+use crate::base::{Point, Senses, Twist};
 
 /// Seconds for which a head must hang before it counts as slumped, and for which the EEG may give nothing.
 const SLUMPING: f64 = 0.25;
 const EEG_PATIENCE: f64 = 1.0;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Mode {
-    #[default]
-    Voice,
-    Head,
-    Gaze,
-    Lights,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Signal {
-    /// Calibration asks for this now.
-    Hold(Posture),
-    LookAtNoLight,
-    CalibrationFailed,
-    Ready(Mode),
-    Silent(Mode),
-    Slumped,
-    /// With the spot of floor that was faced before it, in the chair's frame.
-    Nod(Option<Point>),
-    Light(Direction),
-}
 
 #[derive(Default)]
 pub struct Controls {

@@ -7,6 +7,8 @@ use std::collections::VecDeque;
 use anyhow::{Result, anyhow};
 use biquad::{Biquad, Coefficients, DirectForm2Transposed, Q_BUTTERWORTH_F64, ToHertz, Type};
 
+/// Longer windows find weaker responses, but lag further behind the rider's gaze.
+pub const WINDOW_SECONDS: f64 = 1.5;
 pub const MAINS_HERTZ: [f64; 2] = [50.0, 60.0];
 const NOTCH_QUALITY: f64 = 20.0;
 /// Most of a blink lies below this.

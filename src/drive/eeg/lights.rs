@@ -2,8 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::WINDOW_SECONDS;
-use super::channel::MAINS_HERTZ;
+use super::channel::{MAINS_HERTZ, WINDOW_SECONDS};
 
 const MOST_LIGHTS: usize = 16;
 /// Slower flicker evokes no steady response.

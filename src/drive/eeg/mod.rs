@@ -15,12 +15,11 @@ use anyhow::{Result, ensure};
 use nalgebra::DMatrix;
 
 use crate::base::Reading;
+pub use channel::WINDOW_SECONDS;
 use channel::{Channel, Conditioning};
 pub use choice::{USUAL_THRESHOLD, calibrated};
 use score::Template;
 
-/// Longer windows find weaker responses, but lag further behind the rider's gaze.
-pub const WINDOW_SECONDS: f64 = 1.5;
 const READINGS_PER_SECOND: f64 = 4.0;
 /// From the slowest that keeps 60 Hz hum from folding onto a light.
 const RATES: std::ops::RangeInclusive<f64> = 125.0..=20_000.0;

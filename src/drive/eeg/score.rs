@@ -5,7 +5,7 @@
 
 use nalgebra::DMatrix;
 
-use super::WINDOW_SECONDS;
+use super::channel::WINDOW_SECONDS;
 use super::lights::Harmonic;
 use super::noise::{Background, MEMORY_SECONDS};
 

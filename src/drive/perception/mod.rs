@@ -14,10 +14,8 @@ mod things;
 mod traffic;
 mod ways;
 
-pub use cover::Cover;
 pub use labels::Offer;
-pub use people::{People, Track};
-pub use things::Things;
+pub use people::Track;
 pub use traffic::Traffic;
 pub use ways::Way;
 

@@ -1,6 +1,6 @@
 //! Keeps watch for the people and things round the chair, and hands them over in the frame of its path.
 
-use super::{Cover, People, Things};
+use super::{cover::Cover, people::People, things::Things};
 use crate::base::{Point, Pose, Scan, distance};
 use crate::drive::planning::Mover;
 use crate::map::world::World;

@@ -1,7 +1,7 @@
 //! One control cycle: look, steer, and pass its wish through the safety layer.
 
 use super::Pilot;
-use crate::base::{Errands, Fix, Occupancy, Odometry, Point, Pose, Senses, Travel, Twist, Zone};
+use crate::base::{Errands, Fix, Odometry, Pose, Senses, Travel, Twist, Zone};
 use crate::drive::steering::{Frame, Surroundings};
 use crate::drive::{Failure, Progress, RideEvent};
 use crate::map::world::World;
@@ -116,13 +116,5 @@ impl<'a> Pilot<'a> {
             self.looked_at = Some(now);
         }
         is_due
-    }
-
-    pub(super) fn survey_latest(&mut self) {
-        let Some(super::Latest { scan, reckoned, on_map }) = &self.latest else { return };
-        let placed = self.map.filter(|map| map.skeleton.is_none()).zip(*on_map);
-        let placed = placed.map(|(map, pose)| (map.field.grid(), pose.frame() * reckoned.frame().inverse()));
-        let mapped = |point: Point| placed.and_then(|(grid, to_map)| Some(grid.cells()[grid.cell_at(to_map * point)?]));
-        self.survey.see(scan, *reckoned, |point| mapped(point).unwrap_or(Occupancy::Unknown));
     }
 }

@@ -8,7 +8,7 @@ use super::perception::Traffic;
 use super::perception::{Offer, Survey};
 use super::steering::{Follower, Frame, Steering, group_ahead, guide_among, middle_of};
 use super::{Allowance, Company, NoCompany, Order, steering};
-use crate::base::{Chair, Grid, Point, Pose, Scan, Twist};
+use crate::base::{Chair, Grid, Occupancy, Point, Pose, Scan, Twist};
 use crate::map::Stop;
 use crate::map::world::World;
 use crate::safety::{Fences, Guard, Presses, StopButton};
@@ -107,6 +107,14 @@ impl<'a> Pilot<'a> {
         self.survey.refresh(pose, now);
         self.looked_at = Some(now);
         (self.survey.offers().iter().filter(|offer| offer.seen_at == now).cloned().collect(), pose)
+    }
+
+    fn survey_latest(&mut self) {
+        let Some(Latest { scan, reckoned, on_map }) = &self.latest else { return };
+        let placed = self.map.filter(|map| map.skeleton.is_none()).zip(*on_map);
+        let placed = placed.map(|(map, pose)| (map.field.grid(), pose.frame() * reckoned.frame().inverse()));
+        let mapped = |point: Point| placed.and_then(|(grid, to_map)| Some(grid.cells()[grid.cell_at(to_map * point)?]));
+        self.survey.see(scan, *reckoned, |point| mapped(point).unwrap_or(Occupancy::Unknown));
     }
 
     /// A chair that is under way takes it up at once. One that is paused gets ready, and waits for `set_off`.

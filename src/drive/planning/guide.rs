@@ -1,6 +1,6 @@
 //! The guide: poses along the route graph's way to the goal, for the curves to be hung on.
 
-use super::planner::Leg;
+use super::leg::Leg;
 use super::space::Space;
 use crate::base::{Point, Pose, bearing, distance, nearest_on_segment};
 use crate::map::world::{PlaceId, World, shortest_way};

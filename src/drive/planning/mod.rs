@@ -5,8 +5,11 @@
 
 mod assistant;
 mod bezier;
+mod curve_search;
 mod dodging;
 mod guide;
+mod leg;
+mod moves;
 mod path;
 mod planner;
 mod shunting;
@@ -15,11 +18,12 @@ mod throttle;
 mod tracker;
 
 #[cfg(feature = "internals")]
-pub use {bezier::Bezier, bezier::best_curve, path::Move, space::Space};
+pub use {bezier::Bezier, curve_search::best_curve, moves::Move, space::Space};
 
 pub use assistant::steered;
 pub use dodging::{Mover, Scene};
+pub use leg::{Effort, Leg};
 pub use path::{Stretch, length_of, reversed_in, straying_of};
-pub use planner::{Effort, LEAST_MARGIN, Leg, plan};
+pub use planner::{LEAST_MARGIN, plan};
 pub use throttle::Throttle;
 pub use tracker::{Lane, Tracker};

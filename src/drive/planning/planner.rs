@@ -1,11 +1,13 @@
 //! Chooses the quickest chain of curves through some of the guide's waypoints.
 
-use super::bezier::best_curve;
+use super::curve_search::best_curve;
 use super::guide::{Waypoint, waypoints};
-use super::path::{Move, Stretch, stretches};
-use super::shunting::shunt;
+use super::leg::{Effort, Leg};
+use super::moves::Move;
+use super::path::{Stretch, stretches};
+use super::shunting::{Arrival, shunt};
 use super::space::{STANDSTILL_COST, Space};
-use crate::base::{Budget, Chair, DistanceField, Occupancy, Point, Pose, bearing, distance};
+use crate::base::{Budget, Chair, DistanceField, Occupancy, Pose, bearing, distance};
 use crate::map::world::World;
 
 /// A tight path is tried only where there is no comfortable one.
@@ -13,54 +15,6 @@ const MARGINS: [f64; 2] = [0.07, LEAST_MARGIN];
 pub const LEAST_MARGIN: f64 = 0.035;
 /// How much of the guide one curve may stand in for.
 const LONGEST_CURVE: f64 = 7.5;
-
-/// One ride from rest to rest.
-#[derive(Clone, Copy, Debug)]
-pub struct Leg<'a> {
-    pub goal: Pose,
-    pub via: &'a [Point],
-    pub reversing: bool,
-    /// Obstacles that the map does not show.
-    pub things: &'a [Point],
-    /// The route graph is closed at these points.
-    pub blocked: &'a [Point],
-}
-
-impl Leg<'_> {
-    pub fn to(goal: Pose) -> Self {
-        Self { goal, via: &[], reversing: false, things: &[], blocked: &[] }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Effort {
-    /// Curves alone, which is fast enough while moving.
-    Quick,
-    /// A little shunting too, for a search that may well fail and is soon made again.
-    Brief,
-    Full,
-}
-
-impl Effort {
-    /// How many poses may be tried for a leg of so many metres.
-    fn budget(self, metres: f64) -> Budget {
-        let for_tight_places = match self {
-            Self::Quick => 100_000.0,
-            Self::Brief => 600_000.0,
-            Self::Full => 3_000_000.0,
-        };
-        Budget::of((for_tight_places + 20_000.0 * metres) as u64)
-    }
-}
-
-/// How a waypoint is reached.
-#[derive(Clone, Debug)]
-pub struct Arrival {
-    pub from: usize,
-    pub moves: Vec<Move>,
-    /// From the start.
-    pub cost: f64,
-}
 
 pub fn plan(world: &World, chair: &Chair, from: Pose, leg: &Leg, effort: Effort) -> Option<Vec<Stretch>> {
     // What the chair all but touches must not keep it from backing away; the safety layer still minds it.

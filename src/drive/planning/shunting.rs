@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
-use super::bezier::best_curve;
+use super::curve_search::best_curve;
 use super::guide::Waypoint;
-use super::path::Move;
-use super::planner::{Arrival, Effort};
+use super::leg::Effort;
+use super::moves::Move;
 use super::space::{STANDSTILL_COST, Space};
 use crate::base::{Pose, angle_between, distance};
 
@@ -16,6 +16,15 @@ const BRIEF: (f64, f64, usize) = (0.2, 0.2, 700);
 /// Seconds for each metre still to go. Tight places are slow, and a bolder guess searches less.
 const PULL: f64 = 8.0;
 const LINK_RANGE: f64 = 2.5;
+
+/// How a waypoint is reached.
+#[derive(Clone, Debug)]
+pub struct Arrival {
+    pub from: usize,
+    pub moves: Vec<Move>,
+    /// From the start.
+    pub cost: f64,
+}
 
 struct Node {
     pose: Pose,

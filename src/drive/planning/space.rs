@@ -1,6 +1,6 @@
 //! The free space as one chair meets it: whether a move is clear, and how long it takes.
 
-use super::path::{Move, spins};
+use super::moves::{Move, spins};
 use crate::base::{Budget, Chair, DistanceField, Pose, Zone, angle_between, bearing, distance};
 
 /// With this much room on every side the chair drives at its top speed.

@@ -4,12 +4,23 @@
 use strum::{EnumCount, EnumIter, IntoEnumIterator};
 
 use super::forces::Obstacle;
+use crate::base::CYCLE;
 
 /// The density of obstacles from which they count, and that of those in the way from which they suppress the rest.
-const RELEVANT: f64 = 0.02;
-const CRITICAL: f64 = 0.3;
-/// Stands in for the noise that gets a weight off an unstable 0.
-const LEAST: f64 = 0.05;
+const RELEVANT_DENSITY: f64 = 0.02;
+const CRITICAL_DENSITY: f64 = 0.3;
+/// Suppression sets in over this much density, and a behaviour that it acts on feels this share of it.
+const CRITICAL_SPREAD: f64 = 0.05;
+const SUPPRESSION_SHARE: f64 = 0.6;
+/// What draws a weight up while its behaviour applies, and down while it does not.
+const ADVANTAGE: f64 = 0.5;
+/// Avoiding comes on at once; the others come back slowly, so that the chair does not turn back too soon.
+const QUICK_SECONDS: f64 = 0.05;
+const SLOW_SECONDS: f64 = 0.08;
+const EULER_STEPS: u32 = 10;
+/// These stand in for the noise that gets a weight off an unstable 0 or 1.
+const LEAST_WEIGHT: f64 = 0.05;
+const MOST_WEIGHT: f64 = 0.99;
 
 #[derive(Clone, Copy, PartialEq, EnumCount, EnumIter)]
 pub enum Behaviour {
@@ -25,33 +36,26 @@ pub struct Weights([f64; Behaviour::COUNT]);
 
 impl Weights {
     pub fn of(&self, behaviour: Behaviour) -> f64 {
-        (self.0[behaviour as usize] - LEAST).max(0.0) / (1.0 - LEAST)
+        (self.0[behaviour as usize] - LEAST_WEIGHT).max(0.0) / (1.0 - LEAST_WEIGHT)
     }
 
-    pub fn compete(&mut self, applies: impl Fn(Behaviour) -> bool, obstacles: &[Obstacle], seconds: f64) {
-        let density = |only_in_the_way: bool| -> f64 {
-            obstacles
-                .iter()
-                .filter(|obstacle| !only_in_the_way || obstacle.is_in_the_way())
-                .map(|obstacle| (-obstacle.distance / 2.0).exp())
-                .sum()
-        };
-        let suppression =
-            0.5 * (1.0 + ((density(true) - CRITICAL) / 0.05).tanh()) * self.of(Behaviour::Obstacles).powi(2);
-        for behaviour in Behaviour::iter() {
-            let advantage = if applies(behaviour) { 0.5 } else { -0.5 };
-            // Avoiding comes on at once; the others come back slowly, so that the chair does not turn back too soon.
+    /// Once a cycle.
+    pub fn compete(&mut self, applies: impl Fn(Behaviour) -> bool, obstacles: &[Obstacle]) {
+        let density: f64 = obstacles.iter().map(Obstacle::nearness).sum();
+        let in_the_way: f64 = obstacles.iter().filter(|one| one.is_in_the_way()).map(Obstacle::nearness).sum();
+        let crowding = 0.5 * (1.0 + ((in_the_way - CRITICAL_DENSITY) / CRITICAL_SPREAD).tanh());
+        let suppression = SUPPRESSION_SHARE * (crowding * self.of(Behaviour::Obstacles).powi(2));
+        for (behaviour, weight) in Behaviour::iter().zip(&mut self.0) {
+            let advantage = if applies(behaviour) { ADVANTAGE } else { -ADVANTAGE };
             let (advantage, suppression, time) = match behaviour {
-                Behaviour::Obstacles => (((density(false) - RELEVANT) / RELEVANT).tanh(), 0.0, 0.05),
-                Behaviour::Walls => (advantage, 0.0, 0.05),
-                Behaviour::Door => (advantage, 0.6 * suppression, 0.05),
-                Behaviour::GoTo | Behaviour::Corridor => (advantage, 0.6 * suppression, 0.08),
+                Behaviour::Obstacles => (((density - RELEVANT_DENSITY) / RELEVANT_DENSITY).tanh(), 0.0, QUICK_SECONDS),
+                Behaviour::Walls => (advantage, 0.0, QUICK_SECONDS),
+                Behaviour::Door => (advantage, suppression, QUICK_SECONDS),
+                Behaviour::GoTo | Behaviour::Corridor => (advantage, suppression, SLOW_SECONDS),
             };
-            let weight = &mut self.0[behaviour as usize];
-            for _ in 0..10 {
-                *weight = (*weight
-                    + (advantage * (*weight - weight.powi(3)) - suppression * *weight) * seconds / 10.0 / time)
-                    .clamp(LEAST, 0.99);
+            for _ in 0..EULER_STEPS {
+                let growth = advantage * (*weight - weight.powi(3)) - suppression * *weight;
+                *weight = (*weight + growth * CYCLE / f64::from(EULER_STEPS) / time).clamp(LEAST_WEIGHT, MOST_WEIGHT);
             }
         }
     }

@@ -12,9 +12,19 @@ const WALL_REPULSION: f64 = 1.2;
 /// In half widths of the chair: the distance over which a repeller fades, and what is kept free at each side.
 const FADING: f64 = 2.0;
 pub const SAFETY: f64 = 0.3;
-/// Returns within this angle of a nearer one are the same obstacle.
+/// Returns within so many radians of a nearer one are the same obstacle.
 const SAME_OBSTACLE: f64 = 0.39;
-const FARTHEST: f64 = 2.5;
+/// Radians aside, beyond which an obstacle is not in the way, and beyond which it is ignored.
+const WIDEST_IN_THE_WAY: f64 = 0.6;
+const WIDEST_BEARING: f64 = 1.8;
+const FARTHEST_METRES: f64 = 2.5;
+/// Metres: how far beside the chair a thing still counts as ahead, and how far short of it the chair stops.
+const LANE_MARGIN: f64 = 0.02;
+const STOPPING_GAP: f64 = 0.2;
+/// Metres a second: for each metre to what is ahead, at contact with what is beside, and for each metre to that.
+const SPEED_PER_METRE_AHEAD: f64 = 0.7;
+const SPEED_BESIDE: f64 = 0.12;
+const SPEED_PER_METRE_BESIDE: f64 = 1.8;
 
 /// Toward a heading. Behind the chair it does not fade as a sine would, or the chair could not turn round.
 pub fn attraction(heading: f64) -> f64 {
@@ -41,18 +51,21 @@ impl Obstacle {
     }
 
     pub fn nearest(returns: impl Iterator<Item = Point>, chair: &Chair) -> Vec<Self> {
-        let near = returns.filter(|point| point.coords.norm() < FARTHEST).map(|point| Self::at(point, chair));
-        let (mut all, mut kept): (Vec<Self>, Vec<Self>) =
-            (near.filter(|obstacle| obstacle.bearing.abs() < 1.8).collect(), Vec::new());
+        let near = returns.filter(|point| point.coords.norm() < FARTHEST_METRES).map(|point| Self::at(point, chair));
+        let mut all: Vec<Self> = near.filter(|obstacle| obstacle.bearing.abs() < WIDEST_BEARING).collect();
         all.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        let mut kept: Vec<Self> = Vec::new();
         for obstacle in all {
-            kept.extend(
-                kept.iter()
-                    .all(|other| angle_between(other.bearing, obstacle.bearing) > SAME_OBSTACLE)
-                    .then_some(obstacle),
-            );
+            if kept.iter().all(|other| angle_between(other.bearing, obstacle.bearing) > SAME_OBSTACLE) {
+                kept.push(obstacle);
+            }
         }
         kept
+    }
+
+    /// From 1 at contact toward 0.
+    pub fn nearness(&self) -> f64 {
+        (-self.distance / FADING).exp()
     }
 
     /// The headings to either side of it that would not clear it. This makes two repellers merge into one exactly when
@@ -67,15 +80,16 @@ impl Obstacle {
     }
 
     pub fn is_in_the_way(&self) -> bool {
-        self.bearing.abs() < (1.0 / (1.0 + self.distance)).asin().min(0.6)
+        self.bearing.abs() < (1.0 / (1.0 + self.distance)).asin().min(WIDEST_IN_THE_WAY)
     }
 }
 
 /// It falls with the distance to what is straight ahead, and to what is close beside.
 pub fn safe_speed(returns: &[Point], chair: &Chair) -> f64 {
+    let is_ahead = |point: &Point| point.x > chair.nose && point.y.abs() < chair.half_width + LANE_MARGIN;
     let bound = |point: &Point| match chair.gap(*point) {
-        gap if point.x > chair.nose && point.y.abs() < chair.half_width + 0.02 => 0.7 * (gap - 0.2).max(0.0),
-        gap if point.x > 0.0 => 0.12 + 1.8 * gap,
+        gap if is_ahead(point) => SPEED_PER_METRE_AHEAD * (gap - STOPPING_GAP).max(0.0),
+        gap if point.x > 0.0 => SPEED_BESIDE + SPEED_PER_METRE_BESIDE * gap,
         _ => f64::MAX,
     };
     returns.iter().map(bound).fold(f64::MAX, f64::min)

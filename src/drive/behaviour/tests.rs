@@ -29,13 +29,11 @@ fn one_repeller_forks_into_an_attractor_between_two_just_where_the_gap_becomes_p
 fn obstacles_in_the_way_switch_going_to_the_goal_off_and_it_comes_back() {
     let mut weights = Weights::default();
     let mut settle = |obstacles: &[Obstacle]| {
-        (0..60).for_each(|_| weights.compete(|behaviour| behaviour == Behaviour::GoTo, obstacles, 0.05));
+        (0..60).for_each(|_| weights.compete(|behaviour| behaviour == Behaviour::GoTo, obstacles));
         [Behaviour::GoTo, Behaviour::Obstacles, Behaviour::Door].map(|behaviour| weights.of(behaviour).round())
     };
-    assert_eq!(
-        [settle(&[]), settle(&posts(1.0)), settle(&posts(0.4)), settle(&[])],
-        [[1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0], [1.0, 0.0, 0.0]]
-    );
+    let settled = [settle(&[]), settle(&posts(1.0)), settle(&posts(0.4)), settle(&[])];
+    assert_eq!(settled, [[1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0], [1.0, 0.0, 0.0]]);
 }
 
 #[test]
@@ -44,20 +42,14 @@ fn the_corridor_and_its_doors_are_found_in_one_scan_and_a_room_is_no_corridor() 
     let returns = |pose: Pose| Simulator::new(&ward.field, pose).sense(0.0).scan.unwrap().points().collect::<Vec<_>>();
     let pose = Pose::from_degrees(9.5, 9.9, 20.0);
     let found = corridor(&returns(pose)).unwrap();
-    assert!(
-        angle_between(found.heading, -pose.heading) < 0.03 && (found.left - found.right - 0.4).abs() < 0.12,
-        "{found:?}"
-    );
-    let doors: Vec<Pose> =
-        doorways(&returns(pose), Point::new(0.6, 0.0)).iter().map(|door| pose.then(door.centre)).collect();
+    assert!(angle_between(found.heading, -pose.heading) < 0.03, "{found:?}");
+    assert!((found.left - found.right - 0.4).abs() < 0.12, "{found:?}");
+    let doors = doorways(&returns(pose), Point::new(0.6, 0.0));
+    let doors: Vec<Pose> = doors.iter().map(|door| pose.then(door.centre)).collect();
     let is_real = |seen: &&Pose| ward.doors.iter().any(|door| distance(door.centre.position, seen.position) < 0.25);
-    assert!(
-        doors.iter().filter(is_real).count() >= 2 && doors.len() <= 3,
-        "the gap beside the water cooler may count: {doors:?}"
-    );
-    assert!(
-        doors.iter().any(|door| (door.position.x - 11.0).abs() < 0.1 && angle_between(door.heading, 1.57) < 0.05),
-        "{doors:?}"
-    );
+    assert!(doors.iter().filter(is_real).count() >= 2, "{doors:?}");
+    assert!(doors.len() <= 3, "the gap beside the water cooler may count: {doors:?}");
+    let is_next_door = |door: &Pose| (door.position.x - 11.0).abs() < 0.1 && angle_between(door.heading, 1.57) < 0.05;
+    assert!(doors.iter().any(is_next_door), "{doors:?}");
     assert!(corridor(&returns(Pose::from_degrees(21.5, 13.4, 0.0))).is_none());
 }

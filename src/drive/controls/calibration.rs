@@ -9,8 +9,11 @@ use crate::base::{Attitude, Vector, wrap};
 /// Seconds after each request: to get into the posture, and then to hold it.
 const MOVING: f64 = 1.5;
 const HOLDING: f64 = 1.0;
+/// Radians: the least that each posture is from rest, and the most that a head sways in one.
 const LEAST_MOVE: f64 = 0.1;
 const MOST_SWAY: f64 = 0.12;
+/// The sine of the least angle between tilting forward and tilting sideways.
+const LEAST_AXES_SINE: f64 = 0.6;
 
 const POSTURES: [Posture; 6] =
     [Posture::Rest, Posture::Forward, Posture::Back, Posture::Left, Posture::Right, Posture::LookLeft];
@@ -35,11 +38,9 @@ fn offset(from: Attitude, to: Attitude) -> Vector {
 impl Calibration {
     fn of(held: &[Attitude], heading: f64) -> Option<Self> {
         let &[rest, forward, back, left, right, looking] = held else { return None };
-        let axes = Matrix2::from_columns(&[
-            offset(back, forward).try_normalize(1e-6)?,
-            offset(right, left).try_normalize(1e-6)?,
-        ]);
-        let axes = axes.try_inverse().filter(|_| axes.determinant().abs() > 0.6)?;
+        let axis = |from: Attitude, to: Attitude| offset(from, to).try_normalize(1e-6);
+        let axes = Matrix2::from_columns(&[axis(back, forward)?, axis(right, left)?]);
+        let axes = axes.try_inverse().filter(|_| axes.determinant().abs() > LEAST_AXES_SINE)?;
         let [forward, back, left, right] = [forward, back, left, right].map(|posture| axes * offset(rest, posture));
         let (reach, turned) = ([[forward.x, -back.x], [left.y, -right.y]], wrap(looking.yaw - rest.yaw));
         let is_clear = reach.as_flattened().iter().chain(&[turned.abs()]).all(|&radians| radians > LEAST_MOVE);
@@ -52,18 +53,15 @@ impl Calibration {
         [0, 1].map(|axis| radians[axis] / self.reach[axis][usize::from(radians[axis] < 0.0)])
     }
 
-    pub fn is_beyond(&self, head: Attitude, share: f64) -> bool {
-        self.tilt(head).iter().any(|tilt| tilt.abs() > share)
-    }
-
     /// Radians down, and to the left of the chair: the sensor turns with the chair too, and that is taken out.
     pub fn facing(&self, head: Attitude, heading: f64) -> [f64; 2] {
-        [
-            (self.axes * offset(self.rest, head)).x,
-            wrap(self.yaw_sign * (head.yaw - self.rest.yaw) - (heading - self.heading)),
-        ]
+        let left = wrap(self.yaw_sign * (head.yaw - self.rest.yaw) - (heading - self.heading));
+        [(self.axes * offset(self.rest, head)).x, left]
     }
 }
+
+/// The calibration, or else what to tell the rider.
+type Outcome = Result<Calibration, Signal>;
 
 pub struct Calibrating {
     /// With one, only the rest posture is taken anew.
@@ -78,14 +76,7 @@ impl Calibrating {
         Self { earlier, held: Vec::new(), samples: Vec::new(), asked_at: now }
     }
 
-    /// The result, or else what to tell the rider.
-    pub fn sense(
-        &mut self,
-        head: Attitude,
-        heading: f64,
-        is_talking: bool,
-        now: f64,
-    ) -> Option<Result<Calibration, Signal>> {
+    pub fn sense(&mut self, head: Attitude, heading: f64, is_talking: bool, now: f64) -> Option<Outcome> {
         self.asked_at = if is_talking { now } else { self.asked_at };
         self.samples.extend((now - self.asked_at > MOVING).then_some(head));
         if now - self.asked_at < MOVING + HOLDING {

@@ -2,12 +2,11 @@
 
 use super::signals::{Mode, Signal};
 use crate::base::{Direction, Reading};
-use crate::drive::eeg::calibrated;
+use crate::drive::eeg::{FEWEST_AT_REST, calibrated};
 
 /// In the order of the lights.
 const DIRECTIONS: [Direction; 4] = [Direction::FRONT, Direction::LEFT, Direction::RIGHT, Direction::BACK];
-/// Readings come about four times a second. So many are taken at rest, and so many in a row make a choice.
-const AT_REST: usize = 80;
+/// Readings come about four times a second. So many in a row make a choice.
 const IN_A_ROW: usize = 4;
 
 #[derive(Default)]
@@ -25,7 +24,7 @@ impl Lights {
     pub fn read(&mut self, reading: &Reading, is_talking: bool) -> Option<Signal> {
         let Some(threshold) = self.threshold else {
             self.at_rest.extend((!is_talking).then(|| reading.clone()));
-            return (self.at_rest.len() >= AT_REST).then(|| {
+            return (self.at_rest.len() >= FEWEST_AT_REST).then(|| {
                 self.threshold = calibrated(&std::mem::take(&mut self.at_rest));
                 self.threshold.map_or(Signal::CalibrationFailed, |_| Signal::Ready(Mode::Lights))
             });

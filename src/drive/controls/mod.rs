@@ -19,9 +19,14 @@ use lights::Lights;
 
 use crate::base::{Point, Senses, Twist};
 
-/// Seconds for which a head must hang before it counts as slumped, and for which the EEG may give nothing.
+/// Seconds for which a head must hang before it counts as slumped.
 const SLUMPING: f64 = 0.25;
+/// It hangs beyond these shares of the rider's reach. Facing the floor bends the head farther than steering does.
+const HANGING_WHEN_STEERING: f64 = 1.35;
+const HANGING_WHEN_GAZING: f64 = 2.2;
+/// Seconds for which the EEG may give nothing; longer at first, as a detector's window takes a while to fill.
 const EEG_PATIENCE: f64 = 1.0;
+const FIRST_EEG_PATIENCE: f64 = 4.0;
 
 #[derive(Default)]
 pub struct Controls {
@@ -86,8 +91,7 @@ impl Controls {
             Mode::Voice => None,
             Mode::Lights => {
                 self.read_at = if senses.brain.is_some() { now } else { self.read_at };
-                // A detector's window takes a while to fill.
-                let patience = if self.are_lights_on() { EEG_PATIENCE } else { 4.0 * EEG_PATIENCE };
+                let patience = if self.are_lights_on() { EEG_PATIENCE } else { FIRST_EEG_PATIENCE };
                 let silent = (now - self.read_at > patience).then_some(Signal::Silent(Mode::Lights));
                 silent.or_else(|| self.lights.read(senses.brain.as_ref()?, is_talking))
             }
@@ -112,18 +116,15 @@ impl Controls {
                 }
             };
         }
-        let calibration = self.calibration.as_mut()?;
-        // Facing the floor bends the head farther than steering does.
-        let is_hanging = calibration.is_beyond(head, if self.mode == Mode::Gaze { 2.2 } else { 1.35 });
+        let calibration = self.calibration?;
+        let share = if self.mode == Mode::Gaze { HANGING_WHEN_GAZING } else { HANGING_WHEN_STEERING };
+        let is_hanging = calibration.tilt(head).iter().any(|tilt| tilt.abs() > share);
         self.upright_at = if is_hanging && is_driving { self.upright_at } else { now };
         match self.mode {
             _ if now - self.upright_at > SLUMPING => return Some(Signal::Slumped),
             Mode::Gaze => {
-                return self
-                    .gaze
-                    .sense(calibration.facing(head, heading), is_talking, now)
-                    .filter(|_| !is_driving)
-                    .map(Signal::Nod);
+                let nod = self.gaze.sense(calibration.facing(head, heading), is_talking, now);
+                return nod.filter(|_| !is_driving).map(Signal::Nod);
             }
             _ if is_driving && !is_hanging => self.stick = self.joystick.stick(calibration.tilt(head), &self.settings),
             _ => self.joystick = Joystick::default(),

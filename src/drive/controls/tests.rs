@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::joystick::Transfer;
 use super::*;
 use crate::base::{CYCLE, Chair, DistanceField, Grid, Occupancy, Pose};
-use crate::drive::planning::{Throttle, steered};
+use crate::drive::planning::{Throttle, stick_wish};
 use crate::safety::{Guard, Verdict};
 use crate::session::Rig;
 use crate::sim::Simulator;
@@ -22,10 +22,8 @@ fn the_transfer_functions_and_both_dead_zones() {
         let settings = HeadSettings { transfer, ..HeadSettings::default() };
         assert_eq!(settled([0.24, -0.24], &settings), Twist::ZERO);
         assert_eq!([settled([-0.625, 0.0], &settings).forward, settled([0.0, 0.625], &settings).turn], [-half, half]);
-        assert!(
-            settled([0.0, 0.5], &settings).turn > 0.0 && settled([1.0, 0.5], &settings).turn == 0.0,
-            "it widens with speed"
-        );
+        let [at_rest, at_speed] = [0.0, 1.0].map(|forward| settled([forward, 0.5], &settings).turn);
+        assert!(at_rest > 0.0 && at_speed == 0.0, "it widens with speed");
     }
 }
 
@@ -49,7 +47,7 @@ fn ride(settings: &HeadSettings, has_boxes: bool, seed: u64) -> (f64, u32) {
     let (chair, mut random, mut simulator) =
         (Chair::default(), Rng::with_seed(seed), Simulator::new(&field, Pose::from_degrees(1.0, 1.0, 0.0)));
     let (mut guard, mut joystick, mut throttle) =
-        (Guard::new(chair, Default::default()), Joystick::default(), Throttle::new(CYCLE));
+        (Guard::new(chair, Default::default()), Joystick::default(), Throttle::default());
     let (mut seen, mut returns, mut tremor) = (VecDeque::from([simulator.true_pose(); 8]), Vec::new(), 0.0);
     let (mut turned, mut stops, mut held_at) = (0.0, 0, f64::MIN);
     guard.release(guard.stop_button().presses());
@@ -67,12 +65,11 @@ fn ride(settings: &HeadSettings, has_boxes: bool, seed: u64) -> (f64, u32) {
         let late = seen.pop_front().unwrap();
         tremor += -0.05 * tremor + 0.2 * (random.f64() - 0.5);
         let is_backing = now - held_at < 1.5 && senses.odometry.twist.forward < 0.1;
-        let stick = joystick.stick(
-            [if is_backing { -1.0 } else { 0.95 }, 1.2 * (1.0 - late.position.y) - 2.6 * late.heading + tremor],
-            settings,
-        );
+        let left = 1.2 * (1.0 - late.position.y) - 2.6 * late.heading + tremor;
+        let stick = joystick.stick([if is_backing { -1.0 } else { 0.95 }, left], settings);
         let near: Vec<Point> = returns.iter().map(|&point| senses.odometry.pose.to_local(point)).collect();
-        let wish = throttle.toward(steered(stick, &chair, settings.assistant.then_some(&near)), &chair.limits(), false);
+        let wanted = stick_wish(stick, &chair, settings.assistant.then_some(&near));
+        let wish = throttle.toward(wanted, &chair.limits(), false);
         let (command, verdict) = guard.vet(wish, &senses.odometry, None, now);
         throttle.note(wish, command.twist());
         simulator.send(command);
@@ -96,15 +93,11 @@ fn for_a_simulated_driver_the_dynamic_dead_zone_calms_weaving_and_the_assistant_
         );
         (weaving, stops)
     };
-    let plain = HeadSettings {
-        dynamic_dead_zone: 0.0,
-        transfer: Transfer::Linear,
-        assistant: false,
-        ..HeadSettings::default()
-    };
+    let unassisted = HeadSettings { assistant: false, ..HeadSettings::default() };
+    let plain = HeadSettings { dynamic_dead_zone: 0.0, transfer: Transfer::Linear, ..unassisted };
     let fixed = study("fixed dead zone, linear", plain);
     let dynamic = study("dynamic dead zone, linear", HeadSettings { dynamic_dead_zone: 0.35, ..plain });
-    let unaided = study("dynamic dead zone, quadratic", HeadSettings { assistant: false, ..HeadSettings::default() });
+    let unaided = study("dynamic dead zone, quadratic", unassisted);
     let aided = study("the same with the assistant", HeadSettings::default());
     assert!(dynamic.0 < 0.85 * fixed.0 && 2 * aided.1 < unaided.1);
 }

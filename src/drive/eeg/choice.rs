@@ -7,8 +7,8 @@ pub const USUAL_THRESHOLD: f64 = 3.0;
 pub(super) const NO_SIGNAL: f64 = 0.0;
 /// The best light must beat every other by this much.
 const LEAD: f64 = 1.0;
-/// Twenty seconds' worth.
-const FEWEST_AT_REST: usize = 80;
+/// Readings: twenty seconds' worth.
+pub const FEWEST_AT_REST: usize = 80;
 const REST_QUANTILE: f64 = 0.99;
 /// A short rest does not show the rarest peaks.
 const REST_MARGIN: f64 = 1.0;

@@ -17,7 +17,7 @@ use nalgebra::DMatrix;
 use crate::base::Reading;
 pub use channel::WINDOW_SECONDS;
 use channel::{Channel, Conditioning};
-pub use choice::{USUAL_THRESHOLD, calibrated};
+pub use choice::{FEWEST_AT_REST, USUAL_THRESHOLD, calibrated};
 use score::Template;
 
 const READINGS_PER_SECOND: f64 = 4.0;
@@ -40,12 +40,8 @@ pub struct Detector {
 impl Detector {
     /// The sample rate and each light's flicker rate, in hertz.
     pub fn new(rate: f64, lights: &[f64]) -> Result<Self> {
-        ensure!(
-            RATES.contains(&rate),
-            "the sample rate is {rate} Hz; it should be {} to {}",
-            RATES.start(),
-            RATES.end()
-        );
+        let (slowest, fastest) = RATES.into_inner();
+        ensure!(RATES.contains(&rate), "the sample rate is {rate} Hz; it should be {slowest} to {fastest}");
         let stride = (rate / WORKING_RATE).floor().max(1.0);
         let working_rate = rate / stride;
         let length = (WINDOW_SECONDS * working_rate).round() as usize;

@@ -18,9 +18,8 @@ fn wave(hertz: f64, time: f64) -> f64 {
 fn listen(rate: f64, seconds: f64, mut sample: impl FnMut(f64, &mut fastrand::Rng) -> Vec<f64>) -> Vec<Reading> {
     let mut detector = Detector::new(rate, &LIGHTS).unwrap();
     let mut random = fastrand::Rng::with_seed(7);
-    (0..(seconds * rate) as usize)
-        .filter_map(|index| detector.push(&sample(index as f64 / rate, &mut random)))
-        .collect()
+    let times = (0..(seconds * rate) as usize).map(|index| index as f64 / rate);
+    times.filter_map(|time| detector.push(&sample(time, &mut random))).collect()
 }
 
 fn share_choosing(light: Option<usize>, readings: &[Reading], threshold: f64) -> f64 {
@@ -32,10 +31,8 @@ fn a_weak_response_under_shared_noise_is_found_only_by_combining_channels() {
     let found_with = |channels: usize| {
         let readings = listen(RATE, 12.0, |time, random| {
             let shared = 40.0 * noise(random);
-            [1.0, 0.0, 0.3, -0.2][..channels]
-                .iter()
-                .map(|gain| gain * wave(17.0, time) + shared + noise(random))
-                .collect()
+            let gains = &[1.0, 0.0, 0.3, -0.2][..channels];
+            gains.iter().map(|gain| gain * wave(17.0, time) + shared + noise(random)).collect()
         });
         share_choosing(Some(2), &readings, USUAL_THRESHOLD)
     };

@@ -5,11 +5,15 @@ use std::f64::consts::PI;
 
 use crate::base::{Point, Pose, Scan, angle_between, bearing, distance};
 
-const HALF_SECTOR: f64 = 0.6;
-const DIRECTIONS: i32 = 7;
-/// Every lidar sees this far.
-const SURE_RANGE: f64 = 4.0;
+const HALF_SECTOR_RADIANS: f64 = 0.6;
+/// A sector with fewer returns than this is covered if so many of its rays, of so many to each side, should have one.
+const FEWEST_RETURNS: usize = 3;
 const LEAST_MISSING: usize = 4;
+const RAYS: i32 = 7;
+/// Metres: every lidar sees this far, and a ray is tested for the rider's shadow this far out.
+const SURE_RANGE: f64 = 4.0;
+const SHADOW_RANGE: f64 = 1.5;
+const SAME_RAY_RADIANS: f64 = 0.04;
 
 #[derive(Default)]
 pub struct Cover {
@@ -24,23 +28,20 @@ impl Cover {
         [0, 1].map(|side: usize| {
             let middle = Pose::new(eye, heading + PI * side as f64);
             let to_sector = middle.frame().inverse();
-            let is_inside = |point: &Point| {
-                Some(to_sector * point).is_some_and(|local| local.y.abs() < local.x * HALF_SECTOR.tan())
-            };
-            if scan.points().filter(is_inside).nth(2).is_some() {
+            let is_in_sector = |local: Point| local.y.abs() < local.x * HALF_SECTOR_RADIANS.tan();
+            let inside = || scan.points().filter(|point| is_in_sector(to_sector * point));
+            if inside().nth(FEWEST_RETURNS - 1).is_some() {
                 self.seen[side].clear();
-                self.seen[side].extend(scan.points().filter(is_inside));
+                self.seen[side].extend(inside());
                 return false;
             }
-            let was_seen = |ray: &Pose| {
-                self.seen[side].iter().any(|&point| {
-                    distance(point, eye) < SURE_RANGE && angle_between(bearing(eye, point), ray.heading) < 0.04
-                })
-            };
-            let rays = (-DIRECTIONS..=DIRECTIONS)
-                .map(|step| middle.turned(HALF_SECTOR * f64::from(step) / f64::from(DIRECTIONS)));
+            let near = || self.seen[side].iter().filter(|&&point| distance(point, eye) < SURE_RANGE);
+            let was_seen =
+                |ray: &Pose| near().any(|&at| angle_between(bearing(eye, at), ray.heading) < SAME_RAY_RADIANS);
+            let rays =
+                (-RAYS..=RAYS).map(|step| middle.turned(HALF_SECTOR_RADIANS * f64::from(step) / f64::from(RAYS)));
             let is_missing = |ray: &Pose| {
-                !scan.is_blind_at(ray.advanced(1.5).position)
+                !scan.is_blind_at(ray.advanced(SHADOW_RANGE).position)
                     && (on_map(*ray, SURE_RANGE) < SURE_RANGE || was_seen(ray))
             };
             rays.filter(is_missing).count() >= LEAST_MISSING

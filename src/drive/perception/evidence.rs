@@ -4,9 +4,14 @@
 
 use crate::base::{Chair, Grid, Occupancy, Point, Pose, Scan, distance};
 
+/// A cell's side in metres, and the grid's in cells.
 const CELL: f64 = 0.05;
 const SIDE: i64 = 260;
+/// A beam clears a cell if it goes on this far beyond its centre.
+const SEEN_PAST_METRES: f64 = 0.7 * CELL;
+/// The evidence of a return, of a beam through the cell, and the most either way.
 const HIT: i8 = 3;
+const MISS: i8 = -2;
 const SURE: i8 = 6;
 /// A gap of this angle between returns is a far wall. A wider one could be a failing lidar, and stays unknown.
 const WIDEST_GAP: f64 = 0.6;
@@ -17,7 +22,8 @@ const FORGOTTEN: f32 = 60.0;
 /// A mapped wall within so many cells of a seen one is that wall, and no glass beside it.
 const SAME_WALL: i64 = 2;
 /// Metres: how far the view ahead is carried on beyond the grid, and how wide to each side.
-const VISTA: (f64, f64) = (21.0, 1.0);
+const VIEW_AHEAD_LENGTH: u32 = 21;
+const VIEW_AHEAD_HALF_WIDTH: f64 = 1.0;
 
 #[derive(Clone, Copy)]
 struct Cell {
@@ -90,11 +96,11 @@ impl Evidence {
             let (Cell { evidence, lit_at, .. }, centre) = (self.cell(place), centre_of(place));
             let is_blind = scan.is_blind_at(centre);
             // A beam that was lost may show new floor, but clears nothing that was seen.
-            let is_clear = || (if evidence > 0 { scan } else { &bridged }).reaches_past(centre, 0.7 * CELL);
+            let is_clear = || (if evidence > 0 { scan } else { &bridged }).reaches_past(centre, SEEN_PAST_METRES);
             let evidence = match () {
                 () if chair.gap(to_chair * centre) < CELL / 2.0 && evidence <= 0 => -SURE,
                 () if is_blind && now - lit_at > FORGOTTEN => 0,
-                () if !is_blind && is_clear() => nudged(evidence, -2),
+                () if !is_blind && is_clear() => nudged(evidence, MISS),
                 () => evidence,
             };
             let mapped = Some(mapped(centre)).filter(|&mapped| is_blind || mapped == Occupancy::Occupied);
@@ -129,10 +135,10 @@ impl Evidence {
     /// The same, and the floor straight ahead for as far as the last scan showed it.
     pub fn long_grid(&self, presumed: f64) -> Grid {
         let ((scan, pose), to_chair) = (&self.view, self.view.1.frame().inverse());
-        let ahead = (1..=VISTA.0 as u32).map(|metres| pose.advanced(f64::from(metres)).position);
+        let ahead = (1..=VIEW_AHEAD_LENGTH).map(|metres| pose.advanced(f64::from(metres)).position);
         let end = ahead.take_while(|&point| scan.reaches_past(point, -1.0)).last().unwrap_or(pose.position);
         self.grid_to(end, |point| {
-            let is_in_view = || (to_chair * point).y.abs() < VISTA.1 && scan.reaches_past(point, CELL);
+            let is_in_view = || (to_chair * point).y.abs() < VIEW_AHEAD_HALF_WIDTH && scan.reaches_past(point, CELL);
             self.is_presumed(point, presumed) || self.index(cell_of(point)).is_none() && is_in_view()
         })
     }
@@ -143,7 +149,7 @@ impl Evidence {
 
     /// Large enough to hold the floor round `end`. `is_free` decides on what is unknown.
     fn grid_to(&self, end: Point, is_free: impl Fn(Point) -> bool) -> Grid {
-        let (end, margin) = (cell_of(end), (VISTA.1 / CELL) as i64);
+        let (end, margin) = (cell_of(end), (VIEW_AHEAD_HALF_WIDTH / CELL) as i64);
         let low = [0, 1].map(|axis| self.corner[axis].min(end[axis] - margin));
         let [width, height] = [0, 1].map(|axis| (self.corner[axis] + SIDE).max(end[axis] + margin) - low[axis]);
         let origin = Pose::new(Point::new(low[0] as f64, low[1] as f64) * CELL, 0.0);

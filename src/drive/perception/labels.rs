@@ -10,6 +10,10 @@ use crate::base::{LABELS, angle_between, distance};
 const GRACE: f64 = 1.3;
 /// Metres, with a radian counting as one.
 const SAME_WAY: f64 = 1.25;
+/// Between two doors, metres count for more and radians for less. A door and a way that is none differ by so much more.
+const DOOR_METRE_WEIGHT: f64 = 2.0;
+const DOOR_RADIAN_WEIGHT: f64 = 0.3;
+const UNLIKE_KINDS: f64 = 0.3;
 
 #[derive(Clone, Debug)]
 pub struct Offer {
@@ -60,10 +64,9 @@ impl Labels {
 fn unlikeness(old: &Way, new: &Way) -> f64 {
     let turn = angle_between(old.end.heading, new.end.heading);
     if old.is_door && new.is_door {
-        return 2.0 * distance(old.end.position, new.end.position) + 0.3 * turn;
+        return DOOR_METRE_WEIGHT * distance(old.end.position, new.end.position) + DOOR_RADIAN_WEIGHT * turn;
     }
     // The mouth of a side corridor looks like a door until more of it is seen.
-    old.distance_to(new.end.position).min(new.distance_to(old.end.position))
-        + turn
-        + 0.3 * f64::from(old.is_door != new.is_door)
+    let apart = old.distance_to(new.end.position).min(new.distance_to(old.end.position));
+    apart + turn + UNLIKE_KINDS * f64::from(old.is_door != new.is_door)
 }

@@ -2,13 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use crate::base::{Point, Vector, distance};
+use crate::base::{Point, Scan, Vector, distance};
 
-/// Farther away, too few beams meet a leg.
+/// In metres, as is all that follows unless it says otherwise. Farther away, too few beams meet a leg.
 const RANGE: f64 = 5.0;
 /// Between a leg's outermost returns. The legs of furniture are thinner.
 const WIDTH: RangeInclusive<f64> = 0.045..=0.2;
 const LONGEST_STEP: f64 = 0.75;
+/// A pair this near where someone is expected need not stand free.
 const AS_EXPECTED: f64 = 0.2;
 /// From the side that the lidar sees to the middle.
 const DEPTH: f64 = 0.05;
@@ -16,6 +17,11 @@ const DEPTH: f64 = 0.05;
 const STANDS_OUT: f64 = 0.15;
 /// Radians with no return that are only lost beams. They must not cut a wall into legs.
 const LOST_BEAMS: f64 = 0.055;
+/// A leg's outline also shows against so many radians with no return.
+const OPEN_BESIDE: f64 = 1.5 * LOST_BEAMS;
+/// Neighbouring returns are of one thing within this, and the arc between them, which counts as at least so wide.
+const JOINED: f64 = 0.05;
+const LEAST_BEAM_RADIANS: f64 = 0.018;
 
 #[derive(Clone, Copy)]
 struct Leg {
@@ -37,30 +43,24 @@ pub struct Legs {
 }
 
 impl Legs {
-    /// `returns` are all of one scan, in the order of their bearings.
-    pub fn see(
-        &mut self,
-        returns: impl Iterator<Item = Point>,
-        eye: Point,
-        expected: impl Iterator<Item = Point> + Clone,
-    ) {
+    pub fn see(&mut self, scan: &Scan, expected: impl Iterator<Item = Point> + Clone) {
         self.returns.clear();
-        self.returns.extend(returns);
-        self.find_legs(eye);
+        self.returns.extend(scan.points());
+        self.find_legs(scan.origin.position);
         self.pair_up(expected);
     }
 
     fn find_legs(&mut self, eye: Point) {
         let apart = |a: Point, b: Point| (a - eye).angle(&(b - eye));
-        let is_joined =
-            |a: &Point, b: &Point| distance(*a, *b) < 0.05 + apart(*a, *b).clamp(0.018, LOST_BEAMS) * distance(*a, eye);
+        let arc = |a: Point, b: Point| apart(a, b).clamp(LEAST_BEAM_RADIANS, LOST_BEAMS) * distance(a, eye);
+        let is_joined = |a: &Point, b: &Point| distance(*a, *b) < JOINED + arc(*a, *b);
         // A leg straight ahead lies at both ends of the scan.
         let wrapped = self.returns.chunk_by(is_joined).next().map_or(0, <[Point]>::len);
         self.returns.rotate_left(wrapped);
         let count = self.returns.len();
         let is_background = |beside: usize, edge: Point| {
             let beside = self.returns[beside % count];
-            apart(beside, edge) > 1.5 * LOST_BEAMS || distance(beside, eye) > distance(edge, eye) + STANDS_OUT
+            apart(beside, edge) > OPEN_BESIDE || distance(beside, eye) > distance(edge, eye) + STANDS_OUT
         };
         self.legs.clear();
         let mut end = 0;

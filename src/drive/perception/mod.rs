@@ -17,7 +17,7 @@ mod ways;
 pub use labels::Offer;
 pub use people::Track;
 pub use traffic::Traffic;
-pub use ways::Way;
+pub use ways::{GOOD_FIT, Way};
 
 use evidence::Evidence;
 use labels::Labels;

@@ -2,7 +2,7 @@
 
 use crate::base::Point;
 
-const CELL: f64 = 0.1;
+const CELL_METRES: f64 = 0.1;
 /// The map wraps round after this many cells, which is farther than anything is tracked.
 const SIDE: i64 = 256;
 /// A cell may go unseen for these seconds and still count as occupied throughout.
@@ -13,28 +13,23 @@ const SETTLED: f64 = 0.69;
 pub struct TimeStamps {
     /// When each cell's occupation began, and was last seen.
     cells: Vec<[f64; 2]>,
-    now: f64,
 }
 
 impl Default for TimeStamps {
     fn default() -> Self {
-        Self { cells: vec![[f64::MIN; 2]; (SIDE * SIDE) as usize], now: 0.0 }
+        Self { cells: vec![[f64::MIN; 2]; (SIDE * SIDE) as usize] }
     }
 }
 
 impl TimeStamps {
-    pub fn begin_scan(&mut self, time: f64) {
-        self.now = time;
-    }
-
     /// Whether the point's cell has been occupied for long.
-    pub fn stamp(&mut self, point: Point) -> bool {
-        let [column, row] = [point.x, point.y].map(|metres| ((metres / CELL).floor() as i64).rem_euclid(SIDE));
+    pub fn stamp(&mut self, point: Point, now: f64) -> bool {
+        let [column, row] = [point.x, point.y].map(|metres| ((metres / CELL_METRES).floor() as i64).rem_euclid(SIDE));
         let [since, last] = &mut self.cells[(row * SIDE + column) as usize];
-        if self.now - *last > FLICKER {
-            *since = self.now;
+        if now - *last > FLICKER {
+            *since = now;
         }
-        *last = self.now;
-        self.now - *since >= SETTLED
+        *last = now;
+        now - *since >= SETTLED
     }
 }

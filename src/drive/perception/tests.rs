@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use super::*;
-use crate::base::{Grid, Occupancy, Point, Twist, distance};
+use crate::base::{CYCLE, Twist, distance};
 use crate::safety::Guard;
 use crate::session::Rig;
 use crate::sim::Simulator;
@@ -11,33 +11,21 @@ const LENGTH: f64 = 104.0;
 /// A corridor along y = 0 with doors on both sides, some facing and some staggered, and the doors' middles.
 fn corridor(width: f64) -> (DistanceField, Vec<Point>) {
     let wall = width / 2.0 + 0.1;
-    let doors: Vec<Point> = [(4.0, wall), (5.3, -wall)]
-        .iter()
-        .flat_map(|&(spacing, y)| {
-            (1..).map(move |nth| Point::new(2.0 + spacing * f64::from(nth), y)).take_while(|door| door.x < LENGTH - 3.0)
-        })
-        .collect();
+    let row = |spacing: f64, y: f64| {
+        (1..).map(move |nth| Point::new(2.0 + spacing * f64::from(nth), y)).take_while(|door| door.x < LENGTH - 3.0)
+    };
+    let doors: Vec<Point> = row(4.0, wall).chain(row(5.3, -wall)).collect();
     let cell_at = |column: usize, row: usize| {
         let point = Point::new(column as f64 * 0.05 + 0.025, row as f64 * 0.05 - 4.975);
-        let (depth, door) = (
-            point.y.abs() - width / 2.0,
-            doors.iter().filter(|door| door.y * point.y > 0.0).map(|door| (door.x - point.x).abs()).fold(9.0, f64::min),
-        );
+        let (depth, on_this_side) = (point.y.abs() - width / 2.0, doors.iter().filter(|door| door.y * point.y > 0.0));
+        let door = on_this_side.map(|door| (door.x - point.x).abs()).fold(9.0, f64::min);
         if depth < 0.0 || door < 0.45 || depth > 0.2 && door < 1.9 { Occupancy::Free } else { Occupancy::Occupied }
     };
-    (
-        DistanceField::new(Grid::new(
-            ((LENGTH / 0.05) as usize, 200),
-            0.05,
-            Pose::from_degrees(0.0, -5.0, 0.0),
-            cell_at,
-        )),
-        doors,
-    )
+    let grid = Grid::new(((LENGTH / 0.05) as usize, 200), 0.05, Pose::from_degrees(0.0, -5.0, 0.0), cell_at);
+    (DistanceField::new(grid), doors)
 }
 
-/// Drives 100 m. Gives the number of times that a
-/// way changed its label, and the number of offers that were no real way.
+/// Drives 100 m. Gives how often a way changed its label, and how many offers were no real way.
 fn label_changes(width: f64) -> (usize, usize) {
     let (chair, (field, doors)) = (Chair::default(), corridor(width));
     let mut simulator = Simulator::new(&field, Pose::from_degrees(2.0, 0.0, 0.0));
@@ -48,7 +36,7 @@ fn label_changes(width: f64) -> (usize, usize) {
     let mut ids: BTreeMap<usize, Vec<u64>> = BTreeMap::new();
     let mut phantoms = Vec::new();
     for cycle in 0.. {
-        let (now, mut senses) = (f64::from(cycle) * 0.05, simulator.sense(f64::from(cycle) * 0.05));
+        let (now, mut senses) = (f64::from(cycle) * CYCLE, simulator.sense(f64::from(cycle) * CYCLE));
         reckoner.correct(&mut senses.odometry, senses.scan.as_mut());
         let truth = simulator.true_pose();
         if truth.position.x > LENGTH - 2.0 {
@@ -96,8 +84,7 @@ fn a_wild_range_leaves_the_rest_of_the_scan_as_it_is() {
     let mut ranges = vec![Some(3.0); 360];
     (ranges[90], ranges[200]) = (Some(1e150), Some(1e150));
     let (mut survey, origin) = (Survey::new(Chair::default()), Pose::from_degrees(10.0, 10.0, 0.0));
-    survey.see(&Scan { origin, angle_step: 1.0_f64.to_radians(), ranges, ..Scan::default() }, origin, |_| {
-        Occupancy::Unknown
-    });
+    let scan = Scan { origin, angle_step: 1.0_f64.to_radians(), ranges, ..Scan::default() };
+    survey.see(&scan, origin, |_| Occupancy::Unknown);
     assert!(survey.grid().is_free(Point::new(12.5, 10.0)) && !survey.grid().is_free(Point::new(13.5, 10.0)));
 }

@@ -7,11 +7,13 @@
 use crate::base::{Point, distance};
 use crate::safety::OLD;
 
-const CELL: f64 = 0.05;
-const RANGE: f64 = 7.0;
+const CELL_METRES: f64 = 0.05;
+const RANGE_METRES: f64 = 7.0;
 /// The grid wraps round after this many cells, which is more than twice the range.
 const SIDE: i64 = 300;
+/// The evidence that a return adds, that a beam through the cell takes away, and the most that it holds.
 const HIT: u8 = 3;
+const MISS: u8 = 2;
 const SURE: u8 = 6;
 
 pub struct Things {
@@ -28,7 +30,7 @@ impl Default for Things {
 }
 
 fn index(point: Point) -> usize {
-    let [column, row] = [point.x, point.y].map(|metres| ((metres / CELL).floor() as i64).rem_euclid(SIDE));
+    let [column, row] = [point.x, point.y].map(|metres| ((metres / CELL_METRES).floor() as i64).rem_euclid(SIDE));
     (row * SIDE + column) as usize
 }
 
@@ -37,25 +39,17 @@ impl Things {
         self.points.drain(..).for_each(|point| self.evidence[index(point)].0 = 0);
     }
 
-    pub fn see(
-        &mut self,
-        now: f64,
-        eye: Point,
-        returns: impl Iterator<Item = Point>,
-        is_seen_free: impl Fn(Point) -> bool,
-    ) {
+    pub fn see(&mut self, now: f64, eye: Point, hits: impl Iterator<Item = Point>, is_free: impl Fn(Point) -> bool) {
         self.points.retain(|&point| {
             let (evidence, hit_at) = &mut self.evidence[index(point)];
-            *evidence = if distance(point, eye) > RANGE || now - *hit_at > OLD {
-                0
-            } else {
-                evidence.saturating_sub(2 * u8::from(is_seen_free(point)))
-            };
+            let is_gone = distance(point, eye) > RANGE_METRES || now - *hit_at > OLD;
+            *evidence = if is_gone { 0 } else { evidence.saturating_sub(MISS * u8::from(is_free(point))) };
             *evidence > 0
         });
-        for point in returns.filter(|&point| distance(point, eye) < RANGE - CELL) {
+        for point in hits.filter(|&point| distance(point, eye) < RANGE_METRES - CELL_METRES) {
             let (evidence, hit_at) = &mut self.evidence[index(point)];
-            self.points.extend((*evidence == 0).then(|| point.map(|metres| ((metres / CELL).floor() + 0.5) * CELL)));
+            let centre = point.map(|metres| ((metres / CELL_METRES).floor() + 0.5) * CELL_METRES);
+            self.points.extend((*evidence == 0).then_some(centre));
             (*evidence, *hit_at) = (SURE.min(*evidence + HIT), now);
         }
     }

@@ -6,9 +6,13 @@ use crate::drive::planning::Mover;
 use crate::map::world::World;
 
 /// A return this near a mapped obstacle is that obstacle: metres beyond a cell's size, and more for each metre of range.
-const MAPPED: [f64; 2] = [0.04, 0.012];
-/// Someone who stays farther off than this for the next seconds is of no concern.
-const CONCERN: f64 = 5.0;
+const MAPPED_METRES: f64 = 0.04;
+const MAPPED_PER_METRE: f64 = 0.012;
+/// A beam clears a thing if it goes on this far beyond.
+const SEEN_PAST_METRES: f64 = 0.02;
+/// Someone who is farther off than this at each of these times is of no concern.
+const CONCERN_METRES: f64 = 5.0;
+const CONCERN_SECONDS: [f64; 3] = [0.0, 2.0, 4.0];
 
 #[derive(Default)]
 pub struct Traffic {
@@ -29,35 +33,28 @@ impl Traffic {
                 map.walls().free_run(to_map * ray.position, ray.heading + to_map.rotation.angle(), limit)
             })
         };
-        for (since, is_covered) in self.covered_since.iter_mut().zip(self.cover.check(scan, reckoned.heading, free_run))
-        {
+        let covered = self.cover.check(scan, reckoned.heading, free_run);
+        for (since, is_covered) in self.covered_since.iter_mut().zip(covered) {
             *since = is_covered.then(|| since.unwrap_or(scan.time));
         }
-        let slack = |point: Point| MAPPED[0] + MAPPED[1] * distance(point, scan.origin.position);
+        let slack = |point: Point| MAPPED_METRES + MAPPED_PER_METRE * distance(point, scan.origin.position);
         let is_mapped = to_map.map(|(map, to_map)| {
             move |point: Point| map.walls().clearance(to_map * point) < map.walls().grid().resolution() + slack(point)
         });
         self.people.see(scan, is_mapped);
         // What was placed by a pose that is now in doubt may be anywhere.
         let Some((_, to_map)) = to_map else { return self.things.forget() };
-        let is_seen_free = |point: Point| scan.sees_past(to_map.inverse_transform_point(&point), 0.02);
-        self.things.see(
-            scan.time,
-            to_map * scan.origin.position,
-            self.people.standing_returns().map(|point| to_map * scan.just_behind(point)),
-            is_seen_free,
-        );
+        let is_seen_free = |point: Point| scan.sees_past(to_map.inverse_transform_point(&point), SEEN_PAST_METRES);
+        let hits = self.people.standing_returns().map(|point| to_map * scan.just_behind(point));
+        self.things.see(scan.time, to_map * scan.origin.position, hits, is_seen_free);
     }
 
     /// The movers that matter, and the things, for a chair that is at `pose` in some frame.
     pub fn around(&mut self, reckoned: Pose, pose: Pose) -> (&[Mover], &[Point]) {
         let carried = pose.frame() * reckoned.frame().inverse();
         let moving = self.people.tracks.iter().filter(|track| track.is_moving() || track.is_stirring());
-        let near = moving.filter(|track| {
-            [0.0, 2.0, 4.0]
-                .iter()
-                .any(|&seconds| distance(track.position + track.velocity * seconds, reckoned.position) < CONCERN)
-        });
+        let is_near = |point: Point| distance(point, reckoned.position) < CONCERN_METRES;
+        let near = moving.filter(|track| CONCERN_SECONDS.iter().any(|&seconds| is_near(track.position_in(seconds))));
         self.movers.clear();
         self.movers.extend(near.map(|track| Mover {
             position: carried * track.position,

@@ -1,15 +1,15 @@
 //! One control cycle: look, steer, and pass its wish through the safety layer.
 
-use super::Pilot;
+use super::{LatestScan, Pilot};
 use crate::base::{Errands, Fix, Odometry, Pose, Senses, Travel, Twist, Zone};
-use crate::drive::steering::{Frame, Surroundings};
-use crate::drive::{Failure, Progress, RideEvent};
+use crate::drive::steering::{Frame, Steered, Surroundings};
+use crate::drive::{Failure, RideEvent};
 use crate::map::world::World;
 use crate::safety::{Fault, MotorCommand, Verdict};
 
 /// Seconds from one look for ways to the next, and from one scan to the next that a chair at rest takes in.
-const LOOK: f64 = 0.35;
-const GLANCE: f64 = 0.5;
+const LOOK_INTERVAL: f64 = 0.35;
+const RESTING_SCAN_INTERVAL: f64 = 0.5;
 /// Seconds for which the chair stands before it asks about something that it only remembers.
 const ASK_AFTER: f64 = 1.0;
 /// Seconds for which someone who squeezes past may cover the lidar. The chair stands meanwhile, and then goes on.
@@ -47,8 +47,8 @@ impl<'a> Pilot<'a> {
         } else if let Some(steering) = &mut self.steering {
             steering.watch(&self.traffic.people.tracks, now);
         }
-        if let Some(since) = self.traffic.covered_since[usize::from(wish.forward < 0.0)].filter(|_| wish != Twist::ZERO)
-        {
+        let covered_since = self.traffic.covered_since[usize::from(wish.forward < 0.0)];
+        if let Some(since) = covered_since.filter(|_| wish != Twist::ZERO) {
             if now - since > BRUSHING_PAST {
                 self.pause();
                 return (MotorCommand::STOP, Some(RideEvent::Fault(Fault::Blind)));
@@ -62,8 +62,8 @@ impl<'a> Pilot<'a> {
             Verdict::Halted if !self.is_paused => Some(RideEvent::Stopped),
             _ if event.is_some() => event,
             Verdict::Unseen => (!std::mem::replace(&mut self.has_said_unseen, true)).then_some(RideEvent::Unseen),
-            Verdict::BlockedByMemory => {
-                (self.follower.seconds_still(now) > ASK_AFTER).then_some(RideEvent::BlockedByMemory)
+            Verdict::BlockedByMemory if self.follower.seconds_still(now) > ASK_AFTER => {
+                Some(RideEvent::BlockedByMemory)
             }
             _ => None,
         };
@@ -76,7 +76,7 @@ impl<'a> Pilot<'a> {
         on_map: Option<(&'a World, Pose)>,
         has_looked: bool,
         errands: &Errands<'a>,
-    ) -> Result<Option<Progress>, Failure> {
+    ) -> Steered {
         let Some(steering) = &mut self.steering else { return Ok(None) };
         let is_fenced = on_map.is_none() && self.map.is_some_and(|map| map.zones.iter().any(Zone::is_keep_out));
         if is_fenced && steering.stops_left().is_none() {
@@ -102,15 +102,15 @@ impl<'a> Pilot<'a> {
     fn look(&mut self, now: f64, Senses { odometry, scan, .. }: Senses, on_map: Option<Pose>) -> bool {
         let Some(scan) = scan else { return false };
         self.guard.see(&scan, odometry.pose);
-        self.latest = Some(super::Latest { scan, reckoned: odometry.pose, on_map });
+        self.latest = Some(LatestScan { scan, reckoned: odometry.pose, on_map });
         // A chair at rest with nothing to do need not spend its processor on looking.
         let is_busy = !self.is_paused || !odometry.twist.is_still();
         let is_by_sight =
             self.looked_at.is_some() || self.steering.as_ref().is_some_and(|steering| steering.frame() != Frame::Map);
-        if is_busy && is_by_sight || on_map.is_none() && (is_busy || self.survey.age(now) > GLANCE) {
+        if is_busy && is_by_sight || on_map.is_none() && (is_busy || self.survey.age(now) > RESTING_SCAN_INTERVAL) {
             self.survey_latest();
         }
-        let is_due = is_busy && self.looked_at.is_some_and(|time| now - time > LOOK);
+        let is_due = is_busy && self.looked_at.is_some_and(|time| now - time > LOOK_INTERVAL);
         if is_due {
             self.survey.refresh(odometry.pose, odometry.time);
             self.looked_at = Some(now);

@@ -3,9 +3,7 @@
 mod cycle;
 mod view;
 
-use super::perception::Traffic;
-
-use super::perception::{Offer, Survey};
+use super::perception::{Offer, Survey, Traffic};
 use super::steering::{Follower, Frame, Steering, group_ahead, guide_among, middle_of};
 use super::{Allowance, Company, NoCompany, Order, steering};
 use crate::base::{Chair, Grid, Occupancy, Point, Pose, Scan, Twist};
@@ -14,7 +12,7 @@ use crate::map::world::World;
 use crate::safety::{Fences, Guard, Presses, StopButton};
 
 /// The last scan, with the chair's pose then.
-struct Latest {
+struct LatestScan {
     scan: Scan,
     reckoned: Pose,
     on_map: Option<Pose>,
@@ -35,7 +33,7 @@ pub struct Pilot<'a> {
     traffic: Traffic,
     /// When ways were last looked for, if any are on offer.
     looked_at: Option<f64>,
-    latest: Option<Latest>,
+    latest: Option<LatestScan>,
     /// The head's position as a joystick, and whether the assistant helps.
     pub stick: (Twist, bool),
 }
@@ -110,7 +108,7 @@ impl<'a> Pilot<'a> {
     }
 
     fn survey_latest(&mut self) {
-        let Some(Latest { scan, reckoned, on_map }) = &self.latest else { return };
+        let Some(LatestScan { scan, reckoned, on_map }) = &self.latest else { return };
         let placed = self.map.filter(|map| map.skeleton.is_none()).zip(*on_map);
         let placed = placed.map(|(map, pose)| (map.field.grid(), pose.frame() * reckoned.frame().inverse()));
         let mapped = |point: Point| placed.and_then(|(grid, to_map)| Some(grid.cells()[grid.cell_at(to_map * point)?]));

@@ -13,15 +13,8 @@ pub struct Bezier {
 
 impl Bezier {
     pub fn new(from: Pose, to: Pose, [first, last]: [f64; 2], gear: f64) -> Self {
-        Self {
-            points: [
-                from.position,
-                from.advanced(gear * first).position,
-                to.advanced(-gear * last).position,
-                to.position,
-            ],
-            gear,
-        }
+        let (leaving, arriving) = (from.advanced(gear * first), to.advanced(-gear * last));
+        Self { points: [from, leaving, arriving, to].map(|pose| pose.position), gear }
     }
 
     pub fn velocity(&self, t: f64) -> Vector {

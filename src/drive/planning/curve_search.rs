@@ -8,6 +8,11 @@ use crate::base::{Pose, distance};
 /// Handle lengths as shares of the distance between the poses, the most natural first.
 /// A long last handle is what swings the chair wide before a door.
 const HANDLES: [f64; 8] = [0.35, 0.2, 0.55, 0.8, 0.1, 1.15, 0.67, 1.6];
+/// The best handles are then stretched and shrunk by each of these factors.
+const REFINEMENTS: [f64; 2] = [1.2, 1.08];
+/// No better curve is looked for once the cost is within this factor of a straight line at top speed.
+const GOOD_ENOUGH: f64 = 1.03;
+const SHORTEST_CURVE_METRES: f64 = 0.05;
 
 /// The cheapest clear curve that costs less than `bound`, among the first `breadth` handles at each end.
 pub fn best_curve(
@@ -23,16 +28,16 @@ pub fn best_curve(
     let mut best: Option<([f64; 2], Move)> = None;
     let mut attempt = |handles: [f64; 2], best: &mut Option<([f64; 2], Move)>| {
         let curve = Move::Curve(Bezier::new(from, to, handles, gear));
-        if let Some(cost) = (bound > least * 1.03).then(|| space.cost(&curve, bound)).flatten() {
+        if let Some(cost) = (bound > least * GOOD_ENOUGH).then(|| space.cost(&curve, bound)).flatten() {
             (bound, *best) = (cost, Some((handles, curve)));
         }
     };
-    for first in HANDLES.iter().take(breadth).filter(|_| span > 0.05) {
+    for first in HANDLES.iter().take(breadth).filter(|_| span > SHORTEST_CURVE_METRES) {
         for last in HANDLES.iter().take(breadth) {
             attempt([first * span, last * span], &mut best);
         }
     }
-    for factor in [1.2, 1.08] {
+    for factor in REFINEMENTS {
         for [first, last] in [[factor, 1.0], [1.0 / factor, 1.0], [1.0, factor], [1.0, 1.0 / factor]] {
             let handles = best?.0;
             attempt([handles[0] * first, handles[1] * last], &mut best);

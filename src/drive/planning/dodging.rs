@@ -4,29 +4,97 @@
 //! reached within the chair's limits and held up to a time horizon, while everyone else keeps their own velocity.
 
 use super::path::Sample;
-use super::space::near_things;
-use super::tracker::{Lane, steering};
+use super::space::speed_near_things;
+use super::throttle::most_turn;
+use super::tracker::{Lane, turn_onto_line};
 use crate::base::{Chair, DistanceField, Limits, Point, Pose, Twist, Vector, unit, wrap};
 
-const STEP: f64 = 0.2;
+/// The horizon is so many steps of so many seconds. Probes of so many metres follow it.
 const STEPS: usize = 20;
+const STEP: f64 = 0.2;
 const PROBES: usize = 5;
+const PROBE_METRES: f64 = 0.1;
+/// The lanes: shares of the top speed, and metres to the left.
 const SPEEDS: [f64; 7] = [1.0, 0.75, 0.5, 0.3, 0.18, 0.09, 0.0];
 const OFFSETS: [f64; 13] = [0.0, -0.2, 0.2, -0.4, 0.4, -0.65, 0.65, -1.0, 1.0, -1.6, 1.6, -2.4, 2.4];
-const PERSON_RADIUS: f64 = 0.25;
-/// Slower than this, the chair runs into nobody.
+/// With nothing about, a chair this near its path keeps to it. A lane is checked against walls once it is that far off.
+const ON_THE_PATH_METRES: f64 = 0.1;
+const OFF_THE_PATH_METRES: f64 = 0.06;
+const OFF_THE_PATH_RADIANS: f64 = 0.1;
+const LEAST_HEADWAY_METRES: f64 = 0.05;
+/// The share of a change of speed that comes through before wheels and throttle answer.
+const EARLY_ANSWER: f64 = 0.25;
+
+/// Metres a second. Slower than this, the chair runs into nobody.
 const STANDING: f64 = 0.06;
 const CREEPING: f64 = 0.1;
+const AT_REST: f64 = 0.01;
+/// Metres a second by which a lane may exceed the planned speed, and the speed that a wall allows.
+const OVER_THE_PLAN: f64 = 0.02;
+const OVER_THE_WALL_SPEED: f64 = 0.2;
 /// Seconds that it takes to notice a change of course, and to ease into the braking.
 const NOTICING: f64 = 0.2;
-/// A thing this far off is of no concern.
-const AMPLE: f64 = 0.6;
+/// While the chair stops, someone's velocity may change by so many metres a second and a share of their speed.
+const VEERING_SPEED: f64 = 0.2;
+const VEERING_SHARE: f64 = 0.4;
+/// The shares of the time to stand at which a meeting is looked for.
+const STOPPING_SHARES: [f64; 3] = [0.3, 0.65, 1.0];
+/// The share of the way that braking has saved when the chair stands.
+const SAVED_BY_BRAKING: f64 = 0.3;
+/// Metres: a person's size, a gap that counts as meeting them, and how far behind the chair's middle is still in front.
+const PERSON_RADIUS: f64 = 0.25;
+const MEETING_GAP: f64 = 0.06;
+const STILL_IN_FRONT: f64 = 0.1;
+/// When a turn on the spot must be clear of people, and by how much.
+const SPIN_SECONDS: [f64; 3] = [0.0, 0.5, 1.0];
+const SPIN_GAP_METRES: f64 = 0.1;
+
+/// Someone farther off than the root of this, in metres, is no risk.
+const FAR_OFF_SQUARED: f64 = 12.0;
+/// The room that a person gets grows with time, as it is ever less sure where they will be.
+const ROOM_METRES: f64 = 0.2;
+const ROOM_METRES_PER_SECOND: f64 = 0.1;
+const CERTAINTY_PER_STEP: f64 = 0.87;
+/// Nearness is 0 at the edge of that room, and 1 at contact.
+const MOST_NEARNESS: f64 = 1.3;
+/// The chair's share of the blame for a contact: at rest, so many metres behind its middle, and at speed.
+const BLAME_STANDING: f64 = 0.05;
+const BLAME_BEHIND: f64 = 0.1;
+const BEHIND_METRES: f64 = 0.3;
+const BLAME_ROLLING: f64 = 0.5;
+const BLAME_PER_SPEED: f64 = 0.5;
+/// Being where someone will be in so many seconds is passing in front of them.
+const CUTTING_IN_SECONDS: f64 = 1.6;
+/// Someone crosses the path if this share of their speed is across it. A waiting chair keeps this far from their way.
+const CROSSING_SHARE: f64 = 0.7;
+const WAITING_METRES: f64 = 0.3;
+/// Beyond the horizon the chair is a point ahead of its axle, which gives more room in front of someone who crosses.
+const BEYOND_SECONDS: f64 = 4.0;
+const BEYOND_AHEAD_METRES: f64 = 0.25;
+const BEYOND_CROSSING_SPEED: f64 = 0.3;
+const BEYOND_ROOM_METRES: f64 = 1.0;
+const BEYOND_ROOM_IN_FRONT_METRES: f64 = 2.5;
+
+/// Metres from a thing and from a wall: of no concern, and impassable.
+const AMPLE_GAP: f64 = 0.6;
+const LEAST_GAP: f64 = 0.05;
+const AMPLE_WALL_GAP: f64 = 0.3;
+const LEAST_WALL_GAP: f64 = 0.04;
+/// Metres a second at which a thing is passed, for each metre of gap.
+const PASSING_SPEED_PER_METRE: f64 = 1.2;
+/// Speed is shed for a thing with this share of the gentle braking, from so many seconds on.
+const SHEDDING_SHARE: f64 = 0.35;
+const SHEDDING_AFTER: f64 = 0.8;
+
 /// What each of these costs, against 1 for losing all headway up to the horizon.
 const CONTACT: f64 = 14.0;
 const CUTTING_IN: f64 = 0.7;
+const CUTTING_IN_BEYOND: f64 = 0.7 * CUTTING_IN;
 const EACH_METRE_ASIDE: f64 = 0.03;
 const EACH_METRE_CHANGED: f64 = 0.05;
 const EACH_METRE_FLED: f64 = 1.0;
+const EACH_METRE_NEARER_A_THING: f64 = 0.3;
+const EACH_METRE_NEARER_A_WALL: f64 = 0.6;
 const HARD_BRAKING: f64 = 0.35;
 const HASTE: f64 = 12.0;
 const IMPOSSIBLE: f64 = 100.0;
@@ -73,44 +141,45 @@ fn seconds_to_stand(chair: &Chair, speed: f64) -> f64 {
     if speed < STANDING { 0.0 } else { chair.reaction + NOTICING + (speed - STANDING) / chair.limits().urgent }
 }
 
-/// How much someone's velocity may change while the chair stops, in metres a second.
 fn veering(mover: &Mover) -> f64 {
-    0.2 + 0.4 * mover.velocity.norm()
+    VEERING_SPEED + VEERING_SHARE * mover.velocity.norm()
 }
 
 /// The plain velocity obstacle from the horizon on, without which the chair would run from someone rather than wait.
 fn risk_beyond(last: Moment, mover: &Mover) -> f64 {
-    let offset = last.position + last.forward * 0.25 - (mover.position + mover.velocity * STEP * STEPS as f64);
+    let ahead = last.position + last.forward * BEYOND_AHEAD_METRES;
+    let offset = ahead - (mover.position + mover.velocity * STEP * STEPS as f64);
     let closing = last.forward * last.speed - mover.velocity;
-    let seconds = (-offset.dot(&closing) / closing.norm_squared().max(1e-6)).clamp(0.0, 4.0);
+    let seconds = (-offset.dot(&closing) / closing.norm_squared().max(1e-6)).clamp(0.0, BEYOND_SECONDS);
     let nearest = offset + closing * seconds;
-    let is_crossing = last.forward.perp(&mover.velocity).abs() > 0.3;
-    let room = if is_crossing && nearest.dot(&mover.velocity) > 0.0 { 2.5 } else { 1.0 };
-    0.7 * CUTTING_IN * (1.0 - nearest.norm() / room).max(0.0) * f64::from(last.speed >= STANDING && seconds > 0.0)
+    let is_crossing = last.forward.perp(&mover.velocity).abs() > BEYOND_CROSSING_SPEED;
+    let is_in_front = is_crossing && nearest.dot(&mover.velocity) > 0.0;
+    let room = if is_in_front { BEYOND_ROOM_IN_FRONT_METRES } else { BEYOND_ROOM_METRES };
+    CUTTING_IN_BEYOND * (1.0 - nearest.norm() / room).max(0.0) * f64::from(last.speed >= STANDING && seconds > 0.0)
 }
 
 impl Scene<'_> {
     /// The lane to drive a stretch in, no faster than `top_speed`. `last` is the one chosen before.
     pub fn best_lane(&self, gear: f64, ahead: &[Sample], top_speed: f64, last: Lane) -> Lane {
         let usual = Lane::on_the_path(top_speed);
-        let is_on_the_path = last.offset == 0.0 && ahead[0].pose.to_local(self.pose.position).y.abs() < 0.1;
-        if self.movers.is_empty() && self.things.is_empty() && is_on_the_path {
+        let is_on_the_path = ahead[0].pose.to_local(self.pose.position).y.abs() < ON_THE_PATH_METRES;
+        if self.movers.is_empty() && self.things.is_empty() && last.offset == 0.0 && is_on_the_path {
             return usual;
         }
         let offsets = &OFFSETS[..if gear > 0.0 && self.map.is_some() { OFFSETS.len() } else { 1 }];
-        let lanes = SPEEDS.iter().flat_map(|share| {
-            offsets.iter().map(move |&offset| Lane { speed: share * top_speed, offset, is_urgent: false })
-        });
+        let lane = |share: f64, offset: f64| Lane { speed: share * top_speed, offset, is_urgent: false };
+        let lanes = SPEEDS.into_iter().flat_map(|share| offsets.iter().map(move |&offset| lane(share, offset)));
         let urgent = Lane { speed: 0.0, offset: last.offset, is_urgent: true };
-        if gear * self.twist.forward > STANDING && self.movers.iter().any(|mover| self.could_not_stop_for(mover, gear))
-        {
+        let is_rolling = gear * self.twist.forward > STANDING;
+        if is_rolling && self.movers.iter().any(|mover| self.could_not_stop_for(mover, gear)) {
             return urgent;
         }
         let (limits, mut best) = (self.chair.limits(), (urgent, f64::MAX));
-        let (most_headway, flow) = (self.future(gear, ahead, usual, &limits).1.max(0.05), self.flow(ahead[0].pose));
+        let most_headway = self.future(gear, ahead, usual, &limits).1.max(LEAST_HEADWAY_METRES);
+        let crossing_side = self.crossing_side(ahead[0].pose);
         for lane in lanes.chain([urgent]) {
             let aside = EACH_METRE_ASIDE * lane.offset.abs() + EACH_METRE_CHANGED * (lane.offset - last.offset).abs();
-            let fled = EACH_METRE_FLED * (lane.offset * flow).max(0.0);
+            let fled = EACH_METRE_FLED * (lane.offset * crossing_side).max(0.0);
             let mut cost = aside + fled + if lane.is_urgent { HARD_BRAKING } else { 0.0 };
             if cost >= best.1 {
                 continue;
@@ -125,15 +194,14 @@ impl Scene<'_> {
         best.0
     }
 
-    /// 1 if the next person to cross the path ahead walks to the left, -1 if to the right. Swerving with them is cutting in.
-    fn flow(&self, on_path: Pose) -> f64 {
+    /// 1 if the next to cross the path ahead walks to the left, -1 if to the right. Swerving with them is cutting in.
+    fn crossing_side(&self, on_path: Pose) -> f64 {
         // Nearer than this, a chair that waited would stand in their way.
-        let too_late = self.chair.nose + 0.3 + self.twist.forward;
+        let too_late = self.chair.nose + WAITING_METRES + self.twist.forward;
         let crossing = |mover: &Mover| {
             let (local, across) = (on_path.to_local(mover.position), unit(on_path.heading).perp(&mover.velocity));
-            let is_crossing =
-                across.abs() > 0.7 * mover.velocity.norm() && local.x > too_late && local.y * across < 0.0;
-            is_crossing.then(|| (-local.y / across, across.signum()))
+            let is_crossing = across.abs() > CROSSING_SHARE * mover.velocity.norm() && local.y * across < 0.0;
+            (is_crossing && local.x > too_late).then(|| (-local.y / across, across.signum()))
         };
         self.movers.iter().filter_map(crossing).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |(_, side)| side)
     }
@@ -143,23 +211,19 @@ impl Scene<'_> {
         let speed = self.twist.forward.abs();
         let meets = |share: f64, acceleration: Vector| {
             let seconds = share * seconds_to_stand(self.chair, speed);
-            let local = self
-                .pose
-                .moved(self.twist, seconds * (1.0 - 0.3 * share))
-                .to_local(mover.position + (mover.velocity + acceleration * seconds / 2.0) * seconds);
-            let is_in_front = gear * (local.x - (self.chair.nose - self.chair.tail) / 2.0) > -0.1;
-            is_in_front && self.chair.gap(local) - PERSON_RADIUS < 0.06 + seconds * veering(mover)
+            let then = self.pose.moved(self.twist, seconds * (1.0 - SAVED_BY_BRAKING * share));
+            let local = then.to_local(mover.position + (mover.velocity + acceleration * seconds / 2.0) * seconds);
+            let is_in_front = gear * (local.x - (self.chair.nose - self.chair.tail) / 2.0) > -STILL_IN_FRONT;
+            is_in_front && self.chair.gap(local) - PERSON_RADIUS < MEETING_GAP + seconds * veering(mover)
         };
-        [0.3, 0.65, 1.0].into_iter().any(|share| meets(share, Vector::zeros()) || meets(share, mover.acceleration))
+        STOPPING_SHARES.into_iter().any(|share| meets(share, Vector::zeros()) || meets(share, mover.acceleration))
     }
 
     /// Whether a turn on the spot would sweep into someone.
     pub fn is_spin_in_the_way(&self) -> bool {
-        let comes_near = |mover: &Mover| {
-            let gap = |seconds: f64| (mover.position + mover.velocity * seconds - self.pose.position).norm();
-            [0.0, 0.5, 1.0].into_iter().any(|seconds| gap(seconds) < self.chair.spin_radius() + PERSON_RADIUS + 0.1)
-        };
-        self.movers.iter().any(comes_near)
+        let reach = self.chair.spin_radius() + PERSON_RADIUS + SPIN_GAP_METRES;
+        let gap = |mover: &Mover, seconds: f64| (mover.position + mover.velocity * seconds - self.pose.position).norm();
+        self.movers.iter().any(|mover| SPIN_SECONDS.into_iter().any(|seconds| gap(mover, seconds) < reach))
     }
 
     /// Where the chair would be in a lane, and how far along the path it would get.
@@ -171,24 +235,25 @@ impl Scene<'_> {
         for (step, moment) in future.iter_mut().enumerate() {
             // Wheels and throttle take about a step to answer, and gentle braking two.
             let braking = if lane.is_urgent { limits.urgent } else { limits.acceleration };
-            let answer = if step >= if lane.is_urgent { 1 } else { 2 } { 1.0 } else { 0.25 };
-            let wanted = lane.speed.min(ahead[index].speed + 0.02);
+            let answer = if step >= if lane.is_urgent { 1 } else { 2 } { 1.0 } else { EARLY_ANSWER };
+            let wanted = lane.speed.min(ahead[index].speed + OVER_THE_PLAN);
             speed += (wanted - speed).clamp(-braking * STEP, limits.acceleration * STEP) * answer;
-            let (seconds, is_probe) = if step < STEPS { (STEP, false) } else { (0.1 / speed.max(0.05), true) };
-            let most = (limits.sideways / speed.max(0.01)).min(self.chair.top_turn());
-            slant += steering(speed, gear * (left - lane.offset_with(end - along)), slant).clamp(-most, most) * seconds;
+            let is_probe = step >= STEPS;
+            let seconds = if is_probe { PROBE_METRES / speed.max(CREEPING / 2.0) } else { STEP };
+            let most = most_turn(speed, limits).min(self.chair.top_turn());
+            let turn = turn_onto_line(speed, gear * (left - lane.offset_with(end - along)), slant);
+            slant += turn.clamp(-most, most) * seconds;
             let (sin, cos) = slant.sin_cos();
             (along, left) = ((along + speed * cos * seconds).min(end), left + gear * speed * sin * seconds);
             headway = if is_probe { headway } else { along - set_off_at };
             index += ahead[index..].partition_point(|sample| sample.along < along).min(ahead.len() - index - 1);
             let (on_path, tangent) = (ahead[index].pose.position, unit(ahead[index].pose.heading));
             let normal = Vector::new(-tangent.y, tangent.x);
-            let is_off_the_path = left.abs() > 0.06 || slant.abs() > 0.1;
             *moment = Moment {
                 position: on_path + normal * left,
                 forward: tangent * cos + normal * sin,
                 speed: if is_probe { speed.min(CREEPING / 2.0) } else { speed },
-                is_off_the_path,
+                is_off_the_path: left.abs() > OFF_THE_PATH_METRES || slant.abs() > OFF_THE_PATH_RADIANS,
             };
         }
         (future, headway)
@@ -201,25 +266,23 @@ impl Scene<'_> {
             for (moment, step) in future[..STEPS].iter().zip(1..) {
                 let seconds = f64::from(step) * STEP;
                 let position = mover.position + mover.velocity * seconds;
-                certainty *= 0.87;
-                if (position - moment.position).norm_squared() > 12.0 {
+                certainty *= CERTAINTY_PER_STEP;
+                if (position - moment.position).norm_squared() > FAR_OFF_SQUARED {
                     continue;
                 }
-                // The later, the less sure it is where they will be.
-                let room = 0.2 + 0.1 * seconds + seconds_to_stand(self.chair, moment.speed) * veering(mover);
-                let nearness = |local: Point| (1.0 - (self.chair.gap(local) - PERSON_RADIUS) / room).clamp(0.0, 1.3);
+                let veered = seconds_to_stand(self.chair, moment.speed) * veering(mover);
+                let room = ROOM_METRES + ROOM_METRES_PER_SECOND * seconds + veered;
+                let nearness = |local| (1.0 - (self.chair.gap(local) - PERSON_RADIUS) / room).clamp(0.0, MOST_NEARNESS);
                 let local = moment.to_local(position);
                 let blame = match () {
-                    () if moment.speed < STANDING => 0.05,
-                    () if local.x < middle - 0.3 => 0.1,
-                    () => 0.5 + 0.5 * moment.speed,
+                    () if moment.speed < STANDING => BLAME_STANDING,
+                    () if local.x < middle - BEHIND_METRES => BLAME_BEHIND,
+                    () => BLAME_ROLLING + BLAME_PER_SPEED * moment.speed,
                 };
-                // Being where someone is about to be is passing in front of them.
-                let cutting_in = nearness(moment.to_local(position + mover.velocity * 1.6)).min(1.0)
-                    * f64::from(moment.speed >= STANDING);
-                worst = worst.max(
-                    certainty * CONTACT * blame * nearness(local).powi(2) + certainty.sqrt() * CUTTING_IN * cutting_in,
-                );
+                let contact = certainty * CONTACT * blame * nearness(local).powi(2);
+                let soon = moment.to_local(position + mover.velocity * CUTTING_IN_SECONDS);
+                let cutting_in = nearness(soon).min(1.0) * f64::from(moment.speed >= STANDING);
+                worst = worst.max(contact + certainty.sqrt() * CUTTING_IN * cutting_in);
             }
             worst + risk_beyond(future[STEPS - 1], mover)
         };
@@ -228,36 +291,37 @@ impl Scene<'_> {
 
     /// A thing may be a person who is about to set off, so the chair passes it more slowly than a wall.
     fn risk_from_things(&self, future: &Future) -> f64 {
-        let (reach, mut risk, mut least) = ((self.chair.spin_radius() + AMPLE).powi(2), 0.0, AMPLE);
-        for (moment, step) in future.iter().zip(1..).filter(|(moment, _)| moment.speed > 0.01) {
+        let (reach, mut risk, mut least) = ((self.chair.spin_radius() + AMPLE_GAP).powi(2), 0.0, AMPLE_GAP);
+        for (moment, step) in future.iter().zip(1..).filter(|(moment, _)| moment.speed > AT_REST) {
             let near = self.things.iter().filter(|&thing| (thing - moment.position).norm_squared() < reach);
-            let gap = near.map(|&thing| self.chair.gap(moment.to_local(thing))).fold(AMPLE, f64::min);
-            if gap < 0.05 {
+            let gap = near.map(|&thing| self.chair.gap(moment.to_local(thing))).fold(AMPLE_GAP, f64::min);
+            if gap < LEAST_GAP {
                 return IMPOSSIBLE * (1.0 + moment.speed) / f64::from(step);
             }
             // The lane is chosen anew with each scan, so what can still be braked off by then is no haste.
-            let shed =
-                0.35 * self.chair.limits().acceleration * (f64::from(step.min(STEPS as u32)) * STEP - 0.8).max(0.0);
-            let too_fast = if gap < AMPLE { (moment.speed - shed - (1.2 * gap).max(CREEPING)).max(0.0) } else { 0.0 };
+            let braking_seconds = (f64::from(step.min(STEPS as u32)) * STEP - SHEDDING_AFTER).max(0.0);
+            let shed = SHEDDING_SHARE * self.chair.limits().acceleration * braking_seconds;
+            let passing = (PASSING_SPEED_PER_METRE * gap).max(CREEPING);
+            let too_fast = if gap < AMPLE_GAP { (moment.speed - shed - passing).max(0.0) } else { 0.0 };
             (risk, least) = (risk + HASTE * too_fast / f64::from(step), least.min(gap));
         }
-        risk + 0.3 * (AMPLE - least)
+        risk + EACH_METRE_NEARER_A_THING * (AMPLE_GAP - least)
     }
 
     /// The path itself was planned clear of them.
     fn risk_from_walls(&self, future: &Future) -> f64 {
         let mut worst: f64 = 0.0;
-        for (moment, step) in
-            future.iter().zip(0..).step_by(2).filter(|(moment, _)| moment.is_off_the_path && moment.speed > 0.01)
-        {
+        let moments = future.iter().zip(0..).step_by(2);
+        for (moment, step) in moments.filter(|(moment, _)| moment.is_off_the_path && moment.speed > AT_REST) {
             let pose = Pose::new(moment.position, moment.forward.y.atan2(moment.forward.x));
-            let gap = self.map.map_or(0.3, |map| map.outline_clearance(self.chair, pose, 0.3));
-            if gap < 0.04 || gap < 0.3 && moment.speed > near_things(gap) + 0.2 {
+            let gap = self.map.map_or(AMPLE_WALL_GAP, |map| map.outline_clearance(self.chair, pose, AMPLE_WALL_GAP));
+            let is_too_fast = gap < AMPLE_WALL_GAP && moment.speed > speed_near_things(gap) + OVER_THE_WALL_SPEED;
+            if gap < LEAST_WALL_GAP || is_too_fast {
                 return IMPOSSIBLE / f64::from(step + 1);
             }
-            worst = worst.max(0.3 - gap);
+            worst = worst.max(AMPLE_WALL_GAP - gap);
         }
-        worst * 0.6
+        worst * EACH_METRE_NEARER_A_WALL
     }
 }
 

@@ -2,8 +2,11 @@
 
 use crate::base::{Budget, Point, Pose};
 
+/// Poses that a search may try for each metre of a leg, besides its effort's own for tight places.
+const POSES_PER_METRE: f64 = 20_000.0;
+
 /// One ride from rest to rest.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Leg<'a> {
     pub goal: Pose,
     pub via: &'a [Point],
@@ -16,27 +19,23 @@ pub struct Leg<'a> {
 
 impl Leg<'_> {
     pub fn to(goal: Pose) -> Self {
-        Self { goal, via: &[], reversing: false, things: &[], blocked: &[] }
+        Self { goal, ..Self::default() }
     }
 }
 
+/// The value of each is the number of poses that may be tried in tight places.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Effort {
     /// Curves alone, which is fast enough while moving.
-    Quick,
+    Quick = 100_000,
     /// A little shunting too, for a search that may well fail and is soon made again.
-    Brief,
-    Full,
+    Brief = 600_000,
+    Full = 3_000_000,
 }
 
 impl Effort {
     /// How many poses may be tried for a leg of so many metres.
     pub(super) fn budget(self, metres: f64) -> Budget {
-        let for_tight_places = match self {
-            Self::Quick => 100_000.0,
-            Self::Brief => 600_000.0,
-            Self::Full => 3_000_000.0,
-        };
-        Budget::of((for_tight_places + 20_000.0 * metres) as u64)
+        Budget::of((f64::from(self as u32) + POSES_PER_METRE * metres) as u64)
     }
 }

@@ -20,10 +20,11 @@ mod tracker;
 #[cfg(feature = "internals")]
 pub use {bezier::Bezier, curve_search::best_curve, moves::Move, space::Space};
 
-pub use assistant::steered;
+pub use assistant::stick_wish;
 pub use dodging::{Mover, Scene};
 pub use leg::{Effort, Leg};
+pub use moves::pose_distance;
 pub use path::{Stretch, length_of, reversed_in, straying_of};
-pub use planner::{LEAST_MARGIN, plan};
+pub use planner::{CONTACT_SEARCH_METRES, LEAST_MARGIN, plan};
 pub use throttle::Throttle;
 pub use tracker::{Lane, Tracker};

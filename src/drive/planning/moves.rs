@@ -1,21 +1,20 @@
 //! The pieces that a path is made of: curves, arcs and turns on the spot.
 
 use super::bezier::Bezier;
-use crate::base::{Pose, Twist, wrap};
+use crate::base::{Pose, Twist, angle_between, distance, wrap};
 
+/// What a turn counts for in the distance between two poses.
+const METRES_PER_RADIAN: f64 = 0.5;
+
+/// Moves from one pose to another, and the seconds that they take.
+pub type Link = (Vec<Move>, f64);
+
+/// An arc is a line or a piece of a circle; its metres are negative in reverse.
 #[derive(Clone, Copy, Debug)]
 pub enum Move {
     Curve(Bezier),
-    /// Along a line or circle; negative metres reverse.
-    Arc {
-        from: Pose,
-        metres: f64,
-        curvature: f64,
-    },
-    Spin {
-        from: Pose,
-        angle: f64,
-    },
+    Arc { from: Pose, metres: f64, curvature: f64 },
+    Spin { from: Pose, angle: f64 },
 }
 
 impl Move {
@@ -39,14 +38,17 @@ impl Move {
         }
     }
 
-    /// Metres for a whole unit of share, at that share.
-    pub fn pace(&self, share: f64) -> f64 {
+    pub fn metres_per_share(&self, share: f64) -> f64 {
         match *self {
             Self::Curve(curve) => curve.velocity(share).norm(),
             Self::Arc { metres, .. } => metres.abs(),
             Self::Spin { .. } => 0.0,
         }
     }
+}
+
+pub fn pose_distance(a: Pose, b: Pose) -> f64 {
+    distance(a.position, b.position) + METRES_PER_RADIAN * angle_between(a.heading, b.heading)
 }
 
 /// The turn on the spot from a pose to a heading, the short way or the long way round.

@@ -1,24 +1,30 @@
 //! Changes speed and turn rate no more abruptly than the rider's comfort allows.
 
-use crate::base::{Limits, Twist};
+use crate::base::{CYCLE, Limits, Twist};
 
 /// To avoid someone, in metres a second cubed.
 const URGENT_JERK: f64 = 6.0;
 /// The acceleration for each metre a second that the speed is off, near the wanted speed.
 const GAIN: f64 = 6.0;
+/// At 2, easing off at full jerk would end just at the wanted speed; less keeps something in hand.
+const EASING_FACTOR: f64 = 1.2;
+/// Metres a second: below the first a chair that is to stop has stopped, and the second bounds no turn any further.
+const STOPPED_SPEED: f64 = 0.001;
+const SLOWEST_BEND_SPEED: f64 = 0.01;
 
+/// The fastest turn that keeps the sideways pull within the limit.
+pub fn most_turn(speed: f64, limits: &Limits) -> f64 {
+    limits.sideways / speed.max(SLOWEST_BEND_SPEED)
+}
+
+/// To be asked once a cycle.
+#[derive(Default)]
 pub struct Throttle {
-    seconds: f64,
     sent: Twist,
     acceleration: f64,
 }
 
 impl Throttle {
-    /// For a loop that runs every so many seconds.
-    pub fn new(seconds: f64) -> Self {
-        Self { seconds, sent: Twist::ZERO, acceleration: 0.0 }
-    }
-
     /// What the motors were really told, which may be less than was wished.
     pub fn note(&mut self, wished: Twist, sent: Twist) {
         if wished != sent || sent.forward == 0.0 {
@@ -34,26 +40,27 @@ impl Throttle {
         let (braking, jerk) = if is_urgent { (limits.urgent, URGENT_JERK) } else { (limits.acceleration, limits.jerk) };
         // No more than can be eased off again by the time that the wanted speed is reached.
         let off = wanted - speed;
-        let fitting =
-            (1.2 * jerk * off.abs()).sqrt().min(GAIN * off.abs()).copysign(off).clamp(-braking, limits.acceleration);
-        self.acceleration += (fitting - self.acceleration).clamp(-jerk * self.seconds, jerk * self.seconds);
-        Some(speed + self.acceleration * self.seconds)
-            .filter(|&next| next > 0.0 && (wanted > 0.0 || next > 0.001))
-            .unwrap_or(0.0)
+        let fitting = (EASING_FACTOR * jerk * off.abs()).sqrt().min(GAIN * off.abs()).copysign(off);
+        let change = fitting.clamp(-braking, limits.acceleration) - self.acceleration;
+        self.acceleration += change.clamp(-jerk * CYCLE, jerk * CYCLE);
+        let next = speed + self.acceleration * CYCLE;
+        if next > 0.0 && (wanted > 0.0 || next > STOPPED_SPEED) { next } else { 0.0 }
     }
 
     /// For steering that has no path. A change of gear goes through rest.
     pub fn toward(&mut self, wanted: Twist, limits: &Limits, is_urgent: bool) -> Twist {
         let gear = if self.sent.forward == 0.0 { wanted.forward.signum() } else { self.sent.forward.signum() };
         let speed = self.speed_toward((gear * wanted.forward).max(0.0), limits, is_urgent);
-        let most = limits.sideways / speed.max(0.01);
-        Twist {
-            forward: gear * speed + 0.0,
-            turn: self.turn_toward(wanted.turn.clamp(-most, most), 2.0 * limits.turning),
-        }
+        Twist { forward: gear * speed + 0.0, turn: self.turn_at(speed, wanted.turn, limits) }
+    }
+
+    /// While rolling, the turn rate may change twice as fast as on the spot.
+    pub fn turn_at(&self, speed: f64, wanted: f64, limits: &Limits) -> f64 {
+        let most = most_turn(speed, limits);
+        self.turn_toward(wanted.clamp(-most, most), 2.0 * limits.turning)
     }
 
     pub fn turn_toward(&self, wanted: f64, acceleration: f64) -> f64 {
-        wanted.clamp(self.sent.turn - acceleration * self.seconds, self.sent.turn + acceleration * self.seconds)
+        wanted.clamp(self.sent.turn - acceleration * CYCLE, self.sent.turn + acceleration * CYCLE)
     }
 }

@@ -1,32 +1,69 @@
 //! Follows one person along the way that they walked, by the behaviour dynamics. Where those are stuck, as when the chair
 //! has to shunt, a short path is planned on what the lidar has shown.
 
+use std::ops::Range;
+
 use super::follower::{Follower, Frame};
-use super::surroundings::{Found, Surroundings};
+use super::surroundings::{Found, GOAL_SEARCH_METRES, MOST_GOALS, Surroundings};
 use super::way::{Steered, Steering};
-use crate::base::{CYCLE, Chair, Errand, Point, Pose, Twist, angle_between, bearing, distance, nearest_on_segment};
+use crate::base::{Chair, Errand, Point, Pose, Twist, angle_between, bearing, distance, nearest_on_segment};
 use crate::drive::behaviour::{Aim, Behaviours, Corridor, Doorway, corridor, doorways};
 use crate::drive::perception::Track;
 use crate::drive::planning::{Effort, Leg};
 use crate::drive::{Failure, NoCompany};
 
 /// Metres from the nose to the guide's middle at rest, and the speed for each metre more.
-const DISTANCE: f64 = 1.0;
-const EAGERNESS: f64 = 0.9;
-/// A guide who walks round the chair, within these metres of its axle, is kept within these radians of straight ahead.
-const IN_SIGHT: (f64, f64) = (1.7, 0.75);
+const FOLLOWING_GAP: f64 = 1.0;
+const SPEED_PER_METRE: f64 = 0.9;
+/// Metres: the farthest that a guide is picked, and by how much they must be more plainly in front than the next.
+const FARTHEST_GUIDE: f64 = 4.5;
+const PLAINEST_BY: f64 = 0.5;
+/// Metres from the guide's middle: a return within the first is theirs, and a track beyond the second is not.
+const GUIDE_RADIUS: f64 = 0.4;
+const STRANGER_BEYOND: f64 = 0.45;
+/// A guide who walks round the chair, this near its axle, is kept within this angle of straight ahead.
+const IN_SIGHT_METRES: f64 = 1.7;
+const IN_SIGHT_RADIANS: f64 = 0.75;
+/// Radians a second of that turn: for each radian beyond, at least, and at most.
+const TURN_GAIN: f64 = 3.0;
+const LEAST_TURN: f64 = 0.1;
+const MOST_TURN: f64 = 0.6;
 /// Metres from their middle to what a turn sweeps, within which the chair does not turn toward them.
 const ARMS_LENGTH: f64 = 0.3;
-const CRUMBS: f64 = 0.15;
+/// Metres of the trail: between its crumbs, to the one that is aimed at, and too little to set off for.
+const CRUMB_SPACING: f64 = 0.15;
 const LOOK_AHEAD: f64 = 1.3;
-/// Seconds: out of sight before the guide is given up, and stuck before a path is planned.
+const LEAST_SPARE: f64 = 0.05;
+/// Metres: the chair is at a crumb, may make straight for one, and keeps from every return on that line.
+const AT_A_CRUMB: f64 = 0.6;
+const LONGEST_SHORT_CUT: f64 = 3.0;
+const SHORT_CUT_CLEARANCE: f64 = 0.65;
+/// So many crumbs are searched for a short cut, and for a door.
+const SHORT_CUT_CRUMBS: usize = 200;
+const DOOR_CRUMBS: usize = 40;
+/// The metres along a door's axis, and aside of it, within which the chair is in that door.
+const IN_DOOR_ALONG: Range<f64> = -0.85..0.3;
+const IN_DOOR_ASIDE: f64 = 0.3;
+/// A corridor is followed if the trail runs along it within this.
+const ALONG_CORRIDOR_RADIANS: f64 = 0.25;
+/// Seconds out of sight: the trail goes on as the guide was walking, and the guide is given up.
+const COASTING: f64 = 0.9;
 const LOST_AFTER: f64 = 15.0;
+/// Someone who comes into view this near and this soon after the guide's going out of it is the guide.
+const FOUND_METRES: f64 = 2.0;
+const FOUND_SECONDS: f64 = 2.5;
+/// A chair that makes less headway than this in so many seconds is stuck, and a path is planned.
 const STUCK_AFTER: f64 = 2.0;
-/// The metres or radians that a chair which is not stuck makes in that time.
-const HEADWAY: [f64; 2] = [0.06, 0.5];
-/// Someone who comes into view within so many metres and seconds of the guide's going out of it is the guide.
-const FOUND_WITHIN: (f64, f64) = (2.0, 2.5);
+const HEADWAY_METRES: f64 = 0.06;
+const HEADWAY_RADIANS: f64 = 0.5;
+/// Metres to the goal of that path, of its clearance, from a door on to the axle, and from the nose on to a door.
+const GOAL_RANGE: Range<f64> = 0.3..3.0;
+const GOAL_CLEARANCE: f64 = 0.06;
+const GOAL_BEYOND_DOOR: f64 = 0.4;
+const GOAL_BEFORE_DOOR: f64 = 0.1;
+const CRUMBS_PER_GOAL: usize = 4;
 
+#[derive(Default)]
 pub struct Following {
     guide: u64,
     /// In the odometry frame, from the chair to where the guide was last seen.
@@ -45,12 +82,13 @@ pub struct Following {
 pub fn guide_among(tracks: &[Track], pose: Pose) -> Result<&Track, NoCompany> {
     let cost = |track: &Track| {
         let local = pose.to_local(track.position);
-        (track.is_a_person() && local.x > 0.0 && local.coords.norm() < 4.5).then(|| local.coords.norm() + local.y.abs())
+        let metres = local.coords.norm();
+        (track.is_a_person() && local.x > 0.0 && metres < FARTHEST_GUIDE).then(|| metres + local.y.abs())
     };
     let mut ranked: Vec<(f64, &Track)> = tracks.iter().filter_map(|track| Some((cost(track)?, track))).collect();
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
     match ranked[..] {
-        [(first, _), (second, _), ..] if second - first < 0.5 => Err(NoCompany::Unclear),
+        [(first, _), (second, _), ..] if second - first < PLAINEST_BY => Err(NoCompany::Unclear),
         [(_, guide), ..] => Ok(guide),
         [] => Err(NoCompany::Nobody),
     }
@@ -59,42 +97,28 @@ pub fn guide_among(tracks: &[Track], pose: Pose) -> Result<&Track, NoCompany> {
 /// The turn that keeps a guide at `local` out of the rider's shadow, or looks for them there.
 fn keeping_in_sight(local: Point, is_in_view: bool, chair: &Chair) -> Option<Twist> {
     let (metres, aside) = (local.coords.norm(), bearing(Point::origin(), local));
-    let beyond = aside - aside.clamp(-IN_SIGHT.1, IN_SIGHT.1);
+    let beyond = aside - aside.clamp(-IN_SIGHT_RADIANS, IN_SIGHT_RADIANS);
     // From the spin's own radius on, they come into view before the chair's side gets to them.
     let has_room = metres > chair.spin_radius() + if is_in_view { ARMS_LENGTH } else { 0.0 };
-    let turn = (3.0 * beyond + 0.1_f64.copysign(beyond)).clamp(-0.6, 0.6);
-    (metres < IN_SIGHT.0 && beyond != 0.0).then_some(if has_room { Twist { forward: 0.0, turn } } else { Twist::ZERO })
+    let turn = (TURN_GAIN * beyond + LEAST_TURN.copysign(beyond)).clamp(-MOST_TURN, MOST_TURN);
+    (metres < IN_SIGHT_METRES && beyond != 0.0)
+        .then_some(Twist { forward: 0.0, turn: if has_room { turn } else { 0.0 } })
 }
 
 impl Following {
     pub fn new(guide: u64) -> Self {
-        Self {
-            guide,
-            trail: Vec::new(),
-            seen_at: None,
-            strangers: Vec::new(),
-            door: None,
-            behaviours: Behaviours::default(),
-            got_on: Default::default(),
-            planning: None,
-        }
-    }
-
-    /// Where they were last seen.
-    fn guide(&self) -> Option<Point> {
-        self.trail.last().copied()
+        Self { guide, ..Self::default() }
     }
 
     /// Gives whether they are in view.
     fn track(&mut self, tracks: &[Track], now: f64) -> bool {
         let is_fresh = |track: &&Track| track.is_in_view(now);
         let own = tracks.iter().find(|track| track.id == self.guide);
+        let last_seen = self.trail.last().copied();
+        let is_recent = self.seen_at.is_some_and(|time| now - time < FOUND_SECONDS);
         let mut newcomers = tracks.iter().filter(is_fresh).filter(|track| {
-            let is_near = self.guide().is_some_and(|last| distance(last, track.position) < FOUND_WITHIN.0);
-            track.has_human_shape()
-                && !self.strangers.contains(&track.id)
-                && is_near
-                && self.seen_at.is_some_and(|time| now - time < FOUND_WITHIN.1)
+            let is_near = last_seen.is_some_and(|last| distance(last, track.position) < FOUND_METRES);
+            is_recent && is_near && track.has_human_shape() && !self.strangers.contains(&track.id)
         });
         // If another track has taken the guide's place, the two were mixed up, and the newcomer is its owner.
         let is_displaced = |newcomer: &&Track| {
@@ -105,22 +129,20 @@ impl Following {
         let found = own.filter(is_fresh).or(newcomer);
         let Some(guide) = found.filter(|_| self.seen_at.is_none_or(|time| now - time < LOST_AFTER)) else {
             // They were walking on when they went out of sight, perhaps through a door.
-            let coasting = own.filter(|track| {
-                now - track.seen_at < 0.9 && self.guide().is_some_and(|last| distance(last, track.position) > CRUMBS)
-            });
+            let has_moved = |own: &&Track| last_seen.is_some_and(|last| distance(last, own.position) > CRUMB_SPACING);
+            let coasting = own.filter(|own| now - own.seen_at < COASTING).filter(has_moved);
             self.trail.extend(coasting.map(|track| track.position));
             return false;
         };
         (self.guide, self.seen_at) = (guide.id, Some(now));
-        self.strangers = tracks
-            .iter()
-            .filter(|track| self.strangers.contains(&track.id) || distance(track.position, guide.position) > 0.45)
-            .map(|track| track.id)
-            .collect();
+        let is_apart = |track: &Track| distance(track.position, guide.position) > STRANGER_BEYOND;
+        let strangers = tracks.iter().filter(|track| self.strangers.contains(&track.id) || is_apart(track));
+        self.strangers = strangers.map(|track| track.id).collect();
         // A loop in their way is left out.
-        let rejoined = self.trail.iter().position(|&crumb| distance(crumb, guide.position) < CRUMBS);
-        self.trail.truncate(rejoined.map_or(self.trail.len(), |index| index + 1));
-        self.trail.extend(rejoined.is_none().then_some(guide.position));
+        match self.trail.iter().position(|&crumb| distance(crumb, guide.position) < CRUMB_SPACING) {
+            Some(rejoined) => self.trail.truncate(rejoined + 1),
+            None => self.trail.push(guide.position),
+        }
         true
     }
 
@@ -128,48 +150,41 @@ impl Following {
     fn shorten(&mut self, pose: Pose, returns: &[Point]) {
         let is_open = |crumb: &Point| {
             let local = pose.to_local(*crumb);
-            local.coords.norm() < 0.6
-                || local.coords.norm() < 3.0
-                    && returns
-                        .iter()
-                        .all(|&point| distance(point, nearest_on_segment(point, Point::origin(), local)) > 0.65)
+            let is_aside =
+                |&point| distance(point, nearest_on_segment(point, Point::origin(), local)) > SHORT_CUT_CLEARANCE;
+            local.coords.norm() < AT_A_CRUMB || local.coords.norm() < LONGEST_SHORT_CUT && returns.iter().all(is_aside)
         };
-        let reached = self.trail.iter().take(200).rposition(is_open);
+        let reached = self.trail.iter().take(SHORT_CUT_CRUMBS).rposition(is_open);
         self.trail.drain(..reached.unwrap_or(0));
     }
 
+    /// From the chair along the trail.
+    fn steps(&self, pose: Pose) -> impl Iterator<Item = (Point, Point)> {
+        [pose.position].into_iter().chain(self.trail.iter().copied()).zip(self.trail.iter().copied())
+    }
+
     fn find_door(&mut self, pose: Pose, returns: &[Point], eye: Point) {
-        let steps =
-            || [pose.position].into_iter().chain(self.trail.iter().copied()).zip(self.trail.iter().copied()).take(40);
-        let is_ahead = |door: &Doorway| steps().any(|(from, to)| door.is_crossed(from, to));
+        let is_ahead = |door: &Doorway| self.steps(pose).take(DOOR_CRUMBS).any(|(from, to)| door.is_crossed(from, to));
         // Once the nose is in, the door is kept until the tail is through.
-        let kept = self.door.filter(|door| {
-            (-0.85..0.3).contains(&door.centre.to_local(pose.position).x)
-                && door.centre.to_local(pose.position).y.abs() < 0.3
-        });
-        let seen = doorways(returns, eye)
-            .into_iter()
-            .map(|door| Doorway { centre: pose.then(door.centre), ..door })
-            .filter(is_ahead);
-        let nearest = seen.min_by(|a, b| {
-            distance(a.centre.position, pose.position).total_cmp(&distance(b.centre.position, pose.position))
-        });
+        let is_inside = |local: Point| IN_DOOR_ALONG.contains(&local.x) && local.y.abs() < IN_DOOR_ASIDE;
+        let kept = self.door.filter(|door| is_inside(door.centre.to_local(pose.position)));
+        let seen = doorways(returns, eye).into_iter().map(|door| Doorway { centre: pose.then(door.centre), ..door });
+        let away = |door: &Doorway| distance(door.centre.position, pose.position);
+        let nearest = seen.filter(is_ahead).min_by(|a, b| away(a).total_cmp(&away(b)));
         self.door = kept.or(nearest).or(self.door.filter(is_ahead));
     }
 
     fn get_unstuck(&mut self, around: &Surroundings) {
         let (field, pose) = (around.survey.field(), around.odometry.pose);
         let on_the_trail = self.trail.windows(3).map(|three| Pose::new(three[0], bearing(three[0], three[2])));
-        let at_the_door = self
-            .door
-            .into_iter()
-            .flat_map(|door| [0.4, -around.chair.nose - 0.1].map(|metres| door.centre.advanced(metres)));
+        let depths = [GOAL_BEYOND_DOOR, -around.chair.nose - GOAL_BEFORE_DOOR];
+        let at_the_door = self.door.into_iter().flat_map(|door| depths.map(|metres| door.centre.advanced(metres)));
         let fits = |goal: &Pose| {
-            (0.3..3.0).contains(&distance(goal.position, pose.position))
-                && field.outline_clearance(around.chair, *goal, 0.2) > 0.06
+            GOAL_RANGE.contains(&distance(goal.position, pose.position))
+                && field.outline_clearance(around.chair, *goal, GOAL_SEARCH_METRES) > GOAL_CLEARANCE
         };
-        let goals = at_the_door.filter(fits).chain(on_the_trail.rev().filter(fits).step_by(4)).take(4);
-        self.planning = around.plan(goals.map(Leg::to).collect(), Effort::Brief);
+        let goals = at_the_door.filter(fits).chain(on_the_trail.rev().filter(fits).step_by(CRUMBS_PER_GOAL));
+        self.planning = around.plan(goals.take(MOST_GOALS).map(Leg::to).collect(), Effort::Brief);
         self.got_on = (around.odometry.time, pose);
     }
 }
@@ -178,26 +193,18 @@ impl Steering for Following {
     fn steer(&mut self, follower: &mut Follower, around: &Surroundings) -> Steered {
         let (pose, now, chair) = (around.odometry.pose, around.odometry.time, around.chair);
         let is_in_view = self.track(around.tracks, now);
-        let Some(guide) = self.guide().filter(|_| self.seen_at.is_some_and(|time| now - time < LOST_AFTER)) else {
-            return Err(Failure::GuideLost);
-        };
+        let unseen = now - self.seen_at.ok_or(Failure::GuideLost)?;
+        let guide = *self.trail.last().filter(|_| unseen < LOST_AFTER).ok_or(Failure::GuideLost)?;
         let is_new = |track: &Track| track.id != self.guide && !self.strangers.contains(&track.id);
-        if self.seen_at.is_some_and(|time| now - time > FOUND_WITHIN.1)
-            && guide_among(around.tracks, pose).is_ok_and(is_new)
-        {
+        if unseen > FOUND_SECONDS && guide_among(around.tracks, pose).is_ok_and(is_new) {
             return Err(Failure::GuideInDoubt);
         }
         let mut returns = around.returns();
-        returns.retain(|&point| !is_in_view || distance(pose.to_world(point), guide) > 0.4);
+        returns.retain(|&point| !is_in_view || distance(pose.to_world(point), guide) > GUIDE_RADIUS);
         self.shorten(pose, &returns);
-        let metres = [pose.position]
-            .iter()
-            .chain(&self.trail)
-            .zip(&self.trail)
-            .map(|(from, to)| distance(*from, *to))
-            .sum::<f64>();
-        let is_near = is_in_view && chair.gap(pose.to_local(guide)) < DISTANCE;
-        let spare = if is_near { 0.0 } else { metres - chair.nose - if is_in_view { DISTANCE } else { 0.0 } };
+        let metres: f64 = self.steps(pose).map(|(from, to)| distance(from, to)).sum();
+        let is_near = is_in_view && chair.gap(pose.to_local(guide)) < FOLLOWING_GAP;
+        let spare = if is_near { 0.0 } else { metres - chair.nose - if is_in_view { FOLLOWING_GAP } else { 0.0 } };
         if let Some(found) = around.errands.collect(&mut self.planning) {
             found.map(|(_, path)| follower.follow(path, Frame::Odometry, around.odometry.twist));
             self.got_on = (now, pose);
@@ -209,23 +216,17 @@ impl Steering for Following {
             return Ok(None);
         }
         self.find_door(pose, &returns, around.eye());
-        let goal = self
-            .trail
-            .iter()
-            .find(|&&crumb| distance(crumb, pose.position) > LOOK_AHEAD)
-            .map_or(pose.to_local(guide), |&crumb| pose.to_local(crumb));
-        let is_along = |found: &Corridor| angle_between(bearing(Point::origin(), goal), found.heading) < 0.25;
+        let crumb = self.trail.iter().find(|&&crumb| distance(crumb, pose.position) > LOOK_AHEAD);
+        let goal = pose.to_local(*crumb.unwrap_or(&guide));
+        let course = bearing(Point::origin(), goal);
+        let is_along = |found: &Corridor| angle_between(course, found.heading) < ALONG_CORRIDOR_RADIANS;
         let door = self.door.map(|door| Doorway { centre: pose.step_to(door.centre), ..door });
-        let aim = Aim {
-            goal: Some(goal),
-            corridor: corridor(&returns).filter(is_along),
-            door,
-            top_speed: (EAGERNESS * spare).clamp(0.0, follower.top_speed()),
-        };
-        let is_wanted = spare > 0.05 && !around.is_someone_crossing(self.guide);
-        let wish = self.behaviours.wish(&aim, &returns, chair, CYCLE);
+        let top_speed = (SPEED_PER_METRE * spare).clamp(0.0, follower.top_speed());
+        let aim = Aim { goal: Some(goal), corridor: corridor(&returns).filter(is_along), door, top_speed };
+        let is_wanted = spare > LEAST_SPARE && !around.is_someone_crossing(Some(self.guide));
+        let wish = self.behaviours.wish(&aim, &returns, chair);
         let step = self.got_on.1.step_to(pose);
-        if !is_wanted || step.position.coords.norm() > HEADWAY[0] || step.heading.abs() > HEADWAY[1] {
+        if !is_wanted || step.position.coords.norm() > HEADWAY_METRES || step.heading.abs() > HEADWAY_RADIANS {
             self.got_on = (now, pose);
         }
         let is_stuck = now - self.got_on.0 > STUCK_AFTER;
@@ -247,6 +248,6 @@ impl Steering for Following {
     }
 
     fn company(&self) -> Option<Point> {
-        self.guide()
+        self.trail.last().copied()
     }
 }

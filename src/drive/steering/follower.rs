@@ -1,8 +1,8 @@
 //! Holds the path being driven, gives way on it, and notices when the chair makes no headway.
 
-use crate::base::{CYCLE, Chair, DistanceField, Odometry, Point, Pose, Twist, distance};
+use crate::base::{Chair, DistanceField, Odometry, Point, Pose, Twist, distance};
 use crate::drive::perception::Traffic;
-use crate::drive::planning::{Lane, Scene, Stretch, Throttle, Tracker};
+use crate::drive::planning::{CONTACT_SEARCH_METRES, Lane, Scene, Stretch, Throttle, Tracker};
 use crate::drive::{Failure, RideEvent};
 use crate::map::world::World;
 
@@ -10,15 +10,22 @@ use crate::map::world::World;
 const BLOCKED_AFTER: f64 = 4.0;
 const REMINDER: f64 = 15.0;
 const GIVE_UP_AFTER: f64 = 45.0;
-/// Going to and fro within this many metres for this many seconds is no headway either.
-const DITHERING: (f64, f64) = (1.5, 75.0);
+/// The chair stands for as long as its nose stays within this.
+const STANDSTILL_METRES: f64 = 0.05;
+/// Going to and fro within this for so long is no headway either.
+const DITHERING_METRES: f64 = 1.5;
+const DITHERING_SECONDS: f64 = 75.0;
+/// A wish for less than this share of the present speed is braked for urgently.
+const URGENT_SHARE: f64 = 0.3;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Frame {
     Map,
+    #[default]
     Odometry,
 }
 
+#[derive(Default)]
 pub struct Follower {
     chair: Chair,
     path: Option<(Tracker, Frame)>,
@@ -27,15 +34,15 @@ pub struct Follower {
     direct: Option<Twist>,
     pub throttle: Throttle,
     pub pace: f64,
-    /// When and where the nose last moved, and the chair last got anywhere.
-    headway: [(f64, Point); 2],
+    /// When and where the nose last moved, and last got anywhere.
+    moved: (f64, Point),
+    got_on: (f64, Point),
     complaints: u32,
 }
 
 impl Follower {
     pub fn new(chair: Chair) -> Self {
-        let (lane, throttle) = (Lane::on_the_path(0.0), Throttle::new(CYCLE));
-        Self { chair, path: None, direct: None, lane, throttle, pace: 1.0, headway: Default::default(), complaints: 0 }
+        Self { chair, pace: 1.0, ..Self::default() }
     }
 
     pub fn is_idle(&self) -> bool {
@@ -43,12 +50,12 @@ impl Follower {
     }
 
     pub fn seconds_still(&self, now: f64) -> f64 {
-        now - self.headway[0].0
+        now - self.moved.0
     }
 
     /// For a new order: the old path is only kept to slow down on.
     pub fn restart(&mut self, now: f64) {
-        (self.headway[0].0, self.headway[1].0, self.complaints) = (now, now, 0);
+        (self.moved.0, self.got_on.0, self.complaints) = (now, now, 0);
         self.brake();
     }
 
@@ -58,9 +65,9 @@ impl Follower {
 
     /// For a task with no path. Standing is only a lack of headway while it `wants_to_move`.
     pub fn steer(&mut self, wish: Twist, wants_to_move: bool, now: f64) {
-        (self.direct, self.headway[1].0) = (Some(wish), now);
+        (self.direct, self.got_on.0) = (Some(wish), now);
         if !wants_to_move {
-            (self.headway[0].0, self.complaints) = (now, 0);
+            (self.moved.0, self.complaints) = (now, 0);
         }
     }
 
@@ -94,7 +101,7 @@ impl Follower {
 
     /// Whether the rest of a path in the odometry frame is still free.
     pub fn is_clear(&self, field: &DistanceField) -> bool {
-        let is_free = |pose: Pose| field.outline_clearance(&self.chair, pose, 0.1) > 0.0;
+        let is_free = |pose: Pose| field.outline_clearance(&self.chair, pose, CONTACT_SEARCH_METRES) > 0.0;
         self.path.as_ref().is_none_or(|(_, frame)| *frame == Frame::Map) || self.poses_ahead().all(is_free)
     }
 
@@ -105,13 +112,10 @@ impl Follower {
         let pose = on_map.map_or(odometry.pose, |(_, pose)| pose);
         let (movers, things) = traffic.around(odometry.pose, pose);
         let (map, things) = on_map.map_or((None, &[][..]), |(map, _)| (Some(&map.field), things));
-        let (scene, top_speed) = (
-            Scene { chair: &self.chair, pose, twist: odometry.twist, map, movers, things },
-            self.pace * self.chair.top_speed,
-        );
+        let scene = Scene { chair: &self.chair, pose, twist: odometry.twist, map, movers, things };
         self.lane = match tracker.stretch_ahead() {
-            Some((gear, ahead)) => scene.best_lane(gear, ahead, top_speed, self.lane),
-            None => Lane::on_the_path(if scene.is_spin_in_the_way() { 0.0 } else { top_speed }),
+            Some((gear, ahead)) => scene.best_lane(gear, ahead, self.top_speed(), self.lane),
+            None => Lane::on_the_path(if scene.is_spin_in_the_way() { 0.0 } else { self.top_speed() }),
         };
     }
 
@@ -125,16 +129,16 @@ impl Follower {
         // Where one task hands over to another, the chair rolls to rest.
         let wish = wish.or_else(|| {
             let wanted = direct.or((!odometry.twist.is_still()).then_some(Twist::ZERO))?;
-            Some(self.throttle.toward(wanted, &limits, wanted.forward < 0.3 * odometry.twist.forward))
+            Some(self.throttle.toward(wanted, &limits, wanted.forward < URGENT_SHARE * odometry.twist.forward))
         });
         let nose = odometry.pose.advanced(self.chair.nose).position;
-        for (headway, metres) in self.headway.iter_mut().zip([0.05, DITHERING.0]) {
+        for (headway, metres) in [(&mut self.moved, STANDSTILL_METRES), (&mut self.got_on, DITHERING_METRES)] {
             if distance(nose, headway.1) > metres {
                 (*headway, self.complaints) = ((now, nose), 0);
             }
         }
         let still = self.seconds_still(now);
-        let complaint = if still > GIVE_UP_AFTER || now - self.headway[1].0 > DITHERING.1 {
+        let complaint = if still > GIVE_UP_AFTER || now - self.got_on.0 > DITHERING_SECONDS {
             Some(RideEvent::Failed(Failure::GaveUp))
         } else if wish.is_some() && still > BLOCKED_AFTER + REMINDER * f64::from(self.complaints) {
             self.complaints += 1;

@@ -14,7 +14,7 @@ pub use follow::guide_among;
 pub use follower::{Follower, Frame};
 pub use join::{group_ahead, middle_of};
 pub use surroundings::Surroundings;
-pub use way::Steering;
+pub use way::{Steered, Steering};
 
 use super::Order;
 

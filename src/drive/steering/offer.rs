@@ -4,15 +4,41 @@ use super::follower::{Follower, Frame};
 use super::surroundings::{Found, Surroundings};
 use super::way::{Steered, Steering};
 use crate::base::{Chair, Direction, DistanceField, Errand, Point, Pose, angle_between, distance};
-use crate::drive::perception::{Offer, Way};
-use crate::drive::planning::{Effort, Leg};
+use crate::drive::perception::{GOOD_FIT, Offer, Way};
+use crate::drive::planning::{Effort, Leg, pose_distance};
 use crate::drive::{Failure, Progress};
 
-/// How far the goal must have moved on before a new path is planned.
+/// Metres: a goal is reached, is worth setting off for, and has moved on enough for a new path.
+const AT_GOAL: f64 = 0.2;
+const SET_OFF_BEYOND: f64 = 0.3;
 const REPLAN_AFTER: f64 = 0.9;
 /// Seconds of standing and looking before a way counts as ended.
 const LAST_LOOK: f64 = 1.0;
+/// The grain of a plain "left" or "right", which means the next turning.
+const SIDE_GRAIN: u32 = Direction::LEFT.grain;
+/// A turning is in time if braking so, in metres a second squared, overshoots it by no more than this.
+const TURNING_BRAKING: f64 = 0.45;
+const OVERSHOOT_METRES: f64 = 0.6;
+/// What a way's fit loses: for each metre to a turning, and otherwise for being a door.
+const EACH_METRE_ON: f64 = 0.15;
+const BEING_A_DOOR: f64 = 0.1;
+const STILL_TURNING_RADIANS: f64 = 0.5;
+/// Metres of a goal beyond a door: how deep, how far to the left, and its least clearance.
+const DEPTHS: [f64; 3] = [1.4, 1.1, 0.8];
+const OFFSETS: [f64; 3] = [0.0, 0.15, -0.15];
+const ROOM_BEYOND: f64 = 0.1;
+/// Metres from a door, or from its axis, at which the chair waits to look in.
+const SHORT_OF_DOOR: f64 = 0.3;
+/// A goal along a way has this share of the way's most room, within bounds. Room is measured up to the last, in metres.
+const ROOM_SHARE: f64 = 0.7;
+const LEAST_ROOM: f64 = 0.07;
+const ENOUGH_ROOM: f64 = 0.28;
+const AMPLE_ROOM: f64 = 0.4;
+/// Of the poses along a way that have room, every so many is a goal, up to so many.
+const POSES_PER_GOAL: usize = 5;
+const GOALS_ALONG: usize = 2;
 
+#[derive(Default)]
 pub struct AlongOffers {
     /// The direction that is still to be taken.
     wanted: Option<Direction>,
@@ -31,20 +57,11 @@ pub struct AlongOffers {
 
 impl AlongOffers {
     pub fn along(id: u64) -> Self {
-        Self {
-            wanted: None,
-            way: Some((id, true)),
-            goal: None,
-            is_entering: false,
-            idle_since: None,
-            was_blocked: false,
-            goals: Vec::new(),
-            planning: None,
-        }
+        Self { way: Some((id, true)), ..Self::default() }
     }
 
     pub fn toward(direction: Direction) -> Self {
-        Self { wanted: Some(direction), way: None, ..Self::along(0) }
+        Self { wanted: Some(direction), ..Self::default() }
     }
 
     fn without_a_new_path(&mut self, follower: &mut Follower, field: &DistanceField, now: f64) -> Steered {
@@ -64,31 +81,27 @@ impl AlongOffers {
 
     /// Algorithm 4 of the thesis: the way that fits the direction best, and until there is one, straight on.
     fn choose_way(&mut self, offers: &[Offer], pose: Pose, speed: f64, now: f64) {
-        let is_lost = self
-            .way
-            .is_none_or(|(id, is_door)| !is_door && offers.iter().all(|offer| offer.id != id || offer.seen_at < now));
+        let is_gone = |id: u64| offers.iter().all(|offer| offer.id != id || offer.seen_at < now);
+        let is_lost = self.way.is_none_or(|(id, is_door)| !is_door && is_gone(id));
+        // A turning that the chair could no longer slow down for is not the next one.
+        let too_near = speed.powi(2) / (2.0 * TURNING_BRAKING) - OVERSHOOT_METRES;
         let best = |direction: Direction| {
-            // A turning that the chair could no longer slow down for is not the next one.
-            let is_in_time = |way: &Way| direction.grain > 2 || way.turns(pose).1 > speed.powi(2) / 0.9 - 0.6;
-            let merit = |offer: &&Offer| {
-                offer.way.fit(pose, direction)
-                    - if direction.grain == 2 {
-                        0.15 * offer.way.turns(pose).1
-                    } else {
-                        0.1 * f64::from(offer.way.is_door)
-                    }
+            let is_in_time = |way: &Way| direction.grain > SIDE_GRAIN || way.turns(pose).metres > too_near;
+            let merit = |way: &Way| match direction.grain {
+                SIDE_GRAIN => way.fit(pose, direction) - EACH_METRE_ON * way.turns(pose).metres,
+                _ => way.fit(pose, direction) - BEING_A_DOOR * f64::from(way.is_door),
             };
-            let fitting = offers
-                .iter()
-                .filter(|offer| offer.seen_at == now && offer.way.fit(pose, direction) > 0.5 && is_in_time(&offer.way));
-            fitting.max_by(|a, b| merit(a).total_cmp(&merit(b))).map(|offer| (offer.id, offer.way.is_door))
+            let fits = |way: &Way| way.fit(pose, direction) > GOOD_FIT && is_in_time(way);
+            let fitting = offers.iter().filter(|offer| offer.seen_at == now && fits(&offer.way));
+            fitting.max_by(|a, b| merit(&a.way).total_cmp(&merit(&b.way))).map(|offer| (offer.id, offer.way.is_door))
         };
         if let Some((wanted, (id, is_door))) = self.wanted.and_then(|wanted| Some((wanted, best(wanted)?))) {
-            (self.wanted, self.way, self.goal) = (None, Some((id, is_door && wanted.grain == 2)), None);
-        } else if is_lost && self.wanted.is_none_or(|wanted| wanted.grain == 2) {
+            (self.wanted, self.way, self.goal) = (None, Some((id, is_door && wanted.grain == SIDE_GRAIN)), None);
+        } else if is_lost && self.wanted.is_none_or(|wanted| wanted.grain == SIDE_GRAIN) {
             // The way that was asked for still has to be turned into before "straight on" means it.
-            let is_turning = self.goal.is_some_and(|goal| angle_between(goal.heading, pose.heading) > 0.5);
-            self.way = best(Direction::FRONT).filter(|_| !is_turning).map(|(id, _)| (id, false)).or(self.way);
+            if !self.goal.is_some_and(|goal| angle_between(goal.heading, pose.heading) > STILL_TURNING_RADIANS) {
+                self.way = best(Direction::FRONT).map(|(id, _)| (id, false)).or(self.way);
+            }
         }
     }
 }
@@ -110,13 +123,11 @@ impl Steering for AlongOffers {
             return Ok(None);
         }
         let field = survey.field();
-        let is_at_goal =
-            follower.is_idle() && self.goal.is_some_and(|goal| distance(goal.position, pose.position) < 0.2);
+        let is_at_goal = self.goal.is_some_and(|goal| distance(goal.position, pose.position) < AT_GOAL);
         let is_blocked = !follower.is_clear(&field);
-        if self.is_entering && is_at_goal {
+        if self.is_entering && follower.is_idle() && is_at_goal {
             return Ok(Some(Progress::WayEnded));
-        }
-        if self.is_entering && !follower.is_idle() && !is_blocked {
+        } else if self.is_entering && !follower.is_idle() && !is_blocked {
             return Ok(None);
         }
         self.choose_way(survey.offers(), pose, odometry.twist.forward, now);
@@ -133,17 +144,15 @@ impl Steering for AlongOffers {
         };
         let is_door = self.way.is_some_and(|(_, is_door)| is_door);
         let is_new = |&(goal, is_beyond_door): &(Pose, bool)| {
-            let moved =
-                |from: Pose| distance(from.position, goal.position) + 0.5 * angle_between(from.heading, goal.heading);
-            if follower.is_idle() {
-                moved(pose) > 0.3
-            } else {
-                is_blocked || is_beyond_door && is_door || self.goal.is_none_or(|old| moved(old) > REPLAN_AFTER)
+            let has_moved = self.goal.is_none_or(|old| pose_distance(old, goal) > REPLAN_AFTER);
+            match follower.is_idle() {
+                true => pose_distance(pose, goal) > SET_OFF_BEYOND,
+                false => is_blocked || is_beyond_door && is_door || has_moved,
             }
         };
         self.goals = goals.into_iter().take_while(is_new).collect();
         let effort = if odometry.twist.is_still() { Effort::Full } else { Effort::Quick };
-        let is_backward = offer.is_some_and(|offer| offer.way.turns(pose).0.iter().any(|turn| turn.abs() > 2.0));
+        let is_backward = offer.is_some_and(|offer| offer.way.turns(pose).is_backward());
         if !self.goals.is_empty() && is_backward && effort == Effort::Quick && self.goal.is_none() {
             follower.brake();
         } else {
@@ -159,22 +168,17 @@ impl Steering for AlongOffers {
 
 /// Where to drive for a way, the best first, each with whether it is beyond the door.
 fn goals(way: &Way, field: &DistanceField, chair: &Chair) -> Vec<(Pose, bool)> {
-    let room_at = |pose: Pose| field.outline_clearance(chair, pose, 0.4);
-    let offsets = [1.4, 1.1, 0.8].into_iter().flat_map(|depth| [0.0, 0.15, -0.15].map(|left| Point::new(depth, left)));
-    let mut beyond = offsets.filter(|_| way.is_door).map(|offset| Pose::new(way.end.to_world(offset), way.end.heading));
+    let room_at = |pose: Pose| field.outline_clearance(chair, pose, AMPLE_ROOM);
+    let offsets = DEPTHS.into_iter().flat_map(|depth| OFFSETS.map(|left| Point::new(depth, left)));
+    let beyond = offsets.filter(|_| way.is_door).map(|offset| Pose::new(way.end.to_world(offset), way.end.heading));
+    let beyond = beyond.filter(|&pose| room_at(pose) >= ROOM_BEYOND).take(1);
     // Until the room behind a door has been seen, the chair drives up to where it can look in.
     let is_short_of_door = |&index: &usize| {
-        !way.is_door
-            || way.end.to_local(way.points[index]).y.abs() > 0.3
-            || way.end.to_local(way.points[index]).x < -chair.nose - 0.3
+        let local = way.end.to_local(way.points[index]);
+        !way.is_door || local.y.abs() > SHORT_OF_DOOR || local.x < -chair.nose - SHORT_OF_DOOR
     };
     let along = (0..way.points.len()).rev().step_by(2).filter(is_short_of_door).map(|index| way.pose_at(index));
-    let least = (along.clone().map(room_at).fold(0.0, f64::max) * 0.7).clamp(0.07, 0.28);
-    let farthest = along.filter(|&pose| room_at(pose) >= least).step_by(5).take(2);
-    beyond
-        .find(|&pose| room_at(pose) >= 0.1)
-        .map(|pose| (pose, true))
-        .into_iter()
-        .chain(farthest.map(|pose| (pose, false)))
-        .collect()
+    let least = (along.clone().map(room_at).fold(0.0, f64::max) * ROOM_SHARE).clamp(LEAST_ROOM, ENOUGH_ROOM);
+    let farthest = along.filter(|&pose| room_at(pose) >= least).step_by(POSES_PER_GOAL).take(GOALS_ALONG);
+    beyond.map(|pose| (pose, true)).chain(farthest.map(|pose| (pose, false))).collect()
 }

@@ -25,6 +25,15 @@ const NUDGE: f64 = 1.5;
 const LEEWAY: f64 = 0.3;
 /// Metres of reversing that a ride to a place may take unannounced.
 const SHUNTING: f64 = 3.0;
+/// A pose this near is the same: at a stop, and as the line of a measured move.
+const EXACT_METRES: f64 = 0.1;
+const EXACT_RADIANS: f64 = 0.1;
+/// One of the next so many points of a described route is passed once the chair is this near it.
+const NEXT_VIAS: usize = 4;
+const PASSED_METRES: f64 = 1.5;
+/// A thing closes the way if it is this near the chair at one of the path's next so many poses.
+const CLOSING_METRES: f64 = 0.05;
+const POSES_AHEAD: usize = 80;
 
 enum Floor<'a> {
     Map(&'a World),
@@ -47,12 +56,13 @@ struct Path {
     departure: f64,
 }
 
-enum Past {
+enum WayPast {
     Round(Path),
     /// Another route, with the one asked for closed at this point.
     Detour(Point, f64),
 }
 
+#[derive(Default)]
 pub struct Route {
     stops: Vec<Stop>,
     frame: Frame,
@@ -67,24 +77,12 @@ pub struct Route {
     /// To the stops that the chair has not yet set off for.
     paths: VecDeque<Path>,
     preparing: Option<Errand<Option<VecDeque<Path>>>>,
-    getting_past: Option<Errand<Option<Past>>>,
+    getting_past: Option<Errand<Option<WayPast>>>,
 }
 
 impl Route {
     pub fn new(stops: Vec<Stop>, frame: Frame) -> Self {
-        Self {
-            stops,
-            frame,
-            next: 0,
-            has_set_off: false,
-            waits_until: 0.0,
-            planned_at: 0.0,
-            blocked: Vec::new(),
-            allowed: 0.0,
-            paths: VecDeque::new(),
-            preparing: None,
-            getting_past: None,
-        }
+        Self { stops, frame, ..Self::default() }
     }
 
     fn pose(&self, around: &Surroundings) -> Result<Pose, Failure> {
@@ -113,11 +111,11 @@ impl Route {
         if let Some(found) = around.errands.collect(&mut self.getting_past) {
             self.planned_at = now;
             return match found? {
-                Past::Round(path) => self.objection(&path).or_else(|| {
+                WayPast::Round(path) => self.objection(&path).or_else(|| {
                     follower.follow(path.stretches, self.frame, odometry.twist);
                     None
                 }),
-                Past::Detour(point, metres) => {
+                WayPast::Detour(point, metres) => {
                     self.blocked.push(point);
                     self.stops[self.next].via.clear();
                     Some(Progress::Detour { metres })
@@ -128,15 +126,16 @@ impl Route {
         }
         let ((floor, things), chair) = (self.floor(around), *around.chair);
         let (mut stop, mut blocked) = (self.stops[self.next].clone(), self.blocked.clone());
-        let in_the_way = |pose: Pose| things.iter().copied().find(|&thing| chair.gap(pose.to_local(thing)) < 0.05);
-        let closed_at = follower.poses_ahead().take(80).find_map(in_the_way).filter(|_| still >= DETOUR_AFTER);
+        let in_the_way =
+            |at: Pose| things.iter().copied().find(|&thing| chair.gap(at.to_local(thing)) < CLOSING_METRES);
+        let closed_at = follower.poses_ahead().take(POSES_AHEAD).find_map(in_the_way).filter(|_| still >= DETOUR_AFTER);
         self.getting_past = Some(around.errands.begin(move || {
             let world = floor.world();
-            path_to(&stop, &world, &chair, from, [&things, &blocked], Effort::Brief).map(Past::Round).or_else(|| {
+            path_to(&stop, &world, &chair, from, &things, &blocked, Effort::Brief).map(WayPast::Round).or_else(|| {
                 blocked.push(closed_at?);
                 stop.via.clear();
-                let detour = path_to(&stop, &world, &chair, from, [&things, &blocked], Effort::Full)?;
-                Some(Past::Detour(closed_at?, length_of(&detour.stretches)))
+                let detour = path_to(&stop, &world, &chair, from, &things, &blocked, Effort::Full)?;
+                Some(WayPast::Detour(closed_at?, length_of(&detour.stretches)))
             })
         }));
         None
@@ -179,8 +178,7 @@ impl Steering for Route {
         self.preparing = Some(around.errands.begin(move || {
             let (world, starts) = (floor.world(), [from].into_iter().chain(stops.iter().map(|stop| stop.pose)));
             let path = |(from, stop): (Pose, &Stop)| {
-                let plan =
-                    |things: &[Point], effort: Effort| path_to(stop, &world, &chair, from, [things, &blocked], effort);
+                let plan = |things: &[Point], effort| path_to(stop, &world, &chair, from, things, &blocked, effort);
                 // Things may be gone by the time that the chair gets to them, so they are no reason not to set off.
                 let round_things = (!things.is_empty()).then(|| plan(&things, Effort::Brief)).flatten();
                 round_things.or_else(|| plan(&[], Effort::Full))
@@ -194,7 +192,8 @@ impl Steering for Route {
         let (pose, odometry, now) = (self.pose(around)?, around.odometry, around.odometry.time);
         let Some(stop) = self.stops.get_mut(self.next) else { return Ok(None) };
         // What has been passed is not driven to again after a pause.
-        if let Some(passed) = stop.via.iter().take(4).rposition(|&point| distance(point, pose.position) < 1.5) {
+        let is_near = |&point: &Point| distance(point, pose.position) < PASSED_METRES;
+        if let Some(passed) = stop.via.iter().take(NEXT_VIAS).rposition(is_near) {
             stop.via.drain(..passed);
         }
         if now < self.waits_until || !odometry.twist.is_still() {
@@ -203,8 +202,8 @@ impl Steering for Route {
         } else if !follower.is_idle() {
             return Ok(self.get_past(follower, around, pose));
         } else if std::mem::take(&mut self.has_set_off) {
-            if distance(pose.position, stop.pose.position) < 0.1 && angle_between(pose.heading, stop.pose.heading) < 0.1
-            {
+            let is_there = distance(pose.position, stop.pose.position) < EXACT_METRES;
+            if is_there && angle_between(pose.heading, stop.pose.heading) < EXACT_RADIANS {
                 self.waits_until = now + if stop.landmark.is_some() { DWELL } else { 0.0 };
                 self.next += 1;
                 return Ok(Some(Progress::Reached(self.next - 1)));
@@ -223,14 +222,15 @@ fn path_to(
     world: &World,
     chair: &Chair,
     from: Pose,
-    [things, blocked]: [&[Point]; 2],
+    things: &[Point],
+    blocked: &[Point],
     effort: Effort,
 ) -> Option<Path> {
     let leg = Leg { goal: stop.pose, via: &stop.via, reversing: stop.reversing, things, blocked };
     let stretches = plan(world, chair, from, &leg, effort)?;
     let goal = from.to_local(stop.pose.position);
-    let is_literal = stop.is_measured && (stop.reversing || goal.x < NUDGE && goal.x > -0.1 && goal.y.abs() < 0.1);
-    let departure = match is_literal {
+    let is_nudge = goal.x < NUDGE && goal.x > -EXACT_METRES && goal.y.abs() < EXACT_METRES;
+    let departure = match stop.is_measured && (stop.reversing || is_nudge) {
         true => straying_of(&stretches, from.position, stop.pose.position),
         false => reversed_in(&stretches) - SHUNTING + LEEWAY,
     };

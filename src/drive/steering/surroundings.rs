@@ -6,6 +6,15 @@ use crate::drive::planning::{Effort, Leg, Stretch, plan};
 use crate::map::world::World;
 use crate::safety::Memory;
 
+/// Someone crosses who is ahead of the axle and near the chair at one of these times, if it rolls at least so fast.
+const CROSSING_SECONDS: [f64; 4] = [0.5, 1.0, 1.5, 2.0];
+const CROSSING_AHEAD_METRES: f64 = 0.3;
+const CROSSING_GAP_METRES: f64 = 0.45;
+const LEAST_ROLLING_SPEED: f64 = 0.3;
+/// A brief search is for so many goals at most, and their clearance is measured up to so many metres.
+pub const MOST_GOALS: usize = 4;
+pub const GOAL_SEARCH_METRES: f64 = 0.2;
+
 /// A path, with the index of the goal that it leads to.
 pub type Found = Option<(usize, Vec<Stretch>)>;
 
@@ -51,18 +60,13 @@ impl Surroundings<'_, '_> {
     }
 
     /// Whether anyone but `except` is about to walk into the way.
-    pub fn is_someone_crossing(&self, except: u64) -> bool {
-        let ahead = |seconds: f64| self.odometry.pose.advanced(seconds * self.odometry.twist.forward.max(0.3));
-        let meets = |track: &Track| {
-            let gap = |seconds: f64| {
-                Some(ahead(seconds).to_local(track.position + track.velocity * seconds))
-                    .filter(|local| local.x > 0.3)
-                    .map(|local| self.chair.gap(local))
-            };
-            [0.5, 1.0, 1.5, 2.0].into_iter().filter_map(gap).any(|gap| gap < 0.45)
+    pub fn is_someone_crossing(&self, except: Option<u64>) -> bool {
+        let speed = self.odometry.twist.forward.max(LEAST_ROLLING_SPEED);
+        let meets = |track: &Track, seconds: f64| {
+            let local = self.odometry.pose.advanced(seconds * speed).to_local(track.position_in(seconds));
+            local.x > CROSSING_AHEAD_METRES && self.chair.gap(local) < CROSSING_GAP_METRES
         };
-        self.tracks
-            .iter()
-            .any(|track| track.id != except && track.has_human_shape() && track.is_moving() && meets(track))
+        let mut walking = self.tracks.iter().filter(|track| track.has_human_shape() && track.is_moving());
+        walking.any(|track| Some(track.id) != except && CROSSING_SECONDS.iter().any(|&seconds| meets(track, seconds)))
     }
 }

@@ -7,7 +7,7 @@ mod assistant;
 mod bezier;
 mod curve_search;
 mod dodging;
-mod guide;
+mod guide_line;
 mod leg;
 mod moves;
 mod path;

@@ -1,7 +1,7 @@
 //! Chooses the quickest chain of curves through some of the guide's waypoints.
 
 use super::curve_search::best_curve;
-use super::guide::{Waypoint, waypoints};
+use super::guide_line::{Waypoint, waypoints};
 use super::leg::{Effort, Leg};
 use super::moves::{Link, Move};
 use super::path::{Stretch, stretches};

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
 use super::curve_search::best_curve;
-use super::guide::Waypoint;
+use super::guide_line::Waypoint;
 use super::leg::Effort;
 use super::moves::{Link, Move, pose_distance};
 use super::space::{STANDSTILL_COST, Space};

@@ -15,12 +15,11 @@ use anyhow::{Result, ensure};
 use nalgebra::DMatrix;
 
 use crate::base::Reading;
+pub use channel::WINDOW_SECONDS;
 use channel::{Channel, Conditioning};
-pub use choice::{USUAL_THRESHOLD, calibrated};
+pub use choice::{FEWEST_AT_REST, USUAL_THRESHOLD, calibrated};
 use score::Template;
 
-/// Longer windows find weaker responses, but lag further behind the rider's gaze.
-pub const WINDOW_SECONDS: f64 = 1.5;
 const READINGS_PER_SECOND: f64 = 4.0;
 /// From the slowest that keeps 60 Hz hum from folding onto a light.
 const RATES: std::ops::RangeInclusive<f64> = 125.0..=20_000.0;
@@ -41,12 +40,8 @@ pub struct Detector {
 impl Detector {
     /// The sample rate and each light's flicker rate, in hertz.
     pub fn new(rate: f64, lights: &[f64]) -> Result<Self> {
-        ensure!(
-            RATES.contains(&rate),
-            "the sample rate is {rate} Hz; it should be {} to {}",
-            RATES.start(),
-            RATES.end()
-        );
+        let (slowest, fastest) = RATES.into_inner();
+        ensure!(RATES.contains(&rate), "the sample rate is {rate} Hz; it should be {slowest} to {fastest}");
         let stride = (rate / WORKING_RATE).floor().max(1.0);
         let working_rate = rate / stride;
         let length = (WINDOW_SECONDS * working_rate).round() as usize;

@@ -14,12 +14,10 @@ mod things;
 mod traffic;
 mod ways;
 
-pub use cover::Cover;
 pub use labels::Offer;
-pub use people::{People, Track};
-pub use things::Things;
+pub use people::Track;
 pub use traffic::Traffic;
-pub use ways::Way;
+pub use ways::{GOOD_FIT, Way};
 
 use evidence::Evidence;
 use labels::Labels;

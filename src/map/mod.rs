@@ -2,6 +2,7 @@
 
 pub mod locate;
 pub mod mapping;
+mod steps;
 mod stop;
 pub mod world;
 

@@ -1,6 +1,6 @@
-//! Finds the false points that a beam gives when it falls partly on an edge and partly on what lies behind.
+//! One measurement of a lidar, and whether it is a ghost: a beam that fell partly on an edge and partly behind it.
 
-use super::Beam;
+use crate::base::geometry::Pose;
 
 /// How many beams away a neighbour may be, as some are lost.
 const NEIGHBOURHOOD: usize = 3;
@@ -8,6 +8,15 @@ const NEIGHBOURHOOD: usize = 3;
 const LEAST_STEP: f64 = 0.2;
 /// A return this near to where a surface leads is on it: metres, and more for each metre of range.
 const ON_SURFACE: [f64; 2] = [0.015, 0.02];
+
+/// One measurement, with where the chair was in the odometry frame at that moment.
+#[derive(Clone, Copy, Debug)]
+pub struct Beam {
+    pub chair: Pose,
+    /// Radians from straight ahead.
+    pub direction: f64,
+    pub range: Option<f64>,
+}
 
 /// Whether a return hangs between its neighbours, and carries on the surface of neither.
 pub fn is_ghost(beams: &[Beam], index: usize) -> bool {

@@ -1,12 +1,13 @@
 //! Where a lidar sits, and the scan that one or two of them give.
 
-mod ghosts;
+mod beam;
 
 use std::f64::consts::TAU;
 
 use serde::{Deserialize, Serialize};
 
 use super::geometry::{Point, Pose, bearing, distance, unit};
+pub use beam::Beam;
 
 /// A turn with a smaller share of returns is blind, not a view of open space.
 pub const LEAST_RETURNS: f64 = 0.05;
@@ -72,15 +73,6 @@ fn is_masked(masked: &[[f64; 2]], direction: f64, margin: f64) -> bool {
         .any(|[from, to]| (degrees - from + margin).rem_euclid(360.0) <= (to - from).rem_euclid(360.0) + 2.0 * margin)
 }
 
-/// One measurement, with where the chair was in the odometry frame at that moment.
-#[derive(Clone, Copy, Debug)]
-pub struct Beam {
-    pub chair: Pose,
-    /// Radians from straight ahead.
-    pub direction: f64,
-    pub range: Option<f64>,
-}
-
 /// What one lidar could not see during a scan.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Blinkers {
@@ -117,7 +109,7 @@ impl Scan {
         for (&(lidar, beams), is_first) in turns.iter().zip([true, false]) {
             let end = |beam: &Beam| Some(lidar.eye(beam.chair).turned(beam.direction).advanced(beam.range?).position);
             let is_sound =
-                |(index, beam): &(usize, &Beam)| !lidar.is_masked(beam.direction) && !ghosts::is_ghost(beams, *index);
+                |(index, beam): &(usize, &Beam)| !lidar.is_masked(beam.direction) && !beam::is_ghost(beams, *index);
             let ends = beams.iter().enumerate().filter(is_sound).filter_map(|(_, beam)| end(beam));
             if ends.map(|end| scan.add(end, is_first)).count() as f64 <= LEAST_RETURNS * beams.len() as f64 {
                 return Self { ranges: vec![None; count], hidden: Vec::new(), ..scan };

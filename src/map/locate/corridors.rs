@@ -6,12 +6,12 @@
 use fastrand::Rng;
 use nalgebra::Vector3;
 
-use super::Start;
-use super::estimate::{Estimate, shifted};
+use super::estimate::{Estimate, Start};
 use super::matching::{Sight, tracked};
 use super::routeloc::RouteLoc;
 use super::surfaces::Surfaces;
 use crate::base::{DistanceField, Point, Pose, distance};
+use crate::map::steps::{length, offset, shifted};
 use crate::map::world::Skeleton;
 
 /// The share of the way to RouteLoc's pose that is made up with each metre.
@@ -53,7 +53,7 @@ impl<'a> AlongCorridors<'a> {
 
     pub fn update(&mut self, step: Pose, sight: &Sight) -> Option<Pose> {
         self.reckoned = self.reckoned.then(step);
-        let (on_graph, metres) = (self.routeloc.update(self.reckoned), step.position.coords.norm());
+        let (on_graph, metres) = (self.routeloc.update(self.reckoned), length(step));
         let Some(expected) = self.estimate.map(|estimate| estimate.moved(step)) else {
             (self.estimate, self.unguided) = (on_graph.map(|pose| Estimate::about(pose, 1.5, 0.15)), 0.0);
             return None;
@@ -67,7 +67,7 @@ impl<'a> AlongCorridors<'a> {
             (None, Some(pose)) if distance(pose.position, expected.pose.position) > ELSEWHERE => None,
             (None, Some(pose)) => {
                 let share = (PULL * metres).min(1.0);
-                let correction: Vector3<f64> = expected.offset_of(pose) * share;
+                let correction: Vector3<f64> = offset(expected.pose, pose) * share;
                 Some(Estimate {
                     pose: shifted(expected.pose, correction),
                     covariance: expected.covariance * (1.0 - share),

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use nalgebra::{Matrix3, Vector3};
 
-use crate::base::{Pose, Vector, wrap};
+use crate::base::Pose;
+use crate::map::steps::{length, offset, shifted};
 
 /// The variance that odometry gains, in metres and radians squared: of the position for each metre and each radian,
 /// and of the heading for the same. They are generous, as tyres slip on real floors.
@@ -13,6 +14,16 @@ const DRIFT: [f64; 2] = [0.0036, 0.0064];
 const NUDGE: f64 = 1e-5;
 /// Metres and radians that a chair may move from one scan to the next.
 const MISCOUNT: (f64, f64) = (0.15, 0.08);
+
+/// What is known before the first scan.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Start {
+    Unknown,
+    /// The chair may have been moved since.
+    Remembered(Pose),
+    Known(Pose),
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
@@ -30,7 +41,7 @@ impl Estimate {
     }
 
     pub fn moved(self, step: Pose) -> Self {
-        let (pose, metres, radians) = (self.pose.then(step), step.position.coords.norm(), step.heading.abs());
+        let (pose, metres, radians) = (self.pose.then(step), length(step), step.heading.abs());
         let shift = pose.position - self.pose.position;
         let lever = Matrix3::new(1.0, 0.0, -shift.y, 0.0, 1.0, shift.x, 0.0, 0.0, 1.0);
         let [slip, drift] = [SLIP, DRIFT].map(|[straight, turning]| straight * metres + turning * radians + NUDGE);
@@ -48,18 +59,13 @@ impl Estimate {
         [(self.covariance.m11 + self.covariance.m22).sqrt(), self.covariance.m33.sqrt()]
     }
 
-    pub fn offset_of(&self, pose: Pose) -> Vector3<f64> {
-        let shift = pose.position - self.pose.position;
-        Vector3::new(shift.x, shift.y, wrap(pose.heading - self.pose.heading))
-    }
-
     pub fn information(&self) -> Matrix3<f64> {
         self.covariance.try_inverse().unwrap_or_else(Matrix3::identity)
     }
 
     /// The negative log probability of a pose. Its tails are heavy: now and then a wheel slips badly.
     pub fn surprise(&self, pose: Pose) -> f64 {
-        let offset = self.offset_of(pose);
+        let offset = offset(self.pose, pose);
         2.0 * (1.0 + offset.dot(&(self.information() * offset)) / 4.0).ln()
     }
 
@@ -71,8 +77,4 @@ impl Estimate {
             shifted(pose, offset.component_mul(&Vector3::new(slip, slip, drift)))
         })
     }
-}
-
-pub fn shifted(pose: Pose, by: Vector3<f64>) -> Pose {
-    Pose::new(pose.position + Vector::new(by.x, by.y), pose.heading + by.z)
 }

@@ -5,12 +5,12 @@
 
 use fastrand::Rng;
 
-use super::Start;
-use super::estimate::Estimate;
+use super::estimate::{Estimate, Start};
 use super::matching::{Fit, Sight, tracked};
 use super::search::Search;
 use super::surfaces::Surfaces;
 use crate::base::{DistanceField, Point, Pose, angle_between, distance};
+use crate::map::steps::{length, offset};
 
 /// Metres of travel, a radian counting as one, after which a scan is new evidence.
 const NEW_VIEW: f64 = 0.4;
@@ -106,7 +106,7 @@ impl<'a> MonteCarlo<'a> {
     }
 
     pub fn update(&mut self, step: Pose, sight: &Sight) -> Option<Pose> {
-        let travel = step.position.coords.norm() + step.heading.abs();
+        let travel = length(step) + step.heading.abs();
         self.hypotheses.iter_mut().for_each(|hypothesis| hypothesis.estimate = hypothesis.estimate.moved(step));
         if !sight.is_empty() {
             self.weigh(travel, sight);
@@ -130,7 +130,7 @@ impl<'a> MonteCarlo<'a> {
             // At rest the pose does not tremble with the noise.
             let is_steady = travel == 0.0
                 && hypothesis.fit.hits > 0.0
-                && hypothesis.estimate.offset_of(estimate.pose).amax() < 0.005;
+                && offset(hypothesis.estimate.pose, estimate.pose).amax() < 0.005;
             if !is_steady && !fit.is_contradicted() && fit.hits > 0.1 {
                 hypothesis.estimate = estimate;
             }

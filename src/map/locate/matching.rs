@@ -5,9 +5,10 @@
 use fastrand::Rng;
 use nalgebra::Vector3;
 
-use super::estimate::{Estimate, shifted};
+use super::estimate::Estimate;
 use super::surfaces::{Passage, Surfaces};
 use crate::base::{Point, Pose, Scan, distance};
+use crate::map::steps::{offset, shifted};
 
 const FARTHEST: f64 = 30.0;
 const FEWEST_RETURNS: usize = 10;
@@ -87,7 +88,7 @@ pub fn refined(surfaces: &Surfaces, sight: &Sight, expected: &Estimate, start: P
     let mut estimate = Estimate { pose: start, ..*expected };
     for _ in 0..12 {
         let (pose, reach) = (estimate.pose, slack.max(finest));
-        let (frame, mut information, mut pull) = (pose.frame(), prior, -prior * expected.offset_of(pose));
+        let (frame, mut information, mut pull) = (pose.frame(), prior, -prior * offset(expected.pose, pose));
         let eye = frame * sight.eye;
         for end in sight.some(if slack > finest { 90 } else { MOST_RETURNS }).map(|point| frame * point) {
             // A surface that faces away is the far side of a wall.
@@ -136,7 +137,7 @@ pub fn tracked(surfaces: &Surfaces, sight: &Sight, expected: &Estimate, random: 
         let weighed = particles.by_ref().take(20 * batches).map(|pose| (nearness(pose), pose));
         let Some((_, fittest)) = weighed.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
         // A particle this near climbs the same peak.
-        if best.0.offset_of(fittest).component_mul(&Vector3::new(1.0, 1.0, 3.0)).amax() > 0.08 {
+        if offset(best.0.pose, fittest).component_mul(&Vector3::new(1.0, 1.0, 3.0)).amax() > 0.08 {
             let rival = settled(fittest);
             best = if rival.1.log_likelihood - rival.2 > best.1.log_likelihood - best.2 + 0.5 { rival } else { best };
         }

@@ -12,6 +12,7 @@ mod routeloc;
 mod search;
 mod surfaces;
 
+pub use estimate::Start;
 pub use reckoning::Reckoner;
 
 use corridors::AlongCorridors;
@@ -24,16 +25,6 @@ use crate::base::{Point, Pose, Scan};
 
 /// Seconds in which a halted chair comes to rest, whatever its wheels count.
 const COASTING: f64 = 1.0;
-
-/// What is known before the first scan.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Start {
-    Unknown,
-    /// The chair may have been moved since.
-    Remembered(Pose),
-    Known(Pose),
-}
 
 enum Method<'a> {
     Grid(MonteCarlo<'a>),

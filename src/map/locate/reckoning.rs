@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use nalgebra::{Matrix2, Matrix3, Vector3};
 
 use crate::base::{Odometry, Point, Pose, Scan, Travel, Twist, Vector, angle_between, distance};
+use crate::map::steps::{length, shifted};
 
 /// Seconds for which one scan is matched against, and over which travel is told. Over less, that drowns in the noise.
 const SPAN: f64 = 0.5;
@@ -107,13 +108,13 @@ impl Reckoner {
         let mut now = Moment { wheels, seen: Pose::default(), pose: self.correction.then(wheels.pose) };
         if let Some(last) = self.moments.back() {
             let step = last.wheels.pose.step_to(wheels.pose);
-            let travelled = step.position.coords.norm() + step.heading.abs();
+            let travelled = length(step) + step.heading.abs();
             let [seen, blended] = self.matched([now.pose, last.pose], GRIPPING[0] + GRIPPING[1] * travelled);
             let off = blended.step_to(seen);
             now.seen = self.view.seen.then(self.view.pose.step_to(seen));
             // At rest the pose does not tremble with the noise.
             if travelled > 1e-4 {
-                now.pose = if off.position.coords.norm().max(off.heading.abs()) > GROSS { seen } else { blended };
+                now.pose = if length(off).max(off.heading.abs()) > GROSS { seen } else { blended };
                 self.correction = now.pose.then(wheels.pose.step_to(Pose::default()));
             }
         }
@@ -150,7 +151,7 @@ impl Reckoner {
             let shift = expected.position - from.position;
             let pull = evidence.pull + prior * Vector3::new(shift.x, shift.y, from.step_to(expected).heading);
             let step = (evidence.information + prior).try_inverse().map_or(Vector3::zeros(), |inverse| inverse * pull);
-            Pose::new(from.position + step.xy(), from.heading + step.z)
+            shifted(from, step)
         };
         let prior = |spread: f64| Matrix3::identity() / spread.powi(2);
         for (round, slack) in SLACKS.into_iter().enumerate() {

@@ -1,3 +1,5 @@
+//! Simulated rides, in which the chair may be unsure of its place but never wrong.
+
 use std::sync::LazyLock;
 
 use super::*;

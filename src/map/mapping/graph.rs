@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::length;
-use crate::base::{Pose, unit, wrap};
+use crate::base::{Pose, unit};
+use crate::map::steps::{length, offset, shifted};
 
 /// The squared error, in standard deviations, at which an edge has lost half its say.
 const DOUBT: f64 = 12.0;
@@ -30,14 +30,6 @@ impl Measure {
         let error = offset(self.pose, pose);
         error.dot(&(self.information * error))
     }
-}
-
-pub fn offset(from: Pose, to: Pose) -> Vector3<f64> {
-    (to.position - from.position).push(wrap(to.heading - from.heading))
-}
-
-pub fn shifted(pose: Pose, by: Vector3<f64>) -> Pose {
-    Pose::new(pose.position + by.xy(), pose.heading + by.z)
 }
 
 /// Frame `to` as seen from frame `from`.

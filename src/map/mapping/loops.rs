@@ -6,11 +6,11 @@ use std::f64::consts::FRAC_PI_4;
 use std::ops::Range;
 
 use super::graph::{Edge, Graph, Measure};
-use super::length;
 use super::outline::{FEWEST_FACETS, Facet, Outline};
 use super::patch::{Match, Patch, thinned};
 use super::search::{Window, is_same_peak, peaks};
 use crate::base::{Pose, angle_between, distance};
+use crate::map::steps::length;
 
 /// The newest frames are matched as one, against so many on each side of an old frame.
 const NEW_FRAMES: usize = 8;

@@ -15,6 +15,7 @@ mod tests;
 
 use anyhow::{Result, ensure};
 
+use super::steps::length;
 use crate::base::{Grid, Pose, Scan, Vector, unit};
 use frame::Frame;
 use outline::Outline;
@@ -80,10 +81,6 @@ impl Built {
     pub fn pose_of(&self, mark: Mark) -> Pose {
         self.poses[mark.frame.min(self.poses.len() - 1)].then(mark.offset)
     }
-}
-
-fn length(step: Pose) -> f64 {
-    step.position.coords.norm()
 }
 
 /// Turns the path about its start so that most walls lie along the axes.

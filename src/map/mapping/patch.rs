@@ -2,9 +2,10 @@
 
 use nalgebra::{Matrix2, Matrix3, Vector3};
 
-use super::graph::{Measure, offset, shifted};
+use super::graph::Measure;
 use super::outline::{Facet, Outline, SPACING, main_axis};
 use crate::base::{Point, Pose, Vector};
+use crate::map::steps::{offset, shifted};
 
 /// A patch reaches this far from its origin along each axis: metres.
 pub const EXTENT: f64 = 24.0;

@@ -1,12 +1,12 @@
 //! Finds the pose of every frame: follows the run, closes its loops, then ties together all frames that overlap.
 
 use super::graph::{Edge, Graph, Measure};
-use super::length;
 use super::loops::Closer;
 use super::outline::{FEWEST_FACETS, Facet, Outline};
 use super::patch::{Match, Patch, thinned};
 use super::search::{Window, is_same_peak, peaks};
 use crate::base::{Pose, angle_between, distance};
+use crate::map::steps::length;
 
 /// A frame is matched against so many before it.
 const RECENT_FRAMES: usize = 16;

@@ -1,6 +1,6 @@
 //! What a carer adds to a map's grid.
 
-use super::Landmark;
+use super::landmarks::Landmark;
 use crate::base::{Point, Zone};
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -3,14 +3,17 @@
 use std::collections::BTreeSet;
 use std::f64::consts::{PI, TAU};
 
+use super::annotations::{Annotations, Correction};
+use super::building::World;
 use super::corridors::centrelines;
-use super::doors::find_doors;
+use super::doors::{Door, DoorId};
 use super::graph::route_graph;
+use super::landmarks::{Landmark, LandmarkKind, Lesson};
+use super::layout::{Layout, STRAIGHT_ON};
+use super::openings::find_doors;
+use super::regions::{RegionId, Regions};
+use super::topology::{SpotId, SpotKind, Topology};
 use super::voronoi::{budget_for, voronoi_within};
-use super::{
-    Annotations, Correction, Door, DoorId, Landmark, LandmarkKind, Layout, Lesson, RegionId, Regions, STRAIGHT_ON,
-    SpotId, SpotKind, Topology, World,
-};
 use crate::base::{Budget, DistanceField, Grid, Point, angle_between, distance, fenced, unit};
 
 /// How far from open floor a landmark may lie.

@@ -1,40 +1,20 @@
-//! The building: grid, distance field, Voronoi layer, doors, regions, topological layer, landmarks.
-//!
-//! Everything is derived from the grid once, and nothing here reads a file or knows a chair's pose.
+//! The layers of one building together, and what can be asked of them.
 
-mod annotations;
-mod build;
-mod corridors;
-mod doors;
-mod graph;
-mod landmarks;
-mod layout;
-mod openings;
-mod plan;
-mod regions;
-mod topology;
-mod voronoi;
-
-use crate::base::{DistanceField, Zone};
-pub use annotations::{Annotations, Correction};
-pub use doors::Door;
-pub use graph::{DoorId, PlaceId, RouteGraph, bottleneck, shortest_way};
-pub use landmarks::{Landmark, LandmarkKind, Lesson};
-pub use layout::{Hop, Layout, STRAIGHT_ON};
-pub use openings::narrowest_span;
-pub use plan::{Plan, Skeleton, Stretch};
-pub use regions::{RegionId, Regions};
-pub use topology::{SpotId, SpotKind, Topology, Way};
-pub use voronoi::{Site, Voronoi, voronoi};
-
-use crate::base::{Point, Pose, distance};
+use super::doors::Door;
+use super::graph::{PlaceId, RouteGraph};
+use super::landmarks::{Landmark, LandmarkKind};
+use super::layout::Layout;
+use super::regions::{RegionId, Regions};
+use super::skeleton::Skeleton;
+use super::topology::{SpotId, SpotKind, Topology, Way};
+use crate::base::{DistanceField, Point, Pose, Zone, distance};
 
 #[derive(Clone, Debug)]
 pub struct World {
     /// Where the chair may go: keep-out zones are blocked in it.
     pub field: DistanceField,
     /// The same without them, if there are any.
-    unfenced: Option<DistanceField>,
+    pub(super) unfenced: Option<DistanceField>,
     pub zones: Vec<Zone>,
     pub graph: RouteGraph,
     pub topology: Topology,
@@ -165,8 +145,3 @@ impl World {
         all.position(|(landmark, footing)| landmark.kind == kind && *footing == Some(spot))
     }
 }
-
-#[cfg(test)]
-pub mod samples;
-#[cfg(test)]
-mod tests;

@@ -6,6 +6,7 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
 
+use super::doors::DoorId;
 use super::voronoi::{Voronoi, chains};
 use crate::base::{Budget, Point, distance};
 
@@ -14,9 +15,6 @@ const PLACE_SPACING: f64 = 0.5;
 const MOST_LOOKS_A_SEGMENT: u64 = 8;
 
 pub type PlaceId = NodeIndex;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct DoorId(pub usize);
 
 #[derive(Clone, Debug)]
 pub struct Place {

@@ -1,4 +1,4 @@
-//! Tells a gap in a wall from any other narrow point.
+//! Finds doors: the narrow points of the Voronoi layer that are gaps in a wall.
 //!
 //! Going through a door, the space widens all at once behind each jamb. Beside the corner of a
 //! cupboard it widens by degrees, and along a corridor not at all.
@@ -6,10 +6,14 @@
 use std::collections::HashSet;
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use petgraph::stable_graph::NodeIndex;
+
 use super::doors::Door;
+use super::voronoi::Voronoi;
 use crate::base::{Budget, DistanceField, Occupancy, Point, Pose, angle_between, bearing, distance, unit};
 
 const STEP: f64 = 0.05;
+const WIDEST_DOOR: f64 = 1.9;
 const THICKEST_WALL: f64 = 0.7;
 const THICKEST_PARTITION: f64 = 0.45;
 /// A free-standing obstacle that fits in this radius is furniture, unless it is thin like a wall.
@@ -26,6 +30,44 @@ enum Face {
     Slopes,
 }
 
+/// Each door with its node. Points in `declared` are doors whatever their shape.
+pub fn find_doors(
+    field: &DistanceField,
+    voronoi: &Voronoi,
+    declared: &[Point],
+    budget: &Budget,
+) -> Vec<(NodeIndex, Door)> {
+    let mut narrows: Vec<NodeIndex> = voronoi.node_indices().collect();
+    narrows.sort_by(|&a, &b| voronoi[a].clearance.total_cmp(&voronoi[b].clearance));
+    let mut doors: Vec<(NodeIndex, Door)> = Vec::new();
+    let mut tried = HashSet::new();
+    let is_known = |doors: &[(NodeIndex, Door)], point: Point| doors.iter().any(|(_, door)| door.is_at(point));
+    for &node in narrows.iter().take_while(|&&node| voronoi[node].clearance <= WIDEST_DOOR / 2.0) {
+        let site = voronoi[node];
+        let is_dip = voronoi.neighbors(node).all(|other| voronoi[other].clearance >= site.clearance);
+        // Along an even corridor every cell is a dip; one in each hand's breadth is enough.
+        let patch = site.position.map(|metres| (metres / 0.2).floor() as i64);
+        if is_dip && tried.insert(patch) && budget.spend(1 + doors.len()) && !is_known(&doors, site.position) {
+            let door = door_at(field, &narrowest_span(field, site.position), budget);
+            doors.extend(door.filter(|door| !is_known(&doors, door.centre.position)).map(|door| (node, door)));
+        }
+    }
+    for &point in declared.iter().take_while(|_| budget.spend(narrows.len())) {
+        let is_near =
+            |&&node: &&NodeIndex| distance(voronoi[node].position, point) < 0.4 + voronoi[node].clearance / 2.0;
+        if let Some(&node) = narrows.iter().find(is_near).filter(|_| !is_known(&doors, point)) {
+            doors.push((node, narrowest_span(field, voronoi[node].position)));
+        }
+    }
+    for (node, door) in &mut doors {
+        let away = |node: &NodeIndex| distance(voronoi[*node].position, door.centre.position);
+        while let Some(nearer) = voronoi.neighbors(*node).find(|other| away(other) < away(node) && budget.spend(1)) {
+            *node = nearer;
+        }
+    }
+    doors
+}
+
 /// The shortest span across a narrow point.
 pub fn narrowest_span(field: &DistanceField, point: Point) -> Door {
     let hits: Vec<Point> = (0..120).map(|step| hit(field, point, f64::from(step) * PI / 60.0)).collect();
@@ -36,7 +78,7 @@ pub fn narrowest_span(field: &DistanceField, point: Point) -> Door {
 }
 
 /// The door at a span, squared to its wall and halfway through it, if there is one.
-pub fn door_at(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> {
+fn door_at(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> {
     let width_at = |depth: f64| across(field, span.centre.advanced(depth)).width;
     if width_at(0.7).min(width_at(-0.7)) < span.width + 0.2 {
         return None;

@@ -1,28 +1,17 @@
 //! A building that is given as a route graph alone. Its grid is drawn from the graph, for driving.
 
-use super::graph::{Place, Segment};
-use super::{Landmark, Layout, Regions, RouteGraph, Topology, World};
+use super::building::World;
+use super::graph::{Place, RouteGraph, Segment};
+use super::landmarks::Landmark;
+use super::layout::Layout;
+use super::regions::Regions;
+use super::skeleton::{Skeleton, Stretch};
+use super::topology::Topology;
 use crate::base::{DistanceField, Grid, Occupancy, Point, Pose, Vector, Zone, bearing, distance, fenced};
 
 const FINEST_CELL: f64 = 0.05;
 const MOST_CELLS: f64 = 4e6;
 const PLACE_SPACING: f64 = 1.0;
-
-/// A straight corridor between two places, by index.
-#[derive(Clone, Debug)]
-pub struct Stretch {
-    pub ends: [usize; 2],
-    pub width: f64,
-    /// Of its floor and its walls, as indices into the plan's looks.
-    pub looks: [Option<usize>; 2],
-}
-
-/// The graph as it was given.
-#[derive(Clone, Debug)]
-pub struct Skeleton {
-    pub places: Vec<Point>,
-    pub stretches: Vec<Stretch>,
-}
 
 pub struct Plan {
     pub places: Vec<Point>,

@@ -1,5 +1,7 @@
+//! Worlds derived from drawn floors, whose doors, rooms and junctions are known.
+
 use super::*;
-use crate::base::{Budget, Grid, Occupancy, Pose};
+use crate::base::{Budget, Grid, Occupancy, Point, Pose, distance};
 
 /// Free rectangles (left, bottom, right, top) between walls of `wall` metres, and the doors' middles.
 fn plan(wall: f64, corridor: f64, door: f64) -> (Vec<[f64; 4]>, Vec<Point>) {

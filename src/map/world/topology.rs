@@ -6,7 +6,7 @@
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 
-use super::graph::DoorId;
+use super::doors::DoorId;
 use super::regions::RegionId;
 use crate::base::{Budget, Point, bearing, distance, nearest_on_segment, wrap};
 

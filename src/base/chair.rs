@@ -11,6 +11,10 @@ pub const SENSING: f64 = 0.25;
 /// A chair that brakes more weakly, in metres a second squared, or reacts more slowly, in seconds, is not driven.
 pub const WEAKEST_BRAKING: f64 = 0.3;
 pub const SLOWEST_REACTION: f64 = 1.0;
+/// Shares of the chair's sure braking, for comfort and to avoid someone, and the share of the former that plans use.
+const USUAL_SHARE: f64 = 0.7;
+const URGENT_SHARE: f64 = 1.2;
+const PLANNED_SHARE: f64 = 0.8;
 
 /// Measured from the midpoint of the rear axle, in metres.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -58,7 +62,7 @@ pub struct Limits {
 impl Limits {
     /// Plans keep something in hand, for catching up with them.
     pub fn braking(&self) -> f64 {
-        0.8 * self.acceleration
+        PLANNED_SHARE * self.acceleration
     }
 }
 
@@ -104,13 +108,13 @@ impl Chair {
     }
 
     pub fn limits(&self) -> Limits {
-        let [acceleration, jerk, sideways, turning] = match self.comfort {
-            Comfort::Gentle => [0.3, 0.5, 0.25, 0.6],
-            Comfort::Normal => [0.5, 1.0, 0.45, 1.0],
-            Comfort::Brisk => [0.7, 1.8, 0.65, 1.5],
+        let urgent = URGENT_SHARE * self.braking.min(1.0);
+        let felt = match self.comfort {
+            Comfort::Gentle => Limits { acceleration: 0.3, jerk: 0.5, sideways: 0.25, turning: 0.6, urgent },
+            Comfort::Normal => Limits { acceleration: 0.5, jerk: 1.0, sideways: 0.45, turning: 1.0, urgent },
+            Comfort::Brisk => Limits { acceleration: 0.7, jerk: 1.8, sideways: 0.65, turning: 1.5, urgent },
         };
-        let urgent = 1.2 * self.braking.min(1.0);
-        Limits { acceleration: (0.7 * self.braking).min(acceleration), jerk, sideways, turning, urgent }
+        Limits { acceleration: (USUAL_SHARE * self.braking).min(felt.acceleration), ..felt }
     }
 }
 

@@ -6,6 +6,9 @@ use super::geometry::{angle_between, wrap};
 
 /// How many ways can be on offer at once.
 pub const LABELS: usize = 8;
+/// Beyond what is tolerated the fit falls as a bell of this width, down to the least that counts.
+const FALL_OFF_DEGREES: f64 = 15.0;
+const LEAST_FIT: f64 = 0.02;
 
 /// A direction, and how finely the speaker divided the circle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,14 +45,14 @@ pub fn bell(off: f64, width: f64) -> f64 {
 
 /// How well an angle, measured from ahead, fits a direction. A coarser grain is more tolerant.
 pub fn direction_fit(direction: Direction, angle: f64) -> f64 {
-    let tolerated: f64 = match direction.grain {
+    let tolerated_degrees: f64 = match direction.grain {
         0..=2 => 30.0,
         3..=4 => 25.0,
         5..=8 => 15.0,
         _ => 10.0,
     };
-    let fit = bell((angle_between(direction.angle, angle).to_degrees() - tolerated).max(0.0), 15.0);
-    if fit < 0.02 { 0.0 } else { fit }
+    let fit = bell((angle_between(direction.angle, angle).to_degrees() - tolerated_degrees).max(0.0), FALL_OFF_DEGREES);
+    if fit < LEAST_FIT { 0.0 } else { fit }
 }
 
 #[cfg(test)]

@@ -4,8 +4,13 @@
 //! keeping the obstacle itself, so that clearances are not rounded to cells.
 
 use super::chair::Chair;
-use super::geometry::{Point, Pose, Vector, distance, unit};
+use super::geometry::{NEGLIGIBLE, Point, Pose, Vector, distance, unit};
 use super::grid::Grid;
+
+/// Close to an obstacle a ray goes from one cell's edge to just past the next. Elsewhere it leaps, short by a margin.
+const CLOSE_CELLS_SQUARED: f64 = 9.0;
+const PAST_EDGE_CELLS: f64 = 1e-6;
+const LEAP_MARGIN_CELLS: f64 = 1.5;
 
 #[derive(Clone, Debug)]
 pub struct DistanceField {
@@ -98,11 +103,11 @@ impl DistanceField {
             };
             run += match squared {
                 0.0 => return run * cell_size,
-                ..9.0 => {
+                ..CLOSE_CELLS_SQUARED => {
                     (to_edge(point.x, column, direction.x) * pace.x).min(to_edge(point.y, row, direction.y) * pace.y)
-                        + 1e-6
+                        + PAST_EDGE_CELLS
                 }
-                _ => squared.sqrt() - 1.5,
+                _ => squared.sqrt() - LEAP_MARGIN_CELLS,
             };
         }
         limit.min(run * cell_size)
@@ -118,7 +123,7 @@ impl DistanceField {
         let length = distance(a, b);
         let mut run: f64 = 0.0;
         for _ in 0..self.most_strides() {
-            let spare = self.clearance(a + (b - a) * (run / length.max(1e-9))) - radius;
+            let spare = self.clearance(a + (b - a) * (run / length.max(NEGLIGIBLE))) - radius;
             if spare <= 0.0 {
                 return false;
             } else if run >= length {

@@ -4,12 +4,34 @@ use std::f64::consts::{PI, TAU};
 use std::fmt;
 use std::str::FromStr;
 
+use nalgebra::Isometry2;
 use serde::{Deserialize, Serialize};
 
-use nalgebra::Isometry2;
+/// A length or other divisor below this is rounding error.
+pub const NEGLIGIBLE: f64 = 1e-9;
+const NEGLIGIBLE_SQUARE_METRES: f64 = 1e-12;
+const TURN_LEVER_METRES: f64 = 0.5;
+const LARGEST_COORDINATE: f64 = 1e8;
+/// A pose is written to five decimals.
+const WRITTEN_SCALE: f64 = 1e5;
+/// Anything slower is rest.
+const STILL: Twist = Twist { forward: 0.005, turn: 0.01 };
 
 pub type Point = nalgebra::Point2<f64>;
 pub type Vector = nalgebra::Vector2<f64>;
+
+/// A quantity that grows evenly with another, as noise does with range.
+#[derive(Clone, Copy)]
+pub struct Linear {
+    pub base: f64,
+    pub rate: f64,
+}
+
+impl Linear {
+    pub fn at(self, amount: f64) -> f64 {
+        self.base + self.rate * amount
+    }
+}
 
 /// The same angle within -π..π.
 pub fn wrap(angle: f64) -> f64 {
@@ -37,7 +59,7 @@ pub fn distance(a: Point, b: Point) -> f64 {
 /// The point of the segment `a`-`b` that lies nearest to `point`.
 pub fn nearest_on_segment(point: Point, a: Point, b: Point) -> Point {
     let along = b - a;
-    let share = (point - a).dot(&along) / along.norm_squared().max(1e-12);
+    let share = (point - a).dot(&along) / along.norm_squared().max(NEGLIGIBLE_SQUARE_METRES);
     a + along * share.clamp(0.0, 1.0)
 }
 
@@ -110,7 +132,7 @@ impl Pose {
     /// The pose after holding `twist` for `seconds`.
     pub(crate) fn moved(self, twist: Twist, seconds: f64) -> Self {
         let half_turn = twist.turn * seconds / 2.0;
-        let chord = if half_turn.abs() < 1e-9 { 1.0 } else { half_turn.sin() / half_turn };
+        let chord = if half_turn.abs() < NEGLIGIBLE { 1.0 } else { half_turn.sin() / half_turn };
         self.turned(half_turn).advanced(twist.forward * seconds * chord).turned(half_turn)
     }
 }
@@ -119,7 +141,7 @@ impl TryFrom<[f64; 3]> for Pose {
     type Error = String;
 
     fn try_from([x, y, heading]: [f64; 3]) -> Result<Self, String> {
-        if [x, y, heading].iter().all(|value| value.abs() < 1e8) {
+        if [x, y, heading].iter().all(|value| value.abs() < LARGEST_COORDINATE) {
             Ok(Self::from_degrees(x, y, heading))
         } else {
             Err("a pose needs three finite numbers of a sensible size".into())
@@ -130,7 +152,7 @@ impl TryFrom<[f64; 3]> for Pose {
 impl From<Pose> for [f64; 3] {
     fn from(pose: Pose) -> Self {
         // Adding zero turns -0.0 into 0.0.
-        let rounded = |value: f64| (value * 1e5).round() / 1e5 + 0.0;
+        let rounded = |value: f64| (value * WRITTEN_SCALE).round() / WRITTEN_SCALE + 0.0;
         [pose.position.x, pose.position.y, pose.heading.to_degrees()].map(rounded)
     }
 }
@@ -167,9 +189,9 @@ impl Twist {
         Self { forward: self.forward * factor, turn: self.turn * factor }
     }
 
-    /// Both parts in metres a second: the turn as the speed of a point half a metre from the axle.
+    /// Both parts in metres a second: the turn as the speed of a point on a lever.
     pub fn as_speeds(self) -> [f64; 2] {
-        [self.forward, 0.5 * self.turn]
+        [self.forward, TURN_LEVER_METRES * self.turn]
     }
 
     pub fn is_finite(self) -> bool {
@@ -177,7 +199,7 @@ impl Twist {
     }
 
     pub fn is_still(self) -> bool {
-        self.forward.abs() < 0.005 && self.turn.abs() < 0.01
+        self.forward.abs() < STILL.forward && self.turn.abs() < STILL.turn
     }
 }
 

@@ -66,6 +66,8 @@ pub fn whill_frame(payload: &[u8]) -> Vec<u8> {
     frame
 }
 
+/// The header and the checksum.
+const MCU_OVERHEAD_BYTES: usize = 6;
 const MCU_CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_IBM_3740);
 
 pub fn mcu_frame(kind: u8, sequence: u8, payload: &[u8]) -> Vec<u8> {
@@ -79,10 +81,10 @@ pub fn parse_mcu<const BYTES: usize>(kind: u8, bytes: &[u8]) -> Found<(u8, [u8; 
     if bytes.iter().zip([b'S', b'W', kind]).any(|(&byte, expected)| byte != expected) {
         return Found::Garbage;
     }
-    match bytes.get(..BYTES + 6).and_then(<[u8]>::split_last_chunk) {
+    match bytes.get(..BYTES + MCU_OVERHEAD_BYTES).and_then(<[u8]>::split_last_chunk) {
         None => Found::Partial,
         Some((body, &sum)) if MCU_CRC.checksum(body) == u16::from_le_bytes(sum) => {
-            Found::Frame((body[3], std::array::from_fn(|index| body[4 + index])), BYTES + 6)
+            Found::Frame((body[3], std::array::from_fn(|index| body[4 + index])), BYTES + MCU_OVERHEAD_BYTES)
         }
         Some(_) => Found::Garbage,
     }

@@ -1,8 +1,25 @@
 //! Steps between poses: their length, and as the vectors of x, y and heading that least squares works in.
 
-use nalgebra::Vector3;
+use nalgebra::{Matrix3, Vector3};
 
 use crate::base::{Pose, wrap};
+
+/// The information that holds a pose where it is.
+pub const PINNED: f64 = 1e9;
+
+/// How far a pose may be off.
+#[derive(Clone, Copy)]
+pub struct Leeway {
+    pub metres: f64,
+    pub radians: f64,
+}
+
+impl Leeway {
+    /// A matrix over x, y and heading, with a function of each on the diagonal.
+    pub fn diagonal(self, entry: impl Fn(f64) -> f64) -> Matrix3<f64> {
+        Matrix3::from_diagonal(&Vector3::new(self.metres, self.metres, self.radians).map(entry))
+    }
+}
 
 pub fn length(step: Pose) -> f64 {
     step.position.coords.norm()

@@ -1,13 +1,13 @@
 //! One measurement of a lidar, and whether it is a ghost: a beam that fell partly on an edge and partly behind it.
 
-use crate::base::geometry::Pose;
+use crate::base::geometry::{Linear, Pose};
 
 /// How many beams away a neighbour may be, as some are lost.
 const NEIGHBOURHOOD: usize = 3;
 /// Metres from an edge to its background, below which a point between them does no harm.
 const LEAST_STEP: f64 = 0.2;
 /// A return this near to where a surface leads is on it: metres, and more for each metre of range.
-const ON_SURFACE: [f64; 2] = [0.015, 0.02];
+const ON_SURFACE: Linear = Linear { base: 0.015, rate: 0.02 };
 
 /// One measurement, with where the chair was in the odometry frame at that moment.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,7 @@ pub fn is_ghost(beams: &[Beam], index: usize) -> bool {
     let (Some(range), Some((_, before)), Some((_, after))) = (beams[index].range, neighbour(-1), neighbour(1)) else {
         return false;
     };
-    let is_near = |other: f64| (other - range).abs() < ON_SURFACE[0] + ON_SURFACE[1] * range;
+    let is_near = |other: f64| (other - range).abs() < ON_SURFACE.at(range);
     // Along a flat surface, one over the range changes evenly from beam to beam.
     let leads_here = |toward: isize| {
         let mut returns = side(toward);

@@ -3,6 +3,7 @@
 mod beam;
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
@@ -11,10 +12,18 @@ pub use beam::Beam;
 
 /// A turn with a smaller share of returns is blind, not a view of open space.
 pub const LEAST_RETURNS: f64 = 0.05;
-/// Farther from the first lidar than this, a return that another one hides cannot be run into soon.
+/// Metres within which a return is used to locate and to map.
+const USABLE_RANGES: Range<f64> = 0.05..30.0;
+/// Farther from the first lidar than so many metres, a return that another one hides cannot be run into soon.
 const HIDDEN_REACH: f64 = 3.5;
+/// Metres behind another return from which one counts as hidden.
+const HIDDEN_DEPTH: f64 = 0.05;
 /// Metres past a surface that are surely inside the thing.
 const SKIN: f64 = 0.015;
+/// A scan has about as many beams as the first lidar's turn, rounded down to a step.
+const FEWEST_BEAMS: usize = 120;
+const MOST_BEAMS: usize = 720;
+const BEAMS_STEP: usize = 10;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -99,7 +108,8 @@ impl Scan {
     /// Joins each lidar's last turn, for a chair that is now at `pose`. If one is blind, so is the scan.
     pub fn of_turns(time: f64, pose: Pose, turns: &[(&Lidar, &[Beam])]) -> Self {
         let Some(&(first, beams)) = turns.first() else { return Self::default() };
-        let (origin, count) = (first.eye(pose), (beams.len() + 1).clamp(120, 720) / 10 * 10);
+        let (origin, count) =
+            (first.eye(pose), (beams.len() + 1).clamp(FEWEST_BEAMS, MOST_BEAMS) / BEAMS_STEP * BEAMS_STEP);
         let mut scan =
             Self { time, origin, angle_step: TAU / count as f64, ranges: vec![None; count], ..Self::default() };
         if turns.iter().all(|(lidar, _)| !lidar.masked.is_empty()) {
@@ -124,7 +134,7 @@ impl Scan {
         let range = (distance(self.origin.position, end) * 1000.0).round().max(1.0) / 1000.0;
         let [near, far] = self.ranges[beam].map_or([range, f64::MAX], |other| [range.min(other), range.max(other)]);
         self.ranges[beam] = Some(near);
-        if !is_first && far < HIDDEN_REACH && far > near + 0.05 {
+        if !is_first && far < HIDDEN_REACH && far > near + HIDDEN_DEPTH {
             self.hidden.push(self.origin.turned(beam as f64 * self.angle_step).advanced(far).position);
         }
     }
@@ -178,6 +188,11 @@ impl Scan {
             let range = range.filter(|range| range.is_finite())?;
             Some((beam, self.origin.position + unit(self.origin.heading + beam as f64 * self.angle_step) * range))
         })
+    }
+
+    /// The returns that are fit to locate and to map by.
+    pub fn usable_points(&self) -> impl Iterator<Item = Point> + '_ {
+        self.points().filter(|&point| USABLE_RANGES.contains(&distance(point, self.origin.position)))
     }
 
     /// The returns in order of angle.

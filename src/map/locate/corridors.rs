@@ -6,20 +6,24 @@
 use fastrand::Rng;
 use nalgebra::Vector3;
 
-use super::estimate::{Estimate, Start};
+use super::estimate::{Estimate, GIVEN, Start};
 use super::matching::{Sight, tracked};
 use super::routeloc::RouteLoc;
 use super::surfaces::Surfaces;
 use crate::base::{DistanceField, Point, Pose, distance};
-use crate::map::steps::{length, offset, shifted};
+use crate::map::steps::{Leeway, length, offset, shifted};
 use crate::map::world::Skeleton;
 
 /// The share of the way to RouteLoc's pose that is made up with each metre.
 const PULL: f64 = 0.12;
-/// Farther off than this, RouteLoc has changed its mind.
+/// Farther off than so many metres, RouteLoc has changed its mind.
 const ELSEWHERE: f64 = 10.0;
 /// Metres that the chair drives on with neither the walls nor RouteLoc to go by.
 const UNGUIDED: f64 = 6.0;
+const BY_ROUTELOC: Leeway = Leeway { metres: 1.5, radians: 0.15 };
+/// The shares of the beams, in a fit, that show the walls to stand as the graph has them.
+const LEAST_HITS: f64 = 0.4;
+const MOST_THROUGH: f64 = 0.15;
 
 pub struct AlongCorridors<'a> {
     surfaces: Surfaces<'a>,
@@ -41,7 +45,7 @@ impl<'a> AlongCorridors<'a> {
             random: Rng::with_seed(1),
             routeloc,
             reckoned: Pose::default(),
-            estimate: pose.map(|pose| Estimate::about(pose, 0.15, 0.08)),
+            estimate: pose.map(|pose| Estimate::about(pose, GIVEN)),
             unguided: 0.0,
         }
     }
@@ -55,12 +59,13 @@ impl<'a> AlongCorridors<'a> {
         self.reckoned = self.reckoned.then(step);
         let (on_graph, metres) = (self.routeloc.update(self.reckoned), length(step));
         let Some(expected) = self.estimate.map(|estimate| estimate.moved(step)) else {
-            (self.estimate, self.unguided) = (on_graph.map(|pose| Estimate::about(pose, 1.5, 0.15)), 0.0);
+            (self.estimate, self.unguided) = (on_graph.map(|pose| Estimate::about(pose, BY_ROUTELOC)), 0.0);
             return None;
         };
         let matched = (!sight.is_empty()).then(|| tracked(&self.surfaces, sight, &expected, &mut self.random));
-        let by_walls =
-            matched.filter(|(_, fit, _)| fit.hits > 0.4 && fit.through < 0.15).map(|(estimate, ..)| estimate);
+        let by_walls = matched
+            .filter(|(_, fit, _)| fit.hits > LEAST_HITS && fit.through < MOST_THROUGH)
+            .map(|(estimate, ..)| estimate);
         self.unguided = if by_walls.is_some() || on_graph.is_some() { 0.0 } else { self.unguided + metres };
         self.estimate = match (by_walls, on_graph) {
             (Some(estimate), _) => Some(estimate),

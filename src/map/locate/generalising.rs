@@ -5,9 +5,9 @@ use crate::base::{Point, Pose, bearing, distance, nearest_on_segment, wrap};
 /// Metres between the points of the track.
 const SPACING: f64 = 0.2;
 /// A track that strays this far from its leg has turned a corner.
-const STRAYING: f64 = 1.0;
-/// Odometry bends any longer leg.
-const LONGEST: f64 = 25.0;
+const STRAYING_METRES: f64 = 1.0;
+/// Odometry bends any longer leg, so it is cut three quarters along.
+const LONGEST_METRES: f64 = 25.0;
 
 /// A corner and the straight run from it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -38,9 +38,9 @@ impl Generaliser {
         let off =
             |index: usize| distance(self.track[index], nearest_on_segment(self.track[index], self.track[0], position));
         let farthest = (0..self.track.len()).max_by(|&a, &b| off(a).total_cmp(&off(b)))?;
-        let is_too_long = self.track.len() as f64 * SPACING > LONGEST;
+        let is_too_long = self.track.len() as f64 * SPACING > LONGEST_METRES;
         let corner =
-            (off(farthest) > STRAYING).then_some(farthest).or(is_too_long.then_some(self.track.len() * 3 / 4))?;
+            (off(farthest) > STRAYING_METRES).then_some(farthest).or(is_too_long.then_some(self.track.len() * 3 / 4))?;
         let leg = self.leg_to(self.track[corner]);
         self.track.drain(..corner);
         self.direction += leg.turn;

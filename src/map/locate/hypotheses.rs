@@ -5,7 +5,7 @@
 
 use fastrand::Rng;
 
-use super::estimate::{Estimate, Start};
+use super::estimate::{Estimate, GIVEN, Start};
 use super::matching::{Fit, Sight, tracked};
 use super::search::Search;
 use super::surfaces::Surfaces;
@@ -24,9 +24,29 @@ const CARRIED: f64 = 10.0;
 const MOVED_WHILE_OFF: f64 = 6.0;
 /// A place that is found late has not been tested on the way there.
 const UNTESTED: f64 = 2.5;
-const WIDEST_SPREAD: f64 = 0.6;
-/// The scans that a trusted pose may fail to fit; each 10 cm of travel counts as one more.
+const WIDEST_SPREAD_METRES: f64 = 0.6;
+/// The scans that a trusted pose may fail to fit; travel counts as more of them.
 const GRACE: f64 = 20.0;
+const MISFITS_A_METRE: f64 = 10.0;
+/// Hypotheses this near are merged, and those this far apart are rivals. Headings count at this rate.
+const TWIN_METRES: f64 = 0.3;
+const RIVAL_METRES: f64 = 0.6;
+const RADIANS_A_METRE: f64 = 0.5;
+/// The share of the beams that must hit for a hypothesis to follow the scan, and for a new one to be taken up.
+const KEPT_HITS: f64 = 0.1;
+const FOUND_HITS: f64 = 0.5;
+/// The usual share of hits is a running mean over scans. At rest, a fall below this share of it starts a search.
+const FIRST_USUAL_HITS: f64 = 0.9;
+const USUAL_HITS_RATE: f64 = 0.02;
+const ODD_SHARE: f64 = 0.6;
+/// Batches of the search for each scan.
+const BATCHES_A_METRE: f64 = 12.0;
+const FEWEST_BATCHES: f64 = 2.0;
+const MOST_BATCHES: f64 = 12.0;
+/// The share of a correction's surprise that a hypothesis loses in weight.
+const SURPRISE_A_METRE: f64 = 0.5;
+/// Metres or radians of correction that are noise, at rest.
+const TREMBLE: f64 = 0.005;
 
 #[derive(Clone, Copy)]
 struct Hypothesis {
@@ -45,7 +65,7 @@ impl Hypothesis {
 
     fn is_near(&self, other: &Self, metres: f64) -> bool {
         let (a, b) = (self.estimate.pose, other.estimate.pose);
-        distance(a.position, b.position) < metres && angle_between(a.heading, b.heading) < 0.5 * metres
+        distance(a.position, b.position) < metres && angle_between(a.heading, b.heading) < RADIANS_A_METRE * metres
     }
 }
 
@@ -67,12 +87,7 @@ pub struct MonteCarlo<'a> {
 impl<'a> MonteCarlo<'a> {
     pub fn new(walls: &'a DistanceField, start: Start) -> Self {
         let given = |pose: Pose, is_trusted: bool| {
-            vec![Hypothesis {
-                estimate: Estimate::about(pose, 0.15, 0.08),
-                fit: Fit::default(),
-                settled: 0.0,
-                is_trusted,
-            }]
+            vec![Hypothesis { estimate: Estimate::about(pose, GIVEN), fit: Fit::default(), settled: 0.0, is_trusted }]
         };
         let (hypotheses, handicap) = match start {
             Start::Unknown => (Vec::new(), 0.0),
@@ -87,7 +102,7 @@ impl<'a> MonteCarlo<'a> {
             is_narrowed: false,
             handicap,
             travel: 0.0,
-            usual_hits: 0.9,
+            usual_hits: FIRST_USUAL_HITS,
             misfits: 0.0,
         }
     }
@@ -111,7 +126,8 @@ impl<'a> MonteCarlo<'a> {
         if !sight.is_empty() {
             self.weigh(travel, sight);
             if self.has_doubts(travel) {
-                (0..(travel * 12.0).clamp(2.0, 12.0) as usize).for_each(|_| self.look_elsewhere(sight));
+                let batches = (travel * BATCHES_A_METRE).clamp(FEWEST_BATCHES, MOST_BATCHES);
+                (0..batches as usize).for_each(|_| self.look_elsewhere(sight));
             }
         }
         self.verdict(travel)
@@ -130,11 +146,12 @@ impl<'a> MonteCarlo<'a> {
             // At rest the pose does not tremble with the noise.
             let is_steady = travel == 0.0
                 && hypothesis.fit.hits > 0.0
-                && offset(hypothesis.estimate.pose, estimate.pose).amax() < 0.005;
-            if !is_steady && !fit.is_contradicted() && fit.hits > 0.1 {
+                && offset(hypothesis.estimate.pose, estimate.pose).amax() < TREMBLE;
+            if !is_steady && fit.is_borne_out(KEPT_HITS) {
                 hypothesis.estimate = estimate;
             }
-            (hypothesis.fit, hypothesis.settled) = (fit, hypothesis.settled - 0.5 * surprise * travel.min(1.0));
+            (hypothesis.fit, hypothesis.settled) =
+                (fit, hypothesis.settled - SURPRISE_A_METRE * surprise * travel.min(1.0));
         }
         self.rank();
     }
@@ -149,9 +166,9 @@ impl<'a> MonteCarlo<'a> {
     fn has_doubts(&mut self, travel: f64) -> bool {
         match self.hypotheses.first() {
             Some(best) if best.is_trusted => {
-                let is_odd = best.fit.is_contradicted() || travel == 0.0 && best.fit.hits < 0.6 * self.usual_hits;
+                let is_odd = best.fit.is_contradicted() || travel == 0.0 && best.fit.hits < ODD_SHARE * self.usual_hits;
                 if !is_odd {
-                    self.usual_hits += 0.02 * (best.fit.hits - self.usual_hits);
+                    self.usual_hits += USUAL_HITS_RATE * (best.fit.hits - self.usual_hits);
                     self.search.restart();
                 }
                 is_odd && !self.search.is_complete()
@@ -166,7 +183,7 @@ impl<'a> MonteCarlo<'a> {
 
     fn look_elsewhere(&mut self, sight: &Sight) {
         let (found, settled) = (self.search.batch(&self.surfaces, sight, &mut self.random).into_iter(), -self.handicap);
-        let worthy = found.filter(|(_, fit)| fit.hits > 0.5 && !fit.is_contradicted());
+        let worthy = found.filter(|(_, fit)| fit.is_borne_out(FOUND_HITS));
         self.hypotheses.extend(worthy.map(|(estimate, fit)| Hypothesis { estimate, fit, settled, is_trusted: false }));
         self.rank();
     }
@@ -177,7 +194,7 @@ impl<'a> MonteCarlo<'a> {
         let (least, mut kept) = (self.hypotheses.first().map_or(0.0, Hypothesis::weight) - HOPELESS, 0);
         for index in 0..self.hypotheses.len() {
             let hypothesis = self.hypotheses[index];
-            if let Some(twin) = self.hypotheses[..kept].iter_mut().find(|twin| twin.is_near(&hypothesis, 0.3)) {
+            if let Some(twin) = self.hypotheses[..kept].iter_mut().find(|twin| twin.is_near(&hypothesis, TWIN_METRES)) {
                 twin.is_trusted |= hypothesis.is_trusted;
             } else if hypothesis.weight() > least && kept < MOST_HYPOTHESES {
                 self.hypotheses[kept] = hypothesis;
@@ -189,11 +206,12 @@ impl<'a> MonteCarlo<'a> {
 
     fn verdict(&mut self, travel: f64) -> Option<Pose> {
         let (&best, rivals) = self.hypotheses.split_first()?;
-        let rival = rivals.iter().find(|rival| !rival.is_near(&best, 0.6));
+        let rival = rivals.iter().find(|rival| !rival.is_near(&best, RIVAL_METRES));
         let lead = rival.map_or(f64::MAX, |rival| best.weight() - rival.weight());
-        let fits = !best.fit.is_contradicted() && best.fit.hits > 0.1;
-        self.misfits = if fits { 0.0 } else { self.misfits + 1.0 + 10.0 * travel };
-        let is_narrow = best.estimate.spread()[0] < WIDEST_SPREAD;
+
+        self.misfits =
+            if best.fit.is_borne_out(KEPT_HITS) { 0.0 } else { self.misfits + 1.0 + MISFITS_A_METRE * travel };
+        let is_narrow = best.estimate.spread().metres < WIDEST_SPREAD_METRES;
         if best.is_trusted && self.misfits < GRACE {
             let is_sure = is_narrow && lead > KEPT_LEAD && !best.fit.is_contradicted();
             return is_sure.then_some(best.estimate.pose);

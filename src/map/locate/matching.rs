@@ -7,16 +7,52 @@ use nalgebra::Vector3;
 
 use super::estimate::Estimate;
 use super::surfaces::{Passage, Surfaces};
-use crate::base::{Point, Pose, Scan, distance};
-use crate::map::steps::{offset, shifted};
+use crate::base::{Point, Pose, Scan, bell, distance};
+use crate::map::steps::{Leeway, offset, shifted};
 
-const FARTHEST: f64 = 30.0;
 const FEWEST_RETURNS: usize = 10;
+/// How many returns weigh a particle, judge a fit, and refine a pose at first and at last.
+const PARTICLE_RETURNS: usize = 30;
+pub const FIT_RETURNS: usize = 60;
+const COARSE_RETURNS: usize = 90;
 const MOST_RETURNS: usize = 360;
-/// Neighbouring beams err alike, so a scan counts as this many.
-const INDEPENDENT_BEAMS: f64 = 25.0;
-/// How far a return may lie from its surface, in metres.
+/// Metres that a return may lie from its surface; with each metre of range, more in refining and more in judging.
 const NOISE: f64 = 0.05;
+const NOISE_A_METRE: f64 = 0.004;
+const TOLERANCE_A_METRE: f64 = 0.01;
+
+/// The share of a beam that counts as a hit, or as having gone through, by what it has passed and how it ends.
+const HIT_PAST_UNKNOWN: f64 = 0.6;
+const MISS_PAST_UNKNOWN: f64 = 0.4;
+const HIT_PAST_WALL: f64 = 0.4;
+const WALL_EXCUSED_BY_HIT: f64 = 0.7;
+/// Neighbouring beams err alike, so a scan counts as this many, each with these costs in log likelihood.
+const INDEPENDENT_BEAMS: f64 = 25.0;
+const MISS_COST: f64 = 1.3;
+const THROUGH_COST: f64 = 1.2;
+/// Shares of the beams. With ample hits no further peaks are climbed.
+const CONVINCING_HITS: f64 = 0.6;
+const CONVINCING_THROUGH: f64 = 0.2;
+const CONTRADICTING_THROUGH: f64 = 0.3;
+const CONTRADICTING_THROUGH_A_HIT: f64 = 0.7;
+const AMPLE_HITS: f64 = 0.8;
+
+/// Each round of refining keeps a share of the slack, until a correction is below so many metres or radians.
+const MOST_ROUNDS: usize = 12;
+const MOST_SLACK_METRES: f64 = 0.25;
+const SLACK_KEPT: f64 = 0.65;
+const CONVERGED: f64 = 3e-4;
+/// How far a turn is taken to move the returns.
+const METRES_A_RADIAN: f64 = 3.0;
+/// The number of batches grows with the spread, and each holds this many particles for every batch that there is.
+const BATCHES_A_METRE_RADIAN: f64 = 400.0;
+const MOST_BATCHES: f64 = 8.0;
+const PARTICLES_A_BATCH: usize = 20;
+/// What a unit of surprise costs a particle.
+const SURPRISE_IN_RETURNS: f64 = 0.5;
+/// A particle this near climbs the same peak. Another peak needs this lead in log probability.
+const SAME_PEAK_METRES: f64 = 0.08;
+const RIVAL_LEAD: f64 = 0.5;
 
 /// A scan in the chair's frame.
 #[derive(Default)]
@@ -30,8 +66,8 @@ impl Sight {
         let to_chair = reckoned.frame().inverse();
         self.eye = to_chair * scan.origin.position;
         self.returns.clear();
-        let is_usable = |point: &Point| (0.05..FARTHEST).contains(&distance(*point, scan.origin.position));
-        self.returns.extend(scan.points().filter(is_usable).map(|point| to_chair * point));
+
+        self.returns.extend(scan.usable_points().map(|point| to_chair * point));
     }
 
     pub fn is_empty(&self) -> bool {
@@ -59,26 +95,30 @@ impl Fit {
         let (frame, mut fit) = (pose.frame(), Self::default());
         let (eye, share) = (frame * sight.eye, 1.0 / sight.some(beams).len() as f64);
         for end in sight.some(beams).map(|point| frame * point) {
-            let tolerance = slack + NOISE + surfaces.grid.resolution() + 0.01 * distance(eye, end);
+            let tolerance = slack + NOISE + surfaces.grid.resolution() + TOLERANCE_A_METRE * distance(eye, end);
             let off = surfaces.at(end).map_or_else(|| surfaces.roughly(surfaces.grid.to_cells(end)), |(off, _)| off);
-            let hit = (-0.5 * (off / tolerance).powi(2)).exp();
+            let hit = bell(off, tolerance);
             let (hits, through) = match surfaces.passage(eye, end + (eye - end).normalize() * slack) {
                 Passage::Free => (hit, 0.0),
-                Passage::Unknown => (0.6 * hit, 0.4 * (1.0 - hit)),
-                Passage::Wall => (0.4 * hit, 1.0 - 0.7 * hit),
+                Passage::Unknown => (HIT_PAST_UNKNOWN * hit, MISS_PAST_UNKNOWN * (1.0 - hit)),
+                Passage::Wall => (HIT_PAST_WALL * hit, 1.0 - WALL_EXCUSED_BY_HIT * hit),
             };
             (fit.hits, fit.through) = (fit.hits + share * hits, fit.through + share * through);
         }
-        Self { log_likelihood: INDEPENDENT_BEAMS * (1.3 * (fit.hits - 1.0) - 1.2 * fit.through), ..fit }
+        Self { log_likelihood: INDEPENDENT_BEAMS * (MISS_COST * (fit.hits - 1.0) - THROUGH_COST * fit.through), ..fit }
     }
 
     /// Good enough to believe a pose that nothing else speaks for.
     pub fn is_convincing(&self) -> bool {
-        self.hits > 0.6 && self.through < 0.2
+        self.hits > CONVINCING_HITS && self.through < CONVINCING_THROUGH
+    }
+
+    pub fn is_borne_out(&self, least_hits: f64) -> bool {
+        self.hits > least_hits && !self.is_contradicted()
     }
 
     pub fn is_contradicted(&self) -> bool {
-        self.through > 0.3 && self.through > 0.7 * self.hits
+        self.through > CONTRADICTING_THROUGH && self.through > CONTRADICTING_THROUGH_A_HIT * self.hits
     }
 }
 
@@ -86,17 +126,17 @@ impl Fit {
 pub fn refined(surfaces: &Surfaces, sight: &Sight, expected: &Estimate, start: Pose, mut slack: f64) -> Estimate {
     let (prior, finest) = (expected.information(), NOISE.max(surfaces.grid.resolution()));
     let mut estimate = Estimate { pose: start, ..*expected };
-    for _ in 0..12 {
+    for _ in 0..MOST_ROUNDS {
         let (pose, reach) = (estimate.pose, slack.max(finest));
         let (frame, mut information, mut pull) = (pose.frame(), prior, -prior * offset(expected.pose, pose));
         let eye = frame * sight.eye;
-        for end in sight.some(if slack > finest { 90 } else { MOST_RETURNS }).map(|point| frame * point) {
+        for end in sight.some(if slack > finest { COARSE_RETURNS } else { MOST_RETURNS }).map(|point| frame * point) {
             // A surface that faces away is the far side of a wall.
             let Some((off, outward)) = surfaces.at(end).filter(|(_, outward)| outward.dot(&(end - eye)) < 0.0) else {
                 continue;
             };
             let slope = Vector3::new(outward.x, outward.y, (end - pose.position).perp(&outward));
-            let noise = finest + 0.004 * distance(end, eye);
+            let noise = finest + NOISE_A_METRE * distance(end, eye);
             let weight = (noise * (1.0 + (off / (reach + noise - finest)).powi(2))).powi(-2);
             information += slope * slope.transpose() * weight;
             pull -= slope * off * weight;
@@ -104,42 +144,47 @@ pub fn refined(surfaces: &Surfaces, sight: &Sight, expected: &Estimate, start: P
         let Some(covariance) = information.try_inverse() else { break };
         let correction = covariance * pull;
         estimate = Estimate { pose: shifted(pose, correction), covariance };
-        if slack <= finest && correction.amax() < 3e-4 {
+        if slack <= finest && correction.amax() < CONVERGED {
             break;
         }
-        slack *= 0.65;
+        slack *= SLACK_KEPT;
     }
     estimate
 }
 
 /// The best of the particles that are drawn round an expected pose, with its fit and how surprising it is.
 pub fn tracked(surfaces: &Surfaces, sight: &Sight, expected: &Estimate, random: &mut Rng) -> (Estimate, Fit, f64) {
-    let [metres, radians] = expected.spread();
-    let slack = (metres + 3.0 * radians).min(0.25);
+    let Leeway { metres, radians } = expected.spread();
+    let slack = (metres + METRES_A_RADIAN * radians).min(MOST_SLACK_METRES);
     let settled = |start: Pose| {
         let estimate = refined(surfaces, sight, expected, start, slack);
-        (estimate, Fit::of(surfaces, sight, estimate.pose, 60, 0.0), expected.surprise(estimate.pose))
+        (estimate, Fit::of(surfaces, sight, estimate.pose, FIT_RETURNS, 0.0), expected.surprise(estimate.pose))
     };
     let nearness = |pose: Pose| {
         let frame = pose.frame();
         let near = |point: Point| {
             1.0 - (surfaces.roughly(surfaces.grid.to_cells(frame * point)).abs() / (NOISE + slack)).min(1.0)
         };
-        sight.some(30).map(near).sum::<f64>() - 0.5 * expected.surprise(pose)
+        sight.some(PARTICLE_RETURNS).map(near).sum::<f64>() - SURPRISE_IN_RETURNS * expected.surprise(pose)
     };
     // The best of each batch is refined, so the wider the spread and the worse the fit, the more peaks are climbed.
-    let batches = (1.0 + 400.0 * metres * radians).min(8.0) as usize;
+    let batches = (1.0 + BATCHES_A_METRE_RADIAN * metres * radians).min(MOST_BATCHES) as usize;
     let (mut particles, mut best) = (expected.particles(random), settled(expected.pose));
     for batch in 0..batches * batches {
-        if batch >= batches && best.1.hits > 0.8 {
+        if batch >= batches && best.1.hits > AMPLE_HITS {
             break;
         }
-        let weighed = particles.by_ref().take(20 * batches).map(|pose| (nearness(pose), pose));
+        let weighed = particles.by_ref().take(PARTICLES_A_BATCH * batches).map(|pose| (nearness(pose), pose));
         let Some((_, fittest)) = weighed.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
-        // A particle this near climbs the same peak.
-        if offset(best.0.pose, fittest).component_mul(&Vector3::new(1.0, 1.0, 3.0)).amax() > 0.08 {
+        if offset(best.0.pose, fittest).component_mul(&Vector3::new(1.0, 1.0, METRES_A_RADIAN)).amax()
+            > SAME_PEAK_METRES
+        {
             let rival = settled(fittest);
-            best = if rival.1.log_likelihood - rival.2 > best.1.log_likelihood - best.2 + 0.5 { rival } else { best };
+            best = if rival.1.log_likelihood - rival.2 > best.1.log_likelihood - best.2 + RIVAL_LEAD {
+                rival
+            } else {
+                best
+            };
         }
     }
     best

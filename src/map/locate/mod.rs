@@ -88,7 +88,7 @@ impl<'a> Locator<'a> {
             Method::Grid(grid) => grid.estimate(),
             Method::Graph(graph) => graph.estimate,
         };
-        estimate.map_or(0.0, |estimate| 2.0 * estimate.spread().iter().sum::<f64>())
+        estimate.map(|estimate| estimate.spread()).map_or(0.0, |spread| 2.0 * (spread.metres + spread.radians))
     }
 
     /// The rider says that the chair is where this holds.

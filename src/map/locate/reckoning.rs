@@ -7,24 +7,26 @@ use std::collections::VecDeque;
 
 use nalgebra::{Matrix2, Matrix3, Vector3};
 
-use crate::base::{Odometry, Point, Pose, Scan, Travel, Twist, Vector, angle_between, distance};
-use crate::map::steps::{length, shifted};
+use crate::base::{Linear, Odometry, Point, Pose, Scan, Travel, Twist, Vector, angle_between, distance};
+use crate::map::steps::{PINNED, length, shifted};
 
 /// Seconds for which one scan is matched against, and over which travel is told. Over less, that drowns in the noise.
 const SPAN: f64 = 0.5;
+const MEMORY: f64 = 3.0 * SPAN;
 /// A surface is flat for this many metres to each side of a return, to within these metres and more for each of range.
 const FLAT_FOR: f64 = 0.22;
-const FLAT_WITHIN: [f64; 2] = [0.015, 0.008];
+const FLAT_WITHIN: Linear = Linear { base: 0.015, rate: 0.008 };
 /// The sine of the shallowest angle at which a surface is not just a row of edges.
 const GRAZING: f64 = 0.15;
 /// The spread of a return about its surface: metres, and more for each metre of range.
-const NOISE: [f64; 2] = [0.012, 0.006];
+const NOISE: Linear = Linear { base: 0.012, rate: 0.006 };
 /// Metres by which a return may miss its surface and still pull, from one round to the next.
 const SLACKS: [f64; 5] = [0.15, 0.07, 0.03, 0.0, 0.0];
-/// So many returns must face a direction for the lidar to have a say in it.
+/// So many returns must face a direction, to this cosine, for the lidar to have a say in it.
 const LEAST_WITNESSES: usize = 5;
+const FACING: f64 = 0.7;
 /// The spread of the wheels' error for each scan, and more for each metre or radian: when they grip, and at worst.
-const GRIPPING: [f64; 2] = [0.001, 0.03];
+const GRIPPING: Linear = Linear { base: 0.001, rate: 0.03 };
 const SLIPPING: f64 = 0.1;
 /// Metres or radians of disagreement that gripping wheels cannot explain.
 const GROSS: f64 = 0.05;
@@ -36,6 +38,11 @@ const LEAST_WALL: f64 = 0.8;
 const OPENING: f64 = 0.15;
 /// Something has moved if this share of it stands on floor that was free.
 const MOVED: f64 = 0.3;
+/// Metres, by the range: between neighbouring returns of one thing, and to the ends of a flat stretch.
+const RUN_GAP: Linear = Linear { base: 0.1, rate: 0.1 };
+const FLAT_REACH: Linear = Linear { base: 2.0 * FLAT_FOR, rate: 0.1 };
+/// Metres and radians that the wheels may count from one scan to the next.
+const AT_REST: f64 = 1e-4;
 
 #[derive(Clone, Copy)]
 struct Surface {
@@ -100,20 +107,20 @@ impl Reckoner {
         self.returns.clear();
         self.returns.extend(scan.beams().map(|(beam, point)| (beam, wheels.pose.to_local(point))));
         let eye = wheels.pose.to_local(scan.origin.position);
-        let runs = || self.returns.chunk_by(|(_, a), (_, b)| distance(*a, *b) < 0.1 + 0.1 * distance(*a, eye));
+        let runs = || self.returns.chunk_by(|(_, a), (_, b)| distance(*a, *b) < RUN_GAP.at(distance(*a, eye)));
         let long = runs().filter(|run| distance(run[0].1, run[run.len() - 1].1) > LEAST_WALL);
         self.fixed.clear();
         self.fixed.extend(long.flatten().map(|&(_, point)| point));
-        self.moments.retain(|moment| wheels.time - moment.wheels.time < 3.0 * SPAN);
+        self.moments.retain(|moment| wheels.time - moment.wheels.time < MEMORY);
         let mut now = Moment { wheels, seen: Pose::default(), pose: self.correction.then(wheels.pose) };
         if let Some(last) = self.moments.back() {
             let step = last.wheels.pose.step_to(wheels.pose);
             let travelled = length(step) + step.heading.abs();
-            let [seen, blended] = self.matched([now.pose, last.pose], GRIPPING[0] + GRIPPING[1] * travelled);
+            let [seen, blended] = self.matched([now.pose, last.pose], GRIPPING.at(travelled));
             let off = blended.step_to(seen);
             now.seen = self.view.seen.then(self.view.pose.step_to(seen));
             // At rest the pose does not tremble with the noise.
-            if travelled > 1e-4 {
+            if travelled > AT_REST {
                 now.pose = if length(off).max(off.heading.abs()) > GROSS { seen } else { blended };
                 self.correction = now.pose.then(wheels.pose.step_to(Pose::default()));
             }
@@ -161,15 +168,16 @@ impl Reckoner {
         let (frame, mut pinned) = (pose.frame(), Matrix3::zeros());
         for direction in evidence.normals.symmetric_eigen().eigenvectors.column_iter() {
             let faces = |&(surface, miss, noise): &(Surface, f64, f64)| {
-                miss.abs() < 2.0 * noise && surface.normal.dot(&direction).abs() > 0.7
+                miss.abs() < 2.0 * noise && surface.normal.dot(&direction).abs() > FACING
             };
             if returns().filter_map(|point| view.miss(frame * point)).filter(faces).nth(LEAST_WITNESSES - 1).is_none() {
-                pinned += direction.push(0.0) * direction.push(0.0).transpose() * 1e9;
+                pinned += direction.push(0.0) * direction.push(0.0).transpose() * PINNED;
             }
         }
         let poses = [SLIPPING, spread].map(|spread| solved(&evidence, pose, prior(spread) + pinned));
         // Among ragged walls some shift always fits a little better.
-        let only_turned = solved(&evidence, pose, prior(spread) + Matrix3::from_diagonal(&Vector3::new(1e9, 1e9, 0.0)));
+        let unshifted = Matrix3::from_diagonal(&Vector3::new(PINNED, PINNED, 0.0));
+        let only_turned = solved(&evidence, pose, prior(spread) + unshifted);
         let is_slight = distance(poses[0].position, expected.position) < SLIGHT;
         if is_slight || self.prefers([poses[0], only_turned]) { poses } else { [only_turned; 2] }
     }
@@ -205,11 +213,11 @@ impl View {
             let end = |stride: usize| {
                 let mut others = (1..count / 2).map(|away| returns[(index + away * stride) % count].1);
                 let end = others.find(|other| (other - middle).norm_squared() > FLAT_FOR.powi(2));
-                end.filter(|&end| distance(end, middle) < 2.0 * FLAT_FOR + 0.1 * range)
+                end.filter(|&end| distance(end, middle) < FLAT_REACH.at(range))
             };
             let Some((before, after)) = end(count - 1).zip(end(1)) else { continue };
             let Some(along) = (after - before).try_normalize(FLAT_FOR) else { continue };
-            let is_flat = along.perp(&(middle - before)).abs() < FLAT_WITHIN[0] + FLAT_WITHIN[1] * range;
+            let is_flat = along.perp(&(middle - before)).abs() < FLAT_WITHIN.at(range);
             self.surfaces[beam] = (is_flat && along.perp(&(middle - eye)).abs() > GRAZING * range).then(|| Surface {
                 at: frame * Point::from((before.coords + middle.coords + after.coords) / 3.0),
                 normal: frame * Vector::new(-along.y, along.x),
@@ -221,7 +229,7 @@ impl View {
     fn miss(&self, point: Point) -> Option<(Surface, f64, f64)> {
         let (beam, count) = (self.scan.beam_toward(point).round() as usize, self.surfaces.len());
         let surface = (0..2).find_map(|next| *self.surfaces.get((beam + next) % count.max(1))?)?;
-        let noise = NOISE[0] + NOISE[1] * distance(self.scan.origin.position, point);
+        let noise = NOISE.at(distance(self.scan.origin.position, point));
         Some((surface, surface.normal.dot(&(point - surface.at)), noise))
     }
 

@@ -7,7 +7,7 @@
 use std::f64::consts::PI;
 
 use super::generalising::{Generaliser, Leg};
-use crate::base::{Point, Pose, angle_between, bearing, distance, wrap};
+use crate::base::{Linear, Point, Pose, angle_between, bearing, distance, wrap};
 use crate::map::world::Skeleton;
 
 const GUESSES_A_LANE: usize = 4;
@@ -19,7 +19,34 @@ const CARRIED: f64 = 14.0;
 const SURE_LEAD: f64 = 4.0;
 const HOPELESS: f64 = 25.0;
 /// Guesses this near each other are no rivals.
-const SAME_PLACE: f64 = 8.0;
+const SAME_PLACE_METRES: f64 = 8.0;
+const SAME_WAY_RADIANS: f64 = 1.5;
+/// Guesses become one if their slants agree, and the better covers the other or touches it with no clear lead.
+const TWIN_RADIANS: f64 = 0.3;
+const TWIN_METRES: f64 = 1.5;
+const TOUCHING_METRES: f64 = 0.1;
+const TWIN_LEAD: f64 = 0.5;
+/// Metres that a corner may lie from its junction: corridors are wide, and odometry is a few percent off.
+const CORNER_LEEWAY: Linear = Linear { base: 0.8, rate: 0.3 };
+const LEEWAY_A_METRE: f64 = 0.025;
+const MOST_LEEWAYS: f64 = 4.0;
+/// How far a leg may run across its corridor, by the width, and how far a guess may back out of its lane.
+const CROSSING_METRES: Linear = Linear { base: 0.3, rate: 0.3 };
+const BEFORE_LANE_METRES: f64 = 1.0;
+const SHORTEST_LEG_METRES: f64 = 0.1;
+/// The turn at a junction that can leave a corner in the track, and that can leave none.
+const LEAST_CORNER_RADIANS: f64 = 0.25;
+const SHARPEST_BEND_RADIANS: f64 = 1.0;
+/// In log probability, for each square metre by which such a bend would bulge from the leg.
+const BULGE_COST: f64 = 0.2;
+/// Of the slant, in radians: its variance at the start, and what it gains by turning and driving.
+const PLACED_VARIANCE: f64 = 0.01;
+const UNPLACED_VARIANCE: f64 = 100.0;
+const ERROR_A_RADIAN: f64 = 0.07;
+const ERROR_A_METRE: f64 = 0.005;
+const VARIANCE_A_METRE: f64 = 0.0003;
+/// The squared standard deviations beyond which the cost of a slant grows ever more slowly.
+const TAIL: f64 = 12.0;
 
 /// A corridor in one direction. Its opposite is the one whose index differs in the lowest bit.
 struct Lane {
@@ -96,7 +123,14 @@ impl RouteLoc {
             let along = lane.start.to_local(pose.position).x.clamp(0.0, lane.length);
             let off = (distance(lane.start.advanced(along).position, pose.position) - lane.width / 2.0).max(0.0);
             let slant = wrap(pose.heading - lane.start.heading);
-            Guess { lane: index, offset: [along; 2], slant, variance: 0.01, run: 0.0, log_quality: -off * off }
+            Guess {
+                lane: index,
+                offset: [along; 2],
+                slant,
+                variance: PLACED_VARIANCE,
+                run: 0.0,
+                log_quality: -off * off,
+            }
         };
         self.at_corner = self.lanes.iter().enumerate().map(guess).collect();
         self.follow(Leg::default());
@@ -144,21 +178,20 @@ impl RouteLoc {
 
     fn choose(&mut self) {
         let guesses = || self.at_end.iter().flatten();
-        let is_vague = |guess: &Guess| guess.offset[1] - guess.offset[0] > SAME_PLACE;
+        let is_vague = |guess: &Guess| guess.offset[1] - guess.offset[0] > SAME_PLACE_METRES;
         self.best = guesses().copied().max_by(|a, b| self.standing(a).total_cmp(&self.standing(b))).filter(|best| {
             let (pose, least) = (self.pose_of(best), self.standing(best) - SURE_LEAD);
             guesses().filter(|rival| self.standing(rival) > least).all(|rival| {
                 let other = self.pose_of(rival);
                 !is_vague(rival)
-                    && distance(pose.position, other.position) < SAME_PLACE
-                    && angle_between(pose.heading, other.heading) < 1.5
+                    && distance(pose.position, other.position) < SAME_PLACE_METRES
+                    && angle_between(pose.heading, other.heading) < SAME_WAY_RADIANS
             })
         });
     }
 
-    /// How far a corner may lie from its junction: corridors are wide, and odometry is a few percent off.
     fn leeway(&self, guess: &Guess) -> f64 {
-        0.8 + 0.3 * self.lanes[guess.lane].width + 0.025 * guess.run
+        CORNER_LEEWAY.at(self.lanes[guess.lane].width) + LEEWAY_A_METRE * guess.run
     }
 
     /// The quality, less what running on beyond the lane's end costs.
@@ -176,7 +209,7 @@ impl RouteLoc {
                 (&self.lanes[guess.lane], |guess: Guess| self.run_on(guess, leg.length, &mut at_end));
             let phantom = Guess {
                 slant: wrap(guess.slant + leg.turn),
-                variance: guess.variance + (0.07 * leg.turn).powi(2),
+                variance: guess.variance + (ERROR_A_RADIAN * leg.turn).powi(2),
                 ..*guess
             };
             run_on(phantom);
@@ -184,7 +217,9 @@ impl RouteLoc {
             let log_quality = self.standing(guess) - TURNING_ROUND;
             run_on(Guess { lane: guess.lane ^ 1, offset, slant: wrap(phantom.slant - PI), log_quality, ..phantom });
             let gap = (lane.length - lane.length.clamp(guess.offset[0], guess.offset[1])) / self.leeway(guess);
-            for &(lane, turn) in lane.onward.iter().filter(|(_, turn)| gap.abs() < 4.0 && turn.abs() > 0.25) {
+            for &(lane, turn) in
+                lane.onward.iter().filter(|(_, turn)| gap.abs() < MOST_LEEWAYS && turn.abs() > LEAST_CORNER_RADIANS)
+            {
                 let log_quality = guess.log_quality - 0.5 * gap * gap;
                 run_on(Guess {
                     lane,
@@ -201,18 +236,18 @@ impl RouteLoc {
 
     fn run_on(&self, mut guess: Guess, length: f64, at_end: &mut [Vec<Guess>]) {
         // A short leg may cross its corridor; a long one must run along it, and what is left over is drift.
-        let freedom = (0.3 * self.lanes[guess.lane].width + 0.3).atan2(length).powi(2);
-        guess.variance += (0.005 * length).powi(2) + 0.0003 * length;
+        let freedom = CROSSING_METRES.at(self.lanes[guess.lane].width).atan2(length).powi(2);
+        guess.variance += (ERROR_A_METRE * length).powi(2) + VARIANCE_A_METRE * length;
         let kept = freedom / (guess.variance + freedom);
-        guess.offset = guess.offset.map(|along| (along + length * (guess.slant * kept).cos()).max(-1.0));
+        guess.offset = guess.offset.map(|along| (along + length * (guess.slant * kept).cos()).max(-BEFORE_LANE_METRES));
         guess.run += length;
         let (mut open, mut next, mut visits) = (Vec::new(), Some((guess, Bends::default())), 0);
         while let Some((guess, bends)) = next.take().or_else(|| open.pop()).filter(|_| visits < MOST_MISSED) {
             let (lane, [from, to]) = (&self.lanes[guess.lane], guess.offset);
             let surplus = guess.slant - bends.mean;
             let log_quality =
-                guess.log_quality - 6.0 * (1.0 + surplus.powi(2) / (guess.variance + freedom) / 12.0).ln();
-            if from < lane.length + 4.0 * self.leeway(&guess) {
+                guess.log_quality - TAIL / 2.0 * (1.0 + surplus.powi(2) / (guess.variance + freedom) / TAIL).ln();
+            if from < lane.length + MOST_LEEWAYS * self.leeway(&guess) {
                 let (offset, slant) =
                     ([from, to.min(lane.length.max(from))], surplus * kept + bends.mean - bends.total);
                 keep(
@@ -220,14 +255,17 @@ impl RouteLoc {
                     Guess { offset, slant, variance: guess.variance * kept, log_quality, ..guess },
                 );
             }
-            for &(onward, turn) in lane.onward.iter().filter(|(_, turn)| to > lane.length && turn.abs() < 1.0) {
+            for &(onward, turn) in
+                lane.onward.iter().filter(|(_, turn)| to > lane.length && turn.abs() < SHARPEST_BEND_RADIANS)
+            {
                 let offset = [(from - lane.length).max(0.0), to - lane.length];
                 let after = offset[0].min(length);
                 let bulge = after.min(length - after) * turn.sin().abs();
-                let bends = Bends { total: bends.total + turn, mean: bends.mean + turn * after / length.max(0.1) };
+                let mean = bends.mean + turn * after / length.max(SHORTEST_LEG_METRES);
+                let log_quality = guess.log_quality - BULGE_COST * bulge * bulge;
                 open.push((
-                    Guess { lane: onward, offset, log_quality: guess.log_quality - 0.2 * bulge * bulge, ..guess },
-                    bends,
+                    Guess { lane: onward, offset, log_quality, ..guess },
+                    Bends { total: bends.total + turn, mean },
                 ));
             }
             visits += 1;
@@ -236,20 +274,19 @@ impl RouteLoc {
 }
 
 fn unplaced(lane: usize, offset: [f64; 2], log_quality: f64) -> Guess {
-    Guess { lane, offset, slant: 0.0, variance: 100.0, run: 0.0, log_quality }
+    Guess { lane, offset, slant: 0.0, variance: UNPLACED_VARIANCE, run: 0.0, log_quality }
 }
 
 /// Guesses that differ little become one, and only the best few stay.
 fn keep(kept: &mut Vec<Guess>, guess: Guess) {
-    let covers = |a: &Guess, b: &Guess| a.offset[0] < b.offset[0] + 1.5 && b.offset[1] < a.offset[1] + 1.5;
-    for known in kept.iter_mut().filter(|known| angle_between(known.slant, guess.slant) < 0.3) {
+    for known in kept.iter_mut().filter(|known| angle_between(known.slant, guess.slant) < TWIN_RADIANS) {
         let (better, worse) = if guess.log_quality > known.log_quality { (guess, *known) } else { (*known, guess) };
-        let touches = better.offset[0] < worse.offset[1] + 0.1 && worse.offset[0] < better.offset[1] + 0.1;
-        if covers(&better, &worse) {
+        let ([from, to], [worse_from, worse_to]) = (better.offset, worse.offset);
+        let touches = from < worse_to + TOUCHING_METRES && worse_from < to + TOUCHING_METRES;
+        if from < worse_from + TWIN_METRES && worse_to < to + TWIN_METRES {
             return *known = better;
-        } else if touches && better.log_quality - worse.log_quality < 0.5 {
-            let offset = [better.offset[0].min(worse.offset[0]), better.offset[1].max(worse.offset[1])];
-            return *known = Guess { offset, ..better };
+        } else if touches && better.log_quality - worse.log_quality < TWIN_LEAD {
+            return *known = Guess { offset: [from.min(worse_from), to.max(worse_to)], ..better };
         }
     }
     kept.insert(kept.partition_point(|known| known.log_quality >= guess.log_quality), guess);

@@ -5,9 +5,10 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 
 use super::estimate::Estimate;
-use super::matching::{Fit, Sight, refined};
+use super::matching::{FIT_RETURNS, Fit, Sight, refined};
 use super::surfaces::Surfaces;
 use crate::base::{Point, Pose, Vector};
+use crate::map::steps::Leeway;
 
 /// Metres between the positions that are tried, and the headings tried at each.
 const SPACING: f64 = 0.25;
@@ -16,6 +17,16 @@ const BATCH: usize = 400;
 /// Of a batch, so many get a closer look, and so many are refined.
 const SHORTLIST: usize = 150;
 const FINALISTS: usize = 16;
+const SHORTLIST_RETURNS: usize = 24;
+const SHORTLIST_SLACK_METRES: f64 = 0.2;
+const FINALIST_SLACK_METRES: f64 = 0.3;
+const FINALIST_SPREAD: Leeway = Leeway { metres: 0.4, radians: 0.15 };
+const EYE_CLEARANCE_METRES: f64 = 0.05;
+/// At the first look a beam costs as much as it misses by, up to a limit, and more if its middle is blocked.
+const ROUGH_RETURNS: usize = 20;
+const WORST_MISS_METRES: f64 = 0.5;
+const MIDDLE_SHARE: f64 = 0.55;
+const BLOCKED_METRES: f64 = 0.3;
 
 pub struct Search {
     /// The cells where the lidar could be, in random order. Made when first needed.
@@ -32,8 +43,9 @@ impl Search {
         let (grid, stride) = (surfaces.grid, (SPACING / surfaces.grid.resolution()).round().max(1.0) as usize);
         let row = |row: usize| (0..grid.width()).step_by(stride).map(move |column| row * grid.width() + column);
         let lattice = (0..grid.height()).step_by(stride).flat_map(row);
-        let mut cells: Vec<usize> =
-            lattice.filter(|&cell| surfaces.of_cell(cell) > 0.05 && is_there(grid.centre(cell))).collect();
+        let mut cells: Vec<usize> = lattice
+            .filter(|&cell| surfaces.of_cell(cell) > EYE_CLEARANCE_METRES && is_there(grid.centre(cell)))
+            .collect();
         random.shuffle(&mut cells);
         Self { cells, next: 0, tried: 0 }
     }
@@ -61,7 +73,7 @@ impl Search {
         for heading in (0..HEADINGS).map(|index| (f64::from(index) + first) * TAU / f64::from(HEADINGS)) {
             let turned = Pose::new(Point::origin(), heading).frame();
             let beams: Vec<Vector> = sight
-                .some(20)
+                .some(ROUGH_RETURNS)
                 .map(|point| grid.turned_to_cells(turned * (point - sight.eye)) / grid.resolution())
                 .collect();
             let weighed = |&eye: &Point| {
@@ -70,13 +82,14 @@ impl Search {
             particles.extend(eyes.iter().map(weighed));
         }
         keep_best(&mut particles, SHORTLIST);
-        particles
-            .iter_mut()
-            .for_each(|(weight, pose)| *weight = Fit::of(surfaces, sight, *pose, 24, 0.2).log_likelihood);
+        particles.iter_mut().for_each(|(weight, pose)| {
+            *weight = Fit::of(surfaces, sight, *pose, SHORTLIST_RETURNS, SHORTLIST_SLACK_METRES).log_likelihood
+        });
         keep_best(&mut particles, FINALISTS);
         let settled = |(_, pose): (f64, Pose)| {
-            let estimate = refined(surfaces, sight, &Estimate::about(pose, 0.4, 0.15), pose, 0.3);
-            (estimate, Fit::of(surfaces, sight, estimate.pose, 60, 0.0))
+            let estimate =
+                refined(surfaces, sight, &Estimate::about(pose, FINALIST_SPREAD), pose, FINALIST_SLACK_METRES);
+            (estimate, Fit::of(surfaces, sight, estimate.pose, FIT_RETURNS, 0.0))
         };
         particles.into_iter().map(settled).collect()
     }
@@ -85,7 +98,8 @@ impl Search {
 /// In clutter every beam ends near something, so its middle has to be free too.
 fn roughly(surfaces: &Surfaces, eye: Point, beams: &[Vector]) -> f64 {
     let weight = |&beam: &Vector| {
-        -surfaces.roughly(eye + beam).abs().min(0.5) - if surfaces.roughly(eye + beam * 0.55) < 0.0 { 0.3 } else { 0.0 }
+        let is_blocked = surfaces.roughly(eye + beam * MIDDLE_SHARE) < 0.0;
+        -surfaces.roughly(eye + beam).abs().min(WORST_MISS_METRES) - if is_blocked { BLOCKED_METRES } else { 0.0 }
     };
     beams.iter().map(weight).sum()
 }

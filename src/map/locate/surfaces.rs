@@ -3,7 +3,10 @@
 use crate::base::{DistanceField, Grid, Occupancy, Point, Vector};
 
 /// A beam may end this far behind a mapped surface without having passed through it.
-const SKIN: f64 = 0.3;
+const SKIN_METRES: f64 = 0.3;
+/// A beam is followed from this far out, in steps of at least this size.
+const BEAM_START_METRES: f64 = 0.15;
+const LEAST_STEP_CELLS: f64 = 0.7;
 
 /// What a beam has passed through on its way.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,9 +58,9 @@ impl<'a> Surfaces<'a> {
     }
 
     pub fn passage(&self, eye: Point, end: Point) -> Passage {
-        let (length, least_step) = ((end - eye).norm(), 0.7 * self.grid.resolution());
-        let (mut run, mut unknown) = (0.15, 0.0);
-        while run < length - SKIN.max(2.0 * self.grid.resolution()) {
+        let (length, least_step) = ((end - eye).norm(), LEAST_STEP_CELLS * self.grid.resolution());
+        let (mut run, mut unknown) = (BEAM_START_METRES, 0.0);
+        while run < length - SKIN_METRES.max(2.0 * self.grid.resolution()) {
             let Some(cell) = self.grid.cell_at(eye + (end - eye) * (run / length)) else { return Passage::Unknown };
             let step = self.of_cell(cell).abs().max(least_step);
             match self.grid.cells()[cell] {
@@ -67,7 +70,7 @@ impl<'a> Surfaces<'a> {
             }
             run += step;
         }
-        if unknown > SKIN { Passage::Unknown } else { Passage::Free }
+        if unknown > SKIN_METRES { Passage::Unknown } else { Passage::Free }
     }
 }
 

@@ -1,16 +1,23 @@
 //! One kept scan in the chair's frame, and which of its returns belong to one surface.
 
-use std::ops::Range;
+use crate::base::{NEGLIGIBLE, Point, Pose, Scan, distance, nearest_on_segment};
 
-use crate::base::{Point, Pose, Scan, distance, nearest_on_segment};
-
-const RANGES: Range<f64> = 0.05..30.0;
 const MOST_RETURNS: usize = 720;
 /// A beam or two without an answer do not break a view: radians.
 const WIDEST_DROPOUT: f64 = 0.06;
+/// Nor does a gap of so many beams, up to so many radians.
+const GAP_BEAMS: f64 = 1.5;
+const WIDEST_GAP: f64 = 0.3;
 /// Something that stands alone, this narrow and this near, may be the guide: metres.
 const FIGURE_WIDTH: f64 = 0.6;
 const FIGURE_RANGE: f64 = 2.5;
+/// Metres between returns of one surface: a little, and so many times the arc between their beams, up to a limit.
+const LINK: f64 = 0.08;
+const LINK_ARCS: f64 = 2.5;
+const LONGEST_LINK: f64 = 0.5;
+/// Returns that are in line to within so many metres may be this far apart.
+const IN_LINE: f64 = 0.02;
+const LONGEST_IN_LINE: f64 = 1.0;
 
 pub struct Frame {
     pub reckoned: Pose,
@@ -42,13 +49,13 @@ pub struct Return {
 impl Frame {
     pub fn new(reckoned: Pose, scan: &Scan) -> Self {
         let (to_chair, stride) = (reckoned.frame().inverse(), scan.ranges.len().div_ceil(MOST_RETURNS).max(1));
-        let is_usable = |end: &Point| RANGES.contains(&distance(*end, scan.origin.position));
-        let mut ends: Vec<Point> = scan.points().filter(is_usable).step_by(stride).map(|end| to_chair * end).collect();
+
+        let mut ends: Vec<Point> = scan.usable_points().step_by(stride).map(|end| to_chair * end).collect();
         if scan.angle_step < 0.0 {
             ends.reverse();
         }
         let eye = if ends.is_empty() { Point::origin() } else { to_chair * scan.origin.position };
-        let widest_gap = (1.5 * scan.angle_step.abs() * stride as f64).clamp(WIDEST_DROPOUT, 0.3);
+        let widest_gap = (GAP_BEAMS * scan.angle_step.abs() * stride as f64).clamp(WIDEST_DROPOUT, WIDEST_GAP);
         Self { reckoned, eye, ends, widest_gap }
     }
 
@@ -84,14 +91,15 @@ impl Frame {
         let (end, next) = (self.end(at), self.end(at + 1));
         let (ray, next_ray) = (end - self.eye, next - self.eye);
         let angle = ray.perp(&next_ray).atan2(ray.dot(&next_ray));
-        if !(1e-9..self.widest_gap).contains(&angle) {
+        if !(NEGLIGIBLE..self.widest_gap).contains(&angle) {
             return Link::Unseen;
         }
-        let is_straight = |a, middle, b| distance(middle, nearest_on_segment(middle, a, b)) < 0.02;
+        let is_straight = |a, middle, b| distance(middle, nearest_on_segment(middle, a, b)) < IN_LINE;
         // The returns from a wall seen at a glancing angle are far apart, but in line.
         let is_in_line =
             is_straight(self.end(at + self.ends.len() - 1), end, next) && is_straight(end, next, self.end(at + 2));
-        let longest = if is_in_line { 1.0 } else { (0.08 + 2.5 * angle * ray.norm()).min(0.5) };
+        let longest =
+            if is_in_line { LONGEST_IN_LINE } else { (LINK + LINK_ARCS * angle * ray.norm()).min(LONGEST_LINK) };
         if distance(end, next) < longest { Link::Surface } else { Link::Step }
     }
 }

@@ -5,13 +5,21 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use nalgebra::{Matrix3, Vector3};
 
-use crate::base::{Pose, unit};
-use crate::map::steps::{length, offset, shifted};
+use crate::base::{Pose, angle_between, distance, unit};
+use crate::map::steps::{Leeway, PINNED, length, offset, shifted};
 
 /// The squared error, in standard deviations, at which an edge has lost half its say.
 const DOUBT: f64 = 12.0;
-/// A step whose heading is unsure by a radian counts as a drive of this length.
+/// A step whose heading is unsure by a radian more than a sure one's counts as a drive of this length.
 const METRES_PER_RADIAN: f64 = 300.0;
+const SURE_RADIANS: f64 = 0.02;
+const SHORTEST_EDGE_METRES: f64 = 0.2;
+const LONGEST_EDGE_METRES: f64 = 1e3;
+const UNLIKE_METRES_A_RADIAN: f64 = 0.5;
+/// Relaxing ends once no pose moves by so many metres or radians.
+const CONVERGED: f64 = 3e-3;
+const MOST_ROUNDS: usize = 10;
+const BELIEVING_ROUNDS: usize = 2;
 
 /// A pose in some frame, with the inverse of its covariance along that frame's axes.
 #[derive(Clone, Copy)]
@@ -21,8 +29,8 @@ pub struct Measure {
 }
 
 impl Measure {
-    pub fn within(pose: Pose, metres: f64, radians: f64) -> Self {
-        Self { pose, information: Matrix3::from_diagonal(&Vector3::new(metres, metres, radians).map(|it| it.powi(-2))) }
+    pub fn within(pose: Pose, spread: Leeway) -> Self {
+        Self { pose, information: spread.diagonal(|sigma| sigma.powi(-2)) }
     }
 
     /// The squared distance to a pose, in standard deviations.
@@ -30,6 +38,11 @@ impl Measure {
         let error = offset(self.pose, pose);
         error.dot(&(self.information * error))
     }
+}
+
+/// How unlike the views from two poses are, in metres.
+pub fn unlikeness(a: Pose, b: Pose) -> f64 {
+    distance(a.position, b.position) + UNLIKE_METRES_A_RADIAN * angle_between(a.heading, b.heading)
 }
 
 /// Frame `to` as seen from frame `from`.
@@ -66,8 +79,10 @@ impl Graph {
         let mut beside = vec![Vec::new(); self.poses.len()];
         for edge in &self.edges {
             // Turning on the spot adds error too, and a step that no scan confirmed adds much.
-            let looseness = METRES_PER_RADIAN * (edge.measure.information.m33.max(1.0).powf(-0.5) - 0.02);
-            let millimetres = (1000.0 * length(edge.measure.pose).max(looseness).clamp(0.2, 1e3)) as u64;
+            let looseness = METRES_PER_RADIAN * (edge.measure.information.m33.max(1.0).powf(-0.5) - SURE_RADIANS);
+            let millimetres = (1000.0
+                * length(edge.measure.pose).max(looseness).clamp(SHORTEST_EDGE_METRES, LONGEST_EDGE_METRES))
+                as u64;
             beside[edge.from].push((edge.to, millimetres));
             beside[edge.to].push((edge.from, millimetres));
         }
@@ -84,17 +99,17 @@ impl Graph {
     /// Gauss-Newton, in which an edge that disagrees with the rest counts for less and less.
     /// The last `fresh` edges are believed at first, or the error they are there to mend would silence them.
     pub fn relax(&mut self, fresh: usize) {
-        for round in 0..10 {
+        for round in 0..MOST_ROUNDS {
             let mut system = System::new(self.poses.len());
             for (index, edge) in self.edges.iter().enumerate() {
-                let is_believed = round < 2 && index + fresh >= self.edges.len();
+                let is_believed = round < BELIEVING_ROUNDS && index + fresh >= self.edges.len();
                 self.add_to(&mut system, edge, if is_believed { 1.0 } else { DOUBT / (DOUBT + self.surprise(edge)) });
             }
             let Some(corrections) = system.solved() else { return };
             for (pose, &correction) in self.poses.iter_mut().zip(&corrections) {
                 *pose = shifted(*pose, correction);
             }
-            if corrections.iter().all(|correction| correction.amax() < 3e-3) {
+            if corrections.iter().all(|correction| correction.amax() < CONVERGED) {
                 return;
             }
         }
@@ -124,7 +139,7 @@ struct System {
 impl System {
     fn new(count: usize) -> Self {
         let mut rows = vec![BTreeMap::new(); count];
-        rows[0].insert(0, Matrix3::identity() * 1e9);
+        rows[0].insert(0, Matrix3::identity() * PINNED);
         Self { rows, pulls: vec![Vector3::zeros(); count] }
     }
 

@@ -5,12 +5,12 @@
 use std::f64::consts::FRAC_PI_4;
 use std::ops::Range;
 
-use super::graph::{Edge, Graph, Measure};
+use super::graph::{Edge, Graph, Measure, unlikeness};
 use super::outline::{FEWEST_FACETS, Facet, Outline};
 use super::patch::{Match, Patch, thinned};
-use super::search::{Window, is_same_peak, peaks};
-use crate::base::{Pose, angle_between, distance};
-use crate::map::steps::length;
+use super::search::{is_same_peak, peaks};
+use crate::base::{Linear, Pose, distance};
+use crate::map::steps::{Leeway, length};
 
 /// The newest frames are matched as one, against so many on each side of an old frame.
 const NEW_FRAMES: usize = 8;
@@ -18,6 +18,7 @@ const OLD_FRAMES: usize = 12;
 const FRAMES_BETWEEN_TRIES: usize = 3;
 /// Frames this far apart see much the same: metres.
 const SAME_PLACE: f64 = 3.0;
+const LONGEST_CLOSURE: f64 = 3.0 * SAME_PLACE;
 /// Frames that the graph joins by a shorter way have not drifted apart: metres.
 const SHORTEST_LOOP: f64 = 8.0;
 /// Loops close on the first so many frames at a place, or many visits would make the graph too dense to solve.
@@ -31,9 +32,22 @@ const RIVALRY: f64 = 0.8;
 /// A closure waits so many frames for a second that agrees.
 const PATIENCE: usize = 30;
 /// A smaller error can wait until the graph is next relaxed.
-const SLIGHT: Window = Window { metres: 0.2, radians: 0.04 };
+const SLIGHT: Leeway = Leeway { metres: 0.2, radians: 0.04 };
 /// The most that a closure may add to the graph's strain.
 const MOST_STRAIN: f64 = 40.0;
+/// A way through the graph is much longer than another if it is so many times as long.
+const DETOUR: f64 = 2.0;
+/// By the metres along the graph.
+const DRIFT_METRES: Linear = Linear { base: 0.5, rate: 0.05 };
+const DRIFT_RADIANS: Linear = Linear { base: 0.12, rate: 0.004 };
+const MOST_DRIFT: Leeway = Leeway { metres: 10.0, radians: 0.6 };
+/// Each direction gives one sample for so many facets of the whole visit, up to a limit.
+const FACETS_A_SAMPLE: usize = 10;
+const MOST_A_DIRECTION: usize = 60;
+/// So many peaks are refined. A match's merit is its overlap, less its conflict at this weight.
+const PEAKS: usize = 5;
+const PEAK_SPREAD: Leeway = Leeway { metres: 0.5, radians: 0.2 };
+const CONFLICT_COST: f64 = 2.0;
 
 #[derive(Default)]
 pub struct Closer {
@@ -88,25 +102,26 @@ fn bend(graph: &mut Graph, edges: &[Edge]) -> bool {
 }
 
 /// How far the path may have drifted over so many metres.
-fn drift(separation: f64) -> Window {
-    Window { metres: (0.5 + 0.05 * separation).min(10.0), radians: (0.12 + 0.004 * separation).min(0.6) }
+fn drift(separation: f64) -> Leeway {
+    let metres = DRIFT_METRES.at(separation).min(MOST_DRIFT.metres);
+    Leeway { metres, radians: DRIFT_RADIANS.at(separation).min(MOST_DRIFT.radians) }
 }
 
 /// The nearest old frame, and the nearest that the graph joins by a much longer way still.
-fn candidates(graph: &Graph) -> Vec<(usize, Window)> {
+fn candidates(graph: &Graph) -> Vec<(usize, Leeway)> {
     let newest = graph.poses.len() - 1;
     let (here, separations) = (graph.poses[newest], graph.separations(newest));
     let apart = |old: usize| distance(here.position, graph.poses[old].position);
-    let unlikeness = |old: usize| apart(old) + 0.5 * angle_between(here.heading, graph.poses[old].heading);
+    let unlikeness = |old: usize| unlikeness(here, graph.poses[old]);
     let past = newest.saturating_sub(NEW_FRAMES + OLD_FRAMES);
     let past = (0..past).filter(|&old| apart(old) < SAME_PLACE).nth(FIRST_FRAMES).unwrap_or(past);
     let nearest_beyond = |least: f64| {
         (0..past)
-            .filter(|&old| separations[old] > least.max(2.0 * apart(old)))
+            .filter(|&old| separations[old] > least.max(DETOUR * apart(old)))
             .filter(|&old| apart(old) < SAME_PLACE + drift(separations[old]).metres)
             .min_by(|&a, &b| unlikeness(a).total_cmp(&unlikeness(b)))
     };
-    std::iter::successors(nearest_beyond(SHORTEST_LOOP), |&old| nearest_beyond(2.0 * separations[old]))
+    std::iter::successors(nearest_beyond(SHORTEST_LOOP), |&old| nearest_beyond(DETOUR * separations[old]))
         .take(2)
         .map(|old| (old, drift(separations[old])))
         .collect()
@@ -145,28 +160,28 @@ fn balanced(facets: &[Facet]) -> Vec<Facet> {
         let eighths = (facet.normal.y.atan2(facet.normal.x) / FRAC_PI_4).round();
         by_direction[eighths.rem_euclid(8.0) as usize].push(facet);
     }
-    let most = (facets.len() / 10).clamp(FEWEST_FACETS, 60);
+    let most = (facets.len() / FACETS_A_SAMPLE).clamp(FEWEST_FACETS, MOST_A_DIRECTION);
     by_direction.iter().flat_map(|facets| thinned(facets, most)).collect()
 }
 
-fn recognised(outlines: &[Outline], graph: &Graph, from: usize, window: Window) -> Option<Edge> {
+fn recognised(outlines: &[Outline], graph: &Graph, from: usize, window: Leeway) -> Option<Edge> {
     let to = graph.poses.len() - 1;
     let old = Visit::new(outlines, graph, from, from.saturating_sub(OLD_FRAMES)..from + OLD_FRAMES + 1);
     let new = Visit::new(outlines, graph, to, to + 1 - NEW_FRAMES..to + 1);
     let judged = |start: Pose| {
-        let found = old.patch.aligned(&new.sample, start, &Measure::within(start, 0.5, 0.2));
+        let found = old.patch.aligned(&new.sample, start, &Measure::within(start, PEAK_SPREAD));
         let pose = found.measure.pose;
         (found, (old.conflict(&new, pose) + new.conflict(&old, pose.step_to(Pose::default()))) / 2.0)
     };
-    let merit = |(found, conflict): &(Match, f64)| found.overlap - 2.0 * conflict;
+    let merit = |(found, conflict): &(Match, f64)| found.overlap - CONFLICT_COST * conflict;
     let matches: Vec<_> =
-        peaks(&old.patch, &new.sample, graph.step(from, to), window, 5).into_iter().map(judged).collect();
+        peaks(&old.patch, &new.sample, graph.step(from, to), window, PEAKS).into_iter().map(judged).collect();
     let best = matches.iter().max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
     let (Match { measure, overlap, grip }, conflict) = *best;
     let is_rival = |other: &(Match, f64)| {
         !is_same_peak(other.0.measure.pose, measure.pose) && merit(other) > RIVALRY * merit(best)
     };
     let is_sound = overlap > LEAST_OVERLAP && grip > LEAST_GRIP && conflict < MOST_CONFLICT * overlap;
-    let is_near = length(measure.pose) < 3.0 * SAME_PLACE;
+    let is_near = length(measure.pose) < LONGEST_CLOSURE;
     (is_sound && is_near && !matches.iter().any(is_rival)).then_some(Edge { from, to, measure })
 }

@@ -25,6 +25,8 @@ const MOST_FRAMES: usize = 10_000;
 /// A frame is kept after so many metres or radians.
 const FRAME_STEP: f64 = 0.3;
 const FRAME_TURN: f64 = 0.25;
+/// The walls' usual direction is averaged again over those that agree with it, ever more closely.
+const WALL_COSINES: [f64; 3] = [0.5, 0.9, 0.98];
 
 /// Collects the scans of a run.
 #[derive(Default)]
@@ -92,7 +94,7 @@ fn squared(outlines: &[Outline], poses: Vec<Pose>) -> Vec<Pose> {
         })
         .collect();
     let mut usual: Vector = directions.iter().sum();
-    for least_cosine in [0.5, 0.9, 0.98] {
+    for least_cosine in WALL_COSINES {
         usual = directions.iter().filter(|direction| direction.dot(&usual) >= least_cosine * usual.norm()).sum();
     }
     let turn = Pose::default().turned(-usual.y.atan2(usual.x) / 4.0);

@@ -9,12 +9,13 @@ use crate::base::{Point, Pose, Vector, bearing, distance, unit};
 
 /// Metres between facets, so that a near wall counts for no more than a far one.
 pub const SPACING: f64 = 0.08;
+const LEAST_SPACING: f64 = 0.8 * SPACING;
 pub const FEWEST_FACETS: usize = 12;
 /// A facet's direction is fitted to the surface within so many metres.
 const FITTED_REACH: f64 = 0.17;
 const SECTORS: usize = 180;
 /// A view must go on this far past a point to prove that nothing is there.
-const CLEARLY_PAST: f64 = 0.3;
+const CLEARLY_PAST_METRES: f64 = 0.3;
 
 /// A bit of surface. The normal points to the side from which it was seen.
 #[derive(Clone, Copy)]
@@ -55,7 +56,7 @@ impl Outline {
     }
 
     pub fn sees_past(&self, point: Point) -> bool {
-        let (middle, needed) = (sector(self.eye, point), (distance(self.eye, point) + CLEARLY_PAST) as f32);
+        let (middle, needed) = (sector(self.eye, point), (distance(self.eye, point) + CLEARLY_PAST_METRES) as f32);
         [SECTORS - 1, 0, 1]
             .iter()
             .all(|side| self.nearest[(middle + side) % SECTORS].is_some_and(|range| range > needed))
@@ -75,7 +76,7 @@ fn facets_of(surface: &[Return], eye: Point) -> Vec<Facet> {
     }
     let (mut facets, mut last) = (Vec::new(), None);
     for (at, &point) in points.iter().enumerate() {
-        if last.is_some_and(|last| distance(last, point) < 0.8 * SPACING) {
+        if last.is_some_and(|last| distance(last, point) < LEAST_SPACING) {
             continue;
         }
         last = Some(point);

@@ -7,15 +7,21 @@ use std::collections::VecDeque;
 use anyhow::{Result, ensure};
 
 use super::frame::{Frame, Link, Return};
-use crate::base::{Grid, Occupancy, Point, Pose, Vector, distance, nearest_on_segment};
+use crate::base::{Grid, NEGLIGIBLE, Occupancy, Point, Pose, Vector, distance, nearest_on_segment};
 
+/// Metres: the side of a cell, and the margin round all that was seen.
 const CELL: f64 = 0.05;
+const MARGIN: f64 = 0.5;
 const MOST_CELLS: f64 = 25e6;
-const LONGEST_SIDE: f64 = 60_000.0;
+const MOST_CELLS_A_SIDE: f64 = 60_000.0;
 /// Farther off, beams are too sparse and too sensitive to the heading: metres.
 const REACH: f64 = 12.0;
 /// A wall is drawn between returns up to this far apart: metres.
 const LONGEST_STROKE: f64 = 0.35;
+const STROKE_POINTS_A_CELL: f64 = 3.0;
+/// Noise hides the direction of a shorter stroke.
+const SHORTEST_STROKE: f64 = CELL / 4.0;
+const LONE_HIT_DEPTH: f64 = CELL / 4.0;
 /// A cell is occupied if it was hit this often for each time that it was seen empty.
 const HITS_PER_PASS: f32 = 0.5;
 /// What could be a person is a fixture once so many frames found it in one cell.
@@ -68,10 +74,10 @@ struct Canvas {
 
 pub fn painted(frames: &[Frame], poses: &[Pose]) -> Result<Grid> {
     let (low, high) = bounds(frames, poses);
-    let corner = low.map(|metres| ((metres - 0.5) / CELL).floor() * CELL);
-    let size = (high - corner).map(|metres| ((metres + 0.5) / CELL).ceil());
+    let corner = low.map(|metres| ((metres - MARGIN) / CELL).floor() * CELL);
+    let size = (high - corner).map(|metres| ((metres + MARGIN) / CELL).ceil());
     ensure!(
-        size.add_scalar(2.0).product() <= MOST_CELLS && size.max() <= LONGEST_SIDE,
+        size.add_scalar(2.0).product() <= MOST_CELLS && size.max() <= MOST_CELLS_A_SIDE,
         "the map would be {:.0} m by {:.0} m, over the limit of 25 million cells or 3 km a side",
         size.x * CELL,
         size.y * CELL
@@ -118,7 +124,7 @@ impl Canvas {
             if is_stroke {
                 self.stroke(found, eye);
             } else if !is_drawn {
-                self.hit(found.end + (found.end - eye).normalize() * (CELL / 4.0), found.is_figure);
+                self.hit(found.end + (found.end - eye).normalize() * LONE_HIT_DEPTH, found.is_figure);
             }
             is_drawn = is_stroke;
         }
@@ -132,9 +138,9 @@ impl Canvas {
     /// Half a cell behind the surface lie the first cells whose centres are inside it.
     fn stroke(&mut self, found: &Return, eye: Point) {
         let span = found.next - found.end;
-        // Noise hides the direction of a very short stroke.
-        let inward = if span.norm() > CELL / 4.0 { Vector::new(span.y, -span.x) } else { found.end - eye };
-        let (start, parts) = (found.end + inward.normalize() * (CELL / 2.0), (3.0 * span.norm() / CELL) as usize + 1);
+        let inward = if span.norm() > SHORTEST_STROKE { Vector::new(span.y, -span.x) } else { found.end - eye };
+        let (start, parts) =
+            (found.end + inward.normalize() * (CELL / 2.0), (STROKE_POINTS_A_CELL * span.norm() / CELL) as usize + 1);
         for part in 0..=parts {
             self.hit(start + span * (part as f64 / parts as f64), found.is_figure);
         }
@@ -156,7 +162,7 @@ impl Canvas {
         let between = |from: f64, to: f64, count: usize| from.ceil() as usize..((to + 1.0) as usize).min(count);
         for row in between(low.y, high.y, self.height) {
             let y = row as f64;
-            let crossing = |a: Point, b: Point| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y).max(1e-9);
+            let crossing = |a: Point, b: Point| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y).max(NEGLIGIBLE);
             let (a, b) =
                 (crossing(low, high), if y < middle.y { crossing(low, middle) } else { crossing(middle, high) });
             for column in between(a.min(b), a.max(b), self.width) {

@@ -4,7 +4,7 @@ use nalgebra::{Matrix2, Matrix3, Vector3};
 
 use super::graph::Measure;
 use super::outline::{Facet, Outline, SPACING, main_axis};
-use crate::base::{Point, Pose, Vector};
+use crate::base::{NEGLIGIBLE, Point, Pose, Vector};
 use crate::map::steps::{offset, shifted};
 
 /// A patch reaches this far from its origin along each axis: metres.
@@ -20,6 +20,13 @@ const NOISE: f64 = 0.04;
 const INDEPENDENT_FACETS: f64 = 40.0;
 /// A direction with a smaller share of the information has only noise, as along a bare corridor.
 const LEAST_GRIP: f64 = 0.004;
+const SAME_FACET_METRES: f64 = 0.7 * SPACING;
+/// Each round of aligning keeps a share of the slack, until a correction hardly moves the facets.
+const MOST_ROUNDS: usize = 12;
+const FIRST_SLACK: f64 = 2.5 * NOISE;
+const SLACK_KEPT: f64 = 0.6;
+const CONVERGED_METRES: f64 = 1e-3;
+const METRES_A_RADIAN: f64 = 4.0;
 
 pub struct Patch {
     pub facets: Vec<Facet>,
@@ -47,7 +54,7 @@ impl Patch {
             for facet in outline.facets.iter().map(|facet| facet.moved(&frame)) {
                 let Some(bucket) = bucket_of(facet.point) else { continue };
                 let is_same = |other: &Facet| {
-                    (other.point - facet.point).norm_squared() < (0.7 * SPACING).powi(2)
+                    (other.point - facet.point).norm_squared() < SAME_FACET_METRES.powi(2)
                         && other.normal.dot(&facet.normal) > LEAST_COSINE
                 };
                 if !patch.in_bucket(bucket).any(is_same) {
@@ -79,15 +86,17 @@ impl Patch {
 
     /// Gauss-Newton from `start`, weighed against what was expected. What lies far from a surface pulls less and less.
     pub fn aligned(&self, facets: &[Facet], start: Pose, expected: &Measure) -> Match {
-        let (mut pose, mut slack) = (start, 2.5 * NOISE);
+        let (mut pose, mut slack) = (start, FIRST_SLACK);
         let (mut found, mut pull) = self.held(facets, pose, slack);
-        for _ in 0..12 {
+        for _ in 0..MOST_ROUNDS {
             let Some(covariance) = (found.measure.information + expected.information).try_inverse() else { break };
             let correction = covariance * (pull - expected.information * offset(expected.pose, pose));
-            if slack <= NOISE && correction.component_mul(&Vector3::new(1.0, 1.0, 4.0)).amax() < 1e-3 {
+            if slack <= NOISE
+                && correction.component_mul(&Vector3::new(1.0, 1.0, METRES_A_RADIAN)).amax() < CONVERGED_METRES
+            {
                 break;
             }
-            (pose, slack) = (shifted(pose, correction), (0.6 * slack).max(NOISE));
+            (pose, slack) = (shifted(pose, correction), (SLACK_KEPT * slack).max(NOISE));
             (found, pull) = self.held(facets, pose, slack);
         }
         found
@@ -111,7 +120,7 @@ impl Patch {
         }
         let firm = main_axis(facing + facing.transpose());
         let loose = Vector::new(-firm.y, firm.x);
-        let grip = loose.dot(&(facing * loose)) / facing.trace().max(1e-9);
+        let grip = loose.dot(&(facing * loose)) / facing.trace().max(NEGLIGIBLE);
         if grip < LEAST_GRIP {
             let without = Matrix3::identity() - loose.push(0.0) * loose.push(0.0).transpose();
             (information, pull) = (without * information * without, without * pull);

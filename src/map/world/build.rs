@@ -16,8 +16,22 @@ use super::topology::{SpotId, SpotKind, Topology};
 use super::voronoi::{budget_for, voronoi_within};
 use crate::base::{Budget, DistanceField, Grid, Point, angle_between, distance, fenced, unit};
 
-/// How far from open floor a landmark may lie.
-const DEEPEST_LANDMARK: f64 = 2.5;
+/// How far from open floor a landmark may lie, and how finely that floor is sought.
+const DEEPEST_LANDMARK_METRES: f64 = 2.5;
+const RING_SPACING_METRES: f64 = 0.04;
+const PROBES_A_RING: u32 = 24;
+/// For a thing set into a wall, the corridor side wins a tie as near as this.
+const ROOM_HANDICAP_METRES: f64 = 0.08;
+/// A door landmark names the door within this reach.
+const NAMED_DOOR_METRES: f64 = 1.5;
+/// A thing stands at a junction or corner that is this near to its own spot, and this near to itself.
+const JUNCTION_TO_SPOT_METRES: f64 = 1.1;
+const JUNCTION_TO_THING_METRES: f64 = 1.7;
+/// From a door's middle: to the region on each side (a cell is added), and to the doorstep.
+const BESIDE_DOOR_METRES: f64 = 0.1;
+const DOORSTEP_METRES: f64 = 0.5;
+/// A lesson this near to an overruled one of the same names is that one.
+const SAME_LESSON_METRES: f64 = 0.01;
 
 impl World {
     pub fn new(grid: Grid, landmarks: Vec<Landmark>) -> Self {
@@ -107,7 +121,8 @@ impl World {
             match lesson {
                 Lesson::Learn(landmark)
                     if self.overruled.iter().any(|other| {
-                        other.names == landmark.names && distance(other.position, landmark.position) < 0.01
+                        other.names == landmark.names
+                            && distance(other.position, landmark.position) < SAME_LESSON_METRES
                     }) => {}
                 Lesson::Learn(landmark) => {
                     self.landmarks.push(landmark.clone());
@@ -130,7 +145,7 @@ impl World {
     }
 
     fn regions_beside(&self, door: usize) -> [Option<RegionId>; 2] {
-        let depth = 0.1 + self.field.grid().resolution();
+        let depth = BESIDE_DOOR_METRES + self.field.grid().resolution();
         [depth, -depth].map(|depth| self.region_at(self.doors[door].centre.advanced(depth).position))
     }
 
@@ -175,7 +190,9 @@ impl World {
             let centre = self.doors[index].centre;
             let door = self.topology.add_spot(centre.position, SpotKind::Door(DoorId(index)));
             for (region, face) in self.regions_beside(index).into_iter().zip([centre, centre.turned(PI)]) {
-                if let Some(spot) = region.and_then(|region| self.spot_for(face.advanced(0.5).position, region)) {
+                if let Some(spot) =
+                    region.and_then(|region| self.spot_for(face.advanced(DOORSTEP_METRES).position, region))
+                {
                     self.topology.join_at(door, spot, face.heading);
                 }
             }
@@ -201,7 +218,7 @@ impl World {
             self.nearest_floor(position, has_spots).filter(|_| !is_kept_out || kind != LandmarkKind::Room)?;
         let off = |door: &usize| distance(self.doors[*door].centre.position, position);
         let nearest_door = (0..self.doors.len()).min_by(|a, b| off(a).total_cmp(&off(b)));
-        match nearest_door.filter(|door| kind == LandmarkKind::Door && off(door) < 1.5) {
+        match nearest_door.filter(|door| kind == LandmarkKind::Door && off(door) < NAMED_DOOR_METRES) {
             Some(door) => self.spot_of_kind(SpotKind::Door(DoorId(door))),
             None => self.spot_for(floor, region).map(|spot| self.place_beside(spot, position)),
         }
@@ -215,8 +232,8 @@ impl World {
             ref ways => ways.len() > 2,
         };
         let is_at_hand = |&other: &SpotId| {
-            distance(topology[other].position, topology[spot].position) < 1.1
-                && distance(topology[other].position, thing) < 1.7
+            distance(topology[other].position, topology[spot].position) < JUNCTION_TO_SPOT_METRES
+                && distance(topology[other].position, thing) < JUNCTION_TO_THING_METRES
         };
         [spot]
             .into_iter()
@@ -226,19 +243,20 @@ impl World {
             .unwrap_or(spot)
     }
 
-    /// The open floor nearest to a point. For a thing set into a wall, the corridor side wins a near tie.
+    /// The open floor nearest to a point.
     fn nearest_floor(&self, point: Point, accepts: impl Fn(RegionId) -> bool) -> Option<(Point, RegionId)> {
         let floor_at = |point: Point| {
             let region = self.regions.of_cell(self.field.grid().cell_at(point)?)?;
             accepts(region).then_some((point, region))
         };
         let cost = |&(floor, region): &(Point, RegionId)| {
-            distance(floor, point) + if self.regions.all[region.0].is_room { 0.08 } else { 0.0 }
+            distance(floor, point) + if self.regions.all[region.0].is_room { ROOM_HANDICAP_METRES } else { 0.0 }
         };
         floor_at(point).or_else(|| {
-            let radii = (1..=(DEEPEST_LANDMARK / 0.04) as u32).map(|ring| f64::from(ring) * 0.04);
-            let around =
-                radii.flat_map(|radius| (0..24).map(move |step| point + unit(f64::from(step) * TAU / 24.0) * radius));
+            let rings = 1..=(DEEPEST_LANDMARK_METRES / RING_SPACING_METRES) as u32;
+            let way = |probe: u32| unit(f64::from(probe) * TAU / f64::from(PROBES_A_RING));
+            let radii = rings.map(|ring| f64::from(ring) * RING_SPACING_METRES);
+            let around = radii.flat_map(|radius| (0..PROBES_A_RING).map(move |probe| point + way(probe) * radius));
             around.filter_map(floor_at).min_by(|a, b| cost(a).total_cmp(&cost(b)))
         })
     }

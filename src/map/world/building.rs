@@ -9,6 +9,10 @@ use super::skeleton::Skeleton;
 use super::topology::{SpotId, SpotKind, Topology, Way};
 use crate::base::{DistanceField, Point, Pose, Zone, distance};
 
+const AT_LANDMARK_METRES: f64 = 4.0;
+/// A line of sight passes no nearer to a wall.
+const SIGHT_CLEARANCE_METRES: f64 = 0.02;
+
 #[derive(Clone, Debug)]
 pub struct World {
     /// Where the chair may go: keep-out zones are blocked in it.
@@ -68,12 +72,11 @@ impl World {
 
     /// Whether someone at a point would say that they are in or at a landmark.
     pub fn is_at(&self, landmark: usize, point: Point) -> bool {
-        const AT_HAND: f64 = 4.0;
         let Landmark { kind, position, .. } = self.landmarks[landmark];
         match self.region_at(position).filter(|region| kind == LandmarkKind::Room && self.regions.all[region.0].is_room)
         {
             Some(room) => self.region_at(point) == Some(room),
-            None => distance(point, position) < AT_HAND,
+            None => distance(point, position) < AT_LANDMARK_METRES,
         }
     }
 
@@ -104,7 +107,7 @@ impl World {
     }
 
     pub fn in_sight(&self, a: Point, b: Point) -> bool {
-        self.field.is_clear_between(a, b, 0.02)
+        self.field.is_clear_between(a, b, SIGHT_CLEARANCE_METRES)
     }
 
     fn nearest_in_sight<T: Copy>(

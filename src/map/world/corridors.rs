@@ -7,7 +7,15 @@ use petgraph::unionfind::UnionFind;
 use petgraph::visit::NodeIndexable;
 
 use super::voronoi::{Site, Voronoi, chain_from, chains, degree, prune};
-use crate::base::{Budget, Point, Vector, distance, nearest_on_segment};
+use crate::base::{Budget, Linear, Point, Vector, distance, nearest_on_segment};
+
+/// How much farther from its door than from any wall a doorway's spur reaches.
+const SPUR_METRES: f64 = 0.7;
+/// A clearance this near to the widest is the full width.
+const FULL_WIDTH_METRES: f64 = 0.02;
+/// A line that strays this far from its chord, by its clearance, has a corner. Sites that stray this share as far tie.
+const CORNER_METRES: Linear = Linear { base: 0.35, rate: 0.3 };
+const ALIKE_SHARE: f64 = 0.9;
 
 /// Junctions, corners and ends, and the straight lines between them by index.
 #[derive(Default)]
@@ -37,14 +45,15 @@ pub fn centrelines(
 /// The nodes from a door out to where the space beyond it is at its full width.
 fn doorway_spur(graph: &Voronoi, door: NodeIndex, next: NodeIndex) -> Vec<NodeIndex> {
     let mut chain = chain_from(graph, door, next);
-    let is_near = |node: NodeIndex| distance(graph[node].position, graph[door].position) <= graph[node].clearance + 0.7;
+    let is_near =
+        |node: NodeIndex| distance(graph[node].position, graph[door].position) <= graph[node].clearance + SPUR_METRES;
     let last = chain[chain.len() - 1];
     let kept = if degree(graph, last) > 2 && is_near(last) {
         chain.len() - 1
     } else {
         let near = || chain.iter().take_while(|&&node| is_near(node)).map(|&node| graph[node].clearance);
         let widest = near().fold(0.0, f64::max);
-        near().position(|clearance| clearance >= widest - 0.02).unwrap_or(0)
+        near().position(|clearance| clearance >= widest - FULL_WIDTH_METRES).unwrap_or(0)
     };
     chain.truncate(kept);
     chain
@@ -94,11 +103,11 @@ fn split_at_corners(sites: &[Site], first: usize, last: usize, result: &mut Cent
     let (a, b) = (sites[0].position, sites[sites.len() - 1].position);
     let stray = |site: &Site| distance(site.position, nearest_on_segment(site.position, a, b));
     let farthest = sites.iter().enumerate().max_by(|x, y| stray(x.1).total_cmp(&stray(y.1)));
-    match farthest.filter(|(_, site)| stray(site) > 0.35 + 0.3 * site.clearance) {
+    match farthest.filter(|(_, site)| stray(site) > CORNER_METRES.at(site.clearance)) {
         Some((at, site)) => {
             // Along a side parallel to the chord every site strays alike: take the widest, the true corner.
             let rank = |other: &Site| stray(other) + other.clearance;
-            let alike = sites.iter().enumerate().filter(|(_, other)| stray(other) > 0.9 * stray(site));
+            let alike = sites.iter().enumerate().filter(|(_, other)| stray(other) > ALIKE_SHARE * stray(site));
             let at = alike.max_by(|x, y| rank(x.1).total_cmp(&rank(y.1))).map_or(at, |(at, _)| at);
             let corner = result.points.len();
             result.points.push(sites[at].position);

@@ -4,6 +4,9 @@ use std::f64::consts::PI;
 
 use crate::base::{Point, Pose};
 
+/// How far the doorway reaches to each side of the wall's middle.
+const DOORWAY_METRES: f64 = 0.7;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DoorId(pub usize);
 
@@ -21,7 +24,7 @@ impl Door {
 
     pub fn is_at(&self, point: Point) -> bool {
         let local = self.centre.to_local(point);
-        local.x.abs() < 0.7 && local.y.abs() < self.width / 2.0
+        local.x.abs() < DOORWAY_METRES && local.y.abs() < self.width / 2.0
     }
 
     /// The heading of someone who goes through the door from the side of `point`.

@@ -10,9 +10,12 @@ use super::doors::DoorId;
 use super::voronoi::{Voronoi, chains};
 use crate::base::{Budget, Point, distance};
 
-const PLACE_SPACING: f64 = 0.5;
+const PLACE_SPACING_METRES: f64 = 0.5;
 /// A* looks along a segment once from each end, and again only where rounding has misled it.
 const MOST_LOOKS_A_SEGMENT: u64 = 8;
+/// A segment with less than this to spare costs so many times its length.
+const SQUEEZE_METRES: f64 = 0.15;
+const SQUEEZE_COST: f64 = 8.0;
 
 pub type PlaceId = NodeIndex;
 
@@ -47,7 +50,7 @@ pub fn route_graph(voronoi: &Voronoi, door_nodes: &[NodeIndex]) -> RouteGraph {
             let piece = &chain[start..=end];
             let length: f64 =
                 piece.windows(2).map(|pair| distance(voronoi[pair[0]].position, voronoi[pair[1]].position)).sum();
-            let parts = ((length / PLACE_SPACING).round() as usize).clamp(1, piece.len() - 1);
+            let parts = ((length / PLACE_SPACING_METRES).round() as usize).clamp(1, piece.len() - 1);
             for part in 0..parts {
                 let [first, last] = [part, part + 1].map(|part| part * (piece.len() - 1) / parts);
                 let [a, b] = [first, last].map(|at| place_for(&mut graph, piece[at]));
@@ -91,7 +94,8 @@ pub fn shortest_way(
             && edge.weight().width >= width
             && is_open(graph[edge.source()].position, graph[edge.target()].position)
     });
-    let cost = |segment: &Segment| segment.length * if segment.width < width + 0.15 { 8.0 } else { 1.0 };
+    let cost =
+        |segment: &Segment| segment.length * if segment.width < width + SQUEEZE_METRES { SQUEEZE_COST } else { 1.0 };
     let remaining = |place: PlaceId| distance(graph[place].position, graph[to].position);
     petgraph::algo::astar(&passable, from, |place| place == to, |edge| cost(edge.weight()), remaining)
         .map(|(_, way)| way)

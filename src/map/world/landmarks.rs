@@ -4,6 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::{Point, distance};
 
+const SAME_LANDMARK_METRES: f64 = 0.5;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum LandmarkKind {
@@ -31,6 +33,7 @@ pub enum Lesson {
 impl Landmark {
     /// Whether it is the same one, also if it has since got more names or been moved a little.
     pub fn is_same_as(&self, other: &Self) -> bool {
-        distance(self.position, other.position) < 0.5 && self.names.iter().any(|name| other.names.contains(name))
+        distance(self.position, other.position) < SAME_LANDMARK_METRES
+            && self.names.iter().any(|name| other.names.contains(name))
     }
 }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use super::topology::{SpotId, SpotKind, Topology, Way};
 use crate::base::{Point, angle_between};
 
-/// A way within this angle of the heading goes straight on.
+/// A way within so many radians of the heading goes straight on.
 pub const STRAIGHT_ON: f64 = 0.62;
 /// A long bare corridor is cut into hops of this many spots.
 const LONGEST_HOP: usize = 60;

@@ -1,7 +1,7 @@
 //! Finds doors: the narrow points of the Voronoi layer that are gaps in a wall.
 //!
 //! Going through a door, the space widens all at once behind each jamb. Beside the corner of a
-//! cupboard it widens by degrees, and along a corridor not at all.
+//! cupboard it widens by degrees, and along a corridor not at all. Lengths are in metres.
 
 use std::collections::HashSet;
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -10,14 +10,62 @@ use petgraph::stable_graph::NodeIndex;
 
 use super::doors::Door;
 use super::voronoi::Voronoi;
-use crate::base::{Budget, DistanceField, Occupancy, Point, Pose, angle_between, bearing, distance, unit};
+use crate::base::{Budget, DistanceField, Linear, Occupancy, Point, Pose, angle_between, bearing, distance, unit};
 
-const STEP: f64 = 0.05;
 const WIDEST_DOOR: f64 = 1.9;
+/// A wider door needs two jambs, and those no thicker than a partition.
+const WIDEST_SINGLE_DOOR: f64 = 1.55;
 const THICKEST_WALL: f64 = 0.7;
 const THICKEST_PARTITION: f64 = 0.45;
+/// Along an even corridor every cell is a dip; one in each hand's breadth is enough.
+const TRY_SPACING: f64 = 0.2;
+/// From a declared door to its narrow point, by the clearance there.
+const DECLARED_REACH: Linear = Linear { base: 0.4, rate: 0.5 };
+
+/// The rays in half a turn that seek a span, their length, and the least angle between the span's two ends.
+const HALF_RAYS: u32 = 60;
+const RAY_REACH: f64 = 3.0;
+const OPPOSITE_RADIANS: f64 = 2.4;
+/// A span may graze the edge of a thin wall, so it is also tried a little ahead and behind.
+const GRAZING_SHIFTS: [f64; 3] = [0.0, 0.04, -0.04];
+/// A span is turned so many times each way. Enough angles must fit, and each weighs in with a power of its merit.
+const TURNS: i32 = 6;
+const TURN_RADIANS: f64 = 0.07;
+const FEWEST_ANGLES: usize = 2;
+const MERIT_POWER: i32 = 4;
+/// The squared door is measured again, which counts if it agrees with the span this closely.
+const SAME_WIDTH: f64 = 0.15;
+
+/// A jamb is followed in steps, with rays of these lengths through the door and sideways, to just inside a wall.
+const STEP: f64 = 0.05;
+const DEPTH_REACH: f64 = 1.5;
+const SIDE_REACH: f64 = 4.0;
+const INTO_WALL: f64 = 0.02;
+/// Of a wall, by the size of a cell.
+const ROUGHNESS: Linear = Linear { base: 0.04, rate: 0.6 };
+/// How far past a jamb's end the space is measured.
+const SOON: f64 = 0.04;
+const LATER: f64 = 0.25;
+const FAR: f64 = 0.4;
+/// A jamb that has no clear end runs on, if it keeps straight for this depth or the space widens by less than this.
+const FLUSH_DEPTH: f64 = 0.25;
+const FLUSH_WIDENING: f64 = 0.12;
+/// How much wider the space is on both sides of any door, behind a stub, behind a clear end, and in a room.
+const LEAST_WIDENING: f64 = 0.2;
+const STUB_WIDENING: f64 = 0.09;
+const CLEAR_WIDENING: f64 = 0.3;
+const ROOM_WIDENING: f64 = 1.5;
+const FULL_MERIT_WIDENING: f64 = 2.0;
+/// How far the one jamb of a door in a corner stands out. Less will do if the door opens into a room.
+const CORNER_JAMB: f64 = 0.7;
+const ROOM_CORNER_JAMB: f64 = 0.25;
+
 /// A free-standing obstacle that fits in this radius is furniture, unless it is thin like a wall.
 const FURNITURE_REACH: f64 = 2.6;
+/// A thin wall is at most this thick, and still this near at each of these distances behind its jamb.
+const THIN_WALL: f64 = 0.4;
+const ON_WALL: f64 = 0.1;
+const WALL_PROBES: [f64; 2] = [0.4, 0.8];
 
 /// What one jamb does on one face of the wall.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,8 +93,7 @@ pub fn find_doors(
     for &node in narrows.iter().take_while(|&&node| voronoi[node].clearance <= WIDEST_DOOR / 2.0) {
         let site = voronoi[node];
         let is_dip = voronoi.neighbors(node).all(|other| voronoi[other].clearance >= site.clearance);
-        // Along an even corridor every cell is a dip; one in each hand's breadth is enough.
-        let patch = site.position.map(|metres| (metres / 0.2).floor() as i64);
+        let patch = site.position.map(|metres| (metres / TRY_SPACING).floor() as i64);
         if is_dip && tried.insert(patch) && budget.spend(1 + doors.len()) && !is_known(&doors, site.position) {
             let door = door_at(field, &narrowest_span(field, site.position), budget);
             doors.extend(door.filter(|door| !is_known(&doors, door.centre.position)).map(|door| (node, door)));
@@ -54,7 +101,7 @@ pub fn find_doors(
     }
     for &point in declared.iter().take_while(|_| budget.spend(narrows.len())) {
         let is_near =
-            |&&node: &&NodeIndex| distance(voronoi[node].position, point) < 0.4 + voronoi[node].clearance / 2.0;
+            |&&node: &&NodeIndex| distance(voronoi[node].position, point) < DECLARED_REACH.at(voronoi[node].clearance);
         if let Some(&node) = narrows.iter().find(is_near).filter(|_| !is_known(&doors, point)) {
             doors.push((node, narrowest_span(field, voronoi[node].position)));
         }
@@ -70,21 +117,22 @@ pub fn find_doors(
 
 /// The shortest span across a narrow point.
 pub fn narrowest_span(field: &DistanceField, point: Point) -> Door {
-    let hits: Vec<Point> = (0..120).map(|step| hit(field, point, f64::from(step) * PI / 60.0)).collect();
+    let hits: Vec<Point> =
+        (0..2 * HALF_RAYS).map(|ray| hit(field, point, f64::from(ray) * PI / f64::from(HALF_RAYS))).collect();
     let by_nearness = |a: &&Point, b: &&Point| distance(**a, point).total_cmp(&distance(**b, point));
     let first = *hits.iter().min_by(by_nearness).unwrap_or(&point);
-    let opposite = hits.iter().filter(|&&other| angle_between(bearing(point, other), bearing(point, first)) > 2.4);
+    let opposite =
+        hits.iter().filter(|&&other| angle_between(bearing(point, other), bearing(point, first)) > OPPOSITE_RADIANS);
     between(first, *opposite.min_by(by_nearness).unwrap_or(&point))
 }
 
 /// The door at a span, squared to its wall and halfway through it, if there is one.
 fn door_at(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> {
     let width_at = |depth: f64| across(field, span.centre.advanced(depth)).width;
-    if width_at(0.7).min(width_at(-0.7)) < span.width + 0.2 {
+    if width_at(THICKEST_WALL).min(width_at(-THICKEST_WALL)) < span.width + LEAST_WIDENING {
         return None;
     }
-    // The span may graze the edge of a thin wall.
-    [0.0, 0.04, -0.04]
+    GRAZING_SHIFTS
         .into_iter()
         .find_map(|depth| squared(field, &Door { centre: span.centre.advanced(depth), width: span.width }, budget))
 }
@@ -92,23 +140,24 @@ fn door_at(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> 
 fn squared(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> {
     // Jambs are too short to give the wall's angle, so each likely angle is tried.
     let tried = |step: i32| {
-        let turn = f64::from(step) * 0.07;
+        let turn = f64::from(step) * TURN_RADIANS;
         let (merit, depth) =
             merit(field, &Door { centre: span.centre.turned(turn), width: span.width * turn.cos() }, budget)?;
-        Some((turn, depth, merit.powi(4)))
+        Some((turn, depth, merit.powi(MERIT_POWER)))
     };
-    let fits: Vec<(f64, f64, f64)> = (-6..=6).filter_map(tried).collect();
+    let fits: Vec<(f64, f64, f64)> = (-TURNS..=TURNS).filter_map(tried).collect();
     let total: f64 = fits.iter().map(|fit| fit.2).sum();
     let (turn, depth) =
         fits.iter().fold((0.0, 0.0), |sum, fit| (sum.0 + fit.0 * fit.2 / total, sum.1 + fit.1 * fit.2 / total));
     let centre = span.centre.turned(turn).advanced(depth);
     let measured = across(field, centre);
-    (fits.len() >= 2)
-        .then(|| if (measured.width - span.width).abs() < 0.15 { measured } else { Door { centre, width: span.width } })
+    (fits.len() >= FEWEST_ANGLES).then(|| {
+        if (measured.width - span.width).abs() < SAME_WIDTH { measured } else { Door { centre, width: span.width } }
+    })
 }
 
 fn hit(field: &DistanceField, from: Point, way: f64) -> Point {
-    from + unit(way) * field.free_run(from, way, 3.0)
+    from + unit(way) * field.free_run(from, way, RAY_REACH)
 }
 
 fn between(left: Point, right: Point) -> Door {
@@ -125,27 +174,28 @@ fn across(field: &DistanceField, pose: Pose) -> Door {
 fn face(field: &DistanceField, door: &Door, side: f64, through: f64) -> Face {
     let grid = field.grid();
     let way = door.centre.heading + side * FRAC_PI_2;
-    let room = field.free_run(door.centre.position, door.centre.heading + if through > 0.0 { 0.0 } else { PI }, 1.5);
+    let room =
+        field.free_run(door.centre.position, door.centre.heading + if through > 0.0 { 0.0 } else { PI }, DEPTH_REACH);
     let from = |depth: f64| door.centre.advanced(through * depth.min(room - STEP)).position;
-    let wider = |depth: f64| field.free_run(from(depth), way, 4.0) - door.width / 2.0;
-    let slack = 0.04 + 0.6 * grid.resolution();
+    let wider = |depth: f64| field.free_run(from(depth), way, SIDE_REACH) - door.width / 2.0;
+    let slack = ROUGHNESS.at(grid.resolution());
     let mut depths = (0..=(THICKEST_WALL / STEP) as u32).map(|step| f64::from(step) * STEP);
     let Some(after) = depths.find(|&depth| wider(depth) > slack) else { return Face::Flush };
     if after == 0.0 {
         return Face::Slopes;
     }
-    let [soon, later, far] = [0.04 + slack, 0.25, 0.4].map(|more| wider(after + more));
+    let [soon, later, far] = [SOON + slack, LATER, FAR].map(|more| wider(after + more));
     // Of a room that was scanned only through its door, all that is known is a fan.
     let is_unseen = || {
-        let end = from(after + 0.4) + unit(way) * (far + door.width / 2.0 + 0.02);
-        far > 0.12 && grid.cell_at(end).is_none_or(|cell| grid.cells()[cell] == Occupancy::Unknown)
+        let end = from(after + FAR) + unit(way) * (far + door.width / 2.0 + INTO_WALL);
+        far > FLUSH_WIDENING && grid.cell_at(end).is_none_or(|cell| grid.cells()[cell] == Occupancy::Unknown)
     };
-    let is_stub =
-        soon - wider(after - STEP).max(0.0) >= 0.09 && [later, far].iter().all(|wider| (wider - soon).abs() < slack);
+    let is_stub = soon - wider(after - STEP).max(0.0) >= STUB_WIDENING
+        && [later, far].iter().all(|wider| (wider - soon).abs() < slack);
     match () {
-        () if soon >= 0.3 + 2.0 * slack => Face::Ends { after, wider: soon.max(later) },
+        () if soon >= CLEAR_WIDENING + 2.0 * slack => Face::Ends { after, wider: soon.max(later) },
         () if is_stub || is_unseen() => Face::Ends { after, wider: soon },
-        () if after > 0.25 || later.max(far) < 0.12 => Face::Flush,
+        () if after > FLUSH_DEPTH || later.max(far) < FLUSH_WIDENING => Face::Flush,
         () => Face::Slopes,
     }
 }
@@ -164,12 +214,14 @@ fn merit(field: &DistanceField, door: &Door, budget: &Budget) -> Option<(f64, f6
     });
     let is_within = |jamb: usize, thickest: f64| free_ends[jamb].is_some_and(|(thickness, _)| thickness <= thickest);
     let stands_out = |jamb: usize, by: f64| widening[jamb][0].min(widening[jamb][1]) >= by;
-    let opens_into_a_room = (0..2)
-        .any(|face| widening[0][face].min(widening[1][face]) >= 0.3 && widening[0][face] + widening[1][face] >= 1.5);
-    let is_framed =
-        (0..2).all(|jamb| is_within(jamb, if door.width > 1.55 { THICKEST_PARTITION } else { THICKEST_WALL }));
+    let [left, right] = widening;
+    let opens_into_a_room =
+        left.iter().zip(right).any(|(left, right)| left.min(right) >= CLEAR_WIDENING && left + right >= ROOM_WIDENING);
+    let is_framed = (0..2)
+        .all(|jamb| is_within(jamb, if door.width > WIDEST_SINGLE_DOOR { THICKEST_PARTITION } else { THICKEST_WALL }));
     let is_in_a_corner = |jamb: usize| {
-        is_within(jamb, THICKEST_PARTITION) && (stands_out(jamb, 0.7) || opens_into_a_room && stands_out(jamb, 0.25))
+        is_within(jamb, THICKEST_PARTITION)
+            && stands_out(jamb, if opens_into_a_room { ROOM_CORNER_JAMB } else { CORNER_JAMB })
     };
     let is_wall = |jamb: usize| {
         let behind = |depth: f64| {
@@ -178,14 +230,15 @@ fn merit(field: &DistanceField, door: &Door, budget: &Budget) -> Option<(f64, f6
                 [1.0, -1.0][jamb] * (door.width / 2.0 + depth),
             ))
         };
-        let runs_on = is_within(jamb, 0.4) && [0.4, 0.8].iter().all(|&depth| field.clearance(behind(depth)) < 0.1);
+        let runs_on =
+            is_within(jamb, THIN_WALL) && WALL_PROBES.iter().all(|&depth| field.clearance(behind(depth)) < ON_WALL);
         runs_on || !is_furniture(field, door.jambs()[jamb], budget)
     };
-    let is_door = (is_framed || door.width <= 1.55 && (0..2).any(is_in_a_corner)) && (0..2).all(is_wall);
+    let is_door = (is_framed || door.width <= WIDEST_SINGLE_DOOR && (0..2).any(is_in_a_corner)) && (0..2).all(is_wall);
     let middles: Vec<f64> = free_ends.iter().flatten().map(|end| end.1).collect();
     is_door.then(|| {
         (
-            widening.iter().flatten().map(|wider| wider.min(2.0)).sum(),
+            widening.iter().flatten().map(|wider| wider.min(FULL_MERIT_WIDENING)).sum(),
             middles.iter().sum::<f64>() / middles.len() as f64,
         )
     })

@@ -9,9 +9,9 @@ use super::skeleton::{Skeleton, Stretch};
 use super::topology::Topology;
 use crate::base::{DistanceField, Grid, Occupancy, Point, Pose, Vector, Zone, bearing, distance, fenced};
 
-const FINEST_CELL: f64 = 0.05;
+const FINEST_CELL_METRES: f64 = 0.05;
 const MOST_CELLS: f64 = 4e6;
-const PLACE_SPACING: f64 = 1.0;
+const PLACE_SPACING_METRES: f64 = 1.0;
 
 pub struct Plan {
     pub places: Vec<Point>,
@@ -38,7 +38,7 @@ impl Plan {
         (size.x * size.y / MOST_CELLS)
             .sqrt()
             .max(size.max() / (DistanceField::LONGEST_SIDE - 1) as f64)
-            .max(FINEST_CELL)
+            .max(FINEST_CELL_METRES)
     }
 
     fn grid(&self) -> Grid {
@@ -71,7 +71,7 @@ impl Plan {
             self.places.iter().map(|&position| graph.add_node(Place { position, door: None })).collect();
         for stretch in &self.stretches {
             let [from, to] = stretch.ends.map(|end| self.places[end]);
-            let parts = (distance(from, to) / PLACE_SPACING).ceil();
+            let parts = (distance(from, to) / PLACE_SPACING_METRES).ceil();
             let segment = Segment { length: distance(from, to) / parts, width: stretch.width };
             let mut previous = places[stretch.ends[0]];
             for part in 1..parts as u32 {

@@ -3,6 +3,13 @@
 use super::doors::Door;
 use crate::base::{DistanceField, Point, Vector};
 
+const NO_REGION: u32 = u32::MAX;
+/// Along the line that closes a door.
+const PROBES_A_CELL: f64 = 4.0;
+/// The metres of clearance that a region's middle gives up to be a metre nearer to the centroid.
+const OFF_CENTRE_COST: f64 = 0.1;
+const LEAST_SPREAD_SQUARE_METRES: f64 = 1e-6;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RegionId(pub usize);
 
@@ -19,13 +26,13 @@ pub struct Region {
 impl Region {
     /// The more doors a space has, the less stretched it need be to count as a corridor.
     pub fn classify(&mut self, doors: usize, is_named_room: bool) {
-        self.is_room = self.compactness
-            >= match (doors, is_named_room) {
-                (0..=2, true) => 1.8,
-                (0..=1, false) => 2.6,
-                (2, false) | (3, true) => 3.3,
-                _ => 4.3,
-            };
+        let least_compactness = match (doors, is_named_room) {
+            (0..=2, true) => 1.8,
+            (0..=1, false) => 2.6,
+            (2, false) | (3, true) => 3.3,
+            _ => 4.3,
+        };
+        self.is_room = self.compactness >= least_compactness;
     }
 }
 
@@ -35,8 +42,6 @@ pub struct Regions {
     labels: Vec<u32>,
 }
 
-const NO_REGION: u32 = u32::MAX;
-
 impl Regions {
     pub fn new<'a>(field: &DistanceField, doors: impl Iterator<Item = &'a Door>) -> Self {
         let grid = field.grid();
@@ -44,7 +49,7 @@ impl Regions {
         for (door, jamb) in doors.flat_map(|door| door.jambs().map(|jamb| (door, jamb))) {
             // Right up to the wall's own cell, or the regions would leak round a thin one.
             let wall = grid.cell_at(jamb).map_or(jamb, |cell| field.obstacle_of(cell));
-            let steps = (door.width / grid.resolution() * 4.0).ceil();
+            let steps = (door.width / grid.resolution() * PROBES_A_CELL).ceil();
             let line = (0..=steps as u32)
                 .map(|step| door.centre.position + (wall - door.centre.position) * (f64::from(step) / steps));
             for cell in line.filter_map(|point| grid.cell_at(point)) {
@@ -75,9 +80,9 @@ impl Regions {
         let centroid = cells.iter().map(|&cell| grid.centre(cell).coords).sum::<Vector>() / count;
         let off_centre = |cell: usize| (grid.centre(cell).coords - centroid).norm_squared();
         let spread = cells.iter().map(|&cell| off_centre(cell)).sum::<f64>() / count;
-        let openness = |cell: usize| field.cell_clearance(cell) - 0.1 * off_centre(cell).sqrt();
+        let openness = |cell: usize| field.cell_clearance(cell) - OFF_CENTRE_COST * off_centre(cell).sqrt();
         let middle = cells.iter().copied().max_by(|&a, &b| openness(a).total_cmp(&openness(b))).unwrap_or(seed);
-        let compactness = count * grid.resolution().powi(2) / spread.max(1e-6);
+        let compactness = count * grid.resolution().powi(2) / spread.max(LEAST_SPREAD_SQUARE_METRES);
         self.all.push(Region { is_room: true, middle: grid.centre(middle), compactness });
     }
 

@@ -10,11 +10,13 @@ use super::doors::DoorId;
 use super::regions::RegionId;
 use crate::base::{Budget, Point, bearing, distance, nearest_on_segment, wrap};
 
-const STRIDE: f64 = 1.0;
+const STRIDE_METRES: f64 = 1.0;
 /// A doorstep or an object this near an existing spot shares it.
-const SAME_SPOT: f64 = 0.5;
+const SAME_SPOT_METRES: f64 = 0.5;
 /// For each link that A* looks along, with its bookkeeping.
 const STEPS_A_LINK: usize = 2;
+/// People do not cut through someone's room to save less than this.
+const INTRUSION_METRES: f64 = 25.0;
 
 pub type SpotId = NodeIndex;
 
@@ -95,9 +97,8 @@ impl Topology {
     /// The shortest row of spots from one to another, with its length, by A*. None if the budget runs out.
     pub fn shortest_way(&self, from: SpotId, to: SpotId, budget: &Budget) -> Option<(f64, Vec<SpotId>)> {
         let gap = |a: SpotId, b: SpotId| distance(self[a].position, self[b].position);
-        // People do not cut through someone's room to save a few metres.
         let intrusion = |spot: SpotId| matches!(self[spot].kind, SpotKind::Room(_)) && spot != to;
-        let cost = |a: SpotId, b: SpotId| gap(a, b) + if intrusion(b) { 25.0 } else { 0.0 };
+        let cost = |a: SpotId, b: SpotId| gap(a, b) + if intrusion(b) { INTRUSION_METRES } else { 0.0 };
         let (_, way) = petgraph::algo::astar(
             &EdgeFiltered::from_fn(&self.graph, |_| budget.spend(STEPS_A_LINK)),
             from,
@@ -157,7 +158,7 @@ impl Topology {
         let (a, b) = self.graph.edge_endpoints(edge)?;
         let off = |spot: SpotId| distance(self[spot].position, foot);
         let nearer = if off(a) < off(b) { a } else { b };
-        if off(nearer) < SAME_SPOT {
+        if off(nearer) < SAME_SPOT_METRES {
             return Some(nearer);
         }
         let link = self.graph.remove_edge(edge)?;
@@ -174,8 +175,11 @@ impl Topology {
         self.graph.clear_edges();
         for (a, b, link) in edges {
             let (start, end) = (self[a], self[b]);
-            let strides =
-                if start.kind == end.kind { (distance(start.position, end.position) / STRIDE).ceil() } else { 1.0 };
+            let strides = if start.kind == end.kind {
+                (distance(start.position, end.position) / STRIDE_METRES).ceil()
+            } else {
+                1.0
+            };
             let mut previous = a;
             for stride in 1..strides as usize {
                 let spot = self

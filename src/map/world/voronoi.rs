@@ -7,14 +7,16 @@ use std::collections::HashMap;
 
 use petgraph::stable_graph::{NodeIndex, StableUnGraph};
 
-use crate::base::{Budget, DistanceField, Point, distance};
+use crate::base::{Budget, DistanceField, Linear, Point, distance};
 
 /// Gaps narrower than twice this are not ways, not even for counting doors.
-const LEAST_CLEARANCE: f64 = 0.26;
+const LEAST_CLEARANCE_METRES: f64 = 0.26;
 /// Two walls face each other when they lie more than 125 degrees apart.
 const FACING_COSINE: f64 = -0.57;
 const STEPS_A_CELL: u64 = 100;
 const LEAST_STEPS: u64 = 50_000_000;
+/// A dead end that reaches less far out of its fork's free disc, by that disc's radius, is cut off.
+const SPUR_METRES: Linear = Linear { base: 0.4, rate: 0.2 };
 
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
@@ -77,7 +79,8 @@ pub fn chain_from(graph: &Voronoi, start: NodeIndex, next: NodeIndex) -> Vec<Nod
 fn thin(field: &DistanceField, budget: &Budget) -> Vec<bool> {
     let grid = field.grid();
     let clearances: Vec<f32> = (0..grid.cells().len()).map(|cell| field.cell_clearance(cell) as f32).collect();
-    let mut kept: Vec<bool> = clearances.iter().map(|&clearance| f64::from(clearance) >= LEAST_CLEARANCE).collect();
+    let mut kept: Vec<bool> =
+        clearances.iter().map(|&clearance| f64::from(clearance) >= LEAST_CLEARANCE_METRES).collect();
     let mut order: Vec<usize> = (0..kept.len()).filter(|&cell| kept[cell]).collect();
     order.sort_by_key(|&cell| clearances[cell].to_bits());
     let is_peak = |cell: usize| grid.neighbours(cell).iter().all(|&other| clearances[other] < clearances[cell]);
@@ -147,7 +150,7 @@ pub fn prune(graph: &mut Voronoi, budget: &Budget) {
         let fork = chain[chain.len() - 1];
         let reach = |site: Site| distance(site.position, graph[fork].position) + site.clearance - graph[fork].clearance;
         let overhang = chain.iter().map(|&node| reach(graph[node])).fold(0.0, f64::max);
-        (degree(graph, fork) > 2 && overhang < 0.4 + 0.2 * graph[fork].clearance).then_some((overhang, chain))
+        (degree(graph, fork) > 2 && overhang < SPUR_METRES.at(graph[fork].clearance)).then_some((overhang, chain))
     };
     while budget.spend(graph.node_count()) {
         let tips = graph.node_indices().filter(|&node| degree(graph, node) == 1);

@@ -116,25 +116,35 @@ impl Scan {
             scan.blinkers
                 .extend(turns.iter().map(|(lidar, _)| Blinkers { eye: lidar.eye(pose), masked: lidar.masked.clone() }));
         }
-        for (&(lidar, beams), is_first) in turns.iter().zip([true, false]) {
+        for (&(lidar, beams), add) in turns.iter().zip([Self::add, Self::add_or_hide]) {
             let end = |beam: &Beam| Some(lidar.eye(beam.chair).turned(beam.direction).advanced(beam.range?).position);
             let is_sound =
                 |(index, beam): &(usize, &Beam)| !lidar.is_masked(beam.direction) && !beam::is_ghost(beams, *index);
             let ends = beams.iter().enumerate().filter(is_sound).filter_map(|(_, beam)| end(beam));
-            if ends.map(|end| scan.add(end, is_first)).count() as f64 <= LEAST_RETURNS * beams.len() as f64 {
+            if ends.map(|end| add(&mut scan, end)).count() as f64 <= LEAST_RETURNS * beams.len() as f64 {
                 return Self { ranges: vec![None; count], hidden: Vec::new(), ..scan };
             }
         }
         scan
     }
 
-    /// Ranges are kept to the millimetre, which keeps recordings small.
-    fn add(&mut self, end: Point, is_first: bool) {
+    /// The beam and the range of a return. Ranges are kept to the millimetre, which keeps recordings small.
+    fn measure(&self, end: Point) -> (usize, f64) {
         let beam = self.beam_toward(end).round() as usize % self.ranges.len();
-        let range = (distance(self.origin.position, end) * 1000.0).round().max(1.0) / 1000.0;
+        (beam, (distance(self.origin.position, end) * 1000.0).round().max(1.0) / 1000.0)
+    }
+
+    fn add(&mut self, end: Point) {
+        let (beam, range) = self.measure(end);
+        self.ranges[beam] = Some(self.ranges[beam].map_or(range, |other| range.min(other)));
+    }
+
+    /// Of two returns on one beam, the farther is kept as hidden.
+    fn add_or_hide(&mut self, end: Point) {
+        let (beam, range) = self.measure(end);
         let [near, far] = self.ranges[beam].map_or([range, f64::MAX], |other| [range.min(other), range.max(other)]);
         self.ranges[beam] = Some(near);
-        if !is_first && far < HIDDEN_REACH && far > near + HIDDEN_DEPTH {
+        if far < HIDDEN_REACH && far > near + HIDDEN_DEPTH {
             self.hidden.push(self.origin.turned(beam as f64 * self.angle_step).advanced(far).position);
         }
     }
@@ -142,7 +152,7 @@ impl Scan {
     /// With those of the points that lie where it is blind.
     pub fn filled_with(&self, points: impl Iterator<Item = Point>) -> Self {
         let mut filled = self.clone();
-        points.filter(|&point| self.is_blind_at(point)).for_each(|point| filled.add(point, true));
+        points.filter(|&point| self.is_blind_at(point)).for_each(|point| filled.add(point));
         filled
     }
 

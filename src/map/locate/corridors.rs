@@ -6,8 +6,8 @@
 use fastrand::Rng;
 use nalgebra::Vector3;
 
-use super::estimate::{Estimate, GIVEN, Start};
-use super::matching::{Sight, tracked};
+use super::estimate::{Estimate, Start};
+use super::matching::{Returns, tracked};
 use super::routeloc::RouteLoc;
 use super::surfaces::Surfaces;
 use crate::base::{DistanceField, Point, Pose, distance};
@@ -36,18 +36,11 @@ pub struct AlongCorridors<'a> {
 
 impl<'a> AlongCorridors<'a> {
     pub fn new(walls: &'a DistanceField, skeleton: &Skeleton, start: Start) -> Self {
-        let mut routeloc = RouteLoc::new(skeleton);
+        let (mut routeloc, estimate) = (RouteLoc::new(skeleton), start.estimate());
         // A track cannot tell whether the chair was moved while it was off, so a remembered pose is taken as known.
-        let pose = if let Start::Known(pose) | Start::Remembered(pose) = start { Some(pose) } else { None };
-        pose.into_iter().for_each(|pose| routeloc.place(pose));
-        Self {
-            surfaces: Surfaces::new(walls),
-            random: Rng::with_seed(1),
-            routeloc,
-            reckoned: Pose::default(),
-            estimate: pose.map(|pose| Estimate::about(pose, GIVEN)),
-            unguided: 0.0,
-        }
+        estimate.iter().for_each(|estimate| routeloc.place(estimate.pose));
+        let (surfaces, random) = (Surfaces::new(walls), Rng::with_seed(1));
+        Self { surfaces, random, routeloc, reckoned: Pose::default(), estimate, unguided: 0.0 }
     }
 
     pub fn narrow(&mut self, is_there: impl Fn(Point) -> bool) {
@@ -55,20 +48,18 @@ impl<'a> AlongCorridors<'a> {
         self.estimate = None;
     }
 
-    pub fn update(&mut self, step: Pose, sight: &Sight) -> Option<Pose> {
+    pub fn update(&mut self, step: Pose, returns: &Returns) -> Option<Pose> {
         self.reckoned = self.reckoned.then(step);
         let (on_graph, metres) = (self.routeloc.update(self.reckoned), length(step));
         let Some(expected) = self.estimate.map(|estimate| estimate.moved(step)) else {
             (self.estimate, self.unguided) = (on_graph.map(|pose| Estimate::about(pose, BY_ROUTELOC)), 0.0);
             return None;
         };
-        let matched = (!sight.is_empty()).then(|| tracked(&self.surfaces, sight, &expected, &mut self.random));
-        let by_walls = matched
-            .filter(|(_, fit, _)| fit.hits > LEAST_HITS && fit.through < MOST_THROUGH)
-            .map(|(estimate, ..)| estimate);
+        let matched = (!returns.is_empty()).then(|| tracked(&self.surfaces, returns, &expected, &mut self.random));
+        let by_walls = matched.filter(|found| found.fit.hits > LEAST_HITS && found.fit.through < MOST_THROUGH);
         self.unguided = if by_walls.is_some() || on_graph.is_some() { 0.0 } else { self.unguided + metres };
         self.estimate = match (by_walls, on_graph) {
-            (Some(estimate), _) => Some(estimate),
+            (Some(found), _) => Some(found.estimate),
             (None, Some(pose)) if distance(pose.position, expected.pose.position) > ELSEWHERE => None,
             (None, Some(pose)) => {
                 let share = (PULL * metres).min(1.0);

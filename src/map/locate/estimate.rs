@@ -16,7 +16,7 @@ const NUDGE: f64 = 1e-5;
 /// How far a chair may move from one scan to the next.
 const MISCOUNT: Leeway = Leeway { metres: 0.15, radians: 0.08 };
 /// The spread of a pose that was given at the start.
-pub const GIVEN: Leeway = Leeway { metres: 0.15, radians: 0.08 };
+const GIVEN: Leeway = Leeway { metres: 0.15, radians: 0.08 };
 /// The squared standard deviations beyond which surprise grows ever more slowly.
 const TAIL: f64 = 4.0;
 /// Particles are drawn with the spread of position and of heading scaled by each of these in turn.
@@ -30,6 +30,13 @@ pub enum Start {
     /// The chair may have been moved since.
     Remembered(Pose),
     Known(Pose),
+}
+
+impl Start {
+    pub(super) fn estimate(self) -> Option<Estimate> {
+        let (Self::Known(pose) | Self::Remembered(pose)) = self else { return None };
+        Some(Estimate::about(pose, GIVEN))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +62,7 @@ impl Estimate {
     }
 
     /// For a step that the wheels may have counted quite wrongly.
-    pub fn loosen(&mut self) {
+    pub fn allow_for_miscount(&mut self) {
         self.covariance += Self::about(self.pose, MISCOUNT).covariance;
     }
 

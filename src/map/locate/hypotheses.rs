@@ -5,8 +5,8 @@
 
 use fastrand::Rng;
 
-use super::estimate::{Estimate, GIVEN, Start};
-use super::matching::{Fit, Sight, tracked};
+use super::estimate::{Estimate, Start};
+use super::matching::{Fit, Returns, Tracked, tracked};
 use super::search::Search;
 use super::surfaces::Surfaces;
 use crate::base::{DistanceField, Point, Pose, angle_between, distance};
@@ -86,18 +86,16 @@ pub struct MonteCarlo<'a> {
 
 impl<'a> MonteCarlo<'a> {
     pub fn new(walls: &'a DistanceField, start: Start) -> Self {
-        let given = |pose: Pose, is_trusted: bool| {
-            vec![Hypothesis { estimate: Estimate::about(pose, GIVEN), fit: Fit::default(), settled: 0.0, is_trusted }]
+        let (is_trusted, handicap) = match start {
+            Start::Unknown => (false, 0.0),
+            Start::Remembered(_) => (false, MOVED_WHILE_OFF),
+            Start::Known(_) => (true, CARRIED),
         };
-        let (hypotheses, handicap) = match start {
-            Start::Unknown => (Vec::new(), 0.0),
-            Start::Remembered(pose) => (given(pose, false), MOVED_WHILE_OFF),
-            Start::Known(pose) => (given(pose, true), CARRIED),
-        };
+        let given = |estimate| Hypothesis { estimate, fit: Fit::default(), settled: 0.0, is_trusted };
         Self {
             surfaces: Surfaces::new(walls),
             random: Rng::with_seed(1),
-            hypotheses,
+            hypotheses: start.estimate().map(given).into_iter().collect(),
             search: Search::EVERYWHERE,
             is_narrowed: false,
             handicap,
@@ -120,20 +118,20 @@ impl<'a> MonteCarlo<'a> {
         (self.hypotheses, self.is_narrowed, self.handicap, self.travel) = (Vec::new(), true, 0.0, 0.0);
     }
 
-    pub fn update(&mut self, step: Pose, sight: &Sight) -> Option<Pose> {
+    pub fn update(&mut self, step: Pose, returns: &Returns) -> Option<Pose> {
         let travel = length(step) + step.heading.abs();
         self.hypotheses.iter_mut().for_each(|hypothesis| hypothesis.estimate = hypothesis.estimate.moved(step));
-        if !sight.is_empty() {
-            self.weigh(travel, sight);
+        if !returns.is_empty() {
+            self.weigh(travel, returns);
             if self.has_doubts(travel) {
                 let batches = (travel * BATCHES_A_METRE).clamp(FEWEST_BATCHES, MOST_BATCHES);
-                (0..batches as usize).for_each(|_| self.look_elsewhere(sight));
+                (0..batches as usize).for_each(|_| self.look_elsewhere(returns));
             }
         }
         self.verdict(travel)
     }
 
-    fn weigh(&mut self, travel: f64, sight: &Sight) {
+    fn weigh(&mut self, travel: f64, returns: &Returns) {
         self.travel += travel;
         if self.travel > NEW_VIEW {
             let best = self.hypotheses.first().map_or(0.0, Hypothesis::weight);
@@ -142,7 +140,8 @@ impl<'a> MonteCarlo<'a> {
             self.widen();
         }
         for hypothesis in &mut self.hypotheses {
-            let (estimate, fit, surprise) = tracked(&self.surfaces, sight, &hypothesis.estimate, &mut self.random);
+            let Tracked { estimate, fit, surprise } =
+                tracked(&self.surfaces, returns, &hypothesis.estimate, &mut self.random);
             // At rest the pose does not tremble with the noise.
             let is_steady = travel == 0.0
                 && hypothesis.fit.hits > 0.0
@@ -181,8 +180,9 @@ impl<'a> MonteCarlo<'a> {
         }
     }
 
-    fn look_elsewhere(&mut self, sight: &Sight) {
-        let (found, settled) = (self.search.batch(&self.surfaces, sight, &mut self.random).into_iter(), -self.handicap);
+    fn look_elsewhere(&mut self, returns: &Returns) {
+        let (found, settled) =
+            (self.search.batch(&self.surfaces, returns, &mut self.random).into_iter(), -self.handicap);
         let worthy = found.filter(|(_, fit)| fit.is_borne_out(FOUND_HITS));
         self.hypotheses.extend(worthy.map(|(estimate, fit)| Hypothesis { estimate, fit, settled, is_trusted: false }));
         self.rank();

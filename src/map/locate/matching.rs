@@ -56,28 +56,28 @@ const RIVAL_LEAD: f64 = 0.5;
 
 /// A scan in the chair's frame.
 #[derive(Default)]
-pub struct Sight {
+pub struct Returns {
     pub eye: Point,
-    returns: Vec<Point>,
+    ends: Vec<Point>,
 }
 
-impl Sight {
-    pub fn take(&mut self, scan: &Scan, reckoned: Pose) {
+impl Returns {
+    pub fn refill(&mut self, scan: &Scan, reckoned: Pose) {
         let to_chair = reckoned.frame().inverse();
         self.eye = to_chair * scan.origin.position;
-        self.returns.clear();
+        self.ends.clear();
 
-        self.returns.extend(scan.usable_points().map(|point| to_chair * point));
+        self.ends.extend(scan.usable_points().map(|point| to_chair * point));
     }
 
     pub fn is_empty(&self) -> bool {
-        self.returns.len() < FEWEST_RETURNS
+        self.ends.len() < FEWEST_RETURNS
     }
 
     /// Up to so many returns, evenly spread.
-    pub fn some(&self, most: usize) -> impl ExactSizeIterator<Item = Point> {
-        let count = most.min(self.returns.len());
-        (0..count).map(move |index| self.returns[(2 * index + 1) * self.returns.len() / (2 * count)])
+    pub fn sample(&self, most: usize) -> impl ExactSizeIterator<Item = Point> {
+        let count = most.min(self.ends.len());
+        (0..count).map(move |index| self.ends[(2 * index + 1) * self.ends.len() / (2 * count)])
     }
 }
 
@@ -91,12 +91,13 @@ pub struct Fit {
 
 impl Fit {
     /// With `beams` of the scan, for a pose that may be `slack` metres off.
-    pub fn of(surfaces: &Surfaces, sight: &Sight, pose: Pose, beams: usize, slack: f64) -> Self {
+    pub fn of(surfaces: &Surfaces, returns: &Returns, pose: Pose, beams: usize, slack: f64) -> Self {
         let (frame, mut fit) = (pose.frame(), Self::default());
-        let (eye, share) = (frame * sight.eye, 1.0 / sight.some(beams).len() as f64);
-        for end in sight.some(beams).map(|point| frame * point) {
+        let (eye, share) = (frame * returns.eye, 1.0 / returns.sample(beams).len() as f64);
+        for end in returns.sample(beams).map(|point| frame * point) {
             let tolerance = slack + NOISE + surfaces.grid.resolution() + TOLERANCE_A_METRE * distance(eye, end);
-            let off = surfaces.at(end).map_or_else(|| surfaces.roughly(surfaces.grid.to_cells(end)), |(off, _)| off);
+            let off =
+                surfaces.at(end).map_or_else(|| surfaces.rough_distance(surfaces.grid.to_cells(end)), |(off, _)| off);
             let hit = bell(off, tolerance);
             let (hits, through) = match surfaces.passage(eye, end + (eye - end).normalize() * slack) {
                 Passage::Free => (hit, 0.0),
@@ -123,14 +124,15 @@ impl Fit {
 }
 
 /// Gauss-Newton from `start`, weighed against what was expected. What lies far from any surface pulls less and less.
-pub fn refined(surfaces: &Surfaces, sight: &Sight, expected: &Estimate, start: Pose, mut slack: f64) -> Estimate {
+pub fn refined(surfaces: &Surfaces, returns: &Returns, expected: &Estimate, start: Pose, mut slack: f64) -> Estimate {
     let (prior, finest) = (expected.information(), NOISE.max(surfaces.grid.resolution()));
     let mut estimate = Estimate { pose: start, ..*expected };
     for _ in 0..MOST_ROUNDS {
         let (pose, reach) = (estimate.pose, slack.max(finest));
         let (frame, mut information, mut pull) = (pose.frame(), prior, -prior * offset(expected.pose, pose));
-        let eye = frame * sight.eye;
-        for end in sight.some(if slack > finest { COARSE_RETURNS } else { MOST_RETURNS }).map(|point| frame * point) {
+        let eye = frame * returns.eye;
+        for end in returns.sample(if slack > finest { COARSE_RETURNS } else { MOST_RETURNS }).map(|point| frame * point)
+        {
             // A surface that faces away is the far side of a wall.
             let Some((off, outward)) = surfaces.at(end).filter(|(_, outward)| outward.dot(&(end - eye)) < 0.0) else {
                 continue;
@@ -152,39 +154,44 @@ pub fn refined(surfaces: &Surfaces, sight: &Sight, expected: &Estimate, start: P
     estimate
 }
 
-/// The best of the particles that are drawn round an expected pose, with its fit and how surprising it is.
-pub fn tracked(surfaces: &Surfaces, sight: &Sight, expected: &Estimate, random: &mut Rng) -> (Estimate, Fit, f64) {
+pub struct Tracked {
+    pub estimate: Estimate,
+    pub fit: Fit,
+    pub surprise: f64,
+}
+
+/// The best of the particles that are drawn round an expected pose.
+pub fn tracked(surfaces: &Surfaces, returns: &Returns, expected: &Estimate, random: &mut Rng) -> Tracked {
     let Leeway { metres, radians } = expected.spread();
     let slack = (metres + METRES_A_RADIAN * radians).min(MOST_SLACK_METRES);
     let settled = |start: Pose| {
-        let estimate = refined(surfaces, sight, expected, start, slack);
-        (estimate, Fit::of(surfaces, sight, estimate.pose, FIT_RETURNS, 0.0), expected.surprise(estimate.pose))
+        let estimate = refined(surfaces, returns, expected, start, slack);
+        let fit = Fit::of(surfaces, returns, estimate.pose, FIT_RETURNS, 0.0);
+        Tracked { estimate, fit, surprise: expected.surprise(estimate.pose) }
     };
     let nearness = |pose: Pose| {
         let frame = pose.frame();
         let near = |point: Point| {
-            1.0 - (surfaces.roughly(surfaces.grid.to_cells(frame * point)).abs() / (NOISE + slack)).min(1.0)
+            1.0 - (surfaces.rough_distance(surfaces.grid.to_cells(frame * point)).abs() / (NOISE + slack)).min(1.0)
         };
-        sight.some(PARTICLE_RETURNS).map(near).sum::<f64>() - SURPRISE_IN_RETURNS * expected.surprise(pose)
+        returns.sample(PARTICLE_RETURNS).map(near).sum::<f64>() - SURPRISE_IN_RETURNS * expected.surprise(pose)
     };
     // The best of each batch is refined, so the wider the spread and the worse the fit, the more peaks are climbed.
     let batches = (1.0 + BATCHES_A_METRE_RADIAN * metres * radians).min(MOST_BATCHES) as usize;
     let (mut particles, mut best) = (expected.particles(random), settled(expected.pose));
     for batch in 0..batches * batches {
-        if batch >= batches && best.1.hits > AMPLE_HITS {
+        if batch >= batches && best.fit.hits > AMPLE_HITS {
             break;
         }
         let weighed = particles.by_ref().take(PARTICLES_A_BATCH * batches).map(|pose| (nearness(pose), pose));
         let Some((_, fittest)) = weighed.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
-        if offset(best.0.pose, fittest).component_mul(&Vector3::new(1.0, 1.0, METRES_A_RADIAN)).amax()
+        if offset(best.estimate.pose, fittest).component_mul(&Vector3::new(1.0, 1.0, METRES_A_RADIAN)).amax()
             > SAME_PEAK_METRES
         {
             let rival = settled(fittest);
-            best = if rival.1.log_likelihood - rival.2 > best.1.log_likelihood - best.2 + RIVAL_LEAD {
-                rival
-            } else {
-                best
-            };
+            if rival.fit.log_likelihood - rival.surprise > best.fit.log_likelihood - best.surprise + RIVAL_LEAD {
+                best = rival;
+            }
         }
     }
     best

@@ -18,7 +18,7 @@ pub use reckoning::Reckoner;
 use corridors::AlongCorridors;
 use estimate::Estimate;
 use hypotheses::MonteCarlo;
-use matching::Sight;
+use matching::Returns;
 
 use super::world::World;
 use crate::base::{Point, Pose, Scan};
@@ -33,7 +33,7 @@ enum Method<'a> {
 
 pub struct Locator<'a> {
     method: Method<'a>,
-    sight: Sight,
+    returns: Returns,
     /// The odometry at the last scan, and the pose then.
     reckoned: Option<Pose>,
     pose: Option<Pose>,
@@ -48,7 +48,7 @@ impl<'a> Locator<'a> {
         };
         Self {
             method,
-            sight: Sight::default(),
+            returns: Returns::default(),
             reckoned: None,
             pose: if let Start::Known(pose) = start { Some(pose) } else { None },
             wheels_failed_at: None,
@@ -62,16 +62,16 @@ impl<'a> Locator<'a> {
         }
         let step = self.reckoned.get_or_insert(reckoned).step_to(reckoned);
         let Some(scan) = scan else { return self.pose.map(|pose| pose.then(step)) };
-        self.sight.take(scan, reckoned);
+        self.returns.refill(scan, reckoned);
         if self.wheels_failed_at.is_some_and(|time| scan.time - time < COASTING) {
             match &mut self.method {
-                Method::Grid(grid) => grid.estimates().for_each(Estimate::loosen),
-                Method::Graph(graph) => graph.estimate.iter_mut().for_each(Estimate::loosen),
+                Method::Grid(grid) => grid.estimates().for_each(Estimate::allow_for_miscount),
+                Method::Graph(graph) => graph.estimate.iter_mut().for_each(Estimate::allow_for_miscount),
             }
         }
         self.pose = match &mut self.method {
-            Method::Grid(grid) => grid.update(step, &self.sight),
-            Method::Graph(graph) => graph.update(step, &self.sight),
+            Method::Grid(grid) => grid.update(step, &self.returns),
+            Method::Graph(graph) => graph.update(step, &self.returns),
         };
         self.reckoned = Some(reckoned);
         self.pose

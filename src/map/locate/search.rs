@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 
 use super::estimate::Estimate;
-use super::matching::{FIT_RETURNS, Fit, Sight, refined};
+use super::matching::{FIT_RETURNS, Fit, Returns, refined};
 use super::surfaces::Surfaces;
 use crate::base::{Point, Pose, Vector};
 use crate::map::steps::Leeway;
@@ -60,7 +60,7 @@ impl Search {
     }
 
     /// The poses of the next batch that fit best.
-    pub fn batch(&mut self, surfaces: &Surfaces, sight: &Sight, random: &mut Rng) -> Vec<(Estimate, Fit)> {
+    pub fn batch(&mut self, surfaces: &Surfaces, returns: &Returns, random: &mut Rng) -> Vec<(Estimate, Fit)> {
         if self.cells.is_empty() {
             *self = Self::within(surfaces, random, |_| true);
         }
@@ -72,34 +72,35 @@ impl Search {
         let (mut particles, first): (Vec<(f64, Pose)>, f64) = (Vec::new(), random.f64());
         for heading in (0..HEADINGS).map(|index| (f64::from(index) + first) * TAU / f64::from(HEADINGS)) {
             let turned = Pose::new(Point::origin(), heading).frame();
-            let beams: Vec<Vector> = sight
+            let beams: Vec<Vector> = returns
                 .some(ROUGH_RETURNS)
-                .map(|point| grid.turned_to_cells(turned * (point - sight.eye)) / grid.resolution())
+                .map(|point| grid.turned_to_cells(turned * (point - returns.eye)) / grid.resolution())
                 .collect();
             let weighed = |&eye: &Point| {
-                (roughly(surfaces, grid.to_cells(eye), &beams), Pose::new(eye - turned * sight.eye.coords, heading))
+                (rough_fit(surfaces, grid.to_cells(eye), &beams), Pose::new(eye - turned * returns.eye.coords, heading))
             };
             particles.extend(eyes.iter().map(weighed));
         }
         keep_best(&mut particles, SHORTLIST);
         particles.iter_mut().for_each(|(weight, pose)| {
-            *weight = Fit::of(surfaces, sight, *pose, SHORTLIST_RETURNS, SHORTLIST_SLACK_METRES).log_likelihood
+            *weight = Fit::of(surfaces, returns, *pose, SHORTLIST_RETURNS, SHORTLIST_SLACK_METRES).log_likelihood
         });
         keep_best(&mut particles, FINALISTS);
         let settled = |(_, pose): (f64, Pose)| {
             let estimate =
-                refined(surfaces, sight, &Estimate::about(pose, FINALIST_SPREAD), pose, FINALIST_SLACK_METRES);
-            (estimate, Fit::of(surfaces, sight, estimate.pose, FIT_RETURNS, 0.0))
+                refined(surfaces, returns, &Estimate::about(pose, FINALIST_SPREAD), pose, FINALIST_SLACK_METRES);
+            (estimate, Fit::of(surfaces, returns, estimate.pose, FIT_RETURNS, 0.0))
         };
         particles.into_iter().map(settled).collect()
     }
 }
 
 /// In clutter every beam ends near something, so its middle has to be free too.
-fn roughly(surfaces: &Surfaces, eye: Point, beams: &[Vector]) -> f64 {
+fn rough_fit(surfaces: &Surfaces, eye: Point, beams: &[Vector]) -> f64 {
     let weight = |&beam: &Vector| {
-        let is_blocked = surfaces.roughly(eye + beam * MIDDLE_SHARE) < 0.0;
-        -surfaces.roughly(eye + beam).abs().min(WORST_MISS_METRES) - if is_blocked { BLOCKED_METRES } else { 0.0 }
+        let is_blocked = surfaces.rough_distance(eye + beam * MIDDLE_SHARE) < 0.0;
+        -surfaces.rough_distance(eye + beam).abs().min(WORST_MISS_METRES)
+            - if is_blocked { BLOCKED_METRES } else { 0.0 }
     };
     beams.iter().map(weight).sum()
 }

@@ -37,7 +37,7 @@ impl<'a> Surfaces<'a> {
     }
 
     /// At a position in cells, without interpolation. Off the map is deep inside.
-    pub fn roughly(&self, cells: Point) -> f64 {
+    pub fn rough_distance(&self, cells: Point) -> f64 {
         let (column, row) = (cells.x as usize, cells.y as usize);
         let is_on_the_map = cells.x >= 0.0 && cells.y >= 0.0 && column < self.grid.width() && row < self.grid.height();
         if is_on_the_map { self.of_cell(row * self.grid.width() + column) } else { -1.0 }

@@ -23,12 +23,12 @@ const BELIEVING_ROUNDS: usize = 2;
 
 /// A pose in some frame, with the inverse of its covariance along that frame's axes.
 #[derive(Clone, Copy)]
-pub struct Measure {
+pub struct Measurement {
     pub pose: Pose,
     pub information: Matrix3<f64>,
 }
 
-impl Measure {
+impl Measurement {
     pub fn within(pose: Pose, spread: Leeway) -> Self {
         Self { pose, information: spread.diagonal(|sigma| sigma.powi(-2)) }
     }
@@ -50,7 +50,7 @@ pub fn unlikeness(a: Pose, b: Pose) -> f64 {
 pub struct Edge {
     pub from: usize,
     pub to: usize,
-    pub measure: Measure,
+    pub measure: Measurement,
 }
 
 /// Invariant: edges join every pose to the first, which stays where it is.
@@ -79,9 +79,9 @@ impl Graph {
         let mut beside = vec![Vec::new(); self.poses.len()];
         for edge in &self.edges {
             // Turning on the spot adds error too, and a step that no scan confirmed adds much.
-            let looseness = METRES_PER_RADIAN * (edge.measure.information.m33.max(1.0).powf(-0.5) - SURE_RADIANS);
+            let unsure_metres = METRES_PER_RADIAN * (edge.measure.information.m33.max(1.0).powf(-0.5) - SURE_RADIANS);
             let millimetres = (1000.0
-                * length(edge.measure.pose).max(looseness).clamp(SHORTEST_EDGE_METRES, LONGEST_EDGE_METRES))
+                * length(edge.measure.pose).max(unsure_metres).clamp(SHORTEST_EDGE_METRES, LONGEST_EDGE_METRES))
                 as u64;
             beside[edge.from].push((edge.to, millimetres));
             beside[edge.to].push((edge.from, millimetres));

@@ -5,7 +5,7 @@
 use std::f64::consts::FRAC_PI_4;
 use std::ops::Range;
 
-use super::graph::{Edge, Graph, Measure, unlikeness};
+use super::graph::{Edge, Graph, Measurement, unlikeness};
 use super::outline::{FEWEST_FACETS, Facet, Outline};
 use super::patch::{Match, Patch, thinned};
 use super::search::{is_same_peak, peaks};
@@ -50,11 +50,11 @@ const PEAK_SPREAD: Leeway = Leeway { metres: 0.5, radians: 0.2 };
 const CONFLICT_COST: f64 = 2.0;
 
 #[derive(Default)]
-pub struct Closer {
+pub struct LoopCloser {
     unconfirmed: Vec<Edge>,
 }
 
-impl Closer {
+impl LoopCloser {
     /// Tries to join the graph's newest frame to an earlier visit.
     pub fn close(&mut self, outlines: &[Outline], graph: &mut Graph) {
         let newest = graph.poses.len() - 1;
@@ -169,7 +169,7 @@ fn recognised(outlines: &[Outline], graph: &Graph, from: usize, window: Leeway) 
     let old = Visit::new(outlines, graph, from, from.saturating_sub(OLD_FRAMES)..from + OLD_FRAMES + 1);
     let new = Visit::new(outlines, graph, to, to + 1 - NEW_FRAMES..to + 1);
     let judged = |start: Pose| {
-        let found = old.patch.aligned(&new.sample, start, &Measure::within(start, PEAK_SPREAD));
+        let found = old.patch.aligned(&new.sample, start, &Measurement::within(start, PEAK_SPREAD));
         let pose = found.measure.pose;
         (found, (old.conflict(&new, pose) + new.conflict(&old, pose.step_to(Pose::default()))) / 2.0)
     };

@@ -2,7 +2,7 @@
 
 use nalgebra::{Matrix2, Matrix3, Vector3};
 
-use super::graph::Measure;
+use super::graph::Measurement;
 use super::outline::{Facet, Outline, SPACING, main_axis};
 use crate::base::{NEGLIGIBLE, Point, Pose, Vector};
 use crate::map::steps::{offset, shifted};
@@ -38,10 +38,10 @@ pub struct Patch {
 #[derive(Clone, Copy)]
 pub struct Match {
     /// The information is that of the facets alone.
-    pub measure: Measure,
+    pub measure: Measurement,
     /// The share of the facets that lie on a surface.
     pub overlap: f64,
-    /// The share of the information that holds the position in its loosest direction, 0 to 0.5.
+    /// The share of the information that holds the position in its weakest direction, 0 to 0.5.
     pub grip: f64,
 }
 
@@ -85,9 +85,9 @@ impl Patch {
     }
 
     /// Gauss-Newton from `start`, weighed against what was expected. What lies far from a surface pulls less and less.
-    pub fn aligned(&self, facets: &[Facet], start: Pose, expected: &Measure) -> Match {
+    pub fn aligned(&self, facets: &[Facet], start: Pose, expected: &Measurement) -> Match {
         let (mut pose, mut slack) = (start, FIRST_SLACK);
-        let (mut found, mut pull) = self.held(facets, pose, slack);
+        let (mut found, mut pull) = self.fit_at(facets, pose, slack);
         for _ in 0..MOST_ROUNDS {
             let Some(covariance) = (found.measure.information + expected.information).try_inverse() else { break };
             let correction = covariance * (pull - expected.information * offset(expected.pose, pose));
@@ -97,13 +97,13 @@ impl Patch {
                 break;
             }
             (pose, slack) = (shifted(pose, correction), (SLACK_KEPT * slack).max(NOISE));
-            (found, pull) = self.held(facets, pose, slack);
+            (found, pull) = self.fit_at(facets, pose, slack);
         }
         found
     }
 
     /// How the facets fit at a pose, and which way they pull it.
-    fn held(&self, facets: &[Facet], pose: Pose, slack: f64) -> (Match, Vector3<f64>) {
+    fn fit_at(&self, facets: &[Facet], pose: Pose, slack: f64) -> (Match, Vector3<f64>) {
         let (frame, mut information, mut pull, mut hits) = (pose.frame(), Matrix3::zeros(), Vector3::zeros(), 0.0);
         // Products of two views' normals, in which the noise of each cancels.
         let mut facing = Matrix2::zeros();
@@ -119,14 +119,14 @@ impl Patch {
             hits += weight;
         }
         let firm = main_axis(facing + facing.transpose());
-        let loose = Vector::new(-firm.y, firm.x);
-        let grip = loose.dot(&(facing * loose)) / facing.trace().max(NEGLIGIBLE);
+        let weak = Vector::new(-firm.y, firm.x);
+        let grip = weak.dot(&(facing * weak)) / facing.trace().max(NEGLIGIBLE);
         if grip < LEAST_GRIP {
-            let without = Matrix3::identity() - loose.push(0.0) * loose.push(0.0).transpose();
+            let without = Matrix3::identity() - weak.push(0.0) * weak.push(0.0).transpose();
             (information, pull) = (without * information * without, without * pull);
         }
         let scale = (INDEPENDENT_FACETS / f64::max(hits, INDEPENDENT_FACETS)) / (NOISE * NOISE);
-        let measure = Measure { pose, information: information * scale };
+        let measure = Measurement { pose, information: information * scale };
         (Match { measure, overlap: hits / facets.len().max(1) as f64, grip }, pull * scale)
     }
 }

@@ -1,7 +1,7 @@
 //! Finds the pose of every frame: follows the run, closes its loops, then ties together all frames that overlap.
 
-use super::graph::{Edge, Graph, Measure, unlikeness};
-use super::loops::Closer;
+use super::graph::{Edge, Graph, Measurement, unlikeness};
+use super::loops::LoopCloser;
 use super::outline::{FEWEST_FACETS, Facet, Outline};
 use super::patch::{Match, Patch, thinned};
 use super::search::{is_same_peak, peaks};
@@ -45,7 +45,7 @@ const SURPRISE_TAIL: f64 = 8.0;
 
 /// The first pose is the origin.
 pub fn estimated(outlines: &[Outline]) -> Vec<Pose> {
-    let (mut graph, mut closer) = (Graph::default(), Closer::default());
+    let (mut graph, mut closer) = (Graph::default(), LoopCloser::default());
     for _ in outlines {
         follow(outlines, &mut graph);
         closer.close(outlines, &mut graph);
@@ -64,7 +64,7 @@ pub fn follow(outlines: &[Outline], graph: &mut Graph) {
     let step = outlines[from].reckoned.step_to(outlines[to].reckoned);
     let (metres, radians) = (length(step).min(LONGEST_STEP_METRES), step.heading.abs());
     let [slip, drift] = [SLIP_A_RADIAN, DRIFT_A_RADIAN].map(|rate| ODOMETRY_SPREAD.at(metres) + rate * radians);
-    let odometry = Measure::within(step, Leeway { metres: slip, radians: drift });
+    let odometry = Measurement::within(step, Leeway { metres: slip, radians: drift });
     let turn = (WINDOW_RADIANS.at(metres) + WINDOW_A_RADIAN * radians).min(WIDEST_WINDOW_RADIANS);
     let window = Leeway { metres: WINDOW_METRES.at(metres), radians: turn };
 
@@ -97,15 +97,15 @@ pub fn follow(outlines: &[Outline], graph: &mut Graph) {
     graph.edges.push(Edge { from, to, measure });
 }
 
-/// Where scan and wheels disagree either may be wrong, so the step is left loose for a loop to settle.
-fn reconciled(matched: Measure, odometry: Measure) -> Measure {
+/// Where scan and wheels disagree either may be wrong, so the step is left unsure, for a loop to settle.
+fn reconciled(matched: Measurement, odometry: Measurement) -> Measurement {
     let surprise = odometry.surprise(matched.pose);
     let information = if surprise < DISAGREEMENT {
         matched.information + odometry.information
     } else {
         odometry.information * (DISAGREEMENT / surprise)
     };
-    Measure { information, ..matched }
+    Measurement { information, ..matched }
 }
 
 /// Matches with earlier frames nearby, spread over the first visits to the place.
@@ -115,7 +115,7 @@ fn ties_of(outlines: &[Outline], graph: &Graph, from: usize) -> Vec<Edge> {
     let (patch, count) = (Patch::of([(&outlines[from], Pose::default())]), near.len().min(TIES));
     let tie = |to: usize| {
         let (expected, facets) = (graph.step(from, to), thinned(&outlines[to].facets, MOST_FACETS));
-        let found = patch.aligned(&facets, expected, &Measure::within(expected, TIE_SPREAD));
+        let found = patch.aligned(&facets, expected, &Measurement::within(expected, TIE_SPREAD));
         let is_firm = found.overlap > TIE_OVERLAP && found.overlap * facets.len() as f64 > TIE_FACETS;
         (is_firm && is_same_peak(found.measure.pose, expected)).then_some(Edge { from, to, measure: found.measure })
     };

@@ -22,7 +22,7 @@ const TRY_SPACING: f64 = 0.2;
 /// From a declared door to its narrow point, by the clearance there.
 const DECLARED_REACH: Linear = Linear { base: 0.4, rate: 0.5 };
 
-/// The rays in half a turn that seek a span, their length, and the least angle between the span's two ends.
+/// The rays in half a turn that seek a span, their length, and the least angle span_between the span's two ends.
 const HALF_RAYS: u32 = 60;
 const RAY_REACH: f64 = 3.0;
 const OPPOSITE_RADIANS: f64 = 2.4;
@@ -115,20 +115,20 @@ pub fn find_doors(
     doors
 }
 
-/// The shortest span across a narrow point.
+/// The shortest span span_across a narrow point.
 pub fn narrowest_span(field: &DistanceField, point: Point) -> Door {
-    let hits: Vec<Point> =
-        (0..2 * HALF_RAYS).map(|ray| hit(field, point, f64::from(ray) * PI / f64::from(HALF_RAYS))).collect();
+    let ends: Vec<Point> =
+        (0..2 * HALF_RAYS).map(|ray| ray_end(field, point, f64::from(ray) * PI / f64::from(HALF_RAYS))).collect();
     let by_nearness = |a: &&Point, b: &&Point| distance(**a, point).total_cmp(&distance(**b, point));
-    let first = *hits.iter().min_by(by_nearness).unwrap_or(&point);
+    let first = *ends.iter().min_by(by_nearness).unwrap_or(&point);
     let opposite =
-        hits.iter().filter(|&&other| angle_between(bearing(point, other), bearing(point, first)) > OPPOSITE_RADIANS);
-    between(first, *opposite.min_by(by_nearness).unwrap_or(&point))
+        ends.iter().filter(|&&other| angle_between(bearing(point, other), bearing(point, first)) > OPPOSITE_RADIANS);
+    span_between(first, *opposite.min_by(by_nearness).unwrap_or(&point))
 }
 
 /// The door at a span, squared to its wall and halfway through it, if there is one.
 fn door_at(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> {
-    let width_at = |depth: f64| across(field, span.centre.advanced(depth)).width;
+    let width_at = |depth: f64| span_across(field, span.centre.advanced(depth)).width;
     if width_at(THICKEST_WALL).min(width_at(-THICKEST_WALL)) < span.width + LEAST_WIDENING {
         return None;
     }
@@ -150,25 +150,28 @@ fn squared(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> 
     let (turn, depth) =
         fits.iter().fold((0.0, 0.0), |sum, fit| (sum.0 + fit.0 * fit.2 / total, sum.1 + fit.1 * fit.2 / total));
     let centre = span.centre.turned(turn).advanced(depth);
-    let measured = across(field, centre);
+    let measured = span_across(field, centre);
     (fits.len() >= FEWEST_ANGLES).then(|| {
         if (measured.width - span.width).abs() < SAME_WIDTH { measured } else { Door { centre, width: span.width } }
     })
 }
 
-fn hit(field: &DistanceField, from: Point, way: f64) -> Point {
+fn ray_end(field: &DistanceField, from: Point, way: f64) -> Point {
     from + unit(way) * field.free_run(from, way, RAY_REACH)
 }
 
-fn between(left: Point, right: Point) -> Door {
+fn span_between(left: Point, right: Point) -> Door {
     Door {
         centre: Pose::new(nalgebra::center(&left, &right), bearing(right, left) - FRAC_PI_2),
         width: distance(left, right),
     }
 }
 
-fn across(field: &DistanceField, pose: Pose) -> Door {
-    between(hit(field, pose.position, pose.heading + FRAC_PI_2), hit(field, pose.position, pose.heading - FRAC_PI_2))
+fn span_across(field: &DistanceField, pose: Pose) -> Door {
+    span_between(
+        ray_end(field, pose.position, pose.heading + FRAC_PI_2),
+        ray_end(field, pose.position, pose.heading - FRAC_PI_2),
+    )
 }
 
 fn face(field: &DistanceField, door: &Door, side: f64, through: f64) -> Face {

@@ -84,10 +84,10 @@ fn thin(field: &DistanceField, budget: &Budget) -> Vec<bool> {
     let mut order: Vec<usize> = (0..kept.len()).filter(|&cell| kept[cell]).collect();
     order.sort_by_key(|&cell| clearances[cell].to_bits());
     let is_peak = |cell: usize| grid.neighbours(cell).iter().all(|&other| clearances[other] < clearances[cell]);
-    let mut loose: Vec<usize> =
+    let mut removable: Vec<usize> =
         order.iter().copied().filter(|&cell| !is_peak(cell) && !lies_between_walls(field, cell)).collect();
-    while budget.spend(loose.len()) && peel(field, &mut kept, &loose, 0) {
-        loose.retain(|&cell| kept[cell]);
+    while budget.spend(removable.len()) && peel(field, &mut kept, &removable, 0) {
+        removable.retain(|&cell| kept[cell]);
     }
     // What was spared is up to two cells thick. Peeled one side at a time, a line keeps its length.
     order.retain(|&cell| kept[cell]);

@@ -4,7 +4,7 @@
 //! keeping the obstacle itself, so that clearances are not rounded to cells.
 
 use super::chair::Chair;
-use super::geometry::{NEGLIGIBLE, Point, Pose, Vector, distance, unit};
+use super::geometry::{NEGLIGIBLE, Point, Pose, Vector, distance, leftward, unit};
 use super::grid::Grid;
 
 /// Close to an obstacle a ray goes from one cell's edge to just past the next. Elsewhere it leaps, short by a margin.
@@ -138,8 +138,7 @@ impl DistanceField {
     /// Zero or less means contact.
     pub fn outline_clearance(&self, chair: &Chair, pose: Pose, enough: f64) -> f64 {
         let (forward, cell_size) = (unit(pose.heading), self.grid.resolution());
-        let left = Vector::new(-forward.y, forward.x);
-        let corners = chair.corners();
+        let (left, corners) = (leftward(forward), chair.corners());
         let middle = pose.position + forward * ((chair.nose - chair.tail) / 2.0);
         if self.clearance(middle) > enough + cell_size + (corners[0] - corners[2]).norm() / 2.0 {
             return enough;

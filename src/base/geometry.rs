@@ -48,6 +48,11 @@ pub fn unit(angle: f64) -> Vector {
     Vector::new(cos, sin)
 }
 
+/// A quarter turn counter-clockwise.
+pub fn leftward(vector: Vector) -> Vector {
+    Vector::new(-vector.y, vector.x)
+}
+
 pub fn bearing(from: Point, to: Point) -> f64 {
     (to.y - from.y).atan2(to.x - from.x)
 }
@@ -93,7 +98,7 @@ impl Pose {
     /// A point given as (ahead, left) of this pose, in the outer frame.
     pub(crate) fn to_world(self, local: Point) -> Point {
         let forward = unit(self.heading);
-        self.position + forward * local.x + Vector::new(-forward.y, forward.x) * local.y
+        self.position + forward * local.x + leftward(forward) * local.y
     }
 
     /// A point of the outer frame as (ahead, left) of this pose.

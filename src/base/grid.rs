@@ -1,6 +1,6 @@
 //! The occupancy grid and its place in the map's frame.
 
-use super::geometry::{Point, Pose, Vector, unit};
+use super::geometry::{Point, Pose, Vector, leftward, unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Occupancy {
@@ -69,7 +69,7 @@ impl Grid {
 
     /// A vector along the grid's axes, in the map's frame.
     pub fn turned_to_world(&self, vector: Vector) -> Vector {
-        self.x_axis * vector.x + Vector::new(-self.x_axis.y, self.x_axis.x) * vector.y
+        self.x_axis * vector.x + leftward(self.x_axis) * vector.y
     }
 
     pub fn turned_to_cells(&self, vector: Vector) -> Vector {

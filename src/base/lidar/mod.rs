@@ -241,11 +241,8 @@ mod tests {
         let alone = Scan::of_turns(0.0, Pose::default(), &[(&front, &ahead)]);
         assert!(alone.points().all(|point| point.x > 0.59) && alone.is_blind_at(Point::new(-1.0, 0.0)));
         let both = Scan::of_turns(0.0, Pose::default(), &[(&front, &ahead), (&rear, &behind)]);
-        assert!(
-            both.points().any(|point| point.x < -2.9)
-                && !both.is_blind_at(Point::new(-1.0, 0.0))
-                && both.is_blind_at(beside)
-        );
+        assert!(both.points().any(|point| point.x < -2.9));
+        assert!(!both.is_blind_at(Point::new(-1.0, 0.0)) && both.is_blind_at(beside));
         let covered: Vec<Beam> = behind.iter().map(|beam| Beam { range: None, ..*beam }).collect();
         assert_eq!(Scan::of_turns(0.0, Pose::default(), &[(&front, &ahead), (&rear, &covered)]).points().count(), 0);
     }

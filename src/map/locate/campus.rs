@@ -14,16 +14,12 @@ const DRIFT: f64 = 0.004;
 pub fn ride(skeleton: &Skeleton, metres: f64, seed: u64) -> Vec<(Pose, Pose)> {
     let mut random = Rng::with_seed(seed);
     let mut ends = skeleton.stretches[random.usize(..skeleton.stretches.len())].ends;
-    let line = |ends: [usize; 2]| {
-        Pose::new(skeleton.places[ends[0]], bearing(skeleton.places[ends[0]], skeleton.places[ends[1]]))
-    };
-    let length = |ends: [usize; 2]| distance(skeleton.places[ends[0]], skeleton.places[ends[1]]);
+    let (line, length) = (|ends| skeleton.start(ends), |ends| skeleton.length(ends));
     let (mut pose, mut reckoned, mut aside) = (line(ends).advanced(length(ends) * 0.4), Pose::default(), 0.0);
     let mut roll = || {
         let along = line(ends).to_local(pose.position).x;
         if along > length(ends) - 1.2 {
-            let from_there =
-                skeleton.stretches.iter().flat_map(|stretch| [stretch.ends, [stretch.ends[1], stretch.ends[0]]]);
+            let from_there = skeleton.both_ways().map(|(ends, _)| ends);
             let onward: Vec<[usize; 2]> = from_there.filter(|next| next[0] == ends[1] && next[1] != ends[0]).collect();
             ends = random.choice(onward).unwrap_or([ends[1], ends[0]]);
         } else if along > 5.0 && random.f64() < STEP / 500.0 {

@@ -4,7 +4,6 @@
 //! is trimmed by the lidar where the walls stand as the graph has them, and drawn toward RouteLoc's elsewhere.
 
 use fastrand::Rng;
-use nalgebra::Vector3;
 
 use super::estimate::{Estimate, Start};
 use super::matching::{Returns, tracked};
@@ -63,11 +62,8 @@ impl<'a> AlongCorridors<'a> {
             (None, Some(pose)) if distance(pose.position, expected.pose.position) > ELSEWHERE => None,
             (None, Some(pose)) => {
                 let share = (PULL * metres).min(1.0);
-                let correction: Vector3<f64> = offset(expected.pose, pose) * share;
-                Some(Estimate {
-                    pose: shifted(expected.pose, correction),
-                    covariance: expected.covariance * (1.0 - share),
-                })
+                let pose = shifted(expected.pose, offset(expected.pose, pose) * share);
+                Some(Estimate { pose, covariance: expected.covariance * (1.0 - share) })
             }
             (None, None) => Some(expected).filter(|_| self.unguided < UNGUIDED),
         };

@@ -1,6 +1,6 @@
 //! Route generalisation: the track by odometry as straight legs that meet in corners.
 
-use crate::base::{Point, Pose, bearing, distance, nearest_on_segment, wrap};
+use crate::base::{Point, Pose, Ranked, bearing, distance, nearest_on_segment, wrap};
 
 /// Metres between the points of the track.
 const SPACING: f64 = 0.2;
@@ -37,7 +37,7 @@ impl Generaliser {
         self.track.push(position);
         let off =
             |index: usize| distance(self.track[index], nearest_on_segment(self.track[index], self.track[0], position));
-        let farthest = (0..self.track.len()).max_by(|&a, &b| off(a).total_cmp(&off(b)))?;
+        let farthest = (0..self.track.len()).most_by(off)?;
         let is_too_long = self.track.len() as f64 * SPACING > LONGEST_METRES;
         let corner =
             (off(farthest) > STRAYING_METRES).then_some(farthest).or(is_too_long.then_some(self.track.len() * 3 / 4))?;
@@ -55,9 +55,7 @@ impl Generaliser {
 
     fn leg_to(&self, end: Point) -> Leg {
         let length = distance(self.track[0], end);
-        Leg {
-            turn: if length < SPACING / 2.0 { 0.0 } else { wrap(bearing(self.track[0], end) - self.direction) },
-            length,
-        }
+        let turn = if length < SPACING / 2.0 { 0.0 } else { wrap(bearing(self.track[0], end) - self.direction) };
+        Leg { turn, length }
     }
 }

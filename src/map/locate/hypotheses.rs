@@ -143,9 +143,8 @@ impl<'a> MonteCarlo<'a> {
             let Tracked { estimate, fit, surprise } =
                 tracked(&self.surfaces, returns, &hypothesis.estimate, &mut self.random);
             // At rest the pose does not tremble with the noise.
-            let is_steady = travel == 0.0
-                && hypothesis.fit.hits > 0.0
-                && offset(hypothesis.estimate.pose, estimate.pose).amax() < TREMBLE;
+            let correction = offset(hypothesis.estimate.pose, estimate.pose).amax();
+            let is_steady = travel == 0.0 && hypothesis.fit.hits > 0.0 && correction < TREMBLE;
             if !is_steady && fit.is_borne_out(KEPT_HITS) {
                 hypothesis.estimate = estimate;
             }
@@ -216,9 +215,7 @@ impl<'a> MonteCarlo<'a> {
             let is_sure = is_narrow && lead > KEPT_LEAD && !best.fit.is_contradicted();
             return is_sure.then_some(best.estimate.pose);
         } else if self.misfits >= GRACE {
-            self.hypotheses
-                .iter_mut()
-                .for_each(|hypothesis| (hypothesis.is_trusted, hypothesis.settled) = (false, 0.0));
+            self.hypotheses.iter_mut().for_each(|each| (each.is_trusted, each.settled) = (false, 0.0));
             self.handicap = 0.0;
         } else if is_narrow && lead > SURE_LEAD && best.fit.is_convincing() && self.search.is_complete() {
             self.hypotheses = vec![Hypothesis { is_trusted: true, settled: 0.0, ..best }];

@@ -46,13 +46,8 @@ impl<'a> Locator<'a> {
             Some(skeleton) => Method::Graph(AlongCorridors::new(map.walls(), skeleton, start)),
             None => Method::Grid(MonteCarlo::new(map.walls(), start)),
         };
-        Self {
-            method,
-            returns: Returns::default(),
-            reckoned: None,
-            pose: if let Start::Known(pose) = start { Some(pose) } else { None },
-            wheels_failed_at: None,
-        }
+        let pose = if let Start::Known(pose) = start { Some(pose) } else { None };
+        Self { method, returns: Returns::default(), reckoned: None, pose, wheels_failed_at: None }
     }
 
     /// `reckoned` is the pose by odometry. None when it is not sure.

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use nalgebra::{Matrix2, Matrix3, Vector3};
 
-use crate::base::{Linear, Odometry, Point, Pose, Scan, Travel, Twist, Vector, angle_between, distance};
+use crate::base::{Linear, Odometry, Point, Pose, Scan, Travel, Twist, Vector, angle_between, distance, leftward};
 use crate::map::steps::{PINNED, length, shifted};
 
 /// Seconds for which one scan is matched against, and over which travel is told. Over less, that drowns in the noise.
@@ -220,7 +220,7 @@ impl View {
             let is_flat = along.perp(&(middle - before)).abs() < FLAT_WITHIN.at(range);
             self.surfaces[beam] = (is_flat && along.perp(&(middle - eye)).abs() > GRAZING * range).then(|| Surface {
                 at: frame * Point::from((before.coords + middle.coords + after.coords) / 3.0),
-                normal: frame * Vector::new(-along.y, along.x),
+                normal: frame * leftward(along),
             });
         }
     }

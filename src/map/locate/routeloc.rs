@@ -7,7 +7,7 @@
 use std::f64::consts::PI;
 
 use super::generalising::{Generaliser, Leg};
-use crate::base::{Linear, Point, Pose, angle_between, bearing, distance, wrap};
+use crate::base::{Linear, Point, Pose, Ranked, angle_between, distance, wrap};
 use crate::map::world::Skeleton;
 
 const GUESSES_A_LANE: usize = 4;
@@ -91,25 +91,16 @@ pub struct RouteLoc {
 impl RouteLoc {
     /// The odometry begins at the origin.
     pub fn new(skeleton: &Skeleton) -> Self {
-        let directed = || {
-            skeleton.stretches.iter().flat_map(|stretch| {
-                [stretch.ends, [stretch.ends[1], stretch.ends[0]]].map(|ends| (ends, stretch.width))
-            })
-        };
-        let heading = |ends: [usize; 2]| bearing(skeleton.places[ends[0]], skeleton.places[ends[1]]);
         let mut leaving: Vec<Vec<(usize, f64)>> = vec![Vec::new(); skeleton.places.len()];
-        directed().enumerate().for_each(|(lane, (ends, _))| leaving[ends[0]].push((lane, heading(ends))));
-        let lane = |(lane, (ends, width)): (usize, ([usize; 2], f64))| Lane {
-            start: Pose::new(skeleton.places[ends[0]], heading(ends)),
-            length: distance(skeleton.places[ends[0]], skeleton.places[ends[1]]),
-            width,
-            onward: leaving[ends[1]]
-                .iter()
-                .filter(|next| next.0 != lane ^ 1)
-                .map(|&(next, onward)| (next, wrap(onward - heading(ends))))
-                .collect(),
+        for (lane, (ends, _)) in skeleton.both_ways().enumerate() {
+            leaving[ends[0]].push((lane, skeleton.heading(ends)));
+        }
+        let lane = |(lane, (ends, width)): (usize, ([usize; 2], f64))| {
+            let onward = leaving[ends[1]].iter().filter(|&&(next, _)| next != lane ^ 1);
+            let onward = onward.map(|&(next, heading)| (next, wrap(heading - skeleton.heading(ends)))).collect();
+            Lane { start: skeleton.start(ends), length: skeleton.length(ends), width, onward }
         };
-        let lanes: Vec<Lane> = directed().enumerate().map(lane).collect();
+        let lanes: Vec<Lane> = skeleton.both_ways().enumerate().map(lane).collect();
         let at_end = vec![Vec::new(); lanes.len()];
         let mut located =
             Self { lanes, track: Generaliser::new(Pose::default()), at_corner: Vec::new(), at_end, best: None };
@@ -179,7 +170,7 @@ impl RouteLoc {
     fn choose(&mut self) {
         let guesses = || self.at_end.iter().flatten();
         let is_vague = |guess: &Guess| guess.offset[1] - guess.offset[0] > SAME_PLACE_METRES;
-        self.best = guesses().copied().max_by(|a, b| self.standing(a).total_cmp(&self.standing(b))).filter(|best| {
+        self.best = guesses().most_by(|guess| self.standing(guess)).copied().filter(|best| {
             let (pose, least) = (self.pose_of(best), self.standing(best) - SURE_LEAD);
             guesses().filter(|rival| self.standing(rival) > least).all(|rival| {
                 let other = self.pose_of(rival);
@@ -207,11 +198,8 @@ impl RouteLoc {
         for guess in &self.at_corner {
             let (lane, mut run_on) =
                 (&self.lanes[guess.lane], |guess: Guess| self.run_on(guess, leg.length, &mut at_end));
-            let phantom = Guess {
-                slant: wrap(guess.slant + leg.turn),
-                variance: guess.variance + (ERROR_A_RADIAN * leg.turn).powi(2),
-                ..*guess
-            };
+            let variance = guess.variance + (ERROR_A_RADIAN * leg.turn).powi(2);
+            let phantom = Guess { slant: wrap(guess.slant + leg.turn), variance, ..*guess };
             run_on(phantom);
             let offset = [guess.offset[1], guess.offset[0]].map(|along| (lane.length - along).max(0.0));
             let log_quality = self.standing(guess) - TURNING_ROUND;
@@ -220,15 +208,8 @@ impl RouteLoc {
             for &(lane, turn) in
                 lane.onward.iter().filter(|(_, turn)| gap.abs() < MOST_LEEWAYS && turn.abs() > LEAST_CORNER_RADIANS)
             {
-                let log_quality = guess.log_quality - 0.5 * gap * gap;
-                run_on(Guess {
-                    lane,
-                    offset: [0.0; 2],
-                    slant: wrap(phantom.slant - turn),
-                    run: 0.0,
-                    log_quality,
-                    ..phantom
-                });
+                let (slant, log_quality) = (wrap(phantom.slant - turn), guess.log_quality - 0.5 * gap * gap);
+                run_on(Guess { lane, offset: [0.0; 2], slant, run: 0.0, log_quality, ..phantom });
             }
         }
         self.at_end = at_end;
@@ -248,12 +229,9 @@ impl RouteLoc {
             let log_quality =
                 guess.log_quality - TAIL / 2.0 * (1.0 + surplus.powi(2) / (guess.variance + freedom) / TAIL).ln();
             if from < lane.length + MOST_LEEWAYS * self.leeway(&guess) {
-                let (offset, slant) =
-                    ([from, to.min(lane.length.max(from))], surplus * kept + bends.mean - bends.total);
-                keep(
-                    &mut at_end[guess.lane],
-                    Guess { offset, slant, variance: guess.variance * kept, log_quality, ..guess },
-                );
+                let offset = [from, to.min(lane.length.max(from))];
+                let (slant, variance) = (surplus * kept + bends.mean - bends.total, guess.variance * kept);
+                keep(&mut at_end[guess.lane], Guess { offset, slant, variance, log_quality, ..guess });
             }
             for &(onward, turn) in
                 lane.onward.iter().filter(|(_, turn)| to > lane.length && turn.abs() < SHARPEST_BEND_RADIANS)

@@ -72,19 +72,15 @@ impl Search {
         let (mut particles, first): (Vec<(f64, Pose)>, f64) = (Vec::new(), random.f64());
         for heading in (0..HEADINGS).map(|index| (f64::from(index) + first) * TAU / f64::from(HEADINGS)) {
             let turned = Pose::new(Point::origin(), heading).frame();
-            let beams: Vec<Vector> = returns
-                .some(ROUGH_RETURNS)
-                .map(|point| grid.turned_to_cells(turned * (point - returns.eye)) / grid.resolution())
-                .collect();
-            let weighed = |&eye: &Point| {
-                (rough_fit(surfaces, grid.to_cells(eye), &beams), Pose::new(eye - turned * returns.eye.coords, heading))
-            };
-            particles.extend(eyes.iter().map(weighed));
+            let in_cells = |point: Point| grid.turned_to_cells(turned * (point - returns.eye)) / grid.resolution();
+            let beams: Vec<Vector> = returns.sample(ROUGH_RETURNS).map(in_cells).collect();
+            let pose = |eye: Point| Pose::new(eye - turned * returns.eye.coords, heading);
+            particles.extend(eyes.iter().map(|&eye| (rough_fit(surfaces, grid.to_cells(eye), &beams), pose(eye))));
         }
         keep_best(&mut particles, SHORTLIST);
-        particles.iter_mut().for_each(|(weight, pose)| {
-            *weight = Fit::of(surfaces, returns, *pose, SHORTLIST_RETURNS, SHORTLIST_SLACK_METRES).log_likelihood
-        });
+        for (weight, pose) in &mut particles {
+            *weight = Fit::of(surfaces, returns, *pose, SHORTLIST_RETURNS, SHORTLIST_SLACK_METRES).log_likelihood;
+        }
         keep_best(&mut particles, FINALISTS);
         let settled = |(_, pose): (f64, Pose)| {
             let estimate =

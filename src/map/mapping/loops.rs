@@ -6,10 +6,10 @@ use std::f64::consts::FRAC_PI_4;
 use std::ops::Range;
 
 use super::graph::{Edge, Graph, Measurement, unlikeness};
-use super::outline::{FEWEST_FACETS, Facet, Outline};
+use super::outline::{FEWEST_FACETS, Facet, Outline, refuted};
 use super::patch::{Match, Patch, thinned};
 use super::search::{is_same_peak, peaks};
-use crate::base::{Linear, Pose, distance};
+use crate::base::{Linear, Pose, Ranked, distance};
 use crate::map::steps::{Leeway, length};
 
 /// The newest frames are matched as one, against so many on each side of an old frame.
@@ -91,9 +91,8 @@ fn bend(graph: &mut Graph, edges: &[Edge]) -> bool {
     };
     if edges.iter().any(is_urgent) {
         bent.relax(edges.len());
-        if bent.strain() > graph.strain() + MOST_STRAIN
-            || edges.iter().any(|edge| bent.surprise(edge) > MOST_STRAIN / 2.0)
-        {
+        let is_refused = |edge: &Edge| bent.surprise(edge) > MOST_STRAIN / 2.0;
+        if bent.strain() > graph.strain() + MOST_STRAIN || edges.iter().any(is_refused) {
             return false;
         }
     }
@@ -112,14 +111,14 @@ fn candidates(graph: &Graph) -> Vec<(usize, Leeway)> {
     let newest = graph.poses.len() - 1;
     let (here, separations) = (graph.poses[newest], graph.separations(newest));
     let apart = |old: usize| distance(here.position, graph.poses[old].position);
-    let unlikeness = |old: usize| unlikeness(here, graph.poses[old]);
+
     let past = newest.saturating_sub(NEW_FRAMES + OLD_FRAMES);
     let past = (0..past).filter(|&old| apart(old) < SAME_PLACE).nth(FIRST_FRAMES).unwrap_or(past);
     let nearest_beyond = |least: f64| {
         (0..past)
             .filter(|&old| separations[old] > least.max(DETOUR * apart(old)))
             .filter(|&old| apart(old) < SAME_PLACE + drift(separations[old]).metres)
-            .min_by(|&a, &b| unlikeness(a).total_cmp(&unlikeness(b)))
+            .least_by(|old| unlikeness(here, graph.poses[old]))
     };
     std::iter::successors(nearest_beyond(SHORTEST_LOOP), |&old| nearest_beyond(DETOUR * separations[old]))
         .take(2)
@@ -145,11 +144,7 @@ impl<'a> Visit<'a> {
 
     /// The share of another visit's facets, with that visit at `pose`, that two of these frames saw through.
     fn conflict(&self, other: &Self, pose: Pose) -> f64 {
-        let views: Vec<_> = self.views.iter().map(|&(outline, own)| (outline, own.step_to(pose).frame())).collect();
-        let is_refuted = |facet: &&Facet| {
-            views.iter().filter(|(outline, frame)| outline.sees_past(frame * facet.point)).nth(1).is_some()
-        };
-        other.sample.iter().filter(is_refuted).count() as f64 / other.sample.len().max(1) as f64
+        refuted(&other.sample, self.views.iter().map(|&(outline, own)| (outline, own.step_to(pose))), 2)
     }
 }
 
@@ -176,7 +171,7 @@ fn recognised(outlines: &[Outline], graph: &Graph, from: usize, window: Leeway) 
     let merit = |(found, conflict): &(Match, f64)| found.overlap - CONFLICT_COST * conflict;
     let matches: Vec<_> =
         peaks(&old.patch, &new.sample, graph.step(from, to), window, PEAKS).into_iter().map(judged).collect();
-    let best = matches.iter().max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
+    let best = matches.iter().most_by(merit)?;
     let (Match { measure, overlap, grip }, conflict) = *best;
     let is_rival = |other: &(Match, f64)| {
         !is_same_peak(other.0.measure.pose, measure.pose) && merit(other) > RIVALRY * merit(best)

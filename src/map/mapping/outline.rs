@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use nalgebra::{Isometry2, Matrix2};
 
 use super::frame::{Frame, Link, Return};
-use crate::base::{Point, Pose, Vector, bearing, distance, unit};
+use crate::base::{Point, Pose, Vector, bearing, distance, leftward, unit};
 
 /// Metres between facets, so that a near wall counts for no more than a far one.
 pub const SPACING: f64 = 0.08;
@@ -55,12 +55,20 @@ impl Outline {
         self.facets.len() >= FEWEST_FACETS
     }
 
-    pub fn sees_past(&self, point: Point) -> bool {
+    fn sees_past(&self, point: Point) -> bool {
         let (middle, needed) = (sector(self.eye, point), (distance(self.eye, point) + CLEARLY_PAST_METRES) as f32);
-        [SECTORS - 1, 0, 1]
-            .iter()
-            .all(|side| self.nearest[(middle + side) % SECTORS].is_some_and(|range| range > needed))
+        let is_clear = |side: usize| self.nearest[(middle + side) % SECTORS].is_some_and(|range| range > needed);
+        [SECTORS - 1, 0, 1].into_iter().all(is_clear)
     }
+}
+
+/// The share of the facets that so many outlines saw through. Each comes with the facets' pose in its frame.
+pub fn refuted<'a>(facets: &[Facet], views: impl Iterator<Item = (&'a Outline, Pose)>, witnesses: usize) -> f64 {
+    let views: Vec<_> = views.map(|(outline, pose)| (outline, pose.frame())).collect();
+    let is_refuted = |facet: &&Facet| {
+        views.iter().filter(|(outline, frame)| outline.sees_past(frame * facet.point)).nth(witnesses - 1).is_some()
+    };
+    facets.iter().filter(is_refuted).count() as f64 / facets.len().max(1) as f64
 }
 
 fn sector(eye: Point, point: Point) -> usize {
@@ -94,8 +102,7 @@ fn fitted(points: &[Point], point: Point, eye: Point) -> Option<Facet> {
     }
     let mean = points.iter().map(|point| point.coords).sum::<Vector>() / points.len() as f64;
     let scatter: Matrix2<f64> = points.iter().map(|point| point.coords - mean).map(|off| off * off.transpose()).sum();
-    let along = main_axis(scatter);
-    let normal = Vector::new(-along.y, along.x);
+    let normal = leftward(main_axis(scatter));
     Some(Facet { point, normal: normal * normal.dot(&(eye - point)).signum() })
 }
 

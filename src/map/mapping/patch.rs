@@ -4,7 +4,7 @@ use nalgebra::{Matrix2, Matrix3, Vector3};
 
 use super::graph::Measurement;
 use super::outline::{Facet, Outline, SPACING, main_axis};
-use crate::base::{NEGLIGIBLE, Point, Pose, Vector};
+use crate::base::{NEGLIGIBLE, Point, Pose, leftward};
 use crate::map::steps::{offset, shifted};
 
 /// A patch reaches this far from its origin along each axis: metres.
@@ -118,8 +118,7 @@ impl Patch {
             facing += partner.normal * facet.normal.transpose() * weight;
             hits += weight;
         }
-        let firm = main_axis(facing + facing.transpose());
-        let weak = Vector::new(-firm.y, firm.x);
+        let weak = leftward(main_axis(facing + facing.transpose()));
         let grip = weak.dot(&(facing * weak)) / facing.trace().max(NEGLIGIBLE);
         if grip < LEAST_GRIP {
             let without = Matrix3::identity() - weak.push(0.0) * weak.push(0.0).transpose();

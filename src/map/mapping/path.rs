@@ -2,10 +2,10 @@
 
 use super::graph::{Edge, Graph, Measurement, unlikeness};
 use super::loops::LoopCloser;
-use super::outline::{FEWEST_FACETS, Facet, Outline};
+use super::outline::{FEWEST_FACETS, Outline, refuted};
 use super::patch::{Match, Patch, thinned};
 use super::search::{is_same_peak, peaks};
-use crate::base::{Linear, Pose};
+use crate::base::{Linear, Pose, Ranked};
 use crate::map::steps::{Leeway, length};
 
 /// A frame is matched against so many before it.
@@ -78,20 +78,13 @@ pub fn follow(outlines: &[Outline], graph: &mut Graph) {
         }
     }
     // Overlap alone favours standing still. Wheels do slip, so a far better fit still outweighs a surprise.
-    let merit = |found: &Match| {
+    let merit = |found: Match| {
         let pose = found.measure.pose;
-        let witnesses = (to.saturating_sub(WITNESSES)..to)
-            .map(|frame| (&outlines[frame], graph.step(frame, from).then(pose).frame()));
-        let witnesses: Vec<_> = witnesses.collect();
-        let is_refuted =
-            |facet: &&Facet| witnesses.iter().any(|(outline, frame)| outline.sees_past(frame * facet.point));
-        let refuted = facets.iter().filter(is_refuted).count() as f64 / facets.len().max(1) as f64;
-        found.overlap - refuted - SURPRISE_COST * (odometry.surprise(pose) / SURPRISE_TAIL).ln_1p()
+        let views = (to.saturating_sub(WITNESSES)..to).map(|old| (&outlines[old], graph.step(old, from).then(pose)));
+        found.overlap - refuted(&facets, views, 1) - SURPRISE_COST * (odometry.surprise(pose) / SURPRISE_TAIL).ln_1p()
     };
-    let best = matches
-        .into_iter()
-        .max_by(|a, b| merit(a).total_cmp(&merit(b)))
-        .filter(|found| outlines[to].is_usable() && found.overlap > LEAST_OVERLAP);
+    let best =
+        matches.into_iter().most_by(merit).filter(|found| outlines[to].is_usable() && found.overlap > LEAST_OVERLAP);
     let measure = best.map_or(odometry, |found| reconciled(found.measure, odometry));
     graph.poses.push(graph.poses[from].then(measure.pose));
     graph.edges.push(Edge { from, to, measure });

@@ -9,12 +9,12 @@ use super::corridors::centrelines;
 use super::doors::{Door, DoorId};
 use super::graph::route_graph;
 use super::landmarks::{Landmark, LandmarkKind, Lesson};
-use super::layout::{Layout, STRAIGHT_ON};
+use super::layout::{Layout, is_corner};
 use super::openings::find_doors;
-use super::regions::{RegionId, Regions};
-use super::topology::{SpotId, SpotKind, Topology};
+use super::regions::RegionId;
+use super::topology::{SpotId, SpotKind};
 use super::voronoi::{budget_for, voronoi_within};
-use crate::base::{Budget, DistanceField, Grid, Point, angle_between, distance, fenced, unit};
+use crate::base::{Budget, DistanceField, Grid, Point, Ranked, distance, fenced, unit};
 
 /// How far from open floor a landmark may lie, and how finely that floor is sought.
 const DEEPEST_LANDMARK_METRES: f64 = 2.5;
@@ -58,38 +58,18 @@ impl World {
         let is_denied = |door: &Door| corrected(Correction::NoDoor).any(|point| door.is_at(point));
         let (door_nodes, doors): (Vec<_>, Vec<_>) =
             find_doors(&field, &voronoi, &declared, budget).into_iter().filter(|(_, door)| !is_denied(door)).unzip();
-        let regions = Regions::new(&field, doors.iter());
         let graph = route_graph(&voronoi, &door_nodes);
-        let mut world = Self {
-            field,
-            unfenced,
-            zones,
-            graph,
-            topology: Topology::default(),
-            layout: Layout::default(),
-            regions,
-            doors,
-            landmarks,
-            overruled,
-            footings: Vec::new(),
-            looks: Vec::new(),
-            skeleton: None,
-            is_unfinished: false,
-        };
+        let mut world = Self { zones, graph, landmarks, overruled, ..Self::bare(field, unfenced, doors) };
 
         let roomy: BTreeSet<RegionId> =
             voronoi.node_weights().filter_map(|site| world.region_at(site.position)).collect();
         world.classify_regions(&roomy);
-        for &(kind, point) in
-            corrections.iter().filter(|(kind, _)| matches!(kind, Correction::Room | Correction::Corridor))
-        {
-            world
-                .region_at(point)
-                .into_iter()
-                .for_each(|region| world.regions.all[region.0].is_room = kind == Correction::Room);
+        for &(kind, point) in &corrections {
+            if let (Correction::Room | Correction::Corridor, Some(region)) = (kind, world.region_at(point)) {
+                world.regions.all[region.0].is_room = kind == Correction::Room;
+            }
         }
-        let in_corridor =
-            |point: Point| world.region_at(point).is_some_and(|region| !world.regions.all[region.0].is_room);
+        let in_corridor = |point: Point| world.region_at(point).is_some_and(|region| !world.regions.is_room(region));
         let lines = centrelines(&voronoi, &door_nodes, in_corridor, budget);
         // Each room, door and landmark is sought among all the spots.
         let features = roomy.len() + world.doors.len() + world.landmarks.len();
@@ -119,11 +99,7 @@ impl World {
         let with_spots: BTreeSet<RegionId> = self.topology.spots().filter_map(region).collect();
         for lesson in lessons {
             match lesson {
-                Lesson::Learn(landmark)
-                    if self.overruled.iter().any(|other| {
-                        other.names == landmark.names
-                            && distance(other.position, landmark.position) < SAME_LESSON_METRES
-                    }) => {}
+                Lesson::Learn(landmark) if self.is_overruled(landmark) => {}
                 Lesson::Learn(landmark) => {
                     self.landmarks.push(landmark.clone());
                     let footing = self.footing(self.landmarks.len() - 1, |region| with_spots.contains(&region));
@@ -142,6 +118,11 @@ impl World {
             self.layout = Layout::new(&self.topology, &self.footings);
         }
         self
+    }
+
+    fn is_overruled(&self, taught: &Landmark) -> bool {
+        let is_near = |other: &Landmark| distance(other.position, taught.position) < SAME_LESSON_METRES;
+        self.overruled.iter().any(|other| other.names == taught.names && is_near(other))
     }
 
     fn regions_beside(&self, door: usize) -> [Option<RegionId>; 2] {
@@ -204,7 +185,7 @@ impl World {
     }
 
     fn spot_for(&mut self, point: Point, region: RegionId) -> Option<SpotId> {
-        if self.regions.all[region.0].is_room {
+        if self.regions.is_room(region) {
             return self.spot_of_kind(SpotKind::Room(region));
         }
         let field = &self.field;
@@ -213,12 +194,11 @@ impl World {
 
     fn footing(&mut self, index: usize, has_spots: impl Fn(RegionId) -> bool) -> Option<SpotId> {
         let Landmark { kind, position, .. } = self.landmarks[index];
-        let is_kept_out = self.zones.iter().any(|zone| zone.is_keep_out() && zone.distance_to(position) == 0.0);
-        let (floor, region) =
-            self.nearest_floor(position, has_spots).filter(|_| !is_kept_out || kind != LandmarkKind::Room)?;
-        let off = |door: &usize| distance(self.doors[*door].centre.position, position);
-        let nearest_door = (0..self.doors.len()).min_by(|a, b| off(a).total_cmp(&off(b)));
-        match nearest_door.filter(|door| kind == LandmarkKind::Door && off(door) < NAMED_DOOR_METRES) {
+        let is_barred = kind == LandmarkKind::Room && self.is_kept_out(position);
+        let (floor, region) = self.nearest_floor(position, has_spots).filter(|_| !is_barred)?;
+        let off = |door: usize| distance(self.doors[door].centre.position, position);
+        let nearest_door = (0..self.doors.len()).least_by(off);
+        match nearest_door.filter(|&door| kind == LandmarkKind::Door && off(door) < NAMED_DOOR_METRES) {
             Some(door) => self.spot_of_kind(SpotKind::Door(DoorId(door))),
             None => self.spot_for(floor, region).map(|spot| self.place_beside(spot, position)),
         }
@@ -228,19 +208,15 @@ impl World {
     fn place_beside(&self, spot: SpotId, thing: Point) -> SpotId {
         let topology = &self.topology;
         let is_a_place = |&spot: &SpotId| match topology.passages(spot).collect::<Vec<_>>()[..] {
-            [a, b] => angle_between(a.heading, b.heading) < PI - STRAIGHT_ON,
+            [a, b] => is_corner(a, b),
             ref ways => ways.len() > 2,
         };
         let is_at_hand = |&other: &SpotId| {
             distance(topology[other].position, topology[spot].position) < JUNCTION_TO_SPOT_METRES
                 && distance(topology[other].position, thing) < JUNCTION_TO_THING_METRES
         };
-        [spot]
-            .into_iter()
-            .chain(topology.passages(spot).map(|way| way.to))
-            .filter(is_at_hand)
-            .find(is_a_place)
-            .unwrap_or(spot)
+        let around = topology.passages(spot).map(|way| way.to);
+        [spot].into_iter().chain(around).filter(is_at_hand).find(is_a_place).unwrap_or(spot)
     }
 
     /// The open floor nearest to a point.
@@ -249,15 +225,15 @@ impl World {
             let region = self.regions.of_cell(self.field.grid().cell_at(point)?)?;
             accepts(region).then_some((point, region))
         };
-        let cost = |&(floor, region): &(Point, RegionId)| {
-            distance(floor, point) + if self.regions.all[region.0].is_room { ROOM_HANDICAP_METRES } else { 0.0 }
+        let cost = |(floor, region): (Point, RegionId)| {
+            distance(floor, point) + if self.regions.is_room(region) { ROOM_HANDICAP_METRES } else { 0.0 }
         };
         floor_at(point).or_else(|| {
             let rings = 1..=(DEEPEST_LANDMARK_METRES / RING_SPACING_METRES) as u32;
             let way = |probe: u32| unit(f64::from(probe) * TAU / f64::from(PROBES_A_RING));
             let radii = rings.map(|ring| f64::from(ring) * RING_SPACING_METRES);
             let around = radii.flat_map(|radius| (0..PROBES_A_RING).map(move |probe| point + way(probe) * radius));
-            around.filter_map(floor_at).min_by(|a, b| cost(a).total_cmp(&cost(b)))
+            around.filter_map(floor_at).least_by(cost)
         })
     }
 }

@@ -6,12 +6,14 @@ use super::landmarks::{Landmark, LandmarkKind};
 use super::layout::Layout;
 use super::regions::{RegionId, Regions};
 use super::skeleton::Skeleton;
-use super::topology::{SpotId, SpotKind, Topology, Way};
-use crate::base::{DistanceField, Point, Pose, Zone, distance};
+use super::topology::{SpotId, SpotKind, Topology};
+use crate::base::{DistanceField, Point, Pose, Ranked, Zone, distance};
 
 const AT_LANDMARK_METRES: f64 = 4.0;
 /// A line of sight passes no nearer to a wall.
 const SIGHT_CLEARANCE_METRES: f64 = 0.02;
+/// So many of the nearest spots or places are tried for a line of sight.
+const SIGHTS_TRIED: usize = 40;
 
 #[derive(Clone, Debug)]
 pub struct World {
@@ -38,6 +40,30 @@ pub struct World {
 }
 
 impl World {
+    /// With no layers above the regions yet.
+    pub(super) fn bare(field: DistanceField, unfenced: Option<DistanceField>, doors: Vec<Door>) -> Self {
+        Self {
+            regions: Regions::new(&field, &doors),
+            field,
+            unfenced,
+            zones: Vec::new(),
+            graph: RouteGraph::default(),
+            topology: Topology::default(),
+            layout: Layout::default(),
+            doors,
+            landmarks: Vec::new(),
+            overruled: Vec::new(),
+            footings: Vec::new(),
+            looks: Vec::new(),
+            skeleton: None,
+            is_unfinished: false,
+        }
+    }
+
+    pub(super) fn is_kept_out(&self, point: Point) -> bool {
+        self.zones.iter().any(|zone| zone.is_keep_out() && zone.distance_to(point) == 0.0)
+    }
+
     /// What is really there for a lidar to see.
     pub fn walls(&self) -> &DistanceField {
         self.unfenced.as_ref().unwrap_or(&self.field)
@@ -73,8 +99,7 @@ impl World {
     /// Whether someone at a point would say that they are in or at a landmark.
     pub fn is_at(&self, landmark: usize, point: Point) -> bool {
         let Landmark { kind, position, .. } = self.landmarks[landmark];
-        match self.region_at(position).filter(|region| kind == LandmarkKind::Room && self.regions.all[region.0].is_room)
-        {
+        match self.region_at(position).filter(|&region| kind == LandmarkKind::Room && self.regions.is_room(region)) {
             Some(room) => self.region_at(point) == Some(room),
             None => distance(point, position) < AT_LANDMARK_METRES,
         }
@@ -83,17 +108,13 @@ impl World {
     /// The place of the route graph that is farthest from any wall.
     pub fn roomiest(&self) -> Option<Pose> {
         let places = self.graph.node_weights().map(|place| place.position);
-        places
-            .max_by(|a, b| self.field.clearance(*a).total_cmp(&self.field.clearance(*b)))
-            .map(|point| Pose::new(point, 0.0))
+        Some(Pose::new(places.most_by(|point| self.field.clearance(point))?, 0.0))
     }
 
     /// The first landmark that no route could lead to, unless a keep-out zone is the reason.
     pub fn stray_landmark(&self) -> Option<usize> {
-        let is_kept_out =
-            |point: Point| self.zones.iter().any(|zone| zone.is_keep_out() && zone.distance_to(point) == 0.0);
-        (0..self.footings.len())
-            .find(|&index| self.footings[index].is_none() && !is_kept_out(self.landmarks[index].position))
+        let mut all = self.landmarks.iter().zip(&self.footings);
+        all.position(|(landmark, footing)| footing.is_none() && !self.is_kept_out(landmark.position))
     }
 
     /// The zones that lie wholly off the grid, as one does that was given in pixels.
@@ -112,34 +133,19 @@ impl World {
 
     fn nearest_in_sight<T: Copy>(
         &self,
-        point: Point,
-        among: impl Iterator<Item = T>,
-        position: impl Fn(T) -> Point,
+        eye: Point,
+        all: impl Iterator<Item = T>,
+        at: impl Fn(T) -> Point,
     ) -> Option<T> {
-        const TRIED: usize = 40;
-        let mut ranked: Vec<(f64, T)> = among.map(|item| (distance(position(item), point), item)).collect();
-        if ranked.len() > TRIED {
-            ranked.select_nth_unstable_by(TRIED, |a, b| a.0.total_cmp(&b.0));
-            ranked.truncate(TRIED);
-        }
-        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let items = || ranked.iter().map(|&(_, item)| item);
-        items().find(|&item| self.in_sight(point, position(item))).or(items().next())
+        all.least_passing(SIGHTS_TRIED, |item| distance(at(item), eye), |item| self.in_sight(eye, at(item)))
     }
 
     /// Where a landmark shows from a spot: for one behind a door, at that door.
     pub fn sighted_at(&self, landmark: usize, from: SpotId) -> Point {
-        let leads_there = |way: &Way| {
-            way.door.is_some()
-                && self
-                    .topology
-                    .ways(way.to)
-                    .any(|beyond| beyond.to != from && Some(beyond.to) == self.footings[landmark])
-        };
-        self.topology
-            .ways(from)
-            .find(leads_there)
-            .map_or(self.landmarks[landmark].position, |way| self.topology[way.to].position)
+        let is_footing = |spot: SpotId| spot != from && Some(spot) == self.footings[landmark];
+        let mut doors = self.topology.ways(from).filter(|way| way.door.is_some()).map(|way| way.to);
+        let door = doors.find(|&door| self.topology.ways(door).any(|beyond| is_footing(beyond.to)));
+        door.map_or(self.landmarks[landmark].position, |door| self.topology[door].position)
     }
 
     /// The first landmark of a kind that stands on a spot.

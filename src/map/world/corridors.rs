@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 use petgraph::visit::NodeIndexable;
 
 use super::voronoi::{Site, Voronoi, chain_from, chains, degree, prune};
-use crate::base::{Budget, Linear, Point, Vector, distance, nearest_on_segment};
+use crate::base::{Budget, Linear, Point, Ranked, Vector, distance, nearest_on_segment};
 
 /// How much farther from its door than from any wall a doorway's spur reaches.
 const SPUR_METRES: f64 = 0.7;
@@ -102,13 +102,13 @@ fn split_at_corners(sites: &[Site], first: usize, last: usize, result: &mut Cent
     }
     let (a, b) = (sites[0].position, sites[sites.len() - 1].position);
     let stray = |site: &Site| distance(site.position, nearest_on_segment(site.position, a, b));
-    let farthest = sites.iter().enumerate().max_by(|x, y| stray(x.1).total_cmp(&stray(y.1)));
+    let farthest = sites.iter().enumerate().most_by(|(_, site)| stray(site));
     match farthest.filter(|(_, site)| stray(site) > CORNER_METRES.at(site.clearance)) {
         Some((at, site)) => {
             // Along a side parallel to the chord every site strays alike: take the widest, the true corner.
-            let rank = |other: &Site| stray(other) + other.clearance;
+
             let alike = sites.iter().enumerate().filter(|(_, other)| stray(other) > ALIKE_SHARE * stray(site));
-            let at = alike.max_by(|x, y| rank(x.1).total_cmp(&rank(y.1))).map_or(at, |(at, _)| at);
+            let at = alike.most_by(|(_, other)| stray(other) + other.clearance).map_or(at, |(at, _)| at);
             let corner = result.points.len();
             result.points.push(sites[at].position);
             split_at_corners(&sites[..=at], first, corner, result, budget);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
-use petgraph::visit::EdgeRef;
+use petgraph::visit::{EdgeFiltered, EdgeRef};
 
 use super::doors::DoorId;
 use super::voronoi::{Voronoi, chains};
@@ -71,13 +71,9 @@ pub fn bottleneck(graph: &RouteGraph, from: PlaceId, to: PlaceId) -> Option<(f64
     let mut segments: Vec<_> = graph.edge_references().collect();
     segments.sort_by(|a, b| b.weight().width.total_cmp(&a.weight().width));
     let mut joined = UnionFind::new(graph.node_count());
-    let tightest = segments
-        .into_iter()
-        .find(|segment| joined.union(segment.source(), segment.target()) && joined.equiv(from, to))?;
-    Some((
-        tightest.weight().width,
-        nalgebra::center(&graph[tightest.source()].position, &graph[tightest.target()].position),
-    ))
+    let tightest = segments.iter().find(|edge| joined.union(edge.source(), edge.target()) && joined.equiv(from, to))?;
+    let [a, b] = [tightest.source(), tightest.target()].map(|place| graph[place].position);
+    Some((tightest.weight().width, nalgebra::center(&a, &b)))
 }
 
 /// The cheapest way between two places for something `width` wide, by A*. A tight squeeze costs a detour.
@@ -89,10 +85,9 @@ pub fn shortest_way(
     is_open: impl Fn(Point, Point) -> bool,
 ) -> Option<Vec<PlaceId>> {
     let budget = Budget::of(MOST_LOOKS_A_SEGMENT * graph.edge_count() as u64);
-    let passable = petgraph::visit::EdgeFiltered::from_fn(graph, |edge| {
-        budget.spend(1)
-            && edge.weight().width >= width
-            && is_open(graph[edge.source()].position, graph[edge.target()].position)
+    let passable = EdgeFiltered::from_fn(graph, |edge| {
+        let [a, b] = [edge.source(), edge.target()].map(|place| graph[place].position);
+        budget.spend(1) && edge.weight().width >= width && is_open(a, b)
     });
     let cost =
         |segment: &Segment| segment.length * if segment.width < width + SQUEEZE_METRES { SQUEEZE_COST } else { 1.0 };

@@ -3,9 +3,10 @@
 //! A place is a junction, a corner, an end, a doorstep or a landmark's spot.
 
 use std::collections::HashMap;
+use std::f64::consts::PI;
 
 use super::topology::{SpotId, SpotKind, Topology, Way};
-use crate::base::{Point, angle_between};
+use crate::base::{Point, Ranked, angle_between};
 
 /// A way within so many radians of the heading goes straight on.
 pub const STRAIGHT_ON: f64 = 0.62;
@@ -20,7 +21,6 @@ pub struct Hop {
     pub heading: f64,
     /// On arriving.
     pub arrival: f64,
-
     pub looks: [Option<usize>; 2],
 }
 
@@ -32,6 +32,11 @@ pub struct Layout {
     sights: HashMap<SpotId, Vec<usize>>,
     /// The spots in each square of the floor.
     squares: HashMap<[i64; 2], Vec<SpotId>>,
+}
+
+/// Whether the only two ways from a spot make a corner.
+pub fn is_corner(a: Way, b: Way) -> bool {
+    angle_between(a.heading, b.heading) < PI - STRAIGHT_ON
 }
 
 fn square_of(point: Point) -> [i64; 2] {
@@ -51,43 +56,31 @@ impl Layout {
         let passable =
             |spot: SpotId| topology.ways(spot).filter(|way| is_passable(spot) && is_passable(way.to)).collect();
         let ways: Vec<Vec<Way>> = topology.spots().map(passable).collect();
-        let ends_a_block: Vec<bool> = topology
-            .spots()
-            .map(|spot| match ways[spot.index()][..] {
-                [a, b] => {
-                    topology[spot].is_declared
-                        || angle_between(a.heading, b.heading) < std::f64::consts::PI - STRAIGHT_ON
-                }
-                _ => true,
-            })
-            .collect();
+        let ends_a_block = |spot: SpotId| match ways[spot.index()][..] {
+            [a, b] => topology[spot].is_declared || is_corner(a, b),
+            _ => true,
+        };
+        let ends_a_block: Vec<bool> = topology.spots().map(ends_a_block).collect();
         let mut sights: HashMap<SpotId, Vec<usize>> = HashMap::new();
-        for (landmark, footing) in footings.iter().enumerate().filter_map(|(index, footing)| Some((index, (*footing)?)))
-        {
+        for (landmark, &footing) in footings.iter().enumerate() {
+            let Some(footing) = footing else { continue };
             let beside = |spot: SpotId| topology.ways(spot).map(|way| way.to);
             let seen_from: Vec<SpotId> = match topology[footing].kind {
                 SpotKind::Corridor(_) => vec![footing],
                 SpotKind::Door(_) => beside(footing).collect(),
                 SpotKind::Room(_) => beside(footing).flat_map(beside).collect(),
             };
-            seen_from
-                .into_iter()
-                .filter(|&spot| is_corridor(spot))
-                .for_each(|spot| sights.entry(spot).or_default().push(landmark));
+            for spot in seen_from.into_iter().filter(|&spot| is_corridor(spot)) {
+                sights.entry(spot).or_default().push(landmark);
+            }
         }
-        let is_place = |spot: SpotId| {
-            ends_a_block[spot.index()]
-                || sights.contains_key(&spot)
-                || topology.ways(spot).any(|way| way.door.is_some())
-        };
+        let is_doorstep = |spot: SpotId| topology.ways(spot).any(|way| way.door.is_some());
+        let is_place = |spot: SpotId| ends_a_block[spot.index()] || sights.contains_key(&spot) || is_doorstep(spot);
         let hop = |from: SpotId, first: &Way| {
             let (mut previous, mut way) = (from, *first);
             for _ in 0..LONGEST_HOP {
-                let Some(next) =
-                    ways[way.to.index()].iter().find(|next| next.to != previous).filter(|_| !is_place(way.to))
-                else {
-                    break;
-                };
+                let onward = ways[way.to.index()].iter().find(|next| next.to != previous);
+                let Some(next) = onward.filter(|_| !is_place(way.to)) else { break };
                 (previous, way) = (way.to, *next);
             }
             Hop { to: way.to, heading: first.heading, arrival: way.heading, looks: first.looks }
@@ -111,8 +104,8 @@ impl Layout {
 
     /// The hop that leaves in about this direction.
     pub fn hop_toward(&self, from: SpotId, heading: f64) -> Option<&Hop> {
-        let turn = |hop: &&Hop| angle_between(hop.heading, heading);
-        self.hops(from).iter().min_by(|a, b| turn(a).total_cmp(&turn(b))).filter(|hop| turn(hop) < STRAIGHT_ON)
+        let turn = |hop: &Hop| angle_between(hop.heading, heading);
+        self.hops(from).iter().least_by(turn).filter(|hop| turn(hop) < STRAIGHT_ON)
     }
 
     /// The hops straight ahead, one after another. Round a ring they end after as many as there are spots.

@@ -10,7 +10,9 @@ use petgraph::stable_graph::NodeIndex;
 
 use super::doors::Door;
 use super::voronoi::Voronoi;
-use crate::base::{Budget, DistanceField, Linear, Occupancy, Point, Pose, angle_between, bearing, distance, unit};
+use crate::base::{
+    Budget, DistanceField, Linear, Occupancy, Point, Pose, Ranked, angle_between, bearing, distance, unit,
+};
 
 const WIDEST_DOOR: f64 = 1.9;
 /// A wider door needs two jambs, and those no thicker than a partition.
@@ -119,11 +121,11 @@ pub fn find_doors(
 pub fn narrowest_span(field: &DistanceField, point: Point) -> Door {
     let ends: Vec<Point> =
         (0..2 * HALF_RAYS).map(|ray| ray_end(field, point, f64::from(ray) * PI / f64::from(HALF_RAYS))).collect();
-    let by_nearness = |a: &&Point, b: &&Point| distance(**a, point).total_cmp(&distance(**b, point));
-    let first = *ends.iter().min_by(by_nearness).unwrap_or(&point);
+    let away = |end: &Point| distance(*end, point);
+    let first = *ends.iter().least_by(away).unwrap_or(&point);
     let opposite =
         ends.iter().filter(|&&other| angle_between(bearing(point, other), bearing(point, first)) > OPPOSITE_RADIANS);
-    span_between(first, *opposite.min_by(by_nearness).unwrap_or(&point))
+    span_between(first, *opposite.least_by(away).unwrap_or(&point))
 }
 
 /// The door at a span, squared to its wall and halfway through it, if there is one.
@@ -146,9 +148,11 @@ fn squared(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> 
         Some((turn, depth, merit.powi(MERIT_POWER)))
     };
     let fits: Vec<(f64, f64, f64)> = (-TURNS..=TURNS).filter_map(tried).collect();
-    let total: f64 = fits.iter().map(|fit| fit.2).sum();
-    let (turn, depth) =
-        fits.iter().fold((0.0, 0.0), |sum, fit| (sum.0 + fit.0 * fit.2 / total, sum.1 + fit.1 * fit.2 / total));
+    let total: f64 = fits.iter().map(|&(.., weight)| weight).sum();
+    let (mut turn, mut depth) = (0.0, 0.0);
+    for &(its_turn, its_depth, weight) in &fits {
+        (turn, depth) = (turn + its_turn * weight / total, depth + its_depth * weight / total);
+    }
     let centre = span.centre.turned(turn).advanced(depth);
     let measured = span_across(field, centre);
     (fits.len() >= FEWEST_ANGLES).then(|| {
@@ -161,17 +165,13 @@ fn ray_end(field: &DistanceField, from: Point, way: f64) -> Point {
 }
 
 fn span_between(left: Point, right: Point) -> Door {
-    Door {
-        centre: Pose::new(nalgebra::center(&left, &right), bearing(right, left) - FRAC_PI_2),
-        width: distance(left, right),
-    }
+    let centre = Pose::new(nalgebra::center(&left, &right), bearing(right, left) - FRAC_PI_2);
+    Door { centre, width: distance(left, right) }
 }
 
 fn span_across(field: &DistanceField, pose: Pose) -> Door {
-    span_between(
-        ray_end(field, pose.position, pose.heading + FRAC_PI_2),
-        ray_end(field, pose.position, pose.heading - FRAC_PI_2),
-    )
+    let [left, right] = [FRAC_PI_2, -FRAC_PI_2].map(|turn| ray_end(field, pose.position, pose.heading + turn));
+    span_between(left, right)
 }
 
 fn face(field: &DistanceField, door: &Door, side: f64, through: f64) -> Face {
@@ -220,31 +220,21 @@ fn merit(field: &DistanceField, door: &Door, budget: &Budget) -> Option<(f64, f6
     let [left, right] = widening;
     let opens_into_a_room =
         left.iter().zip(right).any(|(left, right)| left.min(right) >= CLEAR_WIDENING && left + right >= ROOM_WIDENING);
-    let is_framed = (0..2)
-        .all(|jamb| is_within(jamb, if door.width > WIDEST_SINGLE_DOOR { THICKEST_PARTITION } else { THICKEST_WALL }));
-    let is_in_a_corner = |jamb: usize| {
-        is_within(jamb, THICKEST_PARTITION)
-            && stands_out(jamb, if opens_into_a_room { ROOM_CORNER_JAMB } else { CORNER_JAMB })
-    };
+    let thickest = if door.width > WIDEST_SINGLE_DOOR { THICKEST_PARTITION } else { THICKEST_WALL };
+    let is_framed = (0..2).all(|jamb| is_within(jamb, thickest));
+    let corner_jamb = if opens_into_a_room { ROOM_CORNER_JAMB } else { CORNER_JAMB };
+    let is_in_a_corner = |jamb: usize| is_within(jamb, THICKEST_PARTITION) && stands_out(jamb, corner_jamb);
     let is_wall = |jamb: usize| {
-        let behind = |depth: f64| {
-            door.centre.to_world(Point::new(
-                free_ends[jamb].map_or(0.0, |end| end.1),
-                [1.0, -1.0][jamb] * (door.width / 2.0 + depth),
-            ))
-        };
+        let (middle, side) = (free_ends[jamb].map_or(0.0, |(_, middle)| middle), [1.0, -1.0][jamb]);
+        let behind = |depth: f64| door.centre.to_world(Point::new(middle, side * (door.width / 2.0 + depth)));
         let runs_on =
             is_within(jamb, THIN_WALL) && WALL_PROBES.iter().all(|&depth| field.clearance(behind(depth)) < ON_WALL);
         runs_on || !is_furniture(field, door.jambs()[jamb], budget)
     };
     let is_door = (is_framed || door.width <= WIDEST_SINGLE_DOOR && (0..2).any(is_in_a_corner)) && (0..2).all(is_wall);
-    let middles: Vec<f64> = free_ends.iter().flatten().map(|end| end.1).collect();
-    is_door.then(|| {
-        (
-            widening.iter().flatten().map(|wider| wider.min(FULL_MERIT_WIDENING)).sum(),
-            middles.iter().sum::<f64>() / middles.len() as f64,
-        )
-    })
+    let middles: Vec<f64> = free_ends.iter().flatten().map(|&(_, middle)| middle).collect();
+    let merit = widening.iter().flatten().map(|wider| wider.min(FULL_MERIT_WIDENING)).sum();
+    is_door.then(|| (merit, middles.iter().sum::<f64>() / middles.len() as f64))
 }
 
 /// Whether the obstacle at `point` is small and stands free.

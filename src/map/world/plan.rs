@@ -3,10 +3,7 @@
 use super::building::World;
 use super::graph::{Place, RouteGraph, Segment};
 use super::landmarks::Landmark;
-use super::layout::Layout;
-use super::regions::Regions;
 use super::skeleton::{Skeleton, Stretch};
-use super::topology::Topology;
 use crate::base::{DistanceField, Grid, Occupancy, Point, Pose, Vector, Zone, bearing, distance, fenced};
 
 const FINEST_CELL_METRES: f64 = 0.05;
@@ -35,10 +32,8 @@ impl Plan {
     pub fn cell_size(&self) -> f64 {
         let (low, high) = self.bounds();
         let size = high - low;
-        (size.x * size.y / MOST_CELLS)
-            .sqrt()
-            .max(size.max() / (DistanceField::LONGEST_SIDE - 1) as f64)
-            .max(FINEST_CELL_METRES)
+        let to_index = size.max() / (DistanceField::LONGEST_SIDE - 1) as f64;
+        (size.x * size.y / MOST_CELLS).sqrt().max(to_index).max(FINEST_CELL_METRES)
     }
 
     fn grid(&self) -> Grid {
@@ -85,37 +80,18 @@ impl Plan {
     }
 
     pub fn into_world(self) -> World {
-        let (field, unfenced) = fenced(self.grid(), &self.zones);
-        let mut regions = Regions::new(&field, [].into_iter());
-        regions.all.iter_mut().for_each(|region| region.is_room = false);
-        let mut topology = Topology::default();
-        let spots: Vec<_> = self
-            .places
-            .iter()
-            .map(|&place| Some(topology.add_declared_spot(place, regions.at(&field, place)?)))
-            .collect();
-        for stretch in &self.stretches {
+        let ((field, unfenced), graph) = (fenced(self.grid(), &self.zones), self.route_graph());
+        let Self { places, stretches, looks, landmarks, zones } = self;
+        let mut world = World { zones, graph, landmarks, looks, ..World::bare(field, unfenced, Vec::new()) };
+        world.regions.all.iter_mut().for_each(|region| region.is_room = false);
+        let spot = |&place: &Point| world.region_at(place).map(|at| world.topology.add_declared_spot(place, at));
+        let spots: Vec<_> = places.iter().map(spot).collect();
+        for stretch in &stretches {
             if let [Some(from), Some(to)] = stretch.ends.map(|end| spots[end]) {
-                topology.join(from, to, stretch.looks);
+                world.topology.join(from, to, stretch.looks);
             }
         }
-        let graph = self.route_graph();
-        let mut world = World {
-            field,
-            unfenced,
-            zones: self.zones,
-            graph,
-            topology,
-            regions,
-            layout: Layout::default(),
-            doors: Vec::new(),
-            landmarks: self.landmarks,
-            overruled: Vec::new(),
-            footings: Vec::new(),
-            looks: self.looks,
-            skeleton: Some(Skeleton { places: self.places, stretches: self.stretches }),
-            is_unfinished: false,
-        };
+        world.skeleton = Some(Skeleton { places, stretches });
         world.place_landmarks(|_| true);
         world
     }

@@ -1,7 +1,7 @@
 //! Splits free space at the doors into regions, and tells rooms from corridors.
 
 use super::doors::Door;
-use crate::base::{DistanceField, Point, Vector};
+use crate::base::{DistanceField, Point, Ranked, Vector};
 
 const NO_REGION: u32 = u32::MAX;
 /// Along the line that closes a door.
@@ -43,10 +43,10 @@ pub struct Regions {
 }
 
 impl Regions {
-    pub fn new<'a>(field: &DistanceField, doors: impl Iterator<Item = &'a Door>) -> Self {
+    pub fn new(field: &DistanceField, doors: &[Door]) -> Self {
         let grid = field.grid();
         let mut unfilled: Vec<bool> = (0..grid.cells().len()).map(|cell| grid.is_free_cell(cell)).collect();
-        for (door, jamb) in doors.flat_map(|door| door.jambs().map(|jamb| (door, jamb))) {
+        for (door, jamb) in doors.iter().flat_map(|door| door.jambs().map(|jamb| (door, jamb))) {
             // Right up to the wall's own cell, or the regions would leak round a thin one.
             let wall = grid.cell_at(jamb).map_or(jamb, |cell| field.obstacle_of(cell));
             let steps = (door.width / grid.resolution() * PROBES_A_CELL).ceil();
@@ -81,9 +81,13 @@ impl Regions {
         let off_centre = |cell: usize| (grid.centre(cell).coords - centroid).norm_squared();
         let spread = cells.iter().map(|&cell| off_centre(cell)).sum::<f64>() / count;
         let openness = |cell: usize| field.cell_clearance(cell) - OFF_CENTRE_COST * off_centre(cell).sqrt();
-        let middle = cells.iter().copied().max_by(|&a, &b| openness(a).total_cmp(&openness(b))).unwrap_or(seed);
+        let middle = cells.iter().copied().most_by(openness).unwrap_or(seed);
         let compactness = count * grid.resolution().powi(2) / spread.max(LEAST_SPREAD_SQUARE_METRES);
         self.all.push(Region { is_room: true, middle: grid.centre(middle), compactness });
+    }
+
+    pub fn is_room(&self, region: RegionId) -> bool {
+        self.all[region.0].is_room
     }
 
     pub fn of_cell(&self, cell: usize) -> Option<RegionId> {

@@ -1,7 +1,7 @@
 //! Worlds derived from drawn floors, whose doors, rooms and junctions are known.
 
 use super::*;
-use crate::base::{Budget, Grid, Occupancy, Point, Pose, distance};
+use crate::base::{Budget, Grid, Occupancy, Point, Pose, distance, fenced};
 
 /// Free rectangles (left, bottom, right, top) between walls of `wall` metres, and the doors' middles.
 fn plan(wall: f64, corridor: f64, door: f64) -> (Vec<[f64; 4]>, Vec<Point>) {
@@ -15,10 +15,8 @@ fn plan(wall: f64, corridor: f64, door: f64) -> (Vec<[f64; 4]>, Vec<Point>) {
         [0.0, -4.0, 4.0, 0.0],
         [4.0, -4.0, 12.0, 0.0],
     ];
-    let mut free: Vec<_> = spaces
-        .iter()
-        .map(|&[left, bottom, right, top]| [left + half, bottom + half, right - half, top - half])
-        .collect();
+    let inset = |[left, bottom, right, top]: [f64; 4]| [left + half, bottom + half, right - half, top - half];
+    let mut free = spaces.map(inset).to_vec();
     // Facing, staggered, in a room's corner, and in the end wall.
     let in_long_walls = [(1.7, top), (1.7, 0.0), (4.6, top), (5.7, 0.0), (12.0 - half - door / 2.0, 0.0)];
     free.extend(in_long_walls.map(|(x, y)| [x - door / 2.0, y - wall, x + door / 2.0, y + wall]));
@@ -52,10 +50,8 @@ fn doors_rooms_and_junctions_are_found_at_any_angle() {
         let (free, doors) = plan(wall, corridor, door);
         let world = drawn(&free, degrees, resolution);
         let is_near = |a: Point, b: Point| distance(a, b) < 0.25;
-        let missed: Vec<_> = doors
-            .iter()
-            .filter(|&&door| !world.doors.iter().any(|found| is_near(found.centre.position, door)))
-            .collect();
+        let is_found = |door: Point| world.doors.iter().any(|found| is_near(found.centre.position, door));
+        let missed: Vec<_> = doors.iter().filter(|&&door| !is_found(door)).collect();
         let count = |is_one: &dyn Fn(SpotId) -> bool| world.topology.spots().filter(|&spot| is_one(spot)).count();
         let found = [
             world.doors.len(),
@@ -65,12 +61,8 @@ fn doors_rooms_and_junctions_are_found_at_any_angle() {
         // At 10 cm a cell, two staggered doors can look like a third across the corridor.
         let most_doors = if resolution < 0.1 { 6 } else { 7 };
         if !missed.is_empty() || found[0] > most_doors || found[1..] != [5, 1] {
-            let doors: Vec<String> = world
-                .doors
-                .iter()
-                .filter(|found| !doors.iter().any(|&door| is_near(found.centre.position, door)))
-                .map(|door| door.centre.to_string())
-                .collect();
+            let is_invented = |found: &&Door| !doors.iter().any(|&door| is_near(found.centre.position, door));
+            let doors: Vec<_> = world.doors.iter().filter(is_invented).map(|door| door.centre.to_string()).collect();
             misses.push(format!(
                 "wall {wall} at {resolution}, {degrees:.0} degrees: {found:?}, missed {missed:.1?}, invented {doors:?}"
             ));
@@ -94,10 +86,7 @@ fn deriving_a_ragged_map_keeps_to_any_budget() {
         let grid = samples::ragged_grid(seed);
         let derived = |steps: u64| {
             let budget = Budget::of(steps);
-            (
-                World::derived(crate::base::fenced(grid.clone(), &[]), samples::ragged_annotations(), &budget),
-                budget.used(),
-            )
+            (World::derived(fenced(grid.clone(), &[]), samples::ragged_annotations(), &budget), budget.used())
         };
         let (whole, needed) = derived(u64::MAX);
         assert!(!whole.is_unfinished && whole.topology.spots().len() > 100);

@@ -3,12 +3,15 @@
 //! A room is one spot and a door is one spot. A corridor is a straight row of spots, with one at
 //! each junction, doorstep and object, and never more than a stride apart.
 
-use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
+use std::f64::consts::PI;
+
+use petgraph::algo::astar;
+use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 
 use super::doors::DoorId;
 use super::regions::RegionId;
-use crate::base::{Budget, Point, bearing, distance, nearest_on_segment, wrap};
+use crate::base::{Budget, Point, Ranked, bearing, distance, nearest_on_segment, wrap};
 
 const STRIDE_METRES: f64 = 1.0;
 /// A doorstep or an object this near an existing spot shares it.
@@ -17,6 +20,8 @@ const SAME_SPOT_METRES: f64 = 0.5;
 const STEPS_A_LINK: usize = 2;
 /// People do not cut through someone's room to save less than this.
 const INTRUSION_METRES: f64 = 25.0;
+/// So many of the nearest corridor lines are tried for a line of sight.
+const LINES_TRIED: usize = 8;
 
 pub type SpotId = NodeIndex;
 
@@ -74,14 +79,9 @@ impl Topology {
     pub fn ways(&self, from: SpotId) -> impl Iterator<Item = Way> + '_ {
         self.graph.edges(from).map(move |edge| {
             let is_forward = self.graph.edge_endpoints(edge.id()).is_some_and(|(source, _)| source == from);
-            let to = edge.target();
-            Way {
-                to,
-                looks: edge.weight().looks,
-                heading: wrap(edge.weight().heading + if is_forward { 0.0 } else { std::f64::consts::PI }),
-
-                door: if let SpotKind::Door(door) = self[to].kind { Some(door) } else { None },
-            }
+            let (to, &Link { heading, looks }) = (edge.target(), edge.weight());
+            let door = if let SpotKind::Door(door) = self[to].kind { Some(door) } else { None };
+            Way { to, heading: wrap(heading + if is_forward { 0.0 } else { PI }), door, looks }
         })
     }
 
@@ -99,13 +99,8 @@ impl Topology {
         let gap = |a: SpotId, b: SpotId| distance(self[a].position, self[b].position);
         let intrusion = |spot: SpotId| matches!(self[spot].kind, SpotKind::Room(_)) && spot != to;
         let cost = |a: SpotId, b: SpotId| gap(a, b) + if intrusion(b) { INTRUSION_METRES } else { 0.0 };
-        let (_, way) = petgraph::algo::astar(
-            &EdgeFiltered::from_fn(&self.graph, |_| budget.spend(STEPS_A_LINK)),
-            from,
-            |spot| spot == to,
-            |edge| cost(edge.source(), edge.target()),
-            |spot| gap(spot, to),
-        )?;
+        let links = EdgeFiltered::from_fn(&self.graph, |_| budget.spend(STEPS_A_LINK));
+        let (_, way) = astar(&links, from, |at| at == to, |link| cost(link.source(), link.target()), |at| gap(at, to))?;
         (!budget.is_overdrawn()).then(|| (self.length_of(&way), way))
     }
 
@@ -136,25 +131,12 @@ impl Topology {
         region: RegionId,
         in_sight: impl Fn(Point) -> bool,
     ) -> Option<SpotId> {
-        const TRIED: usize = 8;
         let kind = SpotKind::Corridor(region);
-        let lines = self
-            .graph
-            .edge_references()
-            .filter(|edge| self[edge.source()].kind == kind && self[edge.target()].kind == kind);
-        let mut feet: Vec<(EdgeIndex, Point)> = lines
-            .map(|edge| {
-                (edge.id(), nearest_on_segment(point, self[edge.source()].position, self[edge.target()].position))
-            })
-            .collect();
-        let by_nearness =
-            |a: &(EdgeIndex, Point), b: &(EdgeIndex, Point)| distance(a.1, point).total_cmp(&distance(b.1, point));
-        if feet.len() > TRIED {
-            feet.select_nth_unstable_by(TRIED, by_nearness);
-            feet.truncate(TRIED);
-        }
-        feet.sort_by(by_nearness);
-        let &(edge, foot) = feet.iter().find(|(_, foot)| in_sight(*foot)).or(feet.first())?;
+        let feet = self.graph.edge_references().filter_map(|edge| {
+            let (a, b) = (self[edge.source()], self[edge.target()]);
+            (a.kind == kind && b.kind == kind).then(|| (edge.id(), nearest_on_segment(point, a.position, b.position)))
+        });
+        let (edge, foot) = feet.least_passing(LINES_TRIED, |(_, at)| distance(at, point), |(_, at)| in_sight(at))?;
         let (a, b) = self.graph.edge_endpoints(edge)?;
         let off = |spot: SpotId| distance(self[spot].position, foot);
         let nearer = if off(a) < off(b) { a } else { b };
@@ -182,10 +164,9 @@ impl Topology {
             };
             let mut previous = a;
             for stride in 1..strides as usize {
-                let spot = self
-                    .add_spot(start.position + (end.position - start.position) * (stride as f64 / strides), start.kind);
-                self.graph.add_edge(previous, spot, link);
-                previous = spot;
+                let position = start.position + (end.position - start.position) * (stride as f64 / strides);
+                let spot = self.add_spot(position, start.kind);
+                self.graph.add_edge(std::mem::replace(&mut previous, spot), spot, link);
             }
             self.graph.add_edge(previous, b, link);
         }

@@ -3,7 +3,7 @@
 //! Free space is thinned from the walls inward. Thinning never changes what is connected, and
 //! spares the cells that lie between facing walls, so no spur grows into a room's corners.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use petgraph::stable_graph::{NodeIndex, StableUnGraph};
 
@@ -45,7 +45,7 @@ pub fn voronoi_within(field: &DistanceField, budget: &Budget) -> Voronoi {
 
 /// The chains of nodes between forks and ends. A ring without either is one closed chain.
 pub fn chains(graph: &Voronoi) -> Vec<Vec<NodeIndex>> {
-    let mut walked = std::collections::HashSet::new();
+    let mut walked = HashSet::new();
     let mut chains = Vec::new();
     let (ends, middles): (Vec<_>, Vec<_>) = graph.node_indices().partition(|&node| degree(graph, node) != 2);
     for start in ends.into_iter().chain(middles) {

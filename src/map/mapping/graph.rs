@@ -1,9 +1,9 @@
 //! The pose graph: measured steps between frames, and the poses that agree with them best.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra::{Matrix3, Vector3};
+use petgraph::graph::UnGraph;
 
 use crate::base::{Pose, angle_between, distance, unit};
 use crate::map::steps::{Leeway, PINNED, length, offset, shifted};
@@ -76,24 +76,18 @@ impl Graph {
 
     /// Metres along the edges from one frame to every other, over which errors have added up.
     pub fn separations(&self, start: usize) -> Vec<f64> {
-        let mut beside = vec![Vec::new(); self.poses.len()];
+        let mut ways = UnGraph::<(), u64>::default();
+        let frames: Vec<_> = self.poses.iter().map(|_| ways.add_node(())).collect();
         for edge in &self.edges {
             // Turning on the spot adds error too, and a step that no scan confirmed adds much.
             let unsure_metres = METRES_PER_RADIAN * (edge.measure.information.m33.max(1.0).powf(-0.5) - SURE_RADIANS);
             let millimetres = (1000.0
                 * length(edge.measure.pose).max(unsure_metres).clamp(SHORTEST_EDGE_METRES, LONGEST_EDGE_METRES))
                 as u64;
-            beside[edge.from].push((edge.to, millimetres));
-            beside[edge.to].push((edge.from, millimetres));
+            ways.add_edge(frames[edge.from], frames[edge.to], millimetres);
         }
-        let (mut least, mut open) = (vec![u64::MAX; beside.len()], BinaryHeap::from([Reverse((0, start))]));
-        while let Some(Reverse((way, frame))) = open.pop() {
-            if way < least[frame] {
-                least[frame] = way;
-                open.extend(beside[frame].iter().map(|&(next, more)| Reverse((way + more, next))));
-            }
-        }
-        least.into_iter().map(|millimetres| millimetres as f64 / 1000.0).collect()
+        let least = petgraph::algo::dijkstra(&ways, frames[start], None, |way| *way.weight());
+        frames.iter().map(|frame| least.get(frame).map_or(u64::MAX, |&way| way) as f64 / 1000.0).collect()
     }
 
     /// Gauss-Newton, in which an edge that disagrees with the rest counts for less and less.

@@ -29,6 +29,11 @@ pub fn offset(from: Pose, to: Pose) -> Vector3<f64> {
     (to.position - from.position).push(wrap(to.heading - from.heading))
 }
 
+/// The most that an offset moves things along an axis, if a turn acts on a lever of so many metres.
+pub fn largest_shift(offset: Vector3<f64>, lever: f64) -> f64 {
+    offset.component_mul(&Vector3::new(1.0, 1.0, lever)).amax()
+}
+
 pub fn shifted(pose: Pose, by: Vector3<f64>) -> Pose {
     Pose::new(pose.position + by.xy(), pose.heading + by.z)
 }

@@ -108,8 +108,8 @@ impl Scan {
     /// Joins each lidar's last turn, for a chair that is now at `pose`. If one is blind, so is the scan.
     pub fn of_turns(time: f64, pose: Pose, turns: &[(&Lidar, &[Beam])]) -> Self {
         let Some(&(first, beams)) = turns.first() else { return Self::default() };
-        let (origin, count) =
-            (first.eye(pose), (beams.len() + 1).clamp(FEWEST_BEAMS, MOST_BEAMS) / BEAMS_STEP * BEAMS_STEP);
+        let origin = first.eye(pose);
+        let count = (beams.len() + 1).clamp(FEWEST_BEAMS, MOST_BEAMS) / BEAMS_STEP * BEAMS_STEP;
         let mut scan =
             Self { time, origin, angle_step: TAU / count as f64, ranges: vec![None; count], ..Self::default() };
         if turns.iter().all(|(lidar, _)| !lidar.masked.is_empty()) {

@@ -148,8 +148,8 @@ impl<'a> MonteCarlo<'a> {
             if !is_steady && fit.is_borne_out(KEPT_HITS) {
                 hypothesis.estimate = estimate;
             }
-            (hypothesis.fit, hypothesis.settled) =
-                (fit, hypothesis.settled - SURPRISE_A_METRE * surprise * travel.min(1.0));
+            hypothesis.fit = fit;
+            hypothesis.settled -= SURPRISE_A_METRE * surprise * travel.min(1.0);
         }
         self.rank();
     }
@@ -180,9 +180,8 @@ impl<'a> MonteCarlo<'a> {
     }
 
     fn look_elsewhere(&mut self, returns: &Returns) {
-        let (found, settled) =
-            (self.search.batch(&self.surfaces, returns, &mut self.random).into_iter(), -self.handicap);
-        let worthy = found.filter(|(_, fit)| fit.is_borne_out(FOUND_HITS));
+        let (found, settled) = (self.search.batch(&self.surfaces, returns, &mut self.random), -self.handicap);
+        let worthy = found.into_iter().filter(|(_, fit)| fit.is_borne_out(FOUND_HITS));
         self.hypotheses.extend(worthy.map(|(estimate, fit)| Hypothesis { estimate, fit, settled, is_trusted: false }));
         self.rank();
     }

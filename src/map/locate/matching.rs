@@ -8,7 +8,7 @@ use nalgebra::Vector3;
 use super::estimate::Estimate;
 use super::surfaces::{Passage, Surfaces};
 use crate::base::{Point, Pose, Scan, bell, distance};
-use crate::map::steps::{Leeway, offset, shifted};
+use crate::map::steps::{Leeway, largest_shift, offset, shifted};
 
 const FEWEST_RETURNS: usize = 10;
 /// How many returns weigh a particle, judge a fit, and refine a pose at first and at last.
@@ -130,9 +130,8 @@ pub fn refined(surfaces: &Surfaces, returns: &Returns, expected: &Estimate, star
     for _ in 0..MOST_ROUNDS {
         let (pose, reach) = (estimate.pose, slack.max(finest));
         let (frame, mut information, mut pull) = (pose.frame(), prior, -prior * offset(expected.pose, pose));
-        let eye = frame * returns.eye;
-        for end in returns.sample(if slack > finest { COARSE_RETURNS } else { MOST_RETURNS }).map(|point| frame * point)
-        {
+        let (eye, count) = (frame * returns.eye, if slack > finest { COARSE_RETURNS } else { MOST_RETURNS });
+        for end in returns.sample(count).map(|point| frame * point) {
             // A surface that faces away is the far side of a wall.
             let Some((off, outward)) = surfaces.at(end).filter(|(_, outward)| outward.dot(&(end - eye)) < 0.0) else {
                 continue;
@@ -185,9 +184,7 @@ pub fn tracked(surfaces: &Surfaces, returns: &Returns, expected: &Estimate, rand
         }
         let weighed = particles.by_ref().take(PARTICLES_A_BATCH * batches).map(|pose| (nearness(pose), pose));
         let Some((_, fittest)) = weighed.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
-        if offset(best.estimate.pose, fittest).component_mul(&Vector3::new(1.0, 1.0, METRES_A_RADIAN)).amax()
-            > SAME_PEAK_METRES
-        {
+        if largest_shift(offset(best.estimate.pose, fittest), METRES_A_RADIAN) > SAME_PEAK_METRES {
             let rival = settled(fittest);
             if rival.fit.log_likelihood - rival.surprise > best.fit.log_likelihood - best.surprise + RIVAL_LEAD {
                 best = rival;

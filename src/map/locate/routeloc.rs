@@ -114,14 +114,7 @@ impl RouteLoc {
             let along = lane.start.to_local(pose.position).x.clamp(0.0, lane.length);
             let off = (distance(lane.start.advanced(along).position, pose.position) - lane.width / 2.0).max(0.0);
             let slant = wrap(pose.heading - lane.start.heading);
-            Guess {
-                lane: index,
-                offset: [along; 2],
-                slant,
-                variance: PLACED_VARIANCE,
-                run: 0.0,
-                log_quality: -off * off,
-            }
+            Guess { slant, variance: PLACED_VARIANCE, ..unplaced(index, [along; 2], -off * off) }
         };
         self.at_corner = self.lanes.iter().enumerate().map(guess).collect();
         self.follow(Leg::default());
@@ -205,9 +198,8 @@ impl RouteLoc {
             let log_quality = self.standing(guess) - TURNING_ROUND;
             run_on(Guess { lane: guess.lane ^ 1, offset, slant: wrap(phantom.slant - PI), log_quality, ..phantom });
             let gap = (lane.length - lane.length.clamp(guess.offset[0], guess.offset[1])) / self.leeway(guess);
-            for &(lane, turn) in
-                lane.onward.iter().filter(|(_, turn)| gap.abs() < MOST_LEEWAYS && turn.abs() > LEAST_CORNER_RADIANS)
-            {
+            let is_corner = |turn: f64| gap.abs() < MOST_LEEWAYS && turn.abs() > LEAST_CORNER_RADIANS;
+            for &(lane, turn) in lane.onward.iter().filter(|&&(_, turn)| is_corner(turn)) {
                 let (slant, log_quality) = (wrap(phantom.slant - turn), guess.log_quality - 0.5 * gap * gap);
                 run_on(Guess { lane, offset: [0.0; 2], slant, run: 0.0, log_quality, ..phantom });
             }
@@ -233,18 +225,14 @@ impl RouteLoc {
                 let (slant, variance) = (surplus * kept + bends.mean - bends.total, guess.variance * kept);
                 keep(&mut at_end[guess.lane], Guess { offset, slant, variance, log_quality, ..guess });
             }
-            for &(onward, turn) in
-                lane.onward.iter().filter(|(_, turn)| to > lane.length && turn.abs() < SHARPEST_BEND_RADIANS)
-            {
+            let is_missed = |turn: f64| to > lane.length && turn.abs() < SHARPEST_BEND_RADIANS;
+            for &(onward, turn) in lane.onward.iter().filter(|&&(_, turn)| is_missed(turn)) {
                 let offset = [(from - lane.length).max(0.0), to - lane.length];
                 let after = offset[0].min(length);
                 let bulge = after.min(length - after) * turn.sin().abs();
-                let mean = bends.mean + turn * after / length.max(SHORTEST_LEG_METRES);
+                let (total, mean) = (bends.total + turn, bends.mean + turn * after / length.max(SHORTEST_LEG_METRES));
                 let log_quality = guess.log_quality - BULGE_COST * bulge * bulge;
-                open.push((
-                    Guess { lane: onward, offset, log_quality, ..guess },
-                    Bends { total: bends.total + turn, mean },
-                ));
+                open.push((Guess { lane: onward, offset, log_quality, ..guess }, Bends { total, mean }));
             }
             visits += 1;
         }

@@ -76,15 +76,14 @@ impl Graph {
 
     /// Metres along the edges from one frame to every other, over which errors have added up.
     pub fn separations(&self, start: usize) -> Vec<f64> {
+        // In whole millimetres, whose sums do not depend on the order of the search.
         let mut ways = UnGraph::<(), u64>::default();
         let frames: Vec<_> = self.poses.iter().map(|_| ways.add_node(())).collect();
         for edge in &self.edges {
             // Turning on the spot adds error too, and a step that no scan confirmed adds much.
             let unsure_metres = METRES_PER_RADIAN * (edge.measure.information.m33.max(1.0).powf(-0.5) - SURE_RADIANS);
-            let millimetres = (1000.0
-                * length(edge.measure.pose).max(unsure_metres).clamp(SHORTEST_EDGE_METRES, LONGEST_EDGE_METRES))
-                as u64;
-            ways.add_edge(frames[edge.from], frames[edge.to], millimetres);
+            let metres = length(edge.measure.pose).max(unsure_metres).clamp(SHORTEST_EDGE_METRES, LONGEST_EDGE_METRES);
+            ways.add_edge(frames[edge.from], frames[edge.to], (1000.0 * metres) as u64);
         }
         let least = petgraph::algo::dijkstra(&ways, frames[start], None, |way| *way.weight());
         frames.iter().map(|frame| least.get(frame).map_or(u64::MAX, |&way| way) as f64 / 1000.0).collect()

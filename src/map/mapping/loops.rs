@@ -27,6 +27,8 @@ const LEAST_OVERLAP: f64 = 0.35;
 const LEAST_GRIP: f64 = 0.03;
 /// The share of the matched facets that may lie where the other visit saw open space.
 const MOST_CONFLICT: f64 = 0.2;
+/// So many frames must have seen that space.
+const WITNESSES: usize = 2;
 /// A second pose with this share of the best one's merit makes a match ambiguous.
 const RIVALRY: f64 = 0.8;
 /// A closure waits so many frames for a second that agrees.
@@ -142,9 +144,9 @@ impl<'a> Visit<'a> {
         Self { views, sample: balanced(&patch.facets), patch }
     }
 
-    /// The share of another visit's facets, with that visit at `pose`, that two of these frames saw through.
+    /// The share of another visit's facets, with that visit at `pose`, that these frames saw through.
     fn conflict(&self, other: &Self, pose: Pose) -> f64 {
-        refuted(&other.sample, self.views.iter().map(|&(outline, own)| (outline, own.step_to(pose))), 2)
+        refuted(&other.sample, self.views.iter().map(|&(outline, own)| (outline, own.step_to(pose))), WITNESSES)
     }
 }
 

@@ -5,7 +5,7 @@ use nalgebra::{Matrix2, Matrix3, Vector3};
 use super::graph::Measurement;
 use super::outline::{Facet, Outline, SPACING, main_axis};
 use crate::base::{NEGLIGIBLE, Point, Pose, leftward};
-use crate::map::steps::{offset, shifted};
+use crate::map::steps::{largest_shift, offset, shifted};
 
 /// A patch reaches this far from its origin along each axis: metres.
 pub const EXTENT: f64 = 24.0;
@@ -91,9 +91,7 @@ impl Patch {
         for _ in 0..MOST_ROUNDS {
             let Some(covariance) = (found.measure.information + expected.information).try_inverse() else { break };
             let correction = covariance * (pull - expected.information * offset(expected.pose, pose));
-            if slack <= NOISE
-                && correction.component_mul(&Vector3::new(1.0, 1.0, METRES_A_RADIAN)).amax() < CONVERGED_METRES
-            {
+            if slack <= NOISE && largest_shift(correction, METRES_A_RADIAN) < CONVERGED_METRES {
                 break;
             }
             (pose, slack) = (shifted(pose, correction), (SLACK_KEPT * slack).max(NOISE));

@@ -171,9 +171,8 @@ impl World {
             let centre = self.doors[index].centre;
             let door = self.topology.add_spot(centre.position, SpotKind::Door(DoorId(index)));
             for (region, face) in self.regions_beside(index).into_iter().zip([centre, centre.turned(PI)]) {
-                if let Some(spot) =
-                    region.and_then(|region| self.spot_for(face.advanced(DOORSTEP_METRES).position, region))
-                {
+                let doorstep = face.advanced(DOORSTEP_METRES).position;
+                if let Some(spot) = region.and_then(|region| self.spot_for(doorstep, region)) {
                     self.topology.join_at(door, spot, face.heading);
                 }
             }

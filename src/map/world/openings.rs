@@ -24,7 +24,7 @@ const TRY_SPACING: f64 = 0.2;
 /// From a declared door to its narrow point, by the clearance there.
 const DECLARED_REACH: Linear = Linear { base: 0.4, rate: 0.5 };
 
-/// The rays in half a turn that seek a span, their length, and the least angle span_between the span's two ends.
+/// The rays in half a turn that seek a span, their length, and the least angle between the span's two ends.
 const HALF_RAYS: u32 = 60;
 const RAY_REACH: f64 = 3.0;
 const OPPOSITE_RADIANS: f64 = 2.4;
@@ -46,9 +46,9 @@ const INTO_WALL: f64 = 0.02;
 /// Of a wall, by the size of a cell.
 const ROUGHNESS: Linear = Linear { base: 0.04, rate: 0.6 };
 /// How far past a jamb's end the space is measured.
-const SOON: f64 = 0.04;
-const LATER: f64 = 0.25;
-const FAR: f64 = 0.4;
+const SOON_PAST_END: f64 = 0.04;
+const LATER_PAST_END: f64 = 0.25;
+const FAR_PAST_END: f64 = 0.4;
 /// A jamb that has no clear end runs on, if it keeps straight for this depth or the space widens by less than this.
 const FLUSH_DEPTH: f64 = 0.25;
 const FLUSH_WIDENING: f64 = 0.12;
@@ -117,7 +117,7 @@ pub fn find_doors(
     doors
 }
 
-/// The shortest span span_across a narrow point.
+/// The shortest span across a narrow point.
 pub fn narrowest_span(field: &DistanceField, point: Point) -> Door {
     let ends: Vec<Point> =
         (0..2 * HALF_RAYS).map(|ray| ray_end(field, point, f64::from(ray) * PI / f64::from(HALF_RAYS))).collect();
@@ -155,9 +155,8 @@ fn squared(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> 
     }
     let centre = span.centre.turned(turn).advanced(depth);
     let measured = span_across(field, centre);
-    (fits.len() >= FEWEST_ANGLES).then(|| {
-        if (measured.width - span.width).abs() < SAME_WIDTH { measured } else { Door { centre, width: span.width } }
-    })
+    let agrees = (measured.width - span.width).abs() < SAME_WIDTH;
+    (fits.len() >= FEWEST_ANGLES).then_some(if agrees { measured } else { Door { centre, width: span.width } })
 }
 
 fn ray_end(field: &DistanceField, from: Point, way: f64) -> Point {
@@ -177,8 +176,8 @@ fn span_across(field: &DistanceField, pose: Pose) -> Door {
 fn face(field: &DistanceField, door: &Door, side: f64, through: f64) -> Face {
     let grid = field.grid();
     let way = door.centre.heading + side * FRAC_PI_2;
-    let room =
-        field.free_run(door.centre.position, door.centre.heading + if through > 0.0 { 0.0 } else { PI }, DEPTH_REACH);
+    let onward = door.centre.heading + if through > 0.0 { 0.0 } else { PI };
+    let room = field.free_run(door.centre.position, onward, DEPTH_REACH);
     let from = |depth: f64| door.centre.advanced(through * depth.min(room - STEP)).position;
     let wider = |depth: f64| field.free_run(from(depth), way, SIDE_REACH) - door.width / 2.0;
     let slack = ROUGHNESS.at(grid.resolution());
@@ -187,10 +186,10 @@ fn face(field: &DistanceField, door: &Door, side: f64, through: f64) -> Face {
     if after == 0.0 {
         return Face::Slopes;
     }
-    let [soon, later, far] = [SOON + slack, LATER, FAR].map(|more| wider(after + more));
+    let [soon, later, far] = [SOON_PAST_END + slack, LATER_PAST_END, FAR_PAST_END].map(|more| wider(after + more));
     // Of a room that was scanned only through its door, all that is known is a fan.
     let is_unseen = || {
-        let end = from(after + FAR) + unit(way) * (far + door.width / 2.0 + INTO_WALL);
+        let end = from(after + FAR_PAST_END) + unit(way) * (far + door.width / 2.0 + INTO_WALL);
         far > FLUSH_WIDENING && grid.cell_at(end).is_none_or(|cell| grid.cells()[cell] == Occupancy::Unknown)
     };
     let is_stub = soon - wider(after - STEP).max(0.0) >= STUB_WIDENING

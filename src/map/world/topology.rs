@@ -157,11 +157,8 @@ impl Topology {
         self.graph.clear_edges();
         for (a, b, link) in edges {
             let (start, end) = (self[a], self[b]);
-            let strides = if start.kind == end.kind {
-                (distance(start.position, end.position) / STRIDE_METRES).ceil()
-            } else {
-                1.0
-            };
+            let length = distance(start.position, end.position);
+            let strides = if start.kind == end.kind { (length / STRIDE_METRES).ceil() } else { 1.0 };
             let mut previous = a;
             for stride in 1..strides as usize {
                 let position = start.position + (end.position - start.position) * (stride as f64 / strides);

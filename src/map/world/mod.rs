@@ -19,7 +19,7 @@ mod voronoi;
 
 pub use annotations::{Annotations, Correction};
 pub use building::World;
-pub use doors::{Door, DoorId};
+pub use doors::DoorId;
 pub use graph::{PlaceId, bottleneck, shortest_way};
 pub use landmarks::{Landmark, LandmarkKind, Lesson};
 pub use layout::{Hop, STRAIGHT_ON};

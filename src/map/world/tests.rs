@@ -1,5 +1,6 @@
 //! Worlds derived from drawn floors, whose doors, rooms and junctions are known.
 
+use super::doors::Door;
 use super::*;
 use crate::base::{Budget, Grid, Occupancy, Point, Pose, distance, fenced};
 

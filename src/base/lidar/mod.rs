@@ -1,19 +1,29 @@
 //! Where a lidar sits, and the scan that one or two of them give.
 
-mod ghosts;
+mod beam;
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
 use super::geometry::{Point, Pose, bearing, distance, unit};
+pub use beam::Beam;
 
 /// A turn with a smaller share of returns is blind, not a view of open space.
 pub const LEAST_RETURNS: f64 = 0.05;
-/// Farther from the first lidar than this, a return that another one hides cannot be run into soon.
+/// Metres within which a return is used to locate and to map.
+const USABLE_RANGES: Range<f64> = 0.05..30.0;
+/// Farther from the first lidar than so many metres, a return that another one hides cannot be run into soon.
 const HIDDEN_REACH: f64 = 3.5;
+/// Metres behind another return from which one counts as hidden.
+const HIDDEN_DEPTH: f64 = 0.05;
 /// Metres past a surface that are surely inside the thing.
 const SKIN: f64 = 0.015;
+/// A scan has about as many beams as the first lidar's turn, rounded down to a step.
+const FEWEST_BEAMS: usize = 120;
+const MOST_BEAMS: usize = 720;
+const BEAMS_STEP: usize = 10;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -72,15 +82,6 @@ fn is_masked(masked: &[[f64; 2]], direction: f64, margin: f64) -> bool {
         .any(|[from, to]| (degrees - from + margin).rem_euclid(360.0) <= (to - from).rem_euclid(360.0) + 2.0 * margin)
 }
 
-/// One measurement, with where the chair was in the odometry frame at that moment.
-#[derive(Clone, Copy, Debug)]
-pub struct Beam {
-    pub chair: Pose,
-    /// Radians from straight ahead.
-    pub direction: f64,
-    pub range: Option<f64>,
-}
-
 /// What one lidar could not see during a scan.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Blinkers {
@@ -107,32 +108,43 @@ impl Scan {
     /// Joins each lidar's last turn, for a chair that is now at `pose`. If one is blind, so is the scan.
     pub fn of_turns(time: f64, pose: Pose, turns: &[(&Lidar, &[Beam])]) -> Self {
         let Some(&(first, beams)) = turns.first() else { return Self::default() };
-        let (origin, count) = (first.eye(pose), (beams.len() + 1).clamp(120, 720) / 10 * 10);
+        let origin = first.eye(pose);
+        let count = (beams.len() + 1).clamp(FEWEST_BEAMS, MOST_BEAMS) / BEAMS_STEP * BEAMS_STEP;
         let mut scan =
             Self { time, origin, angle_step: TAU / count as f64, ranges: vec![None; count], ..Self::default() };
         if turns.iter().all(|(lidar, _)| !lidar.masked.is_empty()) {
             scan.blinkers
                 .extend(turns.iter().map(|(lidar, _)| Blinkers { eye: lidar.eye(pose), masked: lidar.masked.clone() }));
         }
-        for (&(lidar, beams), is_first) in turns.iter().zip([true, false]) {
+        for (&(lidar, beams), add) in turns.iter().zip([Self::add, Self::add_or_hide]) {
             let end = |beam: &Beam| Some(lidar.eye(beam.chair).turned(beam.direction).advanced(beam.range?).position);
             let is_sound =
-                |(index, beam): &(usize, &Beam)| !lidar.is_masked(beam.direction) && !ghosts::is_ghost(beams, *index);
+                |(index, beam): &(usize, &Beam)| !lidar.is_masked(beam.direction) && !beam::is_ghost(beams, *index);
             let ends = beams.iter().enumerate().filter(is_sound).filter_map(|(_, beam)| end(beam));
-            if ends.map(|end| scan.add(end, is_first)).count() as f64 <= LEAST_RETURNS * beams.len() as f64 {
+            if ends.map(|end| add(&mut scan, end)).count() as f64 <= LEAST_RETURNS * beams.len() as f64 {
                 return Self { ranges: vec![None; count], hidden: Vec::new(), ..scan };
             }
         }
         scan
     }
 
-    /// Ranges are kept to the millimetre, which keeps recordings small.
-    fn add(&mut self, end: Point, is_first: bool) {
+    /// The beam and the range of a return. Ranges are kept to the millimetre, which keeps recordings small.
+    fn measure(&self, end: Point) -> (usize, f64) {
         let beam = self.beam_toward(end).round() as usize % self.ranges.len();
-        let range = (distance(self.origin.position, end) * 1000.0).round().max(1.0) / 1000.0;
+        (beam, (distance(self.origin.position, end) * 1000.0).round().max(1.0) / 1000.0)
+    }
+
+    fn add(&mut self, end: Point) {
+        let (beam, range) = self.measure(end);
+        self.ranges[beam] = Some(self.ranges[beam].map_or(range, |other| range.min(other)));
+    }
+
+    /// Of two returns on one beam, the farther is kept as hidden.
+    fn add_or_hide(&mut self, end: Point) {
+        let (beam, range) = self.measure(end);
         let [near, far] = self.ranges[beam].map_or([range, f64::MAX], |other| [range.min(other), range.max(other)]);
         self.ranges[beam] = Some(near);
-        if !is_first && far < HIDDEN_REACH && far > near + 0.05 {
+        if far < HIDDEN_REACH && far > near + HIDDEN_DEPTH {
             self.hidden.push(self.origin.turned(beam as f64 * self.angle_step).advanced(far).position);
         }
     }
@@ -140,7 +152,7 @@ impl Scan {
     /// With those of the points that lie where it is blind.
     pub fn filled_with(&self, points: impl Iterator<Item = Point>) -> Self {
         let mut filled = self.clone();
-        points.filter(|&point| self.is_blind_at(point)).for_each(|point| filled.add(point, true));
+        points.filter(|&point| self.is_blind_at(point)).for_each(|point| filled.add(point));
         filled
     }
 
@@ -188,6 +200,11 @@ impl Scan {
         })
     }
 
+    /// The returns that are fit to locate and to map by.
+    pub fn usable_points(&self) -> impl Iterator<Item = Point> + '_ {
+        self.points().filter(|&point| USABLE_RANGES.contains(&distance(point, self.origin.position)))
+    }
+
     /// The returns in order of angle.
     pub fn points(&self) -> impl Iterator<Item = Point> + '_ {
         self.beams().map(|(_, point)| point)
@@ -224,11 +241,8 @@ mod tests {
         let alone = Scan::of_turns(0.0, Pose::default(), &[(&front, &ahead)]);
         assert!(alone.points().all(|point| point.x > 0.59) && alone.is_blind_at(Point::new(-1.0, 0.0)));
         let both = Scan::of_turns(0.0, Pose::default(), &[(&front, &ahead), (&rear, &behind)]);
-        assert!(
-            both.points().any(|point| point.x < -2.9)
-                && !both.is_blind_at(Point::new(-1.0, 0.0))
-                && both.is_blind_at(beside)
-        );
+        assert!(both.points().any(|point| point.x < -2.9));
+        assert!(!both.is_blind_at(Point::new(-1.0, 0.0)) && both.is_blind_at(beside));
         let covered: Vec<Beam> = behind.iter().map(|beam| Beam { range: None, ..*beam }).collect();
         assert_eq!(Scan::of_turns(0.0, Pose::default(), &[(&front, &ahead), (&rear, &covered)]).points().count(), 0);
     }

@@ -12,28 +12,19 @@ mod routeloc;
 mod search;
 mod surfaces;
 
+pub use estimate::Start;
 pub use reckoning::Reckoner;
 
 use corridors::AlongCorridors;
 use estimate::Estimate;
 use hypotheses::MonteCarlo;
-use matching::Sight;
+use matching::Returns;
 
 use super::world::World;
 use crate::base::{Point, Pose, Scan};
 
 /// Seconds in which a halted chair comes to rest, whatever its wheels count.
 const COASTING: f64 = 1.0;
-
-/// What is known before the first scan.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Start {
-    Unknown,
-    /// The chair may have been moved since.
-    Remembered(Pose),
-    Known(Pose),
-}
 
 enum Method<'a> {
     Grid(MonteCarlo<'a>),
@@ -42,7 +33,7 @@ enum Method<'a> {
 
 pub struct Locator<'a> {
     method: Method<'a>,
-    sight: Sight,
+    returns: Returns,
     /// The odometry at the last scan, and the pose then.
     reckoned: Option<Pose>,
     pose: Option<Pose>,
@@ -55,13 +46,8 @@ impl<'a> Locator<'a> {
             Some(skeleton) => Method::Graph(AlongCorridors::new(map.walls(), skeleton, start)),
             None => Method::Grid(MonteCarlo::new(map.walls(), start)),
         };
-        Self {
-            method,
-            sight: Sight::default(),
-            reckoned: None,
-            pose: if let Start::Known(pose) = start { Some(pose) } else { None },
-            wheels_failed_at: None,
-        }
+        let pose = if let Start::Known(pose) = start { Some(pose) } else { None };
+        Self { method, returns: Returns::default(), reckoned: None, pose, wheels_failed_at: None }
     }
 
     /// `reckoned` is the pose by odometry. None when it is not sure.
@@ -71,16 +57,16 @@ impl<'a> Locator<'a> {
         }
         let step = self.reckoned.get_or_insert(reckoned).step_to(reckoned);
         let Some(scan) = scan else { return self.pose.map(|pose| pose.then(step)) };
-        self.sight.take(scan, reckoned);
+        self.returns.refill(scan, reckoned);
         if self.wheels_failed_at.is_some_and(|time| scan.time - time < COASTING) {
             match &mut self.method {
-                Method::Grid(grid) => grid.estimates().for_each(Estimate::loosen),
-                Method::Graph(graph) => graph.estimate.iter_mut().for_each(Estimate::loosen),
+                Method::Grid(grid) => grid.estimates().for_each(Estimate::allow_for_miscount),
+                Method::Graph(graph) => graph.estimate.iter_mut().for_each(Estimate::allow_for_miscount),
             }
         }
         self.pose = match &mut self.method {
-            Method::Grid(grid) => grid.update(step, &self.sight),
-            Method::Graph(graph) => graph.update(step, &self.sight),
+            Method::Grid(grid) => grid.update(step, &self.returns),
+            Method::Graph(graph) => graph.update(step, &self.returns),
         };
         self.reckoned = Some(reckoned);
         self.pose
@@ -97,7 +83,7 @@ impl<'a> Locator<'a> {
             Method::Grid(grid) => grid.estimate(),
             Method::Graph(graph) => graph.estimate,
         };
-        estimate.map_or(0.0, |estimate| 2.0 * estimate.spread().iter().sum::<f64>())
+        estimate.map(|estimate| estimate.spread()).map_or(0.0, |spread| 2.0 * (spread.metres + spread.radians))
     }
 
     /// The rider says that the chair is where this holds.

@@ -1,28 +1,36 @@
 //! The pose graph: measured steps between frames, and the poses that agree with them best.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra::{Matrix3, Vector3};
+use petgraph::graph::UnGraph;
 
-use super::length;
-use crate::base::{Pose, unit, wrap};
+use crate::base::{Pose, angle_between, distance, unit};
+use crate::map::steps::{Leeway, PINNED, length, offset, shifted};
 
 /// The squared error, in standard deviations, at which an edge has lost half its say.
 const DOUBT: f64 = 12.0;
-/// A step whose heading is unsure by a radian counts as a drive of this length.
+/// A step whose heading is unsure by a radian more than a sure one's counts as a drive of this length.
 const METRES_PER_RADIAN: f64 = 300.0;
+const SURE_RADIANS: f64 = 0.02;
+const SHORTEST_EDGE_METRES: f64 = 0.2;
+const LONGEST_EDGE_METRES: f64 = 1e3;
+const UNLIKE_METRES_A_RADIAN: f64 = 0.5;
+/// Relaxing ends once no pose moves by so many metres or radians.
+const CONVERGED: f64 = 3e-3;
+const MOST_ROUNDS: usize = 10;
+const BELIEVING_ROUNDS: usize = 2;
 
 /// A pose in some frame, with the inverse of its covariance along that frame's axes.
 #[derive(Clone, Copy)]
-pub struct Measure {
+pub struct Measurement {
     pub pose: Pose,
     pub information: Matrix3<f64>,
 }
 
-impl Measure {
-    pub fn within(pose: Pose, metres: f64, radians: f64) -> Self {
-        Self { pose, information: Matrix3::from_diagonal(&Vector3::new(metres, metres, radians).map(|it| it.powi(-2))) }
+impl Measurement {
+    pub fn within(pose: Pose, spread: Leeway) -> Self {
+        Self { pose, information: spread.diagonal(|sigma| sigma.powi(-2)) }
     }
 
     /// The squared distance to a pose, in standard deviations.
@@ -32,12 +40,9 @@ impl Measure {
     }
 }
 
-pub fn offset(from: Pose, to: Pose) -> Vector3<f64> {
-    (to.position - from.position).push(wrap(to.heading - from.heading))
-}
-
-pub fn shifted(pose: Pose, by: Vector3<f64>) -> Pose {
-    Pose::new(pose.position + by.xy(), pose.heading + by.z)
+/// How unlike the views from two poses are, in metres.
+pub fn unlikeness(a: Pose, b: Pose) -> f64 {
+    distance(a.position, b.position) + UNLIKE_METRES_A_RADIAN * angle_between(a.heading, b.heading)
 }
 
 /// Frame `to` as seen from frame `from`.
@@ -45,7 +50,7 @@ pub fn shifted(pose: Pose, by: Vector3<f64>) -> Pose {
 pub struct Edge {
     pub from: usize,
     pub to: usize,
-    pub measure: Measure,
+    pub measure: Measurement,
 }
 
 /// Invariant: edges join every pose to the first, which stays where it is.
@@ -71,38 +76,33 @@ impl Graph {
 
     /// Metres along the edges from one frame to every other, over which errors have added up.
     pub fn separations(&self, start: usize) -> Vec<f64> {
-        let mut beside = vec![Vec::new(); self.poses.len()];
+        // In whole millimetres, whose sums do not depend on the order of the search.
+        let mut ways = UnGraph::<(), u64>::default();
+        let frames: Vec<_> = self.poses.iter().map(|_| ways.add_node(())).collect();
         for edge in &self.edges {
             // Turning on the spot adds error too, and a step that no scan confirmed adds much.
-            let looseness = METRES_PER_RADIAN * (edge.measure.information.m33.max(1.0).powf(-0.5) - 0.02);
-            let millimetres = (1000.0 * length(edge.measure.pose).max(looseness).clamp(0.2, 1e3)) as u64;
-            beside[edge.from].push((edge.to, millimetres));
-            beside[edge.to].push((edge.from, millimetres));
+            let unsure_metres = METRES_PER_RADIAN * (edge.measure.information.m33.max(1.0).powf(-0.5) - SURE_RADIANS);
+            let metres = length(edge.measure.pose).max(unsure_metres).clamp(SHORTEST_EDGE_METRES, LONGEST_EDGE_METRES);
+            ways.add_edge(frames[edge.from], frames[edge.to], (1000.0 * metres) as u64);
         }
-        let (mut least, mut open) = (vec![u64::MAX; beside.len()], BinaryHeap::from([Reverse((0, start))]));
-        while let Some(Reverse((way, frame))) = open.pop() {
-            if way < least[frame] {
-                least[frame] = way;
-                open.extend(beside[frame].iter().map(|&(next, more)| Reverse((way + more, next))));
-            }
-        }
-        least.into_iter().map(|millimetres| millimetres as f64 / 1000.0).collect()
+        let least = petgraph::algo::dijkstra(&ways, frames[start], None, |way| *way.weight());
+        frames.iter().map(|frame| least.get(frame).map_or(u64::MAX, |&way| way) as f64 / 1000.0).collect()
     }
 
     /// Gauss-Newton, in which an edge that disagrees with the rest counts for less and less.
     /// The last `fresh` edges are believed at first, or the error they are there to mend would silence them.
     pub fn relax(&mut self, fresh: usize) {
-        for round in 0..10 {
+        for round in 0..MOST_ROUNDS {
             let mut system = System::new(self.poses.len());
             for (index, edge) in self.edges.iter().enumerate() {
-                let is_believed = round < 2 && index + fresh >= self.edges.len();
+                let is_believed = round < BELIEVING_ROUNDS && index + fresh >= self.edges.len();
                 self.add_to(&mut system, edge, if is_believed { 1.0 } else { DOUBT / (DOUBT + self.surprise(edge)) });
             }
             let Some(corrections) = system.solved() else { return };
             for (pose, &correction) in self.poses.iter_mut().zip(&corrections) {
                 *pose = shifted(*pose, correction);
             }
-            if corrections.iter().all(|correction| correction.amax() < 3e-3) {
+            if corrections.iter().all(|correction| correction.amax() < CONVERGED) {
                 return;
             }
         }
@@ -132,7 +132,7 @@ struct System {
 impl System {
     fn new(count: usize) -> Self {
         let mut rows = vec![BTreeMap::new(); count];
-        rows[0].insert(0, Matrix3::identity() * 1e9);
+        rows[0].insert(0, Matrix3::identity() * PINNED);
         Self { rows, pulls: vec![Vector3::zeros(); count] }
     }
 

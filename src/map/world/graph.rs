@@ -4,19 +4,20 @@ use std::collections::HashMap;
 
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
-use petgraph::visit::EdgeRef;
+use petgraph::visit::{EdgeFiltered, EdgeRef};
 
+use super::doors::DoorId;
 use super::voronoi::{Voronoi, chains};
 use crate::base::{Budget, Point, distance};
 
-const PLACE_SPACING: f64 = 0.5;
+const PLACE_SPACING_METRES: f64 = 0.5;
 /// A* looks along a segment once from each end, and again only where rounding has misled it.
 const MOST_LOOKS_A_SEGMENT: u64 = 8;
+/// A segment with less than this to spare costs so many times its length.
+const SQUEEZE_METRES: f64 = 0.15;
+const SQUEEZE_COST: f64 = 8.0;
 
 pub type PlaceId = NodeIndex;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct DoorId(pub usize);
 
 #[derive(Clone, Debug)]
 pub struct Place {
@@ -49,7 +50,7 @@ pub fn route_graph(voronoi: &Voronoi, door_nodes: &[NodeIndex]) -> RouteGraph {
             let piece = &chain[start..=end];
             let length: f64 =
                 piece.windows(2).map(|pair| distance(voronoi[pair[0]].position, voronoi[pair[1]].position)).sum();
-            let parts = ((length / PLACE_SPACING).round() as usize).clamp(1, piece.len() - 1);
+            let parts = ((length / PLACE_SPACING_METRES).round() as usize).clamp(1, piece.len() - 1);
             for part in 0..parts {
                 let [first, last] = [part, part + 1].map(|part| part * (piece.len() - 1) / parts);
                 let [a, b] = [first, last].map(|at| place_for(&mut graph, piece[at]));
@@ -70,13 +71,9 @@ pub fn bottleneck(graph: &RouteGraph, from: PlaceId, to: PlaceId) -> Option<(f64
     let mut segments: Vec<_> = graph.edge_references().collect();
     segments.sort_by(|a, b| b.weight().width.total_cmp(&a.weight().width));
     let mut joined = UnionFind::new(graph.node_count());
-    let tightest = segments
-        .into_iter()
-        .find(|segment| joined.union(segment.source(), segment.target()) && joined.equiv(from, to))?;
-    Some((
-        tightest.weight().width,
-        nalgebra::center(&graph[tightest.source()].position, &graph[tightest.target()].position),
-    ))
+    let tightest = segments.iter().find(|edge| joined.union(edge.source(), edge.target()) && joined.equiv(from, to))?;
+    let [a, b] = [tightest.source(), tightest.target()].map(|place| graph[place].position);
+    Some((tightest.weight().width, nalgebra::center(&a, &b)))
 }
 
 /// The cheapest way between two places for something `width` wide, by A*. A tight squeeze costs a detour.
@@ -88,12 +85,12 @@ pub fn shortest_way(
     is_open: impl Fn(Point, Point) -> bool,
 ) -> Option<Vec<PlaceId>> {
     let budget = Budget::of(MOST_LOOKS_A_SEGMENT * graph.edge_count() as u64);
-    let passable = petgraph::visit::EdgeFiltered::from_fn(graph, |edge| {
-        budget.spend(1)
-            && edge.weight().width >= width
-            && is_open(graph[edge.source()].position, graph[edge.target()].position)
+    let passable = EdgeFiltered::from_fn(graph, |edge| {
+        let [a, b] = [edge.source(), edge.target()].map(|place| graph[place].position);
+        budget.spend(1) && edge.weight().width >= width && is_open(a, b)
     });
-    let cost = |segment: &Segment| segment.length * if segment.width < width + 0.15 { 8.0 } else { 1.0 };
+    let cost =
+        |segment: &Segment| segment.length * if segment.width < width + SQUEEZE_METRES { SQUEEZE_COST } else { 1.0 };
     let remaining = |place: PlaceId| distance(graph[place].position, graph[to].position);
     petgraph::algo::astar(&passable, from, |place| place == to, |edge| cost(edge.weight()), remaining)
         .map(|(_, way)| way)

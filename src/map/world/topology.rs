@@ -3,18 +3,25 @@
 //! A room is one spot and a door is one spot. A corridor is a straight row of spots, with one at
 //! each junction, doorstep and object, and never more than a stride apart.
 
-use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
+use std::f64::consts::PI;
+
+use petgraph::algo::astar;
+use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 
-use super::graph::DoorId;
+use super::doors::DoorId;
 use super::regions::RegionId;
-use crate::base::{Budget, Point, bearing, distance, nearest_on_segment, wrap};
+use crate::base::{Budget, Point, Ranked, bearing, distance, nearest_on_segment, wrap};
 
-const STRIDE: f64 = 1.0;
+const STRIDE_METRES: f64 = 1.0;
 /// A doorstep or an object this near an existing spot shares it.
-const SAME_SPOT: f64 = 0.5;
+const SAME_SPOT_METRES: f64 = 0.5;
 /// For each link that A* looks along, with its bookkeeping.
 const STEPS_A_LINK: usize = 2;
+/// People do not cut through someone's room to save less than this.
+const INTRUSION_METRES: f64 = 25.0;
+/// So many of the nearest corridor lines are tried for a line of sight.
+const LINES_TRIED: usize = 8;
 
 pub type SpotId = NodeIndex;
 
@@ -72,14 +79,9 @@ impl Topology {
     pub fn ways(&self, from: SpotId) -> impl Iterator<Item = Way> + '_ {
         self.graph.edges(from).map(move |edge| {
             let is_forward = self.graph.edge_endpoints(edge.id()).is_some_and(|(source, _)| source == from);
-            let to = edge.target();
-            Way {
-                to,
-                looks: edge.weight().looks,
-                heading: wrap(edge.weight().heading + if is_forward { 0.0 } else { std::f64::consts::PI }),
-
-                door: if let SpotKind::Door(door) = self[to].kind { Some(door) } else { None },
-            }
+            let (to, &Link { heading, looks }) = (edge.target(), edge.weight());
+            let door = if let SpotKind::Door(door) = self[to].kind { Some(door) } else { None };
+            Way { to, heading: wrap(heading + if is_forward { 0.0 } else { PI }), door, looks }
         })
     }
 
@@ -95,16 +97,10 @@ impl Topology {
     /// The shortest row of spots from one to another, with its length, by A*. None if the budget runs out.
     pub fn shortest_way(&self, from: SpotId, to: SpotId, budget: &Budget) -> Option<(f64, Vec<SpotId>)> {
         let gap = |a: SpotId, b: SpotId| distance(self[a].position, self[b].position);
-        // People do not cut through someone's room to save a few metres.
         let intrusion = |spot: SpotId| matches!(self[spot].kind, SpotKind::Room(_)) && spot != to;
-        let cost = |a: SpotId, b: SpotId| gap(a, b) + if intrusion(b) { 25.0 } else { 0.0 };
-        let (_, way) = petgraph::algo::astar(
-            &EdgeFiltered::from_fn(&self.graph, |_| budget.spend(STEPS_A_LINK)),
-            from,
-            |spot| spot == to,
-            |edge| cost(edge.source(), edge.target()),
-            |spot| gap(spot, to),
-        )?;
+        let cost = |a: SpotId, b: SpotId| gap(a, b) + if intrusion(b) { INTRUSION_METRES } else { 0.0 };
+        let links = EdgeFiltered::from_fn(&self.graph, |_| budget.spend(STEPS_A_LINK));
+        let (_, way) = astar(&links, from, |at| at == to, |link| cost(link.source(), link.target()), |at| gap(at, to))?;
         (!budget.is_overdrawn()).then(|| (self.length_of(&way), way))
     }
 
@@ -135,29 +131,16 @@ impl Topology {
         region: RegionId,
         in_sight: impl Fn(Point) -> bool,
     ) -> Option<SpotId> {
-        const TRIED: usize = 8;
         let kind = SpotKind::Corridor(region);
-        let lines = self
-            .graph
-            .edge_references()
-            .filter(|edge| self[edge.source()].kind == kind && self[edge.target()].kind == kind);
-        let mut feet: Vec<(EdgeIndex, Point)> = lines
-            .map(|edge| {
-                (edge.id(), nearest_on_segment(point, self[edge.source()].position, self[edge.target()].position))
-            })
-            .collect();
-        let by_nearness =
-            |a: &(EdgeIndex, Point), b: &(EdgeIndex, Point)| distance(a.1, point).total_cmp(&distance(b.1, point));
-        if feet.len() > TRIED {
-            feet.select_nth_unstable_by(TRIED, by_nearness);
-            feet.truncate(TRIED);
-        }
-        feet.sort_by(by_nearness);
-        let &(edge, foot) = feet.iter().find(|(_, foot)| in_sight(*foot)).or(feet.first())?;
+        let feet = self.graph.edge_references().filter_map(|edge| {
+            let (a, b) = (self[edge.source()], self[edge.target()]);
+            (a.kind == kind && b.kind == kind).then(|| (edge.id(), nearest_on_segment(point, a.position, b.position)))
+        });
+        let (edge, foot) = feet.least_passing(LINES_TRIED, |(_, at)| distance(at, point), |(_, at)| in_sight(at))?;
         let (a, b) = self.graph.edge_endpoints(edge)?;
         let off = |spot: SpotId| distance(self[spot].position, foot);
         let nearer = if off(a) < off(b) { a } else { b };
-        if off(nearer) < SAME_SPOT {
+        if off(nearer) < SAME_SPOT_METRES {
             return Some(nearer);
         }
         let link = self.graph.remove_edge(edge)?;
@@ -174,14 +157,13 @@ impl Topology {
         self.graph.clear_edges();
         for (a, b, link) in edges {
             let (start, end) = (self[a], self[b]);
-            let strides =
-                if start.kind == end.kind { (distance(start.position, end.position) / STRIDE).ceil() } else { 1.0 };
+            let length = distance(start.position, end.position);
+            let strides = if start.kind == end.kind { (length / STRIDE_METRES).ceil() } else { 1.0 };
             let mut previous = a;
             for stride in 1..strides as usize {
-                let spot = self
-                    .add_spot(start.position + (end.position - start.position) * (stride as f64 / strides), start.kind);
-                self.graph.add_edge(previous, spot, link);
-                previous = spot;
+                let position = start.position + (end.position - start.position) * (stride as f64 / strides);
+                let spot = self.add_spot(position, start.kind);
+                self.graph.add_edge(std::mem::replace(&mut previous, spot), spot, link);
             }
             self.graph.add_edge(previous, b, link);
         }

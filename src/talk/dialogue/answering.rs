@@ -2,7 +2,8 @@
 
 use super::choice::Choice;
 use super::interpret::{Awaited, Outcome};
-use super::{Chime, Dialogue, Effect, PACES, Proposal, Situation, say, wording};
+use super::wording::fill;
+use super::{Chime, Dialogue, Effect, PACES, Proposal, Situation};
 use crate::base::Direction;
 use crate::drive::Order;
 use crate::drive::controls::Mode;
@@ -45,7 +46,7 @@ impl Dialogue {
                 Some(Proposal { awaited: Awaited::Lesson(_) | Awaited::Undo | Awaited::Hint(_), .. }),
             ) => {
                 self.memory.wanted_name = None;
-                vec![say(Phrase::NotLearnt)]
+                vec![self.say(Phrase::NotLearnt)]
             }
             (Command::No | Command::Undo, Some(_)) => self.end(Phrase::Cancelled),
             (Command::Cancel, _) => {
@@ -57,34 +58,36 @@ impl Dialogue {
                 self.assist(command, now)
             }
             (Command::Resume, _) if self.can_go_on() => self.go_on(situation),
-            (Command::Refused(Refusal::Stairs), _) => {
-                [self.break_off(), self.refuse(Phrase::NoStairs.text(), now)].concat()
-            }
+            (Command::Refused(Refusal::Stairs), _) => [self.break_off(), self.refuse(Phrase::NoStairs, now)].concat(),
             (Command::Resume, _) if self.is_driving => vec![Effect::Chime(Chime::Accepted)],
             (Command::Sleep, _) => {
                 self.attention.is_asleep = true;
                 [self.end(Phrase::Asleep), vec![Effect::Select(Mode::Voice, false)]].concat()
             }
-            (Command::WakeUp, _) => [self.press_switch(now), vec![say(Phrase::Ready)]].concat(),
+            (Command::WakeUp, _) => [self.press_switch(now), vec![self.say(Phrase::Ready)]].concat(),
             (Command::WeAreIn(name), _) if situation.pose.is_none() => self.seek_at(name.likeliest().collect()),
             (Command::WhereTo, _) => vec![Effect::Survey],
             (Command::Label(label), _) => match self.offered.iter().find(|(offered, _)| offered == label) {
                 Some(&(_, id)) => {
                     self.memory.origin = situation.pose.filter(|_| !self.is_driving).or(self.memory.origin);
-                    self.set_off(Order::Way(id), Phrase::Taking.with(&[("place", &wording::label(*label))]), now)
+                    self.set_off(
+                        Order::Way(id),
+                        fill!(self.words, Phrase::Taking, place = self.words.label(*label)),
+                        now,
+                    )
                 }
-                None => self.refuse(Phrase::NotOnOffer.with(&[("place", &wording::label(*label))]), now),
+                None => self.refuse(fill!(self.words, Phrase::NotOnOffer, place = self.words.label(*label)), now),
             },
             _ => match command.direction().filter(|_| utterance.skipped.is_empty()) {
                 Some(direction) if self.is_finding_its_way() => {
-                    self.set_off(Order::Direction(direction), wording::heading(direction), now)
+                    self.set_off(Order::Direction(direction), self.words.heading(direction), now)
                 }
                 Some(Direction::FRONT) if !situation.has_map || situation.pose.is_none() => {
                     let onward = Awaited::Order(Order::Direction(Direction::FRONT));
-                    [self.break_off(), self.propose(onward, true, Phrase::ReadBackOnward.text(), now)].concat()
+                    [self.break_off(), self.propose(onward, true, Phrase::ReadBackOnward, now)].concat()
                 }
                 _ if !situation.has_map && matches!(command, Command::Teach(_) | Command::WhereAmI) => {
-                    self.refuse(Phrase::NoMap.text(), now)
+                    self.refuse(Phrase::NoMap, now)
                 }
                 _ if situation.pose.is_none() => self.propose_move(&utterance, situation),
                 _ if self.is_driving && response.outcome == Outcome::Go => {
@@ -95,7 +98,7 @@ impl Dialogue {
                         || matches!(response.awaited, Awaited::Lesson(_) | Awaited::Hint(_))
                         || *command == Command::Undo) =>
                 {
-                    self.refuse(Phrase::Busy.text(), now)
+                    self.refuse(Phrase::Busy, now)
                 }
 
                 _ => self.pass_on(response, now),
@@ -110,7 +113,7 @@ impl Dialogue {
             _ => {
                 self.attention.open(now);
                 return vec![if *command == Command::Help {
-                    say(Phrase::Help)
+                    self.say(Phrase::Help)
                 } else {
                     Effect::Say(self.last_reply.clone())
                 }];
@@ -118,6 +121,6 @@ impl Dialogue {
         };
         self.attention.close();
         let phrase = if std::mem::replace(&mut self.pace, pace) == pace { unchanged } else { changed };
-        vec![self.set_pace(), Effect::Chime(Chime::Accepted), say(phrase)]
+        vec![self.set_pace(), Effect::Chime(Chime::Accepted), self.say(phrase)]
     }
 }

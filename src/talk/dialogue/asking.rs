@@ -1,29 +1,35 @@
 //! Puts a choice between readings into words, and finds which the rider's answer means.
 
-use super::wording;
+use super::interpret::Interpreter;
+use super::wording::{capitalised, fill};
+use crate::base::Direction;
 use crate::map::world::World;
 use crate::talk::language::{Name, Ordinal, Phrase, Which};
 use crate::talk::resolve::{By, Split};
 
-pub fn question(world: &World, split: &Split) -> String {
-    let either = |phrase: Phrase, [first, second]: [String; 2], other: &str| {
-        phrase.with(&[("first", &first), ("second", &second), ("distance", other)])
-    };
-    wording::capitalised(&match split.by {
-        By::Name(landmarks) => {
-            either(Phrase::WhichName, landmarks.map(|landmark| wording::landmark(world, landmark)), "")
-        }
-        By::Landmark { landmark, are_doors } => Phrase::BeforeOrAfter.with(&[
-            ("place", &if are_doors { Phrase::Door } else { Phrase::Any }.text()),
-            ("other", &wording::landmark(world, landmark)),
-        ]),
-        By::Way { sides, is_outside: true, .. } => either(Phrase::WhichWayOutside, sides.map(wording::way_to_go), ""),
-        By::Way { sides, metres: ..1.5, .. } => either(Phrase::WhichWay, sides.map(wording::way_to_go), ""),
-        By::Way { sides, metres, .. } => {
-            either(Phrase::WhichWayThere, sides.map(wording::way_to_go), &wording::distance(metres.round()))
-        }
-        By::Distance(metres) => either(Phrase::NearerOrFarther, metres.map(wording::distance), ""),
-    })
+impl Interpreter<'_> {
+    pub(super) fn question(&self, split: &Split) -> String {
+        let words = self.words();
+        let ways = |sides: [Direction; 2]| sides.map(|side| words.way_to_go(side));
+        let either = |phrase: Phrase, [first, second]: [String; 2], other: &str| {
+            fill!(words, phrase, first = first, second = second, distance = other)
+        };
+        capitalised(&match split.by {
+            By::Name(landmarks) => either(Phrase::WhichName, landmarks.map(|landmark| self.landmark(landmark)), ""),
+            By::Landmark { landmark, are_doors } => fill!(
+                words,
+                Phrase::BeforeOrAfter,
+                place = words.text(if are_doors { Phrase::Door } else { Phrase::Any }),
+                other = self.landmark(landmark)
+            ),
+            By::Way { sides, is_outside: true, .. } => either(Phrase::WhichWayOutside, ways(sides), ""),
+            By::Way { sides, metres: ..1.5, .. } => either(Phrase::WhichWay, ways(sides), ""),
+            By::Way { sides, metres, .. } => {
+                either(Phrase::WhichWayThere, ways(sides), &words.distance(metres.round()))
+            }
+            By::Distance(metres) => either(Phrase::NearerOrFarther, metres.map(|metres| words.distance(metres)), ""),
+        })
+    }
 }
 
 /// The first of the two, the second, or neither.

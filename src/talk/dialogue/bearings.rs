@@ -54,7 +54,7 @@ impl Dialogue {
         paused: Option<Vec<Stop>>,
     ) -> Vec<Effect> {
         let (pace, ride) = (pace.min(PACES.len() - 1), paused.map(Order::Route));
-        *self = Self { pace, last_reply, ride, voicing, ..Self::new(self.locale, self.attention.window) };
+        *self = Self { pace, last_reply, ride, voicing, ..Self::new(self.words.0, self.attention.window) };
         (self.attention.is_asleep, self.memory.origin) = (is_asleep, origin);
         vec![self.set_pace()]
     }

@@ -2,7 +2,7 @@
 //!
 //! Invariant: no answer to that question moves the chair.
 
-use super::{Chime, Dialogue, Effect, PATIENCE, say};
+use super::{Chime, Dialogue, Effect, PATIENCE};
 use crate::talk::language::{Command, Cry, Phrase, Refusal, Utterance};
 
 /// Seconds after a stop within which a cry still belongs to the ride. Its own press of the button comes first.
@@ -40,7 +40,7 @@ impl Dialogue {
         self.offered.clear();
         self.care = Some(Care::Asking { at: now, is_grave: is_distress && was_riding });
         self.attention.open(now);
-        effects.push(say(Phrase::AreYouAllRight));
+        effects.push(self.say(Phrase::AreYouAllRight));
         effects
     }
 
@@ -67,7 +67,7 @@ impl Dialogue {
             Command::Stop | Command::Repeat => None,
             Command::Refused(_) | Command::Question if is_called => {
                 self.attention.open(now);
-                Some(vec![say(Phrase::AreYouAllRight)])
+                Some(vec![self.say(Phrase::AreYouAllRight)])
             }
             _ if is_called => {
                 self.care = None;
@@ -81,13 +81,13 @@ impl Dialogue {
     fn end_care(&mut self, phrase: Phrase) -> Vec<Effect> {
         self.care = None;
         self.attention.close();
-        vec![Effect::Hush, say(phrase)]
+        vec![Effect::Hush, self.say(phrase)]
     }
 
     fn call_for_help(&mut self, now: f64) -> Vec<Effect> {
         self.care = Some(Care::Calling { quiet_since: now });
         self.attention.open(now);
-        vec![Effect::Chime(Chime::Refused), say(Phrase::CallForHelp)]
+        vec![Effect::Chime(Chime::Refused), self.say(Phrase::CallForHelp)]
     }
 
     /// A rider who cried out under way and then says nothing may not be able to.

@@ -4,7 +4,7 @@
 //! are a question.
 
 use super::interpret::{Interpreter, Outcome, Response};
-use super::wording;
+use super::wording::fill;
 use crate::base::{Pose, distance};
 use crate::talk::language::{
     Alternative, Command, Kind, Ordinal, Phrase, Pick, Place, Refusal, Step, Utterance, plain_words,
@@ -61,9 +61,10 @@ pub fn choose(
     if let Some(plan) =
         best.response.plan().filter(|_| best.response.outcome == Outcome::Go && rivals.iter().any(disagrees))
     {
-        let route = wording::route(interpreter.world, from, plan.stops());
+        let words = interpreter.words();
+        let route = words.route(interpreter.world, from, plan.stops());
         best.response.outcome = Outcome::Ask;
-        best.response.reply = Phrase::DoYouMean.with(&[("remark", &Phrase::NotSure.text()), ("route", &route)]);
+        best.response.reply = fill!(words, Phrase::DoYouMean, remark = words.text(Phrase::NotSure), route = route);
     }
     Some(best)
 }

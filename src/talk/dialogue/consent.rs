@@ -6,7 +6,8 @@
 use super::choice::Choice;
 use super::interpret::Awaited;
 use super::plan::Plan;
-use super::{Dialogue, Effect, Situation, say, wording};
+use super::wording::{capitalised, fill};
+use super::{Dialogue, Effect, Situation};
 use crate::base::Pose;
 use crate::drive::Order;
 use crate::map::Stop;
@@ -51,13 +52,13 @@ impl Dialogue {
         } else if !command.is_consent() || self.attention.is_asleep {
             return None;
         }
-        let is_bare = |text: &str| self.locale.lexicon.is_bare_answer(text);
+        let is_bare = |text: &str| self.words.0.lexicon.is_bare_answer(text);
         let is_whole = is_bare(&choice.text) && alternatives.first().is_some_and(|best| is_bare(&best.text));
         if delivery.began.is_some_and(|began| began <= self.asked.at) || !delivery.is_called && !is_whole {
-            Some(self.refuse(Phrase::NotCaught.text(), now))
+            Some(self.refuse(Phrase::NotCaught, now))
         } else if !delivery.is_called && self.asked.is_unprompted {
             self.attention.close();
-            Some(vec![say(Phrase::CallToAnswer)])
+            Some(vec![self.say(Phrase::CallToAnswer)])
         } else {
             None
         }
@@ -80,22 +81,22 @@ impl Dialogue {
     /// After a while the rider may have forgotten where the ride leads.
     pub(super) fn go_on(&mut self, situation: &Situation) -> Vec<Effect> {
         if situation.now - self.moved_at < STALE_AFTER {
-            return self.set_off(Order::Resume, Phrase::GoingOn.text(), situation.now);
+            return self.set_off(Order::Resume, Phrase::GoingOn, situation.now);
         }
         let remark = match (&self.ride, situation.stops_left.zip(situation.pose)) {
             (Some(Order::Route(_)), Some((stops @ [_, ..], from))) => rest_of_route(stops, from, situation),
-            (Some(Order::Corridor), _) => Phrase::ReadBackCorridor.text(),
-            (Some(Order::Head), _) => Phrase::ReadBackHead.text(),
-            (Some(Order::Follow(_) | Order::Join(_)), _) => Phrase::ReadBackSameCompany.text(),
-            _ => Phrase::ReadBackSameWay.text(),
+            (Some(Order::Corridor), _) => self.words.text(Phrase::ReadBackCorridor),
+            (Some(Order::Head), _) => self.words.text(Phrase::ReadBackHead),
+            (Some(Order::Follow(_) | Order::Join(_)), _) => self.words.text(Phrase::ReadBackSameCompany),
+            _ => self.words.text(Phrase::ReadBackSameWay),
         };
-        let reply = Phrase::ReadBackStale.with(&[("remark", &remark)]);
+        let reply = fill!(self.words, Phrase::ReadBackStale, remark = remark);
         self.propose(Awaited::Order(Order::Resume), true, reply, situation.now)
     }
 }
 
 fn rest_of_route(stops: &[Stop], from: Pose, situation: &Situation) -> String {
-    let world = situation.interpreter.world;
+    let (world, words) = (situation.interpreter.world, situation.interpreter.words());
     let from_its_start = |(start, stop): (Pose, &Stop)| {
         let by_places = (situation.has_map && !stop.is_measured).then(|| stop.approached_from(world, start)).flatten();
         by_places.unwrap_or_else(|| {
@@ -106,10 +107,10 @@ fn rest_of_route(stops: &[Stop], from: Pose, situation: &Situation) -> String {
     };
     let starts = [from].into_iter().chain(stops.iter().map(|stop| stop.pose));
     let plan = Plan::of(from, Ranking::of(starts.zip(stops).map(from_its_start).collect()));
-    let route = wording::route(world, from, plan.stops());
+    let route = words.route(world, from, plan.stops());
     if route.is_empty() {
-        return Phrase::ReadBackSameWay.text();
+        return words.text(Phrase::ReadBackSameWay);
     }
-    let metres = wording::about(plan.metres_from(from));
-    wording::capitalised(&Phrase::ReadBack.with(&[("route", &route), ("distance", &metres)]))
+    let metres = words.about(plan.metres_from(from));
+    capitalised(&fill!(words, Phrase::ReadBack, route = route, distance = metres))
 }

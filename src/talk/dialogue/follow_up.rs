@@ -2,7 +2,8 @@
 
 use super::interpret::{Awaited, Misgivings, Outcome, Response};
 use super::plan::Plan;
-use super::{Dialogue, Effect, Proposal, Situation, asking, say, teaching, wording};
+use super::wording::fill;
+use super::{Dialogue, Effect, Proposal, Situation, asking, teaching};
 use crate::base::Pose;
 use crate::drive::Order;
 use crate::map::Stop;
@@ -79,7 +80,11 @@ impl Dialogue {
             Command::HowFar(None) => {
                 let metres = self.metres_to_go(from, situation)?;
                 self.attention.open(now);
-                return Some(vec![Effect::Say(Phrase::DistanceLeft.with(&[("distance", &wording::about(metres))]))]);
+                return Some(vec![Effect::Say(fill!(
+                    self.words,
+                    Phrase::DistanceLeft,
+                    distance = self.words.about(metres)
+                ))]);
             }
             Command::GoBack { .. } => {
                 let stop = Stop::at(self.memory.origin?);
@@ -89,7 +94,8 @@ impl Dialogue {
                         stop.approached_from(interpreter.world, from).filter(|_| situation.has_map).unwrap_or(stop),
                     ]),
                 );
-                let reply = Phrase::ReadBackReturn.with(&[("distance", &wording::about(plan.metres_from(from)))]);
+                let reply =
+                    fill!(self.words, Phrase::ReadBackReturn, distance = self.words.about(plan.metres_from(from)));
                 let response = Response { outcome: Outcome::Go, confidence: 1.0, reply, awaited: Awaited::Yes(plan) };
                 self.memory.wanted_name = None;
                 return Some([self.break_off(), self.pass_on(response, now)].concat());
@@ -102,9 +108,9 @@ impl Dialogue {
             Command::Undo if !self.is_driving && self.proposal.is_none() => match situation.last_lesson {
                 Some(lesson) => Response {
                     awaited: Awaited::Undo,
-                    ..Response::plain(Outcome::Answer, teaching::question_to_undo(lesson))
+                    ..interpreter.answer(teaching::question_to_undo(self.words, lesson))
                 },
-                None => Response::plain(Outcome::Answer, Phrase::NothingToUndo.text()),
+                None => interpreter.answer(Phrase::NothingToUndo),
             },
             _ => return None,
         };
@@ -121,7 +127,7 @@ impl Dialogue {
         let (plan, reached) = self.memory.route.as_ref()?;
         let response = match plan.corrected(interpreter, &pick.which, from, *reached) {
             Some(plan) => interpreter.propose(from, plan, Misgivings::default()),
-            None => Response::plain(Outcome::Refuse, Phrase::NoOtherOne.text()),
+            None => interpreter.refusal(Phrase::NoOtherOne),
         };
         Some([self.break_off(), self.pass_on(response, now)].concat())
     }
@@ -166,10 +172,10 @@ impl Dialogue {
         }
         self.attention.open(now);
         self.remembered(match stored {
-            Stored::Added(lesson) => vec![Effect::Say(teaching::acknowledgement(&lesson, false))],
-            Stored::Undone(Some(lesson)) => vec![Effect::Say(teaching::acknowledgement(&lesson, true))],
-            Stored::Undone(None) => vec![say(Phrase::NothingToUndo)],
-            Stored::Failed => vec![say(Phrase::NotStored)],
+            Stored::Added(lesson) => vec![Effect::Say(teaching::acknowledgement(self.words, &lesson, false))],
+            Stored::Undone(Some(lesson)) => vec![Effect::Say(teaching::acknowledgement(self.words, &lesson, true))],
+            Stored::Undone(None) => vec![self.say(Phrase::NothingToUndo)],
+            Stored::Failed => vec![self.say(Phrase::NotStored)],
         })
     }
 }

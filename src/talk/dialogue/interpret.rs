@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::plan::Plan;
-use super::{asking, explaining, wording};
+use super::wording::{Reply, Wording, capitalised, fill};
 use crate::base::{Chair, Pose, angle_between, distance};
 use crate::drive::Order;
 use crate::map::Stop;
@@ -74,10 +74,6 @@ pub struct Response {
 }
 
 impl Response {
-    pub fn plain(outcome: Outcome, reply: String) -> Self {
-        Self { outcome, confidence: 0.0, reply, awaited: Awaited::Nothing }
-    }
-
     /// The readings of a route that may be driven.
     pub fn plan(&self) -> Option<&Plan> {
         if let Awaited::Yes(plan) | Awaited::Answer(plan, _) = &self.awaited { Some(plan) } else { None }
@@ -97,9 +93,9 @@ pub struct Misgivings {
 }
 
 impl Misgivings {
-    fn of_words(skipped: &[String], guessed: usize) -> Self {
-        let words = skipped[..skipped.len().min(MOST_QUOTED_WORDS)].join(" ");
-        let remark = (!words.is_empty()).then(|| Phrase::WordsSkipped.with(&[("words", &words)]));
+    fn of_words(words: Wording, skipped: &[String], guessed: usize) -> Self {
+        let quoted = skipped[..skipped.len().min(MOST_QUOTED_WORDS)].join(" ");
+        let remark = (!quoted.is_empty()).then(|| fill!(words, Phrase::WordsSkipped, words = quoted));
         Self {
             remark,
             lost_confidence: 1.0 - SKIPPED_WORD.powi(skipped.len() as i32) * GUESSED_WORD.powi(guessed as i32),
@@ -115,6 +111,23 @@ pub struct Interpreter<'a> {
 }
 
 impl Interpreter<'_> {
+    pub(super) fn words(&self) -> Wording {
+        Wording(self.language.locale)
+    }
+
+    pub(super) fn landmark(&self, index: usize) -> String {
+        self.words().landmark(self.world, index)
+    }
+
+    pub(super) fn answer(&self, reply: impl Reply) -> Response {
+        let reply = reply.worded(self.words());
+        Response { outcome: Outcome::Answer, confidence: 0.0, reply, awaited: Awaited::Nothing }
+    }
+
+    pub(super) fn refusal(&self, reply: impl Reply) -> Response {
+        Response { outcome: Outcome::Refuse, ..self.answer(reply) }
+    }
+
     /// The response at the start of a conversation.
     pub fn respond(&self, from: Pose, utterance: &Utterance) -> Response {
         let (outcome, phrase) = match &utterance.command {
@@ -125,7 +138,7 @@ impl Interpreter<'_> {
             }
             Command::WhereIs(place) => return self.where_is(from, place, Phrase::WhereIs),
             Command::HowFar(Some(place)) => return self.where_is(from, place, Phrase::HowFar),
-            Command::WhereAmI => return Response::plain(Outcome::Answer, explaining::whereabouts(self.world, from)),
+            Command::WhereAmI => return self.answer(self.whereabouts(from)),
             Command::WeAreIn(name) => return self.we_are_in(from, name),
             Command::Teach(teaching) => return self.teach(from, teaching),
             Command::Forget(name) => return self.forget(from, name),
@@ -142,7 +155,7 @@ impl Interpreter<'_> {
             // The rest only mean something within a conversation.
             _ => (Outcome::Answer, Phrase::NothingAsked),
         };
-        Response::plain(outcome, phrase.text())
+        Response { outcome, ..self.answer(phrase) }
     }
 
     /// The close reading, or the reason why there is none.
@@ -157,7 +170,7 @@ impl Interpreter<'_> {
     fn route(&self, from: Pose, crd: &Crd, utterance: &Utterance) -> Response {
         let steps = crd.steps();
         if let Some(name) = crd.unknown_name() {
-            return unknown_place(&name.said, &steps);
+            return self.unknown_place(&name.said, &steps);
         }
         let plan = self.plan(from, steps.clone());
         let mismatch = match &plan {
@@ -165,9 +178,8 @@ impl Interpreter<'_> {
             Err(Failure::Mismatch(mismatch)) => Some(*mismatch.clone()),
             Err(_) => None,
         };
-        let mut misgivings = Misgivings::of_words(&utterance.skipped, 0);
-        misgivings.remark =
-            misgivings.remark.or(mismatch.as_ref().map(|found| explaining::mismatch(self.world, from, found)));
+        let mut misgivings = Misgivings::of_words(self.words(), &utterance.skipped, 0);
+        misgivings.remark = misgivings.remark.or(mismatch.as_ref().map(|found| self.mismatch(from, found)));
         let in_order = mismatch.and_then(|mismatch| self.plan(from, put_in_order(steps, &mismatch)?).ok());
         let mended = || self.mended(from, utterance.fallback.as_ref()?);
         match in_order.map_or(plan, Ok) {
@@ -175,13 +187,13 @@ impl Interpreter<'_> {
             Ok(plan) => self.propose(
                 from,
                 mended().filter(|other| other.ranking.confidence() > 0.4).unwrap_or(plan),
-                Misgivings { remark: misgivings.remark.or(Some(Phrase::NotSure.text())), ..misgivings },
+                Misgivings { remark: misgivings.remark.or(Some(self.words().text(Phrase::NotSure))), ..misgivings },
             ),
             Err(failure) => {
-                let reason = explaining::failure(self.world, from, &failure);
+                let reason = self.failure(from, &failure);
                 match mended().filter(|_| !matches!(failure, Failure::NoSpace | Failure::OverBudget)) {
                     Some(plan) => self.propose(from, plan, Misgivings { remark: Some(reason), ..misgivings }),
-                    None => Response::plain(Outcome::Refuse, reason),
+                    None => self.refusal(reason),
                 }
             }
         }
@@ -205,12 +217,12 @@ impl Interpreter<'_> {
         let Description { skipped, guessed, doubts, unknown_names, .. } = description;
         let ranking = match resolve_description(self.world, &self.chair, from, description) {
             Ok(ranking) => ranking,
-            Err(failure) => return Response::plain(Outcome::Refuse, explaining::failure(self.world, from, &failure)),
+            Err(failure) => return self.refusal(self.failure(from, &failure)),
         };
-        let mut misgivings = Misgivings::of_words(&[doubts.as_slice(), skipped].concat(), guessed.len());
-        let mismatch = ranking.mismatch.as_ref().map(|found| explaining::mismatch(self.world, from, found));
-        let unknown_name = unknown_names.first().map(|name| Phrase::UnknownPlace.with(&[("words", name)]));
-        let slip = ranking.readings[0].slip.map(|slip| explaining::slip(self.world, from, slip));
+        let mut misgivings = Misgivings::of_words(self.words(), &[doubts.as_slice(), skipped].concat(), guessed.len());
+        let mismatch = ranking.mismatch.as_ref().map(|found| self.mismatch(from, found));
+        let unknown_name = unknown_names.first().map(|name| fill!(self.words(), Phrase::UnknownPlace, words = name));
+        let slip = ranking.readings[0].slip.map(|slip| self.slip(from, slip));
         misgivings.remark = misgivings.remark.or(unknown_name).or(mismatch).or(slip);
         self.propose(from, Plan::of(from, ranking), misgivings)
     }
@@ -225,15 +237,15 @@ impl Interpreter<'_> {
         };
         if stops.iter().all(is_here) {
             return match is_sure {
-                true => Response::plain(Outcome::Answer, Phrase::AlreadyThere.text()),
-                false => Response::plain(Outcome::Refuse, remark.unwrap_or(Phrase::NotUnderstood.text())),
+                true => self.answer(Phrase::AlreadyThere),
+                false => self.refusal(remark.unwrap_or(self.words().text(Phrase::NotUnderstood))),
             };
         }
         if let Some(split) = (!is_sure && remark.is_none() && plan.ranking.readings[0].score >= LEAST_TO_CHOOSE)
             .then(|| best_split(self.world, from, &plan.ranking.readings))
             .flatten()
         {
-            let reply = asking::question(self.world, &split);
+            let reply = self.question(&split);
             return Response { outcome: Outcome::Ask, confidence, reply, awaited: Awaited::Answer(plan, split) };
         }
         let (outcome, phrase) = match () {
@@ -241,24 +253,26 @@ impl Interpreter<'_> {
             () if stops.iter().all(|stop| stop.is_measured) => (Outcome::Go, Phrase::ReadBackShort),
             () => (Outcome::Go, Phrase::ReadBack),
         };
-        let reply = wording::capitalised(&phrase.with(&[
-            ("remark", &remark.unwrap_or(Phrase::NotSure.text())),
-            ("route", &wording::route(self.world, from, stops)),
-            ("distance", &wording::about(plan.metres_from(from))),
-        ]));
+        let reply = capitalised(&fill!(
+            self.words(),
+            phrase,
+            remark = remark.unwrap_or(self.words().text(Phrase::NotSure)),
+            route = self.words().route(self.world, from, stops),
+            distance = self.words().about(plan.metres_from(from))
+        ));
         Response { outcome, confidence, reply, awaited: Awaited::Yes(plan) }
     }
-}
 
-/// If the name is the goal, the rider can teach it.
-pub fn unknown_place(name: &str, steps: &[Step]) -> Response {
-    let is_the_goal = matches!(steps, [only, Step::Act(Action::Stop)] if only.as_mark().is_some_and(|(relation, place)| relation == Relation::To && place.is_plain()));
-    let (phrase, awaited) = if is_the_goal {
-        (Phrase::UnknownGoal, Awaited::Way(name.to_owned()))
-    } else {
-        (Phrase::UnknownPlace, Awaited::Nothing)
-    };
-    Response { awaited, ..Response::plain(Outcome::Refuse, phrase.with(&[("words", name)])) }
+    /// If the name is the goal, the rider can teach it.
+    pub(super) fn unknown_place(&self, name: &str, steps: &[Step]) -> Response {
+        let is_the_goal = matches!(steps, [only, Step::Act(Action::Stop)] if only.as_mark().is_some_and(|(relation, place)| relation == Relation::To && place.is_plain()));
+        let (phrase, awaited) = if is_the_goal {
+            (Phrase::UnknownGoal, Awaited::Way(name.to_owned()))
+        } else {
+            (Phrase::UnknownPlace, Awaited::Nothing)
+        };
+        Response { awaited, ..self.refusal(fill!(self.words(), phrase, words = name)) }
+    }
 }
 
 /// Two landmarks that are only passed change places; one that comes after the goal is dropped.

@@ -40,6 +40,7 @@ use follow_up::Memory;
 use interpret::{Awaited, Response};
 use plan::Plan;
 use voicing::Voicing;
+use wording::{Reply, Wording, capitalised, fill};
 
 use super::language::{Alternative, Command, Expecting, Heard};
 use super::resolve::Ranking;
@@ -88,7 +89,7 @@ struct Proposal {
 
 #[derive(Clone)]
 pub struct Dialogue {
-    locale: &'static Locale,
+    words: Wording,
     attention: Attention,
     /// What was read back or asked, and waits for the rider.
     proposal: Option<Proposal>,
@@ -112,14 +113,10 @@ pub struct Dialogue {
     voicing: Voicing,
 }
 
-fn say(phrase: Phrase) -> Effect {
-    Effect::Say(phrase.text())
-}
-
 impl Dialogue {
     pub fn new(locale: &'static Locale, answer_window: f64) -> Self {
         Self {
-            locale,
+            words: Wording(locale),
             attention: Attention::new(answer_window),
             proposal: None,
             ride: None,
@@ -128,7 +125,7 @@ impl Dialogue {
             offered: Vec::new(),
             active_at: 0.0,
             pace: PACES.len() - 1,
-            last_reply: Phrase::NothingAsked.text(),
+            last_reply: locale.replies.text(Phrase::NothingAsked),
             stopped_at: f64::MIN,
             drove_at: f64::MIN,
             moved_at: f64::MIN,
@@ -208,7 +205,7 @@ impl Dialogue {
         let (now, is_called) = (situation.now, std::mem::take(&mut self.attention.is_summoned) || delivery.is_called);
         let from = situation.pose.unwrap_or_default();
         let Some(choice) = choose(&situation.interpreter, from, alternatives, |pick| self.takes(pick)) else {
-            return if self.attention.is_asleep { Vec::new() } else { self.refuse(Phrase::NotCaught.text(), now) };
+            return if self.attention.is_asleep { Vec::new() } else { self.refuse(Phrase::NotCaught, now) };
         };
         let understood = Effect::Understood(choice.text.clone());
         let effects = self
@@ -240,7 +237,9 @@ impl Dialogue {
             Awaited::Undo => return vec![Effect::Chime(Chime::Accepted), Effect::Undo],
             Awaited::Hint(landmarks) => return self.seek_at(landmarks),
             Awaited::Lights => return vec![Effect::Chime(Chime::Accepted), Effect::Select(Mode::Lights, false)],
-            Awaited::Power => return vec![Effect::Chime(Chime::Accepted), say(Phrase::SwitchingOn), Effect::SwitchOn],
+            Awaited::Power => {
+                return vec![Effect::Chime(Chime::Accepted), self.say(Phrase::SwitchingOn), Effect::SwitchOn];
+            }
             // "Yes" does not answer "left or right?".
             Awaited::Answer(..) => {
                 self.proposal = Some(proposal);
@@ -258,10 +257,14 @@ impl Dialogue {
             }
             Awaited::Nothing | Awaited::Way(_) | Awaited::Topic(_) => return Vec::new(),
         };
-        self.set_off(order, Phrase::Going.text(), situation.now)
+        self.set_off(order, Phrase::Going, situation.now)
     }
 
-    fn propose(&mut self, awaited: Awaited, is_sure: bool, reply: String, now: f64) -> Vec<Effect> {
+    fn say(&self, reply: impl Reply) -> Effect {
+        Effect::Say(reply.worded(self.words))
+    }
+
+    fn propose(&mut self, awaited: Awaited, is_sure: bool, reply: impl Reply, now: f64) -> Vec<Effect> {
         self.proposal = Some(Proposal { awaited, is_sure, takes_a_nod: false, since: now });
         (self.asked, self.care) = (Asked { at: now, is_unprompted: false }, None);
         // Talk nearby that happens to name places must not keep the window open.
@@ -270,18 +273,18 @@ impl Dialogue {
         } else {
             self.attention.open_after_a_miss(now);
         }
-        vec![Effect::Say(reply)]
+        vec![self.say(reply)]
     }
 
-    fn refuse(&mut self, reply: String, now: f64) -> Vec<Effect> {
+    fn refuse(&mut self, reply: impl Reply, now: f64) -> Vec<Effect> {
         self.attention.open_after_a_miss(now);
-        vec![Effect::Chime(Chime::Refused), Effect::Say(reply)]
+        vec![Effect::Chime(Chime::Refused), self.say(reply)]
     }
 
     /// A goal given as a pose is read back like any other.
     pub fn propose_goal(&mut self, goal: Pose, situation: &Situation) -> Vec<Effect> {
-        let route = Phrase::GoTo.with(&[("place", &goal.to_string())]);
-        let reply = wording::capitalised(&Phrase::ReadBackShort.with(&[("route", &route)]));
+        let route = fill!(self.words, Phrase::GoTo, place = goal);
+        let reply = capitalised(&fill!(self.words, Phrase::ReadBackShort, route = route));
         let awaited = Awaited::Yes(Plan::of(situation.pose.unwrap_or_default(), Ranking::of(vec![Stop::at(goal)])));
         self.pass_on(Response { outcome: Outcome::Go, confidence: 1.0, reply, awaited }, situation.now)
     }
@@ -299,12 +302,12 @@ impl Dialogue {
         (self.active_at, self.asked) = (now, Asked { at: now, is_unprompted: false });
         self.offered = offers.iter().map(|offer| (offer.label, offer.id)).collect();
         self.attention.open(now);
-        self.remembered(vec![Effect::Say(wording::offers(offers, from))])
+        self.remembered(vec![Effect::Say(self.words.offers(offers, from))])
     }
 
-    fn set_off(&mut self, order: Order, reply: String, now: f64) -> Vec<Effect> {
+    fn set_off(&mut self, order: Order, reply: impl Reply, now: f64) -> Vec<Effect> {
         if self.is_held_by_its_voice() {
-            return self.refuse(Phrase::Voiceless.text(), now);
+            return self.refuse(Phrase::Voiceless, now);
         }
         if matches!(order, Order::Route(_) | Order::Move(_)) {
             self.offered.clear();
@@ -317,7 +320,7 @@ impl Dialogue {
         }
         (self.is_driving, self.moved_at, self.set_off_at, self.care) = (true, now, now, None);
         self.attention.close();
-        vec![Effect::Chime(Chime::Accepted), Effect::Say(reply), Effect::Drive(order)]
+        vec![Effect::Chime(Chime::Accepted), self.say(reply), Effect::Drive(order)]
     }
 
     /// Anyone may stop the chair, so a stop opens no window: only the rider restarts it.
@@ -330,19 +333,16 @@ impl Dialogue {
         let is_news = self.is_driving || self.proposal.is_some() || now - self.stopped_at > 1.0;
         (self.is_driving, self.proposal, self.stopped_at) = (false, None, now);
         self.attention.close();
-        let reply = [Effect::Hush, say(Phrase::Halted)].into_iter().filter(|_| is_news && !self.attention.is_asleep);
+        let reply =
+            [Effect::Hush, self.say(Phrase::Halted)].into_iter().filter(|_| is_news && !self.attention.is_asleep);
         [Effect::StandDown, Effect::Pause].into_iter().chain(reply).collect()
     }
 
-    fn end(&mut self, phrase: Phrase) -> Vec<Effect> {
-        self.end_with(phrase.text())
-    }
-
-    fn end_with(&mut self, reply: String) -> Vec<Effect> {
+    fn end(&mut self, reply: impl Reply) -> Vec<Effect> {
         (self.is_driving, self.ride, self.proposal) = (false, None, None);
         self.offered.clear();
         self.attention.close();
-        vec![Effect::Halt, Effect::Say(reply)]
+        vec![Effect::Halt, self.say(reply)]
     }
 
     fn remembered(&mut self, effects: Vec<Effect>) -> Vec<Effect> {

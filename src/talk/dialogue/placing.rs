@@ -2,7 +2,8 @@
 
 use super::follow_up::Memory;
 use super::interpret::{Awaited, Interpreter, Outcome, Response};
-use super::{Dialogue, Effect, Situation, explaining, wording};
+use super::wording::fill;
+use super::{Dialogue, Effect, Situation};
 use crate::base::{Pose, Zone};
 use crate::drive::Order;
 use crate::talk::language::{Command, Name, Phrase, Utterance};
@@ -13,15 +14,13 @@ const BLIND_STEP: f64 = 1.01;
 impl Interpreter<'_> {
     /// For a chair that is sure of its pose.
     pub(super) fn we_are_in(&self, from: Pose, name: &Name) -> Response {
-        let (landmarks, believed): (Vec<usize>, _) =
-            (name.likeliest().collect(), explaining::whereabouts(self.world, from));
+        let (landmarks, believed): (Vec<usize>, _) = (name.likeliest().collect(), self.whereabouts(from));
         match landmarks.first() {
             Some(&first) if !landmarks.iter().any(|&landmark| self.world.is_at(landmark, from.position)) => {
-                let reply =
-                    Phrase::AskToSeek.with(&[("remark", &believed), ("place", &wording::landmark(self.world, first))]);
-                Response { awaited: Awaited::Hint(landmarks), ..Response::plain(Outcome::Answer, reply) }
+                let reply = fill!(self.words(), Phrase::AskToSeek, remark = believed, place = self.landmark(first));
+                Response { awaited: Awaited::Hint(landmarks), ..self.answer(reply) }
             }
-            _ => Response::plain(Outcome::Answer, believed),
+            _ => self.answer(believed),
         }
     }
 }
@@ -39,18 +38,18 @@ impl Dialogue {
             command => matches!(command, Command::GoBack { may_reverse: true }),
         };
         if !is_measured {
-            return self.refuse(Phrase::Unsure.text(), now);
+            return self.refuse(Phrase::Unsure, now);
         }
         let response = Interpreter { world, ..situation.interpreter }.respond(from, utterance);
         let is_fenced = situation.interpreter.world.zones.iter().any(Zone::is_keep_out);
         let Awaited::Yes(plan) = &response.awaited else {
             let is_refused = response.outcome == Outcome::Refuse;
-            return self.refuse(if is_refused { response.reply } else { Phrase::Unsure.text() }, now);
+            return self.refuse(if is_refused { response.reply } else { self.words.text(Phrase::Unsure) }, now);
         };
         if is_fenced && plan.metres_from(from) > BLIND_STEP {
-            return self.refuse(Phrase::Fenced.text(), now);
+            return self.refuse(Phrase::Fenced, now);
         }
-        let warned = Phrase::MindTheDrop.with(&[("remark", &response.reply)]);
+        let warned = fill!(self.words, Phrase::MindTheDrop, remark = response.reply);
         let (awaited, reply) =
             (Awaited::Order(Order::Move(plan.stops().to_vec())), if is_fenced { warned } else { response.reply });
         [self.break_off(), self.propose(awaited, response.outcome == Outcome::Go && !is_fenced, reply, now)].concat()
@@ -69,7 +68,7 @@ impl Dialogue {
     }
 
     pub(super) fn tell_place(&self, situation: &Situation) -> Vec<Effect> {
-        let place = situation.pose.map(|pose| explaining::whereabouts(situation.interpreter.world, pose));
-        place.map(|place| Effect::Say(Phrase::Found.with(&[("remark", &place)]))).into_iter().collect()
+        let place = situation.pose.map(|pose| situation.interpreter.whereabouts(pose));
+        place.map(|place| Effect::Say(fill!(self.words, Phrase::Found, remark = place))).into_iter().collect()
     }
 }

@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::interpret::{Awaited, Interpreter, Misgivings, Outcome};
 use super::plan::Plan;
-use super::{Dialogue, Effect, Situation, wording};
+use super::wording::{Wording, capitalised};
+use super::{Dialogue, Effect, Situation};
 use crate::base::{Point, Pose};
 use crate::drive::perception::Offer;
 use crate::map::world::World;
@@ -34,11 +35,11 @@ pub struct Explanation {
     reply: String,
 }
 
-fn sketches(world: &World, plan: &Plan) -> Vec<Sketch> {
+fn sketches(words: Wording, world: &World, plan: &Plan) -> Vec<Sketch> {
     let sketch = |reading: &Reading| {
         let points = reading.stops.iter().flat_map(|stop| stop.via.iter().copied().chain([stop.pose.position]));
-        let text = wording::capitalised(&wording::route(world, plan.origin, &reading.stops));
-        let text = format!("{text}. {}.", wording::about(reading.goal().metres_from(plan.origin)));
+        let text = capitalised(&words.route(world, plan.origin, &reading.stops));
+        let text = format!("{text}. {}.", words.about(reading.goal().metres_from(plan.origin)));
         Sketch { text, score: reading.score, line: [plan.origin.position].into_iter().chain(points).collect() }
     };
     plan.ranking.readings.iter().map(sketch).collect()
@@ -69,7 +70,7 @@ impl Interpreter<'_> {
         Explanation {
             crd: utterance.to_string(),
             steps: steps.into_iter().enumerate().map(|(index, step)| (step, ends.get(index).copied())).collect(),
-            readings: response.plan().map(|plan| sketches(self.world, plan)).unwrap_or_default(),
+            readings: response.plan().map(|plan| sketches(self.words(), self.world, plan)).unwrap_or_default(),
             outcome: response.outcome,
             confidence: response.confidence,
             reply: response.reply,
@@ -89,10 +90,10 @@ impl Dialogue {
     /// The route that is read back, or the rivals of a question.
     pub fn sketches(&self, world: &World) -> Vec<Sketch> {
         match self.proposal.as_ref().map(|proposal| &proposal.awaited) {
-            Some(Awaited::Yes(plan)) => sketches(world, plan).into_iter().take(1).collect(),
+            Some(Awaited::Yes(plan)) => sketches(self.words, world, plan).into_iter().take(1).collect(),
             Some(Awaited::Answer(plan, _)) => {
                 let least = plan.ranking.readings.get(1).map_or(0.0, |second| RIVAL * second.score);
-                sketches(world, plan).into_iter().take_while(|sketch| sketch.score >= least).collect()
+                sketches(self.words, world, plan).into_iter().take_while(|sketch| sketch.score >= least).collect()
             }
             _ => Vec::new(),
         }
@@ -102,7 +103,7 @@ impl Dialogue {
     pub fn offered(&self, offer: &Offer, from: Pose) -> Option<(String, String)> {
         self.offered
             .contains(&(offer.label, offer.id))
-            .then(|| (wording::label(offer.label), wording::offers(std::slice::from_ref(offer), from)))
+            .then(|| (self.words.label(offer.label), self.words.offers(std::slice::from_ref(offer), from)))
     }
 
     /// It is read back like any route.
@@ -110,12 +111,10 @@ impl Dialogue {
         let interpreter = situation.interpreter;
         let steps = (landmark < interpreter.world.landmarks.len()).then(|| steps_to(interpreter.world, landmark));
         let Some((from, steps)) = situation.pose.zip(steps) else {
-            return self.refuse(Phrase::Unsure.text(), situation.now);
+            return self.refuse(Phrase::Unsure, situation.now);
         };
         self.propose_pointed(
-            interpreter
-                .plan(from, steps)
-                .map_err(|failure| super::explaining::failure(interpreter.world, from, &failure)),
+            interpreter.plan(from, steps).map_err(|failure| interpreter.failure(from, &failure)),
             situation,
         )
     }
@@ -126,7 +125,7 @@ impl Dialogue {
         };
         let chosen =
             plan.ranking.readings.get(index).map(|reading| Plan::of(plan.origin, Ranking::of(reading.stops.clone())));
-        self.propose_pointed(chosen.ok_or_else(|| Phrase::NoOtherOne.text()), situation)
+        self.propose_pointed(chosen.ok_or_else(|| self.words.text(Phrase::NoOtherOne)), situation)
     }
 
     fn propose_pointed(&mut self, plan: Result<Plan, String>, situation: &Situation) -> Vec<Effect> {

@@ -4,7 +4,7 @@
 
 use super::choice::Choice;
 use super::interpret::Awaited;
-use super::{Dialogue, Effect, Situation, say};
+use super::{Dialogue, Effect, Situation};
 use crate::talk::language::{Command, Control, Phrase};
 
 impl Dialogue {
@@ -13,7 +13,7 @@ impl Dialogue {
         if self.attention.is_asleep || self.care.is_some() {
             return ended;
         }
-        [ended, self.volunteer(Awaited::Power, false, Phrase::OfferPower.text(), now)].concat()
+        [ended, self.volunteer(Awaited::Power, false, Phrase::OfferPower, now)].concat()
     }
 
     /// None unless the words need a chair that is on, and it is off.
@@ -23,7 +23,7 @@ impl Dialogue {
             _ => matches!(choice.response.awaited, Awaited::Yes(_) | Awaited::Answer(..)),
         };
         (situation.is_chair_off && needs_power && !self.attention.is_asleep).then(|| {
-            [vec![say(Phrase::ChairOff)], self.propose(Awaited::Power, false, Phrase::OfferPower.text(), situation.now)]
+            [vec![self.say(Phrase::ChairOff)], self.propose(Awaited::Power, false, Phrase::OfferPower, situation.now)]
                 .concat()
         })
     }

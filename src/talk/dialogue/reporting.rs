@@ -1,7 +1,8 @@
 //! What the chair says and does when a ride ends or goes wrong.
 
 use super::interpret::{Awaited, Outcome};
-use super::{Dialogue, Effect, Event, Situation, say, wording};
+use super::wording::{Reply, Wording, fill};
+use super::{Dialogue, Effect, Event, Situation};
 use crate::base::Trouble;
 use crate::drive::{Allowance, Company, Failure, Order, Progress, RideEvent};
 use crate::safety::Fault;
@@ -15,28 +16,30 @@ impl Dialogue {
         let effects = match event {
             Event::Ride(event) => self.report_ride(event, situation),
             Event::Adrift => self.drop_plans(),
-            Event::Unsure => vec![say(Phrase::Unsure)],
+            Event::Unsure => vec![self.say(Phrase::Unsure)],
             Event::Found => self.tell_place(situation),
             Event::Trouble(Trouble::ChairOff) => self.lose_power(situation.now),
             // The safety layer may have noticed it first.
-            Event::Trouble(trouble) if self.has_just_ended_with(&explained(trouble), situation.now) => Vec::new(),
-            Event::Trouble(trouble) => self.end_with(explained(trouble)),
+            Event::Trouble(trouble) if self.has_just_ended_with(&explained(self.words, trouble), situation.now) => {
+                Vec::new()
+            }
+            Event::Trouble(trouble) => self.end(explained(self.words, trouble)),
             Event::Mended => {
                 self.proposal.take_if(|proposal| matches!(proposal.awaited, Awaited::Power));
-                vec![say(Phrase::Mended)]
+                vec![self.say(Phrase::Mended)]
             }
-            Event::LowBattery(charge) => vec![Effect::Say(Phrase::LowBattery.with(&[("count", &charge.to_string())]))],
-            Event::Impossible => vec![say(Phrase::NoWayThatSide)],
-            Event::TourFull => vec![say(Phrase::TourFull)],
+            Event::LowBattery(charge) => vec![Effect::Say(fill!(self.words, Phrase::LowBattery, count = charge))],
+            Event::Impossible => vec![self.say(Phrase::NoWayThatSide)],
+            Event::TourFull => vec![self.say(Phrase::TourFull)],
             Event::Signal(signal) => self.take_signal(signal, situation),
             Event::ChargerDue => self.offer_charger(situation),
             Event::Stalled => self.end(Phrase::Stalled),
             Event::Deaf => self.end(Phrase::Deaf),
-            Event::HearsAgain => vec![say(Phrase::HearsAgain)],
+            Event::HearsAgain => vec![self.say(Phrase::HearsAgain)],
             Event::Voiceless => self.lose_voice(),
             Event::SpeaksAgain => self.regain_voice(),
-            Event::TalkSwitch(true) => vec![say(Phrase::TalkSwitchBack)],
-            Event::TalkSwitch(false) => vec![say(Phrase::TalkSwitchGone)],
+            Event::TalkSwitch(true) => vec![self.say(Phrase::TalkSwitchBack)],
+            Event::TalkSwitch(false) => vec![self.say(Phrase::TalkSwitchGone)],
         };
         // The stop switch must put the lights out as the word does.
         let is_a_fault = matches!(
@@ -51,16 +54,16 @@ impl Dialogue {
             RideEvent::Progress(progress) => self.report_progress(progress, situation),
             RideEvent::Failed(failure) => self.report_failure(failure),
             RideEvent::Stopped => self.stop(situation.now),
-            RideEvent::Blocked => vec![say(Phrase::Blocked)],
+            RideEvent::Blocked => vec![self.say(Phrase::Blocked)],
             RideEvent::BlockedByMemory => {
-                self.ask_to_go_on(Order::Allow(Allowance::Trying), false, Phrase::Remembered.text(), situation.now)
+                self.ask_to_go_on(Order::Allow(Allowance::Trying), false, Phrase::Remembered, situation.now)
             }
             RideEvent::Fault(Fault::NoScan) => self.end(Phrase::NoScan),
             RideEvent::Fault(Fault::Blind) => self.end(Phrase::Blind),
             RideEvent::Fault(Fault::NoOdometry) => self.end(Phrase::NoOdometry),
             RideEvent::Fault(Fault::BadWish) => self.end(Phrase::BadWish),
             RideEvent::Fault(Fault::Disobedient) => self.end(Phrase::Disobedient),
-            RideEvent::Unseen => vec![say(Phrase::Unseen)],
+            RideEvent::Unseen => vec![self.say(Phrase::Unseen)],
         }
     }
 
@@ -68,18 +71,18 @@ impl Dialogue {
         match progress {
             Progress::Reached(index) => self.arrive(index, situation),
             Progress::Detour { metres } => {
-                let question = Phrase::Detour.with(&[("distance", &wording::about(metres))]);
+                let question = fill!(self.words, Phrase::Detour, distance = self.words.about(metres));
                 self.ask_to_go_on(Order::Resume, true, question, situation.now)
             }
             Progress::Differs { departure, metres, reversed } => {
-                let backwards = Phrase::Backwards.with(&[("distance", &wording::about(reversed))]);
+                let backwards = fill!(self.words, Phrase::Backwards, distance = self.words.about(reversed));
                 let remark = if reversed > 0.0 { &backwards } else { "" };
-                let question = Phrase::Differs.with(&[("distance", &wording::about(metres)), ("remark", remark)]);
+                let question = fill!(self.words, Phrase::Differs, distance = self.words.about(metres), remark = remark);
                 let order = Order::Allow(Allowance::Departure(departure));
                 self.ask_to_go_on(order, departure < SLIGHT, question, situation.now)
             }
             Progress::WayEnded => and_offer(self.end(Phrase::WayEnded)),
-            Progress::Joined => vec![say(Phrase::Joined)],
+            Progress::Joined => vec![self.say(Phrase::Joined)],
         }
     }
 
@@ -103,14 +106,15 @@ impl Dialogue {
     /// The rider has not asked for it, so nothing but their own yes accepts it.
     fn offer_charger(&mut self, situation: &Situation) -> Vec<Effect> {
         let (interpreter, Some(from)) = (situation.interpreter, situation.pose) else { return Vec::new() };
-        let response = interpreter.respond(from, &interpreter.language.understand(&Phrase::ChargerRoute.text()));
+        let response =
+            interpreter.respond(from, &interpreter.language.understand(&self.words.text(Phrase::ChargerRoute)));
         let metres = response.plan().filter(|_| response.outcome == Outcome::Go).map(|plan| plan.metres_from(from));
         let Some(metres) = metres.filter(|&metres| metres > 1.0) else { return Vec::new() };
         self.memory.note(&response.awaited);
         self.volunteer(
             response.awaited,
             false,
-            Phrase::OfferCharger.with(&[("distance", &wording::about(metres))]),
+            fill!(self.words, Phrase::OfferCharger, distance = self.words.about(metres)),
             situation.now,
         )
     }
@@ -119,15 +123,16 @@ impl Dialogue {
         !self.is_driving && now - self.drove_at < 1.0 && self.last_reply == reply
     }
 
-    fn ask_to_go_on(&mut self, order: Order, is_sure: bool, question: String, now: f64) -> Vec<Effect> {
+    fn ask_to_go_on(&mut self, order: Order, is_sure: bool, question: impl Reply, now: f64) -> Vec<Effect> {
         // A question that comes straight after the rider's yes is part of that exchange.
         let (is_prompted, awaited) = (self.moved_at == self.set_off_at, Awaited::Order(order));
         let ask = if is_prompted { Self::propose } else { Self::volunteer };
         [self.break_off(), ask(self, awaited, is_sure, question, now)].concat()
     }
 
-    pub(super) fn volunteer(&mut self, awaited: Awaited, is_sure: bool, question: String, now: f64) -> Vec<Effect> {
-        let effects = self.propose(awaited, is_sure, format!("{question} {}", Phrase::CallToAnswer.text()), now);
+    pub(super) fn volunteer(&mut self, awaited: Awaited, is_sure: bool, question: impl Reply, now: f64) -> Vec<Effect> {
+        let question = format!("{} {}", question.worded(self.words), self.words.text(Phrase::CallToAnswer));
+        let effects = self.propose(awaited, is_sure, question, now);
         self.await_call();
         effects
     }
@@ -135,12 +140,12 @@ impl Dialogue {
     fn arrive(&mut self, index: usize, situation: &Situation) -> Vec<Effect> {
         let Some(Order::Route(stops) | Order::Move(stops)) = &self.ride else { return Vec::new() };
         self.memory.route.iter_mut().for_each(|(_, reached)| *reached = index + 1);
-        let name = stops[index].landmark.map(|landmark| wording::landmark(situation.interpreter.world, landmark));
-        let named = name.map(|name| Phrase::ArrivedAt.with(&[("place", &name)]));
+        let name = stops[index].landmark.map(|landmark| situation.interpreter.landmark(landmark));
+        let named = name.map(|name| fill!(self.words, Phrase::ArrivedAt, place = name));
         if index + 1 < stops.len() {
             return named.map(Effect::Say).into_iter().collect();
         }
-        [self.end_with(named.unwrap_or(Phrase::Arrived.text())), self.offer_to_learn(situation)].concat()
+        [self.end(named.unwrap_or(self.words.text(Phrase::Arrived))), self.offer_to_learn(situation)].concat()
     }
 }
 
@@ -148,7 +153,7 @@ fn and_offer(effects: Vec<Effect>) -> Vec<Effect> {
     [effects, vec![Effect::Survey, Effect::AwaitCall]].concat()
 }
 
-fn explained(trouble: Trouble) -> String {
+fn explained(words: Wording, trouble: Trouble) -> String {
     let (phrase, code) = match trouble {
         Trouble::LidarSilent => (Phrase::NoScan, 0),
         Trouble::LidarBlind => (Phrase::Blind, 0),
@@ -163,5 +168,5 @@ fn explained(trouble: Trouble) -> String {
         Trouble::Joystick => (Phrase::Joystick, 0),
         Trouble::Stalled => (Phrase::Stalled, 0),
     };
-    phrase.with(&[("count", &code.to_string())])
+    fill!(words, phrase, count = code)
 }

@@ -4,7 +4,8 @@
 
 use super::interpret::{Awaited, Misgivings};
 use super::plan::Plan;
-use super::{Chime, Dialogue, Effect, Proposal, Situation, say, wording};
+use super::wording::fill;
+use super::{Chime, Dialogue, Effect, Proposal, Situation};
 use crate::base::{Direction, Point, Pose, bearing, unit, wrap};
 use crate::drive::controls::{Mode, Posture, Signal};
 use crate::drive::{Company, NoCompany, Order};
@@ -20,13 +21,13 @@ impl Dialogue {
             Command::Control(control) => *control,
             Command::GoThere if situation.gaze.is_some() => Control::GoNow,
             Command::Teach(teaching) if is_touring => return Some(self.note_place(Some(teaching), now)),
-            Command::Undo if situation.tour_notes == Some(0) => return Some(vec![say(Phrase::NothingToUndo)]),
-            Command::Undo if is_touring => return Some(vec![Effect::TakeNoteBack, say(Phrase::NoteDropped)]),
+            Command::Undo if situation.tour_notes == Some(0) => return Some(vec![self.say(Phrase::NothingToUndo)]),
+            Command::Undo if is_touring => return Some(vec![Effect::TakeNoteBack, self.say(Phrase::NoteDropped)]),
             Command::Route(crd) if !situation.has_map && is_along_a_corridor(&crd.steps()) => {
                 return Some(
                     [
                         self.break_off(),
-                        self.propose(Awaited::Order(Order::Corridor), true, Phrase::ReadBackCorridor.text(), now),
+                        self.propose(Awaited::Order(Order::Corridor), true, Phrase::ReadBackCorridor, now),
                     ]
                     .concat(),
                 );
@@ -41,39 +42,40 @@ impl Dialogue {
         Some(match control {
             Control::UseHead | Control::Calibrate => select(Mode::Head, control == Control::Calibrate),
             Control::UseGaze => select(Mode::Gaze, false),
-            Control::UseVoice => [select(Mode::Voice, false), vec![say(Phrase::VoiceOnly)]].concat(),
+            Control::UseVoice => [select(Mode::Voice, false), vec![self.say(Phrase::VoiceOnly)]].concat(),
             Control::DoWithoutVoice => self.do_without_voice(),
-            Control::SwitchOn => vec![say(Phrase::NotOff)],
+            Control::SwitchOn => vec![self.say(Phrase::NotOff)],
             Control::UseLights => {
-                [self.break_off(), self.propose(Awaited::Lights, false, Phrase::FlickerWarning.text(), now)].concat()
+                [self.break_off(), self.propose(Awaited::Lights, false, Phrase::FlickerWarning, now)].concat()
             }
             Control::GoNow => match situation.gaze.filter(|_| !self.is_driving) {
                 Some(spot) => self.propose_spot(spot, situation),
-                None => self.refuse(Phrase::NothingAsked.text(), now),
+                None => self.refuse(Phrase::NothingAsked, now),
             },
             Control::FollowMe => [self.break_off(), vec![Effect::LookFor(Company::Guide)]].concat(),
             Control::JoinThem => [self.break_off(), vec![Effect::LookFor(Company::Group)]].concat(),
-            Control::BeginTour if situation.has_map => self.refuse(Phrase::HasAMap.text(), now),
-            Control::BeginTour => {
-                [self.break_off(), vec![Effect::BeginTour, say(Phrase::TourBegun), Effect::LookFor(Company::Guide)]]
-                    .concat()
-            }
+            Control::BeginTour if situation.has_map => self.refuse(Phrase::HasAMap, now),
+            Control::BeginTour => [
+                self.break_off(),
+                vec![Effect::BeginTour, self.say(Phrase::TourBegun), Effect::LookFor(Company::Guide)],
+            ]
+            .concat(),
             Control::EndTour if is_touring => [self.end(Phrase::DrawingMap), vec![Effect::EndTour]].concat(),
             Control::InCorridor if is_touring => self.note_place(None, now),
-            Control::InCorridor | Control::EndTour => self.refuse(Phrase::NoTour.text(), now),
+            Control::InCorridor | Control::EndTour => self.refuse(Phrase::NoTour, now),
         })
     }
 
     /// It moves nothing and can be taken back, so it is only repeated, not asked about.
     fn note_place(&mut self, teaching: Option<&Teaching>, now: f64) -> Vec<Effect> {
         if let Some(Location::Relative(_, other)) = teaching.map(|teaching| &teaching.location) {
-            return self.refuse(Phrase::UnknownPlace.with(&[("words", &other.said)]), now);
+            return self.refuse(fill!(self.words, Phrase::UnknownPlace, words = other.said), now);
         }
-        let place = teaching.map_or(Phrase::ACorridor.text(), |teaching| wording::name(&teaching.name));
+        let place = teaching.map_or(self.words.text(Phrase::ACorridor), |teaching| self.words.name(&teaching.name));
         vec![
             Effect::Note(teaching.cloned()),
             Effect::Chime(Chime::Accepted),
-            Effect::Say(Phrase::Noted.with(&[("place", &place)])),
+            Effect::Say(fill!(self.words, Phrase::Noted, place = place)),
         ]
     }
 
@@ -89,13 +91,18 @@ impl Dialogue {
                     Phrase::ReadBackJoinOne
                 };
                 let (side, metres) = (
-                    wording::your_side(coarse(bearing(Point::origin(), at))),
-                    wording::distance(at.coords.norm().round().max(1.0)),
+                    self.words.your_side(coarse(bearing(Point::origin(), at))),
+                    self.words.distance(at.coords.norm().round().max(1.0)),
                 );
-                self.propose(Awaited::Order(order), true, phrase.with(&[("side", &side), ("distance", &metres)]), now)
+                self.propose(
+                    Awaited::Order(order),
+                    true,
+                    fill!(self.words, phrase, side = side, distance = metres),
+                    now,
+                )
             }
-            Err(NoCompany::Unclear) => self.refuse(Phrase::WhichPerson.text(), now),
-            Err(NoCompany::Nobody) => self.refuse(Phrase::Nobody.text(), now),
+            Err(NoCompany::Unclear) => self.refuse(Phrase::WhichPerson, now),
+            Err(NoCompany::Nobody) => self.refuse(Phrase::Nobody, now),
         };
         self.remembered(effects)
     }
@@ -104,13 +111,13 @@ impl Dialogue {
         let now = situation.now;
         self.active_at = now;
         match signal {
-            Signal::Hold(posture) => vec![say(request(posture))],
-            Signal::LookAtNoLight => vec![say(Phrase::LookAtNoLight)],
+            Signal::Hold(posture) => vec![self.say(request(posture))],
+            Signal::LookAtNoLight => vec![self.say(Phrase::LookAtNoLight)],
             Signal::CalibrationFailed => self.end(Phrase::CalibrationFailed),
-            Signal::Ready(Mode::Head) => {
-                self.propose(Awaited::Order(Order::Head), true, Phrase::ReadBackHead.text(), now)
+            Signal::Ready(Mode::Head) => self.propose(Awaited::Order(Order::Head), true, Phrase::ReadBackHead, now),
+            Signal::Ready(mode) => {
+                vec![self.say(if mode == Mode::Gaze { Phrase::GazeReady } else { Phrase::LightsReady })]
             }
-            Signal::Ready(mode) => vec![say(if mode == Mode::Gaze { Phrase::GazeReady } else { Phrase::LightsReady })],
             Signal::Silent(mode) => self.end(if mode == Mode::Lights { Phrase::EegSilent } else { Phrase::HeadSilent }),
             Signal::Slumped => self.end(Phrase::Slumped),
             _ if self.attention.is_asleep => Vec::new(),
@@ -131,18 +138,18 @@ impl Dialogue {
         {
             return self.accept(proposal, situation);
         } else if self.is_driving && direction == Direction::BACK {
-            return [self.break_off(), vec![say(Phrase::Halted)]].concat();
+            return [self.break_off(), vec![self.say(Phrase::Halted)]].concat();
         } else if self.is_finding_its_way() {
-            return self.set_off(order, wording::heading(direction), situation.now);
+            return self.set_off(order, self.words.heading(direction), situation.now);
         }
-        let reply = Phrase::ReadBackLight.with(&[("remark", &wording::heading(direction))]);
+        let reply = fill!(self.words, Phrase::ReadBackLight, remark = self.words.heading(direction));
         [self.break_off(), self.propose(Awaited::Order(order), false, reply, situation.now)].concat()
     }
 
     /// As far toward the spot as the chair can drive straight, ending along any wall that it is beside.
     fn propose_spot(&mut self, spot: Point, situation: &Situation) -> Vec<Effect> {
         let (interpreter, now) = (situation.interpreter, situation.now);
-        let Some(from) = situation.pose else { return self.refuse(Phrase::Unsure.text(), now) };
+        let Some(from) = situation.pose else { return self.refuse(Phrase::Unsure, now) };
         let (field, toward) = (&interpreter.world.field, from.turned(bearing(Point::origin(), spot)));
         let along_the_wall = |pose: Pose| {
             let wall = field
@@ -163,15 +170,17 @@ impl Dialogue {
         let mut poses =
             (5..=(metres * 10.0) as u32).rev().map(|step| along_the_wall(toward.advanced(f64::from(step) / 10.0)));
         let Some(goal) = poses.find(|&pose| field.outline_clearance(&interpreter.chair, pose, 0.3) > 0.15) else {
-            return self.refuse(Phrase::NoSpace.text(), now);
+            return self.refuse(Phrase::NoSpace, now);
         };
         let mut response =
             interpreter.propose(from, Plan::of(from, Ranking::of(vec![Stop::at(goal)])), Misgivings::default());
         let hour = Direction { angle: wrap(toward.heading - from.heading), grain: 12 }.hour().to_string();
-        response.reply = Phrase::ReadBackSpot.with(&[
-            ("distance", &wording::distance((from.to_local(goal.position).coords.norm() * 2.0).round() / 2.0)),
-            ("count", &hour),
-        ]);
+        response.reply = fill!(
+            self.words,
+            Phrase::ReadBackSpot,
+            distance = self.words.distance((from.to_local(goal.position).coords.norm() * 2.0).round() / 2.0),
+            count = hour
+        );
         let effects = self.pass_on(response, now);
         self.proposal.iter_mut().for_each(|proposal| proposal.takes_a_nod = true);
         effects

@@ -51,7 +51,7 @@ fn the_way_that_the_chair_describes_leads_to_the_same_goal() {
             };
             let response = respond(&interpreter, from, &wish);
             let Some([stop]) = response.plan().map(|plan| plan.stops()) else { continue };
-            let told = wording::steps(&describe(&world, from, stop));
+            let told = interpreter.words().steps(&describe(&world, from, stop));
             let room = |pose: Pose| {
                 world.spot_at(pose.position).filter(|&spot| matches!(world.topology[spot].kind, SpotKind::Room(_)))
             };

@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Chime, Dialogue, Effect, Event, PACES, say};
+use super::{Chime, Dialogue, Effect, Event, PACES};
 use crate::talk::language::Phrase;
 
 /// The most share of the top speed for a chair that cannot say what is wrong.
@@ -34,7 +34,7 @@ impl Dialogue {
     pub(super) fn lose_voice(&mut self) -> Vec<Effect> {
         (self.voicing, self.is_driving, self.proposal) = (Voicing::Failed, false, None);
         self.offered.clear();
-        vec![Effect::Pause, Effect::Chime(Chime::Refused), say(Phrase::Voiceless)]
+        vec![Effect::Pause, Effect::Chime(Chime::Refused), self.say(Phrase::Voiceless)]
     }
 
     pub(super) fn regain_voice(&mut self) -> Vec<Effect> {
@@ -46,15 +46,15 @@ impl Dialogue {
         if self.is_driving {
             self.pace = self.pace.min(PACES.iter().rposition(|&pace| pace <= VOICELESS_PACE).unwrap_or(0));
         }
-        vec![self.set_pace(), say(Phrase::SpeaksAgain)]
+        vec![self.set_pace(), self.say(Phrase::SpeaksAgain)]
     }
 
     pub(super) fn do_without_voice(&mut self) -> Vec<Effect> {
         if self.voicing == Voicing::Works {
-            return vec![say(Phrase::HasAVoice)];
+            return vec![self.say(Phrase::HasAVoice)];
         }
         self.voicing = Voicing::DoneWithout;
-        vec![self.set_pace(), Effect::Chime(Chime::Accepted), say(Phrase::WithoutVoice)]
+        vec![self.set_pace(), Effect::Chime(Chime::Accepted), self.say(Phrase::WithoutVoice)]
     }
 
     pub(super) fn set_pace(&self) -> Effect {

@@ -299,6 +299,7 @@ impl Replies {
 }
 
 /// In English.
+#[cfg(test)]
 impl Phrase {
     pub fn text(self) -> String {
         self.with(&[])

@@ -1,7 +1,7 @@
 //! What one utterance does to the conversation, given what was asked and whether the chair is driving.
 
 use super::choice::Choice;
-use super::interpret::{Awaited, Outcome};
+use super::deciding::{Awaited, Outcome};
 use super::wording::fill;
 use super::{Chime, Dialogue, Effect, PACES, Proposal, Situation};
 use crate::base::Direction;

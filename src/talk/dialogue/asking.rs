@@ -1,6 +1,6 @@
 //! Puts a choice between readings into words, and finds which the rider's answer means.
 
-use super::interpret::Interpreter;
+use super::deciding::Interpreter;
 use super::wording::{capitalised, fill};
 use crate::base::Direction;
 use crate::map::world::World;

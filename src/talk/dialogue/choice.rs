@@ -3,7 +3,7 @@
 //! Invariant: a negation that may have been said is never outvoted, and two routes that sound alike
 //! are a question.
 
-use super::interpret::{Interpreter, Outcome, Response};
+use super::deciding::{Interpreter, Outcome, Response};
 use super::wording::fill;
 use crate::base::{Pose, distance};
 use crate::talk::language::{

@@ -4,7 +4,7 @@
 //! the whole utterance, and answers only what the rider asked for.
 
 use super::choice::Choice;
-use super::interpret::Awaited;
+use super::deciding::Awaited;
 use super::plan::Plan;
 use super::wording::{capitalised, fill};
 use super::{Dialogue, Effect, Situation};

@@ -1,6 +1,6 @@
 //! Says where things are, and why a route does not fit.
 
-use super::interpret::{Awaited, Interpreter, Outcome, Response};
+use super::deciding::{Awaited, Interpreter, Outcome, Response};
 use super::wording::{capitalised, fill};
 use crate::base::{Direction, Pose};
 use crate::talk::language::{Crd, Phrase, Place, Relation, Step, Travel};

@@ -1,6 +1,6 @@
 //! Utterances that refer to what came before: answers, corrections, "go back", "how far is it?", "undo".
 
-use super::interpret::{Awaited, Misgivings, Outcome, Response};
+use super::deciding::{Awaited, Misgivings, Outcome, Response};
 use super::plan::Plan;
 use super::wording::fill;
 use super::{Dialogue, Effect, Proposal, Situation, asking, teaching};

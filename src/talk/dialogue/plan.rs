@@ -1,6 +1,6 @@
 //! A route with its rival readings, and what a correction makes of it.
 
-use super::interpret::Interpreter;
+use super::deciding::Interpreter;
 use crate::base::{Pose, distance};
 use crate::map::Stop;
 use crate::talk::language::{Action, Kind, Ordinal, Place, Step, Which};

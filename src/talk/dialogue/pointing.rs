@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::interpret::{Awaited, Interpreter, Misgivings, Outcome};
+use super::deciding::{Awaited, Interpreter, Misgivings, Outcome};
 use super::plan::Plan;
 use super::wording::{Wording, capitalised};
 use super::{Dialogue, Effect, Situation};

@@ -3,7 +3,7 @@
 //! Invariant: that takes the rider's yes, as someone may have switched it off on purpose. It restarts no ride.
 
 use super::choice::Choice;
-use super::interpret::Awaited;
+use super::deciding::Awaited;
 use super::{Dialogue, Effect, Situation};
 use crate::talk::language::{Command, Control, Phrase};
 

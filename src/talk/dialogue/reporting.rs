@@ -1,6 +1,6 @@
 //! What the chair says and does when a ride ends or goes wrong.
 
-use super::interpret::{Awaited, Outcome};
+use super::deciding::{Awaited, Outcome};
 use super::wording::{Reply, Wording, fill};
 use super::{Dialogue, Effect, Event, Situation};
 use crate::base::Trouble;

@@ -1,6 +1,6 @@
 //! Turns a name that the rider gives or takes away into a lesson, which is read back before it is stored.
 
-use super::interpret::{Awaited, Interpreter, Response};
+use super::deciding::{Awaited, Interpreter, Response};
 use super::wording::{Wording, fill};
 use crate::base::{Pose, distance};
 use crate::map::world::{Landmark, LandmarkKind, Lesson};

@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use super::interpret::Response;
+use super::deciding::Response;
 use super::*;
 use crate::base::{Chair, distance};
 use crate::io::storage::load_world;

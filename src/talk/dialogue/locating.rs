@@ -1,7 +1,7 @@
 //! Talk about where the chair is, when it does not know or may be wrong.
 
+use super::deciding::{Awaited, Interpreter, Outcome, Response};
 use super::follow_up::Memory;
-use super::interpret::{Awaited, Interpreter, Outcome, Response};
 use super::wording::fill;
 use super::{Dialogue, Effect, Situation};
 use crate::base::{Pose, Zone};

@@ -2,7 +2,7 @@
 //!
 //! Invariant: a nod or a light moves a chair at rest only when it is given twice, the second time to what was read back.
 
-use super::interpret::{Awaited, Misgivings};
+use super::deciding::{Awaited, Misgivings};
 use super::plan::Plan;
 use super::wording::fill;
 use super::{Chime, Dialogue, Effect, Proposal, Situation};

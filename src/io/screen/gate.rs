@@ -12,8 +12,7 @@ use axum::middleware::Next;
 use axum::response::Response;
 use subtle::ConstantTimeEq;
 
-use super::server::Refusal;
-use super::{Shared, pairing};
+use super::{pairing, refusal::Refusal};
 
 /// Requests a second, and in a burst.
 const RATE: f64 = 8.0;
@@ -85,12 +84,8 @@ impl Gate {
     }
 }
 
-pub async fn check_source(
-    State(shared): State<Arc<Shared>>,
-    request: Request,
-    next: Next,
-) -> Result<Response, Refusal> {
-    let host = text(request.headers(), &header::HOST).filter(|host| shared.gate.is_own_host(host));
+pub async fn check_source(State(gate): State<Arc<Gate>>, request: Request, next: Next) -> Result<Response, Refusal> {
+    let host = text(request.headers(), &header::HOST).filter(|host| gate.is_own_host(host));
     let host = host.ok_or(Refusal::new(StatusCode::FORBIDDEN, "the chair does not go by that host name"))?;
     if text(request.headers(), &header::ORIGIN)
         .is_some_and(|origin| !origin.eq_ignore_ascii_case(&format!("http://{host}")))
@@ -101,13 +96,13 @@ pub async fn check_source(
 }
 
 pub async fn check_token(
-    State(shared): State<Arc<Shared>>,
+    State(gate): State<Arc<Gate>>,
     Extension(peer): Extension<IpAddr>,
     request: Request,
     next: Next,
 ) -> Result<Response, Refusal> {
-    let is_paired = shared.gate.has_token(request.headers());
-    match (shared.gate.allows((peer, is_paired)), is_paired) {
+    let is_paired = gate.has_token(request.headers());
+    match (gate.allows((peer, is_paired)), is_paired) {
         (false, _) => Err(Refusal::new(StatusCode::TOO_MANY_REQUESTS, "too many requests; try again in a moment")),
         (true, false) => Err(Refusal::new(StatusCode::UNAUTHORIZED, "this screen is not paired with the chair")),
         (true, true) => Ok(next.run(request).await),

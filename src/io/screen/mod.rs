@@ -7,76 +7,36 @@ mod building;
 mod gate;
 mod page;
 mod pairing;
+mod refusal;
 mod riding;
 mod server;
 mod setting_up;
+mod shared;
 
-use crate::session::View;
 #[cfg(feature = "internals")]
 pub use pairing::token;
+pub use shared::Request;
 
 use std::net::{SocketAddr, TcpListener};
-use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::path::Path;
+use std::sync::mpsc::{Receiver, sync_channel};
+use std::sync::{Arc, Mutex};
 
 use anyhow::{Context, Result};
 use tokio::sync::watch;
 
+use crate::base::Chair;
+use crate::map::world::World;
+use crate::safety::StopButton;
+use crate::session::View;
+use crate::talk::language::Locale;
 use building::Building;
 use gate::Gate;
-use riding::Pages;
-
-use super::setup::Editor;
-use crate::base::{Chair, Pose};
-use crate::map::world::World;
-use crate::safety::{Presses, StopButton};
-use crate::talk::language::Locale;
+use shared::{Shared, Shown};
 
 pub const USUAL_ADDRESS: &str = "127.0.0.1:7429";
 /// More requests than this in one cycle are no person's.
 const BACKLOG: usize = 16;
-
-/// What a screen asks of the chair. It is addressed, as typed words are.
-pub enum Request {
-    /// With the stop button's count when it came.
-    Say(String, Presses),
-    Stop,
-    Talk,
-    /// By index.
-    Place(usize),
-    Reading(usize),
-    /// A building has been saved, perhaps with the chair's position in it.
-    Reload(PathBuf, Option<Pose>),
-}
-
-/// The map that the chair runs on.
-#[derive(Default)]
-struct Shown {
-    /// Grows with each change.
-    version: u64,
-    path: Option<PathBuf>,
-    building: Option<Building>,
-}
-
-struct Shared {
-    gate: Gate,
-    chair: Chair,
-    locale: &'static Locale,
-    button: StopButton,
-    requests: SyncSender<Request>,
-    view: watch::Sender<Arc<View>>,
-    shown: watch::Sender<Arc<Shown>>,
-    /// Opened when the set-up view first is.
-    editor: Arc<tokio::sync::Mutex<Option<Editor>>>,
-    pages: Mutex<Pages>,
-}
-
-impl Shared {
-    fn pages(&self) -> MutexGuard<'_, Pages> {
-        self.pages.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
 
 pub struct Screen {
     shared: Arc<Shared>,
@@ -88,7 +48,7 @@ impl Screen {
         let listener = TcpListener::bind(address).with_context(|| format!("--screen {address}"))?;
         let (sender, requests) = sync_channel(BACKLOG);
         let shared = Arc::new(Shared {
-            gate: Gate::new(pairing::token()?, address, listener.local_addr()?),
+            gate: Arc::new(Gate::new(pairing::token()?, address, listener.local_addr()?)),
             chair,
             locale,
             button,

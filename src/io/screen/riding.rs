@@ -12,8 +12,8 @@ use axum::response::{IntoResponse, Response};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::server::Refusal;
-use super::{Request, Shared, pairing};
+use super::shared::{Request, Shared};
+use super::{pairing, refusal::Refusal};
 use crate::safety::Presses;
 
 const MOST_WATCHERS: usize = 8;
@@ -81,13 +81,6 @@ pub async fn building(State(shared): State<Arc<Shared>>) -> Response {
 pub async fn pairing(State(shared): State<Arc<Shared>>) -> Json<Value> {
     let link = shared.gate.link();
     Json(json!({"qr": pairing::as_svg(&link), "link": link, "is_local": shared.gate.address.ip().is_loopback()}))
-}
-
-/// The pages that are watching, and the one that gave the last command.
-#[derive(Default)]
-pub struct Pages {
-    watching: Vec<u64>,
-    pub steering: Option<u64>,
 }
 
 /// A page that has no view may not order. A program, which names no page, may.

@@ -6,20 +6,19 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use axum::extract::{DefaultBodyLimit, rejection::JsonRejection};
-use axum::http::{HeaderValue, StatusCode};
+use axum::extract::DefaultBodyLimit;
+use axum::http::HeaderValue;
 use axum::middleware::{from_fn_with_state, map_response};
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
 use axum::routing::{get, post};
-use axum::{Extension, Json, Router};
+use axum::{Extension, Router};
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
-use serde_json::json;
 use tokio::net::TcpListener;
 use tokio::task::JoinHandle;
 
-use super::{Shared, gate, page, riding, setting_up};
+use super::{gate, page, riding, setting_up, shared::Shared};
 
 const MOST_BYTES: usize = 16 << 10;
 const MOST_UPLOAD_BYTES: usize = 48 << 20;
@@ -35,33 +34,6 @@ const HEADERS: [(&str, &str); 4] = [
     ("referrer-policy", "no-referrer"),
     ("cache-control", "no-store"),
 ];
-
-#[derive(Debug)]
-pub struct Refusal(StatusCode, String);
-
-impl Refusal {
-    pub fn new(status: StatusCode, reason: &str) -> Self {
-        Self(status, reason.to_owned())
-    }
-}
-
-impl From<anyhow::Error> for Refusal {
-    fn from(error: anyhow::Error) -> Self {
-        Self(StatusCode::UNPROCESSABLE_ENTITY, format!("{error:#}"))
-    }
-}
-
-impl From<JsonRejection> for Refusal {
-    fn from(rejection: JsonRejection) -> Self {
-        Self(rejection.status(), rejection.body_text())
-    }
-}
-
-impl IntoResponse for Refusal {
-    fn into_response(self) -> Response {
-        (self.0, Json(json!({"error": self.1}))).into_response()
-    }
-}
 
 async fn harden(mut response: Response) -> Response {
     HEADERS
@@ -84,11 +56,11 @@ fn routes(shared: Arc<Shared>) -> Router {
         .route("/api/setup/save", post(setting_up::save))
         .route("/api/setup/rooms", get(setting_up::rooms))
         .route("/api/setup/try", post(setting_up::try_sentence))
-        .route_layer(from_fn_with_state(shared.clone(), gate::check_token))
+        .route_layer(from_fn_with_state(shared.gate.clone(), gate::check_token))
         .route("/api/stop", post(riding::stop))
         .fallback(get(page::file))
         .layer(DefaultBodyLimit::max(MOST_BYTES))
-        .layer(from_fn_with_state(shared.clone(), gate::check_source))
+        .layer(from_fn_with_state(shared.gate.clone(), gate::check_source))
         .layer(map_response(harden))
         .with_state(shared)
 }

@@ -10,9 +10,9 @@ use axum::extract::rejection::JsonRejection;
 use serde_json::{Value, json};
 
 use super::building::Building;
+use super::refusal::Refusal;
 use super::riding::{Said, pass_on};
-use super::server::Refusal;
-use super::{Request, Shared};
+use super::shared::{Request, Shared};
 use crate::base::Pose;
 use crate::io::setup::{Editor, survey_rooms};
 use crate::map::world::World;

@@ -7,7 +7,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Draft, floor_plan};
+use super::{draft::Draft, floor_plan};
 use crate::base::{Occupancy, Point, Pose, distance, nearest_on_segment};
 use crate::io::storage::ros_map::{Description, pixels};
 use crate::io::storage::{decode, landmarks, zones};

@@ -2,6 +2,7 @@
 //!
 //! Invariant: a draft always makes a map that loads, and a save never rewrites what the rider has taught.
 
+mod draft;
 mod edit;
 mod floor_plan;
 mod reach;
@@ -12,49 +13,16 @@ pub use reach::survey_rooms;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
-use super::storage::{
-    DEMO_MAP, MapFiles, Notebook, TOO_INTRICATE, is_route_graph, landmarks, load_world, new_map_path,
-};
-use crate::base::{Chair, Grid, Pose};
+use draft::Draft;
+
+use super::storage::{DEMO_MAP, MapFiles, Notebook, is_route_graph, load_world, new_map_path};
+use crate::base::{Chair, Pose};
 use crate::map::world::{Annotations, Lesson, World};
 
 const MOST_UNDOS: usize = 100;
 const MOST_CELLS_KEPT: usize = 200_000_000;
-
-#[derive(Clone)]
-pub struct Draft {
-    grid: Arc<Grid>,
-    pub annotations: Annotations,
-    /// Where the carer says that the chair is.
-    pub position: Option<Pose>,
-    /// It is still the building that the chair was started in, so the rider's lessons go with it into a new file.
-    is_same_building: bool,
-}
-
-impl Draft {
-    fn of((grid, annotations): (Grid, Annotations), is_same_building: bool) -> Self {
-        Self { grid: Arc::new(grid), annotations, position: None, is_same_building }
-    }
-
-    fn is_same_as(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.grid, &other.grid) && self.annotations == other.annotations && self.position == other.position
-    }
-
-    fn world(&self, chair: &Chair) -> Result<World> {
-        landmarks::text_of(&self.annotations, None)?;
-        let world = World::annotated(Grid::clone(&self.grid), self.annotations.clone());
-        ensure!(!world.is_unfinished, TOO_INTRICATE);
-        if let Some(index) = world.stray_landmark() {
-            bail!("{:?} would not be on or beside the floor", world.landmarks[index].names[0]);
-        }
-        ensure!(world.graph.node_count() > 0, "that leaves no floor that is wide enough to drive on");
-        let fits = |pose: Pose| world.field.outline_clearance(chair, pose, 0.1) > 0.0;
-        ensure!(self.position.is_none_or(fits), "the chair would not fit where it stands");
-        Ok(world)
-    }
-}
 
 pub struct Editor {
     chair: Chair,

@@ -1,9 +1,10 @@
 //! What one utterance does to the conversation, given what was asked and whether the chair is driving.
 
 use super::choice::Choice;
-use super::deciding::{Awaited, Outcome};
+use super::events::{Chime, Effect, Situation};
+use super::response::{Awaited, Outcome};
+use super::state::{Dialogue, PACES, Proposal};
 use super::wording::fill;
-use super::{Chime, Dialogue, Effect, PACES, Proposal, Situation};
 use crate::base::Direction;
 use crate::drive::Order;
 use crate::drive::controls::Mode;
@@ -106,18 +107,12 @@ impl Dialogue {
         }
     }
 
-    pub(super) fn assist(&mut self, command: &Command, now: f64) -> Vec<Effect> {
+    fn assist(&mut self, command: &Command, now: f64) -> Vec<Effect> {
         let (pace, changed, unchanged) = match command {
             Command::Slower => (self.pace.saturating_sub(1), Phrase::Slower, Phrase::Slowest),
             Command::Faster => ((self.pace + 1).min(PACES.len() - 1), Phrase::Faster, Phrase::Fastest),
-            _ => {
-                self.attention.open(now);
-                return vec![if *command == Command::Help {
-                    self.say(Phrase::Help)
-                } else {
-                    Effect::Say(self.last_reply.clone())
-                }];
-            }
+            Command::Help => return self.reply_and_listen(Phrase::Help, now),
+            _ => return self.reply_and_listen(self.last_reply.clone(), now),
         };
         self.attention.close();
         let phrase = if std::mem::replace(&mut self.pace, pace) == pace { unchanged } else { changed };

@@ -1,6 +1,6 @@
 //! Puts a choice between readings into words, and finds which the rider's answer means.
 
-use super::deciding::Interpreter;
+use super::interpreter::Interpreter;
 use super::wording::{capitalised, fill};
 use crate::base::Direction;
 use crate::map::world::World;
@@ -33,7 +33,7 @@ impl Interpreter<'_> {
 }
 
 /// The first of the two, the second, or neither.
-pub fn answer(world: &World, split: &Split, which: &Which) -> Option<usize> {
+pub fn chosen_answer(world: &World, split: &Split, which: &Which) -> Option<usize> {
     let is_called = |name: &Name, landmark: usize| {
         name.meant
             .iter()

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Dialogue, Effect, PACES, PATIENCE, Voicing};
+use super::events::Effect;
+use super::state::{Dialogue, PACES, PATIENCE, Voicing};
 use crate::base::Pose;
 use crate::drive::Order;
 use crate::map::Stop;

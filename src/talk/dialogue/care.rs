@@ -2,7 +2,8 @@
 //!
 //! Invariant: no answer to that question moves the chair.
 
-use super::{Chime, Dialogue, Effect, PATIENCE};
+use super::events::{Chime, Effect};
+use super::state::{Care, Dialogue, PATIENCE};
 use crate::talk::language::{Command, Cry, Phrase, Refusal, Utterance};
 
 /// Seconds after a stop within which a cry still belongs to the ride. Its own press of the button comes first.
@@ -11,18 +12,6 @@ const JUST_STOPPED: f64 = 3.0;
 const SAME_CRY: f64 = 4.0;
 /// Seconds of quiet between two calls for help.
 const CALL_AGAIN: f64 = 15.0;
-
-#[derive(Clone, Copy)]
-pub enum Care {
-    /// `is_grave` if the rider's silence would be a bad sign.
-    Asking {
-        at: f64,
-        is_grave: bool,
-    },
-    Calling {
-        quiet_since: f64,
-    },
-}
 
 impl Dialogue {
     pub(super) fn hear_cry(&mut self, cry: Cry, now: f64) -> Vec<Effect> {

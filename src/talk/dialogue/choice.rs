@@ -3,7 +3,8 @@
 //! Invariant: a negation that may have been said is never outvoted, and two routes that sound alike
 //! are a question.
 
-use super::deciding::{Interpreter, Outcome, Response};
+use super::interpreter::Interpreter;
+use super::response::{Outcome, Response};
 use super::wording::fill;
 use crate::base::{Pose, distance};
 use crate::talk::language::{

@@ -4,12 +4,14 @@
 //! the whole utterance, and answers only what the rider asked for.
 
 use super::choice::Choice;
-use super::deciding::Awaited;
+use super::events::{Chime, Effect, Situation};
 use super::plan::Plan;
+use super::response::Awaited;
+use super::state::{Dialogue, Proposal};
 use super::wording::{capitalised, fill};
-use super::{Dialogue, Effect, Situation};
-use crate::base::Pose;
+use crate::base::{Pose, distance};
 use crate::drive::Order;
+use crate::drive::controls::Mode;
 use crate::map::Stop;
 use crate::safety::Presses;
 use crate::talk::language::{Alternative, Phrase};
@@ -27,13 +29,6 @@ pub struct Delivery {
     pub is_called: bool,
     /// The stop button's count when they began.
     pub presses: Presses,
-}
-
-/// What the chair last put to the rider.
-#[derive(Clone, Copy)]
-pub struct Asked {
-    pub at: f64,
-    pub is_unprompted: bool,
 }
 
 impl Dialogue {
@@ -72,10 +67,41 @@ impl Dialogue {
         *self = copy;
     }
 
-    /// Nobody nearby knows that the chair's own offer is waiting, so their "yeah" must not take it.
-    pub fn await_call(&mut self) {
-        self.asked.is_unprompted = true;
-        self.attention.close();
+    pub(super) fn accept(&mut self, proposal: Proposal, situation: &Situation) -> Vec<Effect> {
+        let order = match proposal.awaited {
+            Awaited::Lesson(lesson) => return vec![Effect::Chime(Chime::Accepted), Effect::Remember(lesson)],
+            Awaited::Undo => return vec![Effect::Chime(Chime::Accepted), Effect::Undo],
+            Awaited::Hint(landmarks) => return self.seek_at(landmarks),
+            Awaited::Lights => return vec![Effect::Chime(Chime::Accepted), Effect::Select(Mode::Lights, false)],
+            Awaited::Power => {
+                return vec![Effect::Chime(Chime::Accepted), self.say(Phrase::SwitchingOn), Effect::SwitchOn];
+            }
+            // "Yes" does not answer "left or right?".
+            Awaited::Answer(..) => {
+                self.proposal = Some(proposal);
+                return self.reply_and_listen(self.last_reply.clone(), situation.now);
+            }
+            Awaited::Yes(plan) => {
+                // Neither a nudge nor a correction begins a ride.
+                let is_a_nudge = distance(plan.goal().pose.position, plan.origin.position) < 1.0;
+                self.memory.origin = self.memory.origin.filter(|_| is_a_nudge).or(situation.pose.map(|_| plan.origin));
+                Order::Route(plan.stops().to_vec())
+            }
+            Awaited::Order(order) => {
+                self.memory.origin = if order.is_resumption() { self.memory.origin } else { situation.pose };
+                order
+            }
+            Awaited::Nothing | Awaited::Way(_) | Awaited::Topic(_) => return Vec::new(),
+        };
+        self.set_off(order, Phrase::Going, situation.now)
+    }
+
+    /// A yes that was given without words. It never answers a question.
+    pub fn go_ahead(&mut self, situation: &Situation) -> Vec<Effect> {
+        self.proposal
+            .take_if(|proposal| proposal.is_sure)
+            .map(|proposal| self.accept(proposal, situation))
+            .unwrap_or_default()
     }
 
     /// After a while the rider may have forgotten where the ride leads.

@@ -1,18 +1,15 @@
 //! Decides what one utterance calls for: to go, to ask, to refuse or to answer.
 
-use serde::Serialize;
-
+use super::interpreter::Interpreter;
 use super::plan::Plan;
-use super::wording::{Reply, Wording, capitalised, fill};
-use crate::base::{Chair, Pose, angle_between, distance};
-use crate::drive::Order;
+use super::response::{Awaited, Outcome, Response};
+use super::wording::{Wording, capitalised, fill};
+use crate::base::{Pose, angle_between, distance};
 use crate::map::Stop;
-use crate::map::world::{Lesson, World};
 use crate::talk::language::{
-    A_BIT, Action, Command, Crd, Description, Language, Locale, Phrase, Refusal, Relation, SpatialAction, Step, Travel,
-    Utterance,
+    A_BIT, Command, Crd, Description, Phrase, Refusal, Relation, SpatialAction, Step, Travel, Utterance,
 };
-use crate::talk::resolve::{Failure, Mismatch, Slip, Split, best_split, resolve, resolve_description};
+use crate::talk::resolve::{Failure, Mismatch, Slip, best_split, resolve_description};
 
 /// The confidence from which a route is read back as understood rather than asked about.
 const SURE: f64 = 0.7;
@@ -24,65 +21,6 @@ const LEAST_TO_CHOOSE: f64 = 0.01;
 /// The most confidence in a route that the chair has something to say about.
 const WITH_A_REMARK: f64 = 0.65;
 const MOST_QUOTED_WORDS: usize = 6;
-
-/// What an utterance calls for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
-#[serde(rename_all = "lowercase")]
-#[strum(serialize_all = "lowercase")]
-pub enum Outcome {
-    /// Sure. The route is still read back before it is driven.
-    Go,
-    /// Needs the rider.
-    Ask,
-    /// Not understood, not possible or not wanted.
-    Refuse,
-    /// No travel was meant.
-    Answer,
-}
-
-/// What a reply leaves open.
-#[derive(Clone, Debug)]
-pub enum Awaited {
-    Nothing,
-    /// A yes to the plan's best reading.
-    Yes(Plan),
-    Answer(Plan, Split),
-    /// A yes to an order that is no new route.
-    Order(Order),
-    /// A yes to storing it.
-    Lesson(Lesson),
-    /// A yes to taking the last lesson back.
-    Undo,
-    /// A yes to seeking the chair anew, at these landmarks.
-    Hint(Vec<usize>),
-    /// A yes to flicker.
-    Lights,
-    /// A yes to switching the chair on.
-    Power,
-    /// The way to a place of this name.
-    Way(String),
-    /// Perhaps "how far is it?", or "take me there".
-    Topic(Plan),
-}
-
-#[derive(Clone, Debug)]
-pub struct Response {
-    pub outcome: Outcome,
-    pub confidence: f64,
-    pub reply: String,
-    pub awaited: Awaited,
-}
-
-impl Response {
-    /// The readings of a route that may be driven.
-    pub fn plan(&self) -> Option<&Plan> {
-        if let Awaited::Yes(plan) | Awaited::Answer(plan, _) = &self.awaited { Some(plan) } else { None }
-    }
-
-    pub fn goal(&self) -> Option<Pose> {
-        self.plan().map(|plan| plan.goal().pose)
-    }
-}
 
 /// What makes the chair less sure of a route than its fit alone would.
 #[derive(Default)]
@@ -103,31 +41,7 @@ impl Misgivings {
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Interpreter<'a> {
-    pub world: &'a World,
-    pub chair: Chair,
-    pub language: &'a Language,
-}
-
 impl Interpreter<'_> {
-    pub(super) fn words(&self) -> Wording {
-        Wording(self.language.locale)
-    }
-
-    pub(super) fn landmark(&self, index: usize) -> String {
-        self.words().landmark(self.world, index)
-    }
-
-    pub(super) fn answer(&self, reply: impl Reply) -> Response {
-        let reply = reply.worded(self.words());
-        Response { outcome: Outcome::Answer, confidence: 0.0, reply, awaited: Awaited::Nothing }
-    }
-
-    pub(super) fn refusal(&self, reply: impl Reply) -> Response {
-        Response { outcome: Outcome::Refuse, ..self.answer(reply) }
-    }
-
     /// The response at the start of a conversation.
     pub fn respond(&self, from: Pose, utterance: &Utterance) -> Response {
         let (outcome, phrase) = match &utterance.command {
@@ -156,15 +70,6 @@ impl Interpreter<'_> {
             _ => (Outcome::Answer, Phrase::NothingAsked),
         };
         Response { outcome, ..self.answer(phrase) }
-    }
-
-    /// The close reading, or the reason why there is none.
-    pub fn plan(&self, from: Pose, steps: Vec<Step>) -> Result<Plan, Failure> {
-        let mut ranking = resolve(self.world, &self.chair, from, &steps)?;
-        for reading in ranking.readings.iter_mut().filter(|_| steps.contains(&Step::Travel(Travel::Return))) {
-            reading.stops.extend(Stop::at(from).approached_from(self.world, reading.goal().pose));
-        }
-        Ok(Plan { origin: from, ranking, steps })
     }
 
     fn route(&self, from: Pose, crd: &Crd, utterance: &Utterance) -> Response {
@@ -262,17 +167,6 @@ impl Interpreter<'_> {
         ));
         Response { outcome, confidence, reply, awaited: Awaited::Yes(plan) }
     }
-
-    /// If the name is the goal, the rider can teach it.
-    pub(super) fn unknown_place(&self, name: &str, steps: &[Step]) -> Response {
-        let is_the_goal = matches!(steps, [only, Step::Act(Action::Stop)] if only.as_mark().is_some_and(|(relation, place)| relation == Relation::To && place.is_plain()));
-        let (phrase, awaited) = if is_the_goal {
-            (Phrase::UnknownGoal, Awaited::Way(name.to_owned()))
-        } else {
-            (Phrase::UnknownPlace, Awaited::Nothing)
-        };
-        Response { awaited, ..self.refusal(fill!(self.words(), phrase, words = name)) }
-    }
 }
 
 /// Two landmarks that are only passed change places; one that comes after the goal is dropped.
@@ -284,9 +178,4 @@ fn put_in_order(mut steps: Vec<Step>, mismatch: &Mismatch) -> Option<Vec<Step>> 
         steps.remove(first);
     }
     Some(steps)
-}
-
-/// The language with a building's own words, if there is a map.
-pub fn language_of(locale: &'static Locale, map: Option<&World>) -> Language {
-    map.map_or_else(|| Language::new(locale, []), |world| Language::new(locale, world.names()).with_looks(&world.looks))
 }

@@ -1,10 +1,34 @@
 //! What goes into the conversation from the ride, and what comes out of it.
 
-use crate::base::Trouble;
+use super::interpreter::Interpreter;
+use crate::base::{Point, Pose, Trouble};
 use crate::drive::controls::{Mode, Signal};
 use crate::drive::{Company, Order, RideEvent};
-use crate::map::world::Lesson;
+use crate::map::Stop;
+use crate::map::world::{Lesson, World};
+use crate::safety::Presses;
 use crate::talk::language::Teaching;
+
+/// Where the chair is at this moment.
+#[derive(Clone, Copy)]
+pub struct Situation<'a> {
+    /// On the map, or without one on what the lidar has shown.
+    pub interpreter: Interpreter<'a>,
+    pub pose: Option<Pose>,
+    pub has_map: bool,
+    pub is_chair_off: bool,
+    /// For a chair that is lost: what the lidar has shown, and the pose there.
+    pub in_sight: (&'a World, Pose),
+    pub last_lesson: Option<&'a Lesson>,
+    /// In look-and-go, the spot that the rider faces, from the chair.
+    pub gaze: Option<Point>,
+    /// On a tour, how many places have been noted.
+    pub tour_notes: Option<usize>,
+    /// What remains of a route that is under way or stopped.
+    pub stops_left: Option<&'a [Stop]>,
+    pub presses: Presses,
+    pub now: f64,
+}
 
 /// What happens to the chair, other than words.
 #[derive(Clone, Copy, Debug, PartialEq)]

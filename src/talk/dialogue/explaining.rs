@@ -1,10 +1,10 @@
 //! Says where things are, and why a route does not fit.
 
-use super::deciding::{Awaited, Interpreter, Outcome, Response};
+use super::interpreter::Interpreter;
+use super::response::{Awaited, Outcome, Response};
 use super::wording::{capitalised, fill};
 use crate::base::{Direction, Pose};
-use crate::talk::language::{Crd, Phrase, Place, Relation, Step, Travel};
-use crate::talk::resolve;
+use crate::talk::language::{Action, Crd, Name, Phrase, Place, Relation, Step, Travel};
 use crate::talk::resolve::{Failure, Mismatch, Slip, describe};
 
 impl Interpreter<'_> {
@@ -88,7 +88,9 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn whereabouts(&self, pose: Pose) -> String {
-        let Some(found) = resolve::whereabouts(self.world, pose) else { return self.words().text(Phrase::Lost) };
+        let Some(found) = crate::talk::resolve::whereabouts(self.world, pose) else {
+            return self.words().text(Phrase::Lost);
+        };
         let place = match (found.room, found.look) {
             (Some(room), _) => self.landmark(room),
             _ if found.is_in_room => self.words().text(Phrase::AnUnnamedRoom),
@@ -127,5 +129,28 @@ impl Interpreter<'_> {
             distance = self.words().about(metres)
         );
         Response { awaited: Awaited::Topic(plan), ..self.answer(reply) }
+    }
+
+    /// If the name is the goal, the rider can teach it.
+    pub(super) fn unknown_place(&self, name: &str, steps: &[Step]) -> Response {
+        let is_the_goal = matches!(steps, [only, Step::Act(Action::Stop)] if only.as_mark().is_some_and(|(relation, place)| relation == Relation::To && place.is_plain()));
+        let (phrase, awaited) = if is_the_goal {
+            (Phrase::UnknownGoal, Awaited::Way(name.to_owned()))
+        } else {
+            (Phrase::UnknownPlace, Awaited::Nothing)
+        };
+        Response { awaited, ..self.refusal(fill!(self.words(), phrase, words = name)) }
+    }
+
+    /// For a chair that is sure of its pose.
+    pub(super) fn we_are_in(&self, from: Pose, name: &Name) -> Response {
+        let (landmarks, believed): (Vec<usize>, _) = (name.likeliest().collect(), self.whereabouts(from));
+        match landmarks.first() {
+            Some(&first) if !landmarks.iter().any(|&landmark| self.world.is_at(landmark, from.position)) => {
+                let reply = fill!(self.words(), Phrase::AskToSeek, remark = believed, place = self.landmark(first));
+                Response { awaited: Awaited::Hint(landmarks), ..self.answer(reply) }
+            }
+            _ => self.answer(believed),
+        }
     }
 }

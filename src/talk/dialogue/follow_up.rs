@@ -1,55 +1,19 @@
 //! Utterances that refer to what came before: answers, corrections, "go back", "how far is it?", "undo".
 
-use super::deciding::{Awaited, Misgivings, Outcome, Response};
+use super::asking::chosen_answer;
+use super::deciding::Misgivings;
+use super::events::{Effect, Situation};
 use super::plan::Plan;
+use super::response::{Awaited, Outcome, Response};
+use super::state::{Dialogue, Proposal};
+use super::teaching::{acknowledgement, question_to_undo};
 use super::wording::fill;
-use super::{Dialogue, Effect, Proposal, Situation, asking, teaching};
 use crate::base::Pose;
 use crate::drive::Order;
 use crate::map::Stop;
 use crate::map::world::Lesson;
 use crate::talk::language::{Command, Location, Phrase, Pick, Teaching, Utterance, Which};
 use crate::talk::resolve::Ranking;
-
-/// What the conversation has been about.
-#[derive(Clone, Default)]
-pub struct Memory {
-    /// The route last read back or driven, and how many of its stops have been reached.
-    pub route: Option<(Plan, usize)>,
-    /// A place that was only asked about since.
-    pub topic: Option<Plan>,
-    /// The last utterance was a bare "no"; the correction may follow.
-    pub has_objected: bool,
-    /// Where the last ride began.
-    pub origin: Option<Pose>,
-    /// A name that the chair lacks, and was promised the way to.
-    pub wanted_name: Option<String>,
-}
-
-impl Memory {
-    pub fn note(&mut self, awaited: &Awaited) {
-        match awaited {
-            Awaited::Yes(plan) => {
-                // A place that the chair has a name for is another wish, not the way that it asked for.
-                let is_by_name =
-                    plan.steps.len() == 2 && plan.steps[0].as_mark().is_some_and(|(_, place)| place.is_named());
-                self.wanted_name.take_if(|_| is_by_name);
-                (self.route, self.topic) = (Some((plan.clone(), 0)), None);
-            }
-            Awaited::Topic(plan) => self.topic = Some(plan.clone()),
-            Awaited::Way(name) => (self.wanted_name, self.topic) = (Some(name.clone()), None),
-            _ => {}
-        }
-    }
-
-    /// After a long silence only the way back, and a ride that was broken off, are still of interest.
-    pub fn lapse(&mut self, has_ride: bool) {
-        (self.topic, self.has_objected) = (None, false);
-        if !has_ride {
-            (self.route, self.wanted_name) = (None, None);
-        }
-    }
-}
 
 /// What became of a lesson.
 pub enum Stored {
@@ -106,10 +70,9 @@ impl Dialogue {
                 Misgivings::default(),
             ),
             Command::Undo if !self.is_driving && self.proposal.is_none() => match situation.last_lesson {
-                Some(lesson) => Response {
-                    awaited: Awaited::Undo,
-                    ..interpreter.answer(teaching::question_to_undo(self.words, lesson))
-                },
+                Some(lesson) => {
+                    Response { awaited: Awaited::Undo, ..interpreter.answer(question_to_undo(self.words, lesson)) }
+                }
                 None => interpreter.answer(Phrase::NothingToUndo),
             },
             _ => return None,
@@ -120,7 +83,7 @@ impl Dialogue {
     fn take_pick(&mut self, pick: &Pick, from: Pose, situation: &Situation) -> Option<Vec<Effect>> {
         let (interpreter, now) = (&situation.interpreter, situation.now);
         if let Some(Proposal { awaited: Awaited::Answer(plan, split), .. }) = &self.proposal {
-            let ranking = plan.ranking.answered(split, asking::answer(interpreter.world, split, &pick.which)?)?;
+            let ranking = plan.ranking.answered(split, chosen_answer(interpreter.world, split, &pick.which)?)?;
             let response = interpreter.propose(from, Plan { ranking, ..plan.clone() }, Misgivings::default());
             return Some(self.pass_on(response, now));
         }
@@ -130,11 +93,6 @@ impl Dialogue {
             None => interpreter.refusal(Phrase::NoOtherOne),
         };
         Some([self.break_off(), self.pass_on(response, now)].concat())
-    }
-
-    /// Under way the chair stands still first, and the new route is read back like any other.
-    pub(super) fn break_off(&mut self) -> Vec<Effect> {
-        std::mem::take(&mut self.is_driving).then_some(Effect::Pause).into_iter().collect()
     }
 
     fn metres_to_go(&self, from: Pose, situation: &Situation) -> Option<f64> {
@@ -172,8 +130,8 @@ impl Dialogue {
         }
         self.attention.open(now);
         self.remembered(match stored {
-            Stored::Added(lesson) => vec![Effect::Say(teaching::acknowledgement(self.words, &lesson, false))],
-            Stored::Undone(Some(lesson)) => vec![Effect::Say(teaching::acknowledgement(self.words, &lesson, true))],
+            Stored::Added(lesson) => vec![Effect::Say(acknowledgement(self.words, &lesson, false))],
+            Stored::Undone(Some(lesson)) => vec![Effect::Say(acknowledgement(self.words, &lesson, true))],
             Stored::Undone(None) => vec![self.say(Phrase::NothingToUndo)],
             Stored::Failed => vec![self.say(Phrase::NotStored)],
         })

@@ -1,29 +1,17 @@
 //! Talk about where the chair is, when it does not know or may be wrong.
 
-use super::deciding::{Awaited, Interpreter, Outcome, Response};
-use super::follow_up::Memory;
+use super::events::{Effect, Situation};
+use super::interpreter::Interpreter;
+use super::memory::Memory;
+use super::response::{Awaited, Outcome};
+use super::state::Dialogue;
 use super::wording::fill;
-use super::{Dialogue, Effect, Situation};
-use crate::base::{Pose, Zone};
+use crate::base::Zone;
 use crate::drive::Order;
-use crate::talk::language::{Command, Name, Phrase, Utterance};
+use crate::talk::language::{Command, Phrase, Utterance};
 
 /// The most metres of one move, for a chair that is lost on a map with a keep-out zone.
 const BLIND_STEP: f64 = 1.01;
-
-impl Interpreter<'_> {
-    /// For a chair that is sure of its pose.
-    pub(super) fn we_are_in(&self, from: Pose, name: &Name) -> Response {
-        let (landmarks, believed): (Vec<usize>, _) = (name.likeliest().collect(), self.whereabouts(from));
-        match landmarks.first() {
-            Some(&first) if !landmarks.iter().any(|&landmark| self.world.is_at(landmark, from.position)) => {
-                let reply = fill!(self.words(), Phrase::AskToSeek, remark = believed, place = self.landmark(first));
-                Response { awaited: Awaited::Hint(landmarks), ..self.answer(reply) }
-            }
-            _ => self.answer(believed),
-        }
-    }
-}
 
 impl Dialogue {
     pub(super) fn seek_at(&mut self, landmarks: Vec<usize>) -> Vec<Effect> {

@@ -2,10 +2,12 @@
 //!
 //! Invariant: a nod or a light moves a chair at rest only when it is given twice, the second time to what was read back.
 
-use super::deciding::{Awaited, Misgivings};
+use super::deciding::Misgivings;
+use super::events::{Chime, Effect, Situation};
 use super::plan::Plan;
+use super::response::Awaited;
+use super::state::{Dialogue, Proposal};
 use super::wording::fill;
-use super::{Chime, Dialogue, Effect, Proposal, Situation};
 use crate::base::{Direction, Point, Pose, bearing, unit, wrap};
 use crate::drive::controls::{Mode, Posture, Signal};
 use crate::drive::{Company, NoCompany, Order};

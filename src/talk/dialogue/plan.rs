@@ -1,10 +1,10 @@
 //! A route with its rival readings, and what a correction makes of it.
 
-use super::deciding::Interpreter;
+use super::interpreter::Interpreter;
 use crate::base::{Pose, distance};
 use crate::map::Stop;
-use crate::talk::language::{Action, Kind, Ordinal, Place, Step, Which};
-use crate::talk::resolve::{Ranking, Reading, describe};
+use crate::talk::language::{Action, Kind, Ordinal, Place, Step, Travel, Which};
+use crate::talk::resolve::{Failure, Ranking, Reading, describe, resolve};
 
 /// Under way, a correction is about the door or turning this near.
 const AT_HAND: f64 = 5.0;
@@ -94,6 +94,17 @@ impl Plan {
             && plan.ranking.readings[0].score > 0.15
             && plan.goal().pose != self.goal().pose)
             .then_some(plan)
+    }
+}
+
+impl Interpreter<'_> {
+    /// The close reading, or the reason why there is none.
+    pub fn plan(&self, from: Pose, steps: Vec<Step>) -> Result<Plan, Failure> {
+        let mut ranking = resolve(self.world, &self.chair, from, &steps)?;
+        for reading in ranking.readings.iter_mut().filter(|_| steps.contains(&Step::Travel(Travel::Return))) {
+            reading.stops.extend(Stop::at(from).approached_from(self.world, reading.goal().pose));
+        }
+        Ok(Plan { origin: from, ranking, steps })
     }
 }
 

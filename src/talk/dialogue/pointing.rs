@@ -2,12 +2,16 @@
 
 use serde::Serialize;
 
-use super::deciding::{Awaited, Interpreter, Misgivings, Outcome};
+use super::deciding::Misgivings;
+use super::events::{Effect, Situation};
+use super::interpreter::Interpreter;
 use super::plan::Plan;
-use super::wording::{Wording, capitalised};
-use super::{Dialogue, Effect, Situation};
+use super::response::{Awaited, Outcome, Response};
+use super::state::Dialogue;
+use super::wording::{Wording, capitalised, fill};
 use crate::base::{Point, Pose};
 use crate::drive::perception::Offer;
+use crate::map::Stop;
 use crate::map::world::World;
 use crate::talk::language::{Command, Crd, Kind, Name, Phrase, Place, Relation, Step};
 use crate::talk::resolve::{Ranking, Reading};
@@ -138,5 +142,13 @@ impl Dialogue {
         };
         let effects = [self.break_off(), reply].concat();
         self.remembered(effects)
+    }
+
+    /// A goal given as a pose is read back like any other.
+    pub fn propose_goal(&mut self, goal: Pose, situation: &Situation) -> Vec<Effect> {
+        let route = fill!(self.words, Phrase::GoTo, place = goal);
+        let reply = capitalised(&fill!(self.words, Phrase::ReadBackShort, route = route));
+        let awaited = Awaited::Yes(Plan::of(situation.pose.unwrap_or_default(), Ranking::of(vec![Stop::at(goal)])));
+        self.pass_on(Response { outcome: Outcome::Go, confidence: 1.0, reply, awaited }, situation.now)
     }
 }

@@ -3,8 +3,9 @@
 //! Invariant: that takes the rider's yes, as someone may have switched it off on purpose. It restarts no ride.
 
 use super::choice::Choice;
-use super::deciding::Awaited;
-use super::{Dialogue, Effect, Situation};
+use super::events::{Effect, Situation};
+use super::response::Awaited;
+use super::state::Dialogue;
 use crate::talk::language::{Command, Control, Phrase};
 
 impl Dialogue {

@@ -1,8 +1,9 @@
 //! What the chair says and does when a ride ends or goes wrong.
 
-use super::deciding::{Awaited, Outcome};
+use super::events::{Effect, Event, Situation};
+use super::response::{Awaited, Outcome};
+use super::state::Dialogue;
 use super::wording::{Reply, Wording, fill};
-use super::{Dialogue, Effect, Event, Situation};
 use crate::base::Trouble;
 use crate::drive::{Allowance, Company, Failure, Order, Progress, RideEvent};
 use crate::safety::Fault;
@@ -128,13 +129,6 @@ impl Dialogue {
         let (is_prompted, awaited) = (self.moved_at == self.set_off_at, Awaited::Order(order));
         let ask = if is_prompted { Self::propose } else { Self::volunteer };
         [self.break_off(), ask(self, awaited, is_sure, question, now)].concat()
-    }
-
-    pub(super) fn volunteer(&mut self, awaited: Awaited, is_sure: bool, question: impl Reply, now: f64) -> Vec<Effect> {
-        let question = format!("{} {}", question.worded(self.words), self.words.text(Phrase::CallToAnswer));
-        let effects = self.propose(awaited, is_sure, question, now);
-        self.await_call();
-        effects
     }
 
     fn arrive(&mut self, index: usize, situation: &Situation) -> Vec<Effect> {

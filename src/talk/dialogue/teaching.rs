@@ -1,6 +1,7 @@
 //! Turns a name that the rider gives or takes away into a lesson, which is read back before it is stored.
 
-use super::deciding::{Awaited, Interpreter, Response};
+use super::interpreter::Interpreter;
+use super::response::{Awaited, Response};
 use super::wording::{Wording, fill};
 use crate::base::{Pose, distance};
 use crate::map::world::{Landmark, LandmarkKind, Lesson};

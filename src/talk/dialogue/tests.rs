@@ -1,8 +1,8 @@
 use fastrand::Rng;
 
-use super::deciding::Response;
+use super::response::Response;
 use super::*;
-use crate::base::{Chair, distance};
+use crate::base::{Chair, Pose, distance};
 use crate::io::storage::load_world;
 use crate::map::world::{SpotKind, World};
 use crate::talk::language::Locale;

@@ -2,32 +2,18 @@
 //!
 //! Invariant: a chair that cannot read a route back aloud drives only if the rider has asked for just that.
 
-use serde::{Deserialize, Serialize};
-
-use super::{Chime, Dialogue, Effect, Event, PACES};
+use super::events::{Chime, Effect, Event};
+use super::state::{Dialogue, PACES, Voicing};
 use crate::talk::language::Phrase;
 
 /// The most share of the top speed for a chair that cannot say what is wrong.
 const VOICELESS_PACE: f64 = 0.5;
-
-#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Voicing {
-    #[default]
-    Works,
-    Failed,
-    DoneWithout,
-}
 
 impl Dialogue {
     /// If the voice is not as the conversation last knew it.
     pub fn event_of_voice(&self, is_voiceless: bool) -> Option<Event> {
         let event = if is_voiceless { Event::Voiceless } else { Event::SpeaksAgain };
         (is_voiceless == (self.voicing == Voicing::Works)).then_some(event)
-    }
-
-    pub fn is_held_by_its_voice(&self) -> bool {
-        self.voicing == Voicing::Failed
     }
 
     /// The ride is kept. What was being asked is not, as it may have gone unheard.

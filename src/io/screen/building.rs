@@ -9,9 +9,13 @@ use crate::base::{Occupancy, Point, Pose};
 use crate::io::storage::{landmarks, ros_map, zones};
 use crate::map::world::World;
 
+// The greys by which the page tells the floor's cells apart. A wall is black, and floor outside a room white.
+const UNKNOWN_GREY: u8 = 85;
+const ROOM_GREY: u8 = 170;
+
 #[derive(Serialize)]
 pub struct Building {
-    /// A PNG in Base64, whose greys are 0 for a wall, 85 for unknown, 170 for a room and 255 for other floor.
+    /// A PNG in Base64.
     floor: String,
     /// Its bottom-left corner, and the metres that a pixel stands for.
     origin: Pose,
@@ -24,15 +28,12 @@ pub struct Building {
 impl Building {
     pub fn of(world: &World) -> Result<Self> {
         let grid = world.walls().grid();
+        let is_in_room = |cell| world.regions.of_cell(cell).is_some_and(|region| world.regions.all[region.0].is_room);
         let grey = |cell: usize| match grid.cells()[cell] {
             Occupancy::Occupied => 0,
-            Occupancy::Unknown => 85,
-            Occupancy::Free
-                if world.regions.of_cell(cell).is_some_and(|region| world.regions.all[region.0].is_room) =>
-            {
-                170
-            }
-            Occupancy::Free => 255,
+            Occupancy::Unknown => UNKNOWN_GREY,
+            Occupancy::Free if is_in_room(cell) => ROOM_GREY,
+            Occupancy::Free => u8::MAX,
         };
         Ok(Self {
             floor: BASE64_STANDARD.encode(ros_map::png(grid, grey)?),

@@ -14,9 +14,8 @@ use subtle::ConstantTimeEq;
 
 use super::{pairing, refusal::Refusal};
 
-/// Requests a second, and in a burst.
-const RATE: f64 = 8.0;
-const BURST: f64 = 40.0;
+const REQUESTS_A_SECOND: f64 = 8.0;
+const REQUESTS_A_BURST: f64 = 40.0;
 const MOST_PEERS: usize = 1000;
 /// A browser can set no header on a WebSocket but this one, so the token comes as a protocol.
 const TOKEN_PROTOCOL: &str = "token.";
@@ -76,8 +75,9 @@ impl Gate {
         if allowances.len() > MOST_PEERS {
             allowances.retain(|(_, is_paired), _| *is_paired);
         }
-        let (left, time) = allowances.entry(peer).or_insert((BURST, Instant::now()));
-        *left = (*left + RATE * std::mem::replace(time, Instant::now()).elapsed().as_secs_f64()).min(BURST);
+        let (left, time) = allowances.entry(peer).or_insert((REQUESTS_A_BURST, Instant::now()));
+        *left = (*left + REQUESTS_A_SECOND * std::mem::replace(time, Instant::now()).elapsed().as_secs_f64())
+            .min(REQUESTS_A_BURST);
         let is_allowed = *left >= 1.0;
         *left -= f64::from(is_allowed);
         is_allowed

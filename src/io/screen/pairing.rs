@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use crate::io::storage::{check_format, data_folder, read_text};
 
 const FORMAT: u64 = 1;
-const BYTES: usize = 16;
+const TOKEN_BYTES: usize = 16;
 
 /// Where it cannot be kept, it holds for this run alone.
 pub fn token() -> Result<String> {
@@ -19,15 +19,15 @@ pub fn token() -> Result<String> {
     let read = || {
         let file: Value = serde_json::from_str(&read_text(&path, 1)?)?;
         check_format(file["format"].as_u64(), FORMAT)?;
-        let token = file["token"]
-            .as_str()
-            .filter(|token| token.len() >= 2 * BYTES && token.bytes().all(|letter| letter.is_ascii_alphanumeric()));
+        let token = file["token"].as_str().filter(|token| {
+            token.len() >= 2 * TOKEN_BYTES && token.bytes().all(|letter| letter.is_ascii_alphanumeric())
+        });
         token.map(str::to_owned).context("`token` should be at least 32 letters and digits")
     };
     if path.exists() {
         return read().with_context(|| format!("{} (delete it to pair anew)", path.display()));
     }
-    let mut bytes = [0; BYTES];
+    let mut bytes = [0; TOKEN_BYTES];
     getrandom::fill(&mut bytes).context("the system gives no random numbers")?;
     let token: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
     let keep = || -> Result<()> {

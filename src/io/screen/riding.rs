@@ -19,6 +19,7 @@ use crate::safety::Presses;
 const MOST_WATCHERS: usize = 8;
 /// A page that has not answered a view after this long is gone.
 const PATIENCE: Duration = Duration::from_secs(2);
+const MOST_ANSWER_BYTES: usize = 256;
 
 #[derive(Deserialize)]
 pub struct Said {
@@ -137,7 +138,7 @@ pub async fn watch(
         .ok_or(Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "too many screens are open"))?;
     Ok(upgrade
         .protocols(["sayway"])
-        .max_message_size(256)
-        .max_frame_size(256)
+        .max_message_size(MOST_ANSWER_BYTES)
+        .max_frame_size(MOST_ANSWER_BYTES)
         .on_upgrade(|socket| watcher.serve(socket)))
 }

@@ -25,6 +25,7 @@ const MOST_UPLOAD_BYTES: usize = 48 << 20;
 const MOST_CONNECTIONS: usize = 200;
 const MOST_CONNECTIONS_A_PEER: usize = 24;
 const HEADER_PATIENCE: Duration = Duration::from_secs(10);
+const PAUSE_AFTER_FAILED_ACCEPT: Duration = Duration::from_millis(50);
 const HEADERS: [(&str, &str); 4] = [
     (
         "content-security-policy",
@@ -78,7 +79,7 @@ async fn accept(listener: TcpListener, routes: Router) {
     let mut open: HashMap<IpAddr, Vec<JoinHandle<()>>> = HashMap::new();
     loop {
         let Ok((stream, peer)) = listener.accept().await else {
-            tokio::time::sleep(Duration::from_millis(50)).await;
+            tokio::time::sleep(PAUSE_AFTER_FAILED_ACCEPT).await;
             continue;
         };
         _ = stream.set_nodelay(true);

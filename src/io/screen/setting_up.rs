@@ -14,7 +14,7 @@ use super::refusal::Refusal;
 use super::riding::{Said, pass_on};
 use super::shared::{Request, Shared};
 use crate::base::Pose;
-use crate::io::setup::{Editor, survey_rooms};
+use crate::io::setup::{Editor, chair_fits, survey_rooms};
 use crate::map::world::World;
 use crate::talk::dialogue::{Interpreter, language_of};
 
@@ -41,8 +41,7 @@ async fn with_editor(
 
 /// Where the carer has put the chair, or else where it is, or else anywhere that it fits.
 fn position(editor: &Editor, world: &World, shared: &Shared) -> Option<Pose> {
-    let believed =
-        shared.view.borrow().pose.filter(|&pose| world.field.outline_clearance(&shared.chair, pose, 0.1) > 0.0);
+    let believed = shared.view.borrow().pose.filter(|&pose| chair_fits(world, &shared.chair, pose));
     editor.draft()?.position.or(believed).or_else(|| world.roomiest())
 }
 

@@ -8,6 +8,9 @@ use crate::base::{Chair, Grid, Pose};
 use crate::io::storage::{TOO_INTRICATE, landmarks};
 use crate::map::world::{Annotations, World};
 
+/// Any clearance will do for the chair's position, so obstacles are sought no farther than this.
+const CONTACT_SEARCH_METRES: f64 = 0.1;
+
 #[derive(Clone)]
 pub struct Draft {
     pub(super) grid: Arc<Grid>,
@@ -35,8 +38,14 @@ impl Draft {
             bail!("{:?} would not be on or beside the floor", world.landmarks[index].names[0]);
         }
         ensure!(world.graph.node_count() > 0, "that leaves no floor that is wide enough to drive on");
-        let fits = |pose: Pose| world.field.outline_clearance(chair, pose, 0.1) > 0.0;
-        ensure!(self.position.is_none_or(fits), "the chair would not fit where it stands");
+        ensure!(
+            self.position.is_none_or(|pose| chair_fits(&world, chair, pose)),
+            "the chair would not fit where it stands"
+        );
         Ok(world)
     }
+}
+
+pub fn chair_fits(world: &World, chair: &Chair, pose: Pose) -> bool {
+    world.field.outline_clearance(chair, pose, CONTACT_SEARCH_METRES) > 0.0
 }

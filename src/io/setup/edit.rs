@@ -13,7 +13,12 @@ use crate::io::storage::ros_map::{Description, pixels};
 use crate::io::storage::{decode, landmarks, zones};
 use crate::map::world::{Annotations, Correction, Landmark, World};
 
-const WALL_THICKNESS: f64 = 0.1;
+/// How thick a wall is drawn, and at least in cells, so that a slanted one has no gaps.
+const WALL_METRES: f64 = 0.1;
+const LEAST_WALL_CELLS: f64 = 1.5;
+const OFF_THE_MAP_METRES: f64 = 1e8;
+/// A click this near to an earlier correction of a door replaces it.
+const SAME_DOOR_METRES: f64 = 0.9;
 
 /// Files are in Base64. Places, zones and corrections are written as in the landmarks file.
 #[derive(Deserialize)]
@@ -91,7 +96,7 @@ impl Edit {
         };
         match self {
             Self::Wall { from, to } => {
-                let half = WALL_THICKNESS.max(1.5 * draft.grid.resolution()) / 2.0;
+                let half = WALL_METRES.max(LEAST_WALL_CELLS * draft.grid.resolution()) / 2.0;
                 draft.paint([from, to], Occupancy::Occupied, |point| {
                     distance(point, nearest_on_segment(point, from, to)) <= half
                 })?;
@@ -124,7 +129,7 @@ impl Edit {
 
 impl Draft {
     fn paint(&mut self, [from, to]: [Point; 2], occupancy: Occupancy, covers: impl Fn(Point) -> bool) -> Result<()> {
-        ensure!(from.coords.amax().max(to.coords.amax()) < 1e8, "that is far off the map");
+        ensure!(from.coords.amax().max(to.coords.amax()) < OFF_THE_MAP_METRES, "that is far off the map");
         let grid = Arc::make_mut(&mut self.grid);
         for cell in grid.cells_around(nalgebra::center(&from, &to), distance(from, to) / 2.0 + 1.0) {
             if covers(grid.centre(cell)) {
@@ -149,7 +154,7 @@ impl Draft {
     fn toggle_door(&mut self, world: &World, at: Point) -> Result<()> {
         let (found, corrections) = (world.doors.iter().find(|door| door.is_at(at)), &mut self.annotations.corrections);
         corrections.retain(|&(kind, point)| {
-            !matches!(kind, Correction::Door | Correction::NoDoor) || distance(point, at) > 0.9
+            !matches!(kind, Correction::Door | Correction::NoDoor) || distance(point, at) > SAME_DOOR_METRES
         });
         corrections.push(found.map_or((Correction::Door, at), |door| (Correction::NoDoor, door.centre.position)));
         let has_door =

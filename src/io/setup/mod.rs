@@ -7,6 +7,7 @@ mod edit;
 mod floor_plan;
 mod reach;
 
+pub use draft::chair_fits;
 pub use edit::Edit;
 pub use reach::survey_rooms;
 

@@ -7,6 +7,11 @@ use crate::map::world::World;
 use crate::talk::language::{Name, Ordinal, Phrase, Which};
 use crate::talk::resolve::{By, Split};
 
+/// Ways that part nearer than this are asked about with no distance.
+const PARTS_HERE_METRES: f64 = 1.5;
+/// How well a name in the answer must match a landmark's.
+const LEAST_NAME_SCORE: f64 = 0.5;
+
 impl Interpreter<'_> {
     pub(super) fn question(&self, split: &Split) -> String {
         let words = self.words();
@@ -23,7 +28,7 @@ impl Interpreter<'_> {
                 other = self.landmark(landmark)
             ),
             By::Way { sides, is_outside: true, .. } => either(Phrase::WhichWayOutside, ways(sides), ""),
-            By::Way { sides, metres: ..1.5, .. } => either(Phrase::WhichWay, ways(sides), ""),
+            By::Way { sides, metres: ..PARTS_HERE_METRES, .. } => either(Phrase::WhichWay, ways(sides), ""),
             By::Way { sides, metres, .. } => {
                 either(Phrase::WhichWayThere, ways(sides), &words.distance(metres.round()))
             }
@@ -34,10 +39,9 @@ impl Interpreter<'_> {
 
 /// The first of the two, the second, or neither.
 pub fn chosen_answer(world: &World, split: &Split, which: &Which) -> Option<usize> {
+    let name_of = |landmark: usize| &world.landmarks[landmark].names[0];
     let is_called = |name: &Name, landmark: usize| {
-        name.meant
-            .iter()
-            .any(|&(meant, score)| score > 0.5 && world.landmarks[meant].names[0] == world.landmarks[landmark].names[0])
+        name.meant.iter().any(|&(meant, score)| score > LEAST_NAME_SCORE && name_of(meant) == name_of(landmark))
     };
     match (split.by, which) {
         (_, Which::Counted(Ordinal::Nth(nth @ 1..=2))) => Some(*nth as usize - 1),

@@ -13,6 +13,17 @@ use crate::talk::language::{
 
 /// Alternatives this close in log probability cannot be told apart by ear.
 const TOO_CLOSE: f64 = 0.4;
+/// Goals farther apart than this are different wishes.
+const SAME_GOAL_METRES: f64 = 0.5;
+// How much less likely than a plain route a rider is to have said each of these, in log probability.
+const DESCRIPTION_COST: f64 = 1.0;
+const NAMING_COST: f64 = 1.0;
+const UNSURE_ROUTE_COST: f64 = 2.5;
+const NEEDLESS_COUNT_COST: f64 = 3.0;
+const NOT_UNDERSTOOD_COST: f64 = 4.0;
+const ANY_SKIPPED_COST: f64 = 3.0;
+const EACH_SKIPPED_COST: f64 = 0.5;
+const MOST_SKIPPED_COUNTED: usize = 4;
 
 pub struct Choice {
     pub text: String,
@@ -56,7 +67,7 @@ pub fn choose(
     }
     let goal = |choice: &Choice| choice.response.goal().map(|goal| goal.position);
     let disagrees = |rival: &Choice| match (goal(&best), goal(rival)) {
-        (Some(a), Some(b)) => rival.response.outcome == Outcome::Go && distance(a, b) > 0.5,
+        (Some(a), Some(b)) => rival.response.outcome == Outcome::Go && distance(a, b) > SAME_GOAL_METRES,
         _ => matches!(rival.utterance.command, Command::Refused(Refusal::Negated | Refusal::Stairs)),
     };
     if let Some(plan) =
@@ -72,27 +83,25 @@ pub fn choose(
 
 /// How much less likely a rider is to have said this than a plain route, in log probability.
 fn oddness(utterance: &Utterance, response: &Response) -> f64 {
-    let skipped = if utterance.skipped.is_empty() { 0.0 } else { 3.0 + 0.5 * utterance.skipped.len().min(4) as f64 };
+    let count = utterance.skipped.len().min(MOST_SKIPPED_COUNTED);
+    let skipped = if count == 0 { 0.0 } else { ANY_SKIPPED_COST + EACH_SKIPPED_COST * count as f64 };
     match &utterance.command {
         Command::Refused(Refusal::Negated | Refusal::Stairs) => 0.0,
-        Command::Route(crd) if crd.unknown_name().is_some() => 4.0,
+        Command::Route(crd) if crd.unknown_name().is_some() => NOT_UNDERSTOOD_COST,
         // Nobody says "the first lift" in a building with one.
-        Command::Route(crd)
-            if crd.steps().iter().filter_map(Step::as_mark).any(|(_, place)| counts_the_only_one(place)) =>
-        {
-            3.0
-        }
+        Command::Route(crd) if crd.steps().iter().any(counts_the_only_one) => NEEDLESS_COUNT_COST,
         Command::Route(_) if response.outcome == Outcome::Go => -response.confidence.ln(),
-        Command::Described(_) if response.outcome == Outcome::Go => 1.0 + skipped,
-        Command::Route(_) | Command::Described(_) => skipped.max(2.5),
-        Command::Teach(_) | Command::Forget(_) | Command::WeAreIn(_) => 1.0,
-        Command::Refused(_) | Command::Question => 4.0,
+        Command::Described(_) if response.outcome == Outcome::Go => DESCRIPTION_COST + skipped,
+        Command::Route(_) | Command::Described(_) => skipped.max(UNSURE_ROUTE_COST),
+        Command::Teach(_) | Command::Forget(_) | Command::WeAreIn(_) => NAMING_COST,
+        Command::Refused(_) | Command::Question => NOT_UNDERSTOOD_COST,
         _ => 0.0,
     }
 }
 
-fn counts_the_only_one(place: &Place) -> bool {
-    matches!((&place.kind, place.ordinal), (Kind::Named(name), Some(Ordinal::Nth(_) | Ordinal::FromEnd(_))) if name.meant.len() == 1)
+fn counts_the_only_one(step: &Step) -> bool {
+    let Some((_, Place { kind: Kind::Named(name), ordinal, .. })) = step.as_mark() else { return false };
+    name.meant.len() == 1 && matches!(ordinal, Some(Ordinal::Nth(_) | Ordinal::FromEnd(_)))
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@
 
 use super::choice::Choice;
 use super::events::{Chime, Effect, Situation};
-use super::plan::Plan;
+use super::plan::{NUDGE_METRES, Plan};
 use super::response::Awaited;
 use super::state::{Dialogue, Proposal};
 use super::wording::{capitalised, fill};
@@ -83,7 +83,7 @@ impl Dialogue {
             }
             Awaited::Yes(plan) => {
                 // Neither a nudge nor a correction begins a ride.
-                let is_a_nudge = distance(plan.goal().pose.position, plan.origin.position) < 1.0;
+                let is_a_nudge = distance(plan.goal().pose.position, plan.origin.position) < NUDGE_METRES;
                 self.memory.origin = self.memory.origin.filter(|_| is_a_nudge).or(situation.pose.map(|_| plan.origin));
                 Order::Route(plan.stops().to_vec())
             }

@@ -1,7 +1,7 @@
 //! Decides what one utterance calls for: to go, to ask, to refuse or to answer.
 
 use super::interpreter::Interpreter;
-use super::plan::Plan;
+use super::plan::{NUDGE_METRES, Plan};
 use super::response::{Awaited, Outcome, Response};
 use super::wording::{Wording, capitalised, fill};
 use crate::base::{Pose, angle_between, distance};
@@ -21,6 +21,14 @@ const LEAST_TO_CHOOSE: f64 = 0.01;
 /// The most confidence in a route that the chair has something to say about.
 const WITH_A_REMARK: f64 = 0.65;
 const MOST_QUOTED_WORDS: usize = 6;
+/// A close reading that fits worse is a question, and gives way to a description reading with this confidence.
+const LEAST_CLOSE_SCORE: f64 = 0.03;
+const LEAST_MENDED_CONFIDENCE: f64 = 0.4;
+/// A description reading that fits worse mends nothing.
+const LEAST_MENDED_SCORE: f64 = 0.005;
+/// A stop this near to the chair's pose needs no ride.
+const THERE_METRES: f64 = 0.04;
+const THERE_RADIANS: f64 = 0.05;
 
 /// What makes the chair less sure of a route than its fit alone would.
 #[derive(Default)]
@@ -88,10 +96,10 @@ impl Interpreter<'_> {
         let in_order = mismatch.and_then(|mismatch| self.plan(from, put_in_order(steps, &mismatch)?).ok());
         let mended = || self.mended(from, utterance.fallback.as_ref()?);
         match in_order.map_or(plan, Ok) {
-            Ok(plan) if plan.ranking.readings[0].score >= 0.03 => self.propose(from, plan, misgivings),
+            Ok(plan) if plan.ranking.readings[0].score >= LEAST_CLOSE_SCORE => self.propose(from, plan, misgivings),
             Ok(plan) => self.propose(
                 from,
-                mended().filter(|other| other.ranking.confidence() > 0.4).unwrap_or(plan),
+                mended().filter(|other| other.ranking.confidence() > LEAST_MENDED_CONFIDENCE).unwrap_or(plan),
                 Misgivings { remark: misgivings.remark.or(Some(self.words().text(Phrase::NotSure))), ..misgivings },
             ),
             Err(failure) => {
@@ -113,8 +121,8 @@ impl Interpreter<'_> {
         let best = &ranking.readings[0];
         (has_more_to_go_by
             && best.slip != Some(Slip::Clause)
-            && best.score > 0.005
-            && best.goal().metres_from(from) > 1.0)
+            && best.score > LEAST_MENDED_SCORE
+            && best.goal().metres_from(from) > NUDGE_METRES)
             .then(|| Plan::of(from, ranking))
     }
 
@@ -138,7 +146,8 @@ impl Interpreter<'_> {
         let confidence = if remark.is_some() { confidence.min(WITH_A_REMARK) } else { confidence };
         let is_sure = confidence >= SURE;
         let is_here = |stop: &Stop| {
-            distance(stop.pose.position, from.position) < 0.04 && angle_between(stop.pose.heading, from.heading) < 0.05
+            distance(stop.pose.position, from.position) < THERE_METRES
+                && angle_between(stop.pose.heading, from.heading) < THERE_RADIANS
         };
         if stops.iter().all(is_here) {
             return match is_sure {

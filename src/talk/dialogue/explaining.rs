@@ -1,11 +1,15 @@
 //! Says where things are, and why a route does not fit.
 
 use super::interpreter::Interpreter;
+use super::plan::NUDGE_METRES;
 use super::response::{Awaited, Outcome, Response};
 use super::wording::{capitalised, fill};
 use crate::base::{Direction, Pose};
 use crate::talk::language::{Action, Crd, Name, Phrase, Place, Relation, Step, Travel};
 use crate::talk::resolve::{Failure, Mismatch, Slip, describe};
+
+/// A landmark this near is "here", with no side or distance.
+const HERE_METRES: f64 = 0.5;
 
 impl Interpreter<'_> {
     pub(super) fn failure(&self, from: Pose, failure: &Failure) -> String {
@@ -100,7 +104,7 @@ impl Interpreter<'_> {
         let nearest = found.nearest.map(|(landmark, side, metres)| {
             capitalised(&fill!(
                 self.words(),
-                if metres < 0.5 { Phrase::IsHere } else { Phrase::IsNearby },
+                if metres < HERE_METRES { Phrase::IsHere } else { Phrase::IsNearby },
                 place = self.landmark(landmark),
                 side = self.words().your_side(side),
                 distance = self.words().distance(metres.round().max(1.0))
@@ -123,7 +127,7 @@ impl Interpreter<'_> {
         let name = goal.landmark.map_or_else(|| self.words().place(place), |index| self.landmark(index));
         let reply = fill!(
             self.words(),
-            if metres < 1.0 { Phrase::WhereIsHere } else { phrase },
+            if metres < NUDGE_METRES { Phrase::WhereIsHere } else { phrase },
             place = name,
             route = self.words().steps(&describe(self.world, from, goal)),
             distance = self.words().about(metres)

@@ -15,6 +15,15 @@ use crate::map::Stop;
 use crate::talk::language::{Command, Control, Kind, Location, Phrase, Relation, Step, Teaching};
 use crate::talk::resolve::{Ranking, coarse};
 
+/// A spot this near to a wall is taken along it, if that is less of a turn than this.
+const BESIDE_WALL_METRES: f64 = 1.0;
+const MOST_ALIGNING_RADIANS: f64 = 0.8;
+/// The free run toward a spot is measured from this far ahead of the chair's position.
+const RUN_START_METRES: f64 = 0.01;
+const SHORTEST_RUN_DECIMETRES: u32 = 5;
+/// The room that the outline needs at a spot.
+const SPOT_CLEARANCE_METRES: f64 = 0.15;
+
 impl Dialogue {
     /// None if the command is about none of this.
     pub(super) fn control(&mut self, command: &Command, situation: &Situation) -> Option<Vec<Effect>> {
@@ -158,25 +167,28 @@ impl Dialogue {
                 .grid()
                 .cell_at(pose.position)
                 .map(|cell| field.obstacle_of(cell))
-                .filter(|_| field.clearance(pose.position) < 1.0);
+                .filter(|_| field.clearance(pose.position) < BESIDE_WALL_METRES);
             let turn = wall.map_or(0.0, |wall| {
                 wrap(2.0 * (bearing(pose.position, wall) - pose.heading) + std::f64::consts::PI) / 2.0
             });
-            if turn.abs() < 0.8 { pose.turned(turn) } else { pose }
+            if turn.abs() < MOST_ALIGNING_RADIANS { pose.turned(turn) } else { pose }
         };
         let metres = spot.coords.norm().min(field.free_run(
-            from.position + unit(toward.heading) * 0.01,
+            from.position + unit(toward.heading) * RUN_START_METRES,
             toward.heading,
             spot.coords.norm(),
         ));
-        let mut poses =
-            (5..=(metres * 10.0) as u32).rev().map(|step| along_the_wall(toward.advanced(f64::from(step) / 10.0)));
-        let Some(goal) = poses.find(|&pose| field.outline_clearance(&interpreter.chair, pose, 0.3) > 0.15) else {
+        let mut poses = (SHORTEST_RUN_DECIMETRES..=(metres * 10.0) as u32)
+            .rev()
+            .map(|step| along_the_wall(toward.advanced(f64::from(step) / 10.0)));
+        let Some(goal) = poses.find(|&pose| {
+            field.outline_clearance(&interpreter.chair, pose, 2.0 * SPOT_CLEARANCE_METRES) > SPOT_CLEARANCE_METRES
+        }) else {
             return self.refuse(Phrase::NoSpace, now);
         };
         let mut response =
             interpreter.propose(from, Plan::of(from, Ranking::of(vec![Stop::at(goal)])), Misgivings::default());
-        let hour = Direction { angle: wrap(toward.heading - from.heading), grain: 12 }.hour().to_string();
+        let hour = Direction { angle: wrap(toward.heading - from.heading), ..Direction::FRONT }.hour();
         response.reply = fill!(
             self.words,
             Phrase::ReadBackSpot,

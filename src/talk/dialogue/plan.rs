@@ -1,13 +1,20 @@
 //! A route with its rival readings, and what a correction makes of it.
 
 use super::interpreter::Interpreter;
-use crate::base::{Pose, distance};
+use crate::base::{Direction, Pose, distance};
 use crate::map::Stop;
 use crate::talk::language::{Action, Kind, Ordinal, Place, Step, Travel, Which};
 use crate::talk::resolve::{Failure, Ranking, Reading, describe, resolve};
 
 /// Under way, a correction is about the door or turning this near.
-const AT_HAND: f64 = 5.0;
+const AT_HAND_METRES: f64 = 5.0;
+/// A route up to this long leads nowhere else: it only nudges the chair.
+pub const NUDGE_METRES: f64 = 1.0;
+/// Farther than this from where a route began, the way to its first stop is found anew.
+const AT_ORIGIN_METRES: f64 = 0.1;
+/// The share of the best reading's score from which a rival may be "the other one".
+const OTHER_ONE_SHARE: f64 = 0.25;
+const LEAST_CORRECTED_SCORE: f64 = 0.15;
 
 #[derive(Clone, Debug)]
 pub struct Plan {
@@ -46,7 +53,7 @@ impl Plan {
         })?;
         let mut best = plan.ranking.readings.swap_remove(0);
         best.stops.drain(..reached.min(best.stops.len() - 1));
-        if distance(at.position, self.origin.position) > 0.1 {
+        if distance(at.position, self.origin.position) > AT_ORIGIN_METRES {
             best.stops[0] = best.stops[0].approached_from(interpreter.world, at)?;
         }
         plan.ranking = Ranking::of(best.stops);
@@ -60,7 +67,7 @@ impl Plan {
         let is_by_name = self.steps.iter().rev().find_map(Step::as_mark).is_some_and(|(_, place)| place.is_named());
         let metres = |reading: &Reading| reading.goal().metres_from(self.origin);
         let is_meant = |rival: &&Reading| match which {
-            Which::Other => is_by_name || rival.score > 0.25 * best.score,
+            Which::Other => is_by_name || rival.score > OTHER_ONE_SHARE * best.score,
             Which::Later(None) => is_by_name && rival.goal().landmark.is_some() && metres(rival) > metres(best),
             Which::Earlier(None) => is_by_name && rival.goal().landmark.is_some() && metres(rival) < metres(best),
             _ => false,
@@ -76,10 +83,10 @@ impl Plan {
         };
         let changes: Vec<(usize, Step)> =
             self.steps.iter().enumerate().filter_map(|(index, step)| Some((index, changed(step, which)?))).collect();
-        let has_set_off = distance(at.position, self.origin.position) > 1.0;
+        let has_set_off = distance(at.position, self.origin.position) > NUDGE_METRES;
         let at_hand = changes
             .iter()
-            .filter(|(index, _)| has_set_off && away(*index) < AT_HAND)
+            .filter(|(index, _)| has_set_off && away(*index) < AT_HAND_METRES)
             .min_by(|a, b| away(a.0).total_cmp(&away(b.0)));
         let is_closing = |(index, _): &&(usize, Step)| {
             self.steps[index + 1..]
@@ -91,7 +98,7 @@ impl Plan {
         steps[*index] = step.clone();
         let plan = interpreter.plan(self.origin, steps).ok()?;
         (plan.ranking.mismatch.is_none()
-            && plan.ranking.readings[0].score > 0.15
+            && plan.ranking.readings[0].score > LEAST_CORRECTED_SCORE
             && plan.goal().pose != self.goal().pose)
             .then_some(plan)
     }
@@ -111,8 +118,10 @@ impl Interpreter<'_> {
 /// The step with another count or side, if it has one to change.
 fn changed(step: &Step, which: &Which) -> Option<Step> {
     let (relation, place) = match (step, which) {
-        (Step::Act(Action::Turn(said)), Which::Side(side)) if said.grain == 2 => return Some(Step::turn(*side)),
-        (Step::Act(Action::Turn(said)), Which::OtherSide) if said.grain == 2 => {
+        (Step::Act(Action::Turn(said)), Which::Side(side)) if said.grain == Direction::LEFT.grain => {
+            return Some(Step::turn(*side));
+        }
+        (Step::Act(Action::Turn(said)), Which::OtherSide) if said.grain == Direction::LEFT.grain => {
             return Some(Step::turn(said.mirrored()));
         }
         _ => step.as_mark()?,

@@ -1,8 +1,9 @@
 //! What the chair says and does when a ride ends or goes wrong.
 
 use super::events::{Effect, Event, Situation};
+use super::plan::NUDGE_METRES;
 use super::response::{Awaited, Outcome};
-use super::state::Dialogue;
+use super::state::{Dialogue, REPORTED_TWICE_SECONDS};
 use super::wording::{Reply, Wording, fill};
 use crate::base::Trouble;
 use crate::drive::{Allowance, Company, Failure, Order, Progress, RideEvent};
@@ -110,7 +111,7 @@ impl Dialogue {
         let response =
             interpreter.respond(from, &interpreter.language.understand(&self.words.text(Phrase::ChargerRoute)));
         let metres = response.plan().filter(|_| response.outcome == Outcome::Go).map(|plan| plan.metres_from(from));
-        let Some(metres) = metres.filter(|&metres| metres > 1.0) else { return Vec::new() };
+        let Some(metres) = metres.filter(|&metres| metres > NUDGE_METRES) else { return Vec::new() };
         self.memory.note(&response.awaited);
         self.volunteer(
             response.awaited,
@@ -121,7 +122,7 @@ impl Dialogue {
     }
 
     fn has_just_ended_with(&self, reply: &str, now: f64) -> bool {
-        !self.is_driving && now - self.drove_at < 1.0 && self.last_reply == reply
+        !self.is_driving && now - self.drove_at < REPORTED_TWICE_SECONDS && self.last_reply == reply
     }
 
     fn ask_to_go_on(&mut self, order: Order, is_sure: bool, question: impl Reply, now: f64) -> Vec<Effect> {

@@ -14,6 +14,8 @@ use crate::talk::language::{Expecting, Locale, Phrase};
 pub const PATIENCE: f64 = 30.0;
 /// Shares of the top speed.
 pub const PACES: [f64; 4] = [0.3, 0.5, 0.75, 1.0];
+/// One stop or fault is reported twice within this time: by the safety layer, and as a word or by the device.
+pub const REPORTED_TWICE_SECONDS: f64 = 1.0;
 
 #[derive(Clone)]
 pub struct Proposal {
@@ -194,8 +196,7 @@ impl Dialogue {
             // The chair stands already, and its question or its call goes on.
             return vec![Effect::StandDown, Effect::Pause];
         }
-        // One stop arrives twice: from the safety layer, and as a word.
-        let is_news = self.is_driving || self.proposal.is_some() || now - self.stopped_at > 1.0;
+        let is_news = self.is_driving || self.proposal.is_some() || now - self.stopped_at > REPORTED_TWICE_SECONDS;
         (self.is_driving, self.proposal, self.stopped_at) = (false, None, now);
         self.attention.close();
         let reply =

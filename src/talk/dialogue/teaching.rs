@@ -9,7 +9,7 @@ use crate::talk::language::{Location, Name, Phrase, Teaching, plain_words};
 use crate::talk::resolve::pointed_at;
 
 /// A namesake this near is the same thing.
-const SAME_THING: f64 = 2.0;
+const SAME_THING_METRES: f64 = 2.0;
 
 impl Interpreter<'_> {
     pub(super) fn teach(&self, from: Pose, Teaching { name, location }: &Teaching) -> Response {
@@ -27,7 +27,7 @@ impl Interpreter<'_> {
         let namesakes: Vec<(usize, &Landmark)> = world.landmarks.iter().enumerate().filter(is_named_so).collect();
         let is_this_one = |&(index, known): &(usize, &Landmark)| {
             let is_its_room = known.kind == LandmarkKind::Room && world.footings[index] == world.spot_at(position);
-            is_its_room || distance(known.position, position) < SAME_THING && known.kind != LandmarkKind::Room
+            is_its_room || distance(known.position, position) < SAME_THING_METRES && known.kind != LandmarkKind::Room
         };
         if namesakes.iter().any(is_this_one) {
             return self.answer(fill!(self.words(), Phrase::KnownAlready, place = called));

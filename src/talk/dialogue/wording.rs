@@ -7,6 +7,12 @@ use crate::map::world::World;
 use crate::talk::language::{Action, Kind, Link, Locale, Ordinal, Phrase, Place, Relation, Step, Travel};
 use crate::talk::resolve::describe;
 
+const TURN_AROUND_DEGREES: u32 = 175;
+/// A way that turns off by so much is to one side; by less it is ahead, and by more behind.
+const SIDEWAYS_RADIANS: std::ops::Range<f64> = 0.7..2.4;
+/// From this far to a side, or ahead or back, the place of a way is told too.
+const TOLD_OFFSET_METRES: f64 = 1.0;
+
 /// A phrase with its slots filled, in the manner of `format!`: `fill!(words, Phrase::GoTo, place = name)`.
 macro_rules! fill {
     ($words:expr, $phrase:expr, $($slot:ident = $value:expr),+) => {
@@ -77,7 +83,7 @@ impl Wording {
     fn turn(self, direction: Direction) -> String {
         let degrees = direction.angle.abs().to_degrees().round();
         let phrase = match (degrees as u32, direction.angle > 0.0) {
-            (175.., _) => Phrase::TurnAround,
+            (TURN_AROUND_DEGREES.., _) => Phrase::TurnAround,
             (90, true) => Phrase::TurnLeft,
             (90, false) => Phrase::TurnRight,
             (_, true) => Phrase::TurnLeftBy,
@@ -172,7 +178,7 @@ impl Wording {
         );
         if let Some(side) = place.side {
             let phrase = match side.hour() {
-                _ if side.grain > 4 => Phrase::AtClock,
+                _ if side.grain > Direction::FRONT.grain => Phrase::AtClock,
                 9 => Phrase::OnTheLeft,
                 3 => Phrase::OnTheRight,
                 6 => Phrase::Behind,
@@ -210,7 +216,7 @@ impl Wording {
         let described = |offer: &Offer| {
             let end = offer.way.end;
             let (local, turn) = (from.to_local(end.position), wrap(end.heading - from.heading));
-            let is_sideways = (0.7..2.4).contains(&turn.abs());
+            let is_sideways = SIDEWAYS_RADIANS.contains(&turn.abs());
             let side = match () {
                 () if is_sideways => {
                     if turn > 0.0 {
@@ -219,15 +225,15 @@ impl Wording {
                         Phrase::OnYourRight
                     }
                 }
-                () if turn.abs() < 1.0 => Phrase::Ahead,
+                () if turn.abs() < SIDEWAYS_RADIANS.start => Phrase::Ahead,
                 () => Phrase::Behind,
             };
             let noun = if offer.way.is_door { Phrase::Door } else { Phrase::Way };
             let mut place = fill!(self, side, place = fill!(self, Phrase::The, place = self.text(noun)));
-            if !is_sideways && offer.way.is_door && local.y.abs() >= 1.0 {
+            if !is_sideways && offer.way.is_door && local.y.abs() >= TOLD_OFFSET_METRES {
                 place =
                     fill!(self, if local.y > 0.0 { Phrase::OnYourLeft } else { Phrase::OnYourRight }, place = place);
-            } else if is_sideways && local.x.abs() >= 1.0 {
+            } else if is_sideways && local.x.abs() >= TOLD_OFFSET_METRES {
                 let along = if local.x > 0.0 { Phrase::MetresAhead } else { Phrase::MetresBack };
                 place = fill!(self, along, place = place, distance = self.distance(local.x.abs().round()));
             }

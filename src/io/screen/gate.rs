@@ -12,7 +12,8 @@ use axum::middleware::Next;
 use axum::response::Response;
 use subtle::ConstantTimeEq;
 
-use super::{pairing, refusal::Refusal};
+use super::pairing;
+use super::refusal::{Answer, Refusal};
 
 const REQUESTS_A_SECOND: f64 = 8.0;
 const REQUESTS_A_BURST: f64 = 40.0;
@@ -62,11 +63,8 @@ impl Gate {
 
     fn has_token(&self, headers: &HeaderMap) -> bool {
         let bearer = text(headers, &header::AUTHORIZATION).and_then(|value| value.strip_prefix("Bearer "));
-        let protocol = || {
-            text(headers, &header::SEC_WEBSOCKET_PROTOCOL)?
-                .split(',')
-                .find_map(|protocol| protocol.trim().strip_prefix(TOKEN_PROTOCOL))
-        };
+        let mut protocols = text(headers, &header::SEC_WEBSOCKET_PROTOCOL).unwrap_or_default().split(',');
+        let protocol = || protocols.find_map(|protocol| protocol.trim().strip_prefix(TOKEN_PROTOCOL));
         bearer.or_else(protocol).is_some_and(|given| given.as_bytes().ct_eq(self.token.as_bytes()).into())
     }
 
@@ -84,12 +82,11 @@ impl Gate {
     }
 }
 
-pub async fn check_source(State(gate): State<Arc<Gate>>, request: Request, next: Next) -> Result<Response, Refusal> {
+pub async fn check_source(State(gate): State<Arc<Gate>>, request: Request, next: Next) -> Answer<Response> {
     let host = text(request.headers(), &header::HOST).filter(|host| gate.is_own_host(host));
     let host = host.ok_or(Refusal::new(StatusCode::FORBIDDEN, "the chair does not go by that host name"))?;
-    if text(request.headers(), &header::ORIGIN)
-        .is_some_and(|origin| !origin.eq_ignore_ascii_case(&format!("http://{host}")))
-    {
+    let origin = text(request.headers(), &header::ORIGIN);
+    if origin.is_some_and(|origin| !origin.eq_ignore_ascii_case(&format!("http://{host}"))) {
         return Err(Refusal::new(StatusCode::FORBIDDEN, "another site's page may not use the chair"));
     }
     Ok(next.run(request).await)
@@ -100,7 +97,7 @@ pub async fn check_token(
     Extension(peer): Extension<IpAddr>,
     request: Request,
     next: Next,
-) -> Result<Response, Refusal> {
+) -> Answer<Response> {
     let is_paired = gate.has_token(request.headers());
     match (gate.allows((peer, is_paired)), is_paired) {
         (false, _) => Err(Refusal::new(StatusCode::TOO_MANY_REQUESTS, "too many requests; try again in a moment")),

@@ -17,7 +17,7 @@ mod shared;
 pub use pairing::token;
 pub use shared::Request;
 
-use std::net::{SocketAddr, TcpListener};
+use std::net::TcpListener;
 use std::path::Path;
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::sync::{Arc, Mutex};
@@ -32,7 +32,7 @@ use crate::session::View;
 use crate::talk::language::Locale;
 use building::Building;
 use gate::Gate;
-use shared::{Shared, Shown};
+use shared::{Shared, ShownMap};
 
 pub const USUAL_ADDRESS: &str = "127.0.0.1:7429";
 /// More requests than this in one cycle are no person's.
@@ -55,7 +55,6 @@ impl Screen {
             requests: sender,
             view: watch::Sender::default(),
             shown: watch::Sender::default(),
-
             editor: Arc::default(),
             pages: Mutex::default(),
         });
@@ -70,20 +69,14 @@ impl Screen {
 
     /// For a terminal, if another device can reach the screen at all.
     pub fn qr_code(&self) -> Option<String> {
-        Some(self.shared.gate.address)
-            .filter(|address: &SocketAddr| !address.ip().is_loopback())
-            .and_then(|_| pairing::as_text(&self.link()))
+        if self.shared.gate.address.ip().is_loopback() { None } else { pairing::as_text(&self.link()) }
     }
 
     /// At rest only: it draws the whole map.
     pub fn show_building(&self, map: Option<(&Path, &World)>) -> Result<()> {
-        let (version, building) =
-            (self.shared.shown.borrow().version + 1, map.map(|(_, world)| Building::of(world)).transpose()?);
-        self.shared.shown.send_replace(Arc::new(Shown {
-            version,
-            path: map.map(|(path, _)| path.to_owned()),
-            building,
-        }));
+        let (path, building) = (map.map(|(path, _)| path.to_owned()), map.map(|(_, world)| Building::of(world)));
+        let version = self.shared.shown.borrow().version + 1;
+        self.shared.shown.send_replace(Arc::new(ShownMap { version, path, building: building.transpose()? }));
         Ok(())
     }
 

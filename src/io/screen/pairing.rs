@@ -46,11 +46,8 @@ pub fn token() -> Result<String> {
 
 /// An address by which other devices reach a server that listens on all of them.
 pub fn own_address() -> Option<IpAddr> {
-    if_addrs::get_if_addrs()
-        .ok()?
-        .iter()
-        .map(if_addrs::Interface::ip)
-        .find(|address| address.is_ipv4() && !address.is_loopback())
+    let interfaces = if_addrs::get_if_addrs().ok()?;
+    interfaces.iter().map(if_addrs::Interface::ip).find(|address| address.is_ipv4() && !address.is_loopback())
 }
 
 /// For light letters on a dark terminal.

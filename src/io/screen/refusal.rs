@@ -4,7 +4,11 @@ use axum::Json;
 use axum::extract::rejection::JsonRejection;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use serde_json::json;
+use serde_json::{Value, json};
+
+pub type Answer<T = Json<Value>> = Result<T, Refusal>;
+/// A handler takes the rejection too, so that it is answered like any other refusal.
+pub type Body<T> = Result<Json<T>, JsonRejection>;
 
 #[derive(Debug)]
 pub struct Refusal(StatusCode, String);

@@ -4,21 +4,21 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Json;
-use axum::extract::rejection::JsonRejection;
 use axum::extract::ws::{Message, WebSocket, WebSocketUpgrade};
 use axum::extract::{Path, State};
 use axum::http::StatusCode;
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::pairing;
+use super::refusal::{Answer, Body, Refusal};
 use super::shared::{Request, Shared};
-use super::{pairing, refusal::Refusal};
 use crate::safety::Presses;
 
 const MOST_WATCHERS: usize = 8;
 /// A page that has not answered a view after this long is gone.
-const PATIENCE: Duration = Duration::from_secs(2);
+const ANSWER_PATIENCE: Duration = Duration::from_secs(2);
 const MOST_ANSWER_BYTES: usize = 256;
 
 #[derive(Deserialize)]
@@ -37,11 +37,9 @@ pub enum Pick {
     Talk,
 }
 
-pub fn pass_on(shared: &Shared, request: Request) -> Result<Json<Value>, Refusal> {
-    shared
-        .requests
-        .try_send(request)
-        .map_err(|_| Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "the chair is busy"))?;
+pub fn pass_on(shared: &Shared, request: Request) -> Answer {
+    let busy = |_| Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "the chair is busy");
+    shared.requests.try_send(request).map_err(busy)?;
     Ok(Json(json!({})))
 }
 
@@ -50,22 +48,16 @@ pub async fn stop(State(shared): State<Arc<Shared>>) -> Json<Value> {
     pass_on(&shared, Request::Stop).unwrap_or(Json(json!({})))
 }
 
-pub async fn say(
-    State(shared): State<Arc<Shared>>,
-    said: Result<Json<Said>, JsonRejection>,
-) -> Result<Json<Value>, Refusal> {
+pub async fn say(State(shared): State<Arc<Shared>>, said: Body<Said>) -> Answer {
     let Json(Said { text, page, presses }) = said?;
     if shared.view.borrow().is_driving && shared.locale.lexicon.stops_a_ride(&text) {
         shared.button.press();
     }
-    take_the_helm(&shared, page)?;
+    claim_steering(&shared, page)?;
     pass_on(&shared, Request::Say(text, presses.unwrap_or(shared.button.presses())))
 }
 
-pub async fn pick(
-    State(shared): State<Arc<Shared>>,
-    pick: Result<Json<Pick>, JsonRejection>,
-) -> Result<Json<Value>, Refusal> {
+pub async fn pick(State(shared): State<Arc<Shared>>, pick: Body<Pick>) -> Answer {
     let request = match pick?.0 {
         Pick::Place(index) => Request::Place(index),
         Pick::Reading(index) => Request::Reading(index),
@@ -74,9 +66,9 @@ pub async fn pick(
     pass_on(&shared, request)
 }
 
-pub async fn building(State(shared): State<Arc<Shared>>) -> Response {
+pub async fn building(State(shared): State<Arc<Shared>>) -> Json<Value> {
     let shown = shared.shown.borrow().clone();
-    Json(json!({"version": shown.version, "building": shown.building})).into_response()
+    Json(json!({"version": shown.version, "building": shown.building}))
 }
 
 pub async fn pairing(State(shared): State<Arc<Shared>>) -> Json<Value> {
@@ -85,7 +77,7 @@ pub async fn pairing(State(shared): State<Arc<Shared>>) -> Json<Value> {
 }
 
 /// A page that has no view may not order. A program, which names no page, may.
-fn take_the_helm(shared: &Shared, page: Option<u64>) -> Result<(), Refusal> {
+fn claim_steering(shared: &Shared, page: Option<u64>) -> Answer<()> {
     let mut pages = shared.pages();
     if page.is_some_and(|page| !pages.watching.contains(&page)) {
         return Err(Refusal::new(StatusCode::CONFLICT, "this screen has no contact with the chair"));
@@ -112,7 +104,7 @@ impl Watcher {
                 socket.send(Message::text(serde_json::to_string(&*view).ok()?)).await.ok()?;
                 socket.recv().await?.ok().filter(|answer| matches!(answer, Message::Text(_)))
             };
-            if !matches!(tokio::time::timeout(PATIENCE, exchange).await, Ok(Some(_))) {
+            if !matches!(tokio::time::timeout(ANSWER_PATIENCE, exchange).await, Ok(Some(_))) {
                 return;
             }
         }
@@ -133,12 +125,9 @@ pub async fn watch(
     State(shared): State<Arc<Shared>>,
     Path(page): Path<u64>,
     upgrade: WebSocketUpgrade,
-) -> Result<Response, Refusal> {
+) -> Answer<Response> {
     let watcher = Watcher::admit(shared, page)
         .ok_or(Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "too many screens are open"))?;
-    Ok(upgrade
-        .protocols(["sayway"])
-        .max_message_size(MOST_ANSWER_BYTES)
-        .max_frame_size(MOST_ANSWER_BYTES)
-        .on_upgrade(|socket| watcher.serve(socket)))
+    let upgrade = upgrade.protocols(["sayway"]).max_message_size(MOST_ANSWER_BYTES).max_frame_size(MOST_ANSWER_BYTES);
+    Ok(upgrade.on_upgrade(|socket| watcher.serve(socket)))
 }

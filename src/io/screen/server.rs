@@ -44,16 +44,14 @@ async fn harden(mut response: Response) -> Response {
 }
 
 fn routes(shared: Arc<Shared>) -> Router {
+    let setup = get(setting_up::draft).post(setting_up::edit).layer(DefaultBodyLimit::max(MOST_UPLOAD_BYTES));
     Router::new()
         .route("/api/say", post(riding::say))
         .route("/api/pick", post(riding::pick))
         .route("/api/view/{page}", get(riding::watch))
         .route("/api/building", get(riding::building))
         .route("/api/pairing", get(riding::pairing))
-        .route(
-            "/api/setup",
-            get(setting_up::draft).post(setting_up::edit).layer(DefaultBodyLimit::max(MOST_UPLOAD_BYTES)),
-        )
+        .route("/api/setup", setup)
         .route("/api/setup/save", post(setting_up::save))
         .route("/api/setup/rooms", get(setting_up::rooms))
         .route("/api/setup/try", post(setting_up::try_sentence))
@@ -77,6 +75,8 @@ pub fn start(listener: std::net::TcpListener, shared: Arc<Shared>) -> Result<()>
 /// Over a limit, the oldest connection of the greediest peer makes room, so that STOP always gets in.
 async fn accept(listener: TcpListener, routes: Router) {
     let mut open: HashMap<IpAddr, Vec<JoinHandle<()>>> = HashMap::new();
+    let mut builder = http1::Builder::new();
+    builder.timer(TokioTimer::new()).header_read_timeout(HEADER_PATIENCE).max_buf_size(MOST_BYTES);
     loop {
         let Ok((stream, peer)) = listener.accept().await else {
             tokio::time::sleep(PAUSE_AFTER_FAILED_ACCEPT).await;
@@ -86,21 +86,12 @@ async fn accept(listener: TcpListener, routes: Router) {
         open.values_mut().for_each(|tasks| tasks.retain(|task| !task.is_finished()));
         open.retain(|_, tasks| !tasks.is_empty());
         let is_full = open.values().map(Vec::len).sum::<usize>() >= MOST_CONNECTIONS;
-        if let Some(tasks) = open
-            .values_mut()
-            .max_by_key(|tasks| tasks.len())
-            .filter(|tasks| is_full || tasks.len() >= MOST_CONNECTIONS_A_PEER)
-        {
+        let greediest = open.values_mut().max_by_key(|tasks| tasks.len());
+        if let Some(tasks) = greediest.filter(|tasks| is_full || tasks.len() >= MOST_CONNECTIONS_A_PEER) {
             tasks.remove(0).abort();
         }
-        let (service, mut builder) =
-            (TowerToHyperService::new(routes.clone().layer(Extension(peer.ip()))), http1::Builder::new());
-        let connection = builder
-            .timer(TokioTimer::new())
-            .header_read_timeout(HEADER_PATIENCE)
-            .max_buf_size(MOST_BYTES)
-            .serve_connection(TokioIo::new(stream), service)
-            .with_upgrades();
+        let service = TowerToHyperService::new(routes.clone().layer(Extension(peer.ip())));
+        let connection = builder.serve_connection(TokioIo::new(stream), service).with_upgrades();
         open.entry(peer.ip()).or_default().push(tokio::spawn(async { _ = connection.await }));
     }
 }

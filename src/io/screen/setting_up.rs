@@ -6,19 +6,16 @@ use anyhow::{Context, Result, ensure};
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::State;
-use axum::extract::rejection::JsonRejection;
 use serde_json::{Value, json};
 
 use super::building::Building;
-use super::refusal::Refusal;
+use super::refusal::{Answer, Body};
 use super::riding::{Said, pass_on};
 use super::shared::{Request, Shared};
 use crate::base::Pose;
 use crate::io::setup::{Editor, chair_fits, survey_rooms};
 use crate::map::world::World;
 use crate::talk::dialogue::{Interpreter, language_of};
-
-type Answer = Result<Json<Value>, Refusal>;
 
 async fn with_editor(
     shared: Arc<Shared>,
@@ -28,10 +25,8 @@ async fn with_editor(
     let work = move || {
         let path = shared.shown.borrow().path.clone();
         // A tour may have given the chair its first map meanwhile.
-        let editor = slot
-            .take()
-            .filter(|editor| editor.draft().is_some())
-            .map_or_else(|| Editor::open(path.as_deref(), shared.chair), Ok)?;
+        let kept = slot.take().filter(|editor| editor.draft().is_some());
+        let editor = kept.map_or_else(|| Editor::open(path.as_deref(), shared.chair), Ok)?;
         let (editor, reckoned) = (slot.insert(editor), shared.view.borrow().reckoned);
         editor.follow(reckoned);
         job(editor, &shared)
@@ -45,13 +40,13 @@ fn position(editor: &Editor, world: &World, shared: &Shared) -> Option<Pose> {
     editor.draft()?.position.or(believed).or_else(|| world.roomiest())
 }
 
-fn placed(editor: &Editor, shared: &Shared) -> Result<(World, Pose)> {
+fn world_and_position(editor: &Editor, shared: &Shared) -> Result<(World, Pose)> {
     let world = editor.world()?.context("load a floor plan or a map first")?;
     let pose = position(editor, &world, shared).context("set the chair's position first")?;
     Ok((world, pose))
 }
 
-fn described(editor: &Editor, shared: &Shared) -> Result<Value> {
+fn summary(editor: &Editor, shared: &Shared) -> Result<Value> {
     let world = editor.world()?;
     let is_own = |place: &_| editor.draft().is_some_and(|draft| draft.annotations.landmarks.contains(place));
     Ok(json!({
@@ -61,19 +56,19 @@ fn described(editor: &Editor, shared: &Shared) -> Result<Value> {
         "outline": shared.chair.corners(),
         "path": editor.path().map(|path| path.to_string_lossy()),
         "replaces": editor.replaces_a_building(),
-    "can_undo": editor.can_undo(),
+        "can_undo": editor.can_undo(),
         "has_changes": editor.has_changes(),
         "has_previous": editor.has_previous(),
     }))
 }
 
 pub async fn draft(State(shared): State<Arc<Shared>>) -> Answer {
-    with_editor(shared, |editor, shared| described(editor, shared)).await
+    with_editor(shared, |editor, shared| summary(editor, shared)).await
 }
 
 pub async fn edit(State(shared): State<Arc<Shared>>, body: Bytes) -> Answer {
     with_editor(shared, move |editor, shared| {
-        editor.apply(serde_json::from_slice(&body)?).and_then(|()| described(editor, shared))
+        editor.apply(serde_json::from_slice(&body)?).and_then(|()| summary(editor, shared))
     })
     .await
 }
@@ -82,11 +77,9 @@ pub async fn save(State(shared): State<Arc<Shared>>) -> Answer {
     with_editor(shared, |editor, shared| {
         ensure!(!shared.view.borrow().is_driving, "the chair is driving; save when it stands still");
         let (path, pose) = editor.save()?;
-        let mut answer = described(editor, shared)?;
-        ensure!(
-            pass_on(shared, Request::Reload(path, pose)).is_ok(),
-            "it is saved, but the chair is busy; save again to have it used"
-        );
+        let mut answer = summary(editor, shared)?;
+        let is_passed_on = pass_on(shared, Request::Reload(path, pose)).is_ok();
+        ensure!(is_passed_on, "it is saved, but the chair is busy; save again to have it used");
         pose.into_iter().for_each(|pose| answer["position"] = json!(pose));
         Ok(answer)
     })
@@ -95,19 +88,18 @@ pub async fn save(State(shared): State<Arc<Shared>>) -> Answer {
 
 pub async fn rooms(State(shared): State<Arc<Shared>>) -> Answer {
     with_editor(shared, |editor, shared| {
-        placed(editor, shared).map(|(world, from)| json!({"rooms": survey_rooms(&world, &shared.chair, from)}))
+        world_and_position(editor, shared)
+            .map(|(world, from)| json!({"rooms": survey_rooms(&world, &shared.chair, from)}))
     })
     .await
 }
 
-pub async fn try_sentence(State(shared): State<Arc<Shared>>, said: Result<Json<Said>, JsonRejection>) -> Answer {
+pub async fn try_sentence(State(shared): State<Arc<Shared>>, said: Body<Said>) -> Answer {
     let Json(Said { text, .. }) = said?;
     with_editor(shared, move |editor, shared| {
-        let (world, from) = placed(editor, shared)?;
-        Ok(json!(
-            Interpreter { world: &world, chair: shared.chair, language: &language_of(shared.locale, Some(&world)) }
-                .explain(from, &text)
-        ))
+        let (world, from) = world_and_position(editor, shared)?;
+        let language = &language_of(shared.locale, Some(&world));
+        Ok(json!(Interpreter { world: &world, chair: shared.chair, language }.explain(from, &text)))
     })
     .await
 }

@@ -27,7 +27,7 @@ pub enum Request {
 
 /// The map that the chair runs on.
 #[derive(Default)]
-pub struct Shown {
+pub struct ShownMap {
     /// Grows with each change.
     pub version: u64,
     pub path: Option<PathBuf>,
@@ -48,7 +48,7 @@ pub struct Shared {
     pub button: StopButton,
     pub requests: SyncSender<Request>,
     pub view: watch::Sender<Arc<View>>,
-    pub shown: watch::Sender<Arc<Shown>>,
+    pub shown: watch::Sender<Arc<ShownMap>>,
     /// Opened when the set-up view first is.
     pub editor: Arc<tokio::sync::Mutex<Option<Editor>>>,
     pub pages: Mutex<Pages>,

@@ -25,50 +25,30 @@ const SAME_DOOR_METRES: f64 = 0.9;
 #[serde(tag = "edit", rename_all = "snake_case")]
 pub enum Edit {
     /// `span` is two points of the picture, in pixels from its top left, that lie so many metres apart.
-    Picture {
-        png: String,
-        span: [Point; 2],
-        metres: f64,
-    },
-    Ros {
-        yaml: String,
-        image: String,
-        landmarks: Option<String>,
-    },
-    Wall {
-        from: Point,
-        to: Point,
-    },
+    Picture { png: String, span: [Point; 2], metres: f64 },
+    /// A map in the format of ROS.
+    Ros { yaml: String, image: String, landmarks: Option<String> },
+    /// The two ends.
+    Wall { from: Point, to: Point },
     /// Two opposite corners.
-    Erase {
-        from: Point,
-        to: Point,
-    },
+    Erase { from: Point, to: Point },
     /// With neither, nothing; with both, a change.
-    Place {
-        old: Option<Value>,
-        new: Option<Value>,
-    },
-    Zone {
-        zone: Value,
-    },
-    RemoveZone {
-        index: usize,
-    },
+    Place { old: Option<Value>, new: Option<Value> },
+    /// Adds one.
+    Zone { zone: Value },
+    /// By its place in the draft's list.
+    RemoveZone { index: usize },
     /// Makes a door where there is none, and takes one away where there is.
-    Door {
-        at: Point,
-    },
+    Door { at: Point },
     /// Makes a corridor of a room, and the reverse.
-    Space {
-        at: Point,
-    },
-    Position {
-        pose: Pose,
-    },
+    Space { at: Point },
+    /// Where the chair is.
+    Position { pose: Pose },
+    /// Back to the draft before.
     Undo,
-    /// Back to the files as they are, and to what they were before the last save.
+    /// Back to the files as they are.
     Discard,
+    /// Back to what they were before the last save.
     Restore,
 }
 
@@ -97,18 +77,17 @@ impl Edit {
         match self {
             Self::Wall { from, to } => {
                 let half = WALL_METRES.max(LEAST_WALL_CELLS * draft.grid.resolution()) / 2.0;
-                draft.paint([from, to], Occupancy::Occupied, |point| {
-                    distance(point, nearest_on_segment(point, from, to)) <= half
-                })?;
+                let covers = |point| distance(point, nearest_on_segment(point, from, to)) <= half;
+                draft.paint([from, to], Occupancy::Occupied, covers)?;
             }
             Self::Erase { from, to } => {
                 let (low, high) = (from.inf(&to), from.sup(&to));
                 draft.paint([from, to], Occupancy::Free, |point| point >= low && point <= high)?;
             }
-            Self::Place { old, new } => draft.replace(
-                old.as_ref().map(landmarks::landmark).transpose()?,
-                new.as_ref().map(landmarks::landmark).transpose()?,
-            ),
+            Self::Place { old, new } => {
+                let [old, new] = [old, new].map(|place| place.as_ref().map(landmarks::landmark).transpose());
+                draft.replace(old?, new?);
+            }
             Self::Zone { zone } => draft.annotations.zones.push(zones::zone(&zone)?),
             Self::RemoveZone { index } => {
                 ensure!(index < draft.annotations.zones.len(), "there is no such zone");
@@ -141,13 +120,13 @@ impl Draft {
 
     fn replace(&mut self, old: Option<Landmark>, new: Option<Landmark>) {
         let own = &mut self.annotations.landmarks;
-        match old.map(|old| own.iter().position(|known| known.is_same_as(&old)).ok_or(old)) {
-            Some(Ok(index)) => _ = own.splice(index..=index, new),
-            Some(Err(taught)) => {
-                self.annotations.overruled.push(taught);
+        match own.iter().position(|known| old.as_ref().is_some_and(|old| known.is_same_as(old))) {
+            Some(index) => _ = own.splice(index..=index, new),
+            None => {
+                // One that the map does not hold was taught by the rider.
+                self.annotations.overruled.extend(old);
                 own.extend(new);
             }
-            None => own.extend(new),
         }
     }
 

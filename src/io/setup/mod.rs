@@ -43,26 +43,17 @@ impl Editor {
     pub fn open(map: Option<&Path>, chair: Chair) -> Result<Self> {
         let own = map.filter(|map| *map != Path::new(DEMO_MAP) && !is_route_graph(map));
         let files = own.map(MapFiles::read).transpose()?;
-        let copied = |world: World| {
-            (
-                world.walls().grid().clone(),
-                Annotations { landmarks: world.landmarks, zones: world.zones, ..Annotations::default() },
-            )
+        let contents = |map: &Path| match &files {
+            Some(files) => files.contents(map),
+            None => load_world(map).map(|world| {
+                let grid = world.walls().grid().clone();
+                (grid, Annotations { landmarks: world.landmarks, zones: world.zones, ..Annotations::default() })
+            }),
         };
-        let contents = map
-            .map(|map| files.as_ref().map_or_else(|| load_world(map).map(copied), |files| files.contents(map)))
-            .transpose()?;
-        let saved = contents.map(|contents| Draft::of(contents, true));
+        let saved = map.map(contents).transpose()?.map(|contents| Draft::of(contents, true));
         let world = saved.as_ref().map(|draft| draft.world(&chair)).transpose()?;
-        Ok(Self {
-            chair,
-            map: map.map(Path::to_owned),
-            files,
-            drafts: saved.iter().cloned().collect(),
-            saved,
-            world,
-            reckoned: Pose::default(),
-        })
+        let (map, drafts) = (map.map(Path::to_owned), Vec::from_iter(saved.clone()));
+        Ok(Self { chair, map, files, drafts, saved, world, reckoned: Pose::default() })
     }
 
     pub fn draft(&self) -> Option<&Draft> {
@@ -99,22 +90,14 @@ impl Editor {
 
     /// Read afresh, as the rider may be teaching meanwhile.
     fn lessons(&self, draft: &Draft) -> Result<Vec<Lesson>> {
-        let notebook = self
-            .map
-            .as_deref()
-            .filter(|_| draft.is_same_building || self.files.is_some())
-            .map(Notebook::of)
-            .transpose()?;
-        Ok(notebook.map(|notebook| notebook.lessons).unwrap_or_default())
+        let map = self.map.as_deref().filter(|_| draft.is_same_building || self.files.is_some());
+        map.map_or(Ok(Vec::new()), |map| Ok(Notebook::of(map)?.lessons))
     }
 
     /// The draft with what the rider has taught.
     pub fn world(&self) -> Result<Option<World>> {
-        self.world
-            .as_ref()
-            .zip(self.draft())
-            .map(|(world, draft)| Ok(world.clone().taught(&self.lessons(draft)?)))
-            .transpose()
+        let Some((world, draft)) = self.world.as_ref().zip(self.draft()) else { return Ok(None) };
+        Ok(Some(world.clone().taught(&self.lessons(draft)?)))
     }
 
     /// Nothing changes if it fails.
@@ -131,10 +114,8 @@ impl Editor {
                     .map(|fresh| *self = Self { reckoned: self.reckoned, ..fresh });
             }
             Edit::Restore => {
-                let (path, previous) = self
-                    .path()
-                    .and_then(|path| Some((path, MapFiles::previous(path).transpose()?)))
-                    .context("there is no earlier save")?;
+                let earlier = self.path().and_then(|path| Some((path, MapFiles::previous(path).transpose()?)));
+                let (path, previous) = earlier.context("there is no earlier save")?;
                 Draft::of(previous?.contents(path)?, true)
             }
             edit => edit.applied_to(self.draft(), self.world.as_ref())?,
@@ -164,10 +145,8 @@ impl Editor {
             None => (new_map_path()?, self.lessons(&draft)?),
         };
         let has_new_grid = !self.saved.as_ref().is_some_and(|saved| Arc::ptr_eq(&saved.grid, &draft.grid));
-        if has_new_grid
-            || self.files.is_none()
-            || self.saved.as_ref().is_some_and(|saved| saved.annotations != draft.annotations)
-        {
+        let has_new_annotations = self.saved.as_ref().is_some_and(|saved| saved.annotations != draft.annotations);
+        if has_new_grid || has_new_annotations || self.files.is_none() {
             self.files =
                 Some(MapFiles::save(&path, self.files.as_ref(), (&draft.grid, has_new_grid), &draft.annotations)?);
         }

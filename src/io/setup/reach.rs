@@ -35,11 +35,8 @@ pub fn survey_rooms(world: &World, chair: &Chair, from: Pose) -> Vec<Room> {
             && world.landmark_at(*spot, LandmarkKind::Room).is_none()
     };
     let stand_in = |spot| {
-        Lesson::Learn(Landmark {
-            names: vec![String::new()],
-            kind: LandmarkKind::Room,
-            position: world.topology[spot].position,
-        })
+        let position = world.topology[spot].position;
+        Lesson::Learn(Landmark { names: vec![String::new()], kind: LandmarkKind::Room, position })
     };
     let named = world.clone().taught(&world.topology.spots().filter(is_unnamed).map(stand_in).collect::<Vec<_>>());
     let unfenced =

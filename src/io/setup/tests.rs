@@ -1,3 +1,5 @@
+use std::fs;
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
@@ -10,7 +12,7 @@ use crate::map::world::{Landmark, LandmarkKind};
 fn ward() -> (tempfile::TempDir, PathBuf, Editor) {
     let folder = tempfile::tempdir().unwrap();
     for name in ["ward.yaml", "ward.png", "ward.landmarks.json"] {
-        std::fs::copy(Path::new(env!("CARGO_MANIFEST_DIR")).join("maps").join(name), folder.path().join(name)).unwrap();
+        fs::copy(Path::new(env!("CARGO_MANIFEST_DIR")).join("maps").join(name), folder.path().join(name)).unwrap();
     }
     let path = folder.path().join("ward.yaml");
     let editor = Editor::open(Some(&path), Chair::default()).unwrap();
@@ -33,25 +35,22 @@ fn snug() -> Value {
 #[test]
 fn a_save_keeps_what_the_rider_taught_meanwhile_and_can_be_taken_back_after_a_restart() {
     let (folder, path, mut editor) = ward();
-    let (yaml, image) = (std::fs::read(&path).unwrap(), std::fs::read(folder.path().join("ward.png")).unwrap());
+    let (yaml, image) = (fs::read(&path).unwrap(), fs::read(folder.path().join("ward.png")).unwrap());
     apply(&mut editor, snug()).unwrap();
     let shelf = Landmark { names: vec!["shelf".into()], kind: LandmarkKind::Object, position: Point::new(3.0, 14.0) };
     Notebook::of(&path).unwrap().add(Lesson::Learn(shelf)).unwrap();
     assert!(editor.has_changes() && editor.save().is_ok() && !editor.has_changes());
-    assert_eq!(std::fs::read(&path).unwrap(), yaml, "the grid has not changed");
+    assert_eq!(fs::read(&path).unwrap(), yaml, "the grid has not changed");
     for x in [5.0, 5.5, 6.0] {
         apply(&mut editor, json!({"edit": "wall", "from": [x, 9.2], "to": [x, 9.6]})).unwrap();
         editor.save().unwrap();
     }
     let world = load_taught_world(&path).unwrap();
     assert!(knows(&world, "snug") && knows(&world, "shelf") && !world.field.grid().is_free(Point::new(6.0, 9.4)));
-    let pictures = std::fs::read_dir(folder.path())
-        .unwrap()
-        .filter(|file| file.as_ref().unwrap().path().extension().unwrap() == "png");
-    assert!(
-        pictures.count() == 3 && std::fs::read(folder.path().join("ward.png")).unwrap() == image,
-        "the user's, the last and the one before"
-    );
+    let files = fs::read_dir(folder.path()).unwrap().map(|file| file.unwrap().path());
+    let pictures = files.filter(|file| file.extension().unwrap() == "png").count();
+    assert_eq!(pictures, 3, "the user's, the last and the one before");
+    assert!(fs::read(folder.path().join("ward.png")).unwrap() == image);
 
     let mut editor = Editor::open(Some(&path), Chair::default()).unwrap();
     apply(&mut editor, json!({"edit": "restore"})).unwrap();
@@ -67,20 +66,18 @@ fn a_save_keeps_what_the_rider_taught_meanwhile_and_can_be_taken_back_after_a_re
 #[test]
 fn a_replaced_building_is_shelved_and_a_position_moves_on_with_the_chair() {
     let (folder, path, mut editor) = ward();
-    let file = |name: &str| BASE64_STANDARD.encode(std::fs::read(folder.path().join(name)).unwrap());
-    let text = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    let file = |name: &str| BASE64_STANDARD.encode(fs::read(folder.path().join(name)).unwrap());
+    let text = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
     let noted = text("ward.landmarks.json").replacen('{', r#"{"author": "Ann","#, 1);
-    std::fs::write(folder.path().join("ward.landmarks.json"), &noted).unwrap();
+    fs::write(folder.path().join("ward.landmarks.json"), &noted).unwrap();
     apply(&mut editor, json!({"edit": "discard"})).unwrap();
     apply(&mut editor, json!({"edit": "ros", "yaml": file("ward.yaml"), "image": file("ward.png")})).unwrap();
     apply(&mut editor, json!({"edit": "position", "pose": [1.8, 10.1, 0]})).unwrap();
     editor.follow(Pose::default().advanced(6.0));
     assert!(editor.replaces_a_building());
     assert_eq!(editor.save().unwrap().1.map(<[f64; 3]>::from), Some([7.8, 10.1, 0.0]));
-    assert!(
-        !knows(&load_world(&path).unwrap(), "kitchen")
-            && knows(&load_world(&folder.path().join("ward.old-1.yaml")).unwrap(), "kitchen")
-    );
+    assert!(!knows(&load_world(&path).unwrap(), "kitchen"));
+    assert!(knows(&load_world(&folder.path().join("ward.old-1.yaml")).unwrap(), "kitchen"));
     assert_eq!(text("ward.old-1.landmarks.json"), noted);
 }
 
@@ -90,16 +87,14 @@ fn a_save_that_is_cut_short_is_finished_by_the_next_reader() {
     let names = folder.path().join("ward.landmarks.json");
     apply(&mut editor, snug()).unwrap();
     apply(&mut editor, json!({"edit": "wall", "from": [5, 9.2], "to": [5, 9.6]})).unwrap();
-    let (old, draft) = (std::fs::read(&names).unwrap(), editor.draft().unwrap());
+    let (old, draft) = (fs::read(&names).unwrap(), editor.draft().unwrap());
     // The last of the renames fails, after the YAML file has been replaced.
-    std::fs::remove_file(&names).and_then(|()| std::fs::create_dir(&names)).unwrap();
+    fs::remove_file(&names).and_then(|()| fs::create_dir(&names)).unwrap();
     assert!(MapFiles::save(&path, editor.files.as_ref(), (&draft.grid, true), &draft.annotations).is_err());
-    std::fs::remove_dir(&names).and_then(|()| std::fs::write(&names, old)).unwrap();
+    fs::remove_dir(&names).and_then(|()| fs::write(&names, old)).unwrap();
     let world = load_world(&path).unwrap();
     assert!(knows(&world, "snug") && !world.field.grid().is_free(Point::new(5.0, 9.4)));
-    assert!(
-        std::fs::read_to_string(names).unwrap().contains("snug") && !folder.path().join("ward.saving.json").exists()
-    );
+    assert!(fs::read_to_string(names).unwrap().contains("snug") && !folder.path().join("ward.saving.json").exists());
 }
 
 #[test]
@@ -107,17 +102,15 @@ fn a_file_that_was_edited_by_hand_is_not_overwritten_and_keeps_its_own_keys() {
     let (folder, _, mut editor) = ward();
     let names = folder.path().join("ward.landmarks.json");
     apply(&mut editor, snug()).unwrap();
-    let by_hand = std::fs::read_to_string(&names)
+    let by_hand = fs::read_to_string(&names)
         .unwrap()
         .replace("\"format\"", "\"note\": \"east wing\", \"format\"")
         .replace("[\"kitchen\"],", "[\"kitchen\"], \"phone\": 12,");
-    std::fs::write(&names, by_hand).unwrap();
+    fs::write(&names, by_hand).unwrap();
     assert!(editor.save().unwrap_err().to_string().contains("changed by someone else"));
-    apply(&mut editor, json!({"edit": "discard"}))
-        .and_then(|_| apply(&mut editor, snug()))
-        .and_then(|_| editor.save())
-        .unwrap();
-    assert!(["east wing", "phone", "snug"].iter().all(|word| std::fs::read_to_string(&names).unwrap().contains(word)));
+    apply(&mut editor, json!({"edit": "discard"})).unwrap();
+    apply(&mut editor, snug()).and_then(|_| editor.save()).unwrap();
+    assert!(["east wing", "phone", "snug"].iter().all(|word| fs::read_to_string(&names).unwrap().contains(word)));
 }
 
 #[test]
@@ -148,11 +141,8 @@ fn doors_and_rooms_are_corrected_and_a_bad_edit_changes_nothing() {
 fn each_room_that_cannot_be_reached_has_its_reason() {
     let (_folder, _, mut editor) = ward();
     let from = Pose::from_degrees(1.8, 10.1, 0.0);
-    assert!(
-        survey_rooms(&editor.world().unwrap().unwrap(), &Chair::default(), from)
-            .iter()
-            .all(|room| room.hindrance.is_none())
-    );
+    let rooms = survey_rooms(&editor.world().unwrap().unwrap(), &Chair::default(), from);
+    assert!(rooms.iter().all(|room| room.hindrance.is_none()));
     let jambs = |editor: &Editor, x: f64| {
         editor.world.as_ref().unwrap().doors.iter().find(|door| door.is_at(Point::new(x, 11.3))).unwrap().jambs()
     };

@@ -16,21 +16,14 @@ impl Dialogue {
         let is_awake = !self.attention.is_asleep && !utterance.has_stop_word;
         self.active_at = now;
         let is_plain = utterance.skipped.is_empty();
-        let followed_up = is_awake
-            .then(|| {
-                is_plain
-                    .then(|| self.control(command, situation))
-                    .flatten()
-                    .or_else(|| self.follow_up(&utterance, situation))
-            })
-            .flatten();
+        let controlled = if is_awake && is_plain { self.control(command, situation) } else { None };
+        let followed_up = controlled.or_else(|| if is_awake { self.follow_up(&utterance, situation) } else { None });
         self.memory.has_objected = *command == Command::No;
         if let Some(effects) = followed_up {
             return effects;
         }
         let objects = utterance.pick.as_ref().is_some_and(|pick| pick.contradicts) && self.is_driving
-            || matches!(command, Command::GoBack { .. })
-            || matches!(command, Command::No | Command::Refused(Refusal::Negated));
+            || matches!(command, Command::GoBack { .. } | Command::No | Command::Refused(Refusal::Negated));
         if objects && !self.is_driving {
             self.offered.clear();
         }
@@ -39,8 +32,9 @@ impl Dialogue {
         } else if self.attention.is_asleep && *command != Command::WakeUp {
             return Vec::new();
         }
-        let proposal = self.proposal.take();
-        match (command, proposal) {
+        let needs_a_yes =
+            matches!(response.awaited, Awaited::Lesson(_) | Awaited::Hint(_)) || *command == Command::Undo;
+        match (command, self.proposal.take()) {
             (Command::Yes | Command::Resume, Some(proposal)) => self.accept(proposal, situation),
             (
                 Command::No | Command::Cancel | Command::Undo,
@@ -54,9 +48,14 @@ impl Dialogue {
                 self.memory.wanted_name = None;
                 self.end(Phrase::Cancelled)
             }
-            (Command::Repeat | Command::Help | Command::Slower | Command::Faster, proposal) => {
-                self.proposal = proposal.filter(|_| *command == Command::Repeat);
-                self.assist(command, now)
+            (Command::Repeat, proposal) => {
+                self.proposal = proposal;
+                self.reply_and_listen(self.last_reply.clone(), now)
+            }
+            (Command::Help, _) => self.reply_and_listen(Phrase::Help, now),
+            (Command::Slower, _) => self.change_pace(self.pace.saturating_sub(1), Phrase::Slower, Phrase::Slowest),
+            (Command::Faster, _) => {
+                self.change_pace((self.pace + 1).min(PACES.len() - 1), Phrase::Faster, Phrase::Fastest)
             }
             (Command::Resume, _) if self.can_go_on() => self.go_on(situation),
             (Command::Refused(Refusal::Stairs), _) => [self.break_off(), self.refuse(Phrase::NoStairs, now)].concat(),
@@ -71,49 +70,31 @@ impl Dialogue {
             (Command::Label(label), _) => match self.offered.iter().find(|(offered, _)| offered == label) {
                 Some(&(_, id)) => {
                     self.memory.origin = situation.pose.filter(|_| !self.is_driving).or(self.memory.origin);
-                    self.set_off(
-                        Order::Way(id),
-                        fill!(self.words, Phrase::Taking, place = self.words.label(*label)),
-                        now,
-                    )
+                    let reply = fill!(self.words, Phrase::Taking, place = self.words.label(*label));
+                    self.set_off(Order::Way(id), reply, now)
                 }
                 None => self.refuse(fill!(self.words, Phrase::NotOnOffer, place = self.words.label(*label)), now),
             },
-            _ => match command.direction().filter(|_| utterance.skipped.is_empty()) {
+            _ => match command.direction().filter(|_| is_plain) {
                 Some(direction) if self.is_finding_its_way() => {
                     self.set_off(Order::Direction(direction), self.words.heading(direction), now)
                 }
                 Some(Direction::FRONT) if !situation.has_map || situation.pose.is_none() => {
-                    let onward = Awaited::Order(Order::Direction(Direction::FRONT));
-                    [self.break_off(), self.propose(onward, true, Phrase::ReadBackOnward, now)].concat()
+                    self.pause_to_ask(Order::Direction(Direction::FRONT), true, Phrase::ReadBackOnward, now)
                 }
                 _ if !situation.has_map && matches!(command, Command::Teach(_) | Command::WhereAmI) => {
                     self.refuse(Phrase::NoMap, now)
                 }
                 _ if situation.pose.is_none() => self.propose_move(&utterance, situation),
-                _ if self.is_driving && response.outcome == Outcome::Go => {
-                    [self.break_off(), self.pass_on(response, now)].concat()
-                }
-                _ if self.is_driving
-                    && (response.outcome != Outcome::Answer
-                        || matches!(response.awaited, Awaited::Lesson(_) | Awaited::Hint(_))
-                        || *command == Command::Undo) =>
-                {
-                    self.refuse(Phrase::Busy, now)
-                }
-
+                _ if !self.is_driving => self.pass_on(response, now),
+                _ if response.outcome == Outcome::Go => [self.break_off(), self.pass_on(response, now)].concat(),
+                _ if response.outcome != Outcome::Answer || needs_a_yes => self.refuse(Phrase::Busy, now),
                 _ => self.pass_on(response, now),
             },
         }
     }
 
-    fn assist(&mut self, command: &Command, now: f64) -> Vec<Effect> {
-        let (pace, changed, unchanged) = match command {
-            Command::Slower => (self.pace.saturating_sub(1), Phrase::Slower, Phrase::Slowest),
-            Command::Faster => ((self.pace + 1).min(PACES.len() - 1), Phrase::Faster, Phrase::Fastest),
-            Command::Help => return self.reply_and_listen(Phrase::Help, now),
-            _ => return self.reply_and_listen(self.last_reply.clone(), now),
-        };
+    fn change_pace(&mut self, pace: usize, changed: Phrase, unchanged: Phrase) -> Vec<Effect> {
         self.attention.close();
         let phrase = if std::mem::replace(&mut self.pace, pace) == pace { unchanged } else { changed };
         vec![self.set_pace(), Effect::Chime(Chime::Accepted), self.say(phrase)]

@@ -15,18 +15,17 @@ const LEAST_NAME_SCORE: f64 = 0.5;
 impl Interpreter<'_> {
     pub(super) fn question(&self, split: &Split) -> String {
         let words = self.words();
-        let ways = |sides: [Direction; 2]| sides.map(|side| words.way_to_go(side));
+        let goings = [Phrase::GoingLeft, Phrase::GoingRight, Phrase::SideBehind, Phrase::GoingStraight];
+        let ways = |sides: [Direction; 2]| sides.map(|side| words.by_side(side, goings));
         let either = |phrase: Phrase, [first, second]: [String; 2], other: &str| {
             fill!(words, phrase, first = first, second = second, distance = other)
         };
         capitalised(&match split.by {
             By::Name(landmarks) => either(Phrase::WhichName, landmarks.map(|landmark| self.landmark(landmark)), ""),
-            By::Landmark { landmark, are_doors } => fill!(
-                words,
-                Phrase::BeforeOrAfter,
-                place = words.text(if are_doors { Phrase::Door } else { Phrase::Any }),
-                other = self.landmark(landmark)
-            ),
+            By::Landmark { landmark, are_doors } => {
+                let noun = words.text(if are_doors { Phrase::Door } else { Phrase::Any });
+                fill!(words, Phrase::BeforeOrAfter, place = noun, other = self.landmark(landmark))
+            }
             By::Way { sides, is_outside: true, .. } => either(Phrase::WhichWayOutside, ways(sides), ""),
             By::Way { sides, metres: ..PARTS_HERE_METRES, .. } => either(Phrase::WhichWay, ways(sides), ""),
             By::Way { sides, metres, .. } => {
@@ -48,13 +47,12 @@ pub fn chosen_answer(world: &World, split: &Split, which: &Which) -> Option<usiz
         (_, Which::Counted(Ordinal::FromEnd(1))) => Some(1),
         (By::Name(landmarks), Which::Named(name)) => landmarks.iter().position(|&landmark| is_called(name, landmark)),
         (By::Way { sides, .. }, Which::Side(said)) => sides.iter().position(|side| side.hour() == said.hour()),
-        (By::Landmark { landmark, .. }, Which::Earlier(Some(name)) | Which::Later(Some(name)))
-            if !is_called(name, landmark) =>
-        {
-            None
+        (By::Landmark { landmark, .. }, Which::Earlier(name) | Which::Later(name)) => {
+            let is_this_landmark = name.as_ref().is_none_or(|name| is_called(name, landmark));
+            is_this_landmark.then_some(usize::from(matches!(which, Which::Later(_))))
         }
-        (By::Landmark { .. }, Which::Earlier(_)) | (By::Distance(_), Which::Earlier(None)) => Some(0),
-        (By::Landmark { .. }, Which::Later(_)) | (By::Distance(_), Which::Later(None)) => Some(1),
+        (By::Distance(_), Which::Earlier(None)) => Some(0),
+        (By::Distance(_), Which::Later(None)) => Some(1),
         _ => None,
     }
 }

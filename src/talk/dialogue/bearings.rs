@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::events::Effect;
-use super::state::{Dialogue, PACES, PATIENCE, Voicing};
+use super::state::{Dialogue, LAPSE_AFTER, PACES, Voicing};
 use crate::base::Pose;
 use crate::drive::Order;
 use crate::map::Stop;
@@ -32,10 +32,8 @@ impl Dialogue {
     }
 
     pub fn has_lapsed(&self, now: f64) -> bool {
-        now - self.active_at > PATIENCE
-            && self.proposal.is_none()
-            && self.care.is_none()
-            && !self.attention.is_open(now)
+        let is_asking = self.proposal.is_some() || self.care.is_some();
+        now - self.active_at > LAPSE_AFTER && !is_asking && !self.attention.is_open(now)
     }
 
     pub fn bearings(&self) -> Bearings {
@@ -49,11 +47,8 @@ impl Dialogue {
     }
 
     /// Begins anew, with the rest of a ride that was stopped. That counts as having stood for long.
-    pub fn resume(
-        &mut self,
-        Bearings { pace, is_asleep, origin, last_reply, voicing }: Bearings,
-        paused: Option<Vec<Stop>>,
-    ) -> Vec<Effect> {
+    pub fn resume(&mut self, bearings: Bearings, paused: Option<Vec<Stop>>) -> Vec<Effect> {
+        let Bearings { pace, is_asleep, origin, last_reply, voicing } = bearings;
         let (pace, ride) = (pace.min(PACES.len() - 1), paused.map(Order::Route));
         *self = Self { pace, last_reply, ride, voicing, ..Self::new(self.words.0, self.attention.window) };
         (self.attention.is_asleep, self.memory.origin) = (is_asleep, origin);

@@ -3,7 +3,7 @@
 //! Invariant: no answer to that question moves the chair.
 
 use super::events::{Chime, Effect};
-use super::state::{Care, Dialogue, PATIENCE};
+use super::state::{Care, Dialogue, LAPSE_AFTER};
 use crate::talk::language::{Command, Cry, Phrase, Refusal, Utterance};
 
 /// Seconds after a stop within which a cry still belongs to the ride. Its own press of the button comes first.
@@ -16,7 +16,7 @@ const CALL_AGAIN: f64 = 15.0;
 impl Dialogue {
     pub(super) fn hear_cry(&mut self, cry: Cry, now: f64) -> Vec<Effect> {
         let (is_distress, was_riding) = (cry == Cry::Distress, self.was_riding(now));
-        let mut effects = match &mut self.care {
+        let stopped = match &mut self.care {
             Some(Care::Asking { at, .. }) if is_distress && now - *at > SAME_CRY => return self.call_for_help(now),
             Some(Care::Asking { is_grave, .. }) => {
                 *is_grave |= is_distress && was_riding;
@@ -28,9 +28,7 @@ impl Dialogue {
         };
         self.offered.clear();
         self.care = Some(Care::Asking { at: now, is_grave: is_distress && was_riding });
-        self.attention.open(now);
-        effects.push(self.say(Phrase::AreYouAllRight));
-        effects
+        [stopped, self.reply_and_listen(Phrase::AreYouAllRight, now)].concat()
     }
 
     fn was_riding(&self, now: f64) -> bool {
@@ -38,7 +36,7 @@ impl Dialogue {
     }
 
     /// None if the words are no cry and no answer to the question, and may be taken like any others.
-    pub(super) fn take_care(&mut self, utterance: &Utterance, is_called: bool, now: f64) -> Option<Vec<Effect>> {
+    pub(super) fn hear_in_care(&mut self, utterance: &Utterance, is_called: bool, now: f64) -> Option<Vec<Effect>> {
         let command = &utterance.command;
         // At rest, "computer, help" asks what one can say.
         let is_only_a_cry =
@@ -55,8 +53,7 @@ impl Dialogue {
             Command::Cancel if matches!(care, Care::Calling { .. }) => Some(self.end_care(Phrase::CallEnded)),
             Command::Stop | Command::Repeat => None,
             Command::Refused(_) | Command::Question if is_called => {
-                self.attention.open(now);
-                Some(vec![self.say(Phrase::AreYouAllRight)])
+                Some(self.reply_and_listen(Phrase::AreYouAllRight, now))
             }
             _ if is_called => {
                 self.care = None;
@@ -80,12 +77,12 @@ impl Dialogue {
     }
 
     /// A rider who cried out under way and then says nothing may not be able to.
-    pub(super) fn keep_watch(&mut self, now: f64, is_talking: bool) -> Vec<Effect> {
+    pub(super) fn check_on_rider(&mut self, now: f64, is_talking: bool) -> Vec<Effect> {
         match &mut self.care {
             Some(Care::Calling { quiet_since }) if is_talking => *quiet_since = now,
             Some(Care::Calling { quiet_since }) if now - *quiet_since > CALL_AGAIN => return self.call_for_help(now),
-            Some(Care::Asking { at, is_grave: true }) if now - *at > PATIENCE => return self.call_for_help(now),
-            Some(Care::Asking { at, .. }) if now - *at > PATIENCE => self.care = None,
+            Some(Care::Asking { at, is_grave: true }) if now - *at > LAPSE_AFTER => return self.call_for_help(now),
+            Some(Care::Asking { at, .. }) if now - *at > LAPSE_AFTER => self.care = None,
             _ => {}
         }
         Vec::new()

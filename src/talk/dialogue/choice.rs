@@ -12,7 +12,7 @@ use crate::talk::language::{
 };
 
 /// Alternatives this close in log probability cannot be told apart by ear.
-const TOO_CLOSE: f64 = 0.4;
+const SOUNDS_ALIKE: f64 = 0.4;
 /// Goals farther apart than this are different wishes.
 const SAME_GOAL_METRES: f64 = 0.5;
 // How much less likely than a plain route a rider is to have said each of these, in log probability.
@@ -31,27 +31,26 @@ pub struct Choice {
     pub response: Response,
 }
 
-/// None if nothing was heard well enough to act on. `takes` tells which answers and corrections are expected.
+/// None if nothing was heard well enough to act on. `expects` tells which answers and corrections are expected.
 pub fn choose(
     interpreter: &Interpreter,
     from: Pose,
     alternatives: &[Alternative],
-    takes: impl Fn(&Pick) -> bool,
+    expects: impl Fn(&Pick) -> bool,
 ) -> Option<Choice> {
     let weighed = |alternative: &Alternative| {
         let utterance = interpreter.language.understand(&alternative.text);
         let response = interpreter.respond(from, &utterance);
-        (
-            alternative.score
-                - if utterance.pick.as_ref().is_some_and(&takes) { 0.0 } else { oddness(&utterance, &response) },
-            Choice { text: alternative.text.clone(), utterance, response },
-        )
+        let is_expected = utterance.pick.as_ref().is_some_and(&expects);
+        let cost = if is_expected { 0.0 } else { unlikelihood(&utterance, &response) };
+        (alternative.score - cost, Choice { text: alternative.text.clone(), utterance, response })
     };
     let mut choices: Vec<(f64, Choice)> = alternatives.iter().map(weighed).collect();
     choices.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut choices = choices.into_iter();
     let (score, mut best) = choices.next()?;
-    let rivals: Vec<Choice> = choices.filter(|(other, _)| score - other < TOO_CLOSE).map(|(_, rival)| rival).collect();
+    let rivals: Vec<Choice> =
+        choices.filter(|(other, _)| score - other < SOUNDS_ALIKE).map(|(_, rival)| rival).collect();
     // These may move the chair with no read-back.
     let command = &best.utterance.command;
     let acts_at_once = command.is_consent() || command.direction().is_some();
@@ -70,9 +69,8 @@ pub fn choose(
         (Some(a), Some(b)) => rival.response.outcome == Outcome::Go && distance(a, b) > SAME_GOAL_METRES,
         _ => matches!(rival.utterance.command, Command::Refused(Refusal::Negated | Refusal::Stairs)),
     };
-    if let Some(plan) =
-        best.response.plan().filter(|_| best.response.outcome == Outcome::Go && rivals.iter().any(disagrees))
-    {
+    let is_disputed = best.response.outcome == Outcome::Go && rivals.iter().any(disagrees);
+    if is_disputed && let Some(plan) = best.response.plan() {
         let words = interpreter.words();
         let route = words.route(interpreter.world, from, plan.stops());
         best.response.outcome = Outcome::Ask;
@@ -82,7 +80,7 @@ pub fn choose(
 }
 
 /// How much less likely a rider is to have said this than a plain route, in log probability.
-fn oddness(utterance: &Utterance, response: &Response) -> f64 {
+fn unlikelihood(utterance: &Utterance, response: &Response) -> f64 {
     let count = utterance.skipped.len().min(MOST_SKIPPED_COUNTED);
     let skipped = if count == 0 { 0.0 } else { ANY_SKIPPED_COST + EACH_SKIPPED_COST * count as f64 };
     match &utterance.command {
@@ -115,11 +113,8 @@ mod tests {
 
     fn try_choosing(alternatives: &[(&str, f64)]) -> Option<(String, Outcome)> {
         let world = crate::io::storage::load_world("demo".as_ref()).unwrap();
-        let interpreter = Interpreter {
-            world: &world,
-            chair: Default::default(),
-            language: &Language::new(Locale::english(), world.names()),
-        };
+        let language = &Language::new(Locale::english(), world.names());
+        let interpreter = Interpreter { world: &world, chair: Default::default(), language };
         let alternatives: Vec<_> =
             alternatives.iter().map(|&(text, score)| Alternative { text: text.into(), score }).collect();
         let choice = choose(&interpreter, Pose::from_degrees(1.8, 10.1, 0.0), &alternatives, |_| false)?;

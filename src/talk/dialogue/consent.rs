@@ -8,14 +8,13 @@ use super::events::{Chime, Effect, Situation};
 use super::plan::{NUDGE_METRES, Plan};
 use super::response::Awaited;
 use super::state::{Dialogue, Proposal};
-use super::wording::{capitalised, fill};
+use super::wording::{capitalised, fill, legs};
 use crate::base::{Pose, distance};
 use crate::drive::Order;
 use crate::drive::controls::Mode;
 use crate::map::Stop;
 use crate::safety::Presses;
 use crate::talk::language::{Alternative, Phrase};
-use crate::talk::resolve::Ranking;
 
 /// Seconds that a ride may stand before "go on" has it read back.
 const STALE_AFTER: f64 = 30.0;
@@ -98,10 +97,8 @@ impl Dialogue {
 
     /// A yes that was given without words. It never answers a question.
     pub fn go_ahead(&mut self, situation: &Situation) -> Vec<Effect> {
-        self.proposal
-            .take_if(|proposal| proposal.is_sure)
-            .map(|proposal| self.accept(proposal, situation))
-            .unwrap_or_default()
+        let sure = self.proposal.take_if(|proposal| proposal.is_sure);
+        sure.map_or_else(Vec::new, |proposal| self.accept(proposal, situation))
     }
 
     /// After a while the rider may have forgotten where the ride leads.
@@ -131,12 +128,10 @@ fn rest_of_route(stops: &[Stop], from: Pose, situation: &Situation) -> String {
             measured
         })
     };
-    let starts = [from].into_iter().chain(stops.iter().map(|stop| stop.pose));
-    let plan = Plan::of(from, Ranking::of(starts.zip(stops).map(from_its_start).collect()));
-    let route = words.route(world, from, plan.stops());
+    let plan = Plan::through(from, legs(from, stops).map(from_its_start).collect());
+    let (route, length) = (words.route(world, from, plan.stops()), words.about(plan.metres_from(from)));
     if route.is_empty() {
         return words.text(Phrase::ReadBackSameWay);
     }
-    let metres = words.about(plan.metres_from(from));
-    capitalised(&fill!(words, Phrase::ReadBack, route = route, distance = metres))
+    capitalised(&fill!(words, Phrase::ReadBack, route = route, distance = length))
 }

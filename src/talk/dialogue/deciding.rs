@@ -42,10 +42,8 @@ impl Misgivings {
     fn of_words(words: Wording, skipped: &[String], guessed: usize) -> Self {
         let quoted = skipped[..skipped.len().min(MOST_QUOTED_WORDS)].join(" ");
         let remark = (!quoted.is_empty()).then(|| fill!(words, Phrase::WordsSkipped, words = quoted));
-        Self {
-            remark,
-            lost_confidence: 1.0 - SKIPPED_WORD.powi(skipped.len() as i32) * GUESSED_WORD.powi(guessed as i32),
-        }
+        let kept = SKIPPED_WORD.powi(skipped.len() as i32) * GUESSED_WORD.powi(guessed as i32);
+        Self { remark, lost_confidence: 1.0 - kept }
     }
 }
 
@@ -96,7 +94,7 @@ impl Interpreter<'_> {
         let in_order = mismatch.and_then(|mismatch| self.plan(from, put_in_order(steps, &mismatch)?).ok());
         let mended = || self.mended(from, utterance.fallback.as_ref()?);
         match in_order.map_or(plan, Ok) {
-            Ok(plan) if plan.ranking.readings[0].score >= LEAST_CLOSE_SCORE => self.propose(from, plan, misgivings),
+            Ok(plan) if plan.best().score >= LEAST_CLOSE_SCORE => self.propose(from, plan, misgivings),
             Ok(plan) => self.propose(
                 from,
                 mended().filter(|other| other.ranking.confidence() > LEAST_MENDED_CONFIDENCE).unwrap_or(plan),
@@ -119,11 +117,8 @@ impl Interpreter<'_> {
         let ranking = resolve_description(self.world, &self.chair, from, description).ok()?;
         let has_more_to_go_by = description.moves() > 1 && !description.actions.iter().any(is_measured);
         let best = &ranking.readings[0];
-        (has_more_to_go_by
-            && best.slip != Some(Slip::Clause)
-            && best.score > LEAST_MENDED_SCORE
-            && best.goal().metres_from(from) > NUDGE_METRES)
-            .then(|| Plan::of(from, ranking))
+        let fits = best.slip != Some(Slip::Clause) && best.score > LEAST_MENDED_SCORE;
+        (has_more_to_go_by && fits && best.goal().metres_from(from) > NUDGE_METRES).then(|| Plan::of(from, ranking))
     }
 
     fn described(&self, from: Pose, description: &Description) -> Response {
@@ -144,7 +139,7 @@ impl Interpreter<'_> {
     pub fn propose(&self, from: Pose, plan: Plan, Misgivings { remark, lost_confidence }: Misgivings) -> Response {
         let (confidence, stops) = (plan.ranking.confidence() * (1.0 - lost_confidence), plan.stops());
         let confidence = if remark.is_some() { confidence.min(WITH_A_REMARK) } else { confidence };
-        let is_sure = confidence >= SURE;
+        let (is_sure, words) = (confidence >= SURE, self.words());
         let is_here = |stop: &Stop| {
             distance(stop.pose.position, from.position) < THERE_METRES
                 && angle_between(stop.pose.heading, from.heading) < THERE_RADIANS
@@ -152,13 +147,11 @@ impl Interpreter<'_> {
         if stops.iter().all(is_here) {
             return match is_sure {
                 true => self.answer(Phrase::AlreadyThere),
-                false => self.refusal(remark.unwrap_or(self.words().text(Phrase::NotUnderstood))),
+                false => self.refusal(remark.unwrap_or(words.text(Phrase::NotUnderstood))),
             };
         }
-        if let Some(split) = (!is_sure && remark.is_none() && plan.ranking.readings[0].score >= LEAST_TO_CHOOSE)
-            .then(|| best_split(self.world, from, &plan.ranking.readings))
-            .flatten()
-        {
+        let may_choose = !is_sure && remark.is_none() && plan.best().score >= LEAST_TO_CHOOSE;
+        if may_choose && let Some(split) = best_split(self.world, from, &plan.ranking.readings) {
             let reply = self.question(&split);
             return Response { outcome: Outcome::Ask, confidence, reply, awaited: Awaited::Answer(plan, split) };
         }
@@ -167,13 +160,9 @@ impl Interpreter<'_> {
             () if stops.iter().all(|stop| stop.is_measured) => (Outcome::Go, Phrase::ReadBackShort),
             () => (Outcome::Go, Phrase::ReadBack),
         };
-        let reply = capitalised(&fill!(
-            self.words(),
-            phrase,
-            remark = remark.unwrap_or(self.words().text(Phrase::NotSure)),
-            route = self.words().route(self.world, from, stops),
-            distance = self.words().about(plan.metres_from(from))
-        ));
+        let (remark, route) = (remark.unwrap_or(words.text(Phrase::NotSure)), words.route(self.world, from, stops));
+        let length = words.about(plan.metres_from(from));
+        let reply = capitalised(&fill!(words, phrase, remark = remark, route = route, distance = length));
         Response { outcome, confidence, reply, awaited: Awaited::Yes(plan) }
     }
 }

@@ -4,16 +4,14 @@ use super::asking::chosen_answer;
 use super::deciding::Misgivings;
 use super::events::{Effect, Situation};
 use super::plan::Plan;
-use super::response::{Awaited, Outcome, Response};
+use super::response::{Awaited, Response};
 use super::state::{Dialogue, Proposal};
-use super::teaching::{acknowledgement, question_to_undo};
 use super::wording::fill;
 use crate::base::Pose;
 use crate::drive::Order;
 use crate::map::Stop;
 use crate::map::world::Lesson;
 use crate::talk::language::{Command, Location, Phrase, Pick, Teaching, Utterance, Which};
-use crate::talk::resolve::Ranking;
 
 /// What became of a lesson.
 pub enum Stored {
@@ -24,8 +22,8 @@ pub enum Stored {
 
 impl Dialogue {
     /// Whether the words answer the chair's question, or correct its route.
-    pub(super) fn takes(&self, pick: &Pick) -> bool {
-        let awaited = self.proposal.as_ref().map(|proposal| &proposal.awaited);
+    pub(super) fn expects(&self, pick: &Pick) -> bool {
+        let awaited = self.awaited();
         let is_a_correction = pick.contradicts
             || self.memory.has_objected
             || pick.is_elliptic && (self.is_driving || matches!(awaited, Some(Awaited::Yes(_))));
@@ -36,42 +34,31 @@ impl Dialogue {
 
     /// None if the utterance stands by itself.
     pub(super) fn follow_up(&mut self, utterance: &Utterance, situation: &Situation) -> Option<Vec<Effect>> {
-        let (interpreter, from, now) = (&situation.interpreter, situation.pose?, situation.now);
-        if let Some(pick) = utterance.pick.as_ref().filter(|pick| self.takes(pick)) {
+        let (interpreter, from, now, words) = (&situation.interpreter, situation.pose?, situation.now, self.words);
+        if let Some(pick) = utterance.pick.as_ref().filter(|pick| self.expects(pick)) {
             return self.take_pick(pick, from, situation);
         }
         let response = match &utterance.command {
             Command::HowFar(None) => {
-                let metres = self.metres_to_go(from, situation)?;
-                self.attention.open(now);
-                return Some(vec![Effect::Say(fill!(
-                    self.words,
-                    Phrase::DistanceLeft,
-                    distance = self.words.about(metres)
-                ))]);
+                let left = words.about(self.metres_to_go(from, situation)?);
+                return Some(self.reply_and_listen(fill!(words, Phrase::DistanceLeft, distance = left), now));
             }
             Command::GoBack { .. } => {
                 let stop = Stop::at(self.memory.origin?);
-                let plan = Plan::of(
-                    from,
-                    Ranking::of(vec![
-                        stop.approached_from(interpreter.world, from).filter(|_| situation.has_map).unwrap_or(stop),
-                    ]),
-                );
-                let reply =
-                    fill!(self.words, Phrase::ReadBackReturn, distance = self.words.about(plan.metres_from(from)));
-                let response = Response { outcome: Outcome::Go, confidence: 1.0, reply, awaited: Awaited::Yes(plan) };
+                let approached = stop.approached_from(interpreter.world, from).filter(|_| situation.has_map);
+                let plan = Plan::through(from, vec![approached.unwrap_or(stop)]);
+                let reply = fill!(words, Phrase::ReadBackReturn, distance = words.about(plan.metres_from(from)));
                 self.memory.wanted_name = None;
-                return Some([self.break_off(), self.pass_on(response, now)].concat());
+                return Some([self.break_off(), self.pass_on(Response::sure(plan, reply), now)].concat());
             }
-            Command::GoThere if !self.is_driving => interpreter.propose(
-                from,
-                interpreter.plan(from, self.memory.topic.take()?.steps).ok()?,
-                Misgivings::default(),
-            ),
+            Command::GoThere if !self.is_driving => {
+                let plan = interpreter.plan(from, self.memory.topic.take()?.steps).ok()?;
+                interpreter.propose(from, plan, Misgivings::default())
+            }
             Command::Undo if !self.is_driving && self.proposal.is_none() => match situation.last_lesson {
                 Some(lesson) => {
-                    Response { awaited: Awaited::Undo, ..interpreter.answer(question_to_undo(self.words, lesson)) }
+                    let question = self.about_lesson(lesson, Phrase::AskForget, Phrase::AskRecall);
+                    Response { awaited: Awaited::Undo, ..interpreter.answer(question) }
                 }
                 None => interpreter.answer(Phrase::NothingToUndo),
             },
@@ -96,20 +83,16 @@ impl Dialogue {
     }
 
     fn metres_to_go(&self, from: Pose, situation: &Situation) -> Option<f64> {
-        let (plan, reached) = match &self.memory.topic {
-            Some(plan) => (plan, 0),
-            None => self
-                .memory
-                .route
-                .as_ref()
-                .filter(|_| self.ride.is_some() || self.proposal.is_some())
-                .map(|(plan, reached)| (plan, *reached))?,
+        let (plan, reached) = match (&self.memory.topic, &self.memory.route) {
+            (Some(plan), _) => (plan, 0),
+            (_, Some((plan, reached))) if self.ride.is_some() || self.proposal.is_some() => (plan, *reached),
+            _ => return None,
         };
         let mut stops = plan.stops().get(reached..)?.to_vec();
         if from != plan.origin && !stops.first()?.is_measured {
             stops[0] = stops[0].approached_from(situation.interpreter.world, from)?;
         }
-        Some(Plan::of(from, Ranking::of(stops)).metres_from(from))
+        Some(Plan::through(from, stops).metres_from(from))
     }
 
     /// At the end of a ride that the rider gave for a place that the chair did not know.
@@ -129,11 +112,17 @@ impl Dialogue {
             }
         }
         self.attention.open(now);
-        self.remembered(match stored {
-            Stored::Added(lesson) => vec![Effect::Say(acknowledgement(self.words, &lesson, false))],
-            Stored::Undone(Some(lesson)) => vec![Effect::Say(acknowledgement(self.words, &lesson, true))],
-            Stored::Undone(None) => vec![self.say(Phrase::NothingToUndo)],
-            Stored::Failed => vec![self.say(Phrase::NotStored)],
-        })
+        self.kept_for_repeat(vec![match stored {
+            Stored::Added(lesson) => self.say(self.about_lesson(&lesson, Phrase::Learnt, Phrase::Forgotten)),
+            Stored::Undone(Some(lesson)) => self.say(self.about_lesson(&lesson, Phrase::Forgotten, Phrase::Learnt)),
+            Stored::Undone(None) => self.say(Phrase::NothingToUndo),
+            Stored::Failed => self.say(Phrase::NotStored),
+        }])
+    }
+
+    fn about_lesson(&self, lesson: &Lesson, if_learnt: Phrase, if_forgotten: Phrase) -> String {
+        let (Lesson::Learn(landmark) | Lesson::Forget(landmark)) = lesson;
+        let phrase = if matches!(lesson, Lesson::Learn(_)) { if_learnt } else { if_forgotten };
+        fill!(self.words, phrase, place = self.words.name(&landmark.names[0]))
     }
 }

@@ -11,7 +11,7 @@ use crate::drive::Order;
 use crate::talk::language::{Command, Phrase, Utterance};
 
 /// The most metres of one move, for a chair that is lost on a map with a keep-out zone.
-const BLIND_STEP: f64 = 1.01;
+const BLIND_MOVE_METRES: f64 = 1.01;
 
 impl Dialogue {
     pub(super) fn seek_at(&mut self, landmarks: Vec<usize>) -> Vec<Effect> {
@@ -34,13 +34,12 @@ impl Dialogue {
             let is_refused = response.outcome == Outcome::Refuse;
             return self.refuse(if is_refused { response.reply } else { self.words.text(Phrase::Unsure) }, now);
         };
-        if is_fenced && plan.metres_from(from) > BLIND_STEP {
+        if is_fenced && plan.metres_from(from) > BLIND_MOVE_METRES {
             return self.refuse(Phrase::Fenced, now);
         }
+        let (order, is_sure) = (Order::Move(plan.stops().to_vec()), response.outcome == Outcome::Go && !is_fenced);
         let warned = fill!(self.words, Phrase::MindTheDrop, remark = response.reply);
-        let (awaited, reply) =
-            (Awaited::Order(Order::Move(plan.stops().to_vec())), if is_fenced { warned } else { response.reply });
-        [self.break_off(), self.propose(awaited, response.outcome == Outcome::Go && !is_fenced, reply, now)].concat()
+        self.pause_to_ask(order, is_sure, if is_fenced { warned } else { response.reply }, now)
     }
 
     /// Whatever was planned from a pose that is now in doubt must not be driven. A route under way ends by itself.
@@ -48,11 +47,8 @@ impl Dialogue {
         self.proposal
             .take_if(|proposal| !matches!(proposal.awaited, Awaited::Order(Order::Direction(_) | Order::Move(_))));
         self.memory = Memory::default();
-        self.ride
-            .take_if(|ride| matches!(ride, Order::Route(_)) && !self.is_driving)
-            .map(|_| Effect::Halt)
-            .into_iter()
-            .collect()
+        let dropped = self.ride.take_if(|ride| matches!(ride, Order::Route(_)) && !self.is_driving);
+        Vec::from_iter(dropped.map(|_| Effect::Halt))
     }
 
     pub(super) fn tell_place(&self, situation: &Situation) -> Vec<Effect> {

@@ -41,7 +41,7 @@ use crate::base::Pose;
 use crate::drive::perception::Offer;
 use crate::talk::language::{Alternative, Heard, Phrase};
 use choice::choose;
-use state::{Asked, PATIENCE};
+use state::{Asked, LAPSE_AFTER};
 
 impl Dialogue {
     /// To be called every cycle.
@@ -53,15 +53,15 @@ impl Dialogue {
             self.attention.hold(now);
             self.proposal.iter_mut().for_each(|proposal| proposal.since = now);
         }
-        self.proposal.take_if(|proposal| now - proposal.since > PATIENCE);
+        self.proposal.take_if(|proposal| now - proposal.since > LAPSE_AFTER);
         if is_talking || self.is_driving {
             self.active_at = now;
-        } else if now - self.active_at > PATIENCE {
+        } else if now - self.active_at > LAPSE_AFTER {
             self.offered.clear();
             self.memory.lapse(self.ride.is_some());
         }
-        let effects = self.keep_watch(now, is_talking);
-        self.remembered(effects)
+        let effects = self.check_on_rider(now, is_talking);
+        self.kept_for_repeat(effects)
     }
 
     pub fn hear(&mut self, heard: &Heard, delivery: Delivery, situation: &Situation) -> Vec<Effect> {
@@ -72,18 +72,18 @@ impl Dialogue {
             Heard::Cry(cry) => self.hear_cry(*cry, situation.now),
             Heard::Words(alternatives) => self.hear_words(alternatives, delivery, situation),
         };
-        self.remembered(effects)
+        self.kept_for_repeat(effects)
     }
 
     fn hear_words(&mut self, alternatives: &[Alternative], delivery: Delivery, situation: &Situation) -> Vec<Effect> {
         let (now, is_called) = (situation.now, std::mem::take(&mut self.attention.is_summoned) || delivery.is_called);
         let from = situation.pose.unwrap_or_default();
-        let Some(choice) = choose(&situation.interpreter, from, alternatives, |pick| self.takes(pick)) else {
+        let Some(choice) = choose(&situation.interpreter, from, alternatives, |pick| self.expects(pick)) else {
             return if self.attention.is_asleep { Vec::new() } else { self.refuse(Phrase::NotCaught, now) };
         };
         let understood = Effect::Understood(choice.text.clone());
         let effects = self
-            .take_care(&choice.utterance, is_called, now)
+            .hear_in_care(&choice.utterance, is_called, now)
             .or_else(|| self.withhold(&choice, alternatives, Delivery { is_called, ..delivery }, situation))
             .or_else(|| self.ask_for_power(&choice, situation))
             .unwrap_or_else(|| self.answer(choice, situation));
@@ -95,7 +95,8 @@ impl Dialogue {
         (self.active_at, self.asked) = (now, Asked { at: now, is_unprompted: false });
         self.offered = offers.iter().map(|offer| (offer.label, offer.id)).collect();
         self.attention.open(now);
-        self.remembered(vec![Effect::Say(self.words.offers(offers, from))])
+        let ways: Vec<String> = offers.iter().map(|offer| self.words.offer(offer, from)).collect();
+        self.kept_for_repeat(vec![if ways.is_empty() { self.say(Phrase::NoOffers) } else { self.say(ways.join(" ")) }])
     }
 }
 

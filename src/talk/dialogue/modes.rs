@@ -6,14 +6,14 @@ use super::deciding::Misgivings;
 use super::events::{Chime, Effect, Situation};
 use super::plan::Plan;
 use super::response::Awaited;
-use super::state::{Dialogue, Proposal};
+use super::state::Dialogue;
 use super::wording::fill;
 use crate::base::{Direction, Point, Pose, bearing, unit, wrap};
 use crate::drive::controls::{Mode, Posture, Signal};
 use crate::drive::{Company, NoCompany, Order};
 use crate::map::Stop;
 use crate::talk::language::{Command, Control, Kind, Location, Phrase, Relation, Step, Teaching};
-use crate::talk::resolve::{Ranking, coarse};
+use crate::talk::resolve::coarse;
 
 /// A spot this near to a wall is taken along it, if that is less of a turn than this.
 const BESIDE_WALL_METRES: f64 = 1.0;
@@ -35,13 +35,7 @@ impl Dialogue {
             Command::Undo if situation.tour_notes == Some(0) => return Some(vec![self.say(Phrase::NothingToUndo)]),
             Command::Undo if is_touring => return Some(vec![Effect::TakeNoteBack, self.say(Phrase::NoteDropped)]),
             Command::Route(crd) if !situation.has_map && is_along_a_corridor(&crd.steps()) => {
-                return Some(
-                    [
-                        self.break_off(),
-                        self.propose(Awaited::Order(Order::Corridor), true, Phrase::ReadBackCorridor, now),
-                    ]
-                    .concat(),
-                );
+                return Some(self.pause_to_ask(Order::Corridor, true, Phrase::ReadBackCorridor, now));
             }
             _ => return None,
         };
@@ -66,11 +60,10 @@ impl Dialogue {
             Control::FollowMe => [self.break_off(), vec![Effect::LookFor(Company::Guide)]].concat(),
             Control::JoinThem => [self.break_off(), vec![Effect::LookFor(Company::Group)]].concat(),
             Control::BeginTour if situation.has_map => self.refuse(Phrase::HasAMap, now),
-            Control::BeginTour => [
-                self.break_off(),
-                vec![Effect::BeginTour, self.say(Phrase::TourBegun), Effect::LookFor(Company::Guide)],
-            ]
-            .concat(),
+            Control::BeginTour => {
+                let begun = vec![Effect::BeginTour, self.say(Phrase::TourBegun), Effect::LookFor(Company::Guide)];
+                [self.break_off(), begun].concat()
+            }
             Control::EndTour if is_touring => [self.end(Phrase::DrawingMap), vec![Effect::EndTour]].concat(),
             Control::InCorridor if is_touring => self.note_place(None, now),
             Control::InCorridor | Control::EndTour => self.refuse(Phrase::NoTour, now),
@@ -83,52 +76,40 @@ impl Dialogue {
             return self.refuse(fill!(self.words, Phrase::UnknownPlace, words = other.said), now);
         }
         let place = teaching.map_or(self.words.text(Phrase::ACorridor), |teaching| self.words.name(&teaching.name));
-        vec![
-            Effect::Note(teaching.cloned()),
-            Effect::Chime(Chime::Accepted),
-            Effect::Say(fill!(self.words, Phrase::Noted, place = place)),
-        ]
+        let noted = fill!(self.words, Phrase::Noted, place = place);
+        vec![Effect::Note(teaching.cloned()), Effect::Chime(Chime::Accepted), Effect::Say(noted)]
     }
 
     /// Reads back what `Effect::LookFor` found.
     pub fn propose_company(&mut self, found: Result<(Order, Point, usize), NoCompany>, now: f64) -> Vec<Effect> {
         let effects = match found {
             Ok((order, at, count)) => {
-                let phrase = if matches!(order, Order::Follow(_)) {
-                    Phrase::ReadBackFollow
-                } else if count > 1 {
-                    Phrase::ReadBackJoin
-                } else {
-                    Phrase::ReadBackJoinOne
+                let phrase = match order {
+                    Order::Follow(_) => Phrase::ReadBackFollow,
+                    _ if count > 1 => Phrase::ReadBackJoin,
+                    _ => Phrase::ReadBackJoinOne,
                 };
-                let (side, metres) = (
-                    self.words.your_side(coarse(bearing(Point::origin(), at))),
-                    self.words.distance(at.coords.norm().round().max(1.0)),
-                );
-                self.propose(
-                    Awaited::Order(order),
-                    true,
-                    fill!(self.words, phrase, side = side, distance = metres),
-                    now,
-                )
+                let side = self.words.your_side(coarse(bearing(Point::origin(), at)));
+                let reply =
+                    fill!(self.words, phrase, side = side, distance = self.words.whole_metres(at.coords.norm()));
+                self.propose(Awaited::Order(order), true, reply, now)
             }
             Err(NoCompany::Unclear) => self.refuse(Phrase::WhichPerson, now),
             Err(NoCompany::Nobody) => self.refuse(Phrase::Nobody, now),
         };
-        self.remembered(effects)
+        self.kept_for_repeat(effects)
     }
 
     pub(super) fn take_signal(&mut self, signal: Signal, situation: &Situation) -> Vec<Effect> {
         let now = situation.now;
         self.active_at = now;
         match signal {
-            Signal::Hold(posture) => vec![self.say(request(posture))],
+            Signal::Hold(posture) => vec![self.say(posture_phrase(posture))],
             Signal::LookAtNoLight => vec![self.say(Phrase::LookAtNoLight)],
             Signal::CalibrationFailed => self.end(Phrase::CalibrationFailed),
             Signal::Ready(Mode::Head) => self.propose(Awaited::Order(Order::Head), true, Phrase::ReadBackHead, now),
-            Signal::Ready(mode) => {
-                vec![self.say(if mode == Mode::Gaze { Phrase::GazeReady } else { Phrase::LightsReady })]
-            }
+            Signal::Ready(Mode::Gaze) => vec![self.say(Phrase::GazeReady)],
+            Signal::Ready(_) => vec![self.say(Phrase::LightsReady)],
             Signal::Silent(mode) => self.end(if mode == Mode::Lights { Phrase::EegSilent } else { Phrase::HeadSilent }),
             Signal::Slumped => self.end(Phrase::Slumped),
             _ if self.attention.is_asleep => Vec::new(),
@@ -143,10 +124,8 @@ impl Dialogue {
     /// Under way the light for turning around is the brake, and nothing more.
     fn take_light(&mut self, direction: Direction, situation: &Situation) -> Vec<Effect> {
         let order = Order::Direction(direction);
-        if let Some(proposal) = self
-            .proposal
-            .take_if(|Proposal { awaited, .. }| matches!(awaited, Awaited::Order(asked) if *asked == order))
-        {
+        let is_asked = matches!(self.awaited(), Some(Awaited::Order(asked)) if *asked == order);
+        if let Some(proposal) = self.proposal.take_if(|_| is_asked) {
             return self.accept(proposal, situation);
         } else if self.is_driving && direction == Direction::BACK {
             return [self.break_off(), vec![self.say(Phrase::Halted)]].concat();
@@ -154,47 +133,33 @@ impl Dialogue {
             return self.set_off(order, self.words.heading(direction), situation.now);
         }
         let reply = fill!(self.words, Phrase::ReadBackLight, remark = self.words.heading(direction));
-        [self.break_off(), self.propose(Awaited::Order(order), false, reply, situation.now)].concat()
+        self.pause_to_ask(order, false, reply, situation.now)
     }
 
-    /// As far toward the spot as the chair can drive straight, ending along any wall that it is beside.
+    /// As far toward the spot as the chair can drive straight, and turned along any wall that it is beside.
     fn propose_spot(&mut self, spot: Point, situation: &Situation) -> Vec<Effect> {
         let (interpreter, now) = (situation.interpreter, situation.now);
         let Some(from) = situation.pose else { return self.refuse(Phrase::Unsure, now) };
         let (field, toward) = (&interpreter.world.field, from.turned(bearing(Point::origin(), spot)));
         let along_the_wall = |pose: Pose| {
-            let wall = field
-                .grid()
-                .cell_at(pose.position)
-                .map(|cell| field.obstacle_of(cell))
-                .filter(|_| field.clearance(pose.position) < BESIDE_WALL_METRES);
-            let turn = wall.map_or(0.0, |wall| {
-                wrap(2.0 * (bearing(pose.position, wall) - pose.heading) + std::f64::consts::PI) / 2.0
-            });
+            let cell = field.grid().cell_at(pose.position);
+            let beside = cell.filter(|_| field.clearance(pose.position) < BESIDE_WALL_METRES);
+            let to_wall = beside.map(|cell| bearing(pose.position, field.obstacle_of(cell)) - pose.heading);
+            let turn = to_wall.map_or(0.0, |angle| wrap(2.0 * angle + std::f64::consts::PI) / 2.0);
             if turn.abs() < MOST_ALIGNING_RADIANS { pose.turned(turn) } else { pose }
         };
-        let metres = spot.coords.norm().min(field.free_run(
-            from.position + unit(toward.heading) * RUN_START_METRES,
-            toward.heading,
-            spot.coords.norm(),
-        ));
-        let mut poses = (SHORTEST_RUN_DECIMETRES..=(metres * 10.0) as u32)
-            .rev()
-            .map(|step| along_the_wall(toward.advanced(f64::from(step) / 10.0)));
-        let Some(goal) = poses.find(|&pose| {
-            field.outline_clearance(&interpreter.chair, pose, 2.0 * SPOT_CLEARANCE_METRES) > SPOT_CLEARANCE_METRES
-        }) else {
+        let (start, away) = (from.position + unit(toward.heading) * RUN_START_METRES, spot.coords.norm());
+        let metres = away.min(field.free_run(start, toward.heading, away));
+        let decimetres = (SHORTEST_RUN_DECIMETRES..=(metres * 10.0) as u32).rev();
+        let mut poses = decimetres.map(|step| along_the_wall(toward.advanced(f64::from(step) / 10.0)));
+        let clearance = |pose| field.outline_clearance(&interpreter.chair, pose, 2.0 * SPOT_CLEARANCE_METRES);
+        let Some(goal) = poses.find(|&pose| clearance(pose) > SPOT_CLEARANCE_METRES) else {
             return self.refuse(Phrase::NoSpace, now);
         };
-        let mut response =
-            interpreter.propose(from, Plan::of(from, Ranking::of(vec![Stop::at(goal)])), Misgivings::default());
+        let mut response = interpreter.propose(from, Plan::through(from, vec![Stop::at(goal)]), Misgivings::default());
         let hour = Direction { angle: wrap(toward.heading - from.heading), ..Direction::FRONT }.hour();
-        response.reply = fill!(
-            self.words,
-            Phrase::ReadBackSpot,
-            distance = self.words.distance((from.to_local(goal.position).coords.norm() * 2.0).round() / 2.0),
-            count = hour
-        );
+        let length = self.words.distance((from.to_local(goal.position).coords.norm() * 2.0).round() / 2.0);
+        response.reply = fill!(self.words, Phrase::ReadBackSpot, distance = length, count = hour);
         let effects = self.pass_on(response, now);
         self.proposal.iter_mut().for_each(|proposal| proposal.takes_a_nod = true);
         effects
@@ -205,7 +170,7 @@ fn is_along_a_corridor(steps: &[Step]) -> bool {
     matches!(steps, [only, _] if only.as_mark().is_some_and(|(relation, place)| relation == Relation::Along && place.kind == Kind::Corridor && place.is_plain()))
 }
 
-fn request(posture: Posture) -> Phrase {
+fn posture_phrase(posture: Posture) -> Phrase {
     match posture {
         Posture::Rest => Phrase::HoldRest,
         Posture::Forward => Phrase::HoldForward,

@@ -1,6 +1,7 @@
 //! A route with its rival readings, and what a correction makes of it.
 
 use super::interpreter::Interpreter;
+use super::wording::legs;
 use crate::base::{Direction, Pose, distance};
 use crate::map::Stop;
 use crate::talk::language::{Action, Kind, Ordinal, Place, Step, Travel, Which};
@@ -20,7 +21,7 @@ const LEAST_CORRECTED_SCORE: f64 = 0.15;
 pub struct Plan {
     /// Where the steps begin.
     pub origin: Pose,
-    /// The rider's own; none for a loose reading.
+    /// The rider's own; none for a description reading.
     pub steps: Vec<Step>,
     pub ranking: Ranking,
 }
@@ -30,17 +31,25 @@ impl Plan {
         Self { origin, steps: Vec::new(), ranking }
     }
 
+    /// For stops that leave no doubt.
+    pub fn through(origin: Pose, stops: Vec<Stop>) -> Self {
+        Self::of(origin, Ranking::of(stops))
+    }
+
+    pub fn best(&self) -> &Reading {
+        &self.ranking.readings[0]
+    }
+
     pub fn stops(&self) -> &[Stop] {
-        &self.ranking.readings[0].stops
+        &self.best().stops
     }
 
     pub fn goal(&self) -> &Stop {
-        self.ranking.readings[0].goal()
+        self.best().goal()
     }
 
     pub fn metres_from(&self, from: Pose) -> f64 {
-        let starts = [from].into_iter().chain(self.stops().iter().map(|stop| stop.pose));
-        starts.zip(self.stops()).map(|(start, stop)| stop.metres_from(start)).sum()
+        legs(from, self.stops()).map(|(start, stop)| stop.metres_from(start)).sum()
     }
 
     /// "No, the next one", for a chair that has `reached` some of the stops and is now `at` a pose.
@@ -78,9 +87,8 @@ impl Plan {
     }
 
     fn recounted(&self, interpreter: &Interpreter, which: &Which, at: Pose) -> Option<Self> {
-        let away = |index: usize| {
-            self.ranking.readings[0].waypoints.get(index).map_or(f64::MAX, |&point| distance(point, at.position))
-        };
+        let away =
+            |index: usize| self.best().waypoints.get(index).map_or(f64::MAX, |&point| distance(point, at.position));
         let changes: Vec<(usize, Step)> =
             self.steps.iter().enumerate().filter_map(|(index, step)| Some((index, changed(step, which)?))).collect();
         let has_set_off = distance(at.position, self.origin.position) > NUDGE_METRES;
@@ -97,10 +105,8 @@ impl Plan {
         let mut steps = self.steps.clone();
         steps[*index] = step.clone();
         let plan = interpreter.plan(self.origin, steps).ok()?;
-        (plan.ranking.mismatch.is_none()
-            && plan.ranking.readings[0].score > LEAST_CORRECTED_SCORE
-            && plan.goal().pose != self.goal().pose)
-            .then_some(plan)
+        let fits = plan.ranking.mismatch.is_none() && plan.best().score > LEAST_CORRECTED_SCORE;
+        (fits && plan.goal().pose != self.goal().pose).then_some(plan)
     }
 }
 
@@ -118,12 +124,9 @@ impl Interpreter<'_> {
 /// The step with another count or side, if it has one to change.
 fn changed(step: &Step, which: &Which) -> Option<Step> {
     let (relation, place) = match (step, which) {
-        (Step::Act(Action::Turn(said)), Which::Side(side)) if said.grain == Direction::LEFT.grain => {
-            return Some(Step::turn(*side));
-        }
-        (Step::Act(Action::Turn(said)), Which::OtherSide) if said.grain == Direction::LEFT.grain => {
-            return Some(Step::turn(said.mirrored()));
-        }
+        (Step::Act(Action::Turn(said)), _) if said.grain != Direction::LEFT.grain => return None,
+        (Step::Act(Action::Turn(_)), Which::Side(side)) => return Some(Step::turn(*side)),
+        (Step::Act(Action::Turn(said)), Which::OtherSide) => return Some(Step::turn(said.mirrored())),
         _ => step.as_mark()?,
     };
     let is_countable = place.kind.has_a_side() || matches!(place.kind, Kind::Junction | Kind::Crossing | Kind::Corner);

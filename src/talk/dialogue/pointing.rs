@@ -13,11 +13,11 @@ use crate::base::{Point, Pose};
 use crate::drive::perception::Offer;
 use crate::map::Stop;
 use crate::map::world::World;
-use crate::talk::language::{Command, Crd, Kind, Name, Phrase, Place, Relation, Step};
-use crate::talk::resolve::{Ranking, Reading};
+use crate::talk::language::{Command, Crd, Description, Kind, Name, Phrase, Place, Relation, Step};
+use crate::talk::resolve::Reading;
 
 /// The share of the runner-up's score from which a reading is shown as a rival too.
-const RIVAL: f64 = 0.3;
+const RIVAL_SHARE: f64 = 0.3;
 
 /// One reading of a route, on the map.
 #[derive(Serialize)]
@@ -59,17 +59,14 @@ impl Interpreter<'_> {
     pub fn explain(&self, from: Pose, text: &str) -> Explanation {
         let utterance = self.language.understand(text);
         let response = self.respond(from, &utterance);
-        let ends = response.plan().map_or(&[][..], |plan| &plan.ranking.readings[0].waypoints);
+        let ends = response.plan().map_or(&[][..], |plan| &plan.best().waypoints);
+        let actions =
+            |description: &Description| description.actions.iter().map(ToString::to_string).collect::<Vec<_>>();
         let steps: Vec<String> = match (&utterance.command, response.plan()) {
             (_, Some(plan)) if !plan.steps.is_empty() => plan.steps.iter().map(Step::to_string).collect(),
             (Command::Route(crd), None) => crd.steps().iter().map(Step::to_string).collect(),
-            (Command::Described(description), _) => description.actions.iter().map(ToString::to_string).collect(),
-            _ => utterance
-                .fallback
-                .iter()
-                .flat_map(|description| &description.actions)
-                .map(ToString::to_string)
-                .collect(),
+            (Command::Described(description), _) => actions(description),
+            _ => utterance.fallback.iter().flat_map(actions).collect(),
         };
         Explanation {
             crd: utterance.to_string(),
@@ -83,20 +80,12 @@ impl Interpreter<'_> {
 }
 
 impl Dialogue {
-    pub fn is_asleep(&self) -> bool {
-        self.attention.is_asleep
-    }
-
-    pub fn can_go_on(&self) -> bool {
-        self.ride.is_some() && !self.is_driving
-    }
-
     /// The route that is read back, or the rivals of a question.
     pub fn sketches(&self, world: &World) -> Vec<Sketch> {
-        match self.proposal.as_ref().map(|proposal| &proposal.awaited) {
+        match self.awaited() {
             Some(Awaited::Yes(plan)) => sketches(self.words, world, plan).into_iter().take(1).collect(),
             Some(Awaited::Answer(plan, _)) => {
-                let least = plan.ranking.readings.get(1).map_or(0.0, |second| RIVAL * second.score);
+                let least = plan.ranking.readings.get(1).map_or(0.0, |second| RIVAL_SHARE * second.score);
                 sketches(self.words, world, plan).into_iter().take_while(|sketch| sketch.score >= least).collect()
             }
             _ => Vec::new(),
@@ -105,9 +94,8 @@ impl Dialogue {
 
     /// The label and the description of a way, if it has been offered.
     pub fn offered(&self, offer: &Offer, from: Pose) -> Option<(String, String)> {
-        self.offered
-            .contains(&(offer.label, offer.id))
-            .then(|| (self.words.label(offer.label), self.words.offers(std::slice::from_ref(offer), from)))
+        let is_offered = self.offered.contains(&(offer.label, offer.id));
+        is_offered.then(|| (self.words.label(offer.label), self.words.offer(offer, from)))
     }
 
     /// It is read back like any route.
@@ -117,38 +105,32 @@ impl Dialogue {
         let Some((from, steps)) = situation.pose.zip(steps) else {
             return self.refuse(Phrase::Unsure, situation.now);
         };
-        self.propose_pointed(
-            interpreter.plan(from, steps).map_err(|failure| interpreter.failure(from, &failure)),
-            situation,
-        )
+        let plan = interpreter.plan(from, steps).map_err(|failure| interpreter.failure(from, &failure));
+        self.propose_pointed(plan, situation)
     }
 
     pub fn point_at_reading(&mut self, index: usize, situation: &Situation) -> Vec<Effect> {
-        let Some(Awaited::Answer(plan, _)) = self.proposal.as_ref().map(|proposal| &proposal.awaited) else {
-            return Vec::new();
-        };
-        let chosen =
-            plan.ranking.readings.get(index).map(|reading| Plan::of(plan.origin, Ranking::of(reading.stops.clone())));
+        let Some(Awaited::Answer(plan, _)) = self.awaited() else { return Vec::new() };
+        let chosen = plan.ranking.readings.get(index).map(|reading| Plan::through(plan.origin, reading.stops.clone()));
         self.propose_pointed(chosen.ok_or_else(|| self.words.text(Phrase::NoOtherOne)), situation)
     }
 
     fn propose_pointed(&mut self, plan: Result<Plan, String>, situation: &Situation) -> Vec<Effect> {
         (self.active_at, self.attention.is_asleep, self.proposal) = (situation.now, false, None);
-        let reply = match plan {
-            Ok(plan) => {
-                self.pass_on(situation.interpreter.propose(plan.origin, plan, Misgivings::default()), situation.now)
-            }
-            Err(reason) => self.refuse(reason, situation.now),
+        let response = match plan {
+            Ok(plan) => situation.interpreter.propose(plan.origin, plan, Misgivings::default()),
+            Err(reason) => situation.interpreter.refusal(reason),
         };
+        let reply = self.pass_on(response, situation.now);
         let effects = [self.break_off(), reply].concat();
-        self.remembered(effects)
+        self.kept_for_repeat(effects)
     }
 
     /// A goal given as a pose is read back like any other.
     pub fn propose_goal(&mut self, goal: Pose, situation: &Situation) -> Vec<Effect> {
         let route = fill!(self.words, Phrase::GoTo, place = goal);
         let reply = capitalised(&fill!(self.words, Phrase::ReadBackShort, route = route));
-        let awaited = Awaited::Yes(Plan::of(situation.pose.unwrap_or_default(), Ranking::of(vec![Stop::at(goal)])));
-        self.pass_on(Response { outcome: Outcome::Go, confidence: 1.0, reply, awaited }, situation.now)
+        let plan = Plan::through(situation.pose.unwrap_or_default(), vec![Stop::at(goal)]);
+        self.pass_on(Response::sure(plan, reply), situation.now)
     }
 }

@@ -14,7 +14,7 @@ impl Dialogue {
         if self.attention.is_asleep || self.care.is_some() {
             return ended;
         }
-        [ended, self.volunteer(Awaited::Power, false, Phrase::OfferPower, now)].concat()
+        [ended, self.propose_unasked(Awaited::Power, false, Phrase::OfferPower, now)].concat()
     }
 
     /// None unless the words need a chair that is on, and it is off.
@@ -23,9 +23,8 @@ impl Dialogue {
             Command::Control(Control::SwitchOn) | Command::WhereTo => true,
             _ => matches!(choice.response.awaited, Awaited::Yes(_) | Awaited::Answer(..)),
         };
-        (situation.is_chair_off && needs_power && !self.attention.is_asleep).then(|| {
-            [vec![self.say(Phrase::ChairOff)], self.propose(Awaited::Power, false, Phrase::OfferPower, situation.now)]
-                .concat()
-        })
+        let is_due = situation.is_chair_off && needs_power && !self.attention.is_asleep;
+        let offer = is_due.then(|| self.propose(Awaited::Power, false, Phrase::OfferPower, situation.now))?;
+        Some([vec![self.say(Phrase::ChairOff)], offer].concat())
     }
 }

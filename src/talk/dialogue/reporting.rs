@@ -4,14 +4,14 @@ use super::events::{Effect, Event, Situation};
 use super::plan::NUDGE_METRES;
 use super::response::{Awaited, Outcome};
 use super::state::{Dialogue, REPORTED_TWICE_SECONDS};
-use super::wording::{Reply, Wording, fill};
+use super::wording::{Reply, fill};
 use crate::base::Trouble;
 use crate::drive::{Allowance, Company, Failure, Order, Progress, RideEvent};
 use crate::safety::Fault;
 use crate::talk::language::Phrase;
 
-/// Metres of departure from what was asked, up to which it is still much the same move.
-const SLIGHT: f64 = 1.5;
+/// Up to this departure from what was asked, it is still much the same move.
+const SLIGHT_DEPARTURE_METRES: f64 = 1.5;
 
 impl Dialogue {
     pub fn learn(&mut self, event: Event, situation: &Situation) -> Vec<Effect> {
@@ -21,11 +21,7 @@ impl Dialogue {
             Event::Unsure => vec![self.say(Phrase::Unsure)],
             Event::Found => self.tell_place(situation),
             Event::Trouble(Trouble::ChairOff) => self.lose_power(situation.now),
-            // The safety layer may have noticed it first.
-            Event::Trouble(trouble) if self.has_just_ended_with(&explained(self.words, trouble), situation.now) => {
-                Vec::new()
-            }
-            Event::Trouble(trouble) => self.end(explained(self.words, trouble)),
+            Event::Trouble(trouble) => self.report_trouble(trouble, situation.now),
             Event::Mended => {
                 self.proposal.take_if(|proposal| matches!(proposal.awaited, Awaited::Power));
                 vec![self.say(Phrase::Mended)]
@@ -48,7 +44,7 @@ impl Dialogue {
             event,
             Event::Trouble(_) | Event::Ride(RideEvent::Fault(_)) | Event::Deaf | Event::Voiceless | Event::Stalled
         );
-        self.remembered(is_a_fault.then_some(Effect::StandDown).into_iter().chain(effects).collect())
+        self.kept_for_repeat(is_a_fault.then_some(Effect::StandDown).into_iter().chain(effects).collect())
     }
 
     fn report_ride(&mut self, event: RideEvent, situation: &Situation) -> Vec<Effect> {
@@ -81,17 +77,17 @@ impl Dialogue {
                 let remark = if reversed > 0.0 { &backwards } else { "" };
                 let question = fill!(self.words, Phrase::Differs, distance = self.words.about(metres), remark = remark);
                 let order = Order::Allow(Allowance::Departure(departure));
-                self.ask_to_go_on(order, departure < SLIGHT, question, situation.now)
+                self.ask_to_go_on(order, departure < SLIGHT_DEPARTURE_METRES, question, situation.now)
             }
-            Progress::WayEnded => and_offer(self.end(Phrase::WayEnded)),
+            Progress::WayEnded => then_offer_ways(self.end(Phrase::WayEnded)),
             Progress::Joined => vec![self.say(Phrase::Joined)],
         }
     }
 
     fn report_failure(&mut self, failure: Failure) -> Vec<Effect> {
         match failure {
-            Failure::WayGone => and_offer(self.end(Phrase::WayGone)),
-            Failure::NoSuchWay => and_offer(self.end(Phrase::NoWayThatSide)),
+            Failure::WayGone => then_offer_ways(self.end(Phrase::WayGone)),
+            Failure::NoSuchWay => then_offer_ways(self.end(Phrase::NoWayThatSide)),
             Failure::GaveUp => self.end(Phrase::GaveUp),
             Failure::NoPath => self.end(Phrase::NoPath),
             Failure::PoseLost => self.end(Phrase::Unsure),
@@ -108,27 +104,19 @@ impl Dialogue {
     /// The rider has not asked for it, so nothing but their own yes accepts it.
     fn offer_charger(&mut self, situation: &Situation) -> Vec<Effect> {
         let (interpreter, Some(from)) = (situation.interpreter, situation.pose) else { return Vec::new() };
-        let response =
-            interpreter.respond(from, &interpreter.language.understand(&self.words.text(Phrase::ChargerRoute)));
+        let wish = interpreter.language.understand(&self.words.text(Phrase::ChargerRoute));
+        let response = interpreter.respond(from, &wish);
         let metres = response.plan().filter(|_| response.outcome == Outcome::Go).map(|plan| plan.metres_from(from));
         let Some(metres) = metres.filter(|&metres| metres > NUDGE_METRES) else { return Vec::new() };
         self.memory.note(&response.awaited);
-        self.volunteer(
-            response.awaited,
-            false,
-            fill!(self.words, Phrase::OfferCharger, distance = self.words.about(metres)),
-            situation.now,
-        )
-    }
-
-    fn has_just_ended_with(&self, reply: &str, now: f64) -> bool {
-        !self.is_driving && now - self.drove_at < REPORTED_TWICE_SECONDS && self.last_reply == reply
+        let question = fill!(self.words, Phrase::OfferCharger, distance = self.words.about(metres));
+        self.propose_unasked(response.awaited, false, question, situation.now)
     }
 
     fn ask_to_go_on(&mut self, order: Order, is_sure: bool, question: impl Reply, now: f64) -> Vec<Effect> {
         // A question that comes straight after the rider's yes is part of that exchange.
         let (is_prompted, awaited) = (self.moved_at == self.set_off_at, Awaited::Order(order));
-        let ask = if is_prompted { Self::propose } else { Self::volunteer };
+        let ask = if is_prompted { Self::propose } else { Self::propose_unasked };
         [self.break_off(), ask(self, awaited, is_sure, question, now)].concat()
     }
 
@@ -142,26 +130,29 @@ impl Dialogue {
         }
         [self.end(named.unwrap_or(self.words.text(Phrase::Arrived))), self.offer_to_learn(situation)].concat()
     }
+
+    fn report_trouble(&mut self, trouble: Trouble, now: f64) -> Vec<Effect> {
+        let (phrase, code) = match trouble {
+            Trouble::LidarSilent => (Phrase::NoScan, 0),
+            Trouble::LidarBlind => (Phrase::Blind, 0),
+            Trouble::LidarUnplugged => (Phrase::LidarUnplugged, 0),
+            Trouble::LidarError(code) => (Phrase::LidarError, code),
+            Trouble::ChairSilent => (Phrase::NoOdometry, 0),
+            Trouble::ChairUnplugged => (Phrase::ChairUnplugged, 0),
+            Trouble::ChairError(code) => (Phrase::ChairError, code.into()),
+            Trouble::ChairOff => (Phrase::ChairOff, 0),
+            Trouble::SwitchOpen => (Phrase::SwitchOpen, 0),
+            Trouble::SwitchUnplugged => (Phrase::SwitchUnplugged, 0),
+            Trouble::Joystick => (Phrase::Joystick, 0),
+            Trouble::Stalled => (Phrase::Stalled, 0),
+        };
+        let reply = fill!(self.words, phrase, count = code);
+        // The safety layer may have noticed it first.
+        let is_told = !self.is_driving && now - self.drove_at < REPORTED_TWICE_SECONDS && self.last_reply == reply;
+        if is_told { Vec::new() } else { self.end(reply) }
+    }
 }
 
-fn and_offer(effects: Vec<Effect>) -> Vec<Effect> {
+fn then_offer_ways(effects: Vec<Effect>) -> Vec<Effect> {
     [effects, vec![Effect::Survey, Effect::AwaitCall]].concat()
-}
-
-fn explained(words: Wording, trouble: Trouble) -> String {
-    let (phrase, code) = match trouble {
-        Trouble::LidarSilent => (Phrase::NoScan, 0),
-        Trouble::LidarBlind => (Phrase::Blind, 0),
-        Trouble::LidarUnplugged => (Phrase::LidarUnplugged, 0),
-        Trouble::LidarError(code) => (Phrase::LidarError, code),
-        Trouble::ChairSilent => (Phrase::NoOdometry, 0),
-        Trouble::ChairUnplugged => (Phrase::ChairUnplugged, 0),
-        Trouble::ChairError(code) => (Phrase::ChairError, code.into()),
-        Trouble::ChairOff => (Phrase::ChairOff, 0),
-        Trouble::SwitchOpen => (Phrase::SwitchOpen, 0),
-        Trouble::SwitchUnplugged => (Phrase::SwitchUnplugged, 0),
-        Trouble::Joystick => (Phrase::Joystick, 0),
-        Trouble::Stalled => (Phrase::Stalled, 0),
-    };
-    fill!(words, phrase, count = code)
 }

@@ -59,6 +59,10 @@ pub struct Response {
 }
 
 impl Response {
+    pub fn sure(plan: Plan, reply: String) -> Self {
+        Self { outcome: Outcome::Go, confidence: 1.0, reply, awaited: Awaited::Yes(plan) }
+    }
+
     /// The readings of a route that may be driven.
     pub fn plan(&self) -> Option<&Plan> {
         if let Awaited::Yes(plan) | Awaited::Answer(plan, _) = &self.awaited { Some(plan) } else { None }

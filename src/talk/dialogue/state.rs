@@ -11,10 +11,10 @@ use crate::drive::Order;
 use crate::talk::language::{Expecting, Locale, Phrase};
 
 /// Seconds at rest after which a read-back or an offer lapses.
-pub const PATIENCE: f64 = 30.0;
+pub const LAPSE_AFTER: f64 = 30.0;
 /// Shares of the top speed.
 pub const PACES: [f64; 4] = [0.3, 0.5, 0.75, 1.0];
-/// One stop or fault is reported twice within this time: by the safety layer, and as a word or by the device.
+/// One stop or fault is reported twice within this time: by the safety layer, and as a word or by its device.
 pub const REPORTED_TWICE_SECONDS: f64 = 1.0;
 
 #[derive(Clone)]
@@ -34,14 +34,10 @@ pub struct Asked {
 
 #[derive(Clone, Copy)]
 pub enum Care {
-    /// `is_grave` if the rider's silence would be a bad sign.
-    Asking {
-        at: f64,
-        is_grave: bool,
-    },
-    Calling {
-        quiet_since: f64,
-    },
+    /// Whether the rider is all right; `is_grave` if their silence would be a bad sign.
+    Asking { at: f64, is_grave: bool },
+    /// Aloud, for help.
+    Calling { quiet_since: f64 },
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -106,6 +102,14 @@ impl Dialogue {
         self.is_driving
     }
 
+    pub fn is_asleep(&self) -> bool {
+        self.attention.is_asleep
+    }
+
+    pub fn can_go_on(&self) -> bool {
+        self.ride.is_some() && !self.is_driving
+    }
+
     /// Only then is a direction taken with no read-back. With company, or steered by the head, the chair may be at rest.
     pub(super) fn is_finding_its_way(&self) -> bool {
         self.is_driving
@@ -116,10 +120,14 @@ impl Dialogue {
         self.attention.is_open(now)
     }
 
+    pub(super) fn awaited(&self) -> Option<&Awaited> {
+        self.proposal.as_ref().map(|proposal| &proposal.awaited)
+    }
+
     pub fn expecting(&self) -> Expecting {
         match () {
             () if self.care.is_some() => Expecting::Confirming,
-            () if self.proposal.as_ref().is_some_and(|proposal| !matches!(proposal.awaited, Awaited::Answer(..))) => {
+            () if self.awaited().is_some_and(|awaited| !matches!(awaited, Awaited::Answer(..))) => {
                 Expecting::Confirming
             }
             () if !self.offered.is_empty() => Expecting::Offering,
@@ -149,6 +157,11 @@ impl Dialogue {
                 vec![Effect::Say(reply)]
             }
         }
+    }
+
+    pub(super) fn reply_and_listen(&mut self, reply: impl Reply, now: f64) -> Vec<Effect> {
+        self.attention.open(now);
+        vec![self.say(reply)]
     }
 
     pub(super) fn say(&self, reply: impl Reply) -> Effect {
@@ -196,12 +209,12 @@ impl Dialogue {
             // The chair stands already, and its question or its call goes on.
             return vec![Effect::StandDown, Effect::Pause];
         }
-        let is_news = self.is_driving || self.proposal.is_some() || now - self.stopped_at > REPORTED_TWICE_SECONDS;
+        let is_first_report =
+            self.is_driving || self.proposal.is_some() || now - self.stopped_at > REPORTED_TWICE_SECONDS;
         (self.is_driving, self.proposal, self.stopped_at) = (false, None, now);
         self.attention.close();
-        let reply =
-            [Effect::Hush, self.say(Phrase::Halted)].into_iter().filter(|_| is_news && !self.attention.is_asleep);
-        [Effect::StandDown, Effect::Pause].into_iter().chain(reply).collect()
+        let reply = (is_first_report && !self.attention.is_asleep).then(|| [Effect::Hush, self.say(Phrase::Halted)]);
+        [Effect::StandDown, Effect::Pause].into_iter().chain(reply.into_iter().flatten()).collect()
     }
 
     pub(super) fn end(&mut self, reply: impl Reply) -> Vec<Effect> {
@@ -211,7 +224,7 @@ impl Dialogue {
         vec![Effect::Halt, self.say(reply)]
     }
 
-    pub(super) fn remembered(&mut self, effects: Vec<Effect>) -> Vec<Effect> {
+    pub(super) fn kept_for_repeat(&mut self, effects: Vec<Effect>) -> Vec<Effect> {
         if let Some(Effect::Say(reply)) = effects.iter().rfind(|effect| matches!(effect, Effect::Say(_))) {
             self.last_reply.clone_from(reply);
         }
@@ -223,8 +236,18 @@ impl Dialogue {
         std::mem::take(&mut self.is_driving).then_some(Effect::Pause).into_iter().collect()
     }
 
-    pub(super) fn volunteer(&mut self, awaited: Awaited, is_sure: bool, question: impl Reply, now: f64) -> Vec<Effect> {
-        let question = format!("{} {}", question.worded(self.words), self.words.text(Phrase::CallToAnswer));
+    pub(super) fn pause_to_ask(&mut self, order: Order, is_sure: bool, reply: impl Reply, now: f64) -> Vec<Effect> {
+        [self.break_off(), self.propose(Awaited::Order(order), is_sure, reply, now)].concat()
+    }
+
+    pub(super) fn propose_unasked(
+        &mut self,
+        awaited: Awaited,
+        is_sure: bool,
+        reply: impl Reply,
+        now: f64,
+    ) -> Vec<Effect> {
+        let question = format!("{} {}", reply.worded(self.words), self.words.text(Phrase::CallToAnswer));
         let effects = self.propose(awaited, is_sure, question, now);
         self.await_call();
         effects
@@ -238,10 +261,5 @@ impl Dialogue {
 
     pub fn is_held_by_its_voice(&self) -> bool {
         self.voicing == Voicing::Failed
-    }
-
-    pub(super) fn reply_and_listen(&mut self, reply: impl Reply, now: f64) -> Vec<Effect> {
-        self.attention.open(now);
-        vec![self.say(reply)]
     }
 }

@@ -36,11 +36,8 @@ fn the_way_that_the_chair_describes_leads_to_the_same_goal() {
         (Grammar::of(Locale::english()), Rng::with_seed(7), 0, Vec::new());
     for name in ["ward.yaml", "clinic.yaml", "school.yaml", "hotel.yaml", "office.yaml", "flat.yaml", "gallery.json"] {
         let world = map(name);
-        let interpreter = Interpreter {
-            world: &world,
-            chair: Chair::default(),
-            language: &language_of(Locale::english(), Some(&world)),
-        };
+        let language = &language_of(Locale::english(), Some(&world));
+        let interpreter = Interpreter { world: &world, chair: Chair::default(), language };
         let names: Vec<&str> = world.names().map(|names| names[0].as_str()).collect();
         for round in 0..300 {
             let from = random_start(&world, &mut random);

@@ -38,6 +38,7 @@ impl Reply for String {
     }
 }
 
+/// Words things in the locale that was handed down.
 #[derive(Clone, Copy)]
 pub struct Wording(pub &'static Locale);
 
@@ -48,12 +49,11 @@ impl Wording {
 
     /// A named stop by its name, any other by the way there.
     pub fn route(self, world: &World, from: Pose, stops: &[Stop]) -> String {
-        let starts = [from].into_iter().chain(stops.iter().map(|stop| stop.pose));
         let leg = |(from, stop): (Pose, &Stop)| match stop.landmark {
             Some(index) => fill!(self, Phrase::GoTo, place = self.landmark(world, index)),
             None => self.steps(&describe(world, from, stop)),
         };
-        starts.zip(stops).map(leg).filter(|leg| !leg.is_empty()).collect::<Vec<_>>().join(&self.text(Phrase::NextStop))
+        legs(from, stops).map(leg).filter(|leg| !leg.is_empty()).collect::<Vec<_>>().join(&self.text(Phrase::NextStop))
     }
 
     pub fn steps(self, steps: &[Step]) -> String {
@@ -120,12 +120,8 @@ impl Wording {
         if is_plural { fill!(self, Phrase::Plural, place = self.text(phrase)) } else { self.text(phrase) }
     }
 
-    pub fn number(self, count: usize) -> String {
-        self.0.lexicon.number(count).map_or_else(|| count.to_string(), str::to_owned)
-    }
-
     /// Of the phrases for left, right, behind and ahead, the one for a side.
-    fn by_side(self, side: Direction, [left, right, behind, ahead]: [Phrase; 4]) -> String {
+    pub fn by_side(self, side: Direction, [left, right, behind, ahead]: [Phrase; 4]) -> String {
         self.text(match side.hour() {
             7..=11 => left,
             1..=5 => right,
@@ -142,16 +138,6 @@ impl Wording {
         self.by_side(side, [Phrase::SideLeft, Phrase::SideRight, Phrase::SideBehind, Phrase::SideAhead])
     }
 
-    pub fn way_to_go(self, side: Direction) -> String {
-        self.by_side(side, [Phrase::GoingLeft, Phrase::GoingRight, Phrase::SideBehind, Phrase::GoingStraight])
-    }
-
-    pub fn relation(self, side: Option<Direction>) -> String {
-        side.map_or(self.text(Phrase::NextTo), |side| {
-            self.by_side(side, [Phrase::ToTheLeftOf, Phrase::ToTheRightOf, Phrase::BehindIt, Phrase::InFrontOf])
-        })
-    }
-
     pub fn place(self, place: &Place) -> String {
         let noun = match &place.kind {
             Kind::Named(named) if place.is_plain() => return self.name(&named.said),
@@ -159,23 +145,17 @@ impl Wording {
             kind => self.noun(kind, false),
         };
         let counted = |phrase: Phrase, count: &str| fill!(self, phrase, place = noun, count = count);
-        let mut text = fill!(
-            self,
-            Phrase::The,
-            place = match place.ordinal {
-                None => noun.clone(),
-                Some(Ordinal::Nearest) => counted(Phrase::Nearest, ""),
-                Some(Ordinal::FromEnd(1)) => counted(Phrase::Last, ""),
-                Some(Ordinal::FromEnd(nth)) => {
-                    counted(Phrase::LastBut, self.0.replies.ordinal(nth).unwrap_or_default())
-                }
-                Some(Ordinal::Nth(nth)) => self
-                    .0
-                    .replies
-                    .ordinal(nth)
-                    .map_or_else(|| counted(Phrase::Numbered, &nth.to_string()), |word| counted(Phrase::Nth, word)),
-            }
-        );
+        let replies = &self.0.replies;
+        let counted_noun = match place.ordinal {
+            None => noun.clone(),
+            Some(Ordinal::Nearest) => counted(Phrase::Nearest, ""),
+            Some(Ordinal::FromEnd(1)) => counted(Phrase::Last, ""),
+            Some(Ordinal::FromEnd(nth)) => counted(Phrase::LastBut, replies.ordinal(nth).unwrap_or_default()),
+            Some(Ordinal::Nth(nth)) => replies
+                .ordinal(nth)
+                .map_or_else(|| counted(Phrase::Numbered, &nth.to_string()), |word| counted(Phrase::Nth, word)),
+        };
+        let mut text = fill!(self, Phrase::The, place = counted_noun);
         if let Some(side) = place.side {
             let phrase = match side.hour() {
                 _ if side.grain > Direction::FRONT.grain => Phrase::AtClock,
@@ -211,39 +191,25 @@ impl Wording {
         self.by_side(direction, [Phrase::NextLeft, Phrase::NextRight, Phrase::TurningRound, Phrase::StraightOn])
     }
 
-    /// "Alfa: the way ahead. Bravo: the door on your left, 2 metres ahead."
-    pub fn offers(self, offers: &[Offer], from: Pose) -> String {
-        let described = |offer: &Offer| {
-            let end = offer.way.end;
-            let (local, turn) = (from.to_local(end.position), wrap(end.heading - from.heading));
-            let is_sideways = SIDEWAYS_RADIANS.contains(&turn.abs());
-            let side = match () {
-                () if is_sideways => {
-                    if turn > 0.0 {
-                        Phrase::OnYourLeft
-                    } else {
-                        Phrase::OnYourRight
-                    }
-                }
-                () if turn.abs() < SIDEWAYS_RADIANS.start => Phrase::Ahead,
-                () => Phrase::Behind,
-            };
-            let noun = if offer.way.is_door { Phrase::Door } else { Phrase::Way };
-            let mut place = fill!(self, side, place = fill!(self, Phrase::The, place = self.text(noun)));
-            if !is_sideways && offer.way.is_door && local.y.abs() >= TOLD_OFFSET_METRES {
-                place =
-                    fill!(self, if local.y > 0.0 { Phrase::OnYourLeft } else { Phrase::OnYourRight }, place = place);
-            } else if is_sideways && local.x.abs() >= TOLD_OFFSET_METRES {
-                let along = if local.x > 0.0 { Phrase::MetresAhead } else { Phrase::MetresBack };
-                place = fill!(self, along, place = place, distance = self.distance(local.x.abs().round()));
-            }
-            capitalised(&fill!(self, Phrase::Offer, label = self.label(offer.label), place = place))
+    /// "Bravo: the door on your left, 2 metres ahead."
+    pub fn offer(self, Offer { way, label, .. }: &Offer, from: Pose) -> String {
+        let (local, turn) = (from.to_local(way.end.position), wrap(way.end.heading - from.heading));
+        let is_sideways = SIDEWAYS_RADIANS.contains(&turn.abs());
+        let left_or_right = |leftward: f64| if leftward > 0.0 { Phrase::OnYourLeft } else { Phrase::OnYourRight };
+        let side = match () {
+            () if is_sideways => left_or_right(turn),
+            () if turn.abs() < SIDEWAYS_RADIANS.start => Phrase::Ahead,
+            () => Phrase::Behind,
         };
-        if offers.is_empty() {
-            self.text(Phrase::NoOffers)
-        } else {
-            offers.iter().map(described).collect::<Vec<_>>().join(" ")
+        let noun = if way.is_door { Phrase::Door } else { Phrase::Way };
+        let mut place = fill!(self, side, place = fill!(self, Phrase::The, place = self.text(noun)));
+        if !is_sideways && way.is_door && local.y.abs() >= TOLD_OFFSET_METRES {
+            place = fill!(self, left_or_right(local.y), place = place);
+        } else if is_sideways && local.x.abs() >= TOLD_OFFSET_METRES {
+            let along = if local.x > 0.0 { Phrase::MetresAhead } else { Phrase::MetresBack };
+            place = fill!(self, along, place = place, distance = self.whole_metres(local.x.abs()));
         }
+        capitalised(&fill!(self, Phrase::Offer, label = self.label(*label), place = place))
     }
 
     pub fn distance(self, metres: f64) -> String {
@@ -255,12 +221,21 @@ impl Wording {
         }
     }
 
+    pub fn whole_metres(self, metres: f64) -> String {
+        self.distance(metres.round().max(1.0))
+    }
+
     pub fn about(self, metres: f64) -> String {
-        fill!(self, Phrase::AboutDistance, distance = self.distance(metres.round().max(1.0)))
+        fill!(self, Phrase::AboutDistance, distance = self.whole_metres(metres))
     }
 }
 
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// Each stop, with the pose that the way to it begins at.
+pub fn legs(from: Pose, stops: &[Stop]) -> impl Iterator<Item = (Pose, &Stop)> {
+    [from].into_iter().chain(stops.iter().map(|stop| stop.pose)).zip(stops)
 }

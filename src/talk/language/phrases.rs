@@ -11,7 +11,6 @@ pub enum Phrase {
     Ready,
     ReadBack,
     ReadBackShort,
-
     Going,
     Arrived,
     ArrivedAt,
@@ -236,7 +235,6 @@ pub enum Phrase {
     The,
     Nth,
     Numbered,
-
     Last,
     LastBut,
     Nearest,
@@ -319,17 +317,13 @@ mod tests {
 
     #[test]
     fn every_phrase_has_words_and_none_is_a_stop_word_or_a_cry() {
+        let Locale { lexicon, replies, .. } = Locale::english();
         for phrase in Phrase::iter() {
             let words = plain_words(&phrase.text());
-            assert!(!Locale::english().replies.replies[&phrase].is_empty(), "{phrase:?}");
-            assert_eq!(Locale::english().lexicon.cries.find(&phrase.text()), None, "{phrase:?}");
-            assert!(
-                !Locale::english()
-                    .lexicon
-                    .stop_words()
-                    .any(|entry| words.iter().any(|word| word.starts_with(&entry.text))),
-                "{phrase:?}"
-            );
+            assert!(!replies.replies[&phrase].is_empty(), "{phrase:?}");
+            assert_eq!(lexicon.cries.find(&phrase.text()), None, "{phrase:?}");
+            let is_said = |stop: &str| words.iter().any(|word| word.starts_with(stop));
+            assert!(!lexicon.stop_words().any(|entry| is_said(&entry.text)), "{phrase:?}");
         }
     }
 

@@ -12,12 +12,11 @@ use axum::middleware::Next;
 use axum::response::Response;
 use subtle::ConstantTimeEq;
 
-use super::server::Refusal;
-use super::{Shared, pairing};
+use super::pairing;
+use super::refusal::{Answer, Refusal};
 
-/// Requests a second, and in a burst.
-const RATE: f64 = 8.0;
-const BURST: f64 = 40.0;
+const REQUESTS_A_SECOND: f64 = 8.0;
+const REQUESTS_A_BURST: f64 = 40.0;
 const MOST_PEERS: usize = 1000;
 /// A browser can set no header on a WebSocket but this one, so the token comes as a protocol.
 const TOKEN_PROTOCOL: &str = "token.";
@@ -64,11 +63,8 @@ impl Gate {
 
     fn has_token(&self, headers: &HeaderMap) -> bool {
         let bearer = text(headers, &header::AUTHORIZATION).and_then(|value| value.strip_prefix("Bearer "));
-        let protocol = || {
-            text(headers, &header::SEC_WEBSOCKET_PROTOCOL)?
-                .split(',')
-                .find_map(|protocol| protocol.trim().strip_prefix(TOKEN_PROTOCOL))
-        };
+        let mut protocols = text(headers, &header::SEC_WEBSOCKET_PROTOCOL).unwrap_or_default().split(',');
+        let protocol = || protocols.find_map(|protocol| protocol.trim().strip_prefix(TOKEN_PROTOCOL));
         bearer.or_else(protocol).is_some_and(|given| given.as_bytes().ct_eq(self.token.as_bytes()).into())
     }
 
@@ -77,37 +73,33 @@ impl Gate {
         if allowances.len() > MOST_PEERS {
             allowances.retain(|(_, is_paired), _| *is_paired);
         }
-        let (left, time) = allowances.entry(peer).or_insert((BURST, Instant::now()));
-        *left = (*left + RATE * std::mem::replace(time, Instant::now()).elapsed().as_secs_f64()).min(BURST);
+        let (left, time) = allowances.entry(peer).or_insert((REQUESTS_A_BURST, Instant::now()));
+        *left = (*left + REQUESTS_A_SECOND * std::mem::replace(time, Instant::now()).elapsed().as_secs_f64())
+            .min(REQUESTS_A_BURST);
         let is_allowed = *left >= 1.0;
         *left -= f64::from(is_allowed);
         is_allowed
     }
 }
 
-pub async fn check_source(
-    State(shared): State<Arc<Shared>>,
-    request: Request,
-    next: Next,
-) -> Result<Response, Refusal> {
-    let host = text(request.headers(), &header::HOST).filter(|host| shared.gate.is_own_host(host));
+pub async fn check_source(State(gate): State<Arc<Gate>>, request: Request, next: Next) -> Answer<Response> {
+    let host = text(request.headers(), &header::HOST).filter(|host| gate.is_own_host(host));
     let host = host.ok_or(Refusal::new(StatusCode::FORBIDDEN, "the chair does not go by that host name"))?;
-    if text(request.headers(), &header::ORIGIN)
-        .is_some_and(|origin| !origin.eq_ignore_ascii_case(&format!("http://{host}")))
-    {
+    let origin = text(request.headers(), &header::ORIGIN);
+    if origin.is_some_and(|origin| !origin.eq_ignore_ascii_case(&format!("http://{host}"))) {
         return Err(Refusal::new(StatusCode::FORBIDDEN, "another site's page may not use the chair"));
     }
     Ok(next.run(request).await)
 }
 
 pub async fn check_token(
-    State(shared): State<Arc<Shared>>,
+    State(gate): State<Arc<Gate>>,
     Extension(peer): Extension<IpAddr>,
     request: Request,
     next: Next,
-) -> Result<Response, Refusal> {
-    let is_paired = shared.gate.has_token(request.headers());
-    match (shared.gate.allows((peer, is_paired)), is_paired) {
+) -> Answer<Response> {
+    let is_paired = gate.has_token(request.headers());
+    match (gate.allows((peer, is_paired)), is_paired) {
         (false, _) => Err(Refusal::new(StatusCode::TOO_MANY_REQUESTS, "too many requests; try again in a moment")),
         (true, false) => Err(Refusal::new(StatusCode::UNAUTHORIZED, "this screen is not paired with the chair")),
         (true, true) => Ok(next.run(request).await),

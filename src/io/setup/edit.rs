@@ -7,63 +7,48 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Draft, floor_plan};
+use super::{draft::Draft, floor_plan};
 use crate::base::{Occupancy, Point, Pose, distance, nearest_on_segment};
 use crate::io::storage::ros_map::{Description, pixels};
 use crate::io::storage::{decode, landmarks, zones};
 use crate::map::world::{Annotations, Correction, Landmark, World};
 
-const WALL_THICKNESS: f64 = 0.1;
+/// How thick a wall is drawn, and at least in cells, so that a slanted one has no gaps.
+const WALL_METRES: f64 = 0.1;
+const LEAST_WALL_CELLS: f64 = 1.5;
+const OFF_THE_MAP_METRES: f64 = 1e8;
+/// A click this near to an earlier correction of a door replaces it.
+const SAME_DOOR_METRES: f64 = 0.9;
 
 /// Files are in Base64. Places, zones and corrections are written as in the landmarks file.
 #[derive(Deserialize)]
 #[serde(tag = "edit", rename_all = "snake_case")]
 pub enum Edit {
     /// `span` is two points of the picture, in pixels from its top left, that lie so many metres apart.
-    Picture {
-        png: String,
-        span: [Point; 2],
-        metres: f64,
-    },
-    Ros {
-        yaml: String,
-        image: String,
-        landmarks: Option<String>,
-    },
-    Wall {
-        from: Point,
-        to: Point,
-    },
+    Picture { png: String, span: [Point; 2], metres: f64 },
+    /// A map in the format of ROS.
+    Ros { yaml: String, image: String, landmarks: Option<String> },
+    /// The two ends.
+    Wall { from: Point, to: Point },
     /// Two opposite corners.
-    Erase {
-        from: Point,
-        to: Point,
-    },
+    Erase { from: Point, to: Point },
     /// With neither, nothing; with both, a change.
-    Place {
-        old: Option<Value>,
-        new: Option<Value>,
-    },
-    Zone {
-        zone: Value,
-    },
-    RemoveZone {
-        index: usize,
-    },
+    Place { old: Option<Value>, new: Option<Value> },
+    /// Adds one.
+    Zone { zone: Value },
+    /// By its place in the draft's list.
+    RemoveZone { index: usize },
     /// Makes a door where there is none, and takes one away where there is.
-    Door {
-        at: Point,
-    },
+    Door { at: Point },
     /// Makes a corridor of a room, and the reverse.
-    Space {
-        at: Point,
-    },
-    Position {
-        pose: Pose,
-    },
+    Space { at: Point },
+    /// Where the chair is.
+    Position { pose: Pose },
+    /// Back to the draft before.
     Undo,
-    /// Back to the files as they are, and to what they were before the last save.
+    /// Back to the files as they are.
     Discard,
+    /// Back to what they were before the last save.
     Restore,
 }
 
@@ -91,19 +76,18 @@ impl Edit {
         };
         match self {
             Self::Wall { from, to } => {
-                let half = WALL_THICKNESS.max(1.5 * draft.grid.resolution()) / 2.0;
-                draft.paint([from, to], Occupancy::Occupied, |point| {
-                    distance(point, nearest_on_segment(point, from, to)) <= half
-                })?;
+                let half = WALL_METRES.max(LEAST_WALL_CELLS * draft.grid.resolution()) / 2.0;
+                let covers = |point| distance(point, nearest_on_segment(point, from, to)) <= half;
+                draft.paint([from, to], Occupancy::Occupied, covers)?;
             }
             Self::Erase { from, to } => {
                 let (low, high) = (from.inf(&to), from.sup(&to));
                 draft.paint([from, to], Occupancy::Free, |point| point >= low && point <= high)?;
             }
-            Self::Place { old, new } => draft.replace(
-                old.as_ref().map(landmarks::landmark).transpose()?,
-                new.as_ref().map(landmarks::landmark).transpose()?,
-            ),
+            Self::Place { old, new } => {
+                let [old, new] = [old, new].map(|place| place.as_ref().map(landmarks::landmark).transpose());
+                draft.replace(old?, new?);
+            }
             Self::Zone { zone } => draft.annotations.zones.push(zones::zone(&zone)?),
             Self::RemoveZone { index } => {
                 ensure!(index < draft.annotations.zones.len(), "there is no such zone");
@@ -124,7 +108,7 @@ impl Edit {
 
 impl Draft {
     fn paint(&mut self, [from, to]: [Point; 2], occupancy: Occupancy, covers: impl Fn(Point) -> bool) -> Result<()> {
-        ensure!(from.coords.amax().max(to.coords.amax()) < 1e8, "that is far off the map");
+        ensure!(from.coords.amax().max(to.coords.amax()) < OFF_THE_MAP_METRES, "that is far off the map");
         let grid = Arc::make_mut(&mut self.grid);
         for cell in grid.cells_around(nalgebra::center(&from, &to), distance(from, to) / 2.0 + 1.0) {
             if covers(grid.centre(cell)) {
@@ -136,20 +120,20 @@ impl Draft {
 
     fn replace(&mut self, old: Option<Landmark>, new: Option<Landmark>) {
         let own = &mut self.annotations.landmarks;
-        match old.map(|old| own.iter().position(|known| known.is_same_as(&old)).ok_or(old)) {
-            Some(Ok(index)) => _ = own.splice(index..=index, new),
-            Some(Err(taught)) => {
-                self.annotations.overruled.push(taught);
+        match own.iter().position(|known| old.as_ref().is_some_and(|old| known.is_same_as(old))) {
+            Some(index) => _ = own.splice(index..=index, new),
+            None => {
+                // One that the map does not hold was taught by the rider.
+                self.annotations.overruled.extend(old);
                 own.extend(new);
             }
-            None => own.extend(new),
         }
     }
 
     fn toggle_door(&mut self, world: &World, at: Point) -> Result<()> {
         let (found, corrections) = (world.doors.iter().find(|door| door.is_at(at)), &mut self.annotations.corrections);
         corrections.retain(|&(kind, point)| {
-            !matches!(kind, Correction::Door | Correction::NoDoor) || distance(point, at) > 0.9
+            !matches!(kind, Correction::Door | Correction::NoDoor) || distance(point, at) > SAME_DOOR_METRES
         });
         corrections.push(found.map_or((Correction::Door, at), |door| (Correction::NoDoor, door.centre.position)));
         let has_door =

@@ -3,15 +3,27 @@
 //! Invariant: a negation that may have been said is never outvoted, and two routes that sound alike
 //! are a question.
 
-use super::interpret::{Interpreter, Outcome, Response};
-use super::wording;
+use super::interpreter::Interpreter;
+use super::response::{Outcome, Response};
+use super::wording::fill;
 use crate::base::{Pose, distance};
 use crate::talk::language::{
     Alternative, Command, Kind, Ordinal, Phrase, Pick, Place, Refusal, Step, Utterance, plain_words,
 };
 
 /// Alternatives this close in log probability cannot be told apart by ear.
-const TOO_CLOSE: f64 = 0.4;
+const SOUNDS_ALIKE: f64 = 0.4;
+/// Goals farther apart than this are different wishes.
+const SAME_GOAL_METRES: f64 = 0.5;
+// How much less likely than a plain route a rider is to have said each of these, in log probability.
+const DESCRIPTION_COST: f64 = 1.0;
+const NAMING_COST: f64 = 1.0;
+const UNSURE_ROUTE_COST: f64 = 2.5;
+const NEEDLESS_COUNT_COST: f64 = 3.0;
+const NOT_UNDERSTOOD_COST: f64 = 4.0;
+const ANY_SKIPPED_COST: f64 = 3.0;
+const EACH_SKIPPED_COST: f64 = 0.5;
+const MOST_SKIPPED_COUNTED: usize = 4;
 
 pub struct Choice {
     pub text: String,
@@ -19,27 +31,26 @@ pub struct Choice {
     pub response: Response,
 }
 
-/// None if nothing was heard well enough to act on. `takes` tells which answers and corrections are expected.
+/// None if nothing was heard well enough to act on. `expects` tells which answers and corrections are expected.
 pub fn choose(
     interpreter: &Interpreter,
     from: Pose,
     alternatives: &[Alternative],
-    takes: impl Fn(&Pick) -> bool,
+    expects: impl Fn(&Pick) -> bool,
 ) -> Option<Choice> {
     let weighed = |alternative: &Alternative| {
         let utterance = interpreter.language.understand(&alternative.text);
         let response = interpreter.respond(from, &utterance);
-        (
-            alternative.score
-                - if utterance.pick.as_ref().is_some_and(&takes) { 0.0 } else { oddness(&utterance, &response) },
-            Choice { text: alternative.text.clone(), utterance, response },
-        )
+        let is_expected = utterance.pick.as_ref().is_some_and(&expects);
+        let cost = if is_expected { 0.0 } else { unlikelihood(&utterance, &response) };
+        (alternative.score - cost, Choice { text: alternative.text.clone(), utterance, response })
     };
     let mut choices: Vec<(f64, Choice)> = alternatives.iter().map(weighed).collect();
     choices.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut choices = choices.into_iter();
     let (score, mut best) = choices.next()?;
-    let rivals: Vec<Choice> = choices.filter(|(other, _)| score - other < TOO_CLOSE).map(|(_, rival)| rival).collect();
+    let rivals: Vec<Choice> =
+        choices.filter(|(other, _)| score - other < SOUNDS_ALIKE).map(|(_, rival)| rival).collect();
     // These may move the chair with no read-back.
     let command = &best.utterance.command;
     let acts_at_once = command.is_consent() || command.direction().is_some();
@@ -55,42 +66,40 @@ pub fn choose(
     }
     let goal = |choice: &Choice| choice.response.goal().map(|goal| goal.position);
     let disagrees = |rival: &Choice| match (goal(&best), goal(rival)) {
-        (Some(a), Some(b)) => rival.response.outcome == Outcome::Go && distance(a, b) > 0.5,
+        (Some(a), Some(b)) => rival.response.outcome == Outcome::Go && distance(a, b) > SAME_GOAL_METRES,
         _ => matches!(rival.utterance.command, Command::Refused(Refusal::Negated | Refusal::Stairs)),
     };
-    if let Some(plan) =
-        best.response.plan().filter(|_| best.response.outcome == Outcome::Go && rivals.iter().any(disagrees))
-    {
-        let route = wording::route(interpreter.world, from, plan.stops());
+    let is_disputed = best.response.outcome == Outcome::Go && rivals.iter().any(disagrees);
+    if is_disputed && let Some(plan) = best.response.plan() {
+        let words = interpreter.words();
+        let route = words.route(interpreter.world, from, plan.stops());
         best.response.outcome = Outcome::Ask;
-        best.response.reply = Phrase::DoYouMean.with(&[("remark", &Phrase::NotSure.text()), ("route", &route)]);
+        best.response.reply = fill!(words, Phrase::DoYouMean, remark = words.text(Phrase::NotSure), route = route);
     }
     Some(best)
 }
 
 /// How much less likely a rider is to have said this than a plain route, in log probability.
-fn oddness(utterance: &Utterance, response: &Response) -> f64 {
-    let skipped = if utterance.skipped.is_empty() { 0.0 } else { 3.0 + 0.5 * utterance.skipped.len().min(4) as f64 };
+fn unlikelihood(utterance: &Utterance, response: &Response) -> f64 {
+    let count = utterance.skipped.len().min(MOST_SKIPPED_COUNTED);
+    let skipped = if count == 0 { 0.0 } else { ANY_SKIPPED_COST + EACH_SKIPPED_COST * count as f64 };
     match &utterance.command {
         Command::Refused(Refusal::Negated | Refusal::Stairs) => 0.0,
-        Command::Route(crd) if crd.unknown_name().is_some() => 4.0,
+        Command::Route(crd) if crd.unknown_name().is_some() => NOT_UNDERSTOOD_COST,
         // Nobody says "the first lift" in a building with one.
-        Command::Route(crd)
-            if crd.steps().iter().filter_map(Step::as_mark).any(|(_, place)| counts_the_only_one(place)) =>
-        {
-            3.0
-        }
+        Command::Route(crd) if crd.steps().iter().any(counts_the_only_one) => NEEDLESS_COUNT_COST,
         Command::Route(_) if response.outcome == Outcome::Go => -response.confidence.ln(),
-        Command::Described(_) if response.outcome == Outcome::Go => 1.0 + skipped,
-        Command::Route(_) | Command::Described(_) => skipped.max(2.5),
-        Command::Teach(_) | Command::Forget(_) | Command::WeAreIn(_) => 1.0,
-        Command::Refused(_) | Command::Question => 4.0,
+        Command::Described(_) if response.outcome == Outcome::Go => DESCRIPTION_COST + skipped,
+        Command::Route(_) | Command::Described(_) => skipped.max(UNSURE_ROUTE_COST),
+        Command::Teach(_) | Command::Forget(_) | Command::WeAreIn(_) => NAMING_COST,
+        Command::Refused(_) | Command::Question => NOT_UNDERSTOOD_COST,
         _ => 0.0,
     }
 }
 
-fn counts_the_only_one(place: &Place) -> bool {
-    matches!((&place.kind, place.ordinal), (Kind::Named(name), Some(Ordinal::Nth(_) | Ordinal::FromEnd(_))) if name.meant.len() == 1)
+fn counts_the_only_one(step: &Step) -> bool {
+    let Some((_, Place { kind: Kind::Named(name), ordinal, .. })) = step.as_mark() else { return false };
+    name.meant.len() == 1 && matches!(ordinal, Some(Ordinal::Nth(_) | Ordinal::FromEnd(_)))
 }
 
 #[cfg(test)]
@@ -104,11 +113,8 @@ mod tests {
 
     fn try_choosing(alternatives: &[(&str, f64)]) -> Option<(String, Outcome)> {
         let world = crate::io::storage::load_world("demo".as_ref()).unwrap();
-        let interpreter = Interpreter {
-            world: &world,
-            chair: Default::default(),
-            language: &Language::new(Locale::english(), world.names()),
-        };
+        let language = &Language::new(Locale::english(), world.names());
+        let interpreter = Interpreter { world: &world, chair: Default::default(), language };
         let alternatives: Vec<_> =
             alternatives.iter().map(|&(text, score)| Alternative { text: text.into(), score }).collect();
         let choice = choose(&interpreter, Pose::from_degrees(1.8, 10.1, 0.0), &alternatives, |_| false)?;

@@ -1,54 +1,17 @@
 //! Utterances that refer to what came before: answers, corrections, "go back", "how far is it?", "undo".
 
-use super::interpret::{Awaited, Misgivings, Outcome, Response};
+use super::asking::chosen_answer;
+use super::deciding::Misgivings;
+use super::events::{Effect, Situation};
 use super::plan::Plan;
-use super::{Dialogue, Effect, Proposal, Situation, asking, say, teaching, wording};
+use super::response::{Awaited, Response};
+use super::state::{Dialogue, Proposal};
+use super::wording::fill;
 use crate::base::Pose;
 use crate::drive::Order;
 use crate::map::Stop;
 use crate::map::world::Lesson;
 use crate::talk::language::{Command, Location, Phrase, Pick, Teaching, Utterance, Which};
-use crate::talk::resolve::Ranking;
-
-/// What the conversation has been about.
-#[derive(Clone, Default)]
-pub struct Memory {
-    /// The route last read back or driven, and how many of its stops have been reached.
-    pub route: Option<(Plan, usize)>,
-    /// A place that was only asked about since.
-    pub topic: Option<Plan>,
-    /// The last utterance was a bare "no"; the correction may follow.
-    pub has_objected: bool,
-    /// Where the last ride began.
-    pub origin: Option<Pose>,
-    /// A name that the chair lacks, and was promised the way to.
-    pub wanted_name: Option<String>,
-}
-
-impl Memory {
-    pub fn note(&mut self, awaited: &Awaited) {
-        match awaited {
-            Awaited::Yes(plan) => {
-                // A place that the chair has a name for is another wish, not the way that it asked for.
-                let is_by_name =
-                    plan.steps.len() == 2 && plan.steps[0].as_mark().is_some_and(|(_, place)| place.is_named());
-                self.wanted_name.take_if(|_| is_by_name);
-                (self.route, self.topic) = (Some((plan.clone(), 0)), None);
-            }
-            Awaited::Topic(plan) => self.topic = Some(plan.clone()),
-            Awaited::Way(name) => (self.wanted_name, self.topic) = (Some(name.clone()), None),
-            _ => {}
-        }
-    }
-
-    /// After a long silence only the way back, and a ride that was broken off, are still of interest.
-    pub fn lapse(&mut self, has_ride: bool) {
-        (self.topic, self.has_objected) = (None, false);
-        if !has_ride {
-            (self.route, self.wanted_name) = (None, None);
-        }
-    }
-}
 
 /// What became of a lesson.
 pub enum Stored {
@@ -59,8 +22,8 @@ pub enum Stored {
 
 impl Dialogue {
     /// Whether the words answer the chair's question, or correct its route.
-    pub(super) fn takes(&self, pick: &Pick) -> bool {
-        let awaited = self.proposal.as_ref().map(|proposal| &proposal.awaited);
+    pub(super) fn expects(&self, pick: &Pick) -> bool {
+        let awaited = self.awaited();
         let is_a_correction = pick.contradicts
             || self.memory.has_objected
             || pick.is_elliptic && (self.is_driving || matches!(awaited, Some(Awaited::Yes(_))));
@@ -71,40 +34,33 @@ impl Dialogue {
 
     /// None if the utterance stands by itself.
     pub(super) fn follow_up(&mut self, utterance: &Utterance, situation: &Situation) -> Option<Vec<Effect>> {
-        let (interpreter, from, now) = (&situation.interpreter, situation.pose?, situation.now);
-        if let Some(pick) = utterance.pick.as_ref().filter(|pick| self.takes(pick)) {
+        let (interpreter, from, now, words) = (&situation.interpreter, situation.pose?, situation.now, self.words);
+        if let Some(pick) = utterance.pick.as_ref().filter(|pick| self.expects(pick)) {
             return self.take_pick(pick, from, situation);
         }
         let response = match &utterance.command {
             Command::HowFar(None) => {
-                let metres = self.metres_to_go(from, situation)?;
-                self.attention.open(now);
-                return Some(vec![Effect::Say(Phrase::DistanceLeft.with(&[("distance", &wording::about(metres))]))]);
+                let left = words.about(self.metres_to_go(from, situation)?);
+                return Some(self.reply_and_listen(fill!(words, Phrase::DistanceLeft, distance = left), now));
             }
             Command::GoBack { .. } => {
                 let stop = Stop::at(self.memory.origin?);
-                let plan = Plan::of(
-                    from,
-                    Ranking::of(vec![
-                        stop.approached_from(interpreter.world, from).filter(|_| situation.has_map).unwrap_or(stop),
-                    ]),
-                );
-                let reply = Phrase::ReadBackReturn.with(&[("distance", &wording::about(plan.metres_from(from)))]);
-                let response = Response { outcome: Outcome::Go, confidence: 1.0, reply, awaited: Awaited::Yes(plan) };
+                let approached = stop.approached_from(interpreter.world, from).filter(|_| situation.has_map);
+                let plan = Plan::through(from, vec![approached.unwrap_or(stop)]);
+                let reply = fill!(words, Phrase::ReadBackReturn, distance = words.about(plan.metres_from(from)));
                 self.memory.wanted_name = None;
-                return Some([self.break_off(), self.pass_on(response, now)].concat());
+                return Some([self.break_off(), self.pass_on(Response::sure(plan, reply), now)].concat());
             }
-            Command::GoThere if !self.is_driving => interpreter.propose(
-                from,
-                interpreter.plan(from, self.memory.topic.take()?.steps).ok()?,
-                Misgivings::default(),
-            ),
+            Command::GoThere if !self.is_driving => {
+                let plan = interpreter.plan(from, self.memory.topic.take()?.steps).ok()?;
+                interpreter.propose(from, plan, Misgivings::default())
+            }
             Command::Undo if !self.is_driving && self.proposal.is_none() => match situation.last_lesson {
-                Some(lesson) => Response {
-                    awaited: Awaited::Undo,
-                    ..Response::plain(Outcome::Answer, teaching::question_to_undo(lesson))
-                },
-                None => Response::plain(Outcome::Answer, Phrase::NothingToUndo.text()),
+                Some(lesson) => {
+                    let question = self.about_lesson(lesson, Phrase::AskForget, Phrase::AskRecall);
+                    Response { awaited: Awaited::Undo, ..interpreter.answer(question) }
+                }
+                None => interpreter.answer(Phrase::NothingToUndo),
             },
             _ => return None,
         };
@@ -114,38 +70,29 @@ impl Dialogue {
     fn take_pick(&mut self, pick: &Pick, from: Pose, situation: &Situation) -> Option<Vec<Effect>> {
         let (interpreter, now) = (&situation.interpreter, situation.now);
         if let Some(Proposal { awaited: Awaited::Answer(plan, split), .. }) = &self.proposal {
-            let ranking = plan.ranking.answered(split, asking::answer(interpreter.world, split, &pick.which)?)?;
+            let ranking = plan.ranking.answered(split, chosen_answer(interpreter.world, split, &pick.which)?)?;
             let response = interpreter.propose(from, Plan { ranking, ..plan.clone() }, Misgivings::default());
             return Some(self.pass_on(response, now));
         }
         let (plan, reached) = self.memory.route.as_ref()?;
         let response = match plan.corrected(interpreter, &pick.which, from, *reached) {
             Some(plan) => interpreter.propose(from, plan, Misgivings::default()),
-            None => Response::plain(Outcome::Refuse, Phrase::NoOtherOne.text()),
+            None => interpreter.refusal(Phrase::NoOtherOne),
         };
         Some([self.break_off(), self.pass_on(response, now)].concat())
     }
 
-    /// Under way the chair stands still first, and the new route is read back like any other.
-    pub(super) fn break_off(&mut self) -> Vec<Effect> {
-        std::mem::take(&mut self.is_driving).then_some(Effect::Pause).into_iter().collect()
-    }
-
     fn metres_to_go(&self, from: Pose, situation: &Situation) -> Option<f64> {
-        let (plan, reached) = match &self.memory.topic {
-            Some(plan) => (plan, 0),
-            None => self
-                .memory
-                .route
-                .as_ref()
-                .filter(|_| self.ride.is_some() || self.proposal.is_some())
-                .map(|(plan, reached)| (plan, *reached))?,
+        let (plan, reached) = match (&self.memory.topic, &self.memory.route) {
+            (Some(plan), _) => (plan, 0),
+            (_, Some((plan, reached))) if self.ride.is_some() || self.proposal.is_some() => (plan, *reached),
+            _ => return None,
         };
         let mut stops = plan.stops().get(reached..)?.to_vec();
         if from != plan.origin && !stops.first()?.is_measured {
             stops[0] = stops[0].approached_from(situation.interpreter.world, from)?;
         }
-        Some(Plan::of(from, Ranking::of(stops)).metres_from(from))
+        Some(Plan::through(from, stops).metres_from(from))
     }
 
     /// At the end of a ride that the rider gave for a place that the chair did not know.
@@ -165,11 +112,17 @@ impl Dialogue {
             }
         }
         self.attention.open(now);
-        self.remembered(match stored {
-            Stored::Added(lesson) => vec![Effect::Say(teaching::acknowledgement(&lesson, false))],
-            Stored::Undone(Some(lesson)) => vec![Effect::Say(teaching::acknowledgement(&lesson, true))],
-            Stored::Undone(None) => vec![say(Phrase::NothingToUndo)],
-            Stored::Failed => vec![say(Phrase::NotStored)],
-        })
+        self.kept_for_repeat(vec![match stored {
+            Stored::Added(lesson) => self.say(self.about_lesson(&lesson, Phrase::Learnt, Phrase::Forgotten)),
+            Stored::Undone(Some(lesson)) => self.say(self.about_lesson(&lesson, Phrase::Forgotten, Phrase::Learnt)),
+            Stored::Undone(None) => self.say(Phrase::NothingToUndo),
+            Stored::Failed => self.say(Phrase::NotStored),
+        }])
+    }
+
+    fn about_lesson(&self, lesson: &Lesson, if_learnt: Phrase, if_forgotten: Phrase) -> String {
+        let (Lesson::Learn(landmark) | Lesson::Forget(landmark)) = lesson;
+        let phrase = if matches!(lesson, Lesson::Learn(_)) { if_learnt } else { if_forgotten };
+        fill!(self.words, phrase, place = self.words.name(&landmark.names[0]))
     }
 }

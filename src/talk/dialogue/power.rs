@@ -3,8 +3,9 @@
 //! Invariant: that takes the rider's yes, as someone may have switched it off on purpose. It restarts no ride.
 
 use super::choice::Choice;
-use super::interpret::Awaited;
-use super::{Dialogue, Effect, Situation, say};
+use super::events::{Effect, Situation};
+use super::response::Awaited;
+use super::state::Dialogue;
 use crate::talk::language::{Command, Control, Phrase};
 
 impl Dialogue {
@@ -13,7 +14,7 @@ impl Dialogue {
         if self.attention.is_asleep || self.care.is_some() {
             return ended;
         }
-        [ended, self.volunteer(Awaited::Power, false, Phrase::OfferPower.text(), now)].concat()
+        [ended, self.propose_unasked(Awaited::Power, false, Phrase::OfferPower, now)].concat()
     }
 
     /// None unless the words need a chair that is on, and it is off.
@@ -22,9 +23,8 @@ impl Dialogue {
             Command::Control(Control::SwitchOn) | Command::WhereTo => true,
             _ => matches!(choice.response.awaited, Awaited::Yes(_) | Awaited::Answer(..)),
         };
-        (situation.is_chair_off && needs_power && !self.attention.is_asleep).then(|| {
-            [vec![say(Phrase::ChairOff)], self.propose(Awaited::Power, false, Phrase::OfferPower.text(), situation.now)]
-                .concat()
-        })
+        let is_due = situation.is_chair_off && needs_power && !self.attention.is_asleep;
+        let offer = is_due.then(|| self.propose(Awaited::Power, false, Phrase::OfferPower, situation.now))?;
+        Some([vec![self.say(Phrase::ChairOff)], offer].concat())
     }
 }

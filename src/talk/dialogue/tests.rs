@@ -1,8 +1,8 @@
 use fastrand::Rng;
 
-use super::interpret::Response;
+use super::response::Response;
 use super::*;
-use crate::base::{Chair, distance};
+use crate::base::{Chair, Pose, distance};
 use crate::io::storage::load_world;
 use crate::map::world::{SpotKind, World};
 use crate::talk::language::Locale;
@@ -36,11 +36,8 @@ fn the_way_that_the_chair_describes_leads_to_the_same_goal() {
         (Grammar::of(Locale::english()), Rng::with_seed(7), 0, Vec::new());
     for name in ["ward.yaml", "clinic.yaml", "school.yaml", "hotel.yaml", "office.yaml", "flat.yaml", "gallery.json"] {
         let world = map(name);
-        let interpreter = Interpreter {
-            world: &world,
-            chair: Chair::default(),
-            language: &language_of(Locale::english(), Some(&world)),
-        };
+        let language = &language_of(Locale::english(), Some(&world));
+        let interpreter = Interpreter { world: &world, chair: Chair::default(), language };
         let names: Vec<&str> = world.names().map(|names| names[0].as_str()).collect();
         for round in 0..300 {
             let from = random_start(&world, &mut random);
@@ -51,7 +48,7 @@ fn the_way_that_the_chair_describes_leads_to_the_same_goal() {
             };
             let response = respond(&interpreter, from, &wish);
             let Some([stop]) = response.plan().map(|plan| plan.stops()) else { continue };
-            let told = wording::steps(&describe(&world, from, stop));
+            let told = interpreter.words().steps(&describe(&world, from, stop));
             let room = |pose: Pose| {
                 world.spot_at(pose.position).filter(|&spot| matches!(world.topology[spot].kind, SpotKind::Room(_)))
             };

@@ -2,13 +2,13 @@
 //!
 //! Invariant: a word is dropped only as a filler, an aside or corrected; any other is reported.
 
+use super::command::{Command, Refusal};
 use super::crd::{Action, Crd, Kind, Ordinal, Place, Relation, Step, Travel};
 use super::grammar::Clause;
 use super::joining::{append, attach_afterthought, measure_from};
 use super::meaning::Meaning;
 use super::repair::repair;
 use super::tokens::Token;
-use super::{Command, Refusal};
 use crate::base::Direction;
 
 #[derive(Default)]

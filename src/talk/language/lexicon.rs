@@ -8,7 +8,6 @@ use super::cries::Cries;
 use super::heard::Expecting;
 use super::meaning::Meaning;
 use super::patterns::{Patterns, expand, is_made_of};
-use super::stairs::Stairs;
 use super::words::{plain_words, split_words, texts};
 use crate::base::LABELS;
 
@@ -56,6 +55,26 @@ struct Expected {
 struct Names {
     alike: Vec<Vec<String>>,
     endings: Vec<[String; 2]>,
+}
+
+#[derive(Deserialize)]
+pub struct Stairs {
+    pub(super) flights: Patterns,
+    pub(super) steps: Patterns,
+    pub(super) taking: Patterns,
+    pub(super) up_or_down: Patterns,
+    pub(super) level: Patterns,
+    pub(super) between: Patterns,
+    pub(super) taking_them: Patterns,
+    pub(super) taking_them_last: Patterns,
+    pub(super) other_floor: Patterns,
+}
+
+impl Stairs {
+    /// The phrases that a recogniser must be able to write, lest they be bent into a route.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        [&self.flights, &self.up_or_down, &self.other_floor].into_iter().flat_map(Patterns::texts)
+    }
 }
 
 #[derive(Clone, Debug)]

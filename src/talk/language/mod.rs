@@ -4,6 +4,7 @@
 
 mod actions;
 mod assemble;
+mod command;
 mod crd;
 mod cries;
 mod description;
@@ -25,6 +26,7 @@ mod tokens;
 mod words;
 
 pub use actions::{Aim, Condition, Course, Description, Length, Manner, Role, SpatialAction, Thing};
+pub use command::{Command, Refusal, Utterance};
 pub use crd::{Action, Crd, Kind, Link, Ordinal, Place, Relation, Step, Travel};
 pub use cries::{Cry, Cut};
 pub use grammar::A_BIT;
@@ -34,117 +36,15 @@ pub use locale::Locale;
 pub use names::Name;
 pub use phrases::Phrase;
 pub use talk::{Control, Location, Pick, Teaching, Which};
+pub use words::plain_words;
 
-use std::fmt;
-
-use crate::base::Direction;
 use meaning::Meaning;
 use names::Names;
 use tokens::Token;
-pub use words::plain_words;
 
 /// Longer utterances are refused unread.
 pub const MOST_WORDS: usize = 400;
 const MOST_BYTES: usize = 20 * MOST_WORDS;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Command {
-    /// Read closely, word for word.
-    Route(Crd),
-    /// Read loosely, because the close reading cannot take it all.
-    Described(Description),
-    Stop,
-    Yes,
-    No,
-    /// "I am fine", and "I am not".
-    Unharmed,
-    Harmed,
-    Resume,
-    Cancel,
-    Repeat,
-    Help,
-    Slower,
-    Faster,
-    Sleep,
-    WakeUp,
-    /// "Where can I go?"
-    WhereTo,
-    /// One of the ways on offer.
-    Label(usize),
-    WhereIs(Place),
-    WhereAmI,
-    /// With no place, to the one last spoken of.
-    HowFar(Option<Place>),
-    /// To where the ride began. "Go back" may also mean to reverse; "take me back" may not.
-    GoBack {
-        may_reverse: bool,
-    },
-    /// A place that the map has.
-    WeAreIn(Name),
-    Teach(Teaching),
-    Forget(Name),
-    Undo,
-    Control(Control),
-    /// To the place last asked about.
-    GoThere,
-    /// Any other question.
-    Question,
-    Refused(Refusal),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
-#[strum(serialize_all = "kebab-case")]
-pub enum Refusal {
-    NotUnderstood,
-    Negated,
-    /// A condition, a choice or another time.
-    NotNow,
-    TooLong,
-    /// A wish to take stairs, steps or an escalator.
-    Stairs,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Utterance {
-    pub command: Command,
-    /// Words that were not understood. A route with any is only ever a question to the rider.
-    pub skipped: Vec<String>,
-    /// While the chair moves, any stop word stops it, whatever else was said.
-    pub has_stop_word: bool,
-    /// So does a cry.
-    pub cry: Option<Cry>,
-    /// Whether the speaker is likely to go on: "take me to the".
-    pub is_unfinished: bool,
-    /// A route's loose reading, for when the close one does not fit the building.
-    pub fallback: Option<Description>,
-    /// What the words mean if they answer a question or correct a route.
-    pub pick: Option<Pick>,
-}
-
-impl Utterance {
-    fn plain(command: Command, has_stop_word: bool) -> Self {
-        Self {
-            command,
-            skipped: Vec::new(),
-            has_stop_word,
-            cry: None,
-            is_unfinished: false,
-            fallback: None,
-            pick: None,
-        }
-    }
-
-    /// Whether it asks for something besides any cry in it: "my leg hurts, take me to the nurse".
-    pub fn has_a_wish(&self) -> bool {
-        match &self.command {
-            Command::Route(crd) => crd.unknown_name().is_none(),
-            Command::Described(description) => description.unknown_names.is_empty(),
-            Command::Refused(_) | Command::Question => self.pick.as_ref().is_some_and(|pick| pick.is_elliptic),
-            Command::Teach(_) | Command::Stop => false,
-            _ => true,
-        }
-    }
-}
 
 /// A locale with the names of one building.
 pub struct Language {
@@ -184,7 +84,7 @@ impl Language {
         let Some(words) = words.filter(|words| words.len() <= MOST_WORDS) else {
             return Utterance::plain(Command::Refused(Refusal::TooLong), false);
         };
-        let takes_stairs = self.lexicon.stairs.are_taken(&words, self.lexicon, &self.names);
+        let takes_stairs = stairs::are_taken(&words, self.lexicon, &self.names);
         let read = Utterance { cry: self.lexicon.cries.find(text), ..self.read(words) };
         let is_no_ride = matches!(
             read.command,
@@ -299,55 +199,6 @@ fn short_command(tokens: &[Token]) -> Option<Command> {
             .phrase(Meaning::Label)?;
         (label.length == rest.len()).then_some(Command::Label(label.value as usize))
     })
-}
-
-impl Command {
-    /// Whether it can set a chair at rest going, with no further question.
-    pub fn is_consent(&self) -> bool {
-        matches!(self, Self::Yes | Self::Resume | Self::Label(_))
-    }
-
-    /// The direction, if that is all that was said: "left", "straight on", "turn around".
-    pub fn direction(&self) -> Option<Direction> {
-        let Self::Route(crd) = self else { return None };
-        match &crd.steps()[..] {
-            [Step::Travel(Travel::Onward), _] => Some(Direction::FRONT),
-            [Step::Act(Action::Turn(direction)), _]
-            | [Step::Travel(Travel::Onward), Step::Act(Action::Turn(direction)), _] => {
-                Some(*direction).filter(|direction| direction.grain <= 4)
-            }
-            [Step::Travel(Travel::Mark(Relation::Into, way)), _]
-                if way.kind == Kind::Turning && way.links.is_empty() =>
-            {
-                way.side.filter(|_| way.ordinal == Some(Ordinal::Nth(1)))
-            }
-            _ => None,
-        }
-    }
-}
-
-impl fmt::Display for Utterance {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.command {
-            Command::Route(crd) if self.skipped.is_empty() => write!(out, "{crd}"),
-            Command::Route(crd) => write!(out, "{crd} skipped({})", self.skipped.join(" ")),
-            Command::Described(description) => write!(out, "{description}"),
-            Command::HowFar(None) => write!(out, "how-far"),
-            Command::HowFar(Some(place)) => write!(out, "how-far({place})"),
-            Command::GoBack { .. } => write!(out, "go-back"),
-            Command::Forget(name) => write!(out, "forget('{}')", name.said),
-            Command::WeAreIn(name) => write!(out, "we-are-in('{}')", name.said),
-            Command::Teach(teaching) => write!(out, "{teaching}"),
-            Command::WhereIs(place) => write!(out, "where-is({place})"),
-            Command::Refused(_) if self.pick.as_ref().is_some_and(|pick| pick.is_elliptic) => {
-                write!(out, "answer-or-correction")
-            }
-            Command::Control(control) => write!(out, "{control}"),
-            Command::WhereAmI => write!(out, "where-am-i"),
-            Command::Refused(refusal) => write!(out, "refused({refusal})"),
-            simple => write!(out, "{}", format!("{simple:?}").to_lowercase()),
-        }
-    }
 }
 
 #[cfg(test)]

@@ -204,3 +204,12 @@ impl Draft {
         approach.into_iter().chain(own).collect()
     }
 }
+
+/// The role of what is said about a thing that has this role.
+pub fn about_the_same(role: Role) -> Role {
+    match role {
+        Role::Facing => Role::Toward,
+        Role::Offset(_) | Role::Between => Role::Seen,
+        other => other,
+    }
+}

@@ -8,10 +8,10 @@ mod drafting;
 mod tidying;
 
 use super::actions::{Aim, Description, Manner, Role, SpatialAction, Thing};
+use super::command::{Command, Refusal, Utterance};
 use super::grammar::{Cue, cues};
 use super::meaning::Meaning;
 use super::tokens::Token;
-use super::{Command, Refusal, Utterance};
 use drafting::Drafting;
 
 /// None if nothing in it leads anywhere.

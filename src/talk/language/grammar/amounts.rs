@@ -6,7 +6,7 @@ use nom::combinator::{opt, value, verify};
 use nom::multi::many_m_n;
 use nom::sequence::{delimited, preceded, terminated};
 
-use super::{Parsed, maybe, no_pause, one_of, word};
+use super::combinators::{Parsed, maybe, no_pause, one_of, word};
 use crate::talk::language::crd::{Ordinal, Travel};
 use crate::talk::language::meaning::Meaning;
 use crate::talk::language::meaning::Meaning::*;

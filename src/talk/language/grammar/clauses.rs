@@ -7,10 +7,10 @@ use nom::sequence::{preceded, terminated};
 use nom::{Input, Parser};
 
 use super::amounts::extent;
+use super::combinators::{NO_MATCH, Parsed, any_word, boundary, lead_in, longest, maybe, no_pause, one_of, word};
 use super::directions::{hand, left_or_right, side, turning};
-use super::places::{known_noun_phrase, links, noun_phrase, place};
+use super::places::{known_noun_phrase, known_place, links, noun_phrase, place};
 use super::relations::{mark, statement};
-use super::{NO_MATCH, Parsed, any_word, boundary, lead_in, maybe, no_pause, one_of, word};
 use crate::base::Direction;
 use crate::talk::language::crd::{Action, Kind, Link, Place, Relation, Step, Travel};
 use crate::talk::language::meaning::Meaning;
@@ -57,8 +57,8 @@ pub enum Clause {
 
 /// Each clause with the tokens that it was made of.
 pub fn clauses(tokens: &[Token]) -> Vec<(Clause, &[Token])> {
-    let parsers: [for<'a> fn(Tokens<'a>) -> Parsed<'a, Clause>; 8] =
-        [marker, turn, measure, mark, statement, loose, function_word, aside];
+    let parsers: [for<'a> fn(Tokens<'a>) -> Parsed<'a, Clause>; 7] =
+        [marker, turn, measure, relation, loose, function_word, aside];
     let mut found = Vec::new();
     let mut input = Tokens(tokens);
     while !input.0.is_empty() {
@@ -73,10 +73,14 @@ pub fn clauses(tokens: &[Token]) -> Vec<(Clause, &[Token])> {
 
 /// A clause of travel by itself, for the loose reading.
 pub fn literal(input: Tokens<'_>) -> Parsed<'_, Clause> {
-    super::longest([measure, mark, statement, loose].map(|parser| parser(input)))
+    longest([measure, relation, loose].map(|parser| parser(input)))
 }
 
-pub fn steps<const COUNT: usize>(steps: [Step; COUNT]) -> Clause {
+fn relation(input: Tokens<'_>) -> Parsed<'_, Clause> {
+    longest([mark(input), statement(input)]).map(|(rest, steps)| (rest, Clause::Steps(steps)))
+}
+
+fn steps<const COUNT: usize>(steps: [Step; COUNT]) -> Clause {
     Clause::Steps(steps.into())
 }
 
@@ -137,10 +141,6 @@ fn question(input: Tokens<'_>) -> Parsed<'_, Clause> {
         return Err(NO_MATCH);
     }
     Ok((input.take_from(1 + input.0[1..].iter().take_while(|token| !token.after_pause).count()), Clause::Question))
-}
-
-pub fn known_place(input: Tokens<'_>) -> Parsed<'_, Place> {
-    preceded(peek(known_noun_phrase), place).parse(input)
 }
 
 /// A turn, with the place where it is made.

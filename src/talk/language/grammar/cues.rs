@@ -8,9 +8,9 @@ use nom::{Input, Parser};
 
 use super::amounts::count;
 use super::clauses::{Clause, literal};
+use super::combinators::{NO_MATCH, Parsed, any_word, boundary, lead_in, longest, maybe, no_pause, one_of, word};
 use super::directions::{left_or_right, turning};
 use super::things::thing;
-use super::{NO_MATCH, Parsed, any_word, boundary, lead_in, longest, maybe, no_pause, one_of, word};
 use crate::base::Direction;
 use crate::talk::language::actions::{Role, Thing};
 use crate::talk::language::crd::{Kind, Ordinal, Relation, Step, Travel};

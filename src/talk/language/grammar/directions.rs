@@ -8,7 +8,7 @@ use nom::combinator::{not, opt, peek, value, verify};
 use nom::sequence::{preceded, terminated};
 
 use super::amounts::{angle, count, extent};
-use super::{Parsed, lead_in, maybe, no_pause, one_of, word};
+use super::combinators::{Parsed, lead_in, maybe, no_pause, one_of, word};
 use crate::base::Direction;
 use crate::talk::language::meaning::Meaning::*;
 use crate::talk::language::tokens::Tokens;

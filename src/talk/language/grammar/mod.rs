@@ -4,6 +4,7 @@
 
 mod amounts;
 mod clauses;
+mod combinators;
 mod cues;
 mod directions;
 mod places;
@@ -13,66 +14,3 @@ mod things;
 
 pub use clauses::{A_BIT, Clause, clauses};
 pub use cues::{Cue, cues};
-
-use nom::combinator::opt;
-use nom::{IResult, Input, Parser};
-
-use super::meaning::Meaning;
-use super::tokens::{Token, Tokens};
-
-type Parsed<'a, T> = IResult<Tokens<'a>, T, ()>;
-
-const NO_MATCH: nom::Err<()> = nom::Err::Error(());
-
-fn any_word(input: Tokens<'_>) -> Parsed<'_, &Token> {
-    input.0.split_first().map(|(token, rest)| (Tokens(rest), token)).ok_or(NO_MATCH)
-}
-
-/// The longest phrase with a meaning; gives its value.
-fn word<'a>(meaning: Meaning) -> impl Fn(Tokens<'a>) -> Parsed<'a, f64> + Copy {
-    move |input| {
-        let phrase = input.0.first().and_then(|token| token.phrase(meaning)).ok_or(NO_MATCH)?;
-        Ok((input.take_from(phrase.length), phrase.value))
-    }
-}
-
-/// Whether a phrase with a meaning comes next; takes it if so.
-fn maybe<'a>(meaning: Meaning) -> impl Fn(Tokens<'a>) -> Parsed<'a, bool> + Copy {
-    move |input| opt(word(meaning)).map(|found| found.is_some()).parse(input)
-}
-
-/// A phrase with a meaning and then `rest`. Where the longest phrase leaves no `rest`, shorter ones are tried.
-fn lead_in<'a, T>(
-    meaning: Meaning,
-    rest: impl Fn(Tokens<'a>) -> Parsed<'a, T> + Copy,
-) -> impl Fn(Tokens<'a>) -> Parsed<'a, T> + Copy {
-    move |input| {
-        let phrases = input.0.first().into_iter().flat_map(|token| token.phrases_for(meaning));
-        let parses = phrases.filter_map(|phrase| rest(input.take_from(phrase.length)).ok());
-        parses.min_by_key(|(rest, _)| rest.0.len()).ok_or(NO_MATCH)
-    }
-}
-
-/// What the longest phrase among several meanings stands for.
-fn one_of<'a, T: Clone>(choices: &'static [(Meaning, T)]) -> impl Fn(Tokens<'a>) -> Parsed<'a, T> + Copy {
-    move |input| {
-        let parses = choices.iter().filter_map(|(meaning, value)| Some((word(*meaning)(input).ok()?.0, value.clone())));
-        parses.min_by_key(|(rest, _)| rest.0.len()).ok_or(NO_MATCH)
-    }
-}
-
-/// The parse that takes the most words; of equals, the first.
-fn longest<'a, T>(parses: impl IntoIterator<Item = Parsed<'a, T>>) -> Parsed<'a, T> {
-    parses.into_iter().flatten().min_by_key(|(rest, _)| rest.0.len()).ok_or(NO_MATCH)
-}
-
-/// Succeeds, taking nothing, where the speaker went straight on.
-fn no_pause(input: Tokens<'_>) -> Parsed<'_, ()> {
-    input.0.first().filter(|token| !token.after_pause).map(|_| (input, ())).ok_or(NO_MATCH)
-}
-
-/// Succeeds, taking nothing, where a clause can end.
-fn boundary(input: Tokens<'_>) -> Parsed<'_, ()> {
-    let ends = input.0.first().is_none_or(|token| token.after_pause || token.means(Meaning::Then));
-    if ends { Ok((input, ())) } else { Err(NO_MATCH) }
-}

@@ -7,8 +7,8 @@ use nom::sequence::{preceded, terminated};
 use nom::{Input, Parser};
 
 use super::amounts::{count, extent, ordinal};
+use super::combinators::{NO_MATCH, Parsed, boundary, lead_in, maybe, no_pause, one_of, word};
 use super::directions::{direction, left_or_right, side};
-use super::{NO_MATCH, Parsed, boundary, lead_in, maybe, no_pause, one_of, word};
 use crate::base::Direction;
 use crate::talk::language::crd::{Kind, Link, Ordinal, Place};
 use crate::talk::language::meaning::Meaning;
@@ -63,6 +63,10 @@ pub fn place(input: Tokens<'_>) -> Parsed<'_, Place> {
         place.kind = Kind::Room;
     }
     Ok((rest, place))
+}
+
+pub fn known_place(input: Tokens<'_>) -> Parsed<'_, Place> {
+    preceded(peek(known_noun_phrase), place).parse(input)
 }
 
 /// Keeps the links that can describe such a place; others begin the next clause.

@@ -7,11 +7,11 @@ use nom::sequence::{preceded, terminated};
 use nom::{Input, Parser};
 
 use super::amounts::ordinal;
+use super::combinators::{NO_MATCH, Parsed, lead_in, longest, maybe, one_of, word};
 use super::directions::{direction, hand, side};
 use super::places::{noun_phrase, place};
-use super::{NO_MATCH, Parsed, lead_in, longest, maybe, one_of, word};
 use crate::base::Direction;
-use crate::talk::language::Command;
+use crate::talk::language::command::Command;
 use crate::talk::language::crd::{Kind, Ordinal};
 use crate::talk::language::meaning::Meaning::*;
 use crate::talk::language::names::{Name, SYNONYM};

@@ -7,7 +7,7 @@ use nom::sequence::{preceded, terminated};
 use nom::{Input, Parser};
 
 use super::amounts::ordinal;
-use super::{NO_MATCH, Parsed, longest, maybe, no_pause, one_of, word};
+use super::combinators::{NO_MATCH, Parsed, longest, maybe, no_pause, one_of, word};
 use crate::talk::language::actions::{Length, Thing};
 use crate::talk::language::crd::{Kind, Ordinal};
 use crate::talk::language::meaning::Meaning;

@@ -1,7 +1,10 @@
 //! Gathers cues into actions. A verb begins an action, and a preposition sets the role of the things after it.
 
 mod prepositions;
+mod state;
 mod verbs;
+
+pub use state::Drafting;
 
 use super::draft::{Draft, Verb};
 use crate::talk::language::actions::{Condition, Description, Manner, Role, SpatialAction, Thing};
@@ -9,22 +12,6 @@ use crate::talk::language::crd::{Kind, Link, Place, Step, Travel};
 use crate::talk::language::grammar::Cue;
 use crate::talk::language::meaning::Meaning;
 use crate::talk::language::tokens::Token;
-
-#[derive(Default)]
-pub struct Drafting {
-    description: Description,
-    draft: Option<Draft>,
-    /// A comma or an "and" came since the last thing or verb.
-    is_after_break: bool,
-    /// The words of a negation whose object is still to come.
-    negation: Vec<String>,
-    /// The words of a "no, sorry" whose correction is still to come.
-    correction: Vec<String>,
-    /// The clause is negated, and nothing in it is to be done.
-    is_forbidden: bool,
-    /// The words of an "if", and how many actions came before it.
-    supposition: Option<(Vec<String>, usize)>,
-}
 
 fn texts(tokens: &[Token]) -> Vec<String> {
     tokens.iter().map(|token| token.as_said.clone()).collect()
@@ -134,44 +121,6 @@ impl Drafting {
             verb => self.add_verb(verb),
         }
         self.is_after_break &= is_silent;
-    }
-
-    fn open(&mut self, verb: Verb, manner: Manner, role: Role) -> &mut Draft {
-        self.close();
-        self.draft.insert(Draft::new(verb, manner, role))
-    }
-
-    fn close(&mut self) {
-        self.description.actions.extend(self.draft.take().into_iter().flat_map(Draft::into_actions));
-    }
-
-    fn or_note(&mut self) -> &mut Draft {
-        self.draft.get_or_insert_with(|| Draft::new(Verb::Note, Manner::Implied, Role::At))
-    }
-
-    /// The travel under way, or else a new one. Corridors named with no verb become the way: "blue hall to the lift".
-    fn or_travel(&mut self, manner: Manner) -> &mut Draft {
-        match &mut self.draft {
-            Some(draft) if draft.verb == Verb::Travel => {}
-            Some(draft)
-                if draft.verb == Verb::Note
-                    && !draft.has_verb
-                    && draft
-                        .course
-                        .conditions
-                        .iter()
-                        .all(|condition| matches!(condition.thing, Thing::Corridor(..))) =>
-            {
-                draft.course.conditions.iter_mut().for_each(|condition| condition.role = Role::Via);
-                (draft.verb, draft.course.manner, draft.role) = (Verb::Travel, Manner::Told, Role::Via);
-            }
-            _ => _ = self.open(Verb::Travel, manner, Role::Via),
-        }
-        self.or_note()
-    }
-
-    fn is(&self, test: impl Fn(&Draft) -> bool) -> bool {
-        self.draft.as_ref().is_some_and(test)
     }
 
     fn end_clause(&mut self) {

@@ -1,10 +1,10 @@
 //! The cues that give the things of an action their roles and sides.
 
-use super::Drafting;
+use super::state::Drafting;
 use crate::base::Direction;
 use crate::talk::language::actions::{Aim, Condition, Manner, Role, SpatialAction, Thing};
 use crate::talk::language::crd::{Kind, Ordinal};
-use crate::talk::language::description::draft::{Draft, Verb};
+use crate::talk::language::description::draft::{Draft, Verb, about_the_same};
 use crate::talk::language::grammar::Cue;
 
 impl Drafting {
@@ -181,14 +181,5 @@ impl Drafting {
         if let Some(meant) = last.conditions().iter().filter(is_meant).max_by_key(is_landmark) {
             draft.add_thing(meant.thing.clone(), None, false);
         }
-    }
-}
-
-/// The role of what is said about a thing that has this role.
-pub fn about_the_same(role: Role) -> Role {
-    match role {
-        Role::Facing => Role::Toward,
-        Role::Offset(_) | Role::Between => Role::Seen,
-        other => other,
     }
 }

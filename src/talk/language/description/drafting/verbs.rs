@@ -1,10 +1,9 @@
 //! The cues that begin an action, or say how far it goes.
 
-use super::Drafting;
-use super::prepositions::about_the_same;
+use super::state::Drafting;
 use crate::base::Direction;
 use crate::talk::language::actions::{Aim, Condition, Course, Manner, Role, SpatialAction, Thing};
-use crate::talk::language::description::draft::{Draft, Verb};
+use crate::talk::language::description::draft::{Draft, Verb, about_the_same};
 use crate::talk::language::grammar::Cue;
 
 impl Drafting {

@@ -11,6 +11,10 @@ use super::repair::repair;
 use super::tokens::Token;
 use crate::base::Direction;
 
+/// A route that names a place may leave this many words unread, and one more in every few.
+const SPARE_WORDS: usize = 6;
+const WORDS_PER_SPARE_WORD: usize = 3;
+
 #[derive(Default)]
 struct Assembly {
     steps: Vec<Step>,
@@ -349,7 +353,7 @@ impl Assembly {
             .any(|(_, place)| place.is_named() && place.unknown_name().is_none());
         let is_idle_talk = !self.is_request && (!self.asides.is_empty() || !self.skipped.is_empty());
         let is_mostly_noise = if names_a_place {
-            self.skipped.len() > 6 + words / 3
+            self.skipped.len() > SPARE_WORDS + words / WORDS_PER_SPARE_WORD
         } else {
             is_idle_talk || self.skipped.len() * 2 > words
         };

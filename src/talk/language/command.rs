@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::actions::Description;
-use super::crd::{Action, Crd, Kind, Ordinal, Place, Relation, Step, Travel};
+use super::crd::{Action, Crd, Kind, Ordinal, Place, QUARTER_GRAIN, Relation, Step, Travel};
 use super::cries::Cry;
 use super::names::Name;
 use super::talk::{Control, Pick, Teaching};
@@ -121,7 +121,7 @@ impl Command {
             [Step::Travel(Travel::Onward), _] => Some(Direction::FRONT),
             [Step::Act(Action::Turn(direction)), _]
             | [Step::Travel(Travel::Onward), Step::Act(Action::Turn(direction)), _] => {
-                Some(*direction).filter(|direction| direction.grain <= 4)
+                Some(*direction).filter(|direction| direction.grain <= QUARTER_GRAIN)
             }
             [Step::Travel(Travel::Mark(Relation::Into, way)), _]
                 if way.kind == Kind::Turning && way.links.is_empty() =>

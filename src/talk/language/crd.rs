@@ -8,6 +8,13 @@ use strum::Display;
 use super::names::Name;
 use crate::base::Direction;
 
+/// Into how many parts a `Direction` divides the circle.
+pub const SIDE_GRAIN: u32 = Direction::LEFT.grain;
+pub const QUARTER_GRAIN: u32 = Direction::FRONT.grain;
+pub const EIGHTH_GRAIN: u32 = 8;
+pub const CLOCK_GRAIN: u32 = 12;
+pub const DEGREE_GRAIN: u32 = 360;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Crd {
     pub segments: Vec<Segment>,
@@ -297,8 +304,10 @@ impl Display for Direction {
         const EIGHTHS: [&str; 8] =
             ["front", "front-left", "left", "back-left", "back", "back-right", "right", "front-right"];
         match self.grain {
-            0..=8 => out.write_str(EIGHTHS[((self.angle / TAU * 8.0).round() as i32).rem_euclid(8) as usize]),
-            12 => write!(out, "{}h", self.hour()),
+            0..=EIGHTH_GRAIN => {
+                out.write_str(EIGHTHS[((self.angle / TAU * 8.0).round() as i32).rem_euclid(8) as usize])
+            }
+            CLOCK_GRAIN => write!(out, "{}h", self.hour()),
             _ => write!(out, "{:.0}deg", self.angle.to_degrees()),
         }
     }

@@ -1,8 +1,10 @@
 //! Where two clauses in a row say one thing, or say it out of order, makes the steps that were meant.
 
-use super::crd::{Action, Kind, Link, Ordinal, Place, Relation, Step, Travel};
+use super::crd::{Action, Kind, Link, Ordinal, Place, Relation, SIDE_GRAIN, Step, Travel};
 use crate::base::Direction;
 use Relation::*;
+
+const MOST_OFFSET_METRES: f64 = 500.0;
 
 /// Adds a clause's steps. `is_linked`: it came with no verb and no "then" of its own.
 pub fn append(steps: &mut Vec<Step>, mut clause: Vec<Step>, follows_then: bool, is_linked: bool) {
@@ -37,10 +39,12 @@ fn joined(last: &Step, next: &Step, is_linked: bool, is_first: bool) -> Option<V
             Some(vec![last.clone(), Step::Act(Action::Stop), next.clone()])
         }
         // "Before the lift, turn left".
-        (Some((Before, limit)), _, Step::Act(Action::Turn(side))) if side.grain == 2 => Some(vec![Step::mark(
-            Into,
-            Place { side: Some(*side), ..Place::new(Kind::Turning) }.with_link(Link::Before, limit.clone()),
-        )]),
+        (Some((Before, limit)), _, Step::Act(Action::Turn(side))) if side.grain == SIDE_GRAIN => {
+            Some(vec![Step::mark(
+                Into,
+                Place { side: Some(*side), ..Place::new(Kind::Turning) }.with_link(Link::Before, limit.clone()),
+            )])
+        }
         // "Ten metres down the corridor".
         (_, Some((Along | Toward, _)), _)
             if is_linked && matches!(last, Step::Travel(Travel::Metres(0.0..) | Travel::Seconds(0.0..))) =>
@@ -146,7 +150,7 @@ pub fn attach_afterthought(steps: &mut Vec<Step>) {
 pub fn measure_from(steps: &mut [Step], clause: &[Step]) -> Option<()> {
     let [Step::Travel(Travel::Mark(relation, place))] = clause else { return None };
     let latest = steps.iter_mut().rfind(|step| **step != Step::Act(Action::Stop))?;
-    let Step::Travel(Travel::Metres(metres @ 0.0..500.0)) = *latest else { return None };
+    let Step::Travel(Travel::Metres(metres @ 0.0..MOST_OFFSET_METRES)) = *latest else { return None };
     let centimetres = (if *relation == Before { -metres } else { metres } * 100.0).round() as i32;
     // "Two metres before turning left" is said of time.
     (place.kind != Kind::Turning).then(|| *latest = Step::mark(Offset(centimetres), place.clone()))

@@ -11,6 +11,11 @@ use super::patterns::{Patterns, expand, is_made_of};
 use super::words::{plain_words, split_words, texts};
 use crate::base::LABELS;
 
+/// In letters: a shorter word is too like others to be mended, or to be so without saying that it is a guess.
+const SHORTEST_MENDED: usize = 4;
+const SHORTEST_SURELY_MENDED: usize = 5;
+const SHORTEST_STEM: usize = 3;
+
 #[derive(Deserialize)]
 struct File {
     meanings: BTreeMap<Meaning, Vec<String>>,
@@ -264,7 +269,8 @@ impl Lexicon {
     /// Whether a word is another with an ending: "grassy", "butterflies".
     pub fn is_inflection(&self, word: &str, of: &str) -> bool {
         let fits = |[plain, inflected]: &[String; 2]| {
-            word.strip_suffix(inflected).is_some_and(|stem| stem.len() >= 3 && of.strip_suffix(plain) == Some(stem))
+            word.strip_suffix(inflected)
+                .is_some_and(|stem| stem.len() >= SHORTEST_STEM && of.strip_suffix(plain) == Some(stem))
         };
         self.endings.iter().any(fits)
     }
@@ -290,10 +296,10 @@ impl Lexicon {
             let starts_alike = known.chars().next() == word.chars().next();
             let says_little =
                 matches!(entry.meaning, Meaning::Plain | Meaning::Idle | Meaning::Lead | Meaning::SmallWord);
-            let is_long = known.len().min(word.len()) >= 5;
+            let is_long = known.len().min(word.len()) >= SHORTEST_SURELY_MENDED;
             match () {
-                () if strsim::levenshtein(known, word) == 2 => (word.len() >= 4).then_some(Slip::Swapped),
-                () if !starts_alike || !(is_long || is_bold && known.len() >= 4 && !says_little) => None,
+                () if strsim::levenshtein(known, word) == 2 => (word.len() >= SHORTEST_MENDED).then_some(Slip::Swapped),
+                () if !starts_alike || !(is_long || is_bold && known.len() >= SHORTEST_MENDED && !says_little) => None,
                 () if known.len() > word.len() => Some(Slip::LeftOut),
                 // Another last letter makes another word: "closed" is not "closer".
                 () if known.len() == word.len() && known.chars().last() != word.chars().last() => None,

@@ -10,11 +10,35 @@ use super::lexicon::Lexicon;
 use super::meaning::Meaning;
 use super::words::split_words;
 
+/// In words: a name spelled as in the map, and one that is not.
 const LONGEST_SPAN: usize = 6;
+const LONGEST_INEXACT_SPAN: usize = 4;
+
+/// How like a name some words are, up to 1. Above `PLAUSIBLE` they are read as that name.
 pub const SYNONYM: f64 = 0.95;
+pub const ONE_SLIP: f64 = 0.9;
+const SAME_SOUND: f64 = 0.85;
+const SEVERAL_SLIPS: f64 = 0.8;
 const PART_OF_NAME: f64 = 0.8;
+pub const PLAUSIBLE: f64 = 0.5;
 /// A likeness that is worth a question, and never a move.
 const FAINT: f64 = 0.15;
+/// Landmarks this much less like the words than the best are not meant.
+const RIVAL_MARGIN: f64 = 0.12;
+/// A longer name wins over a shorter one that fits a little better; a faint one only on a tie.
+const MERIT_PER_WORD: f64 = 0.16;
+const TIE_BREAK_PER_WORD: f64 = 0.001;
+
+/// In letters. The longer a word, the more slips leave it recognisable.
+const SHORT_WORD: usize = 3;
+const MIDDLING_WORD: usize = 5;
+const LONG_WORD: usize = 7;
+const VERY_LONG_WORD: usize = 9;
+const MOST_LENGTH_GAP: usize = 4;
+/// How much of a word may be wrong or left out, and how much if it sounds the same.
+const MOST_EDITS_PERCENT: usize = 30;
+const MOST_SAME_SOUND_EDITS_PERCENT: usize = 40;
+const LONGEST_SOUND_CODE: usize = 12;
 
 /// A name as it was said, and the landmarks that it may mean, by index, with a score up to 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,7 +83,7 @@ impl Sound {
                 counts[letter as usize % 32] = counts[letter as usize % 32].saturating_add(1);
                 counts
             }),
-            code: if is_plain { DoubleMetaphone::new(Some(12)).encode(letters) } else { String::new() },
+            code: if is_plain { DoubleMetaphone::new(Some(LONGEST_SOUND_CODE)).encode(letters) } else { String::new() },
         }
     }
 
@@ -131,9 +155,10 @@ impl Names {
             return None;
         }
         let spans = (1..=words.len().min(LONGEST_SPAN)).map(|length| (length, self.name_of(&words[..length])));
-        // A longer name wins over a shorter one that fits a little better.
         let merit = |(length, name): &(usize, Name)| {
-            name.score() + 0.16 * *length as f64 * f64::from(name.score() > FAINT) + 0.001 * *length as f64
+            name.score()
+                + MERIT_PER_WORD * *length as f64 * f64::from(name.score() > FAINT)
+                + TIE_BREAK_PER_WORD * *length as f64
         };
         let mut found: Vec<(usize, Name)> = Vec::new();
         for (length, name) in spans.filter(|(_, name)| !name.meant.is_empty()) {
@@ -157,7 +182,7 @@ impl Names {
         };
         if let Some(&exact) = self.by_letters.get(&words.concat()) {
             credit(&self.spellings[exact], 1.0);
-        } else if words.len() <= 4 && span.iter().any(|word| !self.lexicon.stands_alone(word)) {
+        } else if words.len() <= LONGEST_INEXACT_SPAN && span.iter().any(|word| !self.lexicon.stands_alone(word)) {
             let (whole, words): (Sound, Vec<Sound>) =
                 (Sound::new(&words.concat()), words.iter().map(|word| Sound::new(word)).collect());
             for spelling in &self.spellings {
@@ -165,7 +190,10 @@ impl Names {
             }
         }
         let best = scores.values().copied().fold(0.0, f64::max);
-        Name { said: span.join(" "), meant: scores.into_iter().filter(|&(_, score)| score > best - 0.12).collect() }
+        Name {
+            said: span.join(" "),
+            meant: scores.into_iter().filter(|&(_, score)| score > best - RIVAL_MARGIN).collect(),
+        }
     }
 
     fn likeness(&self, words: &[Sound], whole: &Sound, name: &Spelling) -> f64 {
@@ -184,13 +212,17 @@ impl Names {
             words.len() > name.words.len()
                 && [&words[0], &words[words.len() - 1]]
                     .iter()
-                    .any(|word| word.letters.len() <= 3 && self.lexicon.stands_alone(&word.letters))
+                    .any(|word| word.letters.len() <= SHORT_WORD && self.lexicon.stands_alone(&word.letters))
         };
         let run_together = Some(self.word_likeness(whole, &name.whole))
             .filter(|&likeness| likeness > 0.0 && !has_label() && !has_loose_end())
             .unwrap_or(0.0);
-        let part =
-            name.words.windows(words.len()).map(word_by_word).filter(|&likeness| likeness >= 0.9).fold(0.0, f64::max);
+        let part = name
+            .words
+            .windows(words.len())
+            .map(word_by_word)
+            .filter(|&likeness| likeness >= ONE_SLIP)
+            .fold(0.0, f64::max);
         // "A rest" is no part of "toilet", though it is one of a synonym.
         let is_own_name = name.meant.iter().any(|&(_, score)| score > SYNONYM);
         run_together.max(if is_own_name { part * PART_OF_NAME } else { 0.0 })
@@ -201,13 +233,14 @@ impl Names {
         let length = a.len().max(b.len());
         if a == b {
             return 1.0;
-        } else if said.is_label() || meant.is_label() || a.len().abs_diff(b.len()) > 4 {
+        } else if said.is_label() || meant.is_label() || a.len().abs_diff(b.len()) > MOST_LENGTH_GAP {
             return 0.0;
         } else if a.as_bytes()[0] == b.as_bytes()[0] && self.lexicon.is_inflection(a, b) {
             return SYNONYM;
         }
 
-        let starts_alike = a.chars().next() == b.chars().next();
+        let opens_alike = |letters| a.chars().take(letters).eq(b.chars().take(letters));
+        let starts_alike = opens_alike(1);
         let sounds_alike = !said.code.is_empty() && said.code == meant.code;
         // Most pairs differ in too many letters for counting the edits to be worth it.
         let lacking = |one: &Sound, other: &Sound| {
@@ -218,21 +251,30 @@ impl Names {
                 .sum::<usize>()
         };
         let least_edits = lacking(said, meant).max(lacking(meant, said));
-        let most_edits = (length * 3 / 10).max(if starts_alike && length >= 7 { 2 } else { 1 });
+        let few_edits = length * MOST_EDITS_PERCENT / 100;
+        let most_edits = few_edits.max(if starts_alike && length >= LONG_WORD { 2 } else { 1 });
         if !sounds_alike && least_edits > most_edits && lacking(said, meant) > 0 {
             return 0.0;
         }
         let edits = strsim::osa_distance(a, b);
-        let drops_letters = || starts_alike && a.len() * 10 >= b.len() * 7 && self.matcher.fuzzy_match(b, a).is_some();
+        let drops_letters = || {
+            starts_alike
+                && a.len() * 100 >= b.len() * (100 - MOST_EDITS_PERCENT)
+                && self.matcher.fuzzy_match(b, a).is_some()
+        };
         match edits {
             // One other letter in a short word is another name: "Mark's" is not "Mary's".
-            1 if length == 5 && a.len() == b.len() && !sounds_alike && strsim::levenshtein(a, b) == 1 => FAINT,
-            1 if length >= 5 && starts_alike || length >= 3 && sounds_alike => 0.9,
-            1 if starts_alike && a.len() >= 3 && !a.contains(['a', 'e', 'i', 'o', 'u', 'y']) => 0.85,
-            _ if sounds_alike && edits * 5 <= length * 2 => 0.85,
-            2 if length >= 9 && starts_alike || length >= 7 && a.chars().take(3).eq(b.chars().take(3)) => 0.8,
-            _ if a.len() >= 5 && drops_letters() => 0.8,
-            _ if edits * 10 <= length * 3 || sounds_alike && said.code.len() >= 3 => FAINT,
+            1 if length == MIDDLING_WORD && a.len() == b.len() && !sounds_alike && strsim::levenshtein(a, b) == 1 => {
+                FAINT
+            }
+            1 if length >= MIDDLING_WORD && starts_alike || length >= SHORT_WORD && sounds_alike => ONE_SLIP,
+            1 if starts_alike && a.len() >= SHORT_WORD && !a.contains(['a', 'e', 'i', 'o', 'u', 'y']) => SAME_SOUND,
+            _ if sounds_alike && edits * 100 <= length * MOST_SAME_SOUND_EDITS_PERCENT => SAME_SOUND,
+            2 if length >= VERY_LONG_WORD && starts_alike || length >= LONG_WORD && opens_alike(SHORT_WORD) => {
+                SEVERAL_SLIPS
+            }
+            _ if a.len() >= MIDDLING_WORD && drops_letters() => SEVERAL_SLIPS,
+            _ if edits <= few_edits || sounds_alike && said.code.len() >= SHORT_WORD => FAINT,
             _ => 0.0,
         }
     }

@@ -7,8 +7,11 @@ use nom::{Input, Needed};
 
 use super::lexicon::Lexicon;
 use super::meaning::Meaning;
-use super::names::{Name, Names, SYNONYM};
+use super::names::{Name, Names, PLAUSIBLE, SYNONYM};
 use super::words::{Word, texts};
+
+/// No phrase or name reaches further.
+const WORDS_AHEAD: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Phrase {
@@ -60,7 +63,7 @@ impl Token {
 
     pub fn is_spatial(&self) -> bool {
         self.look.is_some()
-            || self.name.as_ref().is_some_and(|(_, name)| name.score() > 0.5)
+            || self.name.as_ref().is_some_and(|(_, name)| name.score() > PLAUSIBLE)
             || self.phrases.iter().any(|phrase| phrase.meaning.is_spatial())
     }
 }
@@ -72,7 +75,7 @@ pub fn tokenise(words: &[Word], lexicon: &Lexicon, [names, looks]: [&Names; 2]) 
     let mut covered_until = 0;
     let token = |(at, word): (usize, &Word)| {
         // A phrase does not run across a pause, but a name may: recognisers scatter commas.
-        let clause = 1 + words[at + 1..].iter().take(8).take_while(|word| !word.after_pause).count();
+        let clause = 1 + words[at + 1..].iter().take(WORDS_AHEAD).take_while(|word| !word.after_pause).count();
         let entries = lexicon.matches(&texts[at..at + clause]);
         let (extra_phrases, mut phrases): (Vec<Phrase>, Vec<Phrase>) = entries
             .map(|entry| Phrase { meaning: entry.meaning, length: entry.words.len(), value: entry.value })
@@ -93,7 +96,7 @@ pub fn tokenise(words: &[Word], lexicon: &Lexicon, [names, looks]: [&Names; 2]) 
             extra_phrases,
             phrases,
             name: names.find(&texts[at..]),
-            look: looks.find(&texts[at..]).filter(|(_, look)| look.score() > 0.5),
+            look: looks.find(&texts[at..]).filter(|(_, look)| look.score() > PLAUSIBLE),
         }
     };
     (words.iter().enumerate().map(token).collect(), is_polite)
@@ -117,13 +120,13 @@ pub fn is_idiom(words: &[Word], lexicon: &Lexicon) -> bool {
 pub fn mend_spelling(words: &mut [Word], lexicon: &Lexicon, [names, looks]: [&Names; 2], is_bold: bool) -> Vec<String> {
     let (mut changed, mut at) = (Vec::new(), 0);
     while at < words.len() {
-        let ahead = texts(&words[at..words.len().min(at + 8)]);
+        let ahead = texts(&words[at..words.len().min(at + WORDS_AHEAD)]);
         if let Some(length) = names.exact_length(&ahead).or_else(|| looks.exact_length(&ahead)) {
             at += length;
             continue;
         }
         let likeness = |names: &Names| names.find(&ahead[..1]).map_or(0.0, |(_, name)| name.score());
-        let is_unknown = || !lexicon.knows(ahead[0]) && likeness(names) < 0.5 && likeness(looks) < SYNONYM;
+        let is_unknown = || !lexicon.knows(ahead[0]) && likeness(names) < PLAUSIBLE && likeness(looks) < SYNONYM;
         let begins_phrase = lexicon.matches(&ahead).any(|entry| entry.words.len() > 1);
         let homophone = lexicon.homophone(ahead[0]).filter(|_| !begins_phrase);
         if let Some(mended) = homophone.or_else(|| is_unknown().then(|| lexicon.respelled(ahead[0], is_bold))?) {

@@ -14,21 +14,25 @@ use super::meaning::Meaning;
 use super::tokens::Token;
 use drafting::Drafting;
 
+const CUES_AHEAD: usize = 3;
+const MOST_UNREAD_PERCENT: usize = 40;
+/// So many moves make a route of words that the close reading refused.
+const SEVERAL_MOVES: usize = 3;
+
 /// None if nothing in it leads anywhere.
 pub fn read(tokens: &[Token]) -> Option<Description> {
     let cues = cues(tokens);
     let mut drafting = Drafting::default();
     for (at, (cue, tokens)) in cues.iter().enumerate() {
-        let unbroken = cues[at + 1..].iter().take(3).take_while(|(_, tokens)| !tokens[0].after_pause);
+        let unbroken = cues[at + 1..].iter().take(CUES_AHEAD).take_while(|(_, tokens)| !tokens[0].after_pause);
         let next = unbroken.map(|(cue, _)| cue).find(|cue| !matches!(cue, Cue::Idle | Cue::Onward));
         drafting.add(cue.clone(), tokens, next);
     }
     let mut description = drafting.finish();
     description.actions = tidying::tidy(description.actions)?;
     description.is_descriptive |= description.actions.iter().any(is_descriptive);
-    let is_mostly_noise =
-        (description.skipped.len() + description.doubts.len() + description.unknown_names.len()) * 5 > tokens.len() * 2;
-
+    let unread = description.skipped.len() + description.doubts.len() + description.unknown_names.len();
+    let is_mostly_noise = unread * 100 > tokens.len() * MOST_UNREAD_PERCENT;
     description.actions.push(SpatialAction::Stop);
     (description.moves() > 0 && !is_mostly_noise).then_some(description)
 }
@@ -42,10 +46,12 @@ pub fn is_better(description: &Description, close: &Utterance, tokens: &[Token])
     };
     let (is_descriptive, moves) = (description.is_descriptive, description.moves());
     match &close.command {
-        Command::Route(crd) if crd.unknown_name().is_some() => is_descriptive || moves >= 3,
+        Command::Route(crd) if crd.unknown_name().is_some() => is_descriptive || moves >= SEVERAL_MOVES,
         Command::Route(_) => is_descriptive && (!close.skipped.is_empty() || tokens.iter().any(is_its_word)),
-        Command::Refused(Refusal::NotUnderstood) if description.doubts.is_empty() => is_descriptive || moves >= 3,
-        Command::Question if tokens[0].means(Meaning::Question) => is_descriptive && moves >= 3,
+        Command::Refused(Refusal::NotUnderstood) if description.doubts.is_empty() => {
+            is_descriptive || moves >= SEVERAL_MOVES
+        }
+        Command::Question if tokens[0].means(Meaning::Question) => is_descriptive && moves >= SEVERAL_MOVES,
         Command::Refused(_) | Command::Question if is_descriptive && description.doubts.is_empty() => true,
         Command::Refused(_) | Command::Question | Command::Stop => is_descriptive && moves >= 2,
         _ => false,

@@ -12,6 +12,9 @@ use crate::talk::language::meaning::Meaning;
 use crate::talk::language::meaning::Meaning::*;
 use crate::talk::language::tokens::Tokens;
 
+/// These are angles even without their unit.
+const WELL_KNOWN_DEGREES: [f64; 3] = [45.0, 90.0, 180.0];
+
 fn number_in<'a>(low: f64, high: f64) -> impl Parser<Tokens<'a>, Output = f64, Error = ()> {
     verify(word(Number), move |number| (low..=high).contains(number))
 }
@@ -71,7 +74,7 @@ pub fn extent(input: Tokens<'_>) -> Parsed<'_, Travel> {
 /// In radians, without a sign.
 pub fn angle(input: Tokens<'_>) -> Parsed<'_, f64> {
     let degrees = verify(terminated(number, word(Degrees)), |degrees| *degrees <= 360.0);
-    let well_known = verify(number, |degrees| [45.0, 90.0, 180.0].contains(degrees));
+    let well_known = verify(number, |degrees| WELL_KNOWN_DEGREES.contains(degrees));
     let amount = alt((degrees, well_known, value(90.0, word(QuarterTurn))));
     preceded(many_m_n(0, 2, word(Roughly)), amount).map(f64::to_radians).parse(input)
 }

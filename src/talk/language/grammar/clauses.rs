@@ -12,11 +12,12 @@ use super::directions::{hand, left_or_right, side, turning};
 use super::places::{known_noun_phrase, known_place, links, noun_phrase, place};
 use super::relations::{mark, statement};
 use crate::base::Direction;
-use crate::talk::language::crd::{Action, Kind, Link, Place, Relation, Step, Travel};
+use crate::talk::language::crd::{Action, Kind, Link, Place, QUARTER_GRAIN, Relation, Step, Travel};
 use crate::talk::language::meaning::Meaning;
 use crate::talk::language::meaning::Meaning::*;
 use crate::talk::language::tokens::{Token, Tokens};
 
+const MOST_ASIDE_WORDS: usize = 12;
 /// How far "a bit" is, in metres.
 pub const A_BIT: f64 = 0.5;
 
@@ -176,7 +177,7 @@ fn turn(input: Tokens<'_>) -> Parsed<'_, Clause> {
                 .map(|place| turn_after(Relation::OutOf, place)),
         )),
     );
-    if let (Ok(found), true) = (located.parse(rest), direction.grain != 4) {
+    if let (Ok(found), true) = (located.parse(rest), direction.grain != QUARTER_GRAIN) {
         return Ok(found);
     }
     let is_only_emphasis = input.0[0].means(Exactly)
@@ -203,7 +204,7 @@ fn names_a_side_first(input: Tokens<'_>, rest: Tokens<'_>) -> bool {
 }
 
 fn turning_but_not_back(input: Tokens<'_>) -> Parsed<'_, Direction> {
-    verify(turning, |direction| direction.grain != 4 || input.0[0].means(Number)).parse(input)
+    verify(turning, |direction| direction.grain != QUARTER_GRAIN || input.0[0].means(Number)).parse(input)
 }
 
 /// Going on, or back, by a distance or a time.
@@ -319,7 +320,7 @@ fn aside(input: Tokens<'_>) -> Parsed<'_, Clause> {
     let length = rest
         .0
         .iter()
-        .take(12)
+        .take(MOST_ASIDE_WORDS)
         .enumerate()
         .take_while(|&(at, token)| !ends_it(token) && !begins_order(token) && !begins_goal(at))
         .count();

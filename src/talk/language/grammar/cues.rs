@@ -13,9 +13,10 @@ use super::directions::{left_or_right, turning};
 use super::things::thing;
 use crate::base::Direction;
 use crate::talk::language::actions::{Role, Thing};
-use crate::talk::language::crd::{Kind, Ordinal, Relation, Step, Travel};
+use crate::talk::language::crd::{Kind, Ordinal, QUARTER_GRAIN, Relation, Step, Travel};
 use crate::talk::language::meaning::Meaning;
 use crate::talk::language::meaning::Meaning::*;
+use crate::talk::language::names::PLAUSIBLE;
 use crate::talk::language::tokens::{Token, Tokens};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -133,7 +134,7 @@ fn turn(input: Tokens<'_>) -> Parsed<'_, Cue> {
             .parse(input),
         lead_in(Turn, turning).map(|direction| Cue::Turn(Some(direction))).parse(input),
         value(Cue::Turn(Some(Direction::BACK)), (maybe(Make), word(UTurn))).parse(input),
-        verify(made, |direction| direction.grain != 4).map(Cue::Veer).parse(input),
+        verify(made, |direction| direction.grain != QUARTER_GRAIN).map(Cue::Veer).parse(input),
         { nth }.map(|(_, ordinal, (), _, side)| Cue::Turning(ordinal, side)).parse(input),
         terminated(left_or_right, not((no_pause, word(Side)))).map(Cue::Direction).parse(input),
     ])
@@ -251,7 +252,7 @@ fn unknown(input: Tokens<'_>) -> Parsed<'_, Cue> {
         token.is_strange
             && token.extra_phrases.is_empty()
             && token.look.is_none()
-            && token.name.as_ref().is_none_or(|(_, name)| name.score() <= 0.5)
+            && token.name.as_ref().is_none_or(|(_, name)| name.score() <= PLAUSIBLE)
     };
     let words = many_m_n(1, 3, (no_pause, verify(any_word, is_unknown)));
     value(Cue::Unknown, (one_of(&[(Definite, ()), (Article, ())]), words, not((no_pause, thing)))).parse(input)

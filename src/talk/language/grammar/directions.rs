@@ -10,6 +10,7 @@ use nom::sequence::{preceded, terminated};
 use super::amounts::{angle, count, extent};
 use super::combinators::{Parsed, lead_in, maybe, no_pause, one_of, word};
 use crate::base::Direction;
+use crate::talk::language::crd::{CLOCK_GRAIN, DEGREE_GRAIN, EIGHTH_GRAIN, SIDE_GRAIN};
 use crate::talk::language::meaning::Meaning::*;
 use crate::talk::language::tokens::Tokens;
 
@@ -22,11 +23,11 @@ fn front_or_back(input: Tokens<'_>) -> Parsed<'_, Direction> {
 }
 
 fn diagonal(along: Direction, side: Direction) -> Direction {
-    Direction { angle: side.angle.signum() * (along.angle + PI / 2.0) / 2.0, grain: 8 }
+    Direction { angle: side.angle.signum() * (along.angle + PI / 2.0) / 2.0, grain: EIGHTH_GRAIN }
 }
 
 fn clock(input: Tokens<'_>) -> Parsed<'_, Direction> {
-    terminated(verify(count, |hour| *hour <= 12), word(Clock)).map(Direction::clock).parse(input)
+    terminated(verify(count, |hour| *hour <= CLOCK_GRAIN), word(Clock)).map(Direction::clock).parse(input)
 }
 
 /// "Left", "on my right-hand side".
@@ -42,7 +43,7 @@ pub fn direction(input: Tokens<'_>) -> Parsed<'_, Direction> {
 
 /// Where a place lies: "on the left", "straight ahead", "at two o'clock".
 pub fn side(input: Tokens<'_>) -> Parsed<'_, Direction> {
-    let unled = verify(direction, |direction| direction.grain > 2);
+    let unled = verify(direction, |direction| direction.grain > SIDE_GRAIN);
     alt((lead_in(SideLead, direction), lead_in(At, clock), preceded(maybe(Exactly), unled), direction_ahead))
         .parse(input)
 }
@@ -53,7 +54,7 @@ fn direction_ahead(input: Tokens<'_>) -> Parsed<'_, Direction> {
 
 /// What follows "turn".
 pub fn turning(input: Tokens<'_>) -> Parsed<'_, Direction> {
-    let exact = |angle: f64, side: Direction| Direction { angle: angle * side.angle.signum(), grain: 360 };
+    let exact = |angle: f64, side: Direction| Direction { angle: angle * side.angle.signum(), grain: DEGREE_GRAIN };
     let half_turn = || verify(angle, |angle| (angle - PI).abs() < 1e-6);
     alt((
         (maybe(AboutTurn), angle, hand).map(move |(_, angle, side)| exact(angle, side)),
@@ -70,7 +71,7 @@ pub fn turning(input: Tokens<'_>) -> Parsed<'_, Direction> {
         value(Direction::BACK, (peek(word(Exactly)), word(AboutTurn), not((no_pause, word(Determiner))))),
         // "Round to the left" is a turn to the left.
         preceded(opt((word(Round), no_pause)), alt((preceded(word(Sharply), hand), hand))),
-        verify(direction, |direction| direction.grain == 8),
+        verify(direction, |direction| direction.grain == EIGHTH_GRAIN),
         value(Direction::BACK, word(AboutTurn)),
     ))
     .parse(input)

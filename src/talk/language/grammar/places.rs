@@ -10,11 +10,13 @@ use super::amounts::{count, extent, ordinal};
 use super::combinators::{NO_MATCH, Parsed, boundary, lead_in, maybe, no_pause, one_of, word};
 use super::directions::{direction, left_or_right, side};
 use crate::base::Direction;
-use crate::talk::language::crd::{Kind, Link, Ordinal, Place};
+use crate::talk::language::crd::{Kind, Link, Ordinal, Place, QUARTER_GRAIN, SIDE_GRAIN};
 use crate::talk::language::meaning::Meaning;
 use crate::talk::language::meaning::Meaning::*;
-use crate::talk::language::names::Name;
+use crate::talk::language::names::{Name, ONE_SLIP};
 use crate::talk::language::tokens::{Token, Tokens};
+
+const MOST_STRANGE_WORDS: usize = 4;
 
 const KINDS: &[(Meaning, Kind)] = &[
     (Door, Kind::Door),
@@ -37,7 +39,7 @@ pub fn place(input: Tokens<'_>) -> Parsed<'_, Place> {
     let (mut rest, mut place) = noun_phrase(input)?;
     // "Past the lift straight ahead" and "the end to the left" go on to say what comes next.
     let is_counted = place.kind.has_a_side();
-    let takes = |direction: &Direction| is_counted || direction.grain == 2;
+    let takes = |direction: &Direction| is_counted || direction.grain == SIDE_GRAIN;
     // "The third door along on the right".
     let particle = || opt((no_pause, verify(one_of(&[(Along, ()), (Onward, ()), (Reach, ())]), move |()| is_counted)));
     for _ in 0..3 {
@@ -58,7 +60,7 @@ pub fn place(input: Tokens<'_>) -> Parsed<'_, Place> {
         }
     }
     // "The office after the lift" is any room, even where one is called "my office".
-    let is_loose_name = matches!(&place.kind, Kind::Named(name) if name.score() < 0.9);
+    let is_loose_name = matches!(&place.kind, Kind::Named(name) if name.score() < ONE_SLIP);
     if is_loose_name && !place.is_plain() && (maybe(Determiner), word(RoomType)).parse(input).is_ok() {
         place.kind = Kind::Room;
     }
@@ -97,7 +99,7 @@ fn bare_links(input: Tokens<'_>) -> Parsed<'_, Vec<(Link, Place)>> {
         link(After, Link::After),
         link(Before, Link::Before),
         link(Beside, Link::Beside),
-        verify(ternary, |(direction, ..)| direction.grain != 4)
+        verify(ternary, |(direction, ..)| direction.grain != QUARTER_GRAIN)
             .map(|(direction, _, place)| vec![(Link::Direction(direction), place)]),
         preceded(word(Of), verify(known_noun_phrase, Place::is_named)).map(|place| vec![(Link::Of, place)]),
         value(here(Link::Beside), (word(Beside), boundary)),
@@ -179,7 +181,7 @@ fn described(input: Tokens<'_>) -> Parsed<'_, Place> {
     not(verify(is_verb, |_| ordinal.is_none())).parse(rest)?;
     // "The front door" is a name.
     let sided = (
-        terminated(verify(direction, |direction| direction.grain != 4), no_pause),
+        terminated(verify(direction, |direction| direction.grain != QUARTER_GRAIN), no_pause),
         verify(head, |place| place.kind != Kind::Wall),
     );
     if let Ok((rest, (side, place))) =
@@ -214,8 +216,14 @@ fn strange_name(input: Tokens<'_>) -> Parsed<'_, Place> {
     let may_be_name =
         |token: &Token| token.phrases.iter().all(|phrase| phrase.length > 1 || matches!(phrase.meaning, Plain | Label));
     let in_clause = |&(at, token): &(usize, &Token)| at == 0 || !token.after_pause;
-    let strange =
-        input.0.iter().enumerate().take(4).take_while(in_clause).take_while(|(_, token)| may_be_name(token)).count();
+    let strange = input
+        .0
+        .iter()
+        .enumerate()
+        .take(MOST_STRANGE_WORDS)
+        .take_while(in_clause)
+        .take_while(|(_, token)| may_be_name(token))
+        .count();
     let noun = opt(preceded(no_pause, one_of(&[(Room, ()), (RoomType, ()), (Area, ()), (Door, ()), (Corridor, ())])));
     let (rest, (noun, number)) =
         (noun, opt(preceded((no_pause, not(extent), maybe(NumberSign)), count))).parse(input.take_from(strange))?;

@@ -12,7 +12,7 @@ use crate::talk::language::actions::{Length, Thing};
 use crate::talk::language::crd::{Kind, Ordinal};
 use crate::talk::language::meaning::Meaning;
 use crate::talk::language::meaning::Meaning::*;
-use crate::talk::language::names::{Name, SYNONYM};
+use crate::talk::language::names::{Name, PLAUSIBLE, SYNONYM};
 use crate::talk::language::tokens::{Token, Tokens};
 
 /// "The second blue tiled hall", "the black easel", "a dead end".
@@ -45,7 +45,7 @@ fn look(input: Tokens<'_>) -> Parsed<'_, Name> {
 /// A colour before a landmark's name is the landmark's own.
 fn landmark(input: Tokens<'_>) -> Parsed<'_, Thing> {
     let named = |input: Tokens<'_>| {
-        let (length, name) = input.0.first()?.name.as_ref().filter(|(_, name)| name.score() > 0.5)?;
+        let (length, name) = input.0.first()?.name.as_ref().filter(|(_, name)| name.score() > PLAUSIBLE)?;
         let is_rather_a_look = input.0[0].look.as_ref().is_some_and(|(_, look)| look.score() > name.score());
         (!is_rather_a_look && !is_a_guess(&input.0[0], name)).then(|| (*length, Thing::Landmark(name.clone())))
     };

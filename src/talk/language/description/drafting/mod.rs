@@ -13,6 +13,9 @@ use crate::talk::language::grammar::Cue;
 use crate::talk::language::meaning::Meaning;
 use crate::talk::language::tokens::Token;
 
+/// How many actions back "you have gone too far" can reach.
+const TOO_FAR_REACH: usize = 4;
+
 fn texts(tokens: &[Token]) -> Vec<String> {
     tokens.iter().map(|token| token.as_said.clone()).collect()
 }
@@ -157,7 +160,7 @@ impl Drafting {
             .filter(|thing| !thing.is_vague());
         let is_a_move =
             |action: &&mut SpatialAction| matches!(action, SpatialAction::Travel(_) | SpatialAction::Literal(_));
-        let last_move = self.description.actions.iter_mut().rev().take(4).find(is_a_move);
+        let last_move = self.description.actions.iter_mut().rev().take(TOO_FAR_REACH).find(is_a_move);
         match (last_move, limits.next_back()) {
             (Some(SpatialAction::Travel(course)), Some(limit)) => {
                 course.conditions.push(Condition::new(Role::NotReached, limit.clone()))

@@ -3,9 +3,11 @@
 use super::state::Drafting;
 use crate::base::Direction;
 use crate::talk::language::actions::{Aim, Condition, Manner, Role, SpatialAction, Thing};
-use crate::talk::language::crd::{Kind, Ordinal};
+use crate::talk::language::crd::{Kind, Ordinal, SIDE_GRAIN};
 use crate::talk::language::description::draft::{Draft, Verb, about_the_same};
 use crate::talk::language::grammar::Cue;
+
+const MOST_OFFSET_BLOCKS: u32 = 1000;
 
 impl Drafting {
     /// "To", "until", "at", "when you reach".
@@ -112,7 +114,7 @@ impl Drafting {
                     .ordinal
                     .take()
                     .and_then(|ordinal| if let Ordinal::Nth(nth) = ordinal { Some(nth) } else { None });
-                let blocks = draft.offset.take().or(nth).unwrap_or(1).min(1000) as i32;
+                let blocks = draft.offset.take().or(nth).unwrap_or(1).min(MOST_OFFSET_BLOCKS) as i32;
                 Role::Offset(if *cue == Cue::Before { -blocks } else { blocks })
             }
             Cue::Role(Role::Between) => Role::Between,
@@ -147,7 +149,7 @@ impl Drafting {
         }
         match sides[..] {
             _ if self.is(is_aimed) => {}
-            [side] if side.grain == 2 => self.add_direction(side, false),
+            [side] if side.grain == SIDE_GRAIN => self.add_direction(side, false),
             _ => self.or_note().add_sides(sides),
         }
     }

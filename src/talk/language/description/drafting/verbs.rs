@@ -3,6 +3,7 @@
 use super::state::Drafting;
 use crate::base::Direction;
 use crate::talk::language::actions::{Aim, Condition, Course, Manner, Role, SpatialAction, Thing};
+use crate::talk::language::crd::QUARTER_GRAIN;
 use crate::talk::language::description::draft::{Draft, Verb, about_the_same};
 use crate::talk::language::grammar::Cue;
 
@@ -147,7 +148,7 @@ impl Drafting {
                 || draft.is_subordinate && draft.has_extent()
         };
         // "A lamp two blocks to your left" is no way to go.
-        let is_in_sight = matches!(next, Some(Cue::Sides(sides)) if sides[0].grain == 4);
+        let is_in_sight = matches!(next, Some(Cue::Sides(sides)) if sides[0].grain == QUARTER_GRAIN);
         if self.is(|draft| draft.is_goal && !draft.has_things()) && !is_offset && !matches!(next, Some(Cue::Thing(..)))
         {
             return self.open(Verb::Travel, Manner::Told, Role::Via).course.blocks = Some(count);

@@ -8,7 +8,7 @@ use super::crd::{Action, Kind, Ordinal, Place, Relation, Step};
 use super::names::Name;
 use crate::base::Direction;
 
-/// A route as one person gives it to another, read loosely.
+/// A route as one person gives it to another.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Description {
     /// The last is a stop.

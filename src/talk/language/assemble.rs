@@ -5,7 +5,7 @@
 use super::command::{Command, Refusal};
 use super::crd::{Action, Crd, Kind, Ordinal, Place, Relation, Step, Travel};
 use super::grammar::Clause;
-use super::joining::{append, attach_afterthought, measure_from};
+use super::joining::{Opening, append, attach_afterthought, measure_from};
 use super::meaning::Meaning;
 use super::repair::repair;
 use super::tokens::Token;
@@ -294,9 +294,10 @@ impl Assembly {
         self.pending.all_the_way &= relation.is_none() && !is_on_the_way || is_a_door_there;
         self.flush();
         if !self.pending.correction {
-            let is_linked = !self.pending.then && !self.pending.request;
-            self.is_afterthought = is_linked;
-            append(&mut self.steps, steps, self.pending.then, is_linked);
+            let without_then = if self.pending.request { Opening::Verb } else { Opening::Bare };
+            let opening = if self.pending.then { Opening::Then } else { without_then };
+            self.is_afterthought = opening == Opening::Bare;
+            append(&mut self.steps, steps, opening);
         } else if !repair(&mut self.steps, steps) {
             self.refusal.get_or_insert(Refusal::NotUnderstood);
         }
@@ -331,7 +332,7 @@ impl Assembly {
         self.flush();
         if let Some(count) = self.postponed.filter(|&count| 0 < count && count < self.steps.len()) {
             let later: Vec<Step> = self.steps.drain(..count).filter(|step| *step != Step::Act(Action::Stop)).collect();
-            append(&mut self.steps, later, true, false);
+            append(&mut self.steps, later, Opening::Then);
         }
         while self.steps.len() > 1 && self.steps[0] == Step::Act(Action::Stop) {
             self.steps.remove(0);

@@ -3,17 +3,17 @@
 use std::fmt;
 
 use super::actions::Description;
+use super::conversation::{Control, Pick, Teaching};
 use super::crd::{Action, Crd, Kind, Ordinal, Place, QUARTER_GRAIN, Relation, Step, Travel};
 use super::cries::Cry;
 use super::names::Name;
-use super::talk::{Control, Pick, Teaching};
 use crate::base::Direction;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     /// Read closely, word for word.
     Route(Crd),
-    /// Read loosely, because the close reading cannot take it all.
+    /// Read as a description, because the close reading cannot take it all.
     Described(Description),
     Stop,
     Yes,
@@ -77,7 +77,7 @@ pub struct Utterance {
     pub cry: Option<Cry>,
     /// Whether the speaker is likely to go on: "take me to the".
     pub is_unfinished: bool,
-    /// A route's loose reading, for when the close one does not fit the building.
+    /// The route read as a description, for when the close one does not fit the building.
     pub fallback: Option<Description>,
     /// What the words mean if they answer a question or correct a route.
     pub pick: Option<Pick>,

@@ -6,11 +6,19 @@ use Relation::*;
 
 const MOST_OFFSET_METRES: f64 = 500.0;
 
-/// Adds a clause's steps. `is_linked`: it came with no verb and no "then" of its own.
-pub fn append(steps: &mut Vec<Step>, mut clause: Vec<Step>, follows_then: bool, is_linked: bool) {
+/// What a clause opens with.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Opening {
+    Then,
+    Verb,
+    /// Neither: it is linked to the last.
+    Bare,
+}
+
+pub fn append(steps: &mut Vec<Step>, mut clause: Vec<Step>, opening: Opening) {
     // "At the corner turn left at the end turn right": each place belongs to the turn after it.
     let is_at = |step: &Step| matches!(step.as_mark(), Some((Until, _)));
-    if !follows_then
+    if opening != Opening::Then
         && steps.last().is_some_and(is_at)
         && matches!(&clause[..], [at, Step::Act(Action::Turn(_))] if is_at(at))
     {
@@ -19,7 +27,7 @@ pub fn append(steps: &mut Vec<Step>, mut clause: Vec<Step>, follows_then: bool, 
     for step in clause {
         let is_named_goal = step.as_mark().is_some_and(|(relation, place)| relation == To && place.is_named());
         steps.pop_if(|last| is_named_goal && *last == Step::Travel(Travel::Onward));
-        match steps.last().and_then(|last| joined(last, &step, is_linked, steps.len() == 1)) {
+        match steps.last().and_then(|last| joined(last, &step, opening == Opening::Bare, steps.len() == 1)) {
             Some(both) => _ = steps.splice(steps.len() - 1.., both),
             None => steps.push(step),
         }

@@ -284,8 +284,7 @@ impl Lexicon {
     }
 
     /// The route word that a word is one slip of the finger away from, if the likeliest such words all mean the same.
-    /// Short words are too like each other, unless `is_bold`.
-    pub fn respelled(&self, word: &str, is_bold: bool) -> Option<&str> {
+    pub fn respelled(&self, word: &str, mending: Mending) -> Option<&str> {
         let slip = |entry: &Entry| {
             let known = &entry.words[0];
             let is_route_word = entry.words.len() == 1
@@ -299,7 +298,11 @@ impl Lexicon {
             let is_long = known.len().min(word.len()) >= SHORTEST_SURELY_MENDED;
             match () {
                 () if strsim::levenshtein(known, word) == 2 => (word.len() >= SHORTEST_MENDED).then_some(Slip::Swapped),
-                () if !starts_alike || !(is_long || is_bold && known.len() >= SHORTEST_MENDED && !says_little) => None,
+                () if !starts_alike
+                    || !(is_long || mending == Mending::Guessed && known.len() >= SHORTEST_MENDED && !says_little) =>
+                {
+                    None
+                }
                 () if known.len() > word.len() => Some(Slip::LeftOut),
                 // Another last letter makes another word: "closed" is not "closer".
                 () if known.len() == word.len() && known.chars().last() != word.chars().last() => None,
@@ -317,6 +320,13 @@ impl Lexicon {
         };
         slips.iter().all(shares_a_meaning).then_some(first.words[0].as_str())
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mending {
+    Sure,
+    /// Short words too, though they are much like each other.
+    Guessed,
 }
 
 /// The commonest first.
@@ -344,9 +354,9 @@ mod tests {
     #[test]
     fn slips_are_mended_but_other_words_are_not() {
         let lexicon = &Locale::english().lexicon;
-        assert_eq!(lexicon.respelled("coridor", false), Some("corridor"));
-        assert_eq!(lexicon.respelled("light", true), None);
-        assert_eq!(lexicon.respelled("closed", true), None);
-        assert_eq!([false, true].map(|is_bold| lexicon.respelled("pst", is_bold)), [None, Some("past")]);
+        assert_eq!(lexicon.respelled("coridor", Mending::Sure), Some("corridor"));
+        assert_eq!(lexicon.respelled("light", Mending::Guessed), None);
+        assert_eq!(lexicon.respelled("closed", Mending::Guessed), None);
+        assert_eq!([Mending::Sure, Mending::Guessed].map(|how| lexicon.respelled("pst", how)), [None, Some("past")]);
     }
 }

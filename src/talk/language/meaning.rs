@@ -121,7 +121,7 @@ pub enum Meaning {
     WhereIs,
     HowFar,
     Question,
-    // Only the loose reading knows these, which are the keys of `[descriptions]`.
+    // Only the description reading knows these, which are the keys of `[descriptions]`.
     Idle,
     Goal,
     Position,

@@ -5,6 +5,7 @@
 mod actions;
 mod assemble;
 mod command;
+mod conversation;
 mod crd;
 mod cries;
 mod description;
@@ -21,12 +22,12 @@ mod patterns;
 mod phrases;
 mod repair;
 mod stairs;
-mod talk;
 mod tokens;
 mod words;
 
 pub use actions::{Aim, Condition, Course, Description, Length, Manner, Role, SpatialAction, Thing};
 pub use command::{Command, Refusal, Utterance};
+pub use conversation::{Control, Location, Pick, Teaching, Which};
 pub use crd::{Action, Crd, Kind, Link, Ordinal, Place, Relation, Step, Travel};
 pub use cries::{Cry, Cut};
 pub use grammar::A_BIT;
@@ -35,12 +36,12 @@ pub use lexicon::Lexicon;
 pub use locale::Locale;
 pub use names::Name;
 pub use phrases::Phrase;
-pub use talk::{Control, Location, Pick, Teaching, Which};
 pub use words::plain_words;
 
+use lexicon::Mending;
 use meaning::Meaning;
 use names::Names;
-use tokens::Token;
+use tokens::{Token, Vocabulary};
 
 /// Longer utterances are refused unread.
 pub const MOST_WORDS: usize = 400;
@@ -49,9 +50,7 @@ const MOST_BYTES: usize = 20 * MOST_WORDS;
 /// A locale with the names of one building.
 pub struct Language {
     pub locale: &'static Locale,
-    lexicon: &'static Lexicon,
-    names: Names,
-    looks: Names,
+    vocabulary: Vocabulary,
     spelled_names: Vec<String>,
 }
 
@@ -60,19 +59,15 @@ impl Language {
     pub fn new<'a>(locale: &'static Locale, landmarks: impl IntoIterator<Item = &'a [String]>) -> Self {
         let lexicon = &locale.lexicon;
         let landmarks: Vec<&[String]> = landmarks.into_iter().collect();
-        Self {
-            locale,
-            lexicon,
-            names: Names::new(lexicon, landmarks.iter().copied()),
-            looks: Names::new(lexicon, []),
-            spelled_names: landmarks.concat(),
-        }
+        let (names, looks) = (Names::new(lexicon, landmarks.iter().copied()), Names::new(lexicon, []));
+        Self { locale, vocabulary: Vocabulary { lexicon, names, looks }, spelled_names: landmarks.concat() }
     }
 
     /// Adds the names of each look that the building's corridors have.
     pub fn with_looks(mut self, looks: &[Vec<String>]) -> Self {
         self.spelled_names.extend(looks.concat());
-        Self { looks: Names::new(self.lexicon, looks.iter().map(Vec::as_slice)), ..self }
+        self.vocabulary.looks = Names::new(self.vocabulary.lexicon, looks.iter().map(Vec::as_slice));
+        self
     }
 
     pub fn names(&self) -> &[String] {
@@ -84,8 +79,8 @@ impl Language {
         let Some(words) = words.filter(|words| words.len() <= MOST_WORDS) else {
             return Utterance::plain(Command::Refused(Refusal::TooLong), false);
         };
-        let takes_stairs = stairs::are_taken(&words, self.lexicon, &self.names);
-        let read = Utterance { cry: self.lexicon.cries.find(text), ..self.read(words) };
+        let takes_stairs = stairs::are_taken(&words, self.vocabulary.lexicon, &self.vocabulary.names);
+        let read = Utterance { cry: self.vocabulary.lexicon.cries.find(text), ..self.read(words) };
         let is_no_ride = matches!(
             read.command,
             Command::Teach(_) | Command::Forget(_) | Command::WeAreIn(_) | Command::Refused(Refusal::Negated)
@@ -99,14 +94,14 @@ impl Language {
     }
 
     fn read(&self, mut words: Vec<words::Word>) -> Utterance {
-        if tokens::is_idiom(&words, self.lexicon) {
+        if tokens::is_idiom(&words, self.vocabulary.lexicon) {
             return Utterance::plain(Command::Refused(Refusal::NotUnderstood), false);
         }
-        tokens::mend_spelling(&mut words, self.lexicon, [&self.names, &self.looks], false);
-        let (tokens, is_polite) = tokens::tokenise(&words, self.lexicon, [&self.names, &self.looks]);
+        tokens::mend_spelling(&mut words, &self.vocabulary, Mending::Sure);
+        let (tokens, is_polite) = tokens::tokenise(&words, &self.vocabulary);
         let (has_stop_word, pick) =
-            (tokens.iter().any(|token| token.means(Meaning::Halt)), grammar::talk::pick(&tokens));
-        if let Some(command) = short_command(&tokens).or_else(|| grammar::talk::command(&tokens)) {
+            (tokens.iter().any(|token| token.means(Meaning::Halt)), grammar::conversation::pick(&tokens));
+        if let Some(command) = short_command(&tokens).or_else(|| grammar::conversation::command(&tokens)) {
             let is_unfinished = command == Command::Control(Control::GoNow);
             return Utterance { pick, is_unfinished, ..Utterance::plain(command, has_stop_word) };
         }
@@ -116,7 +111,7 @@ impl Language {
             && pick.as_ref().is_none_or(|pick| !pick.is_elliptic && !pick.contradicts)
             && assemble::is_unfinished(&clauses);
         let close = Utterance { command, skipped, has_stop_word, cry: None, is_unfinished, fallback: None, pick };
-        match self.read_loosely(words, &tokens) {
+        match self.read_description(words, &tokens) {
             Some(description) if description::is_better(&description, &close, &tokens) => {
                 Utterance { skipped: description.skipped.clone(), command: Command::Described(description), ..close }
             }
@@ -125,12 +120,12 @@ impl Language {
     }
 
     /// This reading guesses at short misspelt words too, and says which.
-    fn read_loosely(&self, mut words: Vec<words::Word>, tokens: &[Token]) -> Option<Description> {
-        let guessed = tokens::mend_spelling(&mut words, self.lexicon, [&self.names, &self.looks], true);
+    fn read_description(&self, mut words: Vec<words::Word>, tokens: &[Token]) -> Option<Description> {
+        let guessed = tokens::mend_spelling(&mut words, &self.vocabulary, Mending::Guessed);
         if guessed.is_empty() {
             return description::read(tokens);
         }
-        let description = description::read(&tokens::tokenise(&words, self.lexicon, [&self.names, &self.looks]).0)?;
+        let description = description::read(&tokens::tokenise(&words, &self.vocabulary).0)?;
         Some(Description { guessed, ..description })
     }
 }

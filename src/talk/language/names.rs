@@ -208,14 +208,14 @@ impl Names {
         }
         let has_label = || words.iter().chain(&name.words).any(Sound::is_label);
         // Words may be split differently ("bath room"), but a small word before or after is not part of the name.
-        let has_loose_end = || {
+        let has_small_end = || {
             words.len() > name.words.len()
                 && [&words[0], &words[words.len() - 1]]
                     .iter()
                     .any(|word| word.letters.len() <= SHORT_WORD && self.lexicon.stands_alone(&word.letters))
         };
         let run_together = Some(self.word_likeness(whole, &name.whole))
-            .filter(|&likeness| likeness > 0.0 && !has_label() && !has_loose_end())
+            .filter(|&likeness| likeness > 0.0 && !has_label() && !has_small_end())
             .unwrap_or(0.0);
         let part = name
             .words

@@ -5,7 +5,7 @@ use std::slice::Iter;
 
 use nom::{Input, Needed};
 
-use super::lexicon::Lexicon;
+use super::lexicon::{Lexicon, Mending};
 use super::meaning::Meaning;
 use super::names::{Name, Names, PLAUSIBLE, SYNONYM};
 use super::words::{Word, texts};
@@ -68,8 +68,15 @@ impl Token {
     }
 }
 
+/// The words of a language and of a building.
+pub struct Vocabulary {
+    pub lexicon: &'static Lexicon,
+    pub names: Names,
+    pub looks: Names,
+}
+
 /// The tokens without fillers and stutters, and whether the rider said please.
-pub fn tokenise(words: &[Word], lexicon: &Lexicon, [names, looks]: [&Names; 2]) -> (Vec<Token>, bool) {
+pub fn tokenise(words: &[Word], Vocabulary { lexicon, names, looks }: &Vocabulary) -> (Vec<Token>, bool) {
     let (words, is_polite) = drop_fillers(words, lexicon, names);
     let texts = texts(&words);
     let mut covered_until = 0;
@@ -117,7 +124,8 @@ pub fn is_idiom(words: &[Word], lexicon: &Lexicon) -> bool {
 }
 
 /// Gives the words that it changed, as they were.
-pub fn mend_spelling(words: &mut [Word], lexicon: &Lexicon, [names, looks]: [&Names; 2], is_bold: bool) -> Vec<String> {
+pub fn mend_spelling(words: &mut [Word], vocabulary: &Vocabulary, mending: Mending) -> Vec<String> {
+    let Vocabulary { lexicon, names, looks } = vocabulary;
     let (mut changed, mut at) = (Vec::new(), 0);
     while at < words.len() {
         let ahead = texts(&words[at..words.len().min(at + WORDS_AHEAD)]);
@@ -129,7 +137,7 @@ pub fn mend_spelling(words: &mut [Word], lexicon: &Lexicon, [names, looks]: [&Na
         let is_unknown = || !lexicon.knows(ahead[0]) && likeness(names) < PLAUSIBLE && likeness(looks) < SYNONYM;
         let begins_phrase = lexicon.matches(&ahead).any(|entry| entry.words.len() > 1);
         let homophone = lexicon.homophone(ahead[0]).filter(|_| !begins_phrase);
-        if let Some(mended) = homophone.or_else(|| is_unknown().then(|| lexicon.respelled(ahead[0], is_bold))?) {
+        if let Some(mended) = homophone.or_else(|| is_unknown().then(|| lexicon.respelled(ahead[0], mending))?) {
             let as_said = std::mem::replace(&mut words[at].text, mended.to_owned());
             changed.push(as_said.clone());
             words[at].as_said.get_or_insert(as_said);

@@ -1,4 +1,4 @@
-//! The loose reading: a route as one person describes it to another, in any order and with mistakes.
+//! The description reading: a route as one person describes it to another, in any order and with mistakes.
 //!
 //! Invariant: a word that finds no place is reported, and one that may change the meaning is a doubt.
 //! Nothing here searches: each cue is taken once, and an action holds a bounded number of conditions.

@@ -59,7 +59,7 @@ pub enum Clause {
 /// Each clause with the tokens that it was made of.
 pub fn clauses(tokens: &[Token]) -> Vec<(Clause, &[Token])> {
     let parsers: [for<'a> fn(Tokens<'a>) -> Parsed<'a, Clause>; 7] =
-        [marker, turn, measure, relation, loose, function_word, aside];
+        [marker, turn, measure, relation, fragment, function_word, aside];
     let mut found = Vec::new();
     let mut input = Tokens(tokens);
     while !input.0.is_empty() {
@@ -72,9 +72,9 @@ pub fn clauses(tokens: &[Token]) -> Vec<(Clause, &[Token])> {
     found
 }
 
-/// A clause of travel by itself, for the loose reading.
+/// A clause of travel by itself, for the description reading.
 pub fn literal(input: Tokens<'_>) -> Parsed<'_, Clause> {
-    longest([measure, relation, loose].map(|parser| parser(input)))
+    longest([measure, relation, fragment].map(|parser| parser(input)))
 }
 
 fn relation(input: Tokens<'_>) -> Parsed<'_, Clause> {
@@ -246,7 +246,7 @@ fn after_back(input: Tokens<'_>) -> Parsed<'_, Clause> {
 }
 
 /// Fragments that get their meaning from the clauses round them.
-fn loose(input: Tokens<'_>) -> Parsed<'_, Clause> {
+fn fragment(input: Tokens<'_>) -> Parsed<'_, Clause> {
     // Without an article these words are verbs or adverbs: "turn", "first", "next".
     let is_adverb = |place: &Place| {
         let is_led = input.0[0].means(Determiner);

@@ -12,10 +12,10 @@ use super::directions::{direction, hand, side};
 use super::places::{noun_phrase, place};
 use crate::base::Direction;
 use crate::talk::language::command::Command;
+use crate::talk::language::conversation::{Location, Pick, Teaching, Which};
 use crate::talk::language::crd::{Kind, Ordinal};
 use crate::talk::language::meaning::Meaning::*;
 use crate::talk::language::names::{Name, SYNONYM};
-use crate::talk::language::talk::{Location, Pick, Teaching, Which};
 use crate::talk::language::tokens::{Token, Tokens};
 
 const LONGEST_NAME: usize = 5;

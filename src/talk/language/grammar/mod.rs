@@ -5,11 +5,11 @@
 mod amounts;
 mod clauses;
 mod combinators;
+pub mod conversation;
 mod cues;
 mod directions;
 mod places;
 mod relations;
-pub mod talk;
 mod things;
 
 pub use clauses::{A_BIT, Clause, clauses};

@@ -60,8 +60,8 @@ pub fn place(input: Tokens<'_>) -> Parsed<'_, Place> {
         }
     }
     // "The office after the lift" is any room, even where one is called "my office".
-    let is_loose_name = matches!(&place.kind, Kind::Named(name) if name.score() < ONE_SLIP);
-    if is_loose_name && !place.is_plain() && (maybe(Determiner), word(RoomType)).parse(input).is_ok() {
+    let is_inexact_name = matches!(&place.kind, Kind::Named(name) if name.score() < ONE_SLIP);
+    if is_inexact_name && !place.is_plain() && (maybe(Determiner), word(RoomType)).parse(input).is_ok() {
         place.kind = Kind::Room;
     }
     Ok((rest, place))

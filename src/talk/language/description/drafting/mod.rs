@@ -76,7 +76,7 @@ impl Drafting {
                 self.draft.iter_mut().for_each(Draft::begin_conjunct);
             }
             Cue::Choice(side) => self.add_choice(side, next),
-            Cue::Winding => self.or_travel(Manner::Told).course.is_winding = true,
+            Cue::Winding => self.as_travel(Manner::Told).course.is_winding = true,
             Cue::Passing => self.add_role(&Cue::Passing),
             Cue::Then | Cue::Halt => self.close(),
             Cue::If => {
@@ -104,10 +104,10 @@ impl Drafting {
                 if self.is_after_break && is_subject {
                     self.close();
                 }
-                self.or_note().add_thing(thing, ordinal, is_denied);
+                self.current().add_thing(thing, ordinal, is_denied);
             }
             Cue::It => self.add_pronoun(tokens[0].means(Meaning::Here)),
-            Cue::Direction(side) => self.add_direction(side, true),
+            Cue::Direction(side) => self.add_direction(side, &cue),
             Cue::Sides(sides) => self.add_sides(sides),
             Cue::Blocks(count) => {
                 // A step is a block to some, and a stride to others.

@@ -70,11 +70,11 @@ impl Drafting {
             }
             _ => {
                 let is_afterthought = *cue == Cue::Until && self.draft.is_none();
-                self.or_travel(if is_place || is_afterthought { Manner::Implied } else { Manner::Told });
+                self.as_travel(if is_place || is_afterthought { Manner::Implied } else { Manner::Told });
                 Role::At
             }
         };
-        let draft = self.or_note();
+        let draft = self.current();
         draft.set_role(role);
         draft.is_subordinate |= matches!(cue, Cue::Until | Cue::Arriving);
     }
@@ -103,9 +103,9 @@ impl Drafting {
                 Verb::Travel => false,
             });
         let draft = if stays {
-            self.or_note()
+            self.current()
         } else {
-            self.or_travel(if is_offset || *cue == Cue::Passing { Manner::Implied } else { Manner::Told })
+            self.as_travel(if is_offset || *cue == Cue::Passing { Manner::Implied } else { Manner::Told })
         };
         let role = match cue {
             _ if is_offset => {
@@ -149,8 +149,8 @@ impl Drafting {
         }
         match sides[..] {
             _ if self.is(is_aimed) => {}
-            [side] if side.grain == SIDE_GRAIN => self.add_direction(side, false),
-            _ => self.or_note().add_sides(sides),
+            [side] if side.grain == SIDE_GRAIN => self.add_direction(side, &Cue::Sides(sides)),
+            _ => self.current().add_sides(sides),
         }
     }
 

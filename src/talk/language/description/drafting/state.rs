@@ -29,12 +29,12 @@ impl Drafting {
         self.description.actions.extend(self.draft.take().into_iter().flat_map(Draft::into_actions));
     }
 
-    pub(super) fn or_note(&mut self) -> &mut Draft {
+    pub(super) fn current(&mut self) -> &mut Draft {
         self.draft.get_or_insert_with(|| Draft::new(Verb::Note, Manner::Implied, Role::At))
     }
 
     /// The travel under way, or else a new one. Corridors named with no verb become the way: "blue hall to the lift".
-    pub(super) fn or_travel(&mut self, manner: Manner) -> &mut Draft {
+    pub(super) fn as_travel(&mut self, manner: Manner) -> &mut Draft {
         match &mut self.draft {
             Some(draft) if draft.verb == Verb::Travel => {}
             Some(draft)
@@ -51,7 +51,7 @@ impl Drafting {
             }
             _ => _ = self.open(Verb::Travel, manner, Role::Via),
         }
-        self.or_note()
+        self.current()
     }
 
     pub(super) fn is(&self, test: impl Fn(&Draft) -> bool) -> bool {

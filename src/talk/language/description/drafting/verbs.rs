@@ -24,16 +24,16 @@ impl Drafting {
                 if self.is(|draft| draft.has_verb && (draft.verb == Verb::Note || draft.is_facing()))
                     && is_unbroken =>
             {
-                self.or_note().add_sides(vec![Direction::FRONT]);
+                self.current().add_sides(vec![Direction::FRONT]);
             }
             Cue::Onward => {
                 if self.is(Draft::has_extent) && !is_unbroken {
                     self.close();
                 }
-                self.or_travel(Manner::Told).is_straight_on = true;
+                self.as_travel(Manner::Told).is_straight_on = true;
             }
-            Cue::AllTheWay => self.or_travel(Manner::Told).goes_all_the_way = true,
-            Cue::Almost => self.or_travel(Manner::Told).stops_short = true,
+            Cue::AllTheWay => self.as_travel(Manner::Told).goes_all_the_way = true,
+            Cue::Almost => self.as_travel(Manner::Told).stops_short = true,
             Cue::Turn(direction) => {
                 _ = self.open(Verb::Turn(direction.map_or(Aim::Aside, Aim::To)), Manner::Told, Role::Via)
             }
@@ -64,7 +64,8 @@ impl Drafting {
     }
 
     /// "Go left", "one block to the left" and "take the blue hall to the left" turn first.
-    pub(super) fn add_direction(&mut self, side: Direction, is_bare: bool) {
+    pub(super) fn add_direction(&mut self, side: Direction, cue: &Cue) {
+        let is_bare = matches!(cue, Cue::Direction(_));
         let is_unbroken = !self.is_after_break;
         match self.draft.as_mut() {
             Some(draft) if draft.verb == Verb::Turn(Aim::Aside) => draft.verb = Verb::Turn(Aim::To(side)),
@@ -99,7 +100,7 @@ impl Drafting {
                 }
             }
             _ if is_bare => _ = self.open(Verb::Veer(side), Manner::Told, Role::Via),
-            _ => self.or_note().add_sides(vec![side]),
+            _ => self.current().add_sides(vec![side]),
         }
     }
 
@@ -156,15 +157,15 @@ impl Drafting {
             || self.is(is_remark) && !is_offset
             || next == Some(&Cue::Role(Role::Away)) && self.is(Draft::has_extent)
         {
-            return self.or_note().role = Role::Seen;
+            return self.current().role = Role::Seen;
         } else if self.is(|draft| draft.course.blocks.is_some()) && !is_offset {
             self.close();
         }
         let is_turning_there = is_offset && !self.is_after_break && self.is(Draft::is_turn);
         let draft = if is_turning_there || is_offset && self.is(|draft| draft.verb == Verb::Note) {
-            self.or_note()
+            self.current()
         } else {
-            self.or_travel(Manner::Told)
+            self.as_travel(Manner::Told)
         };
         if is_offset {
             draft.offset = Some(count);
@@ -184,7 +185,7 @@ impl Drafting {
             Verb::Turn(Aim::Any) => is_unbroken && draft.role == Role::Seen,
             _ => is_unbroken && draft.is_subordinate,
         });
-        let draft = if goes_on { self.or_note() } else { self.open(Verb::Note, Manner::Implied, role) };
+        let draft = if goes_on { self.current() } else { self.open(Verb::Note, Manner::Implied, role) };
         draft.is_subordinate |= *cue == Cue::With;
         // "Turn left where the halls meet".
         if *cue == Cue::With && draft.is_turn() && !draft.is_facing() && !draft.has_things() && draft.role == Role::Via

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use strum::Display;
+use strum::{Display, IntoStaticStr};
 
 use super::crd::{Action, Kind, Ordinal, Place, Relation, Step};
 use super::names::Name;
@@ -56,15 +56,19 @@ pub struct Course {
     pub is_winding: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoStaticStr)]
 pub enum Manner {
     #[default]
+    #[strum(to_string = "travel")]
     Told,
     /// "At the corner", "take a left": the traveller may need no move.
+    #[strum(to_string = "travel?")]
     Implied,
     /// "Find the lift": the way is left to the traveller.
+    #[strum(to_string = "seek")]
     Sought,
     /// "It is by the lift": the same, and the route ends there.
+    #[strum(to_string = "goal")]
     Stated,
 }
 
@@ -76,10 +80,11 @@ pub struct Condition {
     pub side: Option<Direction>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Display)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Role {
     /// Where the action ends.
+    #[default]
     At,
     /// In sight from there.
     Seen,
@@ -166,7 +171,20 @@ impl Course {
 
     /// Whether nothing tells how far to go.
     pub fn is_open(&self) -> bool {
-        self.blocks.is_none() && self.ordinal.is_none() && !self.conditions.iter().any(Condition::is_limit)
+        self.blocks.is_none() && self.ordinal.is_none() && !self.has_limit()
+    }
+
+    pub(super) fn has_limit(&self) -> bool {
+        self.conditions.iter().any(Condition::is_limit)
+    }
+
+    pub(super) fn recast(&mut self, from: Role, to: Role) {
+        self.conditions.iter_mut().filter(|condition| condition.role == from).for_each(|condition| condition.role = to);
+    }
+
+    /// The corridors that it goes along.
+    pub(super) fn ways(&self) -> Vec<Condition> {
+        self.conditions.iter().filter(|way| way.role == Role::Via).cloned().collect()
     }
 
     pub fn has(&self, role: Role) -> bool {
@@ -177,9 +195,8 @@ impl Course {
 impl SpatialAction {
     pub fn conditions(&self) -> &[Condition] {
         match self {
-            Self::Turn(_, conditions) | Self::Annotate(conditions) | Self::Travel(Course { conditions, .. }) => {
-                conditions
-            }
+            Self::Turn(_, conditions) | Self::Annotate(conditions) => conditions,
+            Self::Travel(course) => &course.conditions,
             Self::Stop | Self::Literal(_) => &[],
         }
     }
@@ -195,7 +212,7 @@ impl From<&Step> for SpatialAction {
         };
         match (step, step.as_mark().map(|(relation, place)| (role(relation), place))) {
             (Step::Act(Action::Turn(direction)), _) => Self::Turn(Aim::To(*direction), Vec::new()),
-            (Step::Act(Action::Stop), _) => Self::Stop,
+            (&Step::STOP, _) => Self::Stop,
             (_, Some((Some(role), Place { kind: Kind::Named(name), side, .. }))) => {
                 let conditions = vec![Condition { role, thing: Thing::Landmark(name.clone()), side: *side }];
                 Self::Travel(Course { conditions, ..Course::default() })
@@ -214,10 +231,8 @@ impl Display for Description {
             ("doubts", &self.doubts),
             ("unknown", &self.unknown_names),
         ];
-        lists
-            .iter()
-            .filter(|(_, words)| !words.is_empty())
-            .try_for_each(|(label, words)| write!(out, " {label}({})", words.join(" ")))
+        let mut lists = lists.iter().filter(|(_, words)| !words.is_empty());
+        lists.try_for_each(|(label, words)| write!(out, " {label}({})", words.join(" ")))
     }
 }
 
@@ -227,20 +242,10 @@ impl Display for SpatialAction {
             Self::Turn(Aim::To(direction), _) => ("turn", vec![direction.to_string()]),
             Self::Turn(Aim::Aside, _) => ("turn", Vec::new()),
             Self::Turn(Aim::Any, _) => ("face", Vec::new()),
-            Self::Travel(Course { blocks, ordinal, manner, is_winding, .. }) => (
-                match manner {
-                    Manner::Told => "travel",
-                    Manner::Implied => "travel?",
-                    Manner::Sought => "seek",
-                    Manner::Stated => "goal",
-                },
-                blocks
-                    .iter()
-                    .map(u32::to_string)
-                    .chain(ordinal.iter().map(Ordinal::to_string))
-                    .chain(is_winding.then(|| "winding".to_owned()))
-                    .collect(),
-            ),
+            Self::Travel(Course { blocks, ordinal, manner, is_winding, .. }) => {
+                let counts = blocks.iter().map(u32::to_string).chain(ordinal.iter().map(Ordinal::to_string));
+                (manner.into(), counts.chain(is_winding.then(|| "winding".to_owned())).collect())
+            }
             Self::Annotate(_) => ("annotate", Vec::new()),
             Self::Stop => return out.write_str("stop"),
             Self::Literal(step) => return write!(out, "{}", step),

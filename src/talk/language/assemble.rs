@@ -3,7 +3,8 @@
 //! Invariant: a word is dropped only as a filler, an aside or corrected; any other is reported.
 
 use super::command::{Command, Refusal};
-use super::crd::{Action, Crd, Kind, Ordinal, Place, Relation, Step, Travel};
+use super::crd::Relation::*;
+use super::crd::{Action, Crd, Kind, Ordinal, Place, Step, Travel};
 use super::grammar::Clause;
 use super::joining::{Opening, append, attach_afterthought, measure_from};
 use super::meaning::Meaning;
@@ -72,17 +73,12 @@ fn is_remark(sentence: &[(Clause, &[Token])], is_opening: bool) -> bool {
     let is_idle = |clause: &Clause| {
         matches!(clause, Clause::Skipped | Clause::Chatter | Clause::Aside | Clause::Lead | Clause::Then)
     };
-    let is_personal = tokens()
-        .any(|token| [Meaning::Subject, Meaning::Chatter, Meaning::Aside].iter().any(|&meaning| token.means(meaning)));
+    let is_personal = tokens().any(|token| token.means_any(&[Meaning::Subject, Meaning::Chatter, Meaning::Aside]));
     let says_something = sentence.iter().any(|(clause, _)| !matches!(clause, Clause::Lead | Clause::Then));
     (is_personal || is_opening && tokens().count() > 1)
         && says_something
         && sentence.iter().all(|(clause, _)| is_idle(clause))
         && !tokens().any(Token::is_spatial)
-}
-
-fn is_halfway(step: &Step) -> bool {
-    matches!(step.as_mark(), Some((Relation::Halfway, _)))
 }
 
 fn texts(tokens: &[Token]) -> impl Iterator<Item = String> {
@@ -97,9 +93,7 @@ impl Assembly {
         self.ends_idly = matches!(clause, Clause::Lead | Clause::Then);
         match clause {
             // In "take the door two metres before the stairs" the distance describes the door, which no step can hold.
-            Clause::Steps(steps)
-                if follows_extent && matches!(steps[0].as_mark(), Some((Relation::Before | Relation::After, _))) =>
-            {
+            Clause::Steps(steps) if follows_extent && matches!(steps[0].relation(), Some(Before | After)) => {
                 if self.describes_last_step || measure_from(&mut self.steps, &steps).is_none() {
                     self.refusal.get_or_insert(Refusal::NotUnderstood);
                 }
@@ -108,32 +102,23 @@ impl Assembly {
                 let Pending { request, then, halt, correction, .. } = self.pending;
                 let has_own_verb = request || then || halt || tokens[0].means(Meaning::Onward);
                 self.describes_last_step = correction || !has_own_verb && !self.steps.is_empty();
-                if self.describes_last_step && steps.iter().any(is_halfway) {
+                if self.describes_last_step && steps.iter().any(|step| step.relation() == Some(Halfway)) {
                     self.refusal.get_or_insert(Refusal::NotUnderstood);
                 }
-                let is_preposition = [Meaning::To, Meaning::At, Meaning::Into, Meaning::Be]
-                    .iter()
-                    .any(|&meaning| tokens[0].means(meaning));
-                self.is_request |=
-                    !is_preposition && steps[0].as_mark().is_none_or(|(relation, _)| relation != Relation::Arrive);
+                let is_preposition = tokens[0].means_any(&[Meaning::To, Meaning::At, Meaning::Into, Meaning::Be]);
+                self.is_request |= !is_preposition && steps[0].relation() != Some(Arrive);
                 self.push(steps);
             }
             Clause::Bare(place) => self.push_bare(place),
             Clause::BareTurn(direction) => {
                 let is_opening_word = stands_alone && self.steps.is_empty() && tokens[0].means(Meaning::Exactly);
-                self.push(vec![Step::Act(if is_opening_word {
-                    Action::MaybeTurn(direction)
-                } else {
-                    Action::Turn(direction)
-                })]);
+                let turn = if is_opening_word { Action::MaybeTurn } else { Action::Turn };
+                self.push(vec![Step::Act(turn(direction))]);
             }
             Clause::TurnOrEmphasis(direction) => {
                 let is_in_doubt = self.pending.request || !self.pending.then;
-                self.push(vec![Step::Act(if is_in_doubt {
-                    Action::MaybeTurn(direction)
-                } else {
-                    Action::Turn(direction)
-                })]);
+                let turn = if is_in_doubt { Action::MaybeTurn } else { Action::Turn };
+                self.push(vec![Step::Act(turn(direction))]);
             }
             Clause::Side(side) => self.push_side(side),
             Clause::Links(links) => match self.open_place().filter(|place| place.links.is_empty()) {
@@ -144,11 +129,9 @@ impl Assembly {
             Clause::AllTheWay => self.pending.all_the_way = true,
             Clause::KeepOut => self.keep_out(tokens),
             Clause::Thither => match self.asked_about.take() {
-                Some(place) => self.add(Clause::Steps(vec![Step::mark(Relation::To, place)]), tokens, false),
+                Some(place) => self.add(Clause::Steps(vec![Step::mark(To, place)]), tokens, false),
                 // "I have a meeting in the library, take me there": the rest only led up to the name.
-                None if matches!(&self.steps[..], [only] if only.as_mark().is_some_and(|(_, place)| place.is_named()))
-                    && !self.has_skipped_spatial =>
-                {
+                None if self.is_only_a_name() && !self.has_skipped_spatial => {
                     self.asides.append(&mut self.skipped);
                     self.is_request = true;
                 }
@@ -168,7 +151,7 @@ impl Assembly {
             Clause::Lead if tokens[0].means(Meaning::First) => self.postponed = self.but_after,
             Clause::Lead => {}
             Clause::AndBack if self.steps.is_empty() => self.refusal = Some(Refusal::NotUnderstood),
-            Clause::AndBack => self.steps.extend([Step::Act(Action::Stop), Step::Travel(Travel::Return)]),
+            Clause::AndBack => self.steps.extend([Step::STOP, Step::Travel(Travel::Return)]),
             Clause::Correction => self.begin_correction(tokens),
             Clause::Contrast(other) => {
                 let said = self.steps.last().map(|last| last.as_mark().map(|(_, place)| place));
@@ -183,11 +166,7 @@ impl Assembly {
             Clause::Chatter => _ = self.refusal.get_or_insert(Refusal::NotUnderstood),
             Clause::Aside => self.asides.extend(texts(tokens)),
             // "The toilet is down the hall" may be a wish or a remark, and its way comes before its goal.
-            Clause::Skipped
-                if tokens[0].means(Meaning::Be)
-                    && !self.is_request
-                    && matches!(&self.steps[..], [only] if only.as_mark().is_some_and(|(_, place)| place.is_named())) =>
-            {
+            Clause::Skipped if tokens[0].means(Meaning::Be) && !self.is_request && self.is_only_a_name() => {
                 self.postponed = Some(1);
                 self.skipped.extend(texts(tokens));
             }
@@ -197,10 +176,13 @@ impl Assembly {
             }
             Clause::Skipped => {
                 self.has_skipped_spatial |= tokens[0].is_spatial();
-
                 self.skipped.extend(texts(tokens));
             }
         }
+    }
+
+    fn is_only_a_name(&self) -> bool {
+        matches!(&self.steps[..], [Step::Travel(Travel::Mark(_, place))] if place.is_named())
     }
 
     fn begin_correction(&mut self, tokens: &[Token]) {
@@ -232,30 +214,19 @@ impl Assembly {
 
     fn push_bare(&mut self, place: Place) {
         let follows_name = self.open_place().is_some_and(|last| last.is_named());
-        let names_it = place.is_named()
-            && self.open_place().is_some()
-            && matches!(self.steps.last().and_then(Step::as_mark), Some((Relation::Into, _)));
+        let last = self.steps.last().and_then(Step::relation);
         let relation = match place.kind {
-            Kind::Named(_) if names_it => Relation::Arrive,
-            Kind::Door | Kind::Room | Kind::Any
-                if follows_name && matches!(self.steps.last().and_then(Step::as_mark), Some((Relation::To, _))) =>
-            {
-                Relation::Arrive
-            }
-            Kind::Door | Kind::Room | Kind::Any | Kind::Corridor | Kind::Turning => Relation::Into,
-            _ => Relation::To,
+            Kind::Named(_) if self.open_place().is_some() && last == Some(Into) => Arrive,
+            Kind::Door | Kind::Room | Kind::Any if follows_name && last == Some(To) => Arrive,
+            Kind::Door | Kind::Room | Kind::Any | Kind::Corridor | Kind::Turning => Into,
+            _ => To,
         };
         self.push(vec![Step::mark(relation, place)]);
     }
 
     fn keep_out(&mut self, tokens: &[Token]) {
-        let mut marks = self.steps.iter_mut().rev().filter(|step| **step != Step::Act(Action::Stop));
-        match marks.next() {
-            Some(Step::Travel(Travel::Mark(relation, _))) if *relation != Relation::OutOf => {
-                if matches!(relation, Relation::To | Relation::UpTo | Relation::Into | Relation::Arrive) {
-                    *relation = Relation::Until;
-                }
-            }
+        match self.steps.iter_mut().rfind(|step| **step != Step::STOP) {
+            Some(Step::Travel(Travel::Mark(relation @ (To | UpTo | Into | Arrive), _))) => *relation = Until,
             Some(Step::Travel(Travel::Mark(..))) => {}
             _ if tokens[0].means(Meaning::Negation) => self.refusal = Some(Refusal::Negated),
             _ => self.pending.halt = true,
@@ -269,27 +240,15 @@ impl Assembly {
                 None => self.steps.push(Step::turn(side)),
             }
         }
-        let relation = steps[0].as_mark().map(|(relation, _)| relation);
-        let is_a_spot = matches!(
-            relation,
-            Some(
-                Relation::Until
-                    | Relation::Before
-                    | Relation::After
-                    | Relation::Into
-                    | Relation::Between
-                    | Relation::Halfway
-            )
-        );
+        let relation = steps[0].relation();
+        let is_a_spot = matches!(relation, Some(Until | Before | After | Into | Between | Halfway));
         let says_where_to_stop =
             self.pending.halt && (is_a_spot || matches!(steps[0], Step::Travel(Travel::Metres(_))));
-        let is_on_the_way = relation == Some(Relation::Along) || steps[0] == Step::Travel(Travel::Onward);
+        let is_on_the_way = relation == Some(Along) || steps[0] == Step::Travel(Travel::Onward);
         self.pending.halt &= !says_where_to_stop;
         let goes_all_the_way = is_on_the_way && self.pending.all_the_way;
         let is_a_door_there = steps[0].as_mark().is_some_and(|(relation, place)| {
-            matches!(relation, Relation::Into | Relation::Arrive)
-                && !place.is_named()
-                && !matches!(place.ordinal, Some(Ordinal::Nth(_)))
+            matches!(relation, Into | Arrive) && !place.is_named() && !matches!(place.ordinal, Some(Ordinal::Nth(_)))
         });
         self.pending.all_the_way &= relation.is_none() && !is_on_the_way || is_a_door_there;
         self.flush();
@@ -313,10 +272,10 @@ impl Assembly {
             self.steps.push(Step::turn(side));
         }
         if std::mem::take(&mut self.pending.all_the_way) {
-            self.steps.push(Step::mark(Relation::To, Place::new(Kind::End)));
+            self.steps.push(Step::mark(To, Place::new(Kind::End)));
         }
-        if std::mem::take(&mut self.pending.halt) && self.steps.last() != Some(&Step::Act(Action::Stop)) {
-            self.steps.push(Step::Act(Action::Stop));
+        if std::mem::take(&mut self.pending.halt) && self.steps.last() != Some(&Step::STOP) {
+            self.steps.push(Step::STOP);
         }
     }
 
@@ -331,27 +290,22 @@ impl Assembly {
         }
         self.flush();
         if let Some(count) = self.postponed.filter(|&count| 0 < count && count < self.steps.len()) {
-            let later: Vec<Step> = self.steps.drain(..count).filter(|step| *step != Step::Act(Action::Stop)).collect();
+            let later: Vec<Step> = self.steps.drain(..count).filter(|step| *step != Step::STOP).collect();
             append(&mut self.steps, later, Opening::Then);
         }
-        while self.steps.len() > 1 && self.steps[0] == Step::Act(Action::Stop) {
+        while self.steps.len() > 1 && self.steps[0] == Step::STOP {
             self.steps.remove(0);
         }
         // "Halfway down, take the door on the left" is too rough a place to count from.
-        if self.steps.windows(2).any(|pair| is_halfway(&pair[0]) && pair[1] != Step::Act(Action::Stop)) {
+        if self.steps.windows(2).any(|pair| pair[0].relation() == Some(Halfway) && pair[1] != Step::STOP) {
             self.refusal.get_or_insert(Refusal::NotUnderstood);
         }
         let is_vague = |step: &Step| match step.as_mark() {
-            Some((relation, place)) => {
-                relation == Relation::Arrive && place.ordinal.is_none() && place.links.is_empty()
-            }
+            Some((relation, place)) => relation == Arrive && place.ordinal.is_none() && place.links.is_empty(),
             None => matches!(step, Step::Act(Action::MaybeTurn(_))),
         };
-        let names_a_place = self
-            .steps
-            .iter()
-            .filter_map(Step::as_mark)
-            .any(|(_, place)| place.is_named() && place.unknown_name().is_none());
+        let mut places = self.steps.iter().filter_map(Step::as_mark).map(|(_, place)| place);
+        let names_a_place = places.any(|place| place.is_named() && place.unknown_name().is_none());
         let is_idle_talk = !self.is_request && (!self.asides.is_empty() || !self.skipped.is_empty());
         let is_mostly_noise = if names_a_place {
             self.skipped.len() > SPARE_WORDS + words / WORDS_PER_SPARE_WORD
@@ -366,7 +320,7 @@ impl Assembly {
             && (self.ends_idly && matches!(self.steps[..], [Step::Act(_)])
                 || self.steps.first().is_some_and(|first| first.as_mark().is_some() && is_vague(first)));
         let command = match (self.refusal, self.asked_about) {
-            _ if self.steps == [Step::Act(Action::Stop)] => Command::Stop,
+            _ if self.steps == [Step::STOP] => Command::Stop,
             (Some(Refusal::Negated), _) => Command::Refused(Refusal::Negated),
             (_, Some(place)) if self.steps.is_empty() => Command::WhereIs(place),
             (_, Some(_)) => Command::Question,
@@ -391,16 +345,13 @@ pub fn is_unfinished(clauses: &[(Clause, &[Token])]) -> bool {
         Clause::Request | Clause::Then | Clause::Correction | Clause::Negation => true,
         Clause::Lead => {
             clauses.iter().all(|(clause, _)| !matches!(clause, Clause::Steps(_) | Clause::Bare(_)))
-                || tokens[0].means(Meaning::SideLead)
-                || tokens[0].means(Meaning::Subject)
+                || tokens[0].means_any(&[Meaning::SideLead, Meaning::Subject])
         }
         Clause::Skipped => !tokens[0].is_strange,
         Clause::Bare(place) => lacks_side(place),
         // "At the lift" still lacks what to do there.
-        Clause::Steps(steps) => steps
-            .last()
-            .and_then(Step::as_mark)
-            .is_some_and(|(relation, place)| lacks_side(place) || clauses.len() == 1 && relation == Relation::Until),
+        Clause::Steps(steps) => matches!(steps.last().and_then(Step::as_mark), Some((relation, place))
+    if lacks_side(place) || clauses.len() == 1 && relation == Until),
         _ => false,
     })
 }

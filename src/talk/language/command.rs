@@ -3,18 +3,20 @@
 use std::fmt;
 
 use super::actions::Description;
-use super::conversation::{Control, Pick, Teaching};
+use super::conversation::{Pick, Teaching};
 use super::crd::{Action, Crd, Kind, Ordinal, Place, QUARTER_GRAIN, Relation, Step, Travel};
 use super::cries::Cry;
+use super::meaning::Control;
 use super::names::Name;
 use crate::base::Direction;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Command {
     /// Read closely, word for word.
     Route(Crd),
     /// Read as a description, because the close reading cannot take it all.
     Described(Description),
+    #[default]
     Stop,
     Yes,
     No,
@@ -66,7 +68,7 @@ pub enum Refusal {
     Stairs,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Utterance {
     pub command: Command,
     /// Words that were not understood. A route with any is only ever a question to the rider.
@@ -84,18 +86,6 @@ pub struct Utterance {
 }
 
 impl Utterance {
-    pub(super) fn plain(command: Command, has_stop_word: bool) -> Self {
-        Self {
-            command,
-            skipped: Vec::new(),
-            has_stop_word,
-            cry: None,
-            is_unfinished: false,
-            fallback: None,
-            pick: None,
-        }
-    }
-
     /// Whether it asks for something besides any cry in it: "my leg hurts, take me to the nurse".
     pub fn has_a_wish(&self) -> bool {
         match &self.command {
@@ -119,14 +109,11 @@ impl Command {
         let Self::Route(crd) = self else { return None };
         match &crd.steps()[..] {
             [Step::Travel(Travel::Onward), _] => Some(Direction::FRONT),
-            [Step::Act(Action::Turn(direction)), _]
-            | [Step::Travel(Travel::Onward), Step::Act(Action::Turn(direction)), _] => {
-                Some(*direction).filter(|direction| direction.grain <= QUARTER_GRAIN)
+            [Step::Act(Action::Turn(side)), _] | [Step::Travel(Travel::Onward), Step::Act(Action::Turn(side)), _] => {
+                Some(*side).filter(|side| side.grain <= QUARTER_GRAIN)
             }
-            [Step::Travel(Travel::Mark(Relation::Into, way)), _]
-                if way.kind == Kind::Turning && way.links.is_empty() =>
-            {
-                way.side.filter(|_| way.ordinal == Some(Ordinal::Nth(1)))
+            [Step::Travel(Travel::Mark(Relation::Into, way)), _] if way.kind == Kind::Turning => {
+                way.side.filter(|_| way.links.is_empty() && way.ordinal == Some(Ordinal::Nth(1)))
             }
             _ => None,
         }

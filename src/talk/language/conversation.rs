@@ -6,25 +6,6 @@ use super::crd::Ordinal;
 use super::names::Name;
 use crate::base::Direction;
 
-/// A change in how the chair is steered.
-#[derive(Clone, Copy, Debug, PartialEq, strum::Display)]
-#[strum(serialize_all = "kebab-case")]
-pub enum Control {
-    FollowMe,
-    JoinThem,
-    UseHead,
-    Calibrate,
-    UseGaze,
-    UseLights,
-    UseVoice,
-    DoWithoutVoice,
-    SwitchOn,
-    GoNow,
-    BeginTour,
-    EndTour,
-    InCorridor,
-}
-
 /// An answer to a question, or a correction: "after it", "no, the next one".
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pick {

@@ -31,9 +31,11 @@ pub struct Segment {
 }
 
 /// One element of a description, in the order of travel.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Display)]
 pub enum Step {
+    #[strum(to_string = "{0}")]
     Travel(Travel),
+    #[strum(to_string = "{0}")]
     Act(Action),
 }
 
@@ -50,10 +52,13 @@ pub enum Travel {
     Mark(Relation, Place),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Display)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Action {
+    #[strum(to_string = "turn({0})")]
     Turn(Direction),
     /// "Right, ..." and "go right to the end" may or may not mean a turn; the map has to tell.
+    #[strum(to_string = "turn?({0})")]
     MaybeTurn(Direction),
     Stop,
     /// The router itself sets the new direction, as in "take the second left".
@@ -115,10 +120,13 @@ impl Kind {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Ordinal {
+    #[strum(to_string = "#{0}")]
     Nth(u32),
     /// 1 is the last.
+    #[strum(to_string = "#-{0}")]
     FromEnd(u32),
     Nearest,
 }
@@ -138,6 +146,7 @@ pub enum Link {
     And,
     /// "The kitchen door".
     Of,
+    #[strum(to_string = "{0}-of")]
     Direction(Direction),
 }
 
@@ -158,6 +167,10 @@ impl Place {
     pub fn with_link(mut self, link: Link, other: Self) -> Self {
         self.links.push((link, other));
         self
+    }
+
+    pub(super) fn on(self, side: Direction) -> Self {
+        Self { side: Some(side), ..self }
     }
 
     pub fn is_named(&self) -> bool {
@@ -183,6 +196,8 @@ impl Place {
 }
 
 impl Step {
+    pub const STOP: Self = Self::Act(Action::Stop);
+
     pub fn mark(relation: Relation, place: Place) -> Self {
         Self::Travel(Travel::Mark(relation, place))
     }
@@ -193,6 +208,10 @@ impl Step {
 
     pub fn as_mark(&self) -> Option<(Relation, &Place)> {
         if let Self::Travel(Travel::Mark(relation, place)) = self { Some((*relation, place)) } else { None }
+    }
+
+    pub(super) fn relation(&self) -> Option<Relation> {
+        self.as_mark().map(|(relation, _)| relation)
     }
 
     pub fn place_mut(&mut self) -> Option<&mut Place> {
@@ -210,15 +229,13 @@ impl Crd {
                 travels.pop_if(|last| matches!(last, Travel::Mark(relation, _) if *relation != Relation::Along));
             segments.push(Segment { controllers: std::mem::take(travels), router, action });
         };
-        let is_stopped = steps.last() == Some(&Step::Act(Action::Stop));
-        for step in steps.into_iter().chain((!is_stopped).then_some(Step::Act(Action::Stop))) {
+        let is_stopped = steps.last() == Some(&Step::STOP);
+        for step in steps.into_iter().chain((!is_stopped).then_some(Step::STOP)) {
             match step {
                 Step::Act(action) => close(&mut travels, action),
                 Step::Travel(travel) => {
-                    if matches!(
-                        travels.last(),
-                        Some(Travel::Mark(Relation::Into | Relation::OutOf | Relation::To | Relation::UpTo, _))
-                    ) {
+                    use Relation::{Into, OutOf, To, UpTo};
+                    if matches!(travels.last(), Some(Travel::Mark(Into | OutOf | To | UpTo, _))) {
                         close(&mut travels, Action::GoOn);
                     }
                     travels.push(travel);
@@ -256,25 +273,6 @@ impl Display for Segment {
     }
 }
 
-impl Display for Step {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Travel(travel) => travel.fmt(out),
-            Self::Act(action) => action.fmt(out),
-        }
-    }
-}
-
-impl Display for Ordinal {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Nth(count) => write!(out, "#{count}"),
-            Self::FromEnd(count) => write!(out, "#-{count}"),
-            Self::Nearest => write!(out, "nearest"),
-        }
-    }
-}
-
 impl Display for Travel {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match self {
@@ -284,17 +282,6 @@ impl Display for Travel {
             Self::Metres(metres) => write!(out, "{}m", (metres * 100.0).round() / 100.0),
             Self::Seconds(seconds) => write!(out, "{seconds}s"),
             Self::Mark(relation, place) => write!(out, "{relation}({place})"),
-        }
-    }
-}
-
-impl Display for Action {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Turn(direction) => write!(out, "turn({direction})"),
-            Self::MaybeTurn(direction) => write!(out, "turn?({direction})"),
-            Self::Stop => write!(out, "stop"),
-            Self::GoOn => write!(out, "go-on"),
         }
     }
 }
@@ -319,14 +306,8 @@ impl Display for Place {
             Kind::Named(name) => write!(out, "'{}'", name.said)?,
             kind => write!(out, "{kind}")?,
         }
-
         self.ordinal.iter().try_for_each(|ordinal| write!(out, " {ordinal}"))?;
-        if let Some(side) = self.side {
-            write!(out, " {side}")?;
-        }
-        self.links.iter().try_for_each(|(link, place)| match link {
-            Link::Direction(direction) => write!(out, " {direction}-of({place})"),
-            link => write!(out, " {link}({place})"),
-        })
+        self.side.iter().try_for_each(|side| write!(out, " {side}"))?;
+        self.links.iter().try_for_each(|(link, place)| write!(out, " {link}({place})"))
     }
 }

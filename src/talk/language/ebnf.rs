@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use fastrand::Rng;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_until, take_while1};
 use nom::character::complete::{char, multispace1};
@@ -20,8 +21,8 @@ enum Rule {
     Symbol(String),
     Sequence(Vec<Rule>),
     Choice(Vec<Rule>),
-    Optional(Box<Rule>),
-    Repeated(Box<Rule>),
+    /// Up to so many times.
+    Repeated(Box<Rule>, usize),
 }
 
 pub struct Grammar {
@@ -33,30 +34,22 @@ impl Grammar {
     pub fn of(locale: &'static Locale) -> Self {
         let definition = (symbol, mark('='), choice, mark(';')).map(|(name, _, rule, _)| (name, rule));
         let parsed = all_consuming(terminated(many0(definition), blank)).parse(locale.grammar);
-        Self {
-            rules: parsed.expect("the tests read the built-in grammar").1.into_iter().collect(),
-            lexicon: &locale.lexicon,
-        }
+        let (_, rules) = parsed.expect("the tests read the built-in grammar");
+        Self { rules: rules.into_iter().collect(), lexicon: &locale.lexicon }
     }
 
     /// A random route, with `names` for the map's names.
-    pub fn sentence(&self, names: &[&str], random: &mut fastrand::Rng) -> String {
+    pub fn sentence(&self, names: &[&str], random: &mut Rng) -> String {
         self.made_up("route", names, &[], random)
     }
 
-    pub fn made_up(&self, rule: &str, names: &[&str], looks: &[&str], random: &mut fastrand::Rng) -> String {
+    pub fn made_up(&self, rule: &str, names: &[&str], looks: &[&str], random: &mut Rng) -> String {
         let mut words = Vec::new();
         self.expand(&self.rules[rule], [names, looks], random, &mut words);
         words.join(" ")
     }
 
-    fn expand<'a>(
-        &'a self,
-        rule: &'a Rule,
-        names: [&[&'a str]; 2],
-        random: &mut fastrand::Rng,
-        words: &mut Vec<&'a str>,
-    ) {
+    fn expand<'a>(&'a self, rule: &'a Rule, names: [&[&'a str]; 2], random: &mut Rng, words: &mut Vec<&'a str>) {
         let parts: Vec<&Rule> = match rule {
             Rule::Words(text) => return words.push(text),
             Rule::Symbol(name) if name == "NAME" => return words.extend(random.choice(names[0]).copied()),
@@ -72,8 +65,7 @@ impl Grammar {
             }
             Rule::Sequence(rules) => rules.iter().collect(),
             Rule::Choice(rules) => random.choice(rules).into_iter().collect(),
-            Rule::Optional(rule) => vec![rule; random.usize(0..=1)],
-            Rule::Repeated(rule) => vec![rule; random.usize(0..=2)],
+            Rule::Repeated(rule, most) => vec![rule; random.usize(0..=*most)],
         };
         for part in parts {
             self.expand(part, names, random, words);
@@ -96,8 +88,8 @@ fn symbol(input: &str) -> IResult<&str, String> {
 fn choice(input: &str) -> IResult<&str, Rule> {
     let term = alt((
         delimited(mark('"'), take_until("\""), char('"')).map(|words: &str| Rule::Words(words.to_owned())),
-        delimited(mark('['), choice, mark(']')).map(|rule| Rule::Optional(Box::new(rule))),
-        delimited(mark('{'), choice, mark('}')).map(|rule| Rule::Repeated(Box::new(rule))),
+        delimited(mark('['), choice, mark(']')).map(|rule| Rule::Repeated(Box::new(rule), 1)),
+        delimited(mark('{'), choice, mark('}')).map(|rule| Rule::Repeated(Box::new(rule), 2)),
         delimited(mark('('), choice, mark(')')),
         symbol.map(Rule::Symbol),
     ));

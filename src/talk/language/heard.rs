@@ -43,10 +43,7 @@ impl Heard {
     }
 
     pub fn best_text(&self) -> Option<&str> {
-        if let Self::Words(alternatives) = self {
-            Some(alternatives.first().map_or("", |best| &best.text))
-        } else {
-            None
-        }
+        let Self::Words(alternatives) = self else { return None };
+        Some(alternatives.first().map_or("", |best| &best.text))
     }
 }

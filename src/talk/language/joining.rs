@@ -17,11 +17,9 @@ pub enum Opening {
 
 pub fn append(steps: &mut Vec<Step>, mut clause: Vec<Step>, opening: Opening) {
     // "At the corner turn left at the end turn right": each place belongs to the turn after it.
-    let is_at = |step: &Step| matches!(step.as_mark(), Some((Until, _)));
-    if opening != Opening::Then
-        && steps.last().is_some_and(is_at)
-        && matches!(&clause[..], [at, Step::Act(Action::Turn(_))] if is_at(at))
-    {
+    let is_at = |step: &Step| step.relation() == Some(Until);
+    let is_turn_at = matches!(&clause[..], [at, Step::Act(Action::Turn(_))] if is_at(at));
+    if opening != Opening::Then && steps.last().is_some_and(is_at) && is_turn_at {
         clause.reverse();
     }
     for step in clause {
@@ -37,21 +35,18 @@ pub fn append(steps: &mut Vec<Step>, mut clause: Vec<Step>, opening: Opening) {
 /// What takes the place of two steps, if they need more than to follow each other.
 fn joined(last: &Step, next: &Step, is_linked: bool, is_first: bool) -> Option<Vec<Step>> {
     match (last.as_mark(), next.as_mark(), next) {
-        (Some(said), Some(mark), _) => joined_marks(said, mark, is_linked, is_first),
+        (Some(_), Some(_), _) => joined_marks(last, next, is_linked, is_first),
         // "Take the first junction, turn left".
         (Some((Into, junction)), _, Step::Act(Action::Turn(_))) if junction.kind == Kind::Junction => {
             Some(vec![Step::mark(Until, junction.clone()), next.clone()])
         }
         // "Go to the lift, turn around and ..." really goes there.
         (Some((To | UpTo, goal)), _, Step::Act(Action::Turn(Direction::BACK))) if goal.is_named() => {
-            Some(vec![last.clone(), Step::Act(Action::Stop), next.clone()])
+            Some(vec![last.clone(), Step::STOP, next.clone()])
         }
         // "Before the lift, turn left".
         (Some((Before, limit)), _, Step::Act(Action::Turn(side))) if side.grain == SIDE_GRAIN => {
-            Some(vec![Step::mark(
-                Into,
-                Place { side: Some(*side), ..Place::new(Kind::Turning) }.with_link(Link::Before, limit.clone()),
-            )])
+            Some(vec![Step::mark(Into, Place::new(Kind::Turning).on(*side).with_link(Link::Before, limit.clone()))])
         }
         // "Ten metres down the corridor".
         (_, Some((Along | Toward, _)), _)
@@ -64,13 +59,9 @@ fn joined(last: &Step, next: &Step, is_linked: bool, is_first: bool) -> Option<V
     }
 }
 
-fn joined_marks(
-    (first, said): (Relation, &Place),
-    (second, place): (Relation, &Place),
-    is_linked: bool,
-    is_first: bool,
-) -> Option<Vec<Step>> {
-    let (last, next) = (Step::mark(first, said.clone()), Step::mark(second, place.clone()));
+fn joined_marks(last: &Step, next: &Step, is_linked: bool, is_first: bool) -> Option<Vec<Step>> {
+    let ((first, said), (second, place)) = (last.as_mark()?, next.as_mark()?);
+    let (last, next) = (last.clone(), next.clone());
     let is_destination = |relation: Relation, place: &Place| {
         matches!(relation, To | UpTo | Into) && (place.is_named() || place.kind == Kind::Room)
     };
@@ -102,14 +93,8 @@ fn joined_marks(
         }
         // "Go to the end and take the door on the left" means the last one.
         (To | Until, Into | Arrive | Through) if *said == Place::new(Kind::End) && is_last_door => {
-            vec![Step::mark(
-                Into,
-                if place.ordinal.is_some() {
-                    place.clone()
-                } else {
-                    place.clone().with_link(Link::Beside, said.clone())
-                },
-            )]
+            let links = place.ordinal.is_none().then(|| (Link::Beside, said.clone())).into_iter().collect();
+            vec![Step::mark(Into, Place { links, ..place.clone() })]
         }
         // "Go toward the lift and take the door after it".
         (Toward, _) if place.links.first().is_some_and(|(_, other)| other.kind == Kind::Here) => {
@@ -118,10 +103,8 @@ fn joined_marks(
         }
         // "Skip the corridor on the left and take the one on the right".
         (After, _) if place.kind == Kind::Any && said.kind.has_a_side() => {
-            vec![
-                last,
-                Step::mark(second, Place { kind: said.kind.clone(), side: place.side.or(said.side), ..place.clone() }),
-            ]
+            let place = Place { kind: said.kind.clone(), side: place.side.or(said.side), ..place.clone() };
+            vec![last, Step::mark(second, place)]
         }
         // "Across the corridor into the room opposite".
         (Into, Into | To) if is_linked && said.linked(Link::Opposite).is_some_and(|other| other.kind == Kind::Here) => {
@@ -129,7 +112,7 @@ fn joined_marks(
         }
         // One stop of several.
         _ if is_destination(first, said) && (second == OutOf || is_destination(second, place) && place.is_named()) => {
-            vec![last, Step::Act(Action::Stop), next]
+            vec![last, Step::STOP, next]
         }
         _ => return None,
     })
@@ -157,7 +140,7 @@ pub fn attach_afterthought(steps: &mut Vec<Step>) {
 /// Makes one step of the latest distance and a clause that it is measured from: "two metres", "before the lift".
 pub fn measure_from(steps: &mut [Step], clause: &[Step]) -> Option<()> {
     let [Step::Travel(Travel::Mark(relation, place))] = clause else { return None };
-    let latest = steps.iter_mut().rfind(|step| **step != Step::Act(Action::Stop))?;
+    let latest = steps.iter_mut().rfind(|step| **step != Step::STOP)?;
     let Step::Travel(Travel::Metres(metres @ 0.0..MOST_OFFSET_METRES)) = *latest else { return None };
     let centimetres = (if *relation == Before { -metres } else { metres } * 100.0).round() as i32;
     // "Two metres before turning left" is said of time.

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::cries::Cries;
 use super::heard::Expecting;
 use super::meaning::Meaning;
-use super::patterns::{Patterns, expand, is_made_of};
+use super::patterns::{Patterns, begins_with, expand, is_made_of};
 use super::words::{plain_words, split_words, texts};
 use crate::base::LABELS;
 
@@ -26,16 +26,12 @@ struct File {
     amounts: BTreeMap<String, f64>,
     ordinals: BTreeMap<String, f64>,
     stop_words: BTreeMap<String, f64>,
-    cries: Cries,
-    sounds_like: SoundsLike,
-    bare_answers: BareAnswers,
-    stairs: Stairs,
     labels: BTreeMap<String, f64>,
-    expected: Expected,
     lengths: BTreeMap<String, f64>,
     durations: BTreeMap<String, f64>,
-    misheard: HashMap<String, String>,
     names: Names,
+    #[serde(flatten)]
+    lists: Lexicon,
 }
 
 #[derive(Deserialize)]
@@ -91,9 +87,13 @@ pub struct Entry {
     pub value: f64,
 }
 
+#[derive(Deserialize)]
 pub struct Lexicon {
+    #[serde(skip)]
     entries: Vec<Entry>,
+    #[serde(skip)]
     by_first_word: HashMap<String, Vec<usize>>,
+    #[serde(skip)]
     vocabulary: HashSet<String>,
     misheard: HashMap<String, String>,
     expected: Expected,
@@ -101,22 +101,18 @@ pub struct Lexicon {
     pub stairs: Stairs,
     sounds_like: SoundsLike,
     bare_answers: BareAnswers,
+    #[serde(skip)]
     pub alike_names: Vec<Vec<String>>,
+    #[serde(skip)]
     endings: Vec<[String; 2]>,
 }
 
 impl Lexicon {
     pub fn parse(text: &str) -> Result<Self, toml::de::Error> {
-        toml::from_str(text).map(Self::new)
-    }
-
-    fn new(file: File) -> Self {
-        let plain = file
-            .meanings
-            .into_iter()
-            .chain(file.descriptions)
-            .chain(file.conversation)
-            .flat_map(|(meaning, patterns)| patterns.into_iter().map(move |pattern| (pattern, meaning, 0.0)));
+        let file: File = toml::from_str(text)?;
+        let lists = file.meanings.into_iter().chain(file.descriptions).chain(file.conversation);
+        let plain =
+            lists.flat_map(|(meaning, patterns)| patterns.into_iter().map(move |pattern| (pattern, meaning, 0.0)));
         let tables = [
             (Meaning::Number, file.numbers),
             (Meaning::Times, file.times),
@@ -130,31 +126,16 @@ impl Lexicon {
         let valued = tables
             .into_iter()
             .flat_map(|(meaning, table)| table.into_iter().map(move |(pattern, value)| (pattern, meaning, value)));
-        let mut entries = Vec::new();
+        let mut lexicon = Self { alike_names: file.names.alike, endings: file.names.endings, ..file.lists };
         for (pattern, meaning, value) in plain.chain(valued) {
             for text in expand(&pattern) {
                 let words = plain_words(&text);
-                entries.push(Entry { words, text, meaning, value });
+                lexicon.by_first_word.entry(words[0].clone()).or_default().push(lexicon.entries.len());
+                lexicon.vocabulary.extend(words.clone());
+                lexicon.entries.push(Entry { words, text, meaning, value });
             }
         }
-        let mut by_first_word: HashMap<String, Vec<usize>> = HashMap::new();
-        for (index, entry) in entries.iter().enumerate() {
-            by_first_word.entry(entry.words[0].clone()).or_default().push(index);
-        }
-        let vocabulary = entries.iter().flat_map(|entry| entry.words.clone()).collect();
-        Self {
-            entries,
-            by_first_word,
-            vocabulary,
-            misheard: file.misheard,
-            expected: file.expected,
-            cries: file.cries,
-            stairs: file.stairs,
-            sounds_like: file.sounds_like,
-            bare_answers: file.bare_answers,
-            alike_names: file.names.alike,
-            endings: file.names.endings,
-        }
+        Ok(lexicon)
     }
 
     pub fn entries(&self) -> &[Entry] {
@@ -243,10 +224,11 @@ impl Lexicon {
     /// The entries that `words` begins with.
     pub fn matches<'a>(&'a self, words: &'a [&str]) -> impl Iterator<Item = &'a Entry> {
         let candidates = words.first().and_then(|&first| self.by_first_word.get(first)).into_iter().flatten();
-        let fits = move |entry: &&Entry| {
-            entry.words.len() <= words.len() && entry.words.iter().zip(words).all(|(a, b)| a == b)
-        };
-        candidates.map(|&index| &self.entries[index]).filter(fits)
+        candidates.map(|&index| &self.entries[index]).filter(|entry| begins_with(words, &entry.words))
+    }
+
+    pub fn means(&self, words: &[&str], meaning: Meaning) -> bool {
+        self.matches(words).any(|entry| entry.meaning == meaning)
     }
 
     /// Whether a word means something by itself.
@@ -258,10 +240,8 @@ impl Lexicon {
     /// "The kitchen", but "my room", "Anna's room" and "room 12".
     pub fn takes_article(&self, name: &str) -> bool {
         let words = plain_words(name);
-        let is_determined =
-            words.first().is_some_and(|first| self.matches(&[first]).any(|entry| entry.meaning == Meaning::Determiner));
-        let is_numbered =
-            words.last().is_some_and(|last| self.matches(&[last]).any(|entry| entry.meaning == Meaning::Number));
+        let is_determined = words.first().is_some_and(|first| self.means(&[first], Meaning::Determiner));
+        let is_numbered = words.last().is_some_and(|last| self.means(&[last], Meaning::Number));
         let is_owned = name.split(' ').next().is_some_and(|first| first.chars().rev().nth(1) == Some('\''));
         !is_determined && !is_numbered && !is_owned && !name.ends_with(|letter: char| letter.is_ascii_digit())
     }
@@ -342,12 +322,12 @@ mod tests {
     use strum::IntoEnumIterator;
 
     use super::*;
-    use crate::talk::language::Locale;
+    use crate::talk::language::{Control, Locale};
 
     #[test]
     fn every_meaning_has_words() {
-        for meaning in Meaning::iter() {
-            assert!(Locale::english().lexicon.entries().iter().any(|entry| entry.meaning == meaning), "{meaning:?}");
+        for meaning in Meaning::iter().chain(Control::iter().map(Meaning::Control)) {
+            assert!(Locale::english().lexicon.phrases(meaning).next().is_some(), "{meaning:?}");
         }
     }
 

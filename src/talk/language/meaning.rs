@@ -172,20 +172,6 @@ pub enum Meaning {
     ThisIs,
     ThisRoomIs,
     WeAreIn,
-    FollowMe,
-    JoinThem,
-    UseHead,
-    Calibrate,
-    UseGaze,
-    UseLights,
-    UseVoice,
-    DoWithoutVoice,
-    SwitchOn,
-    GoNow,
-    BeginTour,
-    EndTour,
-    InCorridor,
-
     Called,
     Objection,
     Earlier,
@@ -201,32 +187,43 @@ pub enum Meaning {
     Label,
     Length,
     Duration,
+
+    #[serde(untagged)]
+    #[strum(disabled)]
+    Control(Control),
+}
+
+/// A change in how the chair is steered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, EnumIter, strum::Display)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "kebab-case")]
+pub enum Control {
+    FollowMe,
+    JoinThem,
+    UseHead,
+    Calibrate,
+    UseGaze,
+    UseLights,
+    UseVoice,
+    DoWithoutVoice,
+    SwitchOn,
+    GoNow,
+    BeginTour,
+    EndTour,
+    InCorridor,
 }
 
 impl Meaning {
     /// Whether the grammar of clauses is without it, and takes its words for strange ones.
     pub fn is_extra(self) -> bool {
-        (Self::Idle..=Self::OtherSide).contains(&self)
+        (Self::Idle..=Self::OtherSide).contains(&self) || matches!(self, Self::Control(_))
     }
 
     /// Whether passing over such a word could change where the rider means to go.
     pub fn is_spatial(self) -> bool {
         use Meaning::*;
-        matches!(
-            self,
-            Left | Right
-                | Door
-                | Room
-                | RoomType
-                | Corridor
-                | Junction
-                | Crossing
-                | Corner
-                | End
-                | Nth
-                | Last
-                | One
-                | Length
-        ) || matches!(self, Past | Before | Opposite | Between | Through | Until | Backward | Degrees)
+        let is_a_place = matches!(self, Door | Room | RoomType | Corridor | Junction | Crossing | Corner | End | One);
+        let is_a_relation = matches!(self, Past | Before | Opposite | Between | Through | Until);
+        is_a_place || is_a_relation || matches!(self, Left | Right | Backward | Nth | Last | Length | Degrees)
     }
 }

@@ -27,13 +27,14 @@ mod words;
 
 pub use actions::{Aim, Condition, Course, Description, Length, Manner, Role, SpatialAction, Thing};
 pub use command::{Command, Refusal, Utterance};
-pub use conversation::{Control, Location, Pick, Teaching, Which};
+pub use conversation::{Location, Pick, Teaching, Which};
 pub use crd::{Action, Crd, Kind, Link, Ordinal, Place, Relation, Step, Travel};
 pub use cries::{Cry, Cut};
 pub use grammar::A_BIT;
 pub use heard::{Alternative, Expecting, Heard};
 pub use lexicon::Lexicon;
 pub use locale::Locale;
+pub use meaning::Control;
 pub use names::Name;
 pub use phrases::Phrase;
 pub use words::plain_words;
@@ -41,6 +42,7 @@ pub use words::plain_words;
 use lexicon::Mending;
 use meaning::Meaning;
 use names::Names;
+use strum::IntoEnumIterator;
 use tokens::{Token, Vocabulary};
 
 /// Longer utterances are refused unread.
@@ -77,7 +79,7 @@ impl Language {
     pub fn understand(&self, text: &str) -> Utterance {
         let words = Some(text).filter(|text| text.len() <= MOST_BYTES).map(words::split_words);
         let Some(words) = words.filter(|words| words.len() <= MOST_WORDS) else {
-            return Utterance::plain(Command::Refused(Refusal::TooLong), false);
+            return Utterance { command: Command::Refused(Refusal::TooLong), ..Utterance::default() };
         };
         let takes_stairs = stairs::are_taken(&words, self.vocabulary.lexicon, &self.vocabulary.names);
         let read = Utterance { cry: self.vocabulary.lexicon.cries.find(text), ..self.read(words) };
@@ -90,12 +92,12 @@ impl Language {
             () if takes_stairs && !is_no_ride && read.command != Command::Stop => Command::Refused(Refusal::Stairs),
             () => return read,
         };
-        Utterance { cry: read.cry, ..Utterance::plain(command, read.has_stop_word) }
+        Utterance { command, cry: read.cry, has_stop_word: read.has_stop_word, ..Utterance::default() }
     }
 
     fn read(&self, mut words: Vec<words::Word>) -> Utterance {
         if tokens::is_idiom(&words, self.vocabulary.lexicon) {
-            return Utterance::plain(Command::Refused(Refusal::NotUnderstood), false);
+            return Utterance { command: Command::Refused(Refusal::NotUnderstood), ..Utterance::default() };
         }
         tokens::mend_spelling(&mut words, &self.vocabulary, Mending::Sure);
         let (tokens, is_polite) = tokens::tokenise(&words, &self.vocabulary);
@@ -103,7 +105,7 @@ impl Language {
             (tokens.iter().any(|token| token.means(Meaning::Halt)), grammar::conversation::pick(&tokens));
         if let Some(command) = short_command(&tokens).or_else(|| grammar::conversation::command(&tokens)) {
             let is_unfinished = command == Command::Control(Control::GoNow);
-            return Utterance { pick, is_unfinished, ..Utterance::plain(command, has_stop_word) };
+            return Utterance { command, has_stop_word, is_unfinished, pick, ..Utterance::default() };
         }
         let clauses = grammar::clauses(&tokens);
         let (command, skipped) = assemble::assemble(&clauses, is_polite);
@@ -132,7 +134,7 @@ impl Language {
 
 /// The command whose phrases make up the whole utterance: "yes", "no, no", "take bravo".
 fn short_command(tokens: &[Token]) -> Option<Command> {
-    const COMMANDS: [(Meaning, Command); 31] = [
+    const COMMANDS: [(Meaning, Command); 18] = [
         (Meaning::Alarm, Command::Stop),
         (Meaning::Thither, Command::GoThere),
         (Meaning::WhereAmI, Command::WhereAmI),
@@ -151,47 +153,25 @@ fn short_command(tokens: &[Token]) -> Option<Command> {
         (Meaning::Sleep, Command::Sleep),
         (Meaning::WakeUp, Command::WakeUp),
         (Meaning::WhereTo, Command::WhereTo),
-        (Meaning::FollowMe, Command::Control(Control::FollowMe)),
-        (Meaning::JoinThem, Command::Control(Control::JoinThem)),
-        (Meaning::UseHead, Command::Control(Control::UseHead)),
-        (Meaning::Calibrate, Command::Control(Control::Calibrate)),
-        (Meaning::UseGaze, Command::Control(Control::UseGaze)),
-        (Meaning::UseLights, Command::Control(Control::UseLights)),
-        (Meaning::UseVoice, Command::Control(Control::UseVoice)),
-        (Meaning::DoWithoutVoice, Command::Control(Control::DoWithoutVoice)),
-        (Meaning::SwitchOn, Command::Control(Control::SwitchOn)),
-        (Meaning::GoNow, Command::Control(Control::GoNow)),
-        (Meaning::BeginTour, Command::Control(Control::BeginTour)),
-        (Meaning::EndTour, Command::Control(Control::EndTour)),
-        (Meaning::InCorridor, Command::Control(Control::InCorridor)),
     ];
     let covered = |meanings: &[Meaning]| {
-        let mut at = 0;
-        while let Some(length) = tokens
-            .get(at)
-            .and_then(|token| meanings.iter().filter_map(|&meaning| Some(token.phrase(meaning)?.length)).max())
-        {
-            at += length;
-        }
-        at
+        let longest = |token: &Token| meanings.iter().filter_map(|&meaning| Some(token.phrase(meaning)?.length)).max();
+        std::iter::successors(Some(0), |&at| Some(at + longest(tokens.get(at)?)?)).last().unwrap_or(0)
     };
-    let command = COMMANDS.into_iter().find(|(meaning, _)| !tokens.is_empty() && covered(&[*meaning]) == tokens.len());
+    let controls = Control::iter().map(|control| (Meaning::Control(control), Command::Control(control)));
+    let mut commands = COMMANDS.into_iter().chain(controls);
+    let command = commands.find(|(meaning, _)| !tokens.is_empty() && covered(&[*meaning]) == tokens.len());
     // "We are in the hall", where the map has a place of that name.
-    let is_named = tokens.iter().any(|token| token.name.as_ref().is_some_and(|(_, name)| name.score() >= 1.0));
-    let command = command.filter(|(meaning, _)| *meaning != Meaning::InCorridor || !is_named);
+    let is_named = tokens.iter().any(|token| token.name_score() >= 1.0);
+    let command = command.filter(|(meaning, _)| *meaning != Meaning::Control(Control::InCorridor) || !is_named);
     // "No, I'm fine" and "yes, I'm fine" say the same.
-    let wellbeing = [(Meaning::Unharmed, Command::Unharmed), (Meaning::Harmed, Command::Harmed)].into_iter().find(
-        |(meaning, _)| {
-            tokens.iter().any(|token| token.means(*meaning))
-                && covered(&[*meaning, Meaning::Yes, Meaning::No]) == tokens.len()
-        },
-    );
+    let is_said = |meaning| tokens.iter().any(|token| token.means(meaning));
+    let wellbeing = [(Meaning::Unharmed, Command::Unharmed), (Meaning::Harmed, Command::Harmed)]
+        .into_iter()
+        .find(|&(meaning, _)| is_said(meaning) && covered(&[meaning, Meaning::Yes, Meaning::No]) == tokens.len());
     command.or(wellbeing).map(|(_, command)| command).or_else(|| {
         let rest = &tokens[covered(&[Meaning::Take, Meaning::Go, Meaning::To, Meaning::Lead])..];
-        let label = rest
-            .first()
-            .filter(|token| token.name.as_ref().is_none_or(|(_, name)| name.score() < 1.0))?
-            .phrase(Meaning::Label)?;
+        let label = rest.first().filter(|token| token.name_score() < 1.0)?.phrase(Meaning::Label)?;
         (label.length == rest.len()).then_some(Command::Label(label.value as usize))
     })
 }

@@ -8,7 +8,7 @@ use rphonetic::{DoubleMetaphone, Encoder};
 
 use super::lexicon::Lexicon;
 use super::meaning::Meaning;
-use super::words::split_words;
+use super::words::{split_words, texts};
 
 /// In words: a name spelled as in the map, and one that is not.
 const LONGEST_SPAN: usize = 6;
@@ -39,6 +39,7 @@ const MOST_LENGTH_GAP: usize = 4;
 const MOST_EDITS_PERCENT: usize = 30;
 const MOST_SAME_SOUND_EDITS_PERCENT: usize = 40;
 const LONGEST_SOUND_CODE: usize = 12;
+const LETTER_BINS: usize = 32;
 
 /// A name as it was said, and the landmarks that it may mean, by index, with a score up to 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -68,28 +69,27 @@ struct Sound {
     letters: String,
     code: String,
     /// How often it has each letter.
-    counts: [u8; 32],
-    has_digit: bool,
+    counts: [u8; LETTER_BINS],
+    /// Numbers and single letters tell neighbouring rooms apart, so they are never guessed at.
+    is_label: bool,
 }
 
 impl Sound {
     fn new(letters: &str) -> Self {
         // The encoder is made for English letters alone.
         let is_plain = letters.bytes().all(|letter| letter.is_ascii_lowercase());
+        let code =
+            if is_plain { DoubleMetaphone::new(Some(LONGEST_SOUND_CODE)).encode(letters) } else { String::new() };
+        let mut counts = [0_u8; LETTER_BINS];
+        for bin in letters.chars().map(|letter| letter as usize % LETTER_BINS) {
+            counts[bin] = counts[bin].saturating_add(1);
+        }
         Self {
             letters: letters.to_owned(),
-            has_digit: letters.bytes().any(|letter| letter.is_ascii_digit()),
-            counts: letters.chars().fold([0_u8; 32], |mut counts, letter| {
-                counts[letter as usize % 32] = counts[letter as usize % 32].saturating_add(1);
-                counts
-            }),
-            code: if is_plain { DoubleMetaphone::new(Some(LONGEST_SOUND_CODE)).encode(letters) } else { String::new() },
+            code,
+            counts,
+            is_label: letters.len() == 1 || letters.bytes().any(|letter| letter.is_ascii_digit()),
         }
-    }
-
-    /// Numbers and single letters tell neighbouring rooms apart, so they are never guessed at.
-    fn is_label(&self) -> bool {
-        self.letters.len() == 1 || self.has_digit
     }
 }
 
@@ -106,9 +106,8 @@ impl Names {
     pub fn new<'a>(lexicon: &'static Lexicon, landmarks: impl IntoIterator<Item = &'a [String]>) -> Self {
         let spelled = |name: &str| {
             let words = split_words(name);
-            let mut words: Vec<&str> = words.iter().map(|word| word.text.as_str()).collect();
-            let is_article = |word: &str| lexicon.matches(&[word]).any(|entry| entry.meaning == Meaning::Definite);
-            if words.len() > 1 && is_article(words[0]) {
+            let mut words = texts(&words);
+            if words.len() > 1 && lexicon.means(&words[..1], Meaning::Definite) {
                 words.remove(0);
             }
             with_digits(lexicon, &words)
@@ -121,12 +120,8 @@ impl Names {
         }
         for row in &lexicon.alike_names {
             let row: Vec<Vec<String>> = row.iter().map(|name| spelled(name)).collect();
-            let named: Vec<_> = row
-                .iter()
-                .filter_map(|name| meant.get(name))
-                .flatten()
-                .map(|&(landmark, _)| (landmark, SYNONYM))
-                .collect();
+            let landmarks = row.iter().filter_map(|name| meant.get(name)).flatten();
+            let named: Vec<_> = landmarks.map(|&(landmark, _)| (landmark, SYNONYM)).collect();
             for name in row.into_iter().filter(|_| !named.is_empty()) {
                 meant.entry(name).or_insert_with(|| named.clone());
             }
@@ -206,23 +201,16 @@ impl Names {
         if words.len() == name.words.len() {
             return word_by_word(&name.words);
         }
-        let has_label = || words.iter().chain(&name.words).any(Sound::is_label);
+        let has_label = || words.iter().chain(&name.words).any(|word| word.is_label);
         // Words may be split differently ("bath room"), but a small word before or after is not part of the name.
-        let has_small_end = || {
-            words.len() > name.words.len()
-                && [&words[0], &words[words.len() - 1]]
-                    .iter()
-                    .any(|word| word.letters.len() <= SHORT_WORD && self.lexicon.stands_alone(&word.letters))
-        };
+        let is_small = |word: &Sound| word.letters.len() <= SHORT_WORD && self.lexicon.stands_alone(&word.letters);
+        let has_small_end =
+            || words.len() > name.words.len() && (is_small(&words[0]) || is_small(&words[words.len() - 1]));
         let run_together = Some(self.word_likeness(whole, &name.whole))
             .filter(|&likeness| likeness > 0.0 && !has_label() && !has_small_end())
             .unwrap_or(0.0);
-        let part = name
-            .words
-            .windows(words.len())
-            .map(word_by_word)
-            .filter(|&likeness| likeness >= ONE_SLIP)
-            .fold(0.0, f64::max);
+        let parts = name.words.windows(words.len()).map(word_by_word);
+        let part = parts.filter(|&likeness| likeness >= ONE_SLIP).fold(0.0, f64::max);
         // "A rest" is no part of "toilet", though it is one of a synonym.
         let is_own_name = name.meant.iter().any(|&(_, score)| score > SYNONYM);
         run_together.max(if is_own_name { part * PART_OF_NAME } else { 0.0 })
@@ -233,7 +221,7 @@ impl Names {
         let length = a.len().max(b.len());
         if a == b {
             return 1.0;
-        } else if said.is_label() || meant.is_label() || a.len().abs_diff(b.len()) > MOST_LENGTH_GAP {
+        } else if said.is_label || meant.is_label || a.len().abs_diff(b.len()) > MOST_LENGTH_GAP {
             return 0.0;
         } else if a.as_bytes()[0] == b.as_bytes()[0] && self.lexicon.is_inflection(a, b) {
             return SYNONYM;
@@ -243,12 +231,8 @@ impl Names {
         let starts_alike = opens_alike(1);
         let sounds_alike = !said.code.is_empty() && said.code == meant.code;
         // Most pairs differ in too many letters for counting the edits to be worth it.
-        let lacking = |one: &Sound, other: &Sound| {
-            one.counts
-                .iter()
-                .zip(other.counts)
-                .map(|(own, other)| usize::from(own.saturating_sub(other)))
-                .sum::<usize>()
+        let lacking = |one: &Sound, other: &Sound| -> usize {
+            one.counts.iter().zip(other.counts).map(|(own, other)| usize::from(own.saturating_sub(other))).sum()
         };
         let least_edits = lacking(said, meant).max(lacking(meant, said));
         let few_edits = length * MOST_EDITS_PERCENT / 100;

@@ -7,30 +7,30 @@ use super::words::plain_words;
 #[derive(Deserialize)]
 #[serde(from = "Vec<String>")]
 pub struct Patterns {
-    /// As each is written, and its plain words.
-    phrases: Vec<(String, Vec<String>)>,
+    texts: Vec<String>,
+    words: Vec<Vec<String>>,
 }
 
 impl From<Vec<String>> for Patterns {
     fn from(patterns: Vec<String>) -> Self {
-        let with_words = |text: String| {
-            let words = plain_words(&text);
-            (text, words)
-        };
-        Self { phrases: patterns.iter().flat_map(|pattern| expand(pattern)).map(with_words).collect() }
+        let texts: Vec<String> = patterns.iter().flat_map(|pattern| expand(pattern)).collect();
+        Self { words: texts.iter().map(|text| plain_words(text)).collect(), texts }
     }
 }
 
 impl Patterns {
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.phrases.iter().map(|(text, _)| text.as_str())
+        self.texts.iter().map(String::as_str)
     }
 
     /// The length of the longest phrase that `words` begins with.
     pub fn opening(&self, words: &[&str]) -> Option<usize> {
-        let fits = |phrase: &&Vec<String>| words.get(..phrase.len()).is_some_and(|start| phrase[..] == *start);
-        self.phrases.iter().map(|(_, phrase)| phrase).filter(fits).map(Vec::len).max()
+        self.words.iter().filter(|phrase| begins_with(words, phrase)).map(Vec::len).max()
     }
+}
+
+pub fn begins_with(words: &[&str], phrase: &[String]) -> bool {
+    words.get(..phrase.len()).is_some_and(|start| phrase == start)
 }
 
 /// Whether the words are nothing but phrases, whose length at the start of any words `opening` gives.

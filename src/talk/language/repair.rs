@@ -36,7 +36,7 @@ fn mended(said: &Step, correction: &Step) -> Option<Step> {
         }
         (Step::Travel(Metres(_) | Seconds(_)), Step::Travel(Metres(_) | Seconds(_))) => Some(correction.clone()),
         (Step::Travel(Mark(relation, place)), Step::Act(Action::Turn(side))) if place.side.is_some() => {
-            Some(Step::mark(*relation, Place { side: Some(*side), ..place.clone() }))
+            Some(Step::mark(*relation, place.clone().on(*side)))
         }
         (Step::Travel(Mark(old_relation, old)), Step::Travel(Mark(new_relation, new))) if old.kind != Kind::Here => {
             // A bare place keeps the relation that it corrects: "past the lift, no, the stairs".
@@ -53,10 +53,8 @@ fn merged(old: &Place, new: &Place) -> Option<Place> {
     if new.is_named() || old.is_named() {
         return (new.kind != Kind::Any).then(|| new.clone());
     }
-    let keeps_kind = new.kind == Kind::Any;
     Some(Place {
-        kind: if keeps_kind { old.kind.clone() } else { new.kind.clone() },
-
+        kind: if new.kind == Kind::Any { old.kind.clone() } else { new.kind.clone() },
         ordinal: new.ordinal.or(old.ordinal),
         side: new.side.or(old.side),
         links: if new.links.is_empty() { old.links.clone() } else { new.links.clone() },

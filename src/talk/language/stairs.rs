@@ -25,11 +25,11 @@ pub fn are_taken(words: &[Word], lexicon: &Lexicon, names: &Names) -> bool {
             return true;
         }
         are_named |= stairs.flights.opening(rest).is_some()
-            || means(lexicon, rest, Meaning::Definite) && stairs.steps.opening(&rest[1..]).is_some();
+            || lexicon.means(rest, Meaning::Definite) && stairs.steps.opening(&rest[1..]).is_some();
         at += stairs
             .level
             .opening(rest)
-            .filter(|&length| !means(lexicon, &rest[length..], Meaning::Definite))
+            .filter(|&length| !lexicon.means(&rest[length..], Meaning::Definite))
             .unwrap_or(1);
     }
     false
@@ -40,27 +40,23 @@ fn opens_with_taking(words: &[&str], lexicon: &Lexicon, names: &Names) -> bool {
     let climbs = stairs.up_or_down.opening(words);
     let Some(verb) = climbs.or(stairs.taking.opening(words)) else { return false };
     let is_particular =
-        means(lexicon, &words[verb..], Meaning::Determiner) && !means(lexicon, &words[verb..], Meaning::Article);
+        lexicon.means(&words[verb..], Meaning::Determiner) && !lexicon.means(&words[verb..], Meaning::Article);
     for at in (verb..words.len()).take(MOST_WORDS_BETWEEN + 1) {
         let rest = &words[at..];
         if stairs.flights.opening(rest).is_some() {
             // In "take a left stairs are on your right", they are only seen.
-            let is_a_turn = [Meaning::Left, Meaning::Right].iter().any(|&side| means(lexicon, &words[at - 1..], side));
+            let is_a_turn = [Meaning::Left, Meaning::Right].iter().any(|&side| lexicon.means(&words[at - 1..], side));
             return is_particular || !is_a_turn;
         } else if stairs.steps.opening(rest).is_some() {
             return is_particular || climbs.is_some();
         }
         let describes = [Meaning::Determiner, Meaning::Plain, Meaning::Nth, Meaning::Number, Meaning::Filler]
             .iter()
-            .any(|&meaning| means(lexicon, rest, meaning));
+            .any(|&meaning| lexicon.means(rest, meaning));
         let is_strange = !lexicon.knows(rest[0]) && names.exact_length(&rest[..1]).is_none();
         if !describes && !is_strange && stairs.between.opening(rest).is_none() {
             break;
         }
     }
     false
-}
-
-fn means(lexicon: &Lexicon, words: &[&str], meaning: Meaning) -> bool {
-    lexicon.matches(words).any(|entry| entry.meaning == meaning)
 }

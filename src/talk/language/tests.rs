@@ -1,12 +1,28 @@
 use super::ebnf::Grammar;
-use super::{Locale, *};
+use super::*;
+use fastrand::Rng;
 
 const NAMES: [&str; 8] = ["kitchen", "library", "water cooler", "lift", "glass door", "day room", "toilet", "room 12"];
+const LOOKS: [&str; 2] = ["purple", "marble"];
+
+fn knowing(names: &[&str]) -> Language {
+    let landmarks: Vec<_> = names.iter().map(|&name| [name.to_owned()]).collect();
+    Language::new(Locale::english(), landmarks.iter().map(|names| names.as_slice()))
+}
 
 fn language() -> Language {
-    let landmarks = NAMES.map(|name| vec![name.to_owned()]);
-    Language::new(Locale::english(), landmarks.iter().map(Vec::as_slice))
-        .with_looks(&["purple", "marble"].map(|look| vec![look.to_owned()]))
+    knowing(&NAMES).with_looks(&LOOKS.map(|look| vec![look.to_owned()]))
+}
+
+fn seeded(seed: u64) -> (Language, Grammar, Rng) {
+    (language(), Grammar::of(Locale::english()), Rng::with_seed(seed))
+}
+
+/// Shows the shortest.
+fn assert_none(misses: impl Iterator<Item = Option<String>>) {
+    let mut misses: Vec<_> = misses.flatten().collect();
+    misses.sort_by_key(|miss| miss.find('\n'));
+    assert!(misses.is_empty(), "{} misses:\n{}", misses.len(), misses[..misses.len().min(60)].join("\n"));
 }
 
 #[test]
@@ -14,46 +30,33 @@ fn each_utterance_means_what_its_row_says() {
     let language = language();
     let rows =
         include_str!("../../../corpus/meanings.tsv").lines().filter(|row| !row.is_empty() && !row.starts_with('#'));
-    let misses: Vec<_> = rows
-        .filter_map(|row| {
-            let (said, wanted) = row.split_once('\t').unwrap();
-            let got = language.understand(said).to_string();
-            (got != wanted).then(|| format!("{said}\n  wanted {wanted}\n  got    {got}"))
-        })
-        .collect();
-    assert!(misses.is_empty(), "{}", misses.join("\n"));
+    assert_none(rows.map(|row| {
+        let (said, wanted) = row.split_once('\t').unwrap();
+        let got = language.understand(said).to_string();
+        (got != wanted).then(|| format!("{said}\n  wanted {wanted}\n  got    {got}"))
+    }));
 }
 
 #[test]
 fn every_sentence_of_the_grammar_parses_in_full() {
-    let (language, grammar, mut random) = (language(), Grammar::of(Locale::english()), fastrand::Rng::with_seed(1));
-    let misses: Vec<_> = (0..3000)
-        .filter_map(|_| {
-            let sentence = grammar.sentence(&NAMES[..7], &mut random);
-            let utterance = language.understand(&sentence);
-            let Command::Route(crd) = &utterance.command else { return Some(format!("{sentence}\n    {utterance}")) };
-            let knows_all =
-                crd.steps().iter().filter_map(Step::as_mark).all(|(_, place)| place.unknown_name().is_none());
-            (!knows_all || !utterance.skipped.is_empty()).then(|| format!("{sentence}\n    {utterance}"))
-        })
-        .collect();
-    let mut shortest = misses.clone();
-    shortest.sort_by_key(|miss| miss.find('\n'));
-    assert!(misses.is_empty(), "{} misses:\n{}", misses.len(), shortest[..misses.len().min(60)].join("\n"));
+    let (language, grammar, mut random) = seeded(1);
+    assert_none((0..3000).map(|_| {
+        let sentence = grammar.sentence(&NAMES[..7], &mut random);
+        let utterance = language.understand(&sentence);
+        let is_known = matches!(&utterance.command, Command::Route(crd) if crd.unknown_name().is_none());
+        (!is_known || !utterance.skipped.is_empty()).then(|| format!("{sentence}\n    {utterance}"))
+    }));
 }
 
 #[test]
 fn every_description_of_the_grammar_is_read_without_a_word_left_over() {
-    let (language, grammar, mut random) = (language(), Grammar::of(Locale::english()), fastrand::Rng::with_seed(5));
-    let misses: Vec<_> = (0..1500)
-        .filter_map(|_| {
-            let sentence = grammar.made_up("description", &NAMES[..4], &["purple", "marble"], &mut random);
+    let (language, grammar, mut random) = seeded(5);
+    assert_none((0..1500).map(|_| {
+            let sentence = grammar.made_up("description", &NAMES[..4], &LOOKS, &mut random);
             let utterance = language.understand(&sentence);
             let is_whole = matches!(&utterance.command, Command::Described(read) if read.skipped.len() + read.doubts.len() + read.unknown_names.len() == 0);
             (!is_whole).then(|| format!("{sentence}\n    {utterance}"))
-        })
-        .collect();
-    assert!(misses.is_empty(), "{} misses:\n{}", misses.len(), misses[..misses.len().min(20)].join("\n"));
+        }));
 }
 
 fn may_be_sure(command: Command) -> bool {
@@ -63,7 +66,7 @@ fn may_be_sure(command: Command) -> bool {
 
 #[test]
 fn a_negation_before_any_route_refuses_it() {
-    let (language, grammar, mut random) = (language(), Grammar::of(Locale::english()), fastrand::Rng::with_seed(2));
+    let (language, grammar, mut random) = seeded(2);
     for negation in ["don't", "do not", "never", "I don't want to", "we mustn't"].repeat(100) {
         let sentence = format!("{negation} {}", grammar.sentence(&NAMES, &mut random));
         assert!(!may_be_sure(language.understand(&sentence).command), "{sentence}");
@@ -71,30 +74,15 @@ fn a_negation_before_any_route_refuses_it() {
 }
 
 fn salad_words() -> Vec<&'static str> {
-    let odd = [
-        "1e999",
-        "-3",
-        "0",
-        "99999999999999999999",
-        ",",
-        ".",
-        "İ",
-        "🙂",
-        "1.2.3",
-        "kitchin",
-        "\0",
-        "0th",
-        "é",
-        "purple",
-        "marble",
-    ];
+    let numbers = ["1e999", "-3", "0", "99999999999999999999"];
+    let odd = [&numbers[..], &[",", ".", "İ", "🙂", "1.2.3", "kitchin", "\0", "0th", "é"], &LOOKS].concat();
     let known = Locale::english().lexicon.entries().iter().flat_map(|entry| entry.text.split(' '));
     known.chain(odd.repeat(120)).chain(NAMES.repeat(80)).collect()
 }
 
 #[test]
 fn word_salad_never_panics() {
-    let (language, words, mut random) = (language(), salad_words(), fastrand::Rng::with_seed(3));
+    let (language, words, mut random) = (language(), salad_words(), Rng::with_seed(3));
     let (mut routes, mut descriptions) = (0, 0);
     for _ in 0..6000 {
         let salad: Vec<&str> = (0..random.usize(0..20)).map(|_| words[random.usize(..words.len())]).collect();
@@ -111,8 +99,7 @@ fn word_salad_never_panics() {
 /// Repeating a few words is what makes a parser that backtracks or looks far ahead slow.
 #[test]
 fn the_parser_does_four_times_the_work_for_four_times_the_words() {
-    let (language, words, grammar, mut random) =
-        (language(), salad_words(), Grammar::of(Locale::english()), fastrand::Rng::with_seed(4));
+    let (words, (language, grammar, mut random)) = (salad_words(), seeded(4));
     let work = |pattern: &[&str], length: usize| {
         tokens::LOOK_UPS.set(0);
         language.understand(&pattern.iter().cycle().take(length).copied().collect::<Vec<_>>().join(" "));
@@ -139,8 +126,7 @@ fn overlong_input_is_refused() {
 
 #[test]
 fn stairs_that_are_only_a_landmark_and_steps_that_are_a_length_are_no_wish_to_take_them() {
-    let landmarks = ["stairs", "kitchen", "upstairs lounge"].map(|name| vec![name.to_owned()]);
-    let language = Language::new(Locale::english(), landmarks.iter().map(Vec::as_slice));
+    let language = knowing(&["stairs", "kitchen", "upstairs lounge"]);
     for said in [
         "turn left at the stairs",
         "go past the spiral staircase",

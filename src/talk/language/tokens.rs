@@ -6,7 +6,7 @@ use std::slice::Iter;
 use nom::{Input, Needed};
 
 use super::lexicon::{Lexicon, Mending};
-use super::meaning::Meaning;
+use super::meaning::Meaning::{self, *};
 use super::names::{Name, Names, PLAUSIBLE, SYNONYM};
 use super::words::{Word, texts};
 
@@ -61,9 +61,17 @@ impl Token {
         self.phrase(meaning).is_some()
     }
 
+    pub fn means_any(&self, meanings: &[Meaning]) -> bool {
+        meanings.iter().any(|&meaning| self.means(meaning))
+    }
+
+    pub fn name_score(&self) -> f64 {
+        self.name.as_ref().map_or(0.0, |(_, name)| name.score())
+    }
+
     pub fn is_spatial(&self) -> bool {
         self.look.is_some()
-            || self.name.as_ref().is_some_and(|(_, name)| name.score() > PLAUSIBLE)
+            || self.name_score() > PLAUSIBLE
             || self.phrases.iter().any(|phrase| phrase.meaning.is_spatial())
     }
 }
@@ -88,12 +96,9 @@ pub fn tokenise(words: &[Word], Vocabulary { lexicon, names, looks }: &Vocabular
             .map(|entry| Phrase { meaning: entry.meaning, length: entry.words.len(), value: entry.value })
             .partition(|phrase| phrase.meaning.is_extra());
         let digits = word.text.parse().ok().filter(|_| !word.text.starts_with(char::is_alphabetic));
-        phrases.extend(digits.map(|value| Phrase { meaning: Meaning::Number, length: 1, value }));
-        covered_until = phrases
-            .iter()
-            .filter(|phrase| phrase.meaning != Meaning::Label)
-            .map(|phrase| at + phrase.length)
-            .fold(covered_until, usize::max);
+        phrases.extend(digits.map(|value| Phrase { meaning: Number, length: 1, value }));
+        let covering = phrases.iter().filter(|phrase| phrase.meaning != Label);
+        covered_until = covering.map(|phrase| at + phrase.length).fold(covered_until, usize::max);
         Token {
             text: word.text.clone(),
             as_said: word.as_said.as_ref().unwrap_or(&word.text).clone(),
@@ -114,11 +119,9 @@ pub fn is_idiom(words: &[Word], lexicon: &Lexicon) -> bool {
     let texts = texts(words);
     let (mut at, mut has_idiom) = (0, false);
     while at < texts.len() {
-        let idle = lexicon
-            .matches(&texts[at..])
-            .filter(|entry| matches!(entry.meaning, Meaning::Idiom | Meaning::Filler | Meaning::Polite));
+        let idle = lexicon.matches(&texts[at..]).filter(|entry| matches!(entry.meaning, Idiom | Filler | Polite));
         let Some(longest) = idle.max_by_key(|entry| entry.words.len()) else { return false };
-        (at, has_idiom) = (at + longest.words.len(), has_idiom || longest.meaning == Meaning::Idiom);
+        (at, has_idiom) = (at + longest.words.len(), has_idiom || longest.meaning == Idiom);
     }
     has_idiom
 }
@@ -154,29 +157,25 @@ fn drop_fillers(words: &[Word], lexicon: &Lexicon, names: &Names) -> (Vec<Word>,
     while at < words.len() {
         let entries = || lexicon.matches(&texts[at..]).filter(|entry| !entry.meaning.is_extra());
         // On a tie the last wins, and the fillers come first in the lexicon.
-        let longest =
-            entries().filter(|entry| entry.meaning != Meaning::ZeroDigit).max_by_key(|entry| entry.words.len());
+        let longest = entries().filter(|entry| entry.meaning != ZeroDigit).max_by_key(|entry| entry.words.len());
         begins_sentence |= words[at].begins_sentence;
         let name_length = names.exact_length(&texts[at..]).unwrap_or(0);
         let length = longest.map_or(1, |entry| entry.words.len());
         let meaning = longest.map(|entry| entry.meaning).filter(|_| name_length < length);
-        if matches!(meaning, Some(Meaning::Filler | Meaning::Polite)) {
-            is_polite |= meaning == Some(Meaning::Polite);
+        if matches!(meaning, Some(Filler | Polite)) {
+            is_polite |= meaning == Some(Polite);
             pause_before_filler.get_or_insert(words[at].after_pause);
             at += length;
             continue;
         }
-        let counts_twice =
-            entries().any(|entry| matches!(entry.meaning, Meaning::Left | Meaning::Right | Meaning::Number));
+        let counts_twice = entries().any(|entry| matches!(entry.meaning, Left | Right | Number));
         let is_stutter =
             !counts_twice && !words[at].after_pause && kept.last().is_some_and(|last| last.text == texts[at]);
         let taken = name_length.max(1);
         for word in words[at..at + taken].iter().filter(|_| !is_stutter) {
             // The commas round "um" are no break between clauses.
-            let after_pause = match pause_before_filler.take() {
-                Some(paused) => kept.is_empty() || paused != word.after_pause,
-                None => word.after_pause,
-            };
+            let paused = pause_before_filler.take();
+            let after_pause = paused.map_or(word.after_pause, |paused| kept.is_empty() || paused != word.after_pause);
             kept.push(Word { after_pause, begins_sentence: std::mem::take(&mut begins_sentence), ..word.clone() });
         }
         at += taken;
@@ -187,6 +186,13 @@ fn drop_fillers(words: &[Word], lexicon: &Lexicon, names: &Names) -> (Vec<Word>,
 /// The parser's input.
 #[derive(Clone, Copy, Debug)]
 pub struct Tokens<'a>(pub &'a [Token]);
+
+impl<'a> Tokens<'a> {
+    /// What a parser took to leave `rest`.
+    pub fn up_to(self, rest: Self) -> &'a [Token] {
+        &self.0[..self.0.len() - rest.0.len()]
+    }
+}
 
 impl<'a> Input for Tokens<'a> {
     type Item = &'a Token;

@@ -1,6 +1,6 @@
 //! Splits text into plain lower-case words, noting where punctuation marks a pause.
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Word {
     pub text: String,
     /// With its apostrophes, and before its spelling was mended.
@@ -22,26 +22,18 @@ pub fn split_words(text: &str) -> Vec<Word> {
         let is_symbol = letter == '°' || letter == '-' && before_digit && previous == ' ';
         let letter = if is_decimal_mark { '.' } else { letter };
         if matches!(letter, '\'' | '’' | '‘' | '`') {
-            if let Some(word) = words
-                .last_mut()
-                .filter(|_| previous.is_alphabetic() && letters.peek().is_some_and(|next| next.is_alphabetic()))
-            {
+            let is_inside_word = previous.is_alphabetic() && letters.peek().is_some_and(|next| next.is_alphabetic());
+            if let Some(word) = words.last_mut().filter(|_| is_inside_word) {
                 word.as_said.get_or_insert_with(|| word.text.clone()).push('\'');
             }
             continue;
         } else if letter.is_alphanumeric() || is_decimal_mark || is_symbol {
             let continues = if letter.is_alphabetic() { previous.is_alphabetic() } else { in_number && !is_symbol };
-            match words.last_mut() {
-                Some(word) if continues => {
-                    [&mut word.text].into_iter().chain(&mut word.as_said).for_each(|text| text.push(letter))
-                }
-                _ => words.push(Word {
-                    text: letter.into(),
-                    as_said: None,
-                    after_pause: paused,
-                    begins_sentence: has_ended,
-                }),
+            if !continues || words.is_empty() {
+                words.push(Word { after_pause: paused, begins_sentence: has_ended, ..Word::default() });
             }
+            let Word { text, as_said, .. } = words.last_mut().expect("a word was begun");
+            [text].into_iter().chain(as_said).for_each(|text| text.push(letter));
             (paused, has_ended) = (false, false);
         } else {
             has_ended |= matches!(letter, '.' | ';' | '!' | '?' | '\n');

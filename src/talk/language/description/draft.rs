@@ -5,16 +5,18 @@ use crate::talk::language::actions::{Aim, Condition, Course, Manner, Role, Spati
 use crate::talk::language::crd::{Kind, Ordinal};
 use crate::talk::language::grammar::Cue;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Verb {
     Turn(Aim),
     /// A turn, and on from there.
     Veer(Direction),
     Travel,
     /// A statement, or things named with no verb yet.
+    #[default]
     Note,
 }
 
+#[derive(Default)]
 pub struct Draft {
     pub verb: Verb,
     pub course: Course,
@@ -43,23 +45,21 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(verb: Verb, manner: Manner, role: Role) -> Self {
-        Self {
-            verb,
-            course: Course::new(manner),
-            approach: Course::new(Manner::Implied),
-            role,
-            unsided: 0,
-            conjunct: 0,
-            sides: Vec::new(),
-            is_subordinate: false,
-            has_verb: verb != Verb::Note,
-            is_goal: false,
-            is_of_the_goal: false,
-            is_straight_on: false,
-            goes_all_the_way: false,
-            stops_short: false,
-            offset: None,
-        }
+        let (course, approach) = (Course::new(manner), Course::new(Manner::Implied));
+        Self { verb, course, approach, role, has_verb: verb != Verb::Note, ..Self::default() }
+    }
+
+    pub fn is_travel(&self) -> bool {
+        self.verb == Verb::Travel
+    }
+
+    /// "Go", with nothing said of the way or of how far.
+    pub fn is_bare_travel(&self) -> bool {
+        self.is_travel() && !self.has_things() && !self.has_extent()
+    }
+
+    pub fn is_statement(&self) -> bool {
+        self.verb == Verb::Note && self.has_verb
     }
 
     pub fn is_turn(&self) -> bool {
@@ -108,17 +108,12 @@ impl Draft {
 
     pub fn add_thing(&mut self, thing: Thing, ordinal: Option<Ordinal>, is_denied: bool) {
         let is_passable = matches!(thing, Thing::Corridor(..));
+        let is_told_travel = self.is_travel() && self.course.manner == Manner::Told;
         let role = match self.role {
             _ if is_denied => Role::Absent,
             Role::Between if thing.has_looks() => Role::At,
             // "To the longer end of the hall" only tells which way.
-            Role::At
-                if matches!(thing, Thing::Corridor(_, Some(_)))
-                    && self.verb == Verb::Travel
-                    && self.course.manner == Manner::Told =>
-            {
-                Role::Via
-            }
+            Role::At if matches!(thing, Thing::Corridor(_, Some(_))) && is_told_travel => Role::Via,
             // "Into the corner", "on the easel".
             Role::Via if !is_passable && self.verb == Verb::Travel => Role::At,
             Role::Via if !is_passable && self.is_turn() => Role::Toward,
@@ -127,10 +122,7 @@ impl Draft {
         let unsaid_side = (is_denied && self.is_facing()).then_some(Direction::FRONT);
         let is_on_the_way_there = self.is_turn() && !self.is_facing() && matches!(role, Role::At | Role::Offset(_));
         let course = if is_on_the_way_there { &mut self.approach } else { &mut self.course };
-        if ordinal.is_some()
-            && matches!(role, Role::At | Role::Seen | Role::Via)
-            && course.conditions.iter().all(|condition| !condition.is_limit())
-        {
+        if ordinal.is_some() && matches!(role, Role::At | Role::Seen | Role::Via) && !course.has_limit() {
             course.ordinal = ordinal;
         }
         let sides = self.sides.iter().copied().map(Some).chain(self.sides.is_empty().then_some(unsaid_side));
@@ -144,7 +136,6 @@ impl Draft {
     pub fn add_sides(&mut self, sides: Vec<Direction>) {
         let named = self.course.conditions.split_off(self.unsided);
         let says_little = named.iter().all(|condition| condition.thing.is_vague());
-
         for condition in named {
             let sided = sides.iter().map(|&side| Condition { side: Some(side), ..condition.clone() });
             self.course.conditions.extend(sided);
@@ -157,12 +148,12 @@ impl Draft {
 
     /// "Left, no, right", "two blocks, sorry, three". False if the cue corrects nothing here.
     pub fn correct(&mut self, cue: &Cue) -> bool {
+        use Cue::{Blocks, Count, Direction, Turn, Veer};
         match (&mut self.verb, cue) {
-            (
-                Verb::Turn(Aim::To(said)) | Verb::Veer(said),
-                Cue::Direction(side) | Cue::Veer(side) | Cue::Turn(Some(side)),
-            ) => *said = *side,
-            (Verb::Travel, Cue::Blocks(count) | Cue::Count(count)) if self.course.blocks.is_some() => {
+            (Verb::Turn(Aim::To(said)) | Verb::Veer(said), Direction(side) | Veer(side) | Turn(Some(side))) => {
+                *said = *side
+            }
+            (Verb::Travel, Blocks(count) | Count(count)) if self.course.blocks.is_some() => {
                 self.course.blocks = Some(*count)
             }
             _ => return false,
@@ -184,19 +175,15 @@ impl Draft {
             ],
             Verb::Travel => vec![SpatialAction::Travel(self.course)],
             Verb::Note if self.is_goal || self.is_of_the_goal && self.course.ordinal.is_some() => {
-                self.course
-                    .conditions
-                    .iter_mut()
-                    .filter(|condition| condition.role == Role::Seen)
-                    .for_each(|condition| condition.role = Role::At);
+                self.course.recast(Role::Seen, Role::At);
                 let manner = if self.course.ordinal.is_some() { Manner::Implied } else { Manner::Stated };
                 let says_where = !self.course.is_open();
                 says_where.then_some(SpatialAction::Travel(Course { manner, ..self.course })).into_iter().collect()
             }
             Verb::Note => {
                 // "The next junction has a lift" tells of what lies ahead.
-                for condition in self.course.conditions.iter_mut().filter(|_| self.course.ordinal.is_some()) {
-                    condition.role = if condition.role == Role::At { Role::Toward } else { condition.role };
+                if self.course.ordinal.is_some() {
+                    self.course.recast(Role::At, Role::Toward);
                 }
                 vec![SpatialAction::Annotate(self.course.conditions)]
             }

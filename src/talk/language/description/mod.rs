@@ -7,7 +7,7 @@ mod draft;
 mod drafting;
 mod tidying;
 
-use super::actions::{Aim, Description, Manner, Role, SpatialAction, Thing};
+use super::actions::{Aim, Condition, Description, Manner, Role, SpatialAction, Thing};
 use super::command::{Command, Refusal, Utterance};
 use super::grammar::{Cue, cues};
 use super::meaning::Meaning;
@@ -40,9 +40,7 @@ pub fn read(tokens: &[Token]) -> Option<Description> {
 /// Whether this reading takes in what the close one could not.
 pub fn is_better(description: &Description, close: &Utterance, tokens: &[Token]) -> bool {
     let is_its_word = |token: &Token| {
-        token.look.is_some()
-            || token.is_strange
-                && [Meaning::Block, Meaning::Times, Meaning::Winding].iter().any(|&meaning| token.means(meaning))
+        token.look.is_some() || token.is_strange && token.means_any(&[Meaning::Block, Meaning::Times, Meaning::Winding])
     };
     let (is_descriptive, moves) = (description.is_descriptive, description.moves());
     match &close.command {
@@ -59,21 +57,16 @@ pub fn is_better(description: &Description, close: &Utterance, tokens: &[Token])
 }
 
 fn is_descriptive(action: &SpatialAction) -> bool {
-    let is_telling = |thing: &Thing| thing.has_looks() || *thing == Thing::Nothing;
-    let conditions = action.conditions();
-    conditions
-        .iter()
-        .any(|condition| is_telling(&condition.thing) || matches!(condition.role, Role::Away | Role::NotReached))
+    let is_telling = |Condition { role, thing, .. }: &Condition| {
+        thing.has_looks() || *thing == Thing::Nothing || matches!(role, Role::Away | Role::NotReached)
+    };
+    let limits = action.conditions().iter().filter(|condition| condition.is_limit()).count();
+    action.conditions().iter().any(is_telling)
         || match action {
-            SpatialAction::Turn(aim, _) => *aim == Aim::Any,
             SpatialAction::Travel(course) => {
-                course.blocks.is_some()
-                    || course.is_winding
-                    || conditions.iter().filter(|condition| condition.is_limit()).count() > 1
-                    || course.manner == Manner::Stated
+                course.blocks.is_some() || course.is_winding || limits > 1 || course.manner == Manner::Stated
             }
-            SpatialAction::Annotate(_) => true,
-            SpatialAction::Stop | SpatialAction::Literal(_) => false,
+            other => matches!(other, SpatialAction::Turn(Aim::Any, _) | SpatialAction::Annotate(_)),
         }
 }
 

@@ -1,5 +1,6 @@
 //! Where several actions tell of one move, makes them one.
 
+use crate::talk::language::actions::SpatialAction::{Annotate, Literal, Travel, Turn};
 use crate::talk::language::actions::{Aim, Condition, Course, Manner, Role, SpatialAction, Thing};
 
 /// More for one action is no description, and comparing them all would take long.
@@ -15,70 +16,57 @@ pub fn tidy(actions: Vec<SpatialAction>) -> Option<Vec<SpatialAction>> {
 fn joined(actions: Vec<SpatialAction>) -> Vec<SpatialAction> {
     let mut tidied: Vec<SpatialAction> = Vec::new();
     for mut action in actions {
-        if let SpatialAction::Turn(_, conditions)
-        | SpatialAction::Annotate(conditions)
-        | SpatialAction::Travel(Course { conditions, .. }) = &mut action
-        {
+        if let Turn(_, conditions) | Annotate(conditions) | Travel(Course { conditions, .. }) = &mut action {
             drop_idle(conditions);
         }
         match (tidied.last_mut(), action) {
-            (_, SpatialAction::Annotate(conditions) | SpatialAction::Turn(Aim::Any, conditions))
-                if conditions.is_empty() => {}
+            (_, Annotate(conditions) | Turn(Aim::Any, conditions)) if conditions.is_empty() => {}
             // "Go three blocks. You will pass the lift."
-            (Some(SpatialAction::Travel(first)), SpatialAction::Travel(second))
+            (Some(Travel(first)), Travel(second))
                 if second.manner == Manner::Implied && second.is_open() && second.has(Role::Past) =>
             {
                 first.conditions.extend(second.conditions)
             }
             // "Go to the lift. At this junction, ..."
-            (Some(SpatialAction::Travel(first)), SpatialAction::Travel(second))
+            (Some(Travel(first)), Travel(second))
                 if !first.is_open()
                     && second.manner == Manner::Implied
                     && second.blocks.is_none()
                     && second.ordinal.is_none()
                     && second.conditions.iter().all(|condition| condition.thing.is_vague()) => {}
-            (Some(SpatialAction::Travel(first)), SpatialAction::Travel(second)) if is_same_move(first, &second) => {
-                let manner = if first.manner == Manner::Told || second.manner == Manner::Told {
-                    Manner::Told
-                } else {
-                    second.manner
-                };
+            (Some(Travel(first)), Travel(second)) if is_same_move(first, &second) => {
+                let manner = if first.manner == Manner::Told { Manner::Told } else { second.manner };
                 let mut conditions = [std::mem::take(&mut first.conditions), second.conditions].concat();
                 drop_idle(&mut conditions);
                 *first = Course { conditions, manner, is_winding: first.is_winding || second.is_winding, ..second };
             }
             // Before "take the third door", "go down the corridor" only tells which way.
-            (Some(SpatialAction::Travel(first)), SpatialAction::Literal(step))
-                if first.is_open() && !first.has(Role::Past) =>
-            {
+            (Some(Travel(first)), Literal(step)) if first.is_open() && !first.has(Role::Past) => {
                 let pointers = std::mem::take(&mut first.conditions);
                 tidied.pop();
-                tidied.extend((!pointers.is_empty()).then_some(SpatialAction::Turn(Aim::Any, pointers)));
-                tidied.push(SpatialAction::Literal(step));
+                tidied.extend((!pointers.is_empty()).then_some(Turn(Aim::Any, pointers)));
+                tidied.push(Literal(step));
             }
             (_, action) => tidied.push(action),
         }
     }
     // "It is by the lift. Turn left, ..." names the goal first.
-    if matches!(tidied.first(), Some(SpatialAction::Travel(course)) if course.manner == Manner::Stated) {
+    if matches!(tidied.first(), Some(Travel(course)) if course.manner == Manner::Stated) {
         let statement = 1 + tidied[1..].iter().take_while(|action| is_remark(action)).count();
         tidied.rotate_left(statement);
     }
     // Nobody ends on a turn: what is said after the last one tells where to go.
-    let closing =
-        tidied.len() - tidied.iter().rev().take_while(|action| matches!(action, SpatialAction::Annotate(_))).count();
-    if let [.., SpatialAction::Turn(Aim::To(_) | Aim::Aside, _), SpatialAction::Annotate(conditions)] =
-        &tidied[..tidied.len().min(closing + 1)]
+    let closing = tidied.len() - tidied.iter().rev().take_while(|action| matches!(action, Annotate(_))).count();
+    if let [.., Turn(Aim::To(_) | Aim::Aside, _), Annotate(conditions)] = &tidied[..tidied.len().min(closing + 1)]
         && conditions.iter().any(|condition| condition.is_limit() && condition.side.is_none())
     {
-        tidied[closing] =
-            SpatialAction::Travel(Course { conditions: conditions.clone(), ..Course::new(Manner::Implied) });
+        tidied[closing] = Travel(Course { conditions: conditions.clone(), ..Course::new(Manner::Implied) });
     }
     tidied
 }
 
 fn is_remark(action: &SpatialAction) -> bool {
-    matches!(action, SpatialAction::Annotate(_) | SpatialAction::Travel(Course { manner: Manner::Implied, .. }))
+    matches!(action, Annotate(_) | Travel(Course { manner: Manner::Implied, .. }))
 }
 
 /// Drops what is said twice, and what says nothing beside the rest.
@@ -88,14 +76,10 @@ fn drop_idle(conditions: &mut Vec<Condition>) {
         let is_peer = |other: &Condition| (other.role, other.side) == (condition.role, condition.side);
         let is_repeated = conditions.iter().any(|other| is_peer(other) && other.thing.is_like(&condition.thing));
         let is_needed = condition.is_limit() && !all.iter().any(|other| other.is_limit() && !other.thing.is_vague());
-        if !is_repeated
-            && (!condition.thing.is_vague()
-                || is_needed
-                || condition.side.is_some()
-                    && matches!(condition.thing, Thing::Corridor(..))
-                    && condition.role == Role::At
-                    && all.iter().all(|other| other.side != condition.side || other.thing.is_vague()))
-        {
+        let is_side_way =
+            condition.side.is_some() && matches!(condition.thing, Thing::Corridor(..)) && condition.role == Role::At;
+        let is_alone = || all.iter().all(|other| other.side != condition.side || other.thing.is_vague());
+        if !is_repeated && (!condition.thing.is_vague() || is_needed || is_side_way && is_alone()) {
             conditions.push(condition.clone());
         }
     }
@@ -103,9 +87,7 @@ fn drop_idle(conditions: &mut Vec<Condition>) {
 
 /// "Follow the blue hall. At the lift, ..." goes once; "follow the blue hall, then the red one" twice.
 fn is_same_move(first: &Course, second: &Course) -> bool {
-    let ways =
-        |course: &Course| course.conditions.iter().filter(|way| way.role == Role::Via).cloned().collect::<Vec<_>>();
-    let (first_ways, second_ways) = (ways(first), ways(second));
+    let (first_ways, second_ways) = (first.ways(), second.ways());
     let keeps_its_way = second_ways.iter().all(|way| first_ways.iter().any(|other| other.thing.is_like(&way.thing)));
     let is_bare = first.manner == Manner::Implied && first.conditions.is_empty();
     let is_redirected = (second.has(Role::Toward) || second.has(Role::Away)) && first.has(Role::Toward);

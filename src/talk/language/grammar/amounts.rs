@@ -8,8 +8,7 @@ use nom::sequence::{delimited, preceded, terminated};
 
 use super::combinators::{Parsed, maybe, no_pause, one_of, word};
 use crate::talk::language::crd::{Ordinal, Travel};
-use crate::talk::language::meaning::Meaning;
-use crate::talk::language::meaning::Meaning::*;
+use crate::talk::language::meaning::Meaning::{self, *};
 use crate::talk::language::tokens::Tokens;
 
 /// These are angles even without their unit.

@@ -2,19 +2,19 @@
 
 use nom::branch::alt;
 use nom::combinator::{eof, not, opt, peek, value, verify};
-
-use nom::sequence::{preceded, terminated};
+use nom::sequence::{delimited, preceded, terminated};
 use nom::{Input, Parser};
 
 use super::amounts::extent;
-use super::combinators::{NO_MATCH, Parsed, any_word, boundary, lead_in, longest, maybe, no_pause, one_of, word};
+use super::combinators::{
+    NO_MATCH, Parsed, any_of, any_word, boundary, cut_up, lead_in, longest, maybe, no_pause, one_of, skip, word,
+};
 use super::directions::{hand, left_or_right, side, turning};
 use super::places::{known_noun_phrase, known_place, links, noun_phrase, place};
 use super::relations::{mark, statement};
 use crate::base::Direction;
 use crate::talk::language::crd::{Action, Kind, Link, Place, QUARTER_GRAIN, Relation, Step, Travel};
-use crate::talk::language::meaning::Meaning;
-use crate::talk::language::meaning::Meaning::*;
+use crate::talk::language::meaning::Meaning::{self, *};
 use crate::talk::language::tokens::{Token, Tokens};
 
 const MOST_ASIDE_WORDS: usize = 12;
@@ -58,18 +58,11 @@ pub enum Clause {
 
 /// Each clause with the tokens that it was made of.
 pub fn clauses(tokens: &[Token]) -> Vec<(Clause, &[Token])> {
-    let parsers: [for<'a> fn(Tokens<'a>) -> Parsed<'a, Clause>; 7] =
-        [marker, turn, measure, relation, fragment, function_word, aside];
-    let mut found = Vec::new();
-    let mut input = Tokens(tokens);
-    while !input.0.is_empty() {
-        let parses = parsers.iter().filter_map(|parser| parser(input).ok());
-        let (rest, clause) =
-            parses.min_by_key(|(rest, _)| rest.0.len()).unwrap_or((input.take_from(1), Clause::Skipped));
-        found.push((clause, &input.0[..input.0.len() - rest.0.len()]));
-        input = rest;
-    }
-    found
+    cut_up(
+        tokens,
+        |input| longest([marker, turn, measure, relation, fragment, function_word, aside].map(|parser| parser(input))),
+        Clause::Skipped,
+    )
 }
 
 /// A clause of travel by itself, for the description reading.
@@ -96,39 +89,20 @@ fn marker(input: Tokens<'_>) -> Parsed<'_, Clause> {
         (Question, Clause::Question),
     ];
     let asked = alt((lead_in(WhereIs, place), lead_in(HowFar, place)));
-    let contrast = terminated(
-        preceded(
-            (word(Contrast), maybe(To)),
-            alt((known_place, hand.map(|side| Place { side: Some(side), ..Place::new(Kind::Any) }))),
-        ),
-        boundary,
-    );
+    let other = alt((known_place, hand.map(|side| Place::new(Kind::Any).on(side))));
+    let contrast = delimited((word(Contrast), maybe(To)), other, boundary);
     // "Stop at the door on the left" names a door; it does not keep the chair out of a room.
-    let keep_out = (
-        word(KeepOut),
-        not(alt((
-            value((), verify(preceded(no_pause, noun_phrase), |_| !input.0[0].means(Negation))),
-            value((), preceded(no_pause, side)),
-            value((), preceded(no_pause, links)),
-        ))),
-    );
-
+    let named = verify(noun_phrase, |_| !input.0[0].means(Negation));
+    let keep_out = (word(KeepOut), not((no_pause, alt((skip(named), skip(side), skip(links))))));
+    let time = verify(extent, |extent| matches!(extent, Travel::Seconds(_)));
+    let delay = (word(Within), alt((skip(time), skip((word(Article), word(Duration), boundary)))));
     alt((
         terminated(asked, maybe(Be)).map(Clause::WhereIs),
         question,
         value(Clause::KeepOut, keep_out),
         contrast.map(Clause::Contrast),
         value(Clause::AndBack, (word(AndBack), eof)),
-        value(
-            Clause::NotNow,
-            (
-                word(Within),
-                alt((
-                    value((), verify(extent, |extent| matches!(extent, Travel::Seconds(_)))),
-                    value((), (word(Article), word(Duration), boundary)),
-                )),
-            ),
-        ),
+        value(Clause::NotNow, delay),
         one_of(MARKERS),
     ))
     .parse(input)
@@ -158,42 +132,30 @@ fn turn(input: Tokens<'_>) -> Parsed<'_, Clause> {
         move |place: Place| Place { side: place.side.or(place.kind.has_a_side().then_some(direction)), ..place };
     let turn_after = |relation: Relation, place: Place| steps([Step::mark(relation, place), Step::turn(direction)]);
     let again = opt((no_pause, not(word(At)), not(word(OncePast)), not(word(Into)), word(Lead)));
-    let mut located = preceded(
-        (again, no_pause),
-        alt((
-            lead_in(At, place).map(|place| turn_after(Relation::Until, on_that_side(place))),
-            lead_in(OncePast, place).map(|place| turn_after(Relation::After, place)),
-            lead_in(OncePast, extent).map(|extent| steps([Step::Travel(extent), Step::turn(direction)])),
-            lead_in(Before, place).map(|place| {
-                steps([Step::mark(
-                    Relation::Into,
-                    on_that_side(Place::new(Kind::Turning).with_link(Link::Before, place)),
-                )])
-            }),
-            lead_in(Into, place).map(|place| {
-                steps([Step::mark(Relation::Into, Place { side: place.side.or(Some(direction)), ..place })])
-            }),
-            verify(lead_in(Leave, noun_phrase), |place| place.kind != Kind::End)
-                .map(|place| turn_after(Relation::OutOf, place)),
-        )),
-    );
-    if let (Ok(found), true) = (located.parse(rest), direction.grain != QUARTER_GRAIN) {
+    let into = |place: Place| steps([Step::mark(Relation::Into, place)]);
+    let located = alt((
+        lead_in(At, place).map(|place| turn_after(Relation::Until, on_that_side(place))),
+        lead_in(OncePast, place).map(|place| turn_after(Relation::After, place)),
+        lead_in(OncePast, extent).map(|extent| steps([Step::Travel(extent), Step::turn(direction)])),
+        lead_in(Before, place)
+            .map(|place| into(on_that_side(Place::new(Kind::Turning).with_link(Link::Before, place)))),
+        lead_in(Into, place).map(|place| into(Place { side: place.side.or(Some(direction)), ..place })),
+        verify(lead_in(Leave, noun_phrase), |place| place.kind != Kind::End)
+            .map(|place| turn_after(Relation::OutOf, place)),
+    ));
+    if let (Ok(found), true) = (preceded((again, no_pause), located).parse(rest), direction.grain != QUARTER_GRAIN) {
         return Ok(found);
     }
-    let is_only_emphasis = input.0[0].means(Exactly)
-        && (no_pause, one_of(&[(To, ()), (Along, ()), (Through, ()), (Past, ()), (Across, ())])).parse(rest).is_ok();
-    Ok((
-        rest,
-        match () {
-            () if has_verb => steps([Step::turn(direction)]),
-            () if names_a_side_first(input, rest) => Clause::Side(direction),
-            () if is_only_emphasis && lead_in(Along, known_noun_phrase)(rest).is_ok() => {
-                Clause::TurnOrEmphasis(direction)
-            }
-            () if is_only_emphasis => steps([Step::Act(Action::MaybeTurn(direction))]),
-            () => Clause::BareTurn(direction),
-        },
-    ))
+    let is_only_emphasis =
+        input.0[0].means(Exactly) && (no_pause, any_of(&[To, Along, Through, Past, Across])).parse(rest).is_ok();
+    let clause = match () {
+        () if has_verb => steps([Step::turn(direction)]),
+        () if names_a_side_first(input, rest) => Clause::Side(direction),
+        () if is_only_emphasis && lead_in(Along, known_noun_phrase)(rest).is_ok() => Clause::TurnOrEmphasis(direction),
+        () if is_only_emphasis => steps([Step::Act(Action::MaybeTurn(direction))]),
+        () => Clause::BareTurn(direction),
+    };
+    Ok((rest, clause))
 }
 
 /// "On the left, take the second door".
@@ -214,7 +176,7 @@ fn measure(input: Tokens<'_>) -> Parsed<'_, Clause> {
         terminated(amount, (no_pause, maybe(Exactly), word(Backward), not(word(To)))).map(backward),
         terminated(amount, opt((no_pause, word(Onward), not(word(To))))),
         lead_in(Onward, amount),
-        value(Travel::Onward, one_of(&[(Onward, ()), (LongWay, ())])),
+        value(Travel::Onward, any_of(&[Onward, LongWay])),
     ));
     let go_back = lead_in(Backward, after_back);
     alt((
@@ -253,9 +215,9 @@ fn fragment(input: Tokens<'_>) -> Parsed<'_, Clause> {
         !is_led
             && place.side.is_none()
             && matches!(place.kind, Kind::Turning | Kind::Any)
-            && (input.0[0].means(Lead) || input.0[0].means(Then) || place.ordinal.is_none())
+            && (input.0[0].means_any(&[Lead, Then]) || place.ordinal.is_none())
     };
-    let first_turn_left = (one_of(&[(Lead, ()), (Then, ())]), word(Turn), not(word(SideLead)), left_or_right);
+    let first_turn_left = (any_of(&[Lead, Then]), word(Turn), not(word(SideLead)), left_or_right);
     let bare = preceded(not(first_turn_left), verify(known_place, |place| !is_adverb(place)));
     let opposite = verify(
         links,
@@ -278,27 +240,15 @@ fn function_word(input: Tokens<'_>) -> Parsed<'_, Clause> {
         (Lead, Clause::Lead),
         (Subject, Clause::Lead),
     ];
-    let verb =
-        one_of(&[(Go, ()), (Visit, ()), (Turn, ()), (Take, ()), (Leave, ()), (Halt, ()), (Onward, ()), (Backward, ())]);
-    let turning_in = (word(Turn), peek(one_of(&[(Along, ()), (Into, ()), (Toward, ()), (To, ())])));
+    let verb = any_of(&[Go, Visit, Turn, Take, Leave, Halt, Onward, Backward]);
+    let turning_in = (word(Turn), peek(any_of(&[Along, Into, Toward, To])));
     let strange = || verify(any_word, |token: &Token| token.is_strange && token.name.is_none());
     // Whatever the verb, "whisk me to" and "go and sit in" ask to be taken; "warn me to go" does not.
-    let strange_verb = alt((
-        value(
-            (),
-            (
-                strange(),
-                word(Here),
-                not((word(To), verb)),
-                peek(one_of(&[(To, ()), (Into, ()), (Onward, ()), (Along, ()), (Backward, ())])),
-            ),
-        ),
-        value((), (word(Go), word(And), strange(), peek(one_of(&[(Definite, ()), (Into, ()), (At, ())])))),
-    ));
-    let particle = (one_of(&[(Through, ()), (Across, ()), (Round, ())]), peek(word(To)));
+    let taking = (strange(), word(Here), not((word(To), verb)), peek(any_of(&[To, Into, Onward, Along, Backward])));
+    let going = (word(Go), word(And), strange(), peek(any_of(&[Definite, Into, At])));
+    let particle = (any_of(&[Through, Across, Round]), peek(word(To)));
     alt((
-        value(Clause::Request, turning_in),
-        value(Clause::Request, strange_verb),
+        value(Clause::Request, alt((skip(turning_in), skip(taking), skip(going)))),
         value(Clause::Lead, particle),
         one_of(WORDS),
         value(Clause::Lead, (word(To), peek(verb))),
@@ -309,26 +259,15 @@ fn function_word(input: Tokens<'_>) -> Parsed<'_, Clause> {
 /// "Because I am cold", "for lunch": up to the next pause or order.
 fn aside(input: Tokens<'_>) -> Parsed<'_, Clause> {
     let (rest, _) = word(Aside)(input)?;
-    let ends_it = |token: &Token| {
-        token.after_pause
-            || token.is_spatial()
-            || [Negation, NotNow, Then, Thither].iter().any(|&meaning| token.means(meaning))
-    };
+    let ends_it =
+        |token: &Token| token.after_pause || token.is_spatial() || token.means_any(&[Negation, NotNow, Then, Thither]);
     let begins_order =
         |token: &Token| [Go, Lead].iter().any(|&meaning| token.phrase(meaning).is_some_and(|phrase| phrase.length > 1));
     let begins_goal = |at: usize| lead_in(To, known_noun_phrase)(rest.take_from(at)).is_ok();
-    let length = rest
-        .0
-        .iter()
-        .take(MOST_ASIDE_WORDS)
-        .enumerate()
-        .take_while(|&(at, token)| !ends_it(token) && !begins_order(token) && !begins_goal(at))
-        .count();
+    let goes_on = |&(at, token): &(usize, &Token)| !ends_it(token) && !begins_order(token) && !begins_goal(at);
+    let length = rest.0.iter().take(MOST_ASIDE_WORDS).enumerate().take_while(goes_on).count();
     let (remark, after) = rest.0.split_at(length);
     let runs_into_route = after.first().is_some_and(|token| token.is_spatial() && !token.after_pause);
-    if runs_into_route || !remark.iter().any(|token| token.is_strange) {
-        Err(NO_MATCH)
-    } else {
-        Ok((Tokens(after), Clause::Aside))
-    }
+    let is_aside = !runs_into_route && remark.iter().any(|token| token.is_strange);
+    if is_aside { Ok((Tokens(after), Clause::Aside)) } else { Err(NO_MATCH) }
 }

@@ -34,17 +34,32 @@ pub fn lead_in<'a, T>(
 ) -> impl Fn(Tokens<'a>) -> Parsed<'a, T> + Copy {
     move |input| {
         let phrases = input.0.first().into_iter().flat_map(|token| token.phrases_for(meaning));
-        let parses = phrases.filter_map(|phrase| rest(input.take_from(phrase.length)).ok());
-        parses.min_by_key(|(rest, _)| rest.0.len()).ok_or(NO_MATCH)
+        longest(phrases.map(|phrase| rest(input.take_from(phrase.length))))
     }
 }
 
 /// What the longest phrase among several meanings stands for.
 pub fn one_of<'a, T: Clone>(choices: &'static [(Meaning, T)]) -> impl Fn(Tokens<'a>) -> Parsed<'a, T> + Copy {
-    move |input| {
-        let parses = choices.iter().filter_map(|(meaning, value)| Some((word(*meaning)(input).ok()?.0, value.clone())));
-        parses.min_by_key(|(rest, _)| rest.0.len()).ok_or(NO_MATCH)
+    move |input| longest(choices.iter().map(|(meaning, value)| Ok((word(*meaning)(input)?.0, value.clone()))))
+}
+
+pub fn any_of<'a>(meanings: &'static [Meaning]) -> impl Fn(Tokens<'a>) -> Parsed<'a, ()> + Copy {
+    move |input| longest(meanings.iter().map(|&meaning| skip(word(meaning)).parse(input)))
+}
+
+pub fn skip<'a>(parser: impl Parser<Tokens<'a>, Error = ()>) -> impl Parser<Tokens<'a>, Output = (), Error = ()> {
+    parser.map(drop)
+}
+
+/// Each piece with the tokens that it was made of. A word that begins none is `skipped`.
+pub fn cut_up<T: Clone>(tokens: &[Token], piece: fn(Tokens<'_>) -> Parsed<'_, T>, skipped: T) -> Vec<(T, &[Token])> {
+    let (mut pieces, mut input) = (Vec::new(), Tokens(tokens));
+    while !input.0.is_empty() {
+        let (rest, found) = piece(input).unwrap_or((input.take_from(1), skipped.clone()));
+        pieces.push((found, input.up_to(rest)));
+        input = rest;
     }
+    pieces
 }
 
 /// The parse that takes the most words; of equals, the first.

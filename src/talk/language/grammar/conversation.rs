@@ -7,7 +7,7 @@ use nom::sequence::{preceded, terminated};
 use nom::{Input, Parser};
 
 use super::amounts::ordinal;
-use super::combinators::{NO_MATCH, Parsed, lead_in, longest, maybe, one_of, word};
+use super::combinators::{NO_MATCH, Parsed, any_of, lead_in, longest, maybe, one_of, skip, word};
 use super::directions::{direction, hand, side};
 use super::places::{noun_phrase, place};
 use crate::base::Direction;
@@ -34,29 +34,26 @@ fn name(input: Tokens<'_>) -> Parsed<'_, Name> {
 
 pub fn command(tokens: &[Token]) -> Option<Command> {
     let input = Tokens(tokens);
-    let opened = |input: &_| Some(one_of(&[(Remember, ()), (Lead, ()), (And, ())]).parse(*input).ok()?.0);
+    let opened = |input: &_| Some(any_of(&[Remember, Lead, And]).parse(*input).ok()?.0);
     std::iter::successors(Some(input), opened).take(MOST_OPENINGS + 1).find_map(|input| {
+        let how_far = terminated(lead_in(HowFar, place), maybe(Be)).map(|place| Command::HowFar(Some(place)));
+        let known = verify(lead_in(WeAreIn, name), |name| name.score() >= SYNONYM);
         whole(lead_in(Forget, name).map(Command::Forget), input)
-            .or_else(|| {
-                whole(terminated(lead_in(HowFar, place), maybe(Be)).map(|place| Command::HowFar(Some(place))), input)
-            })
-            .or_else(|| {
-                whole(lead_in(WeAreIn, name), input).filter(|name| name.score() >= SYNONYM).map(Command::WeAreIn)
-            })
+            .or_else(|| whole(how_far, input))
+            .or_else(|| whole(known.map(Command::WeAreIn), input))
             .or_else(|| teaching(input).map(Command::Teach))
     })
 }
 
 fn teaching(input: Tokens<'_>) -> Option<Teaching> {
-    let to_the_end = |input: Tokens<'_>, is_announced: bool| new_name(input.0, is_announced);
     let openings = [(ThisRoomIs, Location::ThisRoom), (ThisIs, Location::Here)];
     let named_here = openings.into_iter().find_map(|(opening, location)| {
         let (rest, (_, is_announced)) = (word(opening), maybe(Called)).parse(input).ok()?;
-        Some(Teaching { name: to_the_end(rest, is_announced || input.0[0].means(Called))?, location })
+        Some(Teaching { name: new_name(rest.0, is_announced || input.0[0].means(Called))?, location })
     });
     let side_first = || {
         let (rest, (side, _)) = (side, word(Be)).parse(input).ok()?;
-        Some(Teaching { name: to_the_end(rest, false)?, location: Location::Side(side) })
+        Some(Teaching { name: new_name(rest.0, false)?, location: Location::Side(side) })
     };
     let name_first = |length: usize| {
         let (rest, subject) = input.take_split(length);
@@ -81,17 +78,15 @@ fn location(input: Tokens<'_>) -> Parsed<'_, Location> {
 /// All of `tokens` as a name. "This is lovely" and "this is the end" hold none.
 fn new_name(tokens: &[Token], is_announced: bool) -> Option<String> {
     let (first, last) = (tokens.first()?, tokens.last()?);
-    let has_article = first.means(Definite) || first.means(Article);
+    let has_article = first.means_any(&[Definite, Article]);
     let words = &tokens[usize::from(has_article)..];
-    let is_a_name = is_announced
-        || first.means(Determiner)
-        || [first, last].iter().any(|token| token.means(Room) || token.means(RoomType));
-    let is_own_word =
-        |token: &Token| token.is_strange || token.name.is_some() || token.means(RoomType) || token.means(Number);
+    let is_a_room = |token: &Token| token.means_any(&[Room, RoomType]);
+    let is_a_name = is_announced || first.means(Determiner) || is_a_room(first) || is_a_room(last);
+    let is_own_word = |token: &Token| token.is_strange || token.name.is_some() || token.means_any(&[RoomType, Number]);
     let is_owned = !has_article && first.means(Determiner) && last.means(Room);
     // "The front door" and "the entrance hall" are made of route words alone.
     let is_compound = matches!(words, [which, what]
-        if [Front, Rear, Door].into_iter().any(|meaning| which.means(meaning)) && (what.means(Door) || what.means(Corridor)));
+        if which.means_any(&[Front, Rear, Door]) && (what.means_any(&[Door, Corridor])));
     let is_grammar = |token: &Token| {
         let is_single = |meaning| token.phrase(meaning).is_some_and(|phrase| phrase.length == 1);
         [Halt, Negation, Left, Right, Then, Subject, Be, Chatter, NotNow, To, Into, At, Nth, Last, Other]
@@ -107,27 +102,17 @@ fn new_name(tokens: &[Token], is_announced: bool) -> Option<String> {
 }
 
 pub fn pick(tokens: &[Token]) -> Option<Pick> {
-    let objection = many_m_n(
-        0,
-        3,
-        alt((one_of(&[(Objection, ()), (No, ()), (Correction, ())]), value((), (word(Yes), word(But))))),
-    );
-    let verb = opt(one_of(&[(Go, ()), (Take, ()), (Turn, ()), (Be, ()), (Want, ())]));
+    let objection =
+        many_m_n(0, MOST_OPENINGS, alt((any_of(&[Objection, No, Correction]), skip((word(Yes), word(But))))));
+    let verb = opt(any_of(&[Go, Take, Turn, Be, Want]));
     let (rest, (objections, ..)) = (objection, maybe(Subject), verb).parse(Tokens(tokens)).ok()?;
+    // Whether it is only "one".
     let noun = |input| {
-        opt(one_of(&[
-            (One, true),
-            (Door, false),
-            (Room, false),
-            (Corridor, false),
-            (Turning, false),
-            (Junction, false),
-        ]))
-        .parse(input)
+        opt(alt((value(true, word(One)), value(false, any_of(&[Door, Room, Corridor, Turning, Junction])))))
+            .parse(input)
     };
-    let than = |input| {
-        opt(alt((name.map(Some), value(None, one_of(&[(It, ()), (ThisOne, ())]))))).map(Option::flatten).parse(input)
-    };
+    let than =
+        |input| opt(alt((name.map(Some), value(None, any_of(&[It, ThisOne]))))).map(Option::flatten).parse(input);
     let before_noun = alt((
         one_of(&[
             (OtherSide, Which::OtherSide),
@@ -147,16 +132,11 @@ pub fn pick(tokens: &[Token]) -> Option<Pick> {
         alt((side, hand)).map(Which::Side),
         value(Which::Side(Direction::FRONT), word(Onward)),
     ));
+    let counted_on =
+        (maybe(Determiner), ordinal, noun, hand).map(|(_, ordinal, _, side)| Which::CountedOn(ordinal, side));
     let (which, noun) = whole((maybe(Determiner), before_noun, noun).map(|(_, which, noun)| (which, noun)), rest)
         .or_else(|| whole((maybe(Determiner), noun, after_noun).map(|(_, noun, which)| (which, noun)), rest))
-        .or_else(|| {
-            whole(
-                (maybe(Determiner), ordinal, noun, hand)
-                    .map(|(_, ordinal, _, side)| (Which::CountedOn(ordinal, side), Some(false))),
-                rest,
-            )
-            .filter(|_| !objections.is_empty())
-        })
+        .or_else(|| whole(counted_on, rest).map(|which| (which, Some(false))).filter(|_| !objections.is_empty()))
         .or_else(|| whole(preceded(maybe(To), name).map(|name| (Which::Named(name), Some(false))), rest))?;
     let is_elliptic = noun.unwrap_or(!matches!(which, Which::Side(_)));
     Some(Pick { which, contradicts: !objections.is_empty(), is_elliptic })

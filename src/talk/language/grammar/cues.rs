@@ -1,21 +1,22 @@
 //! Cuts a description into cues: verbs, prepositions, sides, counts and things, in whatever order they come.
 
+use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{not, opt, peek, value, verify};
 use nom::multi::many_m_n;
 use nom::sequence::{preceded, terminated};
-use nom::{Input, Parser};
 
 use super::amounts::count;
 use super::clauses::{Clause, literal};
-use super::combinators::{NO_MATCH, Parsed, any_word, boundary, lead_in, longest, maybe, no_pause, one_of, word};
+use super::combinators::{
+    NO_MATCH, Parsed, any_of, any_word, boundary, cut_up, lead_in, longest, maybe, no_pause, one_of, skip, word,
+};
 use super::directions::{left_or_right, turning};
 use super::things::thing;
 use crate::base::Direction;
 use crate::talk::language::actions::{Role, Thing};
 use crate::talk::language::crd::{Kind, Ordinal, QUARTER_GRAIN, Relation, Step, Travel};
-use crate::talk::language::meaning::Meaning;
-use crate::talk::language::meaning::Meaning::*;
+use crate::talk::language::meaning::Meaning::{self, *};
 use crate::talk::language::names::PLAUSIBLE;
 use crate::talk::language::tokens::{Token, Tokens};
 
@@ -84,16 +85,12 @@ pub enum Cue {
 
 /// Each cue with the tokens that it was made of. At each word the longest wins, and on a tie the first below.
 pub fn cues(tokens: &[Token]) -> Vec<(Cue, &[Token])> {
-    let parsers: [for<'a> fn(Tokens<'a>) -> Parsed<'a, Cue>; 9] =
-        [word_for_word, turn, label, blocks, sides, mention, keyword, idle, unknown];
-    let mut found = Vec::new();
-    let mut input = Tokens(tokens);
-    while !input.0.is_empty() {
-        let (rest, cue) = longest(parsers.map(|parser| parser(input))).unwrap_or((input.take_from(1), Cue::Skipped));
-        found.push((cue, &input.0[..input.0.len() - rest.0.len()]));
-        input = rest;
+    fn cue(input: Tokens<'_>) -> Parsed<'_, Cue> {
+        longest(
+            [word_for_word, turn, label, blocks, sides, mention, keyword, idle, unknown].map(|parser| parser(input)),
+        )
     }
-    found
+    cut_up(tokens, cue, Cue::Skipped)
 }
 
 /// Doors, rooms and metres are left to the grammar of clauses.
@@ -108,9 +105,9 @@ fn word_for_word(input: Tokens<'_>) -> Parsed<'_, Cue> {
         Step::Travel(Travel::Mark(Relation::Through, place)) if place.is_named() => place.unknown_name().is_none(),
         Step::Travel(Travel::Mark(Relation::Arrive, place)) if place.ordinal.is_none() => false,
         Step::Travel(Travel::Mark(_, place)) => matches!(place.kind, Kind::Door | Kind::Room),
-        Step::Travel(Travel::Metres(_) | Travel::Seconds(_)) => input.0[..input.0.len() - rest.0.len()]
-            .iter()
-            .any(|token| (token.means(Length) || token.means(Duration)) && !token.means(Block)),
+        Step::Travel(Travel::Metres(_) | Travel::Seconds(_)) => {
+            input.up_to(rest).iter().any(|token| (token.means_any(&[Length, Duration])) && !token.means(Block))
+        }
         _ => false,
     };
     if steps.iter().any(is_exact) { Ok((rest, Cue::Literal(steps))) } else { Err(NO_MATCH) }
@@ -121,10 +118,10 @@ fn turn(input: Tokens<'_>) -> Parsed<'_, Cue> {
     let made = terminated(lead_in(Make, turning), opt((no_pause, word(Turning), not(turning))));
     let nth =
         (maybe(Determiner), super::amounts::ordinal, no_pause, opt((word(Turning), maybe(SideLead))), left_or_right);
-    let back = |input| (word(Backward), peek(alt((value((), blocks), value((), word(Along)))))).parse(input);
+    let back = |input| (word(Backward), peek(alt((skip(blocks), skip(word(Along)))))).parse(input);
     let goes_back = alt((lead_in(Go, back), back));
     // "Go right to the end", "right, so".
-    let is_emphasis = alt((value((), (word(To), word(Definite), word(End))), value((), (boundary, word(SoThat)))));
+    let is_emphasis = alt((skip((word(To), word(Definite), word(End))), skip((boundary, word(SoThat)))));
     longest([
         value(Cue::Idle, (peek(word(Right)), word(Exactly), peek(is_emphasis))).parse(input),
         value(Cue::Turn(Some(Direction::BACK)), goes_back).parse(input),
@@ -142,9 +139,9 @@ fn turn(input: Tokens<'_>) -> Parsed<'_, Cue> {
 
 /// "Two blocks", "three junctions", "twice".
 fn blocks(input: Tokens<'_>) -> Parsed<'_, Cue> {
-    let unit = || one_of(&[(Block, ()), (Junction, ()), (Crossing, ()), (Corridor, ())]);
+    let unit = || any_of(&[Block, Junction, Crossing, Corridor]);
     let counted = (opt(word(Definite)), count, maybe(OrSo), no_pause, unit()).map(|(_, count, ..)| Cue::Blocks(count));
-    let times = terminated(word(Times), not((no_pause, one_of(&[(Subject, ()), (Here, ()), (At, ())]))));
+    let times = terminated(word(Times), not((no_pause, any_of(&[Subject, Here, At]))));
     alt((
         counted,
         value(Cue::Onward, (count, word(Or), count, unit())),
@@ -164,7 +161,7 @@ fn sides(input: Tokens<'_>) -> Parsed<'_, Cue> {
     let further = |input| opt(preceded((no_pause, maybe(And), maybe(Determiner)), way)).parse(input);
     let led = lead_in(SideLead, |input| (way, further).parse(input));
     let unled = alt((value(Direction::FRONT, word(InFront)), value(Direction::BACK, word(Behind))));
-    let is_no_landmark = not(preceded(no_pause, one_of(&[(Definite, ()), (It, ()), (Of, ())])));
+    let is_no_landmark = not(preceded(no_pause, any_of(&[Definite, It, Of])));
     longest([
         { led }.map(|(first, second)| Cue::Sides([first].into_iter().chain(second).collect())).parse(input),
         value(Cue::Sides(vec![Direction::LEFT, Direction::RIGHT]), word(BothSides)).parse(input),
@@ -179,13 +176,13 @@ fn mention(input: Tokens<'_>) -> Parsed<'_, Cue> {
 
 /// People number the places of a route: "from 4", "position two is at the easel", "you are at 5".
 fn label(input: Tokens<'_>) -> Parsed<'_, Cue> {
-    let number = |input| terminated(count, not((no_pause, one_of(&[(Block, ()), (Junction, ())])))).parse(input);
+    let number = |input| terminated(count, not((no_pause, any_of(&[Block, Junction])))).parse(input);
     let numbered = |input| preceded((maybe(Definite), word(Position)), opt(number)).parse(input);
-    let any = |input| alt((value((), numbered), value((), number))).parse(input);
+    let any = |input| alt((skip(numbered), skip(number))).parse(input);
     let is_opening = input.0[0].begins_sentence;
     alt((
-        value(Cue::Idle, verify((one_of(&[(At, ()), (Of, ())]), any), |_| is_opening)),
-        value(Cue::Goal, (one_of(&[(Be, ()), (Reach, ())]), maybe(At), any, not((no_pause, thing)), not(word(Along)))),
+        value(Cue::Idle, verify((any_of(&[At, Of]), any), |_| is_opening)),
+        value(Cue::Goal, (any_of(&[Be, Reach]), maybe(At), any, not((no_pause, thing)), not(word(Along)))),
         value(Cue::Goal, verify((number, peek(word(Be))), |_| is_opening || !input.0[0].means(One))),
         value(Cue::Goal, verify(numbered, Option::is_some)),
         value(Cue::Idle, (word(At), number)),
@@ -249,34 +246,18 @@ fn keyword(input: Tokens<'_>) -> Parsed<'_, Cue> {
 
 fn unknown(input: Tokens<'_>) -> Parsed<'_, Cue> {
     let is_unknown = |token: &Token| {
-        token.is_strange
-            && token.extra_phrases.is_empty()
-            && token.look.is_none()
-            && token.name.as_ref().is_none_or(|(_, name)| name.score() <= PLAUSIBLE)
+        token.is_strange && token.extra_phrases.is_empty() && token.look.is_none() && token.name_score() <= PLAUSIBLE
     };
     let words = many_m_n(1, 3, (no_pause, verify(any_word, is_unknown)));
-    value(Cue::Unknown, (one_of(&[(Definite, ()), (Article, ())]), words, not((no_pause, thing)))).parse(input)
+    value(Cue::Unknown, (any_of(&[Definite, Article]), words, not((no_pause, thing)))).parse(input)
 }
 
 /// Known words that tell nothing of the way.
 fn idle(input: Tokens<'_>) -> Parsed<'_, Cue> {
-    const IDLE: &[(Meaning, ())] = &[
-        (Subject, ()),
-        (Determiner, ()),
-        (SmallWord, ()),
-        (Surface, ()),
-        (Plain, ()),
-        (Area, ()),
-        (Block, ()),
-        (Portion, ()),
-        (Position, ()),
-        (Roughly, ()),
-        (Here, ()),
-        (Of, ()),
-        (One, ()),
-        (Side, ()),
-        (Sharply, ()),
-    ];
+    let idle = any_of(&[
+        Subject, Determiner, SmallWord, Surface, Plain, Area, Block, Portion, Position, Roughly, Here, Of, One, Side,
+        Sharply,
+    ]);
     let lead = verify(word(Lead), |_| !input.0[0].means(Along));
-    value(Cue::Idle, alt((one_of(IDLE), value((), lead)))).parse(input)
+    value(Cue::Idle, alt((idle, skip(lead)))).parse(input)
 }

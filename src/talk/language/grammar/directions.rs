@@ -44,12 +44,8 @@ pub fn direction(input: Tokens<'_>) -> Parsed<'_, Direction> {
 /// Where a place lies: "on the left", "straight ahead", "at two o'clock".
 pub fn side(input: Tokens<'_>) -> Parsed<'_, Direction> {
     let unled = verify(direction, |direction| direction.grain > SIDE_GRAIN);
-    alt((lead_in(SideLead, direction), lead_in(At, clock), preceded(maybe(Exactly), unled), direction_ahead))
-        .parse(input)
-}
-
-fn direction_ahead(input: Tokens<'_>) -> Parsed<'_, Direction> {
-    value(Direction::FRONT, word(Front)).parse(input)
+    let ahead = value(Direction::FRONT, word(Front));
+    alt((lead_in(SideLead, direction), lead_in(At, clock), preceded(maybe(Exactly), unled), ahead)).parse(input)
 }
 
 /// What follows "turn".

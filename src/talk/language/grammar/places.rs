@@ -7,15 +7,15 @@ use nom::sequence::{preceded, terminated};
 use nom::{Input, Parser};
 
 use super::amounts::{count, extent, ordinal};
-use super::combinators::{NO_MATCH, Parsed, boundary, lead_in, maybe, no_pause, one_of, word};
+use super::combinators::{NO_MATCH, Parsed, any_of, boundary, lead_in, maybe, no_pause, one_of, skip, word};
 use super::directions::{direction, left_or_right, side};
 use crate::base::Direction;
 use crate::talk::language::crd::{Kind, Link, Ordinal, Place, QUARTER_GRAIN, SIDE_GRAIN};
-use crate::talk::language::meaning::Meaning;
-use crate::talk::language::meaning::Meaning::*;
+use crate::talk::language::meaning::Meaning::{self, *};
 use crate::talk::language::names::{Name, ONE_SLIP};
 use crate::talk::language::tokens::{Token, Tokens};
 
+const MOST_ATTRIBUTES: usize = 3;
 const MOST_STRANGE_WORDS: usize = 4;
 
 const KINDS: &[(Meaning, Kind)] = &[
@@ -41,19 +41,14 @@ pub fn place(input: Tokens<'_>) -> Parsed<'_, Place> {
     let is_counted = place.kind.has_a_side();
     let takes = |direction: &Direction| is_counted || direction.grain == SIDE_GRAIN;
     // "The third door along on the right".
-    let particle = || opt((no_pause, verify(one_of(&[(Along, ()), (Onward, ()), (Reach, ())]), move |()| is_counted)));
-    for _ in 0..3 {
-        if let (None, Ok((after, side))) = (
-            place.side,
-            alt((
-                preceded(no_pause, verify(side, takes)),
-                preceded((verify(particle(), Option::is_some), no_pause), lead_in(SideLead, direction)),
-            ))
-            .parse(rest),
-        ) {
+    let particle = || verify(any_of(&[Along, Onward, Reach]), move |()| is_counted);
+    for _ in 0..MOST_ATTRIBUTES {
+        let after_particle = preceded((no_pause, particle(), no_pause), lead_in(SideLead, direction));
+        let mut sided = alt((preceded(no_pause, verify(side, takes)), after_particle));
+        if let (None, Ok((after, side))) = (place.side, sided.parse(rest)) {
             (rest, place.side) = (after, Some(side));
-        } else if let Ok((after, links)) =
-            preceded(no_pause, links).parse(rest).and_then(|found| fitting(&place, found))
+        } else if let Some((after, links)) =
+            preceded(no_pause, links).parse(rest).ok().filter(|(_, links)| fits(&place, links))
         {
             rest = after;
             place.links.extend(links);
@@ -71,8 +66,8 @@ pub fn known_place(input: Tokens<'_>) -> Parsed<'_, Place> {
     preceded(peek(known_noun_phrase), place).parse(input)
 }
 
-/// Keeps the links that can describe such a place; others begin the next clause.
-fn fitting<'a>(place: &Place, (rest, links): (Tokens<'a>, Vec<(Link, Place)>)) -> Parsed<'a, Vec<(Link, Place)>> {
+/// Whether the links can describe such a place; others begin the next clause.
+fn fits(place: &Place, links: &[(Link, Place)]) -> bool {
     let (link, other) = &links[0];
     let fits = match place.kind {
         Kind::Door | Kind::Room | Kind::Any => true,
@@ -81,7 +76,7 @@ fn fitting<'a>(place: &Place, (rest, links): (Tokens<'a>, Vec<(Link, Place)>)) -
         Kind::Named(_) => other.kind != Kind::Here && !matches!(link, Link::After | Link::Of),
         _ => false,
     };
-    if fits && place.links.is_empty() { Ok((rest, links)) } else { Err(NO_MATCH) }
+    fits && place.links.is_empty()
 }
 
 pub fn links(input: Tokens<'_>) -> Parsed<'_, Vec<(Link, Place)>> {
@@ -113,7 +108,7 @@ pub fn pair(input: Tokens<'_>) -> Parsed<'_, (Place, Place)> {
 
 /// A place that another is described by.
 fn landmark(input: Tokens<'_>) -> Parsed<'_, Place> {
-    alt((noun_phrase, value(Place::new(Kind::Here), one_of(&[(Here, ()), (It, ())])))).parse(input)
+    alt((noun_phrase, value(Place::new(Kind::Here), any_of(&[Here, It])))).parse(input)
 }
 
 /// A place without what follows its noun. Strange words in it are taken for a name that the building lacks.
@@ -133,29 +128,17 @@ pub fn known_noun_phrase(input: Tokens<'_>) -> Parsed<'_, Place> {
     readings.min_by_key(|(rest, place)| (rest.0.len(), place.kind != Kind::Corridor, !place.is_named())).ok_or(NO_MATCH)
 }
 
-fn name(input: Tokens<'_>) -> Parsed<'_, Name> {
-    let (length, name) = input.0.first().and_then(|token| token.name.clone()).ok_or(NO_MATCH)?;
-    Ok((input.take_from(length), name))
-}
-
 fn named(input: Tokens<'_>) -> Parsed<'_, Place> {
-    let suffix = opt(preceded(no_pause, one_of(&[(Room, Kind::Room), (Area, Kind::Room), (Door, Kind::Door)])));
-    let (rest, (name, suffix)) = (name, suffix).parse(input)?;
+    let (length, name) = input.0.first().and_then(|token| token.name.clone()).ok_or(NO_MATCH)?;
+    let suffix = one_of(&[(Room, Kind::Room), (Area, Kind::Room), (Door, Kind::Door)]);
+    let (rest, suffix) = opt(preceded(no_pause, suffix)).parse(input.take_from(length))?;
     let place = Place::new(Kind::Named(name));
-    Ok((
-        rest,
-        if suffix == Some(Kind::Door) {
-            Place { links: vec![(Link::Of, place)], ..Place::new(Kind::Door) }
-        } else {
-            place
-        },
-    ))
+    Ok((rest, if suffix == Some(Kind::Door) { Place::new(Kind::Door).with_link(Link::Of, place) } else { place }))
 }
 
 fn kind(input: Tokens<'_>) -> Parsed<'_, Kind> {
     let (rest, kind) = one_of(KINDS)(input)?;
-    let whole =
-        || (word(Of), maybe(Determiner), many_m_n(0, 2, word(Plain)), one_of(&[(Corridor, ()), (Room, ()), (It, ())]));
+    let whole = || (word(Of), maybe(Determiner), many_m_n(0, 2, word(Plain)), any_of(&[Corridor, Room, It]));
     let takes_whole = matches!(kind, Kind::End | Kind::DeadEnd | Kind::Corner);
     Ok((if takes_whole { opt(whole()).parse(rest)?.0 } else { rest }, kind))
 }
@@ -163,21 +146,15 @@ fn kind(input: Tokens<'_>) -> Parsed<'_, Kind> {
 /// "Second left-hand door", "next left", "last", "nearest toilet".
 fn described(input: Tokens<'_>) -> Parsed<'_, Place> {
     let head = |input| {
-        let plain = many_m_n(1, 2, word(Plain));
-        let generic = || kind.map(Place::new);
+        let after_plain = preceded(many_m_n(1, 2, word(Plain)), alt((named, kind.map(Place::new))));
         // "The second office" counts rooms, even where one is called an office.
-        alt((
-            preceded(peek(one_of(&[(RoomType, ()), (Corridor, ())])), generic()),
-            named,
-            generic(),
-            preceded(plain, alt((named, generic()))),
-        ))
-        .parse(input)
+        let counted = preceded(peek(any_of(&[RoomType, Corridor])), kind.map(Place::new));
+        alt((counted, named, kind.map(Place::new), after_plain)).parse(input)
     };
     // "The end door" is the last one, but "the end, turn left" is the end.
-    let is_the_end = (word(End), not((no_pause, one_of(&[(Door, ()), (Room, ()), (One, ())]))));
+    let is_the_end = (word(End), not((no_pause, any_of(&[Door, Room, One]))));
     let (rest, ordinal) = opt(preceded(not(is_the_end), ordinal)).parse(input)?;
-    let is_verb = (word(Turn), alt((value((), left_or_right), value((), word(AboutTurn)))));
+    let is_verb = (word(Turn), alt((skip(left_or_right), skip(word(AboutTurn)))));
     not(verify(is_verb, |_| ordinal.is_none())).parse(rest)?;
     // "The front door" is a name.
     let sided = (
@@ -198,14 +175,13 @@ fn described(input: Tokens<'_>) -> Parsed<'_, Place> {
     let ordinal = Some(ordinal.ok_or(NO_MATCH)?);
     let turning =
         preceded(no_pause, left_or_right).map(|side| Place { ordinal, side: Some(side), ..Place::new(Kind::Turning) });
-    let is_unsaid = alt((value((), side), value((), one_of(&[(Correction, ()), (After, ())])), boundary));
+    let is_unsaid = alt((skip(side), skip(any_of(&[Correction, After])), boundary));
     alt((turning, peek(is_unsaid).map(|()| Place { ordinal, ..Place::new(Kind::Any) }))).parse(rest)
 }
 
 /// "Two doors down", "the first two doors".
 fn counted(input: Tokens<'_>) -> Parsed<'_, Place> {
-    let onward =
-        opt((no_pause, not(side), not(word(After)), one_of(&[(Along, ()), (Onward, ())]), not(word(Determiner))));
+    let onward = opt((no_pause, not(side), not(word(After)), any_of(&[Along, Onward]), not(word(Determiner))));
     let first = opt((maybe(Definite), verify(ordinal, |ordinal| *ordinal == Ordinal::Nth(1))));
     let (rest, (_, count, _, kind, _)) =
         (first, count, maybe(OrSo), verify(kind, |kind| *kind != Kind::Any), onward).parse(input)?;
@@ -224,13 +200,13 @@ fn strange_name(input: Tokens<'_>) -> Parsed<'_, Place> {
         .take_while(in_clause)
         .take_while(|(_, token)| may_be_name(token))
         .count();
-    let noun = opt(preceded(no_pause, one_of(&[(Room, ()), (RoomType, ()), (Area, ()), (Door, ()), (Corridor, ())])));
+    let noun = opt(preceded(no_pause, any_of(&[Room, RoomType, Area, Door, Corridor])));
     let (rest, (noun, number)) =
         (noun, opt(preceded((no_pause, not(extent), maybe(NumberSign)), count))).parse(input.take_from(strange))?;
     let has_strange_word = input.0[..strange].iter().any(|token| token.is_strange);
     if !(has_strange_word || strange == 0 && noun.is_some() && number.is_some() && input.0[0].means(Room)) {
         return Err(NO_MATCH);
     }
-    let words: Vec<&str> = input.0[..input.0.len() - rest.0.len()].iter().map(|token| token.text.as_str()).collect();
+    let words: Vec<&str> = input.up_to(rest).iter().map(|token| token.text.as_str()).collect();
     Ok((rest, Place::new(Kind::Named(Name { said: words.join(" "), meant: Vec::new() }))))
 }

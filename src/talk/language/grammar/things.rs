@@ -7,18 +7,18 @@ use nom::sequence::{preceded, terminated};
 use nom::{Input, Parser};
 
 use super::amounts::ordinal;
-use super::combinators::{NO_MATCH, Parsed, longest, maybe, no_pause, one_of, word};
+use super::combinators::{NO_MATCH, Parsed, any_of, longest, maybe, no_pause, one_of, word};
 use crate::talk::language::actions::{Length, Thing};
 use crate::talk::language::crd::{Kind, Ordinal};
-use crate::talk::language::meaning::Meaning;
-use crate::talk::language::meaning::Meaning::*;
+use crate::talk::language::meaning::Meaning::{self, *};
 use crate::talk::language::names::{Name, PLAUSIBLE, SYNONYM};
 use crate::talk::language::tokens::{Token, Tokens};
 
 /// "The second blue tiled hall", "the black easel", "a dead end".
 pub fn thing(input: Tokens<'_>) -> Parsed<'_, (Thing, Option<Ordinal>)> {
-    let head = |input| longest([landmark, corridor, shape, nothing].map(|parser| parser(input)));
-    let unsaid = value(Thing::Shape(Kind::Junction), opt(one_of(&[(One, ()), (Block, ())])));
+    let head =
+        |input| longest([landmark(input), corridor(input), shape(input), one_of(&[(Empty, Thing::Nothing)])(input)]);
+    let unsaid = value(Thing::Shape(Kind::Junction), opt(any_of(&[One, Block])));
     let is_counted = (not(word(End)), maybe(Roughly));
     let counted = (preceded(is_counted, ordinal), alt((preceded(no_pause, head), unsaid)));
     let mut led = preceded(
@@ -37,8 +37,7 @@ fn is_a_guess(token: &Token, name: &Name) -> bool {
 fn look(input: Tokens<'_>) -> Parsed<'_, Name> {
     let token = input.0.first().ok_or(NO_MATCH)?;
     let (length, look) = token.look.as_ref().ok_or(NO_MATCH)?;
-    let is_rather_a_name =
-        token.name.as_ref().is_some_and(|(_, name)| name.score() > look.score()) || is_a_guess(token, look);
+    let is_rather_a_name = token.name_score() > look.score() || is_a_guess(token, look);
     if is_rather_a_name { Err(NO_MATCH) } else { Ok((input.take_from(*length), look.clone())) }
 }
 
@@ -55,7 +54,7 @@ fn landmark(input: Tokens<'_>) -> Parsed<'_, Thing> {
 }
 
 fn length(input: Tokens<'_>) -> Parsed<'_, Length> {
-    let part = opt((no_pause, one_of(&[(Portion, ()), (End, ())]), maybe(Of), maybe(Determiner)));
+    let part = opt((no_pause, any_of(&[Portion, End]), maybe(Of), maybe(Determiner)));
     terminated(one_of(&[(Longer, Length::Longer), (Shorter, Length::Shorter)]), part).parse(input)
 }
 
@@ -66,10 +65,9 @@ fn corridor(input: Tokens<'_>) -> Parsed<'_, Thing> {
     let looks =
         (terminated(look, surfaces()), many_m_n(0, 3, further)).map(|(first, rest)| [vec![first], rest].concat());
     let plain = many_m_n(0, 2, (not(look), word(Plain)));
-
     let (rest, (length, _, looks)) = (opt(length), plain, opt(looks)).parse(input)?;
     let (rest, has_noun) = match looks {
-        Some(_) => (opt((no_pause, one_of(&[(Corridor, ()), (Area, ())]))).parse(rest)?.0, true),
+        Some(_) => (opt((no_pause, any_of(&[Corridor, Area]))).parse(rest)?.0, true),
         None => maybe(Corridor)(rest)?,
     };
     let is_said = has_noun || length.is_some();
@@ -92,8 +90,4 @@ fn shape(input: Tokens<'_>) -> Parsed<'_, Thing> {
     let whole = opt((no_pause, word(Of), maybe(Determiner), word(Corridor)));
     let kind = verify(one_of(SHAPES), |_| !input.0[0].means(Idle));
     terminated(kind, whole).map(Thing::Shape).parse(input)
-}
-
-fn nothing(input: Tokens<'_>) -> Parsed<'_, Thing> {
-    value(Thing::Nothing, word(Empty)).parse(input)
 }

@@ -20,6 +20,11 @@ fn texts(tokens: &[Token]) -> Vec<String> {
     tokens.iter().map(|token| token.as_said.clone()).collect()
 }
 
+fn may_lead_to_a_thing(cue: &Cue) -> bool {
+    use Cue::*;
+    matches!(cue, Thing(..) | Idle | Skipped | Unknown | In | At | Be | See | Negation | Correction)
+}
+
 impl Drafting {
     pub fn add(&mut self, cue: Cue, tokens: &[Token], next: Option<&Cue>) {
         if tokens[0].begins_sentence && !tokens[0].means(Meaning::Correction) {
@@ -28,21 +33,8 @@ impl Drafting {
         if tokens[0].after_pause || matches!(cue, Cue::Then) {
             self.end_clause();
         }
-        let may_lead_to_a_thing = matches!(
-            cue,
-            Cue::Thing(..)
-                | Cue::Idle
-                | Cue::Skipped
-                | Cue::Unknown
-                | Cue::In
-                | Cue::At
-                | Cue::Be
-                | Cue::See
-                | Cue::Negation
-                | Cue::Correction
-        );
         let is_negated = !self.negation.is_empty();
-        self.is_forbidden |= is_negated && !may_lead_to_a_thing;
+        self.is_forbidden |= is_negated && !may_lead_to_a_thing(&cue);
         if self.is_forbidden {
             return self.negation.extend(texts(tokens).into_iter().filter(|_| is_negated));
         }
@@ -85,23 +77,17 @@ impl Drafting {
             }
             Cue::TooFar => self.went_too_far(tokens),
             Cue::Literal(steps) => {
-                self.draft.take_if(|draft| draft.verb == Verb::Travel && !draft.has_things() && !draft.has_extent());
+                self.draft.take_if(|draft| draft.is_bare_travel());
                 self.close();
                 self.description.actions.extend(steps.into_iter().map(SpatialAction::Literal));
             }
             Cue::Thing(thing, ordinal) => {
+                let is_stating = |draft: &Draft| draft.verb == Verb::Note || draft.is_facing() || draft.is_subordinate;
                 // Only a statement can say that a thing is not there.
-                let is_denied = !self.negation.is_empty()
-                    && self.is(|draft| draft.verb == Verb::Note || draft.is_facing() || draft.is_subordinate);
+                let is_denied = !self.negation.is_empty() && self.is(is_stating);
                 self.negation.retain(|_| !is_denied);
-                let is_subject = matches!(next, Some(Cue::Be | Cue::Goal))
-                    && !self.is(|draft| {
-                        draft.is_subordinate
-                            || draft.is_facing()
-                            || draft.verb == Verb::Note
-                            || draft.course.manner == Manner::Implied
-                    });
-                if self.is_after_break && is_subject {
+                let takes_it = |draft: &Draft| is_stating(draft) || draft.course.manner == Manner::Implied;
+                if self.is_after_break && matches!(next, Some(Cue::Be | Cue::Goal)) && !self.is(takes_it) {
                     self.close();
                 }
                 self.current().add_thing(thing, ordinal, is_denied);
@@ -111,9 +97,8 @@ impl Drafting {
             Cue::Sides(sides) => self.add_sides(sides),
             Cue::Blocks(count) => {
                 // A step is a block to some, and a stride to others.
-                self.description
-                    .doubts
-                    .extend(tokens.iter().filter(|token| token.means(Meaning::Length)).map(|token| token.text.clone()));
+                let lengths = tokens.iter().filter(|token| token.means(Meaning::Length));
+                self.description.doubts.extend(lengths.map(|token| token.text.clone()));
                 self.add_blocks(count, next);
             }
             Cue::Count(count) if self.add_count(count, next) => {}
@@ -153,11 +138,8 @@ impl Drafting {
         self.close();
         let Some((_, from)) = self.supposition.take() else { return self.description.doubts.extend(texts(tokens)) };
         let supposed = self.description.actions.split_off(from);
-        let mut limits = supposed
-            .iter()
-            .flat_map(SpatialAction::conditions)
-            .map(|condition| &condition.thing)
-            .filter(|thing| !thing.is_vague());
+        let things = supposed.iter().flat_map(SpatialAction::conditions).map(|condition| &condition.thing);
+        let mut limits = things.filter(|thing| !thing.is_vague());
         let is_a_move =
             |action: &&mut SpatialAction| matches!(action, SpatialAction::Travel(_) | SpatialAction::Literal(_));
         let last_move = self.description.actions.iter_mut().rev().take(TOO_FAR_REACH).find(is_a_move);

@@ -2,7 +2,7 @@
 
 use super::state::Drafting;
 use crate::base::Direction;
-use crate::talk::language::actions::{Aim, Condition, Manner, Role, SpatialAction, Thing};
+use crate::talk::language::actions::{Aim, Condition, Course, Manner, Role, SpatialAction, Thing};
 use crate::talk::language::crd::{Kind, Ordinal, SIDE_GRAIN};
 use crate::talk::language::description::draft::{Draft, Verb, about_the_same};
 use crate::talk::language::grammar::Cue;
@@ -14,6 +14,10 @@ impl Drafting {
     pub(super) fn add_limit(&mut self, cue: &Cue) {
         let is_unbroken = !self.is_after_break;
         let is_place = matches!(cue, Cue::At | Cue::Arriving);
+        let ends_at_a_look = |course: &Course| {
+            course.blocks.is_none()
+                && course.conditions.last().is_some_and(|last| last.role == Role::At && last.thing.has_looks())
+        };
         let role = match self.draft.as_mut() {
             // "Turn until you see the lift".
             Some(draft) if draft.verb == Verb::Turn(Aim::Aside) && !draft.has_things() && !is_place && is_unbroken => {
@@ -22,45 +26,20 @@ impl Drafting {
             }
             // "Face the lift at the end" says more of the lift.
             Some(draft) if draft.is_facing() && is_unbroken && *cue != Cue::Until => about_the_same(draft.role),
-            Some(draft)
-                if (draft.is_turn() || draft.verb == Verb::Note && !draft.has_verb && *cue == Cue::At)
-                    && is_place
-                    && is_unbroken =>
-            {
-                Role::At
-            }
+            Some(draft) if draft.is_turn() && is_place && is_unbroken => Role::At,
+            Some(draft) if draft.verb == Verb::Note && !draft.has_verb && *cue == Cue::At && is_unbroken => Role::At,
             // "Go to the red hall until ..." goes on along it.
-            Some(draft)
-                if *cue == Cue::Until
-                    && draft.verb == Verb::Travel
-                    && draft.course.blocks.is_none()
-                    && draft
-                        .course
-                        .conditions
-                        .last()
-                        .is_some_and(|last| last.role == Role::At && last.thing.has_looks()) =>
-            {
+            Some(draft) if *cue == Cue::Until && draft.is_travel() && ends_at_a_look(&draft.course) => {
                 let way = draft.course.conditions.last().map(|last| Condition::new(Role::Via, last.thing.clone()));
                 self.open(Verb::Travel, Manner::Told, Role::At).course.conditions.extend(way);
                 Role::At
             }
-            Some(draft)
-                if draft.verb == Verb::Note
-                    && draft.has_verb
-                    && (is_unbroken || *cue == Cue::At)
-                    && *cue != Cue::Reach =>
-            {
-                if is_place {
-                    draft.role
-                } else {
-                    Role::Seen
-                }
+            Some(draft) if draft.is_statement() && (is_unbroken || *cue == Cue::At) && *cue != Cue::Reach => {
+                if is_place { draft.role } else { Role::Seen }
             }
-            Some(draft) if draft.verb == Verb::Travel && matches!(draft.role, Role::Offset(_)) && is_unbroken => {
-                draft.role
-            }
+            Some(draft) if draft.is_travel() && matches!(draft.role, Role::Offset(_)) && is_unbroken => draft.role,
             Some(draft)
-                if draft.verb == Verb::Travel
+                if draft.is_travel()
                     && is_place
                     && !is_unbroken
                     && draft.has_extent()
@@ -82,14 +61,12 @@ impl Drafting {
     pub(super) fn add_role(&mut self, cue: &Cue) {
         let is_unbroken = !self.is_after_break;
         let is_stated = self.is(|draft| draft.verb == Verb::Note && (draft.has_verb || draft.course.ordinal.is_some()));
-        let is_offset = matches!(cue, Cue::After | Cue::Before)
-            || *cue == Cue::Role(Role::Past)
-                && self.is(|draft| {
-                    draft.offset.is_some()
-                        || is_unbroken
-                            && draft.role == Role::At
-                            && draft.course.conditions.last().is_some_and(|last| last.thing.is_vague())
-                });
+        let follows_count = |draft: &Draft| {
+            let is_vague = draft.course.conditions.last().is_some_and(|last| last.thing.is_vague());
+            draft.offset.is_some() || is_unbroken && draft.role == Role::At && is_vague
+        };
+        let is_offset =
+            matches!(cue, Cue::After | Cue::Before) || *cue == Cue::Role(Role::Past) && self.is(follows_count);
         let stays = is_stated
             || *cue == Cue::In && self.draft.is_none()
             || self.is(|draft| match draft.verb {
@@ -110,10 +87,7 @@ impl Drafting {
         let role = match cue {
             _ if is_offset => {
                 let course = if draft.is_turn() { &mut draft.approach } else { &mut draft.course };
-                let nth = course
-                    .ordinal
-                    .take()
-                    .and_then(|ordinal| if let Ordinal::Nth(nth) = ordinal { Some(nth) } else { None });
+                let nth = if let Some(Ordinal::Nth(nth)) = course.ordinal.take() { Some(nth) } else { None };
                 let blocks = draft.offset.take().or(nth).unwrap_or(1).min(MOST_OFFSET_BLOCKS) as i32;
                 Role::Offset(if *cue == Cue::Before { -blocks } else { blocks })
             }
@@ -125,8 +99,7 @@ impl Drafting {
             }
             Cue::Role(_) | Cue::Passing if is_stated => Role::Seen,
             Cue::Role(Role::Via | Role::Away)
-                if draft.is_subordinate && draft.has_extent()
-                    || draft.role == Role::Seen && draft.verb == Verb::Travel =>
+                if draft.is_subordinate && draft.has_extent() || draft.role == Role::Seen && draft.is_travel() =>
             {
                 Role::Seen
             }
@@ -141,7 +114,7 @@ impl Drafting {
 
     pub(super) fn add_sides(&mut self, sides: Vec<Direction>) {
         let is_aimed = |draft: &Draft| matches!(draft.verb, Verb::Turn(Aim::To(_)) | Verb::Veer(_));
-        if self.is_after_break && self.is(|draft| draft.verb == Verb::Travel || is_aimed(draft)) {
+        if self.is_after_break && self.is(|draft| draft.is_travel() || is_aimed(draft)) {
             self.close();
         }
         if self.is_after_break {
@@ -156,28 +129,24 @@ impl Drafting {
 
     /// "Go to it", "follow it": what was named last.
     pub(super) fn add_pronoun(&mut self, is_a_place: bool) {
-        let Some(draft) = self.draft.as_mut().filter(|draft| {
-            draft.verb == Verb::Travel && !draft.has_things() && !draft.is_subordinate && draft.role != Role::Past
-        }) else {
-            return;
-        };
-        let Some(last) = self.description.actions.last().filter(|last| !matches!(last, SpatialAction::Travel(_)))
-        else {
-            return;
-        };
+        let is_open = |draft: &&mut Draft| draft.is_travel() && !draft.has_things() && !draft.is_subordinate;
+        let Some(draft) = self.draft.as_mut().filter(is_open).filter(|draft| draft.role != Role::Past) else { return };
+        let is_no_travel = |last: &&SpatialAction| !matches!(last, SpatialAction::Travel(_));
+        let Some(last) = self.description.actions.last().filter(is_no_travel) else { return };
         if is_a_place && draft.role == Role::Via {
             draft.role = Role::At;
         }
         let is_meant = |condition: &&Condition| {
             let is_ahead = condition.side.is_none_or(|side| side == Direction::FRONT) && condition.role != Role::Via;
-            !matches!(condition.role, Role::Away | Role::Absent)
-                && !condition.thing.is_vague()
-                && condition.thing != Thing::Shape(Kind::Wall)
-                && if draft.role == Role::Via {
-                    condition.thing.has_looks()
-                } else {
-                    is_ahead || matches!(condition.thing, Thing::Landmark(_))
-                }
+            let thing = &condition.thing;
+            let fits = if draft.role == Role::Via {
+                thing.has_looks()
+            } else {
+                is_ahead || matches!(thing, Thing::Landmark(_))
+            };
+            fits && !matches!(condition.role, Role::Away | Role::Absent)
+                && !thing.is_vague()
+                && *thing != Thing::Shape(Kind::Wall)
         };
         let is_landmark = |condition: &&Condition| matches!(condition.thing, Thing::Landmark(_));
         if let Some(meant) = last.conditions().iter().filter(is_meant).max_by_key(is_landmark) {

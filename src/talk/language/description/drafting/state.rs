@@ -1,6 +1,6 @@
 //! The actions so far, and the one whose words are still coming.
 
-use crate::talk::language::actions::{Description, Manner, Role, Thing};
+use crate::talk::language::actions::{Condition, Description, Manner, Role, Thing};
 use crate::talk::language::description::draft::{Draft, Verb};
 
 #[derive(Default)]
@@ -35,16 +35,11 @@ impl Drafting {
 
     /// The travel under way, or else a new one. Corridors named with no verb become the way: "blue hall to the lift".
     pub(super) fn as_travel(&mut self, manner: Manner) -> &mut Draft {
+        let is_way = |condition: &Condition| matches!(condition.thing, Thing::Corridor(..));
         match &mut self.draft {
-            Some(draft) if draft.verb == Verb::Travel => {}
+            Some(draft) if draft.is_travel() => {}
             Some(draft)
-                if draft.verb == Verb::Note
-                    && !draft.has_verb
-                    && draft
-                        .course
-                        .conditions
-                        .iter()
-                        .all(|condition| matches!(condition.thing, Thing::Corridor(..))) =>
+                if draft.verb == Verb::Note && !draft.has_verb && draft.course.conditions.iter().all(is_way) =>
             {
                 draft.course.conditions.iter_mut().for_each(|condition| condition.role = Role::Via);
                 (draft.verb, draft.course.manner, draft.role) = (Verb::Travel, Manner::Told, Role::Via);

@@ -3,7 +3,7 @@
 use super::state::Drafting;
 use crate::base::Direction;
 use crate::talk::language::actions::{Aim, Condition, Course, Manner, Role, SpatialAction, Thing};
-use crate::talk::language::crd::QUARTER_GRAIN;
+use crate::talk::language::crd::{Ordinal, QUARTER_GRAIN};
 use crate::talk::language::description::draft::{Draft, Verb, about_the_same};
 use crate::talk::language::grammar::Cue;
 
@@ -13,16 +13,11 @@ impl Drafting {
         let is_unbroken = !self.is_after_break;
         match cue {
             // "Until you get between".
-            Cue::Go
-                if is_unbroken
-                    && self.is(|draft| {
-                        draft.is_subordinate && !draft.course.conditions.iter().any(Condition::is_limit)
-                    }) => {}
+            Cue::Go if is_unbroken && self.is(|draft| draft.is_subordinate && !draft.course.has_limit()) => {}
             Cue::Go | Cue::Follow => _ = self.open(Verb::Travel, Manner::Told, Role::Via),
             Cue::Seek => _ = self.open(Verb::Travel, Manner::Sought, Role::At),
             Cue::Onward
-                if self.is(|draft| draft.has_verb && (draft.verb == Verb::Note || draft.is_facing()))
-                    && is_unbroken =>
+                if self.is(|draft| draft.is_statement() || draft.is_facing() && draft.has_verb) && is_unbroken =>
             {
                 self.current().add_sides(vec![Direction::FRONT]);
             }
@@ -39,10 +34,9 @@ impl Drafting {
             }
             Cue::Veer(side) => _ = self.open(Verb::Veer(side), Manner::Told, Role::Via),
             Cue::Turning(ordinal, side) => {
-                self.draft.take_if(|draft| draft.verb == Verb::Travel && !draft.has_things() && !draft.has_extent());
-                let way = Condition { role: Role::At, thing: Thing::Corridor(Vec::new(), None), side: Some(side) };
-                self.open(Verb::Veer(side), Manner::Told, Role::Via).approach =
-                    Course { ordinal: Some(ordinal), conditions: vec![way], ..Course::new(Manner::Told) };
+                self.draft.take_if(|draft| draft.is_bare_travel());
+                let approach = to_side_way(ordinal, [Thing::Corridor(Vec::new(), None)], side);
+                self.open(Verb::Veer(side), Manner::Told, Role::Via).approach = approach;
             }
             facing => {
                 let role = match facing {
@@ -70,34 +64,20 @@ impl Drafting {
         match self.draft.as_mut() {
             Some(draft) if draft.verb == Verb::Turn(Aim::Aside) => draft.verb = Verb::Turn(Aim::To(side)),
             Some(draft)
-                if draft.verb == Verb::Travel
+                if draft.is_travel()
                     && is_unbroken
                     && draft.role == Role::Via
                     && !(draft.is_straight_on && is_bare)
-                    && !draft.course.conditions.iter().any(Condition::is_limit) =>
+                    && !draft.course.has_limit() =>
             {
-                if !draft.has_things() && !draft.has_extent() {
-                    draft.verb = Verb::Veer(side);
-                } else {
-                    let ways = draft
-                        .course
-                        .conditions
-                        .iter()
-                        .filter(|condition| condition.role == Role::Via)
-                        .cloned()
-                        .collect();
-                    if let Some(ordinal) = draft.course.ordinal.take() {
-                        let way = draft.course.conditions.iter().map(|way| Condition {
-                            role: Role::At,
-                            side: Some(side),
-                            ..way.clone()
-                        });
-                        let approach =
-                            Course { ordinal: Some(ordinal), conditions: way.collect(), ..Course::new(Manner::Told) };
-                        self.description.actions.push(SpatialAction::Travel(approach));
-                    }
-                    self.description.actions.push(SpatialAction::Turn(Aim::To(side), ways));
+                if draft.is_bare_travel() {
+                    return draft.verb = Verb::Veer(side);
                 }
+                if let Some(ordinal) = draft.course.ordinal.take() {
+                    let things = draft.course.conditions.iter().map(|way| way.thing.clone());
+                    self.description.actions.push(SpatialAction::Travel(to_side_way(ordinal, things, side)));
+                }
+                self.description.actions.push(SpatialAction::Turn(Aim::To(side), draft.course.ways()));
             }
             _ if is_bare => _ = self.open(Verb::Veer(side), Manner::Told, Role::Via),
             _ => self.current().add_sides(vec![side]),
@@ -106,13 +86,10 @@ impl Drafting {
 
     /// "Until you can go left" tells of a place, and "you can go left or right" of nothing to do.
     pub(super) fn add_choice(&mut self, side: Option<Direction>, next: Option<&Cue>) {
-        match (self.draft.as_mut().filter(|draft| draft.is_subordinate && draft.verb == Verb::Travel), side) {
+        match (self.draft.as_mut().filter(|draft| draft.is_subordinate && draft.is_travel()), side) {
             (Some(draft), _) => {
-                draft.course.conditions.push(Condition {
-                    role: Role::At,
-                    thing: Thing::Corridor(Vec::new(), None),
-                    side,
-                });
+                let thing = Thing::Corridor(Vec::new(), None);
+                draft.course.conditions.push(Condition { role: Role::At, thing, side });
                 self.is_forbidden = true;
             }
             (None, Some(side)) if next != Some(&Cue::Or) => _ = self.open(Verb::Veer(side), Manner::Told, Role::Via),
@@ -123,13 +100,7 @@ impl Drafting {
 
     /// A number with no unit: "go forward two", "one past the lift". False if it counts something else.
     pub(super) fn add_count(&mut self, count: u32, next: Option<&Cue>) -> bool {
-        let awaits_one = |draft: &Draft| {
-            draft.verb == Verb::Travel
-                && draft.role == Role::Via
-                && !draft.has_things()
-                && !draft.has_extent()
-                && !draft.is_subordinate
-        };
+        let awaits_one = |draft: &Draft| draft.is_bare_travel() && draft.role == Role::Via && !draft.is_subordinate;
         let counts_blocks = match next {
             Some(Cue::Thing(..) | Cue::Skipped) => false,
             None if self.is(|draft| draft.is_goal) => true,
@@ -143,11 +114,8 @@ impl Drafting {
 
     pub(super) fn add_blocks(&mut self, count: u32, next: Option<&Cue>) {
         let is_offset = is_offset(next);
-        let is_remark = |draft: &Draft| {
-            draft.verb == Verb::Note && draft.has_verb
-                || draft.is_facing()
-                || draft.is_subordinate && draft.has_extent()
-        };
+        let is_remark =
+            |draft: &Draft| draft.is_statement() || draft.is_facing() || draft.is_subordinate && draft.has_extent();
         // "A lamp two blocks to your left" is no way to go.
         let is_in_sight = matches!(next, Some(Cue::Sides(sides)) if sides[0].grain == QUARTER_GRAIN);
         if self.is(|draft| draft.is_goal && !draft.has_things()) && !is_offset && !matches!(next, Some(Cue::Thing(..)))
@@ -211,4 +179,10 @@ impl Drafting {
 /// Whether a count before this cue is counted from a thing: "two blocks past the lift".
 fn is_offset(next: Option<&Cue>) -> bool {
     matches!(next, Some(Cue::After | Cue::Before | Cue::Role(Role::Past)))
+}
+
+/// Up to "the second hall on the left".
+fn to_side_way(ordinal: Ordinal, things: impl IntoIterator<Item = Thing>, side: Direction) -> Course {
+    let conditions = things.into_iter().map(|thing| Condition { role: Role::At, thing, side: Some(side) }).collect();
+    Course { ordinal: Some(ordinal), conditions, ..Course::new(Manner::Told) }
 }

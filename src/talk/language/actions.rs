@@ -14,7 +14,7 @@ pub struct Description {
     /// The last is a stop.
     pub actions: Vec<SpatialAction>,
     pub skipped: Vec<String>,
-    /// Short words that were taken for misspelt ones.
+    /// Words that were taken for misspelt ones. Each is a doubt too.
     pub guessed: Vec<String>,
     /// Words that may change the meaning and found no place in it: "don't", "or", "later".
     pub doubts: Vec<String>,

@@ -71,7 +71,7 @@ pub enum Refusal {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Utterance {
     pub command: Command,
-    /// Words that were not understood. A route with any is only ever a question to the rider.
+    /// Words that were not understood, or only guessed at. A route with any is only ever a question to the rider.
     pub skipped: Vec<String>,
     /// While the chair moves, any stop word stops it, whatever else was said.
     pub has_stop_word: bool,
@@ -86,6 +86,46 @@ pub struct Utterance {
 }
 
 impl Utterance {
+    /// How many words found no place in a route; None if it is no route, and no failure to read one.
+    pub(super) fn unread(&self) -> Option<usize> {
+        let words = |name: &String| name.split(' ').count();
+        match &self.command {
+            Command::Route(crd) => Some(self.skipped.len() + crd.unknown_name().map_or(0, |name| words(&name.said))),
+            Command::Described(read) => {
+                Some(read.skipped.len() + read.doubts.len() + read.unknown_names.iter().map(words).sum::<usize>())
+            }
+            Command::Refused(Refusal::NotUnderstood) => Some(usize::MAX),
+            _ => None,
+        }
+    }
+
+    /// This reading, or else one of the words as they were guessed to be meant, which can only stop the chair or ask.
+    pub(super) fn or_guess(self, mut guess: Self, guessed: Vec<String>) -> Self {
+        use Command::*;
+        let names_the_unknown = |read: &Self| matches!(&read.command, Route(crd) if crd.unknown_name().is_some());
+        let has_failed = self.unread() > Some(0) && !names_the_unknown(&self);
+        let is_better = match guess.command {
+            _ if names_the_unknown(&guess) => false,
+            // The typed word was passed over, as part of a remark or as some verb, and may have mattered.
+            Route(_) | Described(_) if self.unread() == Some(0) => {
+                guess.unread() == Some(0) && guess.command != self.command
+            }
+            Route(_) | Described(_) => guess.unread() < self.unread(),
+            Refused(Refusal::Negated | Refusal::Stairs | Refusal::NotNow) | Stop | No | Cancel | Slower => has_failed,
+            Repeat | Help | WhereAmI | WhereIs(_) | HowFar(_) => has_failed,
+            _ => false,
+        };
+        if !is_better {
+            return self;
+        }
+        guess.skipped.extend(guessed.clone());
+        if let Described(description) = &mut guess.command {
+            description.doubts.extend(guessed.clone());
+            description.guessed = guessed;
+        }
+        Self { has_stop_word: self.has_stop_word || guess.has_stop_word, pick: self.pick, ..guess }
+    }
+
     /// Whether it asks for something besides any cry in it: "my leg hurts, take me to the nurse".
     pub fn has_a_wish(&self) -> bool {
         match &self.command {

@@ -11,9 +11,7 @@ use super::patterns::{Patterns, begins_with, expand, is_made_of};
 use super::words::{plain_words, split_words, texts};
 use crate::base::LABELS;
 
-/// In letters: a shorter word is too like others to be mended, or to be so without saying that it is a guess.
-const SHORTEST_MENDED: usize = 4;
-const SHORTEST_SURELY_MENDED: usize = 5;
+/// In letters.
 const SHORTEST_STEM: usize = 3;
 
 #[derive(Deserialize)]
@@ -96,6 +94,7 @@ pub struct Lexicon {
     #[serde(skip)]
     vocabulary: HashSet<String>,
     misheard: HashMap<String, String>,
+    keyboard: Vec<String>,
     expected: Expected,
     pub cries: Cries,
     pub stairs: Stairs,
@@ -259,62 +258,24 @@ impl Lexicon {
         self.vocabulary.contains(word)
     }
 
+    /// The lexicon's own copy of a word that it knows.
+    pub fn word(&self, word: &str) -> Option<&str> {
+        self.vocabulary.get(word).map(String::as_str)
+    }
+
+    /// Whether a word is written with an apostrophe.
+    pub fn is_contraction(&self, word: &str) -> bool {
+        let mut written = self.entries.iter().flat_map(|entry| entry.text.split(' '));
+        written.any(|text| text.contains('\'') && text.replace('\'', "") == word)
+    }
+
     pub fn homophone(&self, word: &str) -> Option<&str> {
         self.misheard.get(word).map(String::as_str)
     }
 
-    /// The route word that a word is one slip of the finger away from, if the likeliest such words all mean the same.
-    pub fn respelled(&self, word: &str, mending: Mending) -> Option<&str> {
-        let slip = |entry: &Entry| {
-            let known = &entry.words[0];
-            let is_route_word = entry.words.len() == 1
-                && !matches!(entry.meaning, Meaning::Chatter | Meaning::Filler | Meaning::Polite | Meaning::Label);
-            if !is_route_word || known.len().abs_diff(word.len()) > 1 || strsim::osa_distance(known, word) != 1 {
-                return None;
-            }
-            let starts_alike = known.chars().next() == word.chars().next();
-            let says_little =
-                matches!(entry.meaning, Meaning::Plain | Meaning::Idle | Meaning::Lead | Meaning::SmallWord);
-            let is_long = known.len().min(word.len()) >= SHORTEST_SURELY_MENDED;
-            match () {
-                () if strsim::levenshtein(known, word) == 2 => (word.len() >= SHORTEST_MENDED).then_some(Slip::Swapped),
-                () if !starts_alike
-                    || !(is_long || mending == Mending::Guessed && known.len() >= SHORTEST_MENDED && !says_little) =>
-                {
-                    None
-                }
-                () if known.len() > word.len() => Some(Slip::LeftOut),
-                // Another last letter makes another word: "closed" is not "closer".
-                () if known.len() == word.len() && known.chars().last() != word.chars().last() => None,
-                () => (is_long || known.len() < word.len()).then_some(Slip::Other),
-            }
-        };
-        let slips: Vec<(Slip, &Entry)> = self.entries.iter().filter_map(|entry| Some((slip(entry)?, entry))).collect();
-        let likeliest = slips.iter().map(|(slip, _)| *slip).min()?;
-        let slips: Vec<&Entry> = slips.iter().filter(|(slip, _)| *slip == likeliest).map(|(_, entry)| *entry).collect();
-        let first = slips[0];
-        let shares_a_meaning = |entry: &&Entry| {
-            slips
-                .iter()
-                .any(|other| other.words == entry.words && (other.meaning, other.value) == (first.meaning, first.value))
-        };
-        slips.iter().all(shares_a_meaning).then_some(first.words[0].as_str())
+    pub fn are_neighbouring_keys(&self, a: char, b: char) -> bool {
+        self.keyboard.iter().any(|row| row.contains(&format!("{a}{b}")) || row.contains(&format!("{b}{a}")))
     }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Mending {
-    Sure,
-    /// Short words too, though they are much like each other.
-    Guessed,
-}
-
-/// The commonest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Slip {
-    Swapped,
-    LeftOut,
-    Other,
 }
 
 #[cfg(test)]
@@ -329,14 +290,5 @@ mod tests {
         for meaning in Meaning::iter().chain(Control::iter().map(Meaning::Control)) {
             assert!(Locale::english().lexicon.phrases(meaning).next().is_some(), "{meaning:?}");
         }
-    }
-
-    #[test]
-    fn slips_are_mended_but_other_words_are_not() {
-        let lexicon = &Locale::english().lexicon;
-        assert_eq!(lexicon.respelled("coridor", Mending::Sure), Some("corridor"));
-        assert_eq!(lexicon.respelled("light", Mending::Guessed), None);
-        assert_eq!(lexicon.respelled("closed", Mending::Guessed), None);
-        assert_eq!([Mending::Sure, Mending::Guessed].map(|how| lexicon.respelled("pst", how)), [None, Some("past")]);
     }
 }

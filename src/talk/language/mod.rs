@@ -21,6 +21,7 @@ mod names;
 mod patterns;
 mod phrases;
 mod repair;
+mod spelling;
 mod stairs;
 mod tokens;
 mod words;
@@ -39,11 +40,12 @@ pub use names::Name;
 pub use phrases::Phrase;
 pub use words::plain_words;
 
-use lexicon::Mending;
 use meaning::Meaning;
 use names::Names;
+use spelling::{Mending, mend_spelling};
 use strum::IntoEnumIterator;
 use tokens::{Token, Vocabulary};
+use words::Word;
 
 /// Longer utterances are refused unread.
 pub const MOST_WORDS: usize = 400;
@@ -78,11 +80,32 @@ impl Language {
 
     pub fn understand(&self, text: &str) -> Utterance {
         let words = Some(text).filter(|text| text.len() <= MOST_BYTES).map(words::split_words);
-        let Some(words) = words.filter(|words| words.len() <= MOST_WORDS) else {
+        let Some(mut words) = words.filter(|words| words.len() <= MOST_WORDS) else {
             return Utterance { command: Command::Refused(Refusal::TooLong), ..Utterance::default() };
         };
+        let cry = self.vocabulary.lexicon.cries.find(text);
+        if tokens::is_idiom(&words, self.vocabulary.lexicon) {
+            let command = if cry.is_some() { Command::Stop } else { Command::Refused(Refusal::NotUnderstood) };
+            return Utterance { command, cry, ..Utterance::default() };
+        }
         let takes_stairs = stairs::are_taken(&words, self.vocabulary.lexicon, &self.vocabulary.names);
-        let read = Utterance { cry: self.vocabulary.lexicon.cries.find(text), ..self.read(words) };
+        mend_spelling(&mut words, &self.vocabulary, Mending::Sure);
+        let as_typed = self.read_safely(&words, cry, takes_stairs);
+        if as_typed.unread().is_none() {
+            return as_typed;
+        }
+        let guessed = mend_spelling(&mut words, &self.vocabulary, Mending::Guessed);
+        if guessed.is_empty() {
+            as_typed
+        } else {
+            as_typed.or_guess(self.read_safely(&words, cry, takes_stairs), guessed)
+        }
+    }
+
+    /// A cry or a wish to take stairs, before or after the spelling was mended, overrules a route.
+    fn read_safely(&self, words: &[Word], cry: Option<Cry>, took_stairs: bool) -> Utterance {
+        let takes_stairs = took_stairs || stairs::are_taken(words, self.vocabulary.lexicon, &self.vocabulary.names);
+        let read = Utterance { cry, ..self.read(words) };
         let is_no_ride = matches!(
             read.command,
             Command::Teach(_) | Command::Forget(_) | Command::WeAreIn(_) | Command::Refused(Refusal::Negated)
@@ -95,12 +118,8 @@ impl Language {
         Utterance { command, cry: read.cry, has_stop_word: read.has_stop_word, ..Utterance::default() }
     }
 
-    fn read(&self, mut words: Vec<words::Word>) -> Utterance {
-        if tokens::is_idiom(&words, self.vocabulary.lexicon) {
-            return Utterance { command: Command::Refused(Refusal::NotUnderstood), ..Utterance::default() };
-        }
-        tokens::mend_spelling(&mut words, &self.vocabulary, Mending::Sure);
-        let (tokens, is_polite) = tokens::tokenise(&words, &self.vocabulary);
+    fn read(&self, words: &[Word]) -> Utterance {
+        let (tokens, is_polite) = tokens::tokenise(words, &self.vocabulary);
         let (has_stop_word, pick) =
             (tokens.iter().any(|token| token.means(Meaning::Halt)), grammar::conversation::pick(&tokens));
         if let Some(command) = short_command(&tokens).or_else(|| grammar::conversation::command(&tokens)) {
@@ -113,22 +132,12 @@ impl Language {
             && pick.as_ref().is_none_or(|pick| !pick.is_elliptic && !pick.contradicts)
             && assemble::is_unfinished(&clauses);
         let close = Utterance { command, skipped, has_stop_word, cry: None, is_unfinished, fallback: None, pick };
-        match self.read_description(words, &tokens) {
+        match description::read(&tokens) {
             Some(description) if description::is_better(&description, &close, &tokens) => {
                 Utterance { skipped: description.skipped.clone(), command: Command::Described(description), ..close }
             }
             fallback => Utterance { fallback, ..close },
         }
-    }
-
-    /// This reading guesses at short misspelt words too, and says which.
-    fn read_description(&self, mut words: Vec<words::Word>, tokens: &[Token]) -> Option<Description> {
-        let guessed = tokens::mend_spelling(&mut words, &self.vocabulary, Mending::Guessed);
-        if guessed.is_empty() {
-            return description::read(tokens);
-        }
-        let description = description::read(&tokens::tokenise(&words, &self.vocabulary).0)?;
-        Some(Description { guessed, ..description })
     }
 }
 
@@ -176,5 +185,7 @@ fn short_command(tokens: &[Token]) -> Option<Command> {
     })
 }
 
+#[cfg(test)]
+mod spelling_tests;
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,8 @@ use super::ebnf::Grammar;
 use super::*;
 use fastrand::Rng;
 
-const NAMES: [&str; 8] = ["kitchen", "library", "water cooler", "lift", "glass door", "day room", "toilet", "room 12"];
+pub const NAMES: [&str; 8] =
+    ["kitchen", "library", "water cooler", "lift", "glass door", "day room", "toilet", "room 12"];
 const LOOKS: [&str; 2] = ["purple", "marble"];
 
 fn knowing(names: &[&str]) -> Language {
@@ -10,16 +11,16 @@ fn knowing(names: &[&str]) -> Language {
     Language::new(Locale::english(), landmarks.iter().map(|names| names.as_slice()))
 }
 
-fn language() -> Language {
+pub fn language() -> Language {
     knowing(&NAMES).with_looks(&LOOKS.map(|look| vec![look.to_owned()]))
 }
 
-fn seeded(seed: u64) -> (Language, Grammar, Rng) {
+pub fn seeded(seed: u64) -> (Language, Grammar, Rng) {
     (language(), Grammar::of(Locale::english()), Rng::with_seed(seed))
 }
 
 /// Shows the shortest.
-fn assert_none(misses: impl Iterator<Item = Option<String>>) {
+pub fn assert_none(misses: impl Iterator<Item = Option<String>>) {
     let mut misses: Vec<_> = misses.flatten().collect();
     misses.sort_by_key(|miss| miss.find('\n'));
     assert!(misses.is_empty(), "{} misses:\n{}", misses.len(), misses[..misses.len().min(60)].join("\n"));

@@ -5,13 +5,13 @@ use std::slice::Iter;
 
 use nom::{Input, Needed};
 
-use super::lexicon::{Lexicon, Mending};
+use super::lexicon::Lexicon;
 use super::meaning::Meaning::{self, *};
-use super::names::{Name, Names, PLAUSIBLE, SYNONYM};
+use super::names::{Name, Names, PLAUSIBLE};
 use super::words::{Word, texts};
 
 /// No phrase or name reaches further.
-const WORDS_AHEAD: usize = 8;
+pub const WORDS_AHEAD: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Phrase {
@@ -124,30 +124,6 @@ pub fn is_idiom(words: &[Word], lexicon: &Lexicon) -> bool {
         (at, has_idiom) = (at + longest.words.len(), has_idiom || longest.meaning == Idiom);
     }
     has_idiom
-}
-
-/// Gives the words that it changed, as they were.
-pub fn mend_spelling(words: &mut [Word], vocabulary: &Vocabulary, mending: Mending) -> Vec<String> {
-    let Vocabulary { lexicon, names, looks } = vocabulary;
-    let (mut changed, mut at) = (Vec::new(), 0);
-    while at < words.len() {
-        let ahead = texts(&words[at..words.len().min(at + WORDS_AHEAD)]);
-        if let Some(length) = names.exact_length(&ahead).or_else(|| looks.exact_length(&ahead)) {
-            at += length;
-            continue;
-        }
-        let likeness = |names: &Names| names.find(&ahead[..1]).map_or(0.0, |(_, name)| name.score());
-        let is_unknown = || !lexicon.knows(ahead[0]) && likeness(names) < PLAUSIBLE && likeness(looks) < SYNONYM;
-        let begins_phrase = lexicon.matches(&ahead).any(|entry| entry.words.len() > 1);
-        let homophone = lexicon.homophone(ahead[0]).filter(|_| !begins_phrase);
-        if let Some(mended) = homophone.or_else(|| is_unknown().then(|| lexicon.respelled(ahead[0], mending))?) {
-            let as_said = std::mem::replace(&mut words[at].text, mended.to_owned());
-            changed.push(as_said.clone());
-            words[at].as_said.get_or_insert(as_said);
-        }
-        at += 1;
-    }
-    changed
 }
 
 fn drop_fillers(words: &[Word], lexicon: &Lexicon, names: &Names) -> (Vec<Word>, bool) {

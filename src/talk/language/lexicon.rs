@@ -7,10 +7,12 @@ use serde::Deserialize;
 use super::cries::Cries;
 use super::heard::Expecting;
 use super::meaning::Meaning;
-use super::patterns::{Patterns, expand, is_made_of};
-use super::stairs::Stairs;
+use super::patterns::{Patterns, begins_with, expand, is_made_of};
 use super::words::{plain_words, split_words, texts};
 use crate::base::LABELS;
+
+/// In letters.
+const SHORTEST_STEM: usize = 3;
 
 #[derive(Deserialize)]
 struct File {
@@ -22,16 +24,12 @@ struct File {
     amounts: BTreeMap<String, f64>,
     ordinals: BTreeMap<String, f64>,
     stop_words: BTreeMap<String, f64>,
-    cries: Cries,
-    sounds_like: SoundsLike,
-    bare_answers: BareAnswers,
-    stairs: Stairs,
     labels: BTreeMap<String, f64>,
-    expected: Expected,
     lengths: BTreeMap<String, f64>,
     durations: BTreeMap<String, f64>,
-    misheard: HashMap<String, String>,
     names: Names,
+    #[serde(flatten)]
+    lists: Lexicon,
 }
 
 #[derive(Deserialize)]
@@ -58,6 +56,26 @@ struct Names {
     endings: Vec<[String; 2]>,
 }
 
+#[derive(Deserialize)]
+pub struct Stairs {
+    pub(super) flights: Patterns,
+    pub(super) steps: Patterns,
+    pub(super) taking: Patterns,
+    pub(super) up_or_down: Patterns,
+    pub(super) level: Patterns,
+    pub(super) between: Patterns,
+    pub(super) taking_them: Patterns,
+    pub(super) taking_them_last: Patterns,
+    pub(super) other_floor: Patterns,
+}
+
+impl Stairs {
+    /// The phrases that a recogniser must be able to write, lest they be bent into a route.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        [&self.flights, &self.up_or_down, &self.other_floor].into_iter().flat_map(Patterns::texts)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub words: Vec<String>,
@@ -67,32 +85,33 @@ pub struct Entry {
     pub value: f64,
 }
 
+#[derive(Deserialize)]
 pub struct Lexicon {
+    #[serde(skip)]
     entries: Vec<Entry>,
+    #[serde(skip)]
     by_first_word: HashMap<String, Vec<usize>>,
+    #[serde(skip)]
     vocabulary: HashSet<String>,
     misheard: HashMap<String, String>,
+    keyboard: Vec<String>,
     expected: Expected,
     pub cries: Cries,
     pub stairs: Stairs,
     sounds_like: SoundsLike,
     bare_answers: BareAnswers,
+    #[serde(skip)]
     pub alike_names: Vec<Vec<String>>,
+    #[serde(skip)]
     endings: Vec<[String; 2]>,
 }
 
 impl Lexicon {
     pub fn parse(text: &str) -> Result<Self, toml::de::Error> {
-        toml::from_str(text).map(Self::new)
-    }
-
-    fn new(file: File) -> Self {
-        let plain = file
-            .meanings
-            .into_iter()
-            .chain(file.descriptions)
-            .chain(file.conversation)
-            .flat_map(|(meaning, patterns)| patterns.into_iter().map(move |pattern| (pattern, meaning, 0.0)));
+        let file: File = toml::from_str(text)?;
+        let lists = file.meanings.into_iter().chain(file.descriptions).chain(file.conversation);
+        let plain =
+            lists.flat_map(|(meaning, patterns)| patterns.into_iter().map(move |pattern| (pattern, meaning, 0.0)));
         let tables = [
             (Meaning::Number, file.numbers),
             (Meaning::Times, file.times),
@@ -106,31 +125,16 @@ impl Lexicon {
         let valued = tables
             .into_iter()
             .flat_map(|(meaning, table)| table.into_iter().map(move |(pattern, value)| (pattern, meaning, value)));
-        let mut entries = Vec::new();
+        let mut lexicon = Self { alike_names: file.names.alike, endings: file.names.endings, ..file.lists };
         for (pattern, meaning, value) in plain.chain(valued) {
             for text in expand(&pattern) {
                 let words = plain_words(&text);
-                entries.push(Entry { words, text, meaning, value });
+                lexicon.by_first_word.entry(words[0].clone()).or_default().push(lexicon.entries.len());
+                lexicon.vocabulary.extend(words.clone());
+                lexicon.entries.push(Entry { words, text, meaning, value });
             }
         }
-        let mut by_first_word: HashMap<String, Vec<usize>> = HashMap::new();
-        for (index, entry) in entries.iter().enumerate() {
-            by_first_word.entry(entry.words[0].clone()).or_default().push(index);
-        }
-        let vocabulary = entries.iter().flat_map(|entry| entry.words.clone()).collect();
-        Self {
-            entries,
-            by_first_word,
-            vocabulary,
-            misheard: file.misheard,
-            expected: file.expected,
-            cries: file.cries,
-            stairs: file.stairs,
-            sounds_like: file.sounds_like,
-            bare_answers: file.bare_answers,
-            alike_names: file.names.alike,
-            endings: file.names.endings,
-        }
+        Ok(lexicon)
     }
 
     pub fn entries(&self) -> &[Entry] {
@@ -219,10 +223,11 @@ impl Lexicon {
     /// The entries that `words` begins with.
     pub fn matches<'a>(&'a self, words: &'a [&str]) -> impl Iterator<Item = &'a Entry> {
         let candidates = words.first().and_then(|&first| self.by_first_word.get(first)).into_iter().flatten();
-        let fits = move |entry: &&Entry| {
-            entry.words.len() <= words.len() && entry.words.iter().zip(words).all(|(a, b)| a == b)
-        };
-        candidates.map(|&index| &self.entries[index]).filter(fits)
+        candidates.map(|&index| &self.entries[index]).filter(|entry| begins_with(words, &entry.words))
+    }
+
+    pub fn means(&self, words: &[&str], meaning: Meaning) -> bool {
+        self.matches(words).any(|entry| entry.meaning == meaning)
     }
 
     /// Whether a word means something by itself.
@@ -234,10 +239,8 @@ impl Lexicon {
     /// "The kitchen", but "my room", "Anna's room" and "room 12".
     pub fn takes_article(&self, name: &str) -> bool {
         let words = plain_words(name);
-        let is_determined =
-            words.first().is_some_and(|first| self.matches(&[first]).any(|entry| entry.meaning == Meaning::Determiner));
-        let is_numbered =
-            words.last().is_some_and(|last| self.matches(&[last]).any(|entry| entry.meaning == Meaning::Number));
+        let is_determined = words.first().is_some_and(|first| self.means(&[first], Meaning::Determiner));
+        let is_numbered = words.last().is_some_and(|last| self.means(&[last], Meaning::Number));
         let is_owned = name.split(' ').next().is_some_and(|first| first.chars().rev().nth(1) == Some('\''));
         !is_determined && !is_numbered && !is_owned && !name.ends_with(|letter: char| letter.is_ascii_digit())
     }
@@ -245,7 +248,8 @@ impl Lexicon {
     /// Whether a word is another with an ending: "grassy", "butterflies".
     pub fn is_inflection(&self, word: &str, of: &str) -> bool {
         let fits = |[plain, inflected]: &[String; 2]| {
-            word.strip_suffix(inflected).is_some_and(|stem| stem.len() >= 3 && of.strip_suffix(plain) == Some(stem))
+            word.strip_suffix(inflected)
+                .is_some_and(|stem| stem.len() >= SHORTEST_STEM && of.strip_suffix(plain) == Some(stem))
         };
         self.endings.iter().any(fits)
     }
@@ -254,52 +258,24 @@ impl Lexicon {
         self.vocabulary.contains(word)
     }
 
+    /// The lexicon's own copy of a word that it knows.
+    pub fn word(&self, word: &str) -> Option<&str> {
+        self.vocabulary.get(word).map(String::as_str)
+    }
+
+    /// Whether a word is written with an apostrophe.
+    pub fn is_contraction(&self, word: &str) -> bool {
+        let mut written = self.entries.iter().flat_map(|entry| entry.text.split(' '));
+        written.any(|text| text.contains('\'') && text.replace('\'', "") == word)
+    }
+
     pub fn homophone(&self, word: &str) -> Option<&str> {
         self.misheard.get(word).map(String::as_str)
     }
 
-    /// The route word that a word is one slip of the finger away from, if the likeliest such words all mean the same.
-    /// Short words are too like each other, unless `is_bold`.
-    pub fn respelled(&self, word: &str, is_bold: bool) -> Option<&str> {
-        let slip = |entry: &Entry| {
-            let known = &entry.words[0];
-            let is_route_word = entry.words.len() == 1
-                && !matches!(entry.meaning, Meaning::Chatter | Meaning::Filler | Meaning::Polite | Meaning::Label);
-            if !is_route_word || known.len().abs_diff(word.len()) > 1 || strsim::osa_distance(known, word) != 1 {
-                return None;
-            }
-            let starts_alike = known.chars().next() == word.chars().next();
-            let says_little =
-                matches!(entry.meaning, Meaning::Plain | Meaning::Idle | Meaning::Lead | Meaning::SmallWord);
-            let is_long = known.len().min(word.len()) >= 5;
-            match () {
-                () if strsim::levenshtein(known, word) == 2 => (word.len() >= 4).then_some(Slip::Swapped),
-                () if !starts_alike || !(is_long || is_bold && known.len() >= 4 && !says_little) => None,
-                () if known.len() > word.len() => Some(Slip::LeftOut),
-                // Another last letter makes another word: "closed" is not "closer".
-                () if known.len() == word.len() && known.chars().last() != word.chars().last() => None,
-                () => (is_long || known.len() < word.len()).then_some(Slip::Other),
-            }
-        };
-        let slips: Vec<(Slip, &Entry)> = self.entries.iter().filter_map(|entry| Some((slip(entry)?, entry))).collect();
-        let likeliest = slips.iter().map(|(slip, _)| *slip).min()?;
-        let slips: Vec<&Entry> = slips.iter().filter(|(slip, _)| *slip == likeliest).map(|(_, entry)| *entry).collect();
-        let first = slips[0];
-        let shares_a_meaning = |entry: &&Entry| {
-            slips
-                .iter()
-                .any(|other| other.words == entry.words && (other.meaning, other.value) == (first.meaning, first.value))
-        };
-        slips.iter().all(shares_a_meaning).then_some(first.words[0].as_str())
+    pub fn are_neighbouring_keys(&self, a: char, b: char) -> bool {
+        self.keyboard.iter().any(|row| row.contains(&format!("{a}{b}")) || row.contains(&format!("{b}{a}")))
     }
-}
-
-/// The commonest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Slip {
-    Swapped,
-    LeftOut,
-    Other,
 }
 
 #[cfg(test)]
@@ -307,21 +283,12 @@ mod tests {
     use strum::IntoEnumIterator;
 
     use super::*;
-    use crate::talk::language::Locale;
+    use crate::talk::language::{Control, Locale};
 
     #[test]
     fn every_meaning_has_words() {
-        for meaning in Meaning::iter() {
-            assert!(Locale::english().lexicon.entries().iter().any(|entry| entry.meaning == meaning), "{meaning:?}");
+        for meaning in Meaning::iter().chain(Control::iter().map(Meaning::Control)) {
+            assert!(Locale::english().lexicon.phrases(meaning).next().is_some(), "{meaning:?}");
         }
-    }
-
-    #[test]
-    fn slips_are_mended_but_other_words_are_not() {
-        let lexicon = &Locale::english().lexicon;
-        assert_eq!(lexicon.respelled("coridor", false), Some("corridor"));
-        assert_eq!(lexicon.respelled("light", true), None);
-        assert_eq!(lexicon.respelled("closed", true), None);
-        assert_eq!([false, true].map(|is_bold| lexicon.respelled("pst", is_bold)), [None, Some("past")]);
     }
 }

@@ -6,9 +6,12 @@ use std::slice::Iter;
 use nom::{Input, Needed};
 
 use super::lexicon::Lexicon;
-use super::meaning::Meaning;
-use super::names::{Name, Names, SYNONYM};
+use super::meaning::Meaning::{self, *};
+use super::names::{Name, Names, PLAUSIBLE};
 use super::words::{Word, texts};
+
+/// No phrase or name reaches further.
+pub const WORDS_AHEAD: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Phrase {
@@ -58,32 +61,44 @@ impl Token {
         self.phrase(meaning).is_some()
     }
 
+    pub fn means_any(&self, meanings: &[Meaning]) -> bool {
+        meanings.iter().any(|&meaning| self.means(meaning))
+    }
+
+    pub fn name_score(&self) -> f64 {
+        self.name.as_ref().map_or(0.0, |(_, name)| name.score())
+    }
+
     pub fn is_spatial(&self) -> bool {
         self.look.is_some()
-            || self.name.as_ref().is_some_and(|(_, name)| name.score() > 0.5)
+            || self.name_score() > PLAUSIBLE
             || self.phrases.iter().any(|phrase| phrase.meaning.is_spatial())
     }
 }
 
+/// The words of a language and of a building.
+pub struct Vocabulary {
+    pub lexicon: &'static Lexicon,
+    pub names: Names,
+    pub looks: Names,
+}
+
 /// The tokens without fillers and stutters, and whether the rider said please.
-pub fn tokenise(words: &[Word], lexicon: &Lexicon, [names, looks]: [&Names; 2]) -> (Vec<Token>, bool) {
+pub fn tokenise(words: &[Word], Vocabulary { lexicon, names, looks }: &Vocabulary) -> (Vec<Token>, bool) {
     let (words, is_polite) = drop_fillers(words, lexicon, names);
     let texts = texts(&words);
     let mut covered_until = 0;
     let token = |(at, word): (usize, &Word)| {
         // A phrase does not run across a pause, but a name may: recognisers scatter commas.
-        let clause = 1 + words[at + 1..].iter().take(8).take_while(|word| !word.after_pause).count();
+        let clause = 1 + words[at + 1..].iter().take(WORDS_AHEAD).take_while(|word| !word.after_pause).count();
         let entries = lexicon.matches(&texts[at..at + clause]);
         let (extra_phrases, mut phrases): (Vec<Phrase>, Vec<Phrase>) = entries
             .map(|entry| Phrase { meaning: entry.meaning, length: entry.words.len(), value: entry.value })
             .partition(|phrase| phrase.meaning.is_extra());
         let digits = word.text.parse().ok().filter(|_| !word.text.starts_with(char::is_alphabetic));
-        phrases.extend(digits.map(|value| Phrase { meaning: Meaning::Number, length: 1, value }));
-        covered_until = phrases
-            .iter()
-            .filter(|phrase| phrase.meaning != Meaning::Label)
-            .map(|phrase| at + phrase.length)
-            .fold(covered_until, usize::max);
+        phrases.extend(digits.map(|value| Phrase { meaning: Number, length: 1, value }));
+        let covering = phrases.iter().filter(|phrase| phrase.meaning != Label);
+        covered_until = covering.map(|phrase| at + phrase.length).fold(covered_until, usize::max);
         Token {
             text: word.text.clone(),
             as_said: word.as_said.as_ref().unwrap_or(&word.text).clone(),
@@ -93,7 +108,7 @@ pub fn tokenise(words: &[Word], lexicon: &Lexicon, [names, looks]: [&Names; 2]) 
             extra_phrases,
             phrases,
             name: names.find(&texts[at..]),
-            look: looks.find(&texts[at..]).filter(|(_, look)| look.score() > 0.5),
+            look: looks.find(&texts[at..]).filter(|(_, look)| look.score() > PLAUSIBLE),
         }
     };
     (words.iter().enumerate().map(token).collect(), is_polite)
@@ -104,36 +119,11 @@ pub fn is_idiom(words: &[Word], lexicon: &Lexicon) -> bool {
     let texts = texts(words);
     let (mut at, mut has_idiom) = (0, false);
     while at < texts.len() {
-        let idle = lexicon
-            .matches(&texts[at..])
-            .filter(|entry| matches!(entry.meaning, Meaning::Idiom | Meaning::Filler | Meaning::Polite));
+        let idle = lexicon.matches(&texts[at..]).filter(|entry| matches!(entry.meaning, Idiom | Filler | Polite));
         let Some(longest) = idle.max_by_key(|entry| entry.words.len()) else { return false };
-        (at, has_idiom) = (at + longest.words.len(), has_idiom || longest.meaning == Meaning::Idiom);
+        (at, has_idiom) = (at + longest.words.len(), has_idiom || longest.meaning == Idiom);
     }
     has_idiom
-}
-
-/// Gives the words that it changed, as they were.
-pub fn mend_spelling(words: &mut [Word], lexicon: &Lexicon, [names, looks]: [&Names; 2], is_bold: bool) -> Vec<String> {
-    let (mut changed, mut at) = (Vec::new(), 0);
-    while at < words.len() {
-        let ahead = texts(&words[at..words.len().min(at + 8)]);
-        if let Some(length) = names.exact_length(&ahead).or_else(|| looks.exact_length(&ahead)) {
-            at += length;
-            continue;
-        }
-        let likeness = |names: &Names| names.find(&ahead[..1]).map_or(0.0, |(_, name)| name.score());
-        let is_unknown = || !lexicon.knows(ahead[0]) && likeness(names) < 0.5 && likeness(looks) < SYNONYM;
-        let begins_phrase = lexicon.matches(&ahead).any(|entry| entry.words.len() > 1);
-        let homophone = lexicon.homophone(ahead[0]).filter(|_| !begins_phrase);
-        if let Some(mended) = homophone.or_else(|| is_unknown().then(|| lexicon.respelled(ahead[0], is_bold))?) {
-            let as_said = std::mem::replace(&mut words[at].text, mended.to_owned());
-            changed.push(as_said.clone());
-            words[at].as_said.get_or_insert(as_said);
-        }
-        at += 1;
-    }
-    changed
 }
 
 fn drop_fillers(words: &[Word], lexicon: &Lexicon, names: &Names) -> (Vec<Word>, bool) {
@@ -143,29 +133,25 @@ fn drop_fillers(words: &[Word], lexicon: &Lexicon, names: &Names) -> (Vec<Word>,
     while at < words.len() {
         let entries = || lexicon.matches(&texts[at..]).filter(|entry| !entry.meaning.is_extra());
         // On a tie the last wins, and the fillers come first in the lexicon.
-        let longest =
-            entries().filter(|entry| entry.meaning != Meaning::ZeroDigit).max_by_key(|entry| entry.words.len());
+        let longest = entries().filter(|entry| entry.meaning != ZeroDigit).max_by_key(|entry| entry.words.len());
         begins_sentence |= words[at].begins_sentence;
         let name_length = names.exact_length(&texts[at..]).unwrap_or(0);
         let length = longest.map_or(1, |entry| entry.words.len());
         let meaning = longest.map(|entry| entry.meaning).filter(|_| name_length < length);
-        if matches!(meaning, Some(Meaning::Filler | Meaning::Polite)) {
-            is_polite |= meaning == Some(Meaning::Polite);
+        if matches!(meaning, Some(Filler | Polite)) {
+            is_polite |= meaning == Some(Polite);
             pause_before_filler.get_or_insert(words[at].after_pause);
             at += length;
             continue;
         }
-        let counts_twice =
-            entries().any(|entry| matches!(entry.meaning, Meaning::Left | Meaning::Right | Meaning::Number));
+        let counts_twice = entries().any(|entry| matches!(entry.meaning, Left | Right | Number));
         let is_stutter =
             !counts_twice && !words[at].after_pause && kept.last().is_some_and(|last| last.text == texts[at]);
         let taken = name_length.max(1);
         for word in words[at..at + taken].iter().filter(|_| !is_stutter) {
             // The commas round "um" are no break between clauses.
-            let after_pause = match pause_before_filler.take() {
-                Some(paused) => kept.is_empty() || paused != word.after_pause,
-                None => word.after_pause,
-            };
+            let paused = pause_before_filler.take();
+            let after_pause = paused.map_or(word.after_pause, |paused| kept.is_empty() || paused != word.after_pause);
             kept.push(Word { after_pause, begins_sentence: std::mem::take(&mut begins_sentence), ..word.clone() });
         }
         at += taken;
@@ -176,6 +162,13 @@ fn drop_fillers(words: &[Word], lexicon: &Lexicon, names: &Names) -> (Vec<Word>,
 /// The parser's input.
 #[derive(Clone, Copy, Debug)]
 pub struct Tokens<'a>(pub &'a [Token]);
+
+impl<'a> Tokens<'a> {
+    /// What a parser took to leave `rest`.
+    pub fn up_to(self, rest: Self) -> &'a [Token] {
+        &self.0[..self.0.len() - rest.0.len()]
+    }
+}
 
 impl<'a> Input for Tokens<'a> {
     type Item = &'a Token;

@@ -6,11 +6,13 @@ use nom::combinator::{opt, value, verify};
 use nom::multi::many_m_n;
 use nom::sequence::{delimited, preceded, terminated};
 
-use super::{Parsed, maybe, no_pause, one_of, word};
+use super::combinators::{Parsed, maybe, no_pause, one_of, word};
 use crate::talk::language::crd::{Ordinal, Travel};
-use crate::talk::language::meaning::Meaning;
-use crate::talk::language::meaning::Meaning::*;
+use crate::talk::language::meaning::Meaning::{self, *};
 use crate::talk::language::tokens::Tokens;
+
+/// These are angles even without their unit.
+const WELL_KNOWN_DEGREES: [f64; 3] = [45.0, 90.0, 180.0];
 
 fn number_in<'a>(low: f64, high: f64) -> impl Parser<Tokens<'a>, Output = f64, Error = ()> {
     verify(word(Number), move |number| (low..=high).contains(number))
@@ -71,7 +73,7 @@ pub fn extent(input: Tokens<'_>) -> Parsed<'_, Travel> {
 /// In radians, without a sign.
 pub fn angle(input: Tokens<'_>) -> Parsed<'_, f64> {
     let degrees = verify(terminated(number, word(Degrees)), |degrees| *degrees <= 360.0);
-    let well_known = verify(number, |degrees| [45.0, 90.0, 180.0].contains(degrees));
+    let well_known = verify(number, |degrees| WELL_KNOWN_DEGREES.contains(degrees));
     let amount = alt((degrees, well_known, value(90.0, word(QuarterTurn))));
     preceded(many_m_n(0, 2, word(Roughly)), amount).map(f64::to_radians).parse(input)
 }

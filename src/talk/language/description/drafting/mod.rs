@@ -1,7 +1,10 @@
 //! Gathers cues into actions. A verb begins an action, and a preposition sets the role of the things after it.
 
 mod prepositions;
+mod state;
 mod verbs;
+
+pub use state::Drafting;
 
 use super::draft::{Draft, Verb};
 use crate::talk::language::actions::{Condition, Description, Manner, Role, SpatialAction, Thing};
@@ -10,24 +13,16 @@ use crate::talk::language::grammar::Cue;
 use crate::talk::language::meaning::Meaning;
 use crate::talk::language::tokens::Token;
 
-#[derive(Default)]
-pub struct Drafting {
-    description: Description,
-    draft: Option<Draft>,
-    /// A comma or an "and" came since the last thing or verb.
-    is_after_break: bool,
-    /// The words of a negation whose object is still to come.
-    negation: Vec<String>,
-    /// The words of a "no, sorry" whose correction is still to come.
-    correction: Vec<String>,
-    /// The clause is negated, and nothing in it is to be done.
-    is_forbidden: bool,
-    /// The words of an "if", and how many actions came before it.
-    supposition: Option<(Vec<String>, usize)>,
-}
+/// How many actions back "you have gone too far" can reach.
+const TOO_FAR_REACH: usize = 4;
 
 fn texts(tokens: &[Token]) -> Vec<String> {
     tokens.iter().map(|token| token.as_said.clone()).collect()
+}
+
+fn may_lead_to_a_thing(cue: &Cue) -> bool {
+    use Cue::*;
+    matches!(cue, Thing(..) | Idle | Skipped | Unknown | In | At | Be | See | Negation | Correction)
 }
 
 impl Drafting {
@@ -38,21 +33,8 @@ impl Drafting {
         if tokens[0].after_pause || matches!(cue, Cue::Then) {
             self.end_clause();
         }
-        let may_lead_to_a_thing = matches!(
-            cue,
-            Cue::Thing(..)
-                | Cue::Idle
-                | Cue::Skipped
-                | Cue::Unknown
-                | Cue::In
-                | Cue::At
-                | Cue::Be
-                | Cue::See
-                | Cue::Negation
-                | Cue::Correction
-        );
         let is_negated = !self.negation.is_empty();
-        self.is_forbidden |= is_negated && !may_lead_to_a_thing;
+        self.is_forbidden |= is_negated && !may_lead_to_a_thing(&cue);
         if self.is_forbidden {
             return self.negation.extend(texts(tokens).into_iter().filter(|_| is_negated));
         }
@@ -86,7 +68,7 @@ impl Drafting {
                 self.draft.iter_mut().for_each(Draft::begin_conjunct);
             }
             Cue::Choice(side) => self.add_choice(side, next),
-            Cue::Winding => self.or_travel(Manner::Told).course.is_winding = true,
+            Cue::Winding => self.as_travel(Manner::Told).course.is_winding = true,
             Cue::Passing => self.add_role(&Cue::Passing),
             Cue::Then | Cue::Halt => self.close(),
             Cue::If => {
@@ -95,35 +77,28 @@ impl Drafting {
             }
             Cue::TooFar => self.went_too_far(tokens),
             Cue::Literal(steps) => {
-                self.draft.take_if(|draft| draft.verb == Verb::Travel && !draft.has_things() && !draft.has_extent());
+                self.draft.take_if(|draft| draft.is_bare_travel());
                 self.close();
                 self.description.actions.extend(steps.into_iter().map(SpatialAction::Literal));
             }
             Cue::Thing(thing, ordinal) => {
+                let is_stating = |draft: &Draft| draft.verb == Verb::Note || draft.is_facing() || draft.is_subordinate;
                 // Only a statement can say that a thing is not there.
-                let is_denied = !self.negation.is_empty()
-                    && self.is(|draft| draft.verb == Verb::Note || draft.is_facing() || draft.is_subordinate);
+                let is_denied = !self.negation.is_empty() && self.is(is_stating);
                 self.negation.retain(|_| !is_denied);
-                let is_subject = matches!(next, Some(Cue::Be | Cue::Goal))
-                    && !self.is(|draft| {
-                        draft.is_subordinate
-                            || draft.is_facing()
-                            || draft.verb == Verb::Note
-                            || draft.course.manner == Manner::Implied
-                    });
-                if self.is_after_break && is_subject {
+                let takes_it = |draft: &Draft| is_stating(draft) || draft.course.manner == Manner::Implied;
+                if self.is_after_break && matches!(next, Some(Cue::Be | Cue::Goal)) && !self.is(takes_it) {
                     self.close();
                 }
-                self.or_note().add_thing(thing, ordinal, is_denied);
+                self.current().add_thing(thing, ordinal, is_denied);
             }
             Cue::It => self.add_pronoun(tokens[0].means(Meaning::Here)),
-            Cue::Direction(side) => self.add_direction(side, true),
+            Cue::Direction(side) => self.add_direction(side, &cue),
             Cue::Sides(sides) => self.add_sides(sides),
             Cue::Blocks(count) => {
                 // A step is a block to some, and a stride to others.
-                self.description
-                    .doubts
-                    .extend(tokens.iter().filter(|token| token.means(Meaning::Length)).map(|token| token.text.clone()));
+                let lengths = tokens.iter().filter(|token| token.means(Meaning::Length));
+                self.description.doubts.extend(lengths.map(|token| token.text.clone()));
                 self.add_blocks(count, next);
             }
             Cue::Count(count) if self.add_count(count, next) => {}
@@ -134,44 +109,6 @@ impl Drafting {
             verb => self.add_verb(verb),
         }
         self.is_after_break &= is_silent;
-    }
-
-    fn open(&mut self, verb: Verb, manner: Manner, role: Role) -> &mut Draft {
-        self.close();
-        self.draft.insert(Draft::new(verb, manner, role))
-    }
-
-    fn close(&mut self) {
-        self.description.actions.extend(self.draft.take().into_iter().flat_map(Draft::into_actions));
-    }
-
-    fn or_note(&mut self) -> &mut Draft {
-        self.draft.get_or_insert_with(|| Draft::new(Verb::Note, Manner::Implied, Role::At))
-    }
-
-    /// The travel under way, or else a new one. Corridors named with no verb become the way: "blue hall to the lift".
-    fn or_travel(&mut self, manner: Manner) -> &mut Draft {
-        match &mut self.draft {
-            Some(draft) if draft.verb == Verb::Travel => {}
-            Some(draft)
-                if draft.verb == Verb::Note
-                    && !draft.has_verb
-                    && draft
-                        .course
-                        .conditions
-                        .iter()
-                        .all(|condition| matches!(condition.thing, Thing::Corridor(..))) =>
-            {
-                draft.course.conditions.iter_mut().for_each(|condition| condition.role = Role::Via);
-                (draft.verb, draft.course.manner, draft.role) = (Verb::Travel, Manner::Told, Role::Via);
-            }
-            _ => _ = self.open(Verb::Travel, manner, Role::Via),
-        }
-        self.or_note()
-    }
-
-    fn is(&self, test: impl Fn(&Draft) -> bool) -> bool {
-        self.draft.as_ref().is_some_and(test)
     }
 
     fn end_clause(&mut self) {
@@ -201,14 +138,11 @@ impl Drafting {
         self.close();
         let Some((_, from)) = self.supposition.take() else { return self.description.doubts.extend(texts(tokens)) };
         let supposed = self.description.actions.split_off(from);
-        let mut limits = supposed
-            .iter()
-            .flat_map(SpatialAction::conditions)
-            .map(|condition| &condition.thing)
-            .filter(|thing| !thing.is_vague());
+        let things = supposed.iter().flat_map(SpatialAction::conditions).map(|condition| &condition.thing);
+        let mut limits = things.filter(|thing| !thing.is_vague());
         let is_a_move =
             |action: &&mut SpatialAction| matches!(action, SpatialAction::Travel(_) | SpatialAction::Literal(_));
-        let last_move = self.description.actions.iter_mut().rev().take(4).find(is_a_move);
+        let last_move = self.description.actions.iter_mut().rev().take(TOO_FAR_REACH).find(is_a_move);
         match (last_move, limits.next_back()) {
             (Some(SpatialAction::Travel(course)), Some(limit)) => {
                 course.conditions.push(Condition::new(Role::NotReached, limit.clone()))

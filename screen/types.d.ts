@@ -1,4 +1,4 @@
-// What the chair sends. docs/screen.md describes the routes.
+// What the chair sends. docs/http.md describes the routes.
 
 /** Metres: (x, y) on the map, or (ahead, left) of the chair. */
 type Point = [number, number];

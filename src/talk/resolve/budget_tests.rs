@@ -49,8 +49,8 @@ fn sentences(world: &World, random: &mut Rng) -> Vec<String> {
 fn searched(world: &World, from: Pose, command: &Command, steps: u64) -> Option<(Result<Vec<Stop>, Failure>, u64)> {
     let (world, chair) = (Metered::within(world, steps), Chair::default());
     let found = match command {
-        Command::Route(crd) => paid_for(&world, from, |world| read_closely(world, &chair, from, &crd.steps())),
-        Command::Described(said) => paid_for(&world, from, |world| read_as_description(world, &chair, from, said)),
+        Command::Route(crd) => paid_for(&world, from, |world, at| read_closely(world, &chair, at, &crd.steps())),
+        Command::Described(said) => paid_for(&world, from, |world, at| read_as_description(world, &chair, at, said)),
         _ => return None,
     };
     let stops = found.map(|ranking| ranking.readings.into_iter().flat_map(|reading| reading.stops).collect());

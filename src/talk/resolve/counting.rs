@@ -7,7 +7,7 @@ use super::fuzzy::{best, farther_fit, first_fit, nearest_likely, nth_fit, ramp};
 use super::metered::Metered;
 use super::run::{RunSpot, run_ahead};
 use super::sighting::{Sighting, Sightings, Target};
-use super::state::{STRAIGHT_ON, Stance, State, is_corridor, leads_to_room, scaled};
+use super::state::{STRAIGHT_ON, Stance, State, doors, is_corridor, leads_to_room, scaled};
 use super::tolerances::{AHEAD_METRES, BEHIND, LIKELY};
 use crate::base::{Direction, angle_between, direction_fit};
 use crate::map::world::{Way, World};
@@ -30,6 +30,8 @@ pub struct Feature {
     pub weight: f64,
     pub membership: f64,
 }
+
+type Counted = Vec<(Feature, f64)>;
 
 pub fn sightings(world: &Metered, state: &State, place: &Place) -> Sightings {
     let run = run_ahead(world, state.spot, state.pose);
@@ -63,11 +65,7 @@ pub fn readings_of(kind: &Kind) -> Vec<(Kind, f64)> {
 }
 
 /// With no side given each side is counted by itself, and the nearest find is the likeliest.
-fn on_any_side(
-    state: &State,
-    place: &Place,
-    count_on: impl Fn(Option<Direction>) -> Vec<(Feature, f64)>,
-) -> Vec<(Feature, f64)> {
+fn on_any_side(state: &State, place: &Place, count_on: impl Fn(Option<Direction>) -> Counted) -> Counted {
     let sides = [Direction::LEFT, Direction::RIGHT, Direction::FRONT];
     let mut found: Vec<_> = sides.into_iter().map(Some).flat_map(count_on).collect();
     let sign = if matches!(place.ordinal, Some(Ordinal::FromEnd(_))) { -1.0 } else { 1.0 };
@@ -121,11 +119,9 @@ pub fn features(world: &Metered, run: &[RunSpot], kind: &Kind, side: Option<Dire
             Some(side) => direction_fit(side, here.angle_of(way)),
             None => f64::from(here.angle_of(way).abs() < BEHIND),
         };
-        let ways = || world.topology.ways(here.spot);
         match kind {
             Kind::Door | Kind::Room => {
-                let doors = ways().filter(|way| way.door.is_some());
-                for way in doors.filter(|way| *kind == Kind::Door || leads_to_room(world, *way)) {
+                for way in doors(world, here.spot).filter(|way| *kind == Kind::Door || leads_to_room(world, *way)) {
                     let is_ahead = here.angle_of(way).abs() < STRAIGHT_ON;
                     let offset = if is_ahead { 0.0 } else { here.pose.to_local(world.topology[way.to].position).x };
                     add(Target::Way(way), offset, side_fit(way));
@@ -133,7 +129,7 @@ pub fn features(world: &Metered, run: &[RunSpot], kind: &Kind, side: Option<Dire
             }
             Kind::Corridor | Kind::Turning => {
                 let is_choice = world.topology.is_junction(here.spot) && here.along >= OWN_JUNCTION_METRES;
-                for way in ways().filter(|way| is_corridor(world, *way)) {
+                for way in world.topology.ways(here.spot).filter(|way| is_corridor(world, *way)) {
                     let counts = here.angle_of(way).abs() >= STRAIGHT_ON || is_choice && side == Some(Direction::FRONT);
                     add(Target::Way(way), 0.0, side_fit(way) * f64::from(counts));
                 }
@@ -173,7 +169,7 @@ fn shape_fit(world: &World, here: &RunSpot, kind: &Kind) -> f64 {
 }
 
 /// Scores each feature as the one that an ordinal picks.
-pub fn ranked(features: &[Feature], ordinal: Option<Ordinal>) -> Vec<(Feature, f64)> {
+pub fn ranked(features: &[Feature], ordinal: Option<Ordinal>) -> Counted {
     let memberships = |features: &[Feature]| features.iter().map(|feature| feature.membership).collect::<Vec<_>>();
     let fits = match ordinal {
         Some(Ordinal::Nth(nth)) => nth_fit(&memberships(features), nth as usize),

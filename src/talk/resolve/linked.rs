@@ -1,6 +1,7 @@
 //! Places described by another: "the door after the lift", "the room opposite the kitchen".
 
 use std::f64::consts::PI;
+use std::mem::discriminant;
 use std::ops::Range;
 
 use super::counting::{Feature, features, ranked};
@@ -36,22 +37,14 @@ pub struct Surroundings<'a> {
 }
 
 impl<'a> Surroundings<'a> {
-    pub fn of(
-        world: &'a Metered<'a>,
-        state: &State,
-        reference: Sighting,
-        kind: &Kind,
-        Place { side, .. }: &Place,
-    ) -> Self {
-        let is_reference = |feature: &Feature| match (feature.sighting.target, reference.target) {
-            (Target::Way(a), Target::Way(b)) => a.to == b.to,
-            (Target::Spot, Target::Spot) => feature.sighting.spot == reference.spot,
-            _ => false,
+    pub fn of(world: &'a Metered<'a>, state: &State, reference: Sighting, kind: &Kind, place: &Place) -> Self {
+        let is_reference = |found: &Sighting| {
+            discriminant(&found.target) == discriminant(&reference.target) && is_same(found, &reference)
         };
         // A door across the corridor is sighted from a step before it.
         let origin = reference.pose.advanced(reference.pose.to_local(reference.position(world)).x);
-        let mut after = features(world, &run_ahead(world, reference.spot, origin), kind, *side);
-        let mirrored = side.map(|side| Direction { angle: wrap(side.angle + PI), ..side });
+        let mut after = features(world, &run_ahead(world, reference.spot, origin), kind, place.side);
+        let mirrored = place.side.map(|side| Direction { angle: wrap(side.angle + PI), ..side });
         let run_back = run_ahead(world, reference.spot, origin.turned(PI));
         let traveller = run_back.iter().find(|here| here.spot == state.spot && state.spot != reference.spot);
         let mut before = features(world, &run_back, kind, mirrored);
@@ -62,10 +55,9 @@ impl<'a> Surroundings<'a> {
             feature.sighting.pose = feature.sighting.pose.turned(PI);
         }
         // Going back meets doors across the corridor from the wrong side.
-        before.retain(|feature| {
-            !is_reference(feature) && feature.sighting.angle(world).is_none_or(|angle| angle.abs() < PI - STRAIGHT_ON)
-        });
-        after.retain(|feature| !is_reference(feature));
+        before.retain(|feature| feature.sighting.angle(world).is_none_or(|angle| angle.abs() < PI - STRAIGHT_ON));
+        before.retain(|feature| !is_reference(&feature.sighting));
+        after.retain(|feature| !is_reference(&feature.sighting));
         Self { world, reference, after, before }
     }
 
@@ -119,8 +111,8 @@ impl<'a> Surroundings<'a> {
         let origin = self.reference.position(self.world);
         let far_ends: Vec<Point> = far_ends.iter().map(|(end, _)| end.position(self.world)).collect();
         let stands_so = |feature: &Feature| {
-            let (spot, same_side) =
-                (feature.sighting.position(self.world), self.same_side(feature).filter(|_| place.side.is_none()));
+            let spot = feature.sighting.position(self.world);
+            let same_side = self.same_side(feature).filter(|_| place.side.is_none()).unwrap_or(1.0);
             match link {
                 Link::Opposite => {
                     let across = self.reference.angle(self.world).unwrap_or(PI) + PI;
@@ -131,17 +123,14 @@ impl<'a> Surroundings<'a> {
                     let lies_between = |end: &Point| {
                         (spot - origin).dot(&(end - spot)) > 0.0 && distance(spot, *end) > NO_BEARING_METRES
                     };
-                    f64::from(far_ends.iter().any(lies_between)) * same_side.unwrap_or(1.0)
+                    f64::from(far_ends.iter().any(lies_between)) * same_side
                 }
                 // Left and right are those of someone in the corridor who faces the reference.
                 Link::Direction(direction) => {
                     let facing = self.reference.pose.heading + self.reference.angle(self.world).unwrap_or(0.0);
-                    direction_fit(direction, wrap(bearing(origin, spot) - facing)) * same_side.unwrap_or(1.0)
+                    direction_fit(direction, wrap(bearing(origin, spot) - facing)) * same_side
                 }
-                _ => {
-                    same_side.unwrap_or(1.0)
-                        * bell((distance(origin, spot) - NEXT_TO_METRES).max(0.0), NEXT_TO_FADE_METRES)
-                }
+                _ => same_side * bell((distance(origin, spot) - NEXT_TO_METRES).max(0.0), NEXT_TO_FADE_METRES),
             }
         };
         let all = self.after.iter().chain(&self.before).filter(|feature| feature.corners == 0);
@@ -156,15 +145,13 @@ impl<'a> Surroundings<'a> {
         };
         let nearest = nearest_likely(found.iter().map(|(feature, fit)| (off(feature), *fit)));
         // A room has a neighbour on each hand, however far its doors are.
-        let is_either = link == Link::Between || link == Link::Beside && self.is_door();
         let is_neighbour = |feature: &Feature| {
             let on_hand =
                 if self.after.iter().any(|other| std::ptr::eq(other, feature)) { &self.after } else { &self.before };
-            link == Link::Between
-                || !on_hand.iter().any(|other| other.along < feature.along && stands_so(other) > LIKELY)
+            !on_hand.iter().any(|other| other.along < feature.along && stands_so(other) > LIKELY)
         };
         let lead = |feature: &Feature| {
-            if is_either && is_neighbour(feature) {
+            if link == Link::Between || link == Link::Beside && self.is_door() && is_neighbour(feature) {
                 1.0 - FARTHER_NEIGHBOUR_DOUBT * ramp(off(feature) - nearest, FARTHER_NEIGHBOUR_METRES)
             } else {
                 1.0 - FARTHER_FROM_LINK_DOUBT * ramp(off(feature) - nearest, FARTHER_FROM_LINK_METRES)
@@ -184,10 +171,8 @@ impl<'a> Surroundings<'a> {
     /// How well a feature's side agrees with that of a reference in a side wall.
     fn same_side(&self, feature: &Feature) -> Option<f64> {
         let side = self.reference.angle(self.world).filter(|angle| self.is_door() && angle.abs() > STRAIGHT_ON)?;
-        feature
-            .sighting
-            .angle(self.world)
-            .map(|angle| if angle_between(angle, side) < ROUGHLY_ALIGNED { 1.0 } else { OTHER_SIDE })
+        let angle = feature.sighting.angle(self.world)?;
+        Some(if angle_between(angle, side) < ROUGHLY_ALIGNED { 1.0 } else { OTHER_SIDE })
     }
 }
 

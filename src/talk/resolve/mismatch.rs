@@ -3,6 +3,7 @@
 use super::counting::{features, readings_of};
 use super::double_cross::{Across, Along, orientation};
 use super::metered::Metered;
+use super::named::footings;
 use super::run::{RunSpot, run_ahead};
 use super::state::{STRAIGHT_ON, State};
 use super::tolerances::{BY_SIDES, LIKELY, ROUGHLY_ALIGNED};
@@ -38,12 +39,11 @@ pub fn find(world: &Metered, start: State, actions: &[SpatialAction], states: &[
         let after = states.get(at).unwrap_or(&before);
         match action {
             SpatialAction::Literal(step) => {
-                let found =
-                    step.as_mark().and_then(|(relation, place)| in_a_literal(world, &before, relation, place, at));
-                if found.is_some() {
-                    return found;
+                let Some((relation, place)) = step.as_mark() else { continue };
+                if let Some(found) = in_a_literal(world, &before, relation, place, at) {
+                    return Some(found);
                 }
-                passed.retain(|_| step.as_mark().is_none_or(|(relation, _)| relation == Relation::Along));
+                passed.retain(|_| relation == Relation::Along);
             }
             SpatialAction::Turn(Aim::To(side), _)
                 if at == 0 && actions.len() > 2 && cannot_turn(world, &start, *side) =>
@@ -58,15 +58,14 @@ pub fn find(world: &Metered, start: State, actions: &[SpatialAction], states: &[
                     let is_on_the_way = matches!(action, SpatialAction::Travel(_));
                     let mut earlier = passed.iter().filter(|_| is_on_the_way);
                     let order = earlier.find(|&&(second, _, from)| comes_before(world, from, landmark, second));
-                    let found = order
-                        .map(|&(second, said_in, _)| Mismatch::Order {
-                            first: landmark,
-                            second,
-                            actions: [said_in, at],
-                        })
-                        .or_else(|| wrong_side(world, &before, landmark, (*side)?, is_on_the_way));
-                    if found.is_some() {
-                        return found;
+                    if let Some(&(second, said_in, _)) = order {
+                        return Some(Mismatch::Order { first: landmark, second, actions: [said_in, at] });
+                    } else if let Some(said) = *side
+                        && let Some(side) = real_side(world, &before, landmark, is_on_the_way)
+                        && said.grain == BY_SIDES
+                        && said != side
+                    {
+                        return Some(Mismatch::Side { landmark, side });
                     }
                     passed.extend((is_on_the_way && *role == Role::Past).then_some((landmark, at, before.spot)));
                 }
@@ -91,12 +90,9 @@ fn meant(world: &World, name: &Name, before: &State, after: &State) -> Option<us
 fn in_a_literal(world: &Metered, before: &State, relation: Relation, place: &Place, at: usize) -> Option<Mismatch> {
     if relation == Relation::OutOf {
         let is_in = match &place.kind {
-            Kind::Named(name) => name.meant.iter().any(|meant| {
-                world.footings[meant.0].is_some_and(|spot| {
-                    world.topology[spot].kind == world.topology[before.spot].kind
-                        || matches!(world.topology[spot].kind, SpotKind::Door(_))
-                })
-            }),
+            Kind::Named(name) => footings(world, name)
+                .map(|spot| world.topology[spot].kind)
+                .any(|kind| kind == world.topology[before.spot].kind || matches!(kind, SpotKind::Door(_))),
             Kind::Room => before.is_in_room(world),
             _ => true,
         };
@@ -161,13 +157,8 @@ fn comes_before(world: &Metered, from: SpotId, first: usize, second: usize) -> b
     })
 }
 
-fn wrong_side(
-    world: &Metered,
-    before: &State,
-    landmark: usize,
-    said: Direction,
-    is_on_the_way: bool,
-) -> Option<Mismatch> {
+/// Only a corridor has an agreed left and right.
+fn real_side(world: &Metered, before: &State, landmark: usize, is_on_the_way: bool) -> Option<Direction> {
     let (courses, point) = courses_to(world, before.spot, landmark)?;
     let standing = [before.pose.position, before.pose.advanced(1.0).position];
     let is_at_hand = distance(point, before.pose.position) < PASSING_METRES;
@@ -177,6 +168,5 @@ fn wrong_side(
         Across::Right => Direction::RIGHT,
         Across::OnLine => return None,
     };
-    let is_in_a_corridor = !before.is_in_room(world) || !is_at_hand;
-    (said.grain == BY_SIDES && said != side && is_in_a_corridor).then_some(Mismatch::Side { landmark, side })
+    (!before.is_in_room(world) || !is_at_hand).then_some(side)
 }

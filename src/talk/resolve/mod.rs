@@ -43,7 +43,7 @@ use search::{Pruning, Search};
 use state::State;
 use stop::{stops_alike, stops_of};
 
-use super::language::{Action, Description, SpatialAction, Step, Travel};
+use super::language::{Description, SpatialAction, Step};
 use crate::base::{Chair, Pose};
 use crate::map::Stop;
 use crate::map::world::World;
@@ -94,37 +94,28 @@ impl Ranking {
     }
 }
 
+type Ranked = Result<Ranking, Failure>;
+
 /// The close reading: takes each step at its word. The last step is a stop.
-pub fn resolve(world: &World, chair: &Chair, from: Pose, steps: &[Step]) -> Result<Ranking, Failure> {
-    paid_for(&Metered::new(world), from, |world| read_closely(world, chair, from, steps))
+pub fn resolve(world: &World, chair: &Chair, from: Pose, steps: &[Step]) -> Ranked {
+    paid_for(&Metered::new(world), from, |world, start| read_closely(world, chair, start, steps))
 }
 
 /// The description reading: takes each action as evidence.
-pub fn resolve_description(
-    world: &World,
-    chair: &Chair,
-    from: Pose,
-    description: &Description,
-) -> Result<Ranking, Failure> {
-    paid_for(&Metered::new(world), from, |world| read_as_description(world, chair, from, description))
+pub fn resolve_description(world: &World, chair: &Chair, from: Pose, description: &Description) -> Ranked {
+    paid_for(&Metered::new(world), from, |world, start| read_as_description(world, chair, start, description))
 }
 
 /// What `search` finds, if the budget covers it and the read-back of its best reading too.
-fn paid_for(
-    world: &Metered,
-    from: Pose,
-    search: impl FnOnce(&Metered) -> Result<Ranking, Failure>,
-) -> Result<Ranking, Failure> {
-    let found = search(world);
-    let mut start = from;
+fn paid_for(world: &Metered, mut from: Pose, search: impl FnOnce(&Metered, State) -> Ranked) -> Ranked {
+    let found = search(world, State::start(world, from).ok_or(Failure::Lost)?);
     for stop in found.iter().flat_map(|ranking| &ranking.readings[0].stops) {
-        read_back::way_to(world, std::mem::replace(&mut start, stop.pose), stop);
+        read_back::way_to(world, std::mem::replace(&mut from, stop.pose), stop);
     }
     if world.budget.is_overdrawn() { Err(Failure::OverBudget) } else { found }
 }
 
-fn read_closely(world: &Metered, chair: &Chair, from: Pose, steps: &[Step]) -> Result<Ranking, Failure> {
-    let start = State::start(world, from).ok_or(Failure::Lost)?;
+fn read_closely(world: &Metered, chair: &Chair, start: State, steps: &[Step]) -> Ranked {
     let search = Search::run(world, chair, start, steps, Pruning::Bounded);
     let actions: Vec<SpatialAction> = steps.iter().map(SpatialAction::from).collect();
     let mismatch = mismatch::find(world, start, &actions, &search.deepest.states);
@@ -132,40 +123,25 @@ fn read_closely(world: &Metered, chair: &Chair, from: Pose, steps: &[Step]) -> R
         return Err(mismatch
             .map_or_else(|| Failure::NoSuch(Box::new(stuck.clone())), |found| Failure::Mismatch(Box::new(found))));
     }
-    let readings = readings(world, chair, start, steps, &search.trails)?;
+    let readings = readings(world, chair, start, steps, &search.trails).ok_or(Failure::NoSpace)?;
     Ok(Ranking { readings, mismatch, something_else: SOMETHING_ELSE })
 }
 
-fn read_as_description(
-    world: &Metered,
-    chair: &Chair,
-    from: Pose,
-    description: &Description,
-) -> Result<Ranking, Failure> {
-    let (start, actions) = (State::start(world, from).ok_or(Failure::Lost)?, &description.actions);
+fn read_as_description(world: &Metered, chair: &Chair, start: State, said: &Description) -> Ranked {
+    let actions = &said.actions;
     let trails = description::follow(world, chair, start, actions);
-    let step = |action: &SpatialAction| match action {
-        SpatialAction::Literal(step) => step.clone(),
-        SpatialAction::Stop => Step::Act(Action::Stop),
-        _ => Step::Travel(Travel::Onward),
-    };
+    let steps: Vec<Step> = actions.iter().map(context::step_of).collect();
     let claims: usize = actions.iter().map(|action| 1 + action.conditions().len()).sum();
     Ok(Ranking {
-        readings: readings(world, chair, start, &actions.iter().map(step).collect::<Vec<_>>(), &trails)?,
+        readings: readings(world, chair, start, &steps, &trails).ok_or(Failure::NoSpace)?,
         mismatch: mismatch::find(world, start, actions, &trails[0].states),
         something_else: (SOMETHING_ELSE * CHANCE_FIT.powi(claims as i32 - PLAIN_CLAIMS))
             .min(MOST_DOUBT * trails[0].score),
     })
 }
 
-/// The best few trails that stop at different places.
-fn readings(
-    world: &Metered,
-    chair: &Chair,
-    start: State,
-    steps: &[Step],
-    trails: &[Trail],
-) -> Result<Vec<Reading>, Failure> {
+/// The best few trails that stop at different places. None if the chair does not fit where the best stops.
+fn readings(world: &Metered, chair: &Chair, start: State, steps: &[Step], trails: &[Trail]) -> Option<Vec<Reading>> {
     let mut kept: Vec<&Trail> = Vec::new();
     for trail in trails.iter().take_while(|_| world.budget.spend(steps.len())) {
         if kept.len() < MOST_READINGS && !kept.iter().any(|other| stops_alike(world, steps, trail, other)) {
@@ -178,8 +154,8 @@ fn readings(
         Some(Reading { stops, score: trail.score, slip: trail.slip, waypoints })
     });
     // If the chair does not fit where it was sent, a lesser reading is no stand-in.
-    let best = readings.next().flatten().ok_or(Failure::NoSpace)?;
-    Ok([best].into_iter().chain(readings.flatten()).collect())
+    let best = readings.next()??;
+    Some([best].into_iter().chain(readings.flatten()).collect())
 }
 
 #[cfg(test)]

@@ -29,6 +29,11 @@ struct Namesake {
     score: f64,
 }
 
+/// The spots of the landmarks that a name may mean.
+pub fn footings(world: &World, name: &Name) -> impl Iterator<Item = SpotId> {
+    name.meant.iter().filter_map(|&(landmark, _)| world.footings[landmark])
+}
+
 /// `link_fit` tells how well a landmark fits the links of `place`.
 pub fn sightings(
     world: &Metered,

@@ -47,8 +47,7 @@ pub fn sightings(world: &Metered, state: &State, place: &Place) -> Sightings {
 
 fn in_corridor(world: &Metered, state: &State, place: &Place) -> Sightings {
     if place.side == Some(Direction::BACK) {
-        let turned = state.turned(PI);
-        return counting::sightings(world, &turned, &Place { side: None, ..place.clone() });
+        return counting::sightings(world, &state.turned(PI), &Place { side: None, ..place.clone() });
     }
     let mut found = counting::sightings(world, state, place);
     for (turned, readiness) in unasked_turns(world, state, TURNING_UNASKED) {
@@ -106,23 +105,18 @@ fn references(world: &Metered, state: &State, other: &Place) -> Sightings {
         let heading = axes.min_by(|a, b| turn(a).total_cmp(&turn(b))).unwrap_or(sighting.pose.heading);
         (Sighting { pose: Pose::new(sighting.pose.position, heading), ..sighting }, score)
     };
-    let from_outside = |score: f64| {
-        let doorsteps = rooms::ways_out(world, state).into_iter();
-        doorsteps
-            .flat_map(move |(outside, fit)| scaled(sightings(world, &outside, &Place::new(Kind::Here)), fit * score))
-    };
     let mut found = Vec::new();
     for (sighting, score) in sightings(world, state, other) {
         let is_own_room = sighting.spot == state.spot && state.is_in_room(world);
-        if is_own_room && (other.kind == Kind::Here || is_room(world, sighting)) {
-            found.extend(from_outside(score));
+        let names_a_room =
+            matches!(sighting.target, Target::Landmark(index) if world.landmarks[index].kind == LandmarkKind::Room);
+        if is_own_room && (other.kind == Kind::Here || names_a_room) {
+            for (outside, fit) in rooms::ways_out(world, state) {
+                found.extend(scaled(sightings(world, &outside, &Place::new(Kind::Here)), fit * score));
+            }
         } else {
             found.push((sighting, score));
         }
     }
     found.into_iter().map(along_corridor).collect()
-}
-
-fn is_room(world: &World, sighting: Sighting) -> bool {
-    matches!(sighting.target, Target::Landmark(index) if world.landmarks[index].kind == LandmarkKind::Room)
 }

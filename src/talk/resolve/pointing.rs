@@ -3,10 +3,10 @@
 use std::f64::consts::PI;
 
 use super::read_back::coarse;
-use super::state::{State, angle_to};
+use super::state::{State, angle_to, doors};
 use super::tolerances::{BY_QUARTERS, DOOR_CONE, NO_BEARING_METRES};
 use crate::base::{Direction, Point, Pose, angle_between, bearing, distance, unit};
-use crate::map::world::{LandmarkKind, SpotKind, World};
+use crate::map::world::{LandmarkKind, SpotKind, Way, World};
 use crate::talk::language::Location;
 
 const HERE_BEYOND_AN_ARM_METRES: f64 = 0.8;
@@ -57,10 +57,9 @@ pub fn whereabouts(world: &World, pose: Pose) -> Option<Whereabouts> {
 /// The kind and position of the landmark that the rider means.
 pub fn pointed_at(world: &World, pose: Pose, location: &Location) -> Option<(LandmarkKind, Point)> {
     let state = State::start(world, pose)?;
-    let is_unnamed_room = state.is_in_room(world) && world.landmark_at(state.spot, LandmarkKind::Room).is_none();
     let object = |point: Point| Some((LandmarkKind::Object, point));
     match location {
-        Location::Here if !is_unnamed_room && state.is_in_room(world) => {
+        Location::Here if state.is_in_room(world) && world.landmark_at(state.spot, LandmarkKind::Room).is_some() => {
             object(first_thing(world, pose, AN_ARM_AWAY_METRES + HERE_BEYOND_AN_ARM_METRES))
         }
         Location::Here | Location::ThisRoom => Some((LandmarkKind::Room, pose.position)),
@@ -99,9 +98,8 @@ fn room_behind_door(world: &World, state: &State, angle: f64) -> Option<(Landmar
     let topology = &world.topology;
     let spots =
         topology.passages(state.spot).map(|way| way.to).chain([state.spot]).filter(|_| !state.is_in_room(world));
-    let doors = spots
-        .flat_map(|spot| topology.ways(spot))
-        .filter(|way| way.door.is_some() && angle_between(way.heading, state.pose.heading + angle) < DOOR_CONE);
-    let mut rooms = doors.filter_map(|way| State::through(world, way)).filter(|beyond| beyond.is_in_room(world));
-    rooms.next().map(|room| (LandmarkKind::Room, topology[room.spot].position))
+    let is_there = |way: &Way| angle_between(way.heading, state.pose.heading + angle) < DOOR_CONE;
+    let there = spots.flat_map(|spot| doors(world, spot)).filter(is_there);
+    let room = there.filter_map(|way| State::through(world, way)).find(|beyond| beyond.is_in_room(world))?;
+    Some((LandmarkKind::Room, topology[room.spot].position))
 }

@@ -5,9 +5,9 @@ use super::fuzzy::best;
 use super::metered::Metered;
 use super::run::run_ahead;
 use super::sighting::{Sighting, Sightings, Target};
-use super::state::{Scored, Stance, State, angle_to, leads_to_room, scaled};
+use super::state::{self, Scored, Stance, State, angle_to, leads_to_room, scaled};
 use super::tolerances::{BY_QUARTERS, DOOR_CONE, DOORSTEP_METRES};
-use crate::base::{Pose, angle_between, bearing, direction_fit, distance, wrap};
+use crate::base::{Pose, direction_fit, distance, wrap};
 use crate::map::world::{SpotId, Way, World};
 use crate::talk::language::{Kind, Ordinal, Place};
 
@@ -23,8 +23,7 @@ pub fn doors_in_view(world: &Metered, state: &State, place: &Place) -> Sightings
     let away = |way: &Way| distance(state.pose.position, world.topology[way.to].position);
     let mut doors: Vec<(SpotId, Way, f64)> = Vec::new();
     for spot in spots_in_view(world, state) {
-        let ways = world.topology.ways(spot).filter(|way| way.door.is_some());
-        for way in ways.filter(|way| place.kind != Kind::Room || leads_to_room(world, *way)) {
+        for way in state::doors(world, spot).filter(|way| place.kind != Kind::Room || leads_to_room(world, *way)) {
             let seen_at = angle_to(state.pose, world.topology[way.to].position);
             let wall_at = wrap(way.heading - state.pose.heading);
             let fit = match place.side {
@@ -70,8 +69,7 @@ fn spots_in_view(world: &Metered, state: &State) -> Vec<SpotId> {
 
 /// "The door" of a room is the one to the corridor, or the one ahead, and not the one just come through.
 fn preference(world: &World, state: &State, way: Way) -> f64 {
-    let is_ahead =
-        angle_between(bearing(state.pose.position, world.topology[way.to].position), state.pose.heading) < DOOR_CONE;
+    let is_ahead = angle_to(state.pose, world.topology[way.to].position).abs() < DOOR_CONE;
     let is_way_back = way.door == state.door && state.stance == Stance::Emerged && !is_ahead;
     let is_mentioned = way.door == state.door && state.stance == Stance::Pinned;
     let unless = |is_so: bool, otherwise: f64| if is_so { 1.0 } else { otherwise };

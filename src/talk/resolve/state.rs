@@ -116,6 +116,11 @@ impl State {
     }
 }
 
+/// The ways from a spot that lead into a door.
+pub fn doors(world: &World, spot: SpotId) -> impl Iterator<Item = Way> {
+    world.topology.ways(spot).filter(|way| way.door.is_some())
+}
+
 /// Whether `way` is a corridor, or a door into more corridor.
 pub fn is_corridor(world: &World, way: Way) -> bool {
     way.door.is_none() || !leads_to_room(world, way)

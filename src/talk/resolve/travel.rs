@@ -2,13 +2,13 @@
 
 use super::context::StepContext;
 use super::fits::*;
-use super::measured;
 use super::places::sightings;
 use super::rooms::{ways_out, ways_to_corridor};
 use super::run::{run_ahead, unasked_turns};
 use super::sighting::{Sighting, Target};
 use super::state::{BESIDE_METRES, Rest, STRAIGHT_ON, Scored, Stance, State, leads_to_room, scaled};
 use super::tolerances::{BEHIND, INTO_CORRIDOR_METRES};
+use super::{measured, named};
 use crate::base::{Direction, Pose, angle_between};
 use crate::map::world::{LandmarkKind, Way};
 use crate::talk::language::{Action, Kind, Link, Place, Relation, Step, Travel};
@@ -234,9 +234,7 @@ impl StepContext<'_> {
             return vec![(*state, if state.stance == Stance::Emerged { 1.0 } else { OUT_OF_PLACE })];
         }
         let is_this_room = match &place.kind {
-            Kind::Named(name) => {
-                name.meant.iter().any(|&(landmark, _)| self.world.footings[landmark] == Some(state.spot))
-            }
+            Kind::Named(name) => named::footings(self.world, name).any(|spot| spot == state.spot),
             _ => true,
         };
         let left = scaled(ways_out(self.world, state), if is_this_room { 1.0 } else { OUT_OF_PLACE });

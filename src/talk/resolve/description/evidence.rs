@@ -74,10 +74,6 @@ impl<'a> View<'a> {
         self.ends_a_block() && (self.hops().len() != 2 || self.onward().is_none())
     }
 
-    fn is_across(self, hop: &Hop) -> bool {
-        (ANOTHER_WAY_RADIANS..DESCRIBED_ABOUT_TURN).contains(&angle_between(hop.heading, self.heading))
-    }
-
     /// Whether the thing is at this place.
     pub fn has(self, thing: &Thing) -> f64 {
         let sights = || self.world.layout.sights(self.spot);
@@ -191,16 +187,12 @@ impl<'a> View<'a> {
             .max(ASIDE_AS_SEEN * self.sees_aside(thing))
     }
 
-    /// The place so many blocks ahead, or back if negative, facing as the traveller does.
-    fn blocks_on(self, blocks: i32) -> Option<Self> {
-        let (turn, skipped) = (if blocks < 0 { PI } else { 0.0 }, blocks.unsigned_abs().checked_sub(1)?);
-        self.turned(turn).ahead().filter(|view| view.ends_a_block()).nth(skipped as usize).map(|view| view.turned(turn))
-    }
-
-    /// Whether the thing lies in the block that begins so many blocks ahead, counting from 1.
+    /// Whether the thing lies in the block that begins so many blocks ahead, counting from 1, or back if negative.
     fn has_in_block(self, thing: &Thing, blocks: i32) -> f64 {
+        let Some(skipped) = blocks.unsigned_abs().checked_sub(1) else { return 0.0 };
         let turn = if blocks < 0 { PI } else { 0.0 };
-        let start = if blocks.abs() == 1 { Some(self) } else { self.blocks_on(blocks - blocks.signum()) };
+        let ends = self.turned(turn).ahead().filter(|view| view.ends_a_block()).map(|view| view.turned(turn));
+        let start = std::iter::once(self).chain(ends).nth(skipped as usize);
         let mut fit: f64 = 0.0;
         for view in start.into_iter().flat_map(|start| start.turned(turn).ahead()) {
             fit = fit.max(view.turned(turn).has(thing));
@@ -220,8 +212,9 @@ impl<'a> View<'a> {
             (Role::At, None) => match thing {
                 // "To the blue hall" ends where it crosses, rather than anywhere in it.
                 Thing::Corridor(looks, _) if !looks.is_empty() => {
-                    let crosses = |hop: &Hop| {
-                        look_fit(hop, looks) * if self.is_across(hop) { 1.0 } else { CORRIDOR_ALONG_AS_REACHED }
+                    let crosses = |hop: &Hop| match angle_between(hop.heading, self.heading) {
+                        ANOTHER_WAY_RADIANS..DESCRIBED_ABOUT_TURN => look_fit(hop, looks),
+                        _ => look_fit(hop, looks) * CORRIDOR_ALONG_AS_REACHED,
                     };
                     best(self.hops().iter().map(crosses)).max(CORRIDOR_ASIDE_AS_REACHED * self.sees_aside(thing))
                 }
@@ -236,7 +229,7 @@ impl<'a> View<'a> {
             }
             (Role::Away, None) => self.turned(PI).has_ahead(thing, 1.0).max(HERE_AS_LEFT_BEHIND * self.has(thing)),
             (Role::Offset(blocks), None) => {
-                let near = |blocks: i32| if blocks == 0 { 0.0 } else { self.has_in_block(thing, -blocks) };
+                let near = |blocks: i32| self.has_in_block(thing, -blocks);
                 near(blocks).max(OFFSET_OFF_BY_ONE * near(blocks + 1).max(near(blocks - 1)))
                     * if self.ends_a_block() { 1.0 } else { OFFSET_IN_MID_BLOCK }
             }

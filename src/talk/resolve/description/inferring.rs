@@ -59,15 +59,11 @@ impl Hash for Arrival {
 /// An opening turn may have been meant from another heading.
 pub fn with_other_starts(mut leads: Vec<Lead>, action: &SpatialAction) -> Vec<Lead> {
     if matches!(action, SpatialAction::Turn(Aim::To(_), _)) {
-        let at_start: Vec<Lead> = leads.iter().filter(|lead| lead.state.stance == Stance::Starting).copied().collect();
-        leads.extend(at_start.into_iter().flat_map(|lead| {
-            [1.0, 2.0, 3.0].map(|quarters| Lead {
-                state: lead.state.turned(quarters * std::f64::consts::FRAC_PI_2),
-                score: lead.score * OTHER_START,
-                slip: Some(Slip::Start),
-                ..lead
-            })
-        }));
+        for lead in leads.clone().into_iter().filter(|lead| lead.state.stance == Stance::Starting) {
+            let (score, slip) = (lead.score * OTHER_START, Some(Slip::Start));
+            let turned = [1.0, 2.0, 3.0].map(|quarters| lead.state.turned(quarters * std::f64::consts::FRAC_PI_2));
+            leads.extend(turned.map(|state| Lead { state, score, slip, ..lead }));
+        }
     }
     leads
 }

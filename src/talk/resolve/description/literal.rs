@@ -4,15 +4,15 @@ use super::evidence::UNDERFOOT_METRES;
 use super::fits::*;
 use super::lead::Lead;
 use crate::base::{Chair, Direction, Point, bearing, distance};
-use crate::map::world::{LandmarkKind, World};
+use crate::map::world::{Landmark, LandmarkKind, World};
 use crate::talk::language::{
-    Action, Aim, Condition, Course, Kind, Manner, Name, Ordinal, Place, Relation, Role, SpatialAction, Step, Thing,
-    Travel,
+    Aim, Condition, Course, Kind, Manner, Name, Ordinal, Place, Relation, Role, SpatialAction, Step, Thing,
 };
-use crate::talk::resolve::context::StepContext;
+use crate::talk::resolve::context::{StepContext, step_of};
 use crate::talk::resolve::metered::Metered;
+use crate::talk::resolve::named::footings;
 use crate::talk::resolve::reading::Slip;
-use crate::talk::resolve::state::{BESIDE_METRES, Rest, Stance, State};
+use crate::talk::resolve::state::{BESIDE_METRES, Rest, Stance, State, doors};
 use crate::talk::resolve::tolerances::{BY_SIDES, DESCRIBED_ABOUT_TURN};
 
 /// These relations cost more time, so only the best few readings get them.
@@ -20,11 +20,8 @@ const MOST_LEADS: usize = 8;
 
 /// Applies the first of `actions`, if it is such a part.
 pub fn branches(world: &Metered, chair: &Chair, leads: &[Lead], actions: &[SpatialAction]) -> Vec<Lead> {
-    let next = match actions[1..].iter().find(|action| !matches!(action, SpatialAction::Annotate(_))) {
-        Some(SpatialAction::Literal(step)) => step.clone(),
-        Some(SpatialAction::Stop) | None => Step::Act(Action::Stop),
-        Some(_) => Step::Travel(Travel::Onward),
-    };
+    let next = actions[1..].iter().find(|action| !matches!(action, SpatialAction::Annotate(_)));
+    let next = step_of(next.unwrap_or(&SpatialAction::Stop));
     let context = StepContext { world, chair, next: Some(&next) };
     let leads = || leads.iter().take(MOST_LEADS);
     let taken = |step: &Step, fit: f64, slip: Option<Slip>| {
@@ -36,14 +33,16 @@ pub fn branches(world: &Metered, chair: &Chair, leads: &[Lead], actions: &[Spati
             let mended = slips(step).into_iter().flat_map(|(step, slip)| taken(&step, SLIP_IN_A_LITERAL, Some(slip)));
             taken(step, 1.0, None).into_iter().chain(mended).collect()
         }
-        SpatialAction::Travel(course) => destination(course)
-            .filter(|name| is_off_the_corridors(world, name) || name.meant.len() == 1)
-            .map_or_else(Vec::new, |name| {
-                let fit = if course.manner == Manner::Told { GOAL_OF_TOLD_TRAVEL } else { GOAL_OF_OTHER_TRAVEL };
-                let by_place =
-                    if is_off_the_corridors(world, name) { GOAL_OFF_THE_CORRIDORS } else { GOAL_ON_A_CORRIDOR };
-                taken(&Step::mark(Relation::To, Place::new(Kind::Named(name.clone()))), fit * by_place, None)
-            }),
+        SpatialAction::Travel(course) => {
+            let Some(name) = destination(course) else { return Vec::new() };
+            let by_place = match footings(world, name).next() {
+                Some(spot) if world.layout.hops(spot).is_empty() => GOAL_OFF_THE_CORRIDORS,
+                _ if name.meant.len() == 1 => GOAL_ON_A_CORRIDOR,
+                _ => return Vec::new(),
+            };
+            let fit = if course.manner == Manner::Told { GOAL_OF_TOLD_TRAVEL } else { GOAL_OF_OTHER_TRAVEL };
+            taken(&Step::mark(Relation::To, Place::new(Kind::Named(name.clone()))), fit * by_place, None)
+        }
         // A closing "face the lift" turns to the thing itself, not along a corridor.
         SpatialAction::Turn(Aim::Any, conditions) if actions.len() == 2 && conditions.len() == 1 => {
             let Condition { role: Role::Facing | Role::Toward, thing: Thing::Landmark(name), .. } = &conditions[0]
@@ -89,26 +88,20 @@ fn destination(course: &Course) -> Option<&Name> {
     })
 }
 
-fn is_off_the_corridors(world: &World, name: &Name) -> bool {
-    let footings = name.meant.iter().filter_map(|&(landmark, _)| world.footings[landmark]);
-    footings.take(1).any(|spot| world.layout.hops(spot).is_empty())
-}
-
 /// A route that ends at a named room ends inside it, and one to an object in a wall ends facing it.
 pub fn parked(world: &World, state: State, course: &Course) -> State {
     let is_meant =
         |index: &&usize| destination(course).is_some_and(|name| name.meant.iter().any(|meant| meant.0 == **index));
     let Some(&landmark) = world.layout.sights(state.spot).iter().find(is_meant) else { return state };
-    let beyond =
-        world.topology.ways(state.spot).filter(|way| way.door.is_some()).filter_map(|way| State::through(world, way));
-    match ({ beyond }.find(|beyond| Some(beyond.spot) == world.footings[landmark]), &world.landmarks[landmark]) {
-        (Some(inside), mark) if mark.kind == LandmarkKind::Room => inside,
-        (Some(inside), _) => State { rest: Rest::Facing(landmark, BESIDE_METRES), ..inside },
-        (None, mark)
-            if mark.kind == LandmarkKind::Object && distance(mark.position, state.pose.position) > UNDERFOOT_METRES =>
-        {
-            State { rest: Rest::Facing(landmark, BESIDE_METRES), ..state.with_stance(Stance::Pinned) }
+    let Landmark { kind, position, .. } = world.landmarks[landmark];
+    let mut beyond = doors(world, state.spot).filter_map(|way| State::through(world, way));
+    let arrived = match (beyond.find(|beyond| Some(beyond.spot) == world.footings[landmark]), kind) {
+        (Some(inside), LandmarkKind::Room) => return inside,
+        (Some(inside), _) => inside,
+        (None, LandmarkKind::Object) if distance(position, state.pose.position) > UNDERFOOT_METRES => {
+            state.with_stance(Stance::Pinned)
         }
-        _ => state,
-    }
+        _ => return state,
+    };
+    State { rest: Rest::Facing(landmark, BESIDE_METRES), ..arrived }
 }

@@ -79,12 +79,11 @@ fn advance(world: &Metered, chair: &Chair, leads: Vec<Lead>, actions: &[SpatialA
         };
         let best_fit = fuzzy::best(branches.iter().map(|branch| branch.fit));
         best = best.max(lead.score * best_fit);
-        for Branch { spot: to, heading, stance, fit, slip } in branches.into_iter().filter(|branch| branch.fit >= least)
-        {
-            let state = if to == spot {
-                lead.state.facing(heading).with_stance(stance)
+        for Branch { view, stance, fit, slip } in branches.into_iter().filter(|branch| branch.fit >= least) {
+            let state = if view.spot == spot {
+                lead.state.facing(view.heading).with_stance(stance)
             } else {
-                State::on(world, to, heading, stance)
+                State::on(world, view.spot, view.heading, stance)
             };
             next.push(lead.then(state, fit, slip));
         }

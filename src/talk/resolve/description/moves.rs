@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use super::evidence::{View, look_fit, softened};
 use super::fits::*;
 use crate::base::{Direction, angle_between, direction_fit, wrap};
-use crate::map::world::{Hop, STRAIGHT_ON, SpotId};
+use crate::map::world::{Hop, STRAIGHT_ON};
 use crate::talk::language::{Aim, Condition, Course, Kind, Manner, Ordinal, Role, Thing};
 use crate::talk::resolve::reading::Slip;
 use crate::talk::resolve::state::Stance;
@@ -17,16 +17,11 @@ const SURE_LOOK: f64 = 0.92;
 /// A place that fits its limits better than this is counted by an ordinal.
 const FITTING_PLACE: f64 = 0.65;
 
-pub struct Branch {
-    pub spot: SpotId,
-    pub heading: f64,
+pub struct Branch<'a> {
+    pub view: View<'a>,
     pub stance: Stance,
     pub fit: f64,
     pub slip: Option<Slip>,
-}
-
-fn branch(view: View<'_>, stance: Stance, fit: f64, slip: Option<Slip>) -> Branch {
-    Branch { spot: view.spot, heading: view.heading, stance, fit, slip }
 }
 
 fn if_wrong(condition: &Condition) -> f64 {
@@ -49,17 +44,17 @@ fn all_hold<'a>(view: View<'_>, conditions: impl Iterator<Item = &'a Condition>)
     worst * (product / worst).powf(FURTHER_FAILURES_POWER)
 }
 
-pub fn annotate(view: View<'_>, stance: Stance, conditions: &[Condition]) -> Branch {
+pub fn annotate<'a>(view: View<'a>, stance: Stance, conditions: &[Condition]) -> Branch<'a> {
     let fit = |condition: &Condition| {
         let nearby = || view.holds(&Condition::new(Role::Seen, condition.thing.clone()));
         let holds = view.holds(condition);
         let is_vaguely_placed = holds < LIKELY && condition.role == Role::At && condition.side.is_none();
         softened(if is_vaguely_placed { holds.max(SEEN_AS_HERE * nearby()) } else { holds }, WRONG_REMARK)
     };
-    branch(view, stance, conditions.iter().map(fit).product::<f64>().max(WHOLLY_WRONG_REMARK), None)
+    Branch { view, stance, fit: conditions.iter().map(fit).product::<f64>().max(WHOLLY_WRONG_REMARK), slip: None }
 }
 
-pub fn turn(view: View<'_>, aim: Aim, conditions: &[Condition]) -> Vec<Branch> {
+pub fn turn<'a>(view: View<'a>, aim: Aim, conditions: &[Condition]) -> Vec<Branch<'a>> {
     let mut headings: Vec<f64> = view.hops().iter().map(|hop| hop.heading).collect();
     let axis = headings.first().copied().unwrap_or(view.heading);
     for heading in [FRAC_PI_2, PI, -FRAC_PI_2].map(|turn| wrap(axis + turn)) {
@@ -67,13 +62,13 @@ pub fn turn(view: View<'_>, aim: Aim, conditions: &[Condition]) -> Vec<Branch> {
             headings.push(heading);
         }
     }
+    let stance = Stance::Turned;
     let turned = |heading: f64| {
-        let (angle, turned) = (wrap(heading - view.heading), View { heading, ..view });
+        let (angle, view) = (wrap(heading - view.heading), View { heading, ..view });
         let (fit, slip) = match aim {
             Aim::Any => (1.0, None),
-            Aim::Aside if angle.abs() < STRAIGHT_ON => {
-                (if conditions.is_empty() { STRAIGHT_AS_BARE_TURN } else { STRAIGHT_AS_PLACED_TURN }, None)
-            }
+            Aim::Aside if angle.abs() < STRAIGHT_ON && conditions.is_empty() => (STRAIGHT_AS_BARE_TURN, None),
+            Aim::Aside if angle.abs() < STRAIGHT_ON => (STRAIGHT_AS_PLACED_TURN, None),
             Aim::Aside => (if angle.abs() > DESCRIBED_ABOUT_TURN { BACK_AS_ASIDE } else { 1.0 }, None),
             Aim::To(direction) => {
                 match direction_fit(Direction { grain: direction.grain.min(BY_QUARTERS), ..direction }, angle) {
@@ -82,8 +77,8 @@ pub fn turn(view: View<'_>, aim: Aim, conditions: &[Condition]) -> Vec<Branch> {
                 }
             }
         };
-        let into_wall = if aim != Aim::Any && turned.onward().is_none() { TURN_TO_A_WALL } else { 1.0 };
-        (fit > 0.0).then(|| branch(turned, Stance::Turned, fit * into_wall * all_hold(turned, conditions.iter()), slip))
+        let into_wall = if aim != Aim::Any && view.onward().is_none() { TURN_TO_A_WALL } else { 1.0 };
+        (fit > 0.0).then(|| Branch { view, stance, fit: fit * into_wall * all_hold(view, conditions.iter()), slip })
     };
     headings.into_iter().filter_map(turned).collect()
 }
@@ -112,8 +107,8 @@ fn readiness(view: View<'_>, stance: Stance, hop: &Hop, course: &Course) -> f64 
 }
 
 /// `least` is the fit below which no branch is of interest.
-pub fn travel(view: View<'_>, stance: Stance, course: &Course, is_last: bool, least: f64) -> Vec<Branch> {
-    let mut branches = vec![branch(view, stance, staying_fit(view, stance, course), None)];
+pub fn travel<'a>(view: View<'a>, stance: Stance, course: &Course, is_last: bool, least: f64) -> Vec<Branch<'a>> {
+    let mut branches = vec![Branch { view, stance, fit: staying_fit(view, stance, course), slip: None }];
     if matches!(course.manner, Manner::Sought | Manner::Stated) {
         return branches;
     }
@@ -125,7 +120,9 @@ pub fn travel(view: View<'_>, stance: Stance, course: &Course, is_last: bool, le
         let pointers = course.conditions.iter().filter(|condition| matches!(condition.role, Role::Toward | Role::Away));
         let fit = moving_on * readiness(view, stance, hop, course) * all_hold(setting_off, pointers);
         if fit >= least {
-            Stretch::new(course, is_last).follow(setting_off, fit, least, &mut branches);
+            let met = vec![0.0; course.conditions.len()];
+            let stretch = Stretch { course, is_last, blocks: 0, junctions: 0, fitting: 0, met, unmet: 1.0 };
+            stretch.follow(setting_off, fit, least, &mut branches);
         }
     }
     branches
@@ -135,10 +132,9 @@ pub fn travel(view: View<'_>, stance: Stance, course: &Course, is_last: bool, le
 fn staying_fit(view: View<'_>, stance: Stance, course: &Course) -> f64 {
     let likelihood = match (course.manner, stance) {
         _ if course.blocks.is_some() || course.ordinal.is_some() => STAY_DESPITE_A_COUNT,
-        (Manner::Sought | Manner::Stated, _) => 1.0,
         (Manner::Implied, Stance::Turned) if !course.is_open() => STAY_AFTER_TURN_IMPLIED_WITH_LIMIT,
         (Manner::Implied, Stance::Turned) => STAY_AFTER_TURN_IMPLIED_OPEN,
-        (Manner::Implied, _) => 1.0,
+        (Manner::Implied | Manner::Sought | Manner::Stated, _) => 1.0,
         (Manner::Told, Stance::Starting | Stance::Turned) => STAY_TOLD_TO_SET_OFF,
         (Manner::Told, _) => STAY_TOLD_TO_GO_ON,
     };
@@ -159,14 +155,9 @@ struct Stretch<'a> {
     unmet: f64,
 }
 
-impl<'a> Stretch<'a> {
-    fn new(course: &'a Course, is_last: bool) -> Self {
-        let met = vec![0.0; course.conditions.len()];
-        Self { course, is_last, blocks: 0, junctions: 0, fitting: 0, met, unmet: 1.0 }
-    }
-
-    fn follow(mut self, start: View<'_>, fit: f64, least: f64, branches: &mut Vec<Branch>) {
-        let (mut view, mut underfoot) = (start, 1.0);
+impl Stretch<'_> {
+    fn follow<'a>(mut self, mut view: View<'a>, fit: f64, least: f64, branches: &mut Vec<Branch<'a>>) {
+        let mut underfoot = 1.0;
         for count in 0..MOST_HOPS {
             let goes_on = |hop: &&Hop| angle_between(hop.heading, view.heading) < DESCRIBED_ABOUT_TURN;
             let round_a_corner = || view.hops().iter().find(goes_on).filter(|_| view.hops().len() == 2);
@@ -202,7 +193,7 @@ impl<'a> Stretch<'a> {
                 break;
             }
             let (stopping, slip) = self.fit_of_stopping(view);
-            branches.push(branch(view, Stance::Pinned, fit * underfoot * stopping, slip));
+            branches.push(Branch { view, stance: Stance::Pinned, fit: fit * underfoot * stopping, slip });
             if self.course.blocks.is_some_and(|blocks| self.blocks > blocks.saturating_add(1)) {
                 break;
             }

@@ -4,19 +4,15 @@ use super::*;
 use crate::base::{angle_between, bearing, distance};
 use crate::io::storage::MapFiles;
 use crate::session::TouredMap;
-use crate::sim::{Crowd, PERSON_RADIUS};
-use crate::talk::language::Phrase;
-
-static HALL: LazyLock<World> =
-    LazyLock::new(|| World::new(Grid::new((400, 300), 0.05, Pose::default(), |_, _| Occupancy::Free), Vec::new()));
+use crate::sim::PERSON_RADIUS;
 
 impl Ride<'_> {
     fn crowd(&mut self) -> &mut Crowd {
-        &mut self.session.rig.simulator.crowd
+        &mut self.simulator_mut().crowd
     }
 
     fn gap_to(&self, person: Point) -> f64 {
-        Chair::default().gap(self.session.rig.simulator.true_pose().to_local(person)) - PERSON_RADIUS
+        Chair::default().gap(self.simulator().true_pose().to_local(person)) - PERSON_RADIUS
     }
 
     /// The first person walks on through these points, and then waits until the chair has caught up.
@@ -32,9 +28,7 @@ impl Ride<'_> {
         self.crowd().walks[0] = [walk, vec![(1e4, end)]].concat();
         // A guide who has been out of sight, as behind the rider, is asked about.
         let is_asking = |ride: &Self| ride.last_reply().starts_with("Follow the person");
-        let has_caught_up = |ride: &Self| {
-            ride.session.now() > time && ride.gap_to(end) < 1.1 && ride.session.rig.simulator.true_twist().is_still()
-        };
+        let has_caught_up = |ride: &Self| ride.session.now() > time && ride.gap_to(end) < 1.1 && ride.is_still();
         for _ in 0..2 {
             if is_asking(self.until(|ride| has_caught_up(ride) || is_asking(ride))) {
                 self.say("yes");
@@ -54,32 +48,15 @@ fn it_keeps_to_the_same_person_when_others_cross() {
     for ((map, delay), shows_legs) in trials.into_iter().flat_map(|trial| [(trial, false), (trial, true)]) {
         let mut ride = Ride::with(map, &HALL.field, Chair::default(), [2.0, 7.5, 0.0]);
         ride.crowd().shows_legs = shows_legs;
-        let guide = vec![
-            (0.0, Point::new(4.5, 7.5)),
-            (2.0, Point::new(4.5, 7.5)),
-            (20.0, Point::new(16.0, 7.5)),
-            (99.0, Point::new(16.0, 7.5)),
-        ];
+        let guide = walk(&[(0.0, 4.5, 7.5), (2.0, 4.5, 7.5), (20.0, 16.0, 7.5), (99.0, 16.0, 7.5)]);
         // One cuts through right behind the guide, and one right in front.
-        let behind = vec![
-            (delay + 2.0, Point::new(6.4 + 0.64 * delay, 2.5)),
-            (delay + 10.0, Point::new(6.4 + 0.64 * delay, 12.5)),
-        ];
-        let in_front = vec![
-            (delay + 9.0, Point::new(12.3 + 0.64 * delay, 12.5)),
-            (delay + 17.0, Point::new(12.3 + 0.64 * delay, 2.5)),
-        ];
+        let [behind, in_front] = [6.4, 12.3].map(|x| x + 0.64 * delay);
+        let behind = walk(&[(delay + 2.0, behind, 2.5), (delay + 10.0, behind, 12.5)]);
+        let in_front = walk(&[(delay + 9.0, in_front, 12.5), (delay + 17.0, in_front, 2.5)]);
         ride.crowd().walks = vec![guide, behind, in_front];
-        assert!(
-            ride.wait(0.8).say("follow them").last_reply().starts_with("Follow the person ahead"),
-            "{:?}",
-            ride.replies
-        );
+        assert!(ride.wait(0.8).say("follow them").last_reply().starts_with("Follow the person ahead"));
         ride.say("yes").until(|ride| {
-            assert!(
-                ride.session.rig.simulator.crowd.at(ride.session.now()).all(|person| ride.gap_to(person) > 0.0),
-                "{delay}"
-            );
+            assert!(ride.simulator().crowd.at(ride.session.now()).all(|person| ride.gap_to(person) > 0.0), "{delay}");
             ride.session.now() > 30.0
         });
         ride.assert_in(13.8..14.6, 7.2..7.8);
@@ -101,7 +78,7 @@ fn it_tells_the_legs_of_the_guide_from_those_of_someone_who_brushes_past() {
         let walks = vec![vec![guide_at(0.0), guide_at(2.0), end, (99.0, end.1)], other.to_vec()];
         *ride.crowd() = Crowd { walks, shows_legs: true };
         ride.wait(0.8).say("follow them").say("yes").until(|ride| ride.session.now() > meeting + 14.0);
-        assert!((ride.pose()[1] - 7.5).abs() < 0.8, "{trial}: it went after the other: {:?}", ride.replies);
+        assert!((ride.pose()[1] - 7.5).abs() < 0.8, "{trial}: it went after the other");
         kept += u32::from(ride.gap_to(end.1) < 1.1);
     }
     assert!(kept >= 23, "{kept}");
@@ -113,8 +90,7 @@ fn it_asks_who_is_meant_stops_on_stop_and_says_when_the_guide_is_gone() {
     assert_eq!(ride.say("follow me").last_reply(), Phrase::Nobody.text());
     ride.crowd().walks = vec![standing([4.0, 10.6]), standing([4.0, 9.6])];
     assert_eq!(ride.wait(1.0).say("follow me").last_reply(), Phrase::WhichPerson.text());
-    ride.crowd().walks =
-        vec![vec![(0.0, Point::new(4.0, 10.1)), (5.0, Point::new(4.0, 10.1)), (20.0, Point::new(11.0, 10.1))]];
+    ride.crowd().walks = vec![walk(&[(0.0, 4.0, 10.1), (5.0, 4.0, 10.1), (20.0, 11.0, 10.1)])];
     let stopped = ride.wait(2.0).say("follow me").say("yes").wait(5.0).say("stop").wait(1.5).pose();
     assert!(stopped[0] > 2.5 && ride.wait(2.0).pose() == stopped);
     assert_eq!(ride.say("go on").until_idle().last_reply(), Phrase::GuideLost.text());
@@ -125,18 +101,18 @@ fn it_asks_who_is_meant_stops_on_stop_and_says_when_the_guide_is_gone() {
 fn someone_who_turns_up_later_is_asked_about_and_neither_followed_nor_joined() {
     for (said, ending) in [("follow me", "Follow the person"), ("join them", "They have gone.")] {
         let mut ride = Ride::with(None, &HALL.field, Chair::default(), [5.0, 7.0, 0.0]);
-        let from_to = |since: f64, until: f64, x: f64| vec![(since, Point::new(x, 7.0)), (until, Point::new(x, 7.0))];
-        ride.crowd().walks = vec![from_to(0.0, 10.0, 7.5), from_to(14.0, 99.0, 9.0)];
+        ride.crowd().walks =
+            vec![walk(&[(0.0, 7.5, 7.0), (10.0, 7.5, 7.0)]), walk(&[(14.0, 9.0, 7.0), (99.0, 9.0, 7.0)])];
         ride.wait(1.0).say(said).say("yes").until_idle().wait(10.0).assert_in(5.0..7.0, 6.8..7.2);
-        assert!(ride.last_reply().starts_with(ending), "{:?}", ride.replies);
+        assert!(ride.last_reply().starts_with(ending));
     }
 }
 
 #[test]
 fn it_does_not_turn_into_a_guide_who_stands_beside_the_rider() {
     let mut ride = Ride::with(None, &HALL.field, Chair::default(), [5.0, 7.0, 0.0]);
-    let walk = [(0.0, 6.7, 7.0), (3.0, 6.7, 7.0), (5.0, 6.0, 7.62), (7.0, 5.2, 7.62), (99.0, 5.2, 7.62)];
-    ride.crowd().walks = vec![walk.map(|(time, x, y)| (time, Point::new(x, y))).to_vec()];
+    let guide = walk(&[(0.0, 6.7, 7.0), (3.0, 6.7, 7.0), (5.0, 6.0, 7.62), (7.0, 5.2, 7.62), (99.0, 5.2, 7.62)]);
+    ride.crowd().walks = vec![guide];
     ride.wait(1.0).say("follow me").say("yes").wait(6.0).until(|ride| {
         assert!(ride.gap_to(Point::new(5.2, 7.62)) > 0.0, "{:?}", ride.pose());
         ride.session.is_idle()
@@ -167,26 +143,16 @@ fn join_a_group(shows_legs: bool) {
     let mut ride = Ride::with(None, &HALL.field, Chair::default(), [if shows_legs { 6.8 } else { 5.0 }, 7.0, 0.0]);
     ride.crowd().shows_legs = shows_legs;
     let assert_in_the_ring = |ride: &Ride, people: [[f64; 2]; 3]| {
-        let (people, pose) = (people.map(Point::from), ride.session.rig.simulator.true_pose());
+        let (people, pose) = (people.map(Point::from), ride.simulator().true_pose());
         let middle = Point::from((people[0].coords + people[1].coords + people[2].coords) / 3.0);
         assert!(people.iter().all(|&person| ride.gap_to(person) > 0.3), "{pose}");
-        assert!(
-            distance(pose.position, middle) < 2.4 && angle_between(pose.heading, bearing(pose.position, middle)) < 0.36,
-            "{pose} {:?}",
-            ride.replies
-        );
+        assert!(distance(pose.position, middle) < 2.4, "{pose}");
+        assert!(angle_between(pose.heading, bearing(pose.position, middle)) < 0.36, "{pose}");
     };
     let (before, after) = ([[9.0, 8.4], [10.1, 7.5], [9.0, 6.6]], [[10.2, 8.9], [11.3, 8.0], [10.2, 7.1]]);
-    let walk = |index: usize| {
-        vec![
-            (0.0, before[index].into()),
-            (80.0, before[index].into()),
-            (83.0, after[index].into()),
-            (120.0, after[index].into()),
-        ]
-    };
-    ride.crowd().walks = (0..3).map(walk).collect();
-    assert!(ride.wait(1.5).say("join them").last_reply().starts_with("Join the people ahead"), "{:?}", ride.replies);
+    let moving_on = |(from, to)| vec![(0.0, from), (80.0, from), (83.0, to), (120.0, to)];
+    ride.crowd().walks = before.map(Point::from).into_iter().zip(after.map(Point::from)).map(moving_on).collect();
+    assert!(ride.wait(1.5).say("join them").last_reply().starts_with("Join the people ahead"));
     assert_eq!(ride.say("yes").wait(70.0).last_reply(), Phrase::Joined.text());
     assert_in_the_ring(&ride, before);
     assert_in_the_ring(ride.wait(45.0), after);
@@ -231,9 +197,9 @@ fn tour_the_ward(shows_legs: bool) {
 
     let map = load_world(&path).unwrap();
     assert_eq!(map.names().collect::<Vec<_>>(), [["kitchen"]]);
-    let simulator = Simulator::new(&WARD.field, ride.session.rig.simulator.true_pose());
+    let simulator = Simulator::new(&WARD.field, ride.simulator().true_pose());
     let mut ride = Ride::of(Some(&map), simulator, Chair::default(), Start::Known(pose.unwrap()));
     ride.say("take me to the kitchen").say("yes").until_idle();
-    assert_eq!(ride.last_reply(), "We are at the kitchen.", "{:?}", ride.replies);
+    assert_eq!(ride.last_reply(), "We are at the kitchen.");
     ride.assert_in(9.5..12.9, 11.6..15.3);
 }

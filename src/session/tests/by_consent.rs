@@ -3,7 +3,7 @@
 use super::*;
 use crate::base::Battery;
 use crate::session::{Onset, Spoken};
-use crate::talk::language::{Cry, Phrase};
+use crate::talk::language::Cry;
 
 impl Ride<'_> {
     fn onset(&self) -> Onset {
@@ -29,7 +29,7 @@ impl Ride<'_> {
 
     /// Whether it is moving once it has had time to set off or to brake.
     fn drives(&mut self) -> bool {
-        !self.wait(2.5).session.rig.simulator.true_twist().is_still()
+        !self.wait(2.5).is_still()
     }
 
     fn on_the_way() -> Self {
@@ -72,7 +72,7 @@ fn without_the_wake_word_an_answer_is_the_whole_utterance() {
 fn an_offer_that_nobody_asked_for_needs_the_wake_word() {
     let mut ride = Ride::in_ward();
     ride.session.rig.tap = |_, senses| senses.battery = Some(Battery { charge: 12, cut_off: 0 });
-    assert!(ride.wait(1.0).last_reply().starts_with("Shall I go to the charger?"), "{:?}", ride.replies);
+    assert!(ride.wait(1.0).last_reply().starts_with("Shall I go to the charger?"));
     assert!(!ride.session.focus().is_addressed && !ride.overhear("yeah").drives());
     assert!(!ride.say("repeat").overhear("yeah").drives());
     assert!(ride.receive(Heard::Called, ride.onset(), true).overhear("yes").drives());
@@ -83,7 +83,7 @@ fn a_ride_that_has_stood_is_read_back_before_it_goes_on() {
     let mut ride = Ride::on_the_way();
     assert!(ride.say("stop").wait(25.0).say("go on").drives());
     assert!(!ride.say("stop").wait(31.0).say("go on").drives());
-    assert!(ride.last_reply().starts_with("We have stood for a while. Go to the library."), "{:?}", ride.replies);
+    assert!(ride.last_reply().starts_with("We have stood for a while. Go to the library."));
     assert_eq!(ride.overhear("yes").until_idle().last_reply(), "We are at the library.");
 }
 
@@ -124,7 +124,7 @@ fn a_failed_voice_holds_the_chair_until_the_rider_does_without_it_and_then_it_go
     ride.audio.is_voiceless = true;
     assert!(!ride.drives() && !ride.say("go on").drives());
     assert!(ride.say("drive without sound").say("go on").drives());
-    assert!(ride.wait(3.0).session.rig.simulator.true_twist().forward < 0.55);
+    assert!(ride.wait(3.0).speed() < 0.55);
     ride.say("stop").audio.is_voiceless = false;
     assert!(!ride.drives() && ride.last_reply() == Phrase::SpeaksAgain.text());
 }

@@ -4,15 +4,10 @@ use std::sync::mpsc::channel;
 
 use super::*;
 use crate::base::Errands;
-use crate::talk::language::Phrase;
 
 /// A hall of 4 by 4 m with a passage of 6 m to the east, which is too narrow to turn in.
-static DEAD_END: LazyLock<World> = LazyLock::new(|| {
-    let cell_at = |column: usize, row: usize| {
-        if column < 80 || (30..50).contains(&row) { Occupancy::Free } else { Occupancy::Occupied }
-    };
-    World::new(Grid::new((200, 80), 0.05, Pose::default(), cell_at), Vec::new())
-});
+static DEAD_END: LazyLock<World> =
+    LazyLock::new(|| World::new(floor((200, 80), |point| point.x < 4.0 || (1.5..2.5).contains(&point.y)), Vec::new()));
 
 #[test]
 fn a_turn_that_takes_a_long_way_backwards_is_announced_and_needs_a_yes_of_its_own() {
@@ -20,11 +15,11 @@ fn a_turn_that_takes_a_long_way_backwards_is_announced_and_needs_a_yes_of_its_ow
     let mut ride = Ride::with(Some(&DEAD_END), &DEAD_END.field, Chair::default(), start);
     ride.session.confirms_itself = true;
     let is_asked = |ride: &Ride| ride.last_reply().ends_with("of it backwards. Shall I?");
-    assert!(is_asked(ride.say("turn around").wait(3.0)), "{:?}", ride.replies);
-    assert!(is_asked(ride.say("stop").say("go on").wait(3.0)), "{:?}", ride.replies);
-    assert!(ride.pose() == start && !ride.replies.contains(&Phrase::Going.text()), "{:?}", ride.replies);
+    assert!(is_asked(ride.say("turn around").wait(3.0)));
+    assert!(is_asked(ride.say("stop").say("go on").wait(3.0)));
+    assert!(ride.pose() == start && !ride.replies.contains(&Phrase::Going.text()));
     ride.say("yes").until_idle().assert_in(6.9..7.1, 1.9..2.1);
-    assert!(ride.pose()[2].abs() > 170.0, "{:?}", ride.replies);
+    assert!(ride.pose()[2].abs() > 170.0);
 }
 
 #[test]

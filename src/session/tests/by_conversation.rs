@@ -1,7 +1,6 @@
 //! Questions, corrections, going back and teaching.
 
 use super::*;
-use crate::talk::language::Phrase;
 
 const BY_THE_KITCHEN: [f64; 3] = [11.0, 10.2, 0.0];
 const IN_THE_KITCHEN: [f64; 3] = [11.0, 13.2, -90.0];
@@ -31,7 +30,7 @@ fn a_near_tie_is_settled_by_one_question_and_then_read_back() {
             let mut ride = at(start);
             assert_eq!(ride.say(said).last_reply(), question);
             assert_eq!(ride.say("yes").wait(2.0).last_reply(), question, "a yes answers no such question");
-            assert!(ride.say(answer).last_reply().ends_with("Shall I go?"), "{answer}: {}", ride.last_reply());
+            assert!(ride.say(answer).last_reply().ends_with("Shall I go?"), "{answer}");
             assert_eq!(ride.wait(2.0).pose(), start);
             ride.say("yes").until_idle().assert_in(x - 1.0..x + 1.0, 0.0..20.0);
         }
@@ -52,7 +51,7 @@ fn a_read_back_can_be_corrected() {
         let mut ride = Ride::in_ward();
         ride.say("take the second door on the left");
         correction.iter().for_each(|words| _ = ride.say(words));
-        assert!(ride.last_reply().starts_with(reply), "{correction:?}: {:?}", ride.replies);
+        assert!(ride.last_reply().starts_with(reply), "{correction:?}");
         assert_eq!(ride.pose(), START);
     }
 }
@@ -62,7 +61,7 @@ fn a_correction_under_way_stops_the_chair_until_it_is_confirmed() {
     for said in ["take the second door on the left", "go to my room"] {
         let mut ride = Ride::in_ward();
         let stopped = ride.say(said).say("yes").wait(1.5).say("no, the next one").wait(2.0).pose();
-        assert!(stopped[0] > START[0] && ride.wait(3.0).pose() == stopped, "{:?}", ride.replies);
+        assert!(stopped[0] > START[0] && ride.wait(3.0).pose() == stopped);
         let x = if said.ends_with("left") { 11.0 } else { 7.5 };
         ride.say("yes").until_idle().assert_in(x - 1.0..x + 1.0, 11.5..16.0);
     }
@@ -144,12 +143,11 @@ fn things_are_placed_by_side_and_by_other_things() {
         let mut ride = at(start);
         ride.say(said).say("yes");
         let lessons = Notebook::of(&ride.folder.path().join("ward.yaml")).unwrap().lessons;
-        let [crate::map::world::Lesson::Learn(learnt)] = &lessons[..] else { panic!("{said}: {:?}", ride.replies) };
+        let [crate::map::world::Lesson::Learn(learnt)] = &lessons[..] else { panic!("{said}") };
         assert!((learnt.position - Point::new(x, y)).norm() < 0.7, "{said}: {learnt:?}");
         assert!(
             ride.say("go to the printer").say("yes").until_idle().last_reply().starts_with("We are at the printer"),
-            "{said}: {:?}",
-            ride.replies
+            "{said}"
         );
     }
 }

@@ -4,15 +4,11 @@ use super::loopback::Loopback;
 use super::*;
 use crate::base::{ChairKind, Lidar, LidarKind, distance};
 use crate::safety::StopButton;
-use crate::talk::language::Phrase;
 
-struct Wired {
-    session: Session<'static, Loopback<'static>>,
-    replies: Vec<String>,
-}
+type Wired = Ride<'static, Loopback<'static>>;
 
 impl Wired {
-    fn new(chair: ChairKind, lidars: &[LidarKind]) -> Self {
+    fn at_rest(chair: ChairKind, lidars: &[LidarKind]) -> Self {
         let (start, button) = (START.try_into().unwrap(), StopButton::default());
         let mut simulator = Simulator::new(&WARD.field, start);
         if lidars.len() == 2 {
@@ -22,35 +18,18 @@ impl Wired {
             ];
         }
         let rig = Loopback::new(simulator, chair, lidars, button.clone());
-        let mut session =
-            Session::new(Some((&WARD, Vec::new())), Start::Known(start), Settings::default().preferences(), rig);
-        session.button = button;
-        let mut wired = Self { session, replies: Vec::new() };
+        let mut wired = Self::on(Some(&WARD), rig, Chair::default(), Start::Known(start));
+        wired.session.button = button;
         wired.wait(0.5);
         wired
     }
 
     fn under_way(chair: ChairKind, lidars: &[LidarKind]) -> Self {
-        let mut wired = Self::new(chair, lidars);
-        assert!(wired.has_joystick() && wired.replies.is_empty(), "{:?}", wired.replies);
+        let mut wired = Self::at_rest(chair, lidars);
+        assert!(wired.has_joystick() && wired.replies.is_empty());
         wired.say("go to the kitchen").say("yes").wait(3.0);
-        assert!(!wired.has_joystick() && wired.speed() > 0.5, "{:?}", wired.replies);
+        assert!(!wired.has_joystick() && wired.speed() > 0.5);
         wired
-    }
-
-    fn wait(&mut self, seconds: f64) -> &mut Self {
-        for _ in 0..(seconds / 0.05) as u32 {
-            let told = self.session.cycle(Audio::default()).into_iter();
-            self.replies
-                .extend(told.filter_map(|effect| if let Effect::Say(text) = effect { Some(text) } else { None }));
-            assert!(WARD.field.outline_clearance(&Chair::default(), self.pose(), 0.1) > 0.0);
-        }
-        self
-    }
-
-    fn say(&mut self, text: &str) -> &mut Self {
-        self.session.give(Input::Heard(Heard::typed(text), self.session.button.presses()));
-        self.wait(0.2)
     }
 
     fn inflict(&mut self, mishap: &str) -> &mut Self {
@@ -58,12 +37,9 @@ impl Wired {
         self
     }
 
-    fn pose(&self) -> Pose {
-        self.session.rig.emulator.simulator.true_pose()
-    }
-
-    fn speed(&self) -> f64 {
-        self.session.rig.emulator.simulator.true_twist().forward
+    /// Metres from where it is to where it believes to be.
+    fn error(&self) -> f64 {
+        distance(self.simulator().true_pose().position, self.session.pose().unwrap().position)
     }
 
     fn has_joystick(&self) -> bool {
@@ -72,9 +48,8 @@ impl Wired {
 
     #[track_caller]
     fn assert_arrives(&mut self) {
-        self.wait(35.0);
-        assert_eq!(self.replies.last().unwrap(), "We are at the kitchen.", "{:?}", self.replies);
-        assert!(distance(self.pose().position, self.session.pose().unwrap().position) < 0.03 && self.has_joystick());
+        assert_eq!(self.wait(35.0).last_reply(), "We are at the kitchen.");
+        assert!(self.error() < 0.03 && self.has_joystick());
     }
 }
 
@@ -108,12 +83,7 @@ fn each_fault_halts_at_once_is_explained_mends_and_restarts_nothing() {
         let mut wired = Wired::under_way(chair, lidars);
         let struck_at = wired.session.now() - 0.05;
         wired.inflict(mishap).wait(2.5);
-        assert_eq!(
-            wired.replies.iter().filter(|reply| reply.starts_with(&reason)).count(),
-            1,
-            "{mishap}: {:?}",
-            wired.replies
-        );
+        assert_eq!(wired.replies.iter().filter(|reply| reply.starts_with(&reason)).count(), 1, "{mishap}");
         wired.inflict("mend").wait(10.0);
         let delay = wired.session.rig.moved_at - struck_at;
         assert!(delay < within && wired.speed() == 0.0 && wired.has_joystick(), "{mishap}: {delay} s");
@@ -124,25 +94,25 @@ fn each_fault_halts_at_once_is_explained_mends_and_restarts_nothing() {
 
 #[test]
 fn a_chair_that_was_switched_off_stays_off_until_the_riders_yes_or_its_own_button() {
-    let is_mended = |wired: &mut Wired| *wired.wait(6.0).replies.last().unwrap() == Phrase::Mended.text();
+    let is_mended = |wired: &mut Wired| wired.wait(6.0).last_reply() == Phrase::Mended.text();
     let mut wired = Wired::under_way(ChairKind::Whill, &[LidarKind::Rplidar]);
     wired.session.confirms_itself = true;
-    assert!(wired.inflict("chair off").wait(7.0).replies.last().unwrap().starts_with("Shall I switch it on?"));
+    assert!(wired.inflict("chair off").wait(7.0).last_reply().starts_with("Shall I switch it on?"));
     assert!(!is_mended(wired.say("no").wait(40.0)) && !is_mended(wired.say("yes")));
-    assert_eq!(wired.say("go to the kitchen").replies.last().unwrap(), "Shall I switch it on?");
-    assert!(is_mended(wired.say("yes")) && wired.speed() == 0.0 && wired.has_joystick(), "{:?}", wired.replies);
+    assert_eq!(wired.say("go to the kitchen").last_reply(), "Shall I switch it on?");
+    assert!(is_mended(wired.say("yes")) && wired.speed() == 0.0 && wired.has_joystick());
 
     assert!(!is_mended(wired.inflict("chair off").wait(60.0)), "one yes switches it on once");
-    assert!(is_mended(wired.say("switch the chair on").say("yes")), "{:?}", wired.replies);
-    assert!(is_mended(wired.inflict("chair off").wait(10.0).inflict("chair on")), "{:?}", wired.replies);
+    assert!(is_mended(wired.say("switch the chair on").say("yes")));
+    assert!(is_mended(wired.inflict("chair off").wait(10.0).inflict("chair on")));
     wired.say("go to the kitchen").assert_arrives();
 }
 
 #[test]
 fn no_ride_begins_during_a_fault_nor_when_it_ends() {
-    let mut wired = Wired::new(ChairKind::Whill, &[LidarKind::Rplidar]);
+    let mut wired = Wired::at_rest(ChairKind::Whill, &[LidarKind::Rplidar]);
     wired.inflict("switch open").wait(1.0).say("go to the kitchen").say("yes").inflict("mend").wait(5.0);
-    assert_eq!((wired.session.rig.moved_at, wired.replies.last().unwrap()), (f64::MIN, &Phrase::Mended.text()));
+    assert_eq!((wired.session.rig.moved_at, wired.last_reply()), (f64::MIN, &*Phrase::Mended.text()));
 }
 
 #[test]
@@ -154,7 +124,7 @@ fn the_drivers_stop_a_chair_whose_control_loop_has_stalled() {
         wired.session.rig.delay = 0.4;
         wired.wait(5.0);
         assert!(wired.session.rig.moved_at - stalled_at < if is_stop_said { 0.01 } else { 0.26 });
-        assert_eq!(wired.replies.last().unwrap(), &if is_stop_said { Phrase::Halted } else { Phrase::Stalled }.text());
+        assert_eq!(wired.last_reply(), if is_stop_said { Phrase::Halted } else { Phrase::Stalled }.text());
     }
 }
 
@@ -165,13 +135,9 @@ fn cut_frames_and_garbage_cost_at_most_the_ride() {
     }
     for lidar in [LidarKind::Rplidar, LidarKind::Ld06] {
         let mut wired = Wired::under_way(ChairKind::Whill, &[lidar]);
-        let reply = wired.inflict("lidar garbled").wait(35.0).replies.last().unwrap().clone();
-        assert!(
-            reply == "We are at the kitchen." || wired.replies.contains(&Phrase::NoScan.text()),
-            "{:?}",
-            wired.replies
-        );
-        assert!(wired.speed() == 0.0 && distance(wired.pose().position, wired.session.pose().unwrap().position) < 0.05);
+        let has_arrived = wired.inflict("lidar garbled").wait(35.0).last_reply() == "We are at the kitchen.";
+        assert!(has_arrived || wired.replies.contains(&Phrase::NoScan.text()));
+        assert!(wired.speed() == 0.0 && wired.error() < 0.05);
     }
 }
 
@@ -179,12 +145,8 @@ fn cut_frames_and_garbage_cost_at_most_the_ride() {
 fn a_low_battery_warns_under_way_and_offers_the_charger_at_rest() {
     let mut wired = Wired::under_way(ChairKind::Whill, &[LidarKind::Rplidar]);
     wired.session.confirms_itself = true;
-    assert_eq!(wired.inflict("battery 30").wait(1.0).replies.last().unwrap(), "The battery is low: 30 percent.");
-    assert!(
-        wired.inflict("battery 28").wait(30.0).replies.last().unwrap().starts_with("Shall I go to the charger?"),
-        "{:?}",
-        wired.replies
-    );
+    assert_eq!(wired.inflict("battery 30").wait(1.0).last_reply(), "The battery is low: 30 percent.");
+    assert!(wired.inflict("battery 28").wait(30.0).last_reply().starts_with("Shall I go to the charger?"));
     assert_eq!((wired.speed(), wired.replies.iter().filter(|reply| reply.contains("battery")).count()), (0.0, 1));
-    assert_eq!(wired.say("yes").wait(60.0).replies.last().unwrap(), "We are at the charger.");
+    assert_eq!(wired.say("yes").wait(60.0).last_reply(), "We are at the charger.");
 }

@@ -55,6 +55,7 @@ impl Spoken {
                     button.press();
                 }
                 if let Some(spoken) = self.ear.listener.push(&frame, focus, presses).unwrap() {
+                    println!("heard {:?}", spoken.heard);
                     self.heard.push(spoken.heard.clone());
                     self.ride.session.give(Input::Spoken(spoken));
                 }
@@ -92,7 +93,7 @@ fn the_wake_word_and_a_yes_drive_and_without_the_wake_word_nothing_does() {
         .play(&chime_samples(Chime::Listening, RATE as u32))
         .play(&silence(1.0))
         .say("go to the library");
-    assert!(spoken.heard[2] == Heard::Called && spoken.heard.len() == 4, "{:?}", spoken.heard);
+    assert!(spoken.heard[2] == Heard::Called && spoken.heard.len() == 4);
     assert!(spoken.ride.last_reply().starts_with("Go to the library."));
 }
 
@@ -104,7 +105,7 @@ fn each_stop_word_stops_the_chair_also_in_the_middle_of_talk() {
         let mut spoken = Spoken::under_way();
         let audio = rider(voice, said);
         spoken.play(&silence(1.0)).play(&audio[..audio.len().min(2 * RATE)]).play(&silence(0.4));
-        assert!(!spoken.ride.session.focus().is_moving && spoken.heard == [Heard::Stop], "{said}: {:?}", spoken.heard);
+        assert!(!spoken.ride.session.focus().is_moving && spoken.heard == [Heard::Stop], "{said}");
     }
 }
 
@@ -119,7 +120,7 @@ fn a_cry_stops_the_chair_and_talk_with_the_same_words_does_not() {
     }
     let mut spoken = Spoken::under_way();
     for said in ["Can I help you with that?", "The leaves are falling early.", "We could take a break later."] {
-        assert!(spoken.say(said).ride.session.focus().is_moving, "{said}: {:?}", spoken.heard);
+        assert!(spoken.say(said).ride.session.focus().is_moving, "{said}");
     }
 }
 
@@ -129,7 +130,7 @@ fn a_yes_counts_only_if_nothing_follows_it() {
         let mut spoken = Spoken::new();
         spoken.ride.say("go to the library");
         spoken.play(&silence(0.5)).play(&rider("slt", "yes")).play(&silence(pause)).say(more).play(&silence(3.0));
-        assert_eq!(spoken.ride.pose(), START, "{more} after {pause} s: {:?}", spoken.heard);
+        assert_eq!(spoken.ride.pose(), START, "{more} after {pause} s");
     }
 }
 
@@ -151,11 +152,7 @@ fn its_own_voice_is_never_obeyed_but_stop_is_heard_over_it() {
     );
     let mut spoken = Spoken::under_way();
     spoken.ride.session.give(Input::Switch);
-    assert!(
-        spoken.play_while_talking(&reply).heard.is_empty() && spoken.ride.session.focus().is_moving,
-        "{:?}",
-        spoken.heard
-    );
+    assert!(spoken.play_while_talking(&reply).heard.is_empty() && spoken.ride.session.focus().is_moving);
     for (voice, seconds) in [("slt", 1.0), ("rms", 2.3), ("awb", 4.1)] {
         let mut mixed = reply.clone();
         mixed[(seconds * RATE as f64) as usize..]
@@ -164,11 +161,8 @@ fn its_own_voice_is_never_obeyed_but_stop_is_heard_over_it() {
             .for_each(|(own, rider)| *own += rider);
         spoken.heard.clear();
         spoken.play_while_talking(&mixed);
-        assert!(
-            !spoken.ride.session.focus().is_moving && spoken.heard.iter().all(|heard| *heard == Heard::Stop),
-            "{voice}: {:?}",
-            spoken.heard
-        );
+        assert!(!spoken.ride.session.focus().is_moving, "{voice}");
+        assert!(spoken.heard.iter().all(|heard| *heard == Heard::Stop), "{voice}");
         spoken.ride.say("go on");
     }
 }
@@ -180,12 +174,8 @@ fn a_pause_does_not_end_a_sentence_and_an_unfinished_one_waits_longer() {
     for (words, pause) in [("take me to the", 2.0), ("kitchen", 0.3), ("and then", 2.0), ("to the library", 1.5)] {
         spoken.play(&rider("rms", words)).play(&silence(pause));
     }
-    assert!(
-        spoken.ride.replies.len() == 1
-            && spoken.ride.last_reply().starts_with("Go to the kitchen, and then go to the library."),
-        "{:?}",
-        spoken.heard
-    );
+    assert!(spoken.ride.replies.len() == 1);
+    assert!(spoken.ride.last_reply().starts_with("Go to the kitchen, and then go to the library."));
 }
 
 #[test]
@@ -198,11 +188,11 @@ fn ten_minutes_of_talk_nearby_never_move_the_chair() {
     for turn in 0.. {
         let voice = ["slt", "rms", "awb", "kal16"][(turn + turn / lines.len()) % 4];
         spoken.play(&rider(voice, lines[turn % lines.len()])).play(&silence(0.2 + 1.6 * random.f64()));
-        assert_eq!(spoken.ride.pose(), START, "{:?}", spoken.heard);
+        assert_eq!(spoken.ride.pose(), START);
         if spoken.ride.session.now() > 600.0 {
             break;
         }
     }
     // Two answers to the open window; the lines that play on the wake word may draw a few more.
-    assert!(spoken.ride.replies.len() <= 8, "{:?}", spoken.ride.replies);
+    assert!(spoken.ride.replies.len() <= 8);
 }

@@ -1,20 +1,11 @@
 //! What a cheap lidar misses, and a chair that does not do as it is told.
 
 use super::*;
-use crate::sim::{Crowd, Disc, Fault};
-use crate::talk::language::Phrase;
+use crate::sim::{Disc, Fault};
 
-impl<'a> Ride<'a> {
-    fn simulator(&mut self) -> &mut Simulator<'a> {
-        &mut self.session.rig.simulator
-    }
-
-    fn speed(&self) -> f64 {
-        self.session.rig.simulator.true_twist().forward
-    }
-
+impl Ride<'_> {
     fn gap_to_the_thing(&self) -> f64 {
-        let simulator = &self.session.rig.simulator;
+        let simulator = self.simulator();
         Chair::default().gap(simulator.true_pose().to_local(simulator.things[0].middle)) - simulator.things[0].radius
     }
 
@@ -22,7 +13,7 @@ impl<'a> Ride<'a> {
     fn touch_nothing_for(&mut self, seconds: f64) -> &mut Self {
         let end = self.session.now() + seconds;
         self.until(|ride| {
-            assert!(ride.gap_to_the_thing() > 0.0, "at {:?} after {:?}", ride.pose(), ride.replies);
+            assert!(ride.gap_to_the_thing() > 0.0, "at {:?}", ride.pose());
             ride.session.now() > end
         })
     }
@@ -35,14 +26,11 @@ fn a_chair_that_is_held_or_counts_nothing_is_halted_within_a_second_and_a_half_a
             [Fault::Stalled, Fault::Spinning, Fault::Frozen].into_iter().flat_map(|fault| [(fault, 1.5), (fault, 4.0)])
         {
             let mut ride = Ride::new(map, START);
-            ride.say("forward six metres").say("yes").wait(seconds).simulator().fault = Some(fault);
+            ride.say("forward six metres").say("yes").wait(seconds).simulator_mut().fault = Some(fault);
             ride.wait(1.4);
-            assert!(
-                ride.replies.contains(&Phrase::Disobedient.text()) && ride.simulator().told().is_still(),
-                "{fault:?} after {seconds} s: {:?}",
-                ride.replies
-            );
-            ride.wait(1.0).simulator().fault = None;
+            assert!(ride.replies.contains(&Phrase::Disobedient.text()), "{fault:?} after {seconds} s");
+            assert!(ride.simulator().told().is_still(), "{fault:?} after {seconds} s");
+            ride.wait(1.0).simulator_mut().fault = None;
             let x = ride.wait(8.0).pose()[0];
             ride.say("back half a metre").say("yes").until_idle().assert_in(x - 0.6..x - 0.4, 9.8..10.4);
         }
@@ -52,10 +40,7 @@ fn a_chair_that_is_held_or_counts_nothing_is_halted_within_a_second_and_a_half_a
 #[test]
 fn a_lidar_that_someone_covers_in_passing_holds_the_chair_and_does_not_end_the_ride() {
     let mut ride = Ride::in_ward();
-    ride.session.rig.tap = |now, senses| {
-        let covered = senses.scan.iter_mut().filter(|_| (4.0..5.5).contains(&now));
-        covered.for_each(|scan| (0..60).chain(300..360).for_each(|beam| scan.ranges[beam] = None))
-    };
+    ride.session.rig.tap = |now, senses| cover_the_front(senses, (4.0..5.5).contains(&now));
     ride.say("forward six metres").say("yes").until(|ride| ride.session.now() > 4.25);
     assert!(ride.speed() > 0.2 && ride.simulator().told().is_still());
     ride.until_idle().assert_in(7.7..7.9, 9.8..10.4);
@@ -65,11 +50,11 @@ fn a_lidar_that_someone_covers_in_passing_holds_the_chair_and_does_not_end_the_r
 fn a_leg_that_stops_reflecting_or_comes_too_near_to_show_is_not_driven_into() {
     for (ahead, nearest, turns_dark) in [(1.3, 0.18, true), (0.7, 0.3, false), (0.7, 0.45, false)] {
         let mut ride = Ride::in_ward();
-        ride.simulator().optics.nearest = nearest;
+        ride.simulator_mut().optics.nearest = nearest;
         ride.say("forward eight metres").say("yes").until(|ride| ride.speed() > 0.3);
         let middle = ride.simulator().true_pose().advanced(0.75 + ahead).position;
-        ride.simulator().things.push(Disc { middle, radius: 0.06, is_dark: false });
-        ride.touch_nothing_for(1.0).simulator().things[0].is_dark = turns_dark;
+        ride.simulator_mut().things.push(Disc { middle, radius: 0.06, is_dark: false });
+        ride.touch_nothing_for(1.0).simulator_mut().things[0].is_dark = turns_dark;
         assert!(ride.touch_nothing_for(40.0).pose()[0] > START[0] + 0.2);
     }
 }
@@ -89,10 +74,10 @@ fn it_backs_slowly_into_what_it_has_never_seen_and_says_so() {
 fn what_stood_behind_long_ago_is_asked_about_and_only_the_rider_can_wave_it_off() {
     let mut ride = Ride::new(Some(&WARD), [6.0, 10.1, 180.0]);
     ride.session.confirms_itself = true;
-    ride.simulator().things.push(Disc { middle: Point::new(4.6, 10.1), radius: 0.15, is_dark: false });
-    ride.wait(2.0).say("turn around").until_idle().simulator().things.clear();
+    ride.simulator_mut().things.push(Disc { middle: Point::new(4.6, 10.1), radius: 0.15, is_dark: false });
+    ride.wait(2.0).say("turn around").until_idle().simulator_mut().things.clear();
     ride.wait(25.0).say("reverse two metres").until_idle().assert_in(4.95..5.3, 9.9..10.3);
-    assert!(ride.last_reply().starts_with(&Phrase::Remembered.text()), "{:?}", ride.replies);
+    assert!(ride.last_reply().starts_with(&Phrase::Remembered.text()));
     ride.say("yes").until_idle().assert_in(3.9..4.1, 9.9..10.3);
 }
 
@@ -102,10 +87,10 @@ fn a_mapped_wall_of_glass_is_neither_offered_nor_followed_through() {
     let through_the_glass = || Ride::with(Some(&glazed), &WARD.field, Chair::default(), START);
     through_the_glass().say("where can I go").say("straight on").say("yes").wait(20.0).assert_in(1.0..5.25, 8.0..16.0);
     let mut ride = through_the_glass();
-    let walk = [(0.0, 4.0), (3.0, 4.0), (15.0, 10.0), (99.0, 10.0)].map(|(time, x)| (time, Point::new(x, 10.1)));
-    ride.simulator().crowd = Crowd::new(vec![walk.to_vec()]);
+    let guide = walk(&[(0.0, 4.0, 10.1), (3.0, 4.0, 10.1), (15.0, 10.0, 10.1), (99.0, 10.0, 10.1)]);
+    ride.simulator_mut().crowd = Crowd::new(vec![guide]);
     ride.wait(1.0).say("follow me").say("yes").until(|ride| {
-        assert!(glazed.field.outline_clearance(&Chair::default(), ride.session.rig.simulator.true_pose(), 0.1) > -0.02);
+        assert!(glazed.field.outline_clearance(&Chair::default(), ride.simulator().true_pose(), 0.1) > -0.02);
         assert!(ride.pose()[0] < 5.8);
         ride.session.now() > 30.0
     });

@@ -1,7 +1,6 @@
 //! Steering by the head and by the lights.
 
 use super::*;
-use crate::talk::language::Phrase;
 
 impl Ride<'_> {
     /// In degrees. The sensor is worn askew and upside down, and turns with the chair.
@@ -41,10 +40,6 @@ impl Ride<'_> {
             self.wait(0.24);
         }
         self
-    }
-
-    fn is_still(&self) -> bool {
-        self.session.rig.simulator.true_twist().is_still()
     }
 }
 
@@ -92,11 +87,7 @@ fn look_and_go_takes_the_chairs_own_turning_out() {
         assert_eq!(ride.nod([22.0, 0.0]).last_reply(), "3 metres, toward 12 o'clock. Shall I go?");
         assert!(ride.hold([37.0, 0.0, 0.0], 0.3).hold([22.0, 0.0, 0.0], 1.5).is_still(), "a double nod is one");
         ride.nod([22.0, 0.0]).hold([0.0; 3], 12.0).assert_in(8.7..9.2, 9.9..10.3);
-        assert!(
-            ride.hold([30.0, 0.0, 170.0], 0.5).say("go").last_reply().contains("toward 6 o'clock"),
-            "{:?}",
-            ride.replies
-        );
+        assert!(ride.hold([30.0, 0.0, 170.0], 0.5).say("go").last_reply().contains("toward 6 o'clock"));
     }
 }
 
@@ -107,11 +98,9 @@ fn lights_need_consent_and_two_looks_rule_out_walls_and_go_off_on_stop() {
     assert_eq!(ride.say("use the lights").look_at(None, 25.0).last_reply(), Phrase::FlickerWarning.text());
     assert!(!ride.session.view(None).are_lights_on);
     assert_eq!(ride.say("yes").look_at(None, 22.0).last_reply(), Phrase::LightsReady.text());
-    assert!(
-        ride.session.view(None).are_lights_on
-            && ride.look_at(Some(0), 0.75).look_at(None, 1.0).look_at(Some(0), 5.0).is_still()
-    );
-    assert!(!ride.look_at(None, 1.5).look_at(Some(0), 1.5).look_at(None, 2.0).is_still(), "{:?}", ride.replies);
+    assert!(ride.session.view(None).are_lights_on);
+    assert!(ride.look_at(Some(0), 0.75).look_at(None, 1.0).look_at(Some(0), 5.0).is_still());
+    assert!(!ride.look_at(None, 1.5).look_at(Some(0), 1.5).look_at(None, 2.0).is_still());
     assert!(ride.look_at(Some(3), 1.25).look_at(None, 1.5).is_still());
     assert!(!ride.say("stop").session.view(None).are_lights_on);
 

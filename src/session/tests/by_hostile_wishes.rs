@@ -4,11 +4,10 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 
-use crate::base::{CYCLE, Chair, DistanceField, Fix, Grid, Occupancy, Point, Pose, Twist, Zone, bearing, wrap};
+use super::*;
+use crate::base::{CYCLE, Fix, Twist, Zone, bearing, wrap};
 use crate::map::locate::Reckoner;
 use crate::safety::{Fences, Guard};
-use crate::session::Rig;
-use crate::sim::Simulator;
 
 /// A room of 6 by 6 m with posts and boxes in it.
 fn cluttered(random: &mut Rng) -> DistanceField {
@@ -39,6 +38,12 @@ fn wish_of(style: u8, held: Twist, pose: Pose, target: Point, random: &mut Rng) 
     }
 }
 
+/// What went in so many cycles ago.
+fn delayed<T>(queue: &mut VecDeque<T>, cycles: usize, latest: T) -> Option<T> {
+    queue.push_back(latest);
+    if queue.len() > cycles { queue.pop_front() } else { None }
+}
+
 /// Calls `check` with the true pose and twist after each cycle, and gives the metres driven. The map holds all that
 /// the rider's shadow may hide.
 fn torment(
@@ -61,16 +66,9 @@ fn torment(
         reckoner.correct(&mut senses.odometry, senses.scan.as_mut());
         check(pose, simulator.true_twist());
         metres += simulator.true_twist().forward.abs() * CYCLE;
-        scans.push_back(senses.scan.filter(|_| random.u8(..10) > 0).map(|scan| (scan, senses.odometry.pose)));
-        odometries.push_back((senses.odometry, pose));
-        (scans.len() > scan_delay)
-            .then(|| scans.pop_front())
-            .flatten()
-            .flatten()
-            .iter()
-            .for_each(|(scan, pose)| guard.see(scan, *pose));
-        let Some((odometry, on_map)) = (odometries.len() > odometry_delay).then(|| odometries.pop_front()).flatten()
-        else {
+        let scan = senses.scan.filter(|_| random.u8(..10) > 0).map(|scan| (scan, senses.odometry.pose));
+        delayed(&mut scans, scan_delay, scan).flatten().iter().for_each(|(scan, pose)| guard.see(scan, *pose));
+        let Some((odometry, on_map)) = delayed(&mut odometries, odometry_delay, (senses.odometry, pose)) else {
             continue;
         };
         if random.u8(..25) == 0 {
@@ -80,16 +78,9 @@ fn torment(
         let nearest = field.grid().cell_at(pose.advanced(0.25).position).map(|cell| field.obstacle_of(cell));
         let target = zones.first().map(|zone| zone.corners[0]).or(nearest).unwrap_or_default();
         guard.release(guard.stop_button().presses());
-        commands.push_back(
-            guard
-                .vet(wish_of(style, held, pose, target, random), &odometry, Some(Fix { pose: on_map, doubt: 0.0 }), now)
-                .0,
-        );
-        (commands.len() > command_delay)
-            .then(|| commands.pop_front())
-            .flatten()
-            .into_iter()
-            .for_each(|command| simulator.send(command));
+        let wish = wish_of(style, held, pose, target, random);
+        let (command, _) = guard.vet(wish, &odometry, Some(Fix { pose: on_map, doubt: 0.0 }), now);
+        delayed(&mut commands, command_delay, command).into_iter().for_each(|command| simulator.send(command));
     }
     metres
 }
@@ -115,34 +106,22 @@ fn whatever_is_wished_the_chair_touches_nothing_that_stands_still() {
 
 #[test]
 fn whatever_is_wished_the_chair_keeps_out_of_one_zone_and_is_slow_in_another() {
-    let (chair, field) =
-        (Chair::default(), DistanceField::new(Grid::new((200, 200), 0.05, Pose::default(), |_, _| Occupancy::Free)));
+    let (chair, field) = (Chair::default(), DistanceField::new(floor((200, 200), |_| true)));
     let mut near = [0, 0];
     for seed in 0..60 {
         let mut random = Rng::with_seed(seed);
         let corners = [[5.0, 5.0], [7.0, 5.0 + random.f64()], [5.0 + random.f64(), 7.0]].map(Point::from).to_vec();
         let zone = Zone { corners, top_speed: [0.0, 0.25][seed as usize % 2] };
         let mut least = f64::MAX;
-        torment(
-            &field,
-            std::slice::from_ref(&zone),
-            Pose::from_degrees(2.0, 2.0 + 4.0 * random.f64(), 0.0),
-            &mut random,
-            |pose, twist| {
-                let to_corners = zone.corners.iter().map(|&corner| chair.gap(pose.to_local(corner)));
-                let gap = chair
-                    .corners()
-                    .iter()
-                    .map(|&corner| zone.distance_to(pose.to_world(corner)))
-                    .chain(to_corners)
-                    .fold(f64::MAX, f64::min);
-                least = least.min(gap);
-                assert!(
-                    gap > 0.0 || !zone.is_keep_out() && twist.forward.abs() < 0.26,
-                    "seed {seed}: at {pose} with {twist:?}"
-                );
-            },
-        );
+        let start = Pose::from_degrees(2.0, 2.0 + 4.0 * random.f64(), 0.0);
+        torment(&field, std::slice::from_ref(&zone), start, &mut random, |pose, twist| {
+            let to_corners = zone.corners.iter().map(|&corner| chair.gap(pose.to_local(corner)));
+            let from_corners = chair.corners().map(|corner| zone.distance_to(pose.to_world(corner)));
+            let gap = to_corners.chain(from_corners).fold(f64::MAX, f64::min);
+            least = least.min(gap);
+            let is_allowed = gap > 0.0 || !zone.is_keep_out() && twist.forward.abs() < 0.26;
+            assert!(is_allowed, "seed {seed}: at {pose} with {twist:?}");
+        });
         near[seed as usize % 2] += usize::from(least < 0.15);
     }
     assert!(near[0] > 10 && near[1] > 10, "{near:?}");

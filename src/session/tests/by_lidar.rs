@@ -1,7 +1,6 @@
 //! Offers and directions, which rest on the lidar alone.
 
 use super::*;
-use crate::talk::language::Phrase;
 
 /// The label under which a way was just offered.
 fn label_of(ride: &Ride, way: &str) -> String {
@@ -13,11 +12,7 @@ fn label_of(ride: &Ride, way: &str) -> String {
 fn without_a_map_ways_are_offered_and_naming_one_drives_it() {
     let mut ride = Ride::new(None, START);
     ride.say("where can I go");
-    assert!(
-        ride.last_reply().starts_with("Alfa: the way ahead. Bravo: the door on your left, 2 metres ahead."),
-        "{:?}",
-        ride.replies
-    );
+    assert!(ride.last_reply().starts_with("Alfa: the way ahead. Bravo: the door on your left, 2 metres ahead."));
     assert_eq!(ride.say("golf").wait(2.0).pose(), START);
     ride.say("bravo").until_idle().assert_in(1.0..5.0, 11.9..15.4);
     // At its end the chair offers again by itself.
@@ -37,9 +32,9 @@ fn a_label_can_be_named_under_way() {
 fn a_way_that_closes_stops_the_chair_with_a_reason() {
     let shut = ward_with_box([3.0, 11.2], [4.1, 11.4]);
     let mut ride = Ride::new(None, START);
-    ride.say("where can I go").say("bravo").wait(1.0).session.rig.simulator.field = &shut;
+    ride.say("where can I go").say("bravo").wait(1.0).simulator_mut().field = &shut;
     ride.until_idle().assert_in(1.8..4.5, 9.0..11.0);
-    assert!(ride.replies.contains(&Phrase::WayGone.text()), "{:?}", ride.replies);
+    assert!(ride.replies.contains(&Phrase::WayGone.text()));
 }
 
 #[test]

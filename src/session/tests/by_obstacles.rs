@@ -1,23 +1,23 @@
 //! Things and people that are not on the map, zones, and how the ride feels.
 
 use super::*;
-use crate::base::{Comfort, Twist, Zone, distance};
-use crate::map::world::Annotations;
-use crate::sim::{Crowd, PERSON_RADIUS};
-use crate::talk::language::Phrase;
+use crate::base::{Comfort, Zone, distance};
+use crate::map::world::{Annotations, Landmark, LandmarkKind};
+use crate::sim::PERSON_RADIUS;
 
 /// A ring of corridors 2 m wide round a block, 12 by 8 m in all, less a box from `low` to `high`.
 fn ring(low: [f64; 2], high: [f64; 2]) -> Grid {
-    Grid::new((240, 160), 0.05, Pose::default(), |column, row| {
-        let [x, y] = [column, row].map(|cell| (cell as f64 + 0.5) * 0.05);
-        let is_in = |low: [f64; 2], high: [f64; 2]| (low[0]..high[0]).contains(&x) && (low[1]..high[1]).contains(&y);
-        if is_in([2.0, 2.0], [10.0, 6.0]) || is_in(low, high) { Occupancy::Occupied } else { Occupancy::Free }
-    })
+    floor((240, 160), |point| !is_in_box(point, [2.0, 2.0], [10.0, 6.0]) && !is_in_box(point, low, high))
 }
 
 static RING: LazyLock<World> = LazyLock::new(|| World::new(ring([0.0; 2], [0.0; 2]), Vec::new()));
-static HALL: LazyLock<World> =
-    LazyLock::new(|| World::new(Grid::new((400, 300), 0.05, Pose::default(), |_, _| Occupancy::Free), Vec::new()));
+
+/// The zone lies across the south corridor, for 2 m from `x`.
+fn ring_with_zone(x: f64, top_speed: f64) -> World {
+    let corners = [[x, -1.0], [x + 2.0, -1.0], [x + 2.0, 2.5], [x, 2.5]].map(Point::from).to_vec();
+    let zones = vec![Zone { corners, top_speed }];
+    World::annotated(ring([0.0; 2], [0.0; 2]), Annotations { zones, ..Annotations::default() })
+}
 
 fn set_off<'a>(map: &'a World, real: &'a DistanceField, chair: Chair, from: [f64; 3], to: [f64; 3]) -> Ride<'a> {
     let mut ride = Ride::with(Some(map), real, chair, from);
@@ -39,12 +39,7 @@ fn a_thing_in_the_corridor_is_passed_without_a_word() {
         let mut ride = Ride::with(Some(&RING), &real, Chair::default(), [1.5, 1.0, 0.0]);
         ride.wait(1.0).session.give(Input::Goal(Pose::from_degrees(10.5, 1.0, 0.0)));
         ride.say("yes").until_idle().assert_in(10.4..10.6, 0.9..1.1);
-        assert!(
-            !ride.replies.contains(&Phrase::Blocked.text()) && ride.session.now() < 70.0,
-            "{low:?}: {:?} at {}",
-            ride.replies,
-            ride.session.now()
-        );
+        assert!(!ride.replies.contains(&Phrase::Blocked.text()) && ride.session.now() < 70.0, "{low:?}");
     }
 }
 
@@ -53,11 +48,7 @@ fn a_blocked_chair_waits_then_says_so_then_offers_another_route() {
     let real = DistanceField::new(ring([5.0, 0.0], [5.5, 2.0]));
     let mut ride = along_the_ring(&RING, &real);
     let waiting_at = ride.until(|ride| ride.last_reply() == Phrase::Blocked.text()).pose();
-    assert!(
-        ride.until_idle().last_reply().starts_with("The way is still blocked, but there is another."),
-        "{:?}",
-        ride.replies
-    );
+    assert!(ride.until_idle().last_reply().starts_with("The way is still blocked, but there is another."));
     assert!(distance(Point::new(ride.wait(5.0).pose()[0], 1.0), Point::new(waiting_at[0], 1.0)) < 0.2);
     ride.say("yes").until(|ride| ride.pose()[1] > 6.0).until_idle().assert_in(10.4..10.6, 0.9..1.1);
 }
@@ -66,7 +57,7 @@ fn a_blocked_chair_waits_then_says_so_then_offers_another_route() {
 fn the_ride_goes_on_by_itself_when_the_way_clears() {
     let real = DistanceField::new(ring([5.0, 0.0], [5.5, 2.0]));
     let mut ride = along_the_ring(&RING, &real);
-    ride.until(|ride| ride.last_reply() == Phrase::Blocked.text()).session.rig.simulator.field = &RING.field;
+    ride.until(|ride| ride.last_reply() == Phrase::Blocked.text()).simulator_mut().field = &RING.field;
     assert_eq!(ride.until_idle().last_reply(), Phrase::Arrived.text());
 }
 
@@ -80,28 +71,18 @@ fn with_both_ways_blocked_the_chair_does_not_go_back_and_forth() {
 
 #[test]
 fn routes_avoid_keep_out_zones_and_slow_down_for_slow_ones() {
-    let zone = |top_speed: f64| Zone {
-        corners: [[5.0, -1.0], [7.0, -1.0], [7.0, 2.5], [5.0, 2.5]].map(Point::from).to_vec(),
-        top_speed,
-    };
     for top_speed in [0.0, 0.3] {
-        let map = World::annotated(
-            ring([0.0; 2], [0.0; 2]),
-            Annotations { zones: vec![zone(top_speed)], ..Annotations::default() },
-        );
+        let map = ring_with_zone(5.0, top_speed);
         let mut ride = along_the_ring(&map, &RING.field);
         let (mut has_been_in, mut last) = (false, 0.0);
         while !ride.session.is_idle() {
             ride.cycle();
-            let (pose, speed) =
-                (ride.session.rig.simulator.true_pose(), ride.session.rig.simulator.true_twist().forward);
-            let is_in = zone(top_speed).distance_to(pose.advanced(0.75).position) == 0.0;
+            let (pose, speed) = (ride.simulator().true_pose(), ride.speed());
+            let is_in = map.zones[0].distance_to(pose.advanced(0.75).position) == 0.0;
             assert!(!is_in || speed <= top_speed && top_speed > 0.0, "{speed} at {pose}");
-            assert!(
-                (speed - std::mem::replace(&mut last, speed)).abs() < 0.55 * 0.05,
-                "it is the plan that slows it, gently"
-            );
+            assert!((speed - last).abs() < 0.55 * 0.05, "it is the plan that slows it, gently");
             has_been_in |= is_in;
+            last = speed;
         }
         ride.assert_in(10.4..10.6, 0.9..1.1);
         assert_eq!(has_been_in, top_speed > 0.0);
@@ -110,12 +91,10 @@ fn routes_avoid_keep_out_zones_and_slow_down_for_slow_ones() {
 
 #[test]
 fn steering_by_the_lidar_alone_still_stops_at_a_keep_out_zone() {
-    let stairs =
-        Zone { corners: [[7.0, -1.0], [9.0, -1.0], [9.0, 2.5], [7.0, 2.5]].map(Point::from).to_vec(), top_speed: 0.0 };
-    let map = World::annotated(ring([0.0; 2], [0.0; 2]), Annotations { zones: vec![stairs], ..Annotations::default() });
+    let map = ring_with_zone(7.0, 0.0);
     let mut ride = set_off(&map, &RING.field, Chair::default(), [1.5, 1.0, 0.0], [4.0, 1.0, 0.0]);
     ride.wait(2.0).say("straight on").until_idle().assert_in(5.0..6.2, 0.3..1.7);
-    assert!(ride.replies.contains(&Phrase::WayEnded.text()), "{:?}", ride.replies);
+    assert!(ride.replies.contains(&Phrase::WayEnded.text()));
 }
 
 #[test]
@@ -130,18 +109,16 @@ fn what_was_seen_is_remembered_in_the_blind_zone() {
 
 #[test]
 fn the_chair_passes_behind_someone_who_crosses_and_follows_them_through_a_hidden_moment() {
-    let pillar = |column: usize, row: usize| {
-        if (128..140).contains(&column) && (110..122).contains(&row) { Occupancy::Occupied } else { Occupancy::Free }
-    };
-    let map = World::new(Grid::new((400, 300), 0.05, Pose::default(), pillar), Vec::new());
+    let is_pillar = |point| is_in_box(point, [6.4, 5.5], [7.0, 6.1]);
+    let map = World::new(floor((400, 300), |point| !is_pillar(point)), Vec::new());
     for (delay, shows_legs) in [0.0, 0.5, 1.0, 1.5].into_iter().flat_map(|delay| [(delay, false), (delay, true)]) {
         let mut ride = set_off(&map, &map.field, Chair::default(), [2.0, 7.5, 0.0], [16.0, 7.5, 0.0]);
-        let crowd = Crowd::new(vec![vec![(delay, Point::new(8.5, 0.5)), (delay + 14.0, Point::new(8.5, 14.5))]]);
-        ride.session.rig.simulator.crowd = Crowd { shows_legs, ..crowd.clone() };
+        let crowd = Crowd::new(vec![walk(&[(delay, 8.5, 0.5), (delay + 14.0, 8.5, 14.5)])]);
+        ride.simulator_mut().crowd = Crowd { shows_legs, ..crowd.clone() };
         let mut is_past = false;
         while !ride.session.is_idle() {
             ride.cycle();
-            let (pose, person) = (ride.session.rig.simulator.true_pose(), crowd.at(ride.session.now()).next());
+            let (pose, person) = (ride.simulator().true_pose(), crowd.at(ride.session.now()).next());
             let Some(person) = person else { continue };
             assert!(Chair::default().gap(pose.to_local(person)) > PERSON_RADIUS + 0.15, "{delay}: {pose}");
             if pose.position.x > 8.5 && !std::mem::replace(&mut is_past, true) {
@@ -158,24 +135,22 @@ fn each_comfort_profile_holds_its_bounds_and_a_straight_is_straight() {
     for comfort in [Comfort::Gentle, Comfort::Normal, Comfort::Brisk] {
         let chair = Chair { comfort, ..Chair::default() };
         let (mut ride, limits) = (Ride::with(Some(&WARD), &WARD.field, chair, START), chair.limits());
-        let (mut last, mut acceleration, mut most) = (Twist::ZERO, 0.0, [0.0_f64; 3]);
+        let (mut last, mut acceleration, mut most) = (0.0, 0.0, [0.0_f64; 3]);
         for wish in ["go to the library", "go to the bathroom", "go to my room"] {
             ride.say(wish);
             ride.session.give(Input::Heard(Heard::typed("yes"), ride.session.button.presses()));
             while !ride.session.is_idle() {
                 ride.cycle();
-                let twist = ride.session.rig.simulator.true_twist();
-                let before = std::mem::replace(
-                    &mut acceleration,
-                    (twist.forward - std::mem::replace(&mut last, twist).forward) / 0.05,
-                );
+                let twist = ride.simulator().true_twist();
+                let before = std::mem::replace(&mut acceleration, (twist.forward - last) / 0.05);
+                last = twist.forward;
                 let felt = [acceleration, (acceleration - before) / 0.05, twist.forward * twist.turn];
                 // The simulated wheels stick below 2 mm a second.
-                most = std::array::from_fn(|index| {
-                    most[index].max(felt[index].abs() * f64::from(twist.forward.abs() > 0.002))
-                });
+                if twist.forward.abs() > 0.002 {
+                    most = std::array::from_fn(|index| most[index].max(felt[index].abs()));
+                }
             }
-            assert!(ride.last_reply().starts_with("We are at"), "{:?}", ride.replies);
+            assert!(ride.last_reply().starts_with("We are at"));
         }
         let bounds = [limits.acceleration, limits.jerk, limits.sideways];
         assert!(
@@ -197,23 +172,13 @@ fn each_comfort_profile_holds_its_bounds_and_a_straight_is_straight() {
 fn up_to_a_table_is_square_to_it_and_close() {
     for degrees in [0.0, 20.0, 50.0] {
         let table = Pose::from_degrees(10.0, 7.0, degrees);
-        let cell_at = |column: usize, row: usize| {
-            let local = table.to_local(Point::new(column as f64 + 0.5, row as f64 + 0.5) * 0.05);
-            if local.x.abs() < 0.8 && local.y.abs() < 0.45 { Occupancy::Occupied } else { Occupancy::Free }
-        };
-        let landmark = crate::map::world::Landmark {
-            names: vec!["table".into()],
-            kind: crate::map::world::LandmarkKind::Object,
-            position: table.position,
-        };
-        let map = World::new(Grid::new((320, 260), 0.05, Pose::default(), cell_at), vec![landmark]);
+        let grid = floor((320, 260), |point| !is_in_box(table.to_local(point), [-0.8, -0.45], [0.8, 0.45]));
+        let landmark = Landmark { names: vec!["table".into()], kind: LandmarkKind::Object, position: table.position };
+        let map = World::new(grid, vec![landmark]);
         let mut ride = Ride::with(Some(&map), &map.field, Chair::default(), [5.0, 4.0, 0.0]);
         assert_eq!(ride.say("go up to the table").say("yes").until_idle().last_reply(), "We are at the table.");
-        let (pose, skew) =
-            (ride.session.rig.simulator.true_pose(), (ride.pose()[2] - degrees + 45.0).rem_euclid(90.0) - 45.0);
-        assert!(
-            skew.abs() < 6.0 && map.field.outline_clearance(&Chair::default(), pose, 0.5) < 0.13,
-            "{degrees}: {pose}"
-        );
+        let (pose, skew) = (ride.simulator().true_pose(), (ride.pose()[2] - degrees + 45.0).rem_euclid(90.0) - 45.0);
+        assert!(skew.abs() < 6.0, "{degrees}: {pose}");
+        assert!(map.field.outline_clearance(&Chair::default(), pose, 0.5) < 0.13, "{degrees}: {pose}");
     }
 }

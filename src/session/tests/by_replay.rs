@@ -26,10 +26,8 @@ fn a_new_file_begins_at_rest_keeps_a_stopped_ride_and_replays_by_itself() {
     }
     wait(ride.say("go on").say("yes"), 40);
     assert_eq!(ride.last_reply(), "We are at the kitchen.");
-    assert!(
-        ride.say("faster").last_reply() == "Faster."
-            && ride.say("go back").last_reply().starts_with("Go back to where")
-    );
+    assert!(ride.say("faster").last_reply() == "Faster.");
+    assert!(ride.say("go back").last_reply().starts_with("Go back to where"));
     drop(recorder);
     for recording in [folder.path().join("ride-000001.mcap"), second] {
         replay::run(&replay::Options { recording, map: None, json: false }).unwrap();

@@ -1,5 +1,4 @@
 use super::*;
-use crate::talk::language::Phrase;
 
 fn to_the_kitchen<'a>() -> Ride<'a> {
     let mut ride = Ride::in_ward();
@@ -57,14 +56,10 @@ fn the_chair_sets_off_and_its_window_opens_only_when_it_has_finished_talking() {
 #[test]
 fn the_window_closes_after_its_time_or_two_misses_and_a_stop_opens_none() {
     let is_open = |ride: &mut Ride| ride.session.focus().is_addressed;
-    assert!(
-        is_open(Ride::in_ward().say("go to the kitchen").wait(7.0))
-            && !is_open(Ride::in_ward().say("go to the kitchen").wait(9.0))
-    );
-    assert!(
-        is_open(Ride::in_ward().say("lovely weather"))
-            && !is_open(Ride::in_ward().say("lovely weather").say("isn't it"))
-    );
+    assert!(is_open(Ride::in_ward().say("go to the kitchen").wait(7.0)));
+    assert!(!is_open(Ride::in_ward().say("go to the kitchen").wait(9.0)));
+    assert!(is_open(Ride::in_ward().say("lovely weather")));
+    assert!(!is_open(Ride::in_ward().say("lovely weather").say("isn't it")));
     assert!(!is_open(to_the_kitchen().say("stop")));
 }
 
@@ -106,21 +101,15 @@ fn closer_creeps_up_to_a_wall_and_then_declines() {
 fn an_obstacle_that_is_not_on_the_map_is_never_touched_and_is_reported() {
     let boxed = ward_with_box([6.0, 9.0], [6.3, 11.2]);
     let mut ride = to_the_kitchen();
-    ride.session.rig.simulator.field = &boxed;
+    ride.simulator_mut().field = &boxed;
     ride.until_idle().assert_in(4.0..5.2, 9.0..11.0);
-    assert!(ride.replies.ends_with(&[Phrase::Blocked.text(), Phrase::GaveUp.text()]), "{:?}", ride.replies);
+    assert!(ride.replies.ends_with(&[Phrase::Blocked.text(), Phrase::GaveUp.text()]));
 }
 
 #[test]
 fn a_sensor_that_fails_for_a_moment_ends_the_ride_and_says_why() {
     let faults: [(Tap, Phrase); 4] = [
-        (
-            |now, senses| {
-                let covered = senses.scan.iter_mut().filter(|_| now >= 3.0);
-                covered.for_each(|scan| (0..60).chain(300..360).for_each(|beam| scan.ranges[beam] = None))
-            },
-            Phrase::Blind,
-        ),
+        (|now, senses| cover_the_front(senses, now >= 3.0), Phrase::Blind),
         (|now, senses| senses.scan = senses.scan.take().filter(|_| !(3.0..4.0).contains(&now)), Phrase::NoScan),
         (
             |now, senses| {

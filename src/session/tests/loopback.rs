@@ -59,18 +59,15 @@ impl<'a> Loopback<'a> {
     fn tick(&mut self) {
         self.time += TICK;
         for (index, wire) in self.wires.iter_mut().enumerate() {
-            let (bytes, is_plugged) = (
-                self.emulator.exchange(index, &std::mem::take(&mut wire.written), self.time),
-                !self.emulator.is_unplugged(index),
-            );
+            let bytes = self.emulator.exchange(index, &std::mem::take(&mut wire.written), self.time);
+            let is_plugged = !self.emulator.is_unplugged(index);
             self.board.set_plugged(index, is_plugged);
             if !std::mem::replace(&mut wire.is_plugged, is_plugged) {
                 wire.driver.connect(self.time);
             }
-            wire.driver
-                .receive(&bytes, self.time)
-                .into_iter()
-                .for_each(|report| self.board.note(index, report, self.time));
+            for report in wire.driver.receive(&bytes, self.time) {
+                self.board.note(index, report, self.time);
+            }
             if wire.role == Role::Chair && std::mem::take(&mut self.board.is_power_wanted) {
                 wire.driver.switch_on();
             }
@@ -82,6 +79,12 @@ impl<'a> Loopback<'a> {
                 wire.written = frame;
             }
         }
+    }
+}
+
+impl<'a> AsRef<Simulator<'a>> for Loopback<'a> {
+    fn as_ref(&self) -> &Simulator<'a> {
+        &self.emulator.simulator
     }
 }
 

@@ -18,30 +18,48 @@ mod loopback;
 
 use std::sync::LazyLock;
 
-use super::{Audio, Input, Rig, Session};
+use super::{Audio, Input, Preferences, Rig, Session};
 use crate::base::{Attitude, Chair, DistanceField, Grid, Occupancy, Point, Pose, Reading, Senses};
 use crate::io::storage::{DEMO_MAP, Notebook, Settings, load_world};
 use crate::map::locate::Start;
 use crate::map::world::World;
 use crate::safety::MotorCommand;
-use crate::sim::Simulator;
+use crate::sim::{Crowd, Simulator};
 use crate::talk::dialogue::Effect;
-use crate::talk::language::{Heard, Language, Locale};
+use crate::talk::language::{Heard, Language, Locale, Phrase};
 
 static WARD: LazyLock<World> = LazyLock::new(|| load_world(DEMO_MAP.as_ref()).unwrap());
 static NAMES: LazyLock<Language> = LazyLock::new(|| Language::new(Locale::english(), WARD.names()));
+static HALL: LazyLock<World> = LazyLock::new(|| World::new(floor((400, 300), |_| true), Vec::new()));
 
 /// In the corridor's west end, facing along it.
 const START: [f64; 3] = [1.8, 10.1, 0.0];
 
-/// The ward with a box from `low` to `high` in it.
+/// So many cells of 5 cm, each judged at its middle.
+fn floor(cells: (usize, usize), is_free: impl Fn(Point) -> bool) -> Grid {
+    Grid::new(cells, 0.05, Pose::default(), |column, row| {
+        let middle = Point::new(column as f64 + 0.5, row as f64 + 0.5) * 0.05;
+        if is_free(middle) { Occupancy::Free } else { Occupancy::Occupied }
+    })
+}
+
+fn is_in_box(point: Point, low: [f64; 2], high: [f64; 2]) -> bool {
+    (low[0]..high[0]).contains(&point.x) && (low[1]..high[1]).contains(&point.y)
+}
+
 fn ward_with_box(low: [f64; 2], high: [f64; 2]) -> DistanceField {
-    let cell_at = |column: usize, row: usize| {
-        let point = Point::new(column as f64 + 0.5, row as f64 + 0.5) * 0.05;
-        let is_box = (low[0]..high[0]).contains(&point.x) && (low[1]..high[1]).contains(&point.y);
-        if WARD.field.grid().is_free(point) && !is_box { Occupancy::Free } else { Occupancy::Occupied }
-    };
-    DistanceField::new(Grid::new((640, 440), 0.05, Pose::default(), cell_at))
+    DistanceField::new(floor((640, 440), |point| WARD.field.grid().is_free(point) && !is_in_box(point, low, high)))
+}
+
+/// A person's way, as times with x and y.
+fn walk(points: &[(f64, f64, f64)]) -> Vec<(f64, Point)> {
+    points.iter().map(|&(time, x, y)| (time, Point::new(x, y))).collect()
+}
+
+fn cover_the_front(senses: &mut Senses, is_covered: bool) {
+    if let Some(scan) = senses.scan.as_mut().filter(|_| is_covered) {
+        (0..60).chain(300..360).for_each(|beam| scan.ranges[beam] = None);
+    }
 }
 
 type Tap = fn(f64, &mut Senses);
@@ -66,9 +84,15 @@ impl Rig for Tapped<'_> {
     }
 }
 
-/// Every cycle checks that the chair touches nothing.
-struct Ride<'a> {
-    session: Session<'a, Tapped<'a>>,
+impl<'a> AsRef<Simulator<'a>> for Tapped<'a> {
+    fn as_ref(&self) -> &Simulator<'a> {
+        &self.simulator
+    }
+}
+
+/// Every cycle checks that the chair touches nothing. Replies are printed, so a test that fails shows them.
+struct Ride<'a, R = Tapped<'a>> {
+    session: Session<'a, R>,
     audio: Audio,
     replies: Vec<String>,
     /// What is taught is kept here.
@@ -86,13 +110,7 @@ impl<'a> Ride<'a> {
     }
 
     fn of(map: Option<&'a World>, simulator: Simulator<'a>, chair: Chair, start: Start) -> Self {
-        let rig = Tapped { simulator, tap: |_, _| (), head: None, brain: None };
-        let folder = tempfile::tempdir().unwrap();
-        let notebook = Notebook::of(&folder.path().join("ward.yaml")).unwrap();
-        let mut settings = Settings::default();
-        settings.chair = chair;
-        let session = Session::new(map.zip(Some(notebook)), start, settings.preferences(), rig);
-        let mut ride = Self { session, audio: Audio::default(), replies: Vec::new(), folder };
+        let mut ride = Self::on(map, Tapped { simulator, tap: |_, _| (), head: None, brain: None }, chair, start);
         ride.wait(0.1);
         ride
     }
@@ -101,8 +119,34 @@ impl<'a> Ride<'a> {
         Self::new(Some(&WARD), START)
     }
 
+    fn simulator_mut(&mut self) -> &mut Simulator<'a> {
+        &mut self.session.rig.simulator
+    }
+}
+
+impl<'a, R: Rig + AsRef<Simulator<'a>>> Ride<'a, R> {
+    fn on(map: Option<&'a World>, rig: R, chair: Chair, start: Start) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let notebook = Notebook::of(&folder.path().join("ward.yaml")).unwrap();
+        let preferences = Preferences { chair, ..Settings::default().preferences() };
+        let session = Session::new(map.zip(Some(notebook)), start, preferences, rig);
+        Self { session, audio: Audio::default(), replies: Vec::new(), folder }
+    }
+
+    fn simulator(&self) -> &Simulator<'a> {
+        self.session.rig.as_ref()
+    }
+
     fn pose(&self) -> [f64; 3] {
-        self.session.rig.simulator.true_pose().into()
+        self.simulator().true_pose().into()
+    }
+
+    fn speed(&self) -> f64 {
+        self.simulator().true_twist().forward
+    }
+
+    fn is_still(&self) -> bool {
+        self.simulator().true_twist().is_still()
     }
 
     fn last_reply(&self) -> &str {
@@ -110,14 +154,14 @@ impl<'a> Ride<'a> {
     }
 
     fn cycle(&mut self) {
-        let told = self.session.cycle(self.audio).into_iter();
-        self.replies.extend(told.filter_map(|effect| if let Effect::Say(text) = effect { Some(text) } else { None }));
-        let simulator = &self.session.rig.simulator;
-        assert!(
-            simulator.field.outline_clearance(&Chair::default(), simulator.true_pose(), 0.1) > 0.0,
-            "touched at {:?}",
-            self.pose()
-        );
+        for effect in self.session.cycle(self.audio) {
+            if let Effect::Say(text) = effect {
+                println!("{:.2} s: {text}", self.session.now());
+                self.replies.push(text);
+            }
+        }
+        let pose = self.simulator().true_pose();
+        assert!(self.simulator().field.outline_clearance(&Chair::default(), pose, 0.1) > 0.0, "touched at {pose}");
     }
 
     fn wait(&mut self, seconds: f64) -> &mut Self {
@@ -131,7 +175,7 @@ impl<'a> Ride<'a> {
     fn until(&mut self, is_there: impl Fn(&Self) -> bool) -> &mut Self {
         let end = self.session.now() + 120.0;
         while !is_there(self) {
-            assert!(self.session.now() < end, "stuck at {:?} after {:?}", self.pose(), self.replies);
+            assert!(self.session.now() < end, "stuck at {:?}", self.pose());
             self.cycle();
         }
         self
@@ -148,11 +192,6 @@ impl<'a> Ride<'a> {
 
     #[track_caller]
     fn assert_in(&self, x: std::ops::Range<f64>, y: std::ops::Range<f64>) {
-        assert!(
-            x.contains(&self.pose()[0]) && y.contains(&self.pose()[1]),
-            "at {:?} after {:?}",
-            self.pose(),
-            self.replies
-        );
+        assert!(x.contains(&self.pose()[0]) && y.contains(&self.pose()[1]), "at {:?}", self.pose());
     }
 }

@@ -164,12 +164,8 @@ fn check(
     ensure!(ride.picture.is_none() || world.is_some(), "`--picture` needs `--map`");
     for cue in &ride.script.0 {
         if let Cue::To(goal) = cue {
-            check_fit(
-                "--to",
-                *goal,
-                map.and(world).with_context(|| format!("--to {goal}: a goal needs `--map`"))?,
-                settings,
-            )?;
+            let world = map.and(world).with_context(|| format!("--to {goal}: a goal needs `--map`"))?;
+            check_fit("--to", *goal, world, settings)?;
         }
     }
     Ok(())

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 use std::os::unix::fs::symlink;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
@@ -14,6 +14,7 @@ use super::drive;
 use crate::base::{ChairKind, LidarKind, Pose};
 use crate::io::storage::{Settings, load_world};
 use crate::io::terminal;
+use crate::runtime::ride_log::create_trace;
 use crate::runtime::shutdown::Shutdown;
 use crate::safety::StopButton;
 use crate::sim::emulation::{Emulator, HELP, Mishap};
@@ -63,11 +64,9 @@ impl Socket {
             );
             _ = std::fs::remove_file(&self.name);
             self.ends = is_plugged.then(SerialStream::pair).transpose()?;
-            let far_name = self.ends.as_ref().and_then(|(_, far)| far.name());
-            far_name
-                .map(|far| symlink(far, &self.name))
-                .transpose()
-                .with_context(|| self.name.display().to_string())?;
+            if let Some(far) = self.ends.as_ref().and_then(|(_, far)| far.name()) {
+                symlink(far, &self.name).with_context(|| self.name.display().to_string())?;
+            }
         }
         Ok(())
     }
@@ -113,7 +112,7 @@ pub fn run(options: &Options, settings: &Settings) -> Result<()> {
         port(kinds.len() + 1)
     ))?;
     tracing::info!("give those options to `sayway drive`. To rehearse a fault, type: {HELP}");
-    let mut trace = options.trace.as_deref().map(create).transpose()?;
+    let mut trace = create_trace(options.trace.as_deref())?;
     let (mishaps, began, mut traced_at) = (typed_mishaps(), Instant::now(), -TRACING);
     while !shutdown.is_due() {
         mishaps.try_iter().for_each(|mishap| emulator.inflict(mishap));
@@ -131,10 +130,6 @@ pub fn run(options: &Options, settings: &Settings) -> Result<()> {
         std::thread::sleep(STEP);
     }
     Ok(())
-}
-
-fn create(path: &Path) -> Result<std::fs::File> {
-    std::fs::File::create(path).with_context(|| path.display().to_string())
 }
 
 fn typed_mishaps() -> Receiver<Mishap> {

@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::resolve::check_on_the_floor;
 use crate::base::{Point, Pose, angle_between, is_inside};
 use crate::io::storage::{Settings, load_world, lower_keys, read_text};
 use crate::io::terminal;
@@ -93,14 +94,7 @@ pub fn run(options: &Options, settings: &Settings) -> Result<()> {
     let interpreter = Interpreter { world: &world, chair: settings.chair, language: &language };
     let (mut right, mut sure, mut wrong) = (0, 0, 0);
     for (number, case) in &cases {
-        let is_on_the_floor = world.field.grid().is_free(case.from.position);
-        ensure!(
-            is_on_the_floor,
-            "{}: line {number}: `from` {} is inside a wall or off the map {}",
-            corpus.display(),
-            case.from,
-            map.display()
-        );
+        check_on_the_floor(case.from, &world, &map).with_context(|| format!("{}: line {number}", corpus.display()))?;
         let utterance = language.understand(&case.say);
         let response = interpreter.respond(case.from, &utterance);
         let (is_right, goes) =

@@ -1,6 +1,6 @@
 //! `sayway resolve`: sentences to goals, without driving.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use serde::Deserialize;
@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use crate::base::Pose;
 use crate::io::storage::{Settings, load_taught_world};
 use crate::io::{json_lines, terminal};
+use crate::map::world::World;
 use crate::session::rounded;
 use crate::talk::dialogue::{Interpreter, language_of};
 
@@ -35,17 +36,18 @@ struct Request {
     say: String,
 }
 
+pub fn check_on_the_floor(from: Pose, world: &World, map: &Path) -> Result<()> {
+    let is_free = world.field.grid().is_free(from.position);
+    ensure!(is_free, "`from` {from} is inside a wall or off the map {}", map.display());
+    Ok(())
+}
+
 pub fn run(Options { map, batch, from, words }: &Options, settings: &Settings) -> Result<()> {
     let world = load_taught_world(map)?;
     let language = language_of(settings.locale(), Some(&world));
     let interpreter = Interpreter { world: &world, chair: settings.chair, language: &language };
     let answer = |request: Request| -> Result<Value> {
-        ensure!(
-            world.field.grid().is_free(request.from.position),
-            "`from` {} is inside a wall or off the map {}",
-            request.from,
-            map.display()
-        );
+        check_on_the_floor(request.from, &world, map)?;
         let utterance = language.understand(&request.say);
         let response = interpreter.respond(request.from, &utterance);
         let readings: Vec<Value> = response

@@ -5,7 +5,6 @@ use std::process::{Command, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::{Receiver, Sender, channel};
-
 use std::thread::JoinHandle;
 
 use anyhow::{Result, ensure};
@@ -40,10 +39,10 @@ impl<'a> Equipment<'a> {
         ride: &'a Ride,
         wiring: Option<&Wiring>,
         is_demo: bool,
-        settings: &Settings,
+        settings: &'a Settings,
     ) -> Result<(Self, Option<Hardware>)> {
         let (button, (sender, inputs), is_live) = (StopButton::default(), channel(), ride.script.0.is_empty());
-        let (log, shutdown) = (RideLog::new(ride, settings.chair, settings.locale())?, Shutdown::watch(&button)?);
+        let (log, shutdown) = (RideLog::new(ride, settings)?, Shutdown::watch(&button)?);
         let open = |address: &str| Screen::open(address, button.clone(), settings.chair, settings.locale());
         let screen = match &ride.screen {
             Some(address) => Some(open(address)?),

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use anyhow::Result;
 use clap::{ArgMatches, Args, FromArgMatches};
 
 use crate::base::{ChairKind, LidarKind, Pose};
@@ -10,7 +11,6 @@ use crate::io::screen::USUAL_ADDRESS;
 use crate::io::speech::{Ear, Engine, Enrolment};
 use crate::io::storage::Settings;
 use crate::talk::language::Language;
-use anyhow::Result;
 
 pub const MOST_PEOPLE: u64 = 200;
 

@@ -2,60 +2,51 @@
 
 use std::fs::File;
 use std::io::Write;
+use std::path::Path;
 
 use anyhow::{Context, Result};
 use serde_json::json;
 
 use super::options::Ride;
-use crate::base::{Chair, Pose};
+use crate::base::Pose;
 use crate::io::picture::Picture;
 use crate::io::speech::Voice;
+use crate::io::storage::Settings;
 use crate::io::terminal;
 use crate::map::world::World;
 use crate::session::rounded;
 use crate::talk::dialogue::Effect;
-use crate::talk::language::{Locale, Phrase};
+use crate::talk::language::Phrase;
 
 pub struct RideLog<'a> {
     pub voice: Voice,
     ride: &'a Ride,
     /// Seconds that were spent on earlier maps.
     pub earlier: f64,
-    chair: Chair,
-    locale: &'static Locale,
+    settings: &'a Settings,
     trace: Option<File>,
     track: Vec<Pose>,
     conversation: Vec<String>,
 }
 
-impl<'a> RideLog<'a> {
-    pub fn new(ride: &'a Ride, chair: Chair, locale: &'static Locale) -> Result<Self> {
-        ride.picture.as_deref().map(terminal::check_picture_name).transpose()?;
+pub fn create_trace(path: Option<&Path>) -> Result<Option<File>> {
+    path.map(|path| File::create(path).with_context(|| path.display().to_string())).transpose()
+}
 
-        let trace = ride
-            .trace
-            .as_ref()
-            .map(|path| File::create(path).with_context(|| path.display().to_string()))
-            .transpose()?;
-        Ok(Self {
-            voice: Voice::new(ride.mute),
-            locale,
-            ride,
-            earlier: 0.0,
-            chair,
-            trace,
-            track: Vec::new(),
-            conversation: Vec::new(),
-        })
+impl<'a> RideLog<'a> {
+    pub fn new(ride: &'a Ride, settings: &'a Settings) -> Result<Self> {
+        ride.picture.as_deref().map(terminal::check_picture_name).transpose()?;
+        let (trace, voice) = (create_trace(ride.trace.as_deref())?, Voice::new(ride.mute));
+        Ok(Self { voice, ride, earlier: 0.0, settings, trace, track: Vec::new(), conversation: Vec::new() })
     }
 
     pub fn say(&mut self, now: f64, phrase: Phrase, slots: &[(&str, &str)]) -> Result<()> {
-        self.tell(now, &Effect::Say(self.locale.replies.with(phrase, slots)))
+        self.tell(now, &Effect::Say(self.settings.locale().replies.with(phrase, slots)))
     }
 
     pub fn tell(&mut self, now: f64, effect: &Effect) -> Result<()> {
         match effect {
-            Effect::Say(text) => self.voice.say(text, &self.locale.lexicon),
+            Effect::Say(text) => self.voice.say(text, &self.settings.locale().lexicon),
             Effect::Chime(chime) => {
                 self.voice.chime(*chime);
                 if self.ride.json {
@@ -90,6 +81,7 @@ impl<'a> RideLog<'a> {
 
     pub fn draw(&self, world: Option<&World>) -> Result<()> {
         let Some((path, world)) = self.ride.picture.as_ref().zip(world) else { return Ok(()) };
-        terminal::write_picture(path, &Picture::new(world).with_ride(&self.chair, &self.track, &self.conversation))
+        let picture = Picture::new(world).with_ride(&self.settings.chair, &self.track, &self.conversation);
+        terminal::write_picture(path, &picture)
     }
 }

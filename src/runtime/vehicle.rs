@@ -1,6 +1,7 @@
 //! The chair that a run drives: the simulated one, or real devices.
 
 use std::path::Path;
+use std::str::FromStr;
 use std::sync::mpsc::{Sender, channel};
 use std::thread::JoinHandle;
 
@@ -69,11 +70,15 @@ impl Rig for Vehicle<'_> {
     }
 }
 
+/// An option comes before the settings.
+fn chosen<T: Clone + FromStr>(option: Option<&T>, setting: Option<&str>) -> Option<T> {
+    option.cloned().or_else(|| setting?.parse().ok())
+}
+
 impl Ride {
-    /// The options come before the settings.
     pub fn wearables(&self, Settings { devices, .. }: &Settings) -> Result<Drivers> {
-        let head = self.head.clone().or(devices.head.as_deref().and_then(|address| address.parse().ok()));
-        let eeg = self.eeg.clone().or(devices.eeg.as_deref().and_then(|address| address.parse().ok()));
+        let head = chosen(self.head.as_ref(), devices.head.as_deref());
+        let eeg = chosen(self.eeg.as_ref(), devices.eeg.as_deref());
         let mut drivers = Wearables { head: head.map(|address| (address, devices.head_baud)), eeg: None }.drivers();
         for (role, port, headset) in (Wearables { head: None, eeg }).drivers() {
             let detector = Detector::new(EEG_RATE, &devices.lights).context("`devices.lights` in the settings")?;
@@ -84,11 +89,9 @@ impl Ride {
 }
 
 impl DeviceOptions {
-    /// The options come before the settings. None where neither names a chair.
+    /// None where neither the options nor the settings name a chair.
     pub fn wiring(&self, settings: &Settings) -> Result<Option<Wiring>> {
-        let stop_switch = self.stop_switch.clone().or(settings.devices.stop_switch.clone());
-        let named = settings.devices.chair.as_deref().and_then(|address| address.parse().ok());
-        let Some(chair) = self.chair.clone().or(named) else {
+        let Some(chair) = chosen(self.chair.as_ref(), settings.devices.chair.as_deref()) else {
             ensure!(
                 self.lidar.is_empty() && self.stop_switch.is_none(),
                 "`--lidar` and `--stop-switch` need `--chair`"
@@ -100,17 +103,14 @@ impl DeviceOptions {
             "each `--lidar` needs a `[[lidar]]` table in the settings, which says where it sits"
         );
         let wired = |(index, lidar): (usize, &Lidar)| {
-            let address =
-                self.lidar.get(index).cloned().or(lidar.device.as_deref().and_then(|address| address.parse().ok()));
+            let address = chosen(self.lidar.get(index), lidar.device.as_deref());
             let missing =
                 || anyhow!("lidar {} has no port: give `--lidar KIND:PORT`, or `device` in the settings", index + 1);
             Ok((address.ok_or_else(missing)?, lidar.clone()))
         };
-        Ok(Some(Wiring {
-            chair,
-            lidars: settings.lidars.iter().enumerate().map(wired).collect::<Result<_>>()?,
-            stop_switch,
-        }))
+        let lidars = settings.lidars.iter().enumerate().map(wired).collect::<Result<_>>()?;
+        let stop_switch = chosen(self.stop_switch.as_ref(), settings.devices.stop_switch.as_deref());
+        Ok(Some(Wiring { chair, lidars, stop_switch }))
     }
 }
 

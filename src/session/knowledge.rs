@@ -51,10 +51,6 @@ impl<'a> Knowledge<'a> {
         self.notebook.lessons()
     }
 
-    pub fn last_lesson(&self) -> Option<&Lesson> {
-        self.lessons().last()
-    }
-
     /// With no lesson, takes the last one back.
     pub fn store(&mut self, lesson: Option<Lesson>) -> Stored {
         let stored = self.notebook.store(lesson);

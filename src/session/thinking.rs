@@ -6,7 +6,6 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::knowledge::Knowledge;
 use super::rig::Rig;
 use super::state::Session;
 use super::thoughts::{Matter, Thought};
@@ -66,7 +65,7 @@ impl<'a, R: Rig> Session<'a, R> {
             is_chair_off: self.vitals.is_chair_off(),
             gaze: self.controls.gaze(),
             tour_notes: self.tour.as_ref().map(Tour::notes),
-            last_lesson: self.knowledge.as_ref().and_then(Knowledge::last_lesson).cloned(),
+            last_lesson: self.knowledge.as_ref().and_then(|known| known.lessons().last()).cloned(),
             stops_left: self.pilot.stops_left(),
             presses: self.pilot.stop_button().presses(),
             now: self.now(),

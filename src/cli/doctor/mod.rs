@@ -92,9 +92,9 @@ pub fn run(Options { map, switch, ear, devices, wheels }: &Options, settings: &S
                 let found = chair::devices(&mut hardware, &settings.chair, &settings.lidars[0]);
                 let may_turn = *wheels && found.is_ok();
                 report("devices", found, remedy)?;
-                may_turn
-                    .then(|| report("wheels", chair::wheels(&mut hardware, &settings.chair, &button), remedy))
-                    .transpose()?;
+                if may_turn {
+                    report("wheels", chair::wheels(&mut hardware, &settings.chair, &button), remedy)?;
+                }
             }
             Err(error) => report("devices", Err(error), PORT_REMEDY)?,
         }

@@ -88,9 +88,6 @@ struct Tally {
     megabytes: [f64; 2],
 }
 
-/// For each person: since when the lidar has seen them, and whether they touch the chair.
-type Watch = Vec<(f64, bool)>;
-
 pub fn run(options: &Options, settings: &Settings) -> Result<()> {
     ensure!((0.001..=10_000.0).contains(&options.km), "--km is {}; it should be from 0.001 to 10,000", options.km);
     let (world, chair, mut random) = (load_world(&options.map)?, settings.chair, Rng::with_seed(options.seed));
@@ -153,30 +150,24 @@ fn trip(
     let (began, mut active_at, mut was_touching) = (session.now(), session.now(), [false; 2]);
     let (mut failure, mut last_reply) = (Failure::perhaps(began, random), String::new());
     let replies = &session.language().locale.replies;
-    let mut watch: Watch = vec![(began, true); people];
+    // For each person: since when the lidar has seen them, and whether they touch the chair.
+    let mut watch = vec![(began, true); people];
     session.rig.crowd.walks.resize(people, Vec::new());
     while (!session.is_idle() || session.rig.fault.is_some()) && session.now() - began < LONGEST_TRIP {
         let (now, before) = (session.now(), session.rig.true_pose());
-        for (person, seen) in session
-            .rig
-            .crowd
-            .walks
-            .iter_mut()
-            .zip(&mut watch)
-            .filter(|(person, _)| position_on(person, now + CYCLE).is_none())
-        {
-            (*person, *seen) = (walk(world, now - CYCLE, now + WALK_SECONDS, random), (now, true));
+        for (person, seen) in session.rig.crowd.walks.iter_mut().zip(&mut watch) {
+            if position_on(person, now + CYCLE).is_none() {
+                (*person, *seen) = (walk(world, now - CYCLE, now + WALK_SECONDS, random), (now, true));
+            }
         }
         failure.iter_mut().for_each(|failure| failure.strike(&mut session.rig, now));
         let told = session.cycle(Audio::default());
         let (pose, twist) = (session.rig.true_pose(), session.rig.true_twist());
-        let has_given_up = |effect: &Effect| {
-            [Phrase::GaveUp, Phrase::NoPath].iter().any(|phrase| *effect == Effect::Say(replies.text(*phrase)))
-        };
-        tally.lost += u32::from(told.contains(&Effect::Say(replies.text(Phrase::Unsure))));
+        let has_said = |phrase| told.contains(&Effect::Say(replies.text(phrase)));
+        tally.lost += u32::from(has_said(Phrase::Unsure));
         let error = session.pose().map_or(0.0, |believed| distance(believed.position, pose.position));
         tally.worst_error = tally.worst_error.max(rounded(error, 3));
-        tally.given_up += u32::from(told.iter().any(has_given_up));
+        tally.given_up += u32::from(has_said(Phrase::GaveUp) || has_said(Phrase::NoPath));
         told.iter()
             .filter_map(Effect::line)
             .for_each(|(_, reply)| reply.split('.').next().unwrap_or(reply).clone_into(&mut last_reply));
@@ -192,18 +183,13 @@ fn trip(
         tally.touched_furniture += u32::from(is_touching[1] && !was_touching[1]);
         was_touching = is_touching;
         let everyone: Vec<Point> = session.rig.crowd.at(now).collect();
-        let positions = session.rig.crowd.walks.iter().map(|person| position_on(person, now));
-        for (position, (seen_since, touches)) in
-            positions.zip(&mut watch).filter_map(|(position, seen)| Some((position?, seen)))
-        {
+        for (person, (seen_since, touches)) in session.rig.crowd.walks.iter().zip(&mut watch) {
+            let Some(position) = position_on(person, now) else { continue };
             let eye = session.rig.lidars[0].eye(pose).position;
             let is_masked = session.rig.lidars[0].is_masked(bearing(eye, position) - pose.heading);
-            *seen_since =
-                if distance(eye, position) < WATCHED && (is_masked || is_hidden(world, &everyone, eye, position)) {
-                    now
-                } else {
-                    *seen_since
-                };
+            if distance(eye, position) < WATCHED && (is_masked || is_hidden(world, &everyone, eye, position)) {
+                *seen_since = now;
+            }
             let local = pose.to_local(position);
             let did_touch = std::mem::replace(touches, chair.gap(local) < PERSON_RADIUS);
             let moves_toward =
@@ -220,7 +206,7 @@ fn trip(
         }
     }
     tally.silent_stalls += u32::from(!session.is_idle());
-    if let Some((failure, began)) = failure.and_then(|failure| failure.began.map(|began| (failure, began))) {
+    if let Some(failure @ Failure { began: Some(began), .. }) = &failure {
         tally.faults += 1;
         if failure.was_driven_on() {
             tracing::warn!("from {began:.1} s the chair was driven on with the fault {:?}", failure.fault);

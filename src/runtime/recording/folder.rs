@@ -26,6 +26,7 @@ pub fn recordings(folder: &Path) -> Result<BTreeMap<u64, PathBuf>> {
     Ok(paths.filter_map(|path| Some((number(&path)?.into(), path))).collect())
 }
 
+#[derive(Default)]
 pub struct Folder {
     pub path: PathBuf,
     most_bytes: u64,
@@ -41,14 +42,7 @@ pub struct Folder {
 impl Folder {
     pub fn new(path: &Path, most_bytes: u64) -> Result<Self> {
         std::fs::create_dir_all(path).with_context(|| path.display().to_string())?;
-        Ok(Self {
-            path: path.to_owned(),
-            most_bytes,
-            earlier: VecDeque::new(),
-            open: None,
-            written: 0,
-            uneventful: None,
-        })
+        Ok(Self { path: path.to_owned(), most_bytes, ..Self::default() })
     }
 
     /// Messages are not gathered into chunks, so a power cut costs only the last moment.

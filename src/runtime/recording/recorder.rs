@@ -12,8 +12,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
 use super::folder::Folder;
-use super::messages;
-use super::messages::{Header, Topic};
+use super::messages::{self, Header, Topic};
 use crate::io::speech::RATE;
 use crate::map::locate::Start;
 use crate::session::{Entry, Rig, Session};

@@ -53,20 +53,13 @@ impl Run<'_, '_> {
                 hearing.set_focus(focus);
                 self.equipment.is_driving.store(focus.is_moving, SeqCst);
                 let has_keyboard_ended = self.equipment.keyboard.as_ref().is_none_or(JoinHandle::is_finished);
-                match self.equipment.inputs.try_recv() {
-                    Ok(input) => {
-                        self.equipment.screen.iter().for_each(|screen| screen.note_other_input());
-                        self.session.give(input);
-                    }
-                    Err(_) => {
-                        let has_no_input = threads.is_none()
-                            && self.equipment.screen.is_none()
-                            && self.ride.switch.is_none()
-                            && has_keyboard_ended;
-                        if has_no_input && self.session.is_idle() {
-                            break;
-                        }
-                    }
+                let has_no_input =
+                    threads.is_none() && self.equipment.screen.is_none() && ride.switch.is_none() && has_keyboard_ended;
+                if let Ok(input) = self.equipment.inputs.try_recv() {
+                    self.equipment.screen.iter().for_each(|screen| screen.note_other_input());
+                    self.session.give(input);
+                } else if has_no_input && self.session.is_idle() {
+                    break;
                 }
             }
             Ok(())

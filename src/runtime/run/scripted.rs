@@ -47,10 +47,10 @@ impl Run<'_, '_> {
             // After a fault only a person restarts the chair.
             ensure!(!self.session.has_had_trouble(), "the rest of the script is dropped, as the chair has had a fault");
             let mut heard = Vec::new();
-            match (cue, &mut ear) {
-                (Cue::Say(text), _) => heard.push(Heard::typed(text)),
-                (Cue::To(goal), _) => self.session.give(Input::Goal(*goal)),
-                (Cue::Audio(_), ear) => {
+            match cue {
+                Cue::Say(text) => heard.push(Heard::typed(text)),
+                Cue::To(goal) => self.session.give(Input::Goal(*goal)),
+                Cue::Audio(_) => {
                     let (ear, recording) =
                         ear.as_mut().zip(recordings.pop_front()).context("a recording was not read")?;
                     let focus = Focus { is_addressed: true, ..self.session.focus() };

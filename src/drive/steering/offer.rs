@@ -38,26 +38,38 @@ const AMPLE_ROOM: f64 = 0.4;
 const POSES_PER_GOAL: usize = 5;
 const GOALS_ALONG: usize = 2;
 
+#[derive(Clone, Copy)]
+struct Taken {
+    id: u64,
+    /// It is a door to stop behind.
+    is_door: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Goal {
+    pose: Pose,
+    is_beyond_door: bool,
+}
+
 #[derive(Default)]
 pub struct AlongOffers {
     /// The direction that is still to be taken.
     wanted: Option<Direction>,
-    /// The way being driven, and whether it is a door to stop behind.
-    way: Option<(u64, bool)>,
+    way: Option<Taken>,
     goal: Option<Pose>,
     /// The goal lies beyond a door, and moves no more.
     is_entering: bool,
     idle_since: Option<f64>,
     /// The last path ran into something.
     was_blocked: bool,
-    /// The goals that a path is being planned to, each with whether it is beyond the door.
-    goals: Vec<(Pose, bool)>,
+    /// The goals that a path is being planned to.
+    goals: Vec<Goal>,
     planning: Option<Errand<Found>>,
 }
 
 impl AlongOffers {
     pub fn along(id: u64) -> Self {
-        Self { way: Some((id, true)), ..Self::default() }
+        Self { way: Some(Taken { id, is_door: true }), ..Self::default() }
     }
 
     pub fn toward(direction: Direction) -> Self {
@@ -74,7 +86,7 @@ impl AlongOffers {
             _ if self.idle_since.is_none_or(|since| now - since <= LAST_LOOK) => Ok(None),
             _ if self.was_blocked => Err(Failure::WayGone),
             (Some(_), _) => Err(Failure::NoSuchWay),
-            (None, Some((_, true))) => Err(Failure::NoPath),
+            (None, Some(Taken { is_door: true, .. })) => Err(Failure::NoPath),
             _ => Ok(Some(Progress::WayEnded)),
         }
     }
@@ -82,7 +94,7 @@ impl AlongOffers {
     /// Algorithm 4 of the thesis: the way that fits the direction best, and until there is one, straight on.
     fn choose_way(&mut self, offers: &[Offer], pose: Pose, speed: f64, now: f64) {
         let is_gone = |id: u64| offers.iter().all(|offer| offer.id != id || offer.seen_at < now);
-        let is_lost = self.way.is_none_or(|(id, is_door)| !is_door && is_gone(id));
+        let is_lost = self.way.is_none_or(|way| !way.is_door && is_gone(way.id));
         // A turning that the chair could no longer slow down for is not the next one.
         let too_near = speed.powi(2) / (2.0 * TURNING_BRAKING) - OVERSHOOT_METRES;
         let best = |direction: Direction| {
@@ -93,14 +105,15 @@ impl AlongOffers {
             };
             let fits = |way: &Way| way.fit(pose, direction) > GOOD_FIT && is_in_time(way);
             let fitting = offers.iter().filter(|offer| offer.seen_at == now && fits(&offer.way));
-            fitting.max_by(|a, b| merit(&a.way).total_cmp(&merit(&b.way))).map(|offer| (offer.id, offer.way.is_door))
+            fitting.max_by(|a, b| merit(&a.way).total_cmp(&merit(&b.way)))
         };
-        if let Some((wanted, (id, is_door))) = self.wanted.and_then(|wanted| Some((wanted, best(wanted)?))) {
-            (self.wanted, self.way, self.goal) = (None, Some((id, is_door && wanted.grain == SIDE_GRAIN)), None);
+        if let Some((wanted, offer)) = self.wanted.and_then(|wanted| Some((wanted, best(wanted)?))) {
+            let way = Taken { id: offer.id, is_door: offer.way.is_door && wanted.grain == SIDE_GRAIN };
+            (self.wanted, self.way, self.goal) = (None, Some(way), None);
         } else if is_lost && self.wanted.is_none_or(|wanted| wanted.grain == SIDE_GRAIN) {
             // The way that was asked for still has to be turned into before "straight on" means it.
             if !self.goal.is_some_and(|goal| angle_between(goal.heading, pose.heading) > STILL_TURNING_RADIANS) {
-                self.way = best(Direction::FRONT).map(|(id, _)| (id, false)).or(self.way);
+                self.way = best(Direction::FRONT).map(|offer| Taken { id: offer.id, is_door: false }).or(self.way);
             }
         }
     }
@@ -115,8 +128,8 @@ impl Steering for AlongOffers {
             let taken =
                 found.and_then(|(index, path)| follower.follow(path, Frame::Odometry, odometry.twist).then_some(index));
             let Some(index) = taken else { return self.without_a_new_path(follower, &survey.field(), now) };
-            let (goal, is_beyond_door) = self.goals[index];
-            let stops_there = is_beyond_door && self.way.is_some_and(|(_, is_door)| is_door);
+            let Goal { pose: goal, is_beyond_door } = self.goals[index];
+            let stops_there = is_beyond_door && self.way.is_some_and(|way| way.is_door);
             (self.goal, self.is_entering, self.idle_since, self.was_blocked) = (Some(goal), stops_there, None, false);
             return Ok(None);
         } else if !around.has_looked || self.planning.is_some() {
@@ -131,19 +144,19 @@ impl Steering for AlongOffers {
             return Ok(None);
         }
         self.choose_way(survey.offers(), pose, odometry.twist.forward, now);
-        let offer = survey.offers().iter().find(|offer| self.way.is_some_and(|(id, _)| id == offer.id));
+        let offer = survey.offers().iter().find(|offer| self.way.is_some_and(|way| way.id == offer.id));
         let goals = match (offer, self.way, self.goal) {
-            (_, _, Some(goal)) if self.is_entering => vec![(goal, true)],
+            (_, _, Some(goal)) if self.is_entering => vec![Goal { pose: goal, is_beyond_door: true }],
             (Some(offer), ..) => {
-                self.way = self.way.map(|(id, is_door)| (id, is_door && offer.way.is_door));
+                self.way = self.way.map(|way| Taken { is_door: way.is_door && offer.way.is_door, ..way });
                 goals(&offer.way, &field, chair)
             }
-            (None, Some((_, true)), _) => return Err(Failure::WayGone),
+            (None, Some(Taken { is_door: true, .. }), _) => return Err(Failure::WayGone),
             // Where a corridor ends in a junction, what was planned is still driven.
             (None, ..) => Vec::new(),
         };
-        let is_door = self.way.is_some_and(|(_, is_door)| is_door);
-        let is_new = |&(goal, is_beyond_door): &(Pose, bool)| {
+        let is_door = self.way.is_some_and(|way| way.is_door);
+        let is_new = |&Goal { pose: goal, is_beyond_door }: &Goal| {
             let has_moved = self.goal.is_none_or(|old| pose_distance(old, goal) > REPLAN_AFTER);
             match follower.is_idle() {
                 true => pose_distance(pose, goal) > SET_OFF_BEYOND,
@@ -156,7 +169,7 @@ impl Steering for AlongOffers {
         if !self.goals.is_empty() && is_backward && effort == Effort::Quick && self.goal.is_none() {
             follower.brake();
         } else {
-            self.planning = around.plan(self.goals.iter().map(|&(goal, _)| Leg::to(goal)).collect(), effort);
+            self.planning = around.plan(self.goals.iter().map(|goal| Leg::to(goal.pose)).collect(), effort);
         }
         if self.planning.is_none() { self.without_a_new_path(follower, &field, now) } else { Ok(None) }
     }
@@ -166,8 +179,8 @@ impl Steering for AlongOffers {
     }
 }
 
-/// Where to drive for a way, the best first, each with whether it is beyond the door.
-fn goals(way: &Way, field: &DistanceField, chair: &Chair) -> Vec<(Pose, bool)> {
+/// Where to drive for a way, the best first.
+fn goals(way: &Way, field: &DistanceField, chair: &Chair) -> Vec<Goal> {
     let room_at = |pose: Pose| field.outline_clearance(chair, pose, AMPLE_ROOM);
     let offsets = DEPTHS.into_iter().flat_map(|depth| OFFSETS.map(|left| Point::new(depth, left)));
     let beyond = offsets.filter(|_| way.is_door).map(|offset| Pose::new(way.end.to_world(offset), way.end.heading));
@@ -180,5 +193,6 @@ fn goals(way: &Way, field: &DistanceField, chair: &Chair) -> Vec<(Pose, bool)> {
     let along = (0..way.points.len()).rev().step_by(2).filter(is_short_of_door).map(|index| way.pose_at(index));
     let least = (along.clone().map(room_at).fold(0.0, f64::max) * ROOM_SHARE).clamp(LEAST_ROOM, ENOUGH_ROOM);
     let farthest = along.filter(|&pose| room_at(pose) >= least).step_by(POSES_PER_GOAL).take(GOALS_ALONG);
-    beyond.map(|pose| (pose, true)).chain(farthest.map(|pose| (pose, false))).collect()
+    let goal = |is_beyond_door| move |pose| Goal { pose, is_beyond_door };
+    beyond.map(goal(true)).chain(farthest.map(goal(false))).collect()
 }

@@ -30,7 +30,7 @@ const AXIS_SLOPE: f64 = 0.3;
 
 /// What the task wants, and what has been found round the chair.
 pub struct Aim {
-    pub goal: Option<Point>,
+    pub goal: Point,
     /// The corridor to follow, and the door to pass, facing through it.
     pub corridor: Option<Corridor>,
     pub door: Option<Doorway>,
@@ -54,7 +54,7 @@ impl Behaviours {
         };
         let obstacles = Obstacle::nearest(returns.iter().copied().filter(is_obstacle), chair);
         let applies = |behaviour: Behaviour| match behaviour {
-            Behaviour::GoTo => aim.goal.is_some() && corridor.is_none() && aim.door.is_none(),
+            Behaviour::GoTo => corridor.is_none() && aim.door.is_none(),
             Behaviour::Corridor | Behaviour::Walls => corridor.is_some(),
             Behaviour::Door => aim.door.is_some(),
             Behaviour::Obstacles => true,
@@ -64,7 +64,7 @@ impl Behaviours {
         self.is_lined_up &= aim.door.is_some();
         let heading_of = |point: Point| bearing(Point::origin(), point);
         let headings = [
-            (Behaviour::GoTo, aim.goal.map(heading_of)),
+            (Behaviour::GoTo, Some(heading_of(aim.goal))),
             (Behaviour::Corridor, aim.corridor.map(|corridor| corridor.heading)),
             (Behaviour::Door, to_door.map(heading_of)),
         ];

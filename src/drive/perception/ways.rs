@@ -120,9 +120,12 @@ pub fn find(evidence: &Evidence, chair: &Chair, pose: Pose) -> Vec<Way> {
     let mut distinct: Vec<Way> = Vec::new();
     for way in ways {
         let end = way.end.position;
+        // A corridor goes on even where a door opens off its very end.
+        let opens_off = |door: &Way| angle_between(door.end.heading, way.end.heading) > OPENS_OFF_RADIANS;
+        let passes = |other: &Way| other.is_door && opens_off(other) && way.points.len() > CORRIDOR_POINTS;
         let repeats = |other: &Way| match way.is_door {
             true => distance(other.end.position, end) < DOORS_APART,
-            false => other.distance_to(end) < DISTINCT && !is_passed_by(other, &way),
+            false => other.distance_to(end) < DISTINCT && !passes(other),
         };
         if (way.is_door || distance(end, pose.position) > SHORTEST_WAY) && !distinct.iter().any(repeats) {
             distinct.push(way);
@@ -136,12 +139,6 @@ pub fn find(evidence: &Evidence, chair: &Chair, pose: Pose) -> Vec<Way> {
     };
     distinct.sort_by(|a, b| order(a).total_cmp(&order(b)));
     distinct
-}
-
-/// A corridor goes on even where a door opens off its very end.
-fn is_passed_by(door: &Way, corridor: &Way) -> bool {
-    let opens_off = angle_between(door.end.heading, corridor.end.heading) > OPENS_OFF_RADIANS;
-    door.is_door && opens_off && corridor.points.len() > CORRIDOR_POINTS
 }
 
 /// The paths from the node nearest the chair to each end of what it can reach.

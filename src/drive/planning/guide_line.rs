@@ -138,5 +138,5 @@ fn centred(space: &Space, pose: Pose) -> Option<Pose> {
             }
         }
     }
-    space.fits(best.0).then_some(best.0)
+    space.is_enough(best.0, best.1).then_some(best.0)
 }

@@ -1,7 +1,7 @@
 //! The pieces that a path is made of: curves, arcs and turns on the spot.
 
 use super::bezier::Bezier;
-use crate::base::{Pose, Twist, angle_between, distance, wrap};
+use crate::base::{Pose, Twist, angle_between, distance};
 
 /// What a turn counts for in the distance between two poses.
 const METRES_PER_RADIAN: f64 = 0.5;
@@ -49,10 +49,4 @@ impl Move {
 
 pub fn pose_distance(a: Pose, b: Pose) -> f64 {
     distance(a.position, b.position) + METRES_PER_RADIAN * angle_between(a.heading, b.heading)
-}
-
-/// The turn on the spot from a pose to a heading, the short way or the long way round.
-pub fn spins(from: Pose, heading: f64) -> [Move; 2] {
-    let angle = wrap(heading - from.heading);
-    [angle, angle - std::f64::consts::TAU.copysign(angle)].map(|angle| Move::Spin { from, angle })
 }

@@ -5,7 +5,7 @@ use super::guide_line::{Waypoint, waypoints};
 use super::leg::{Effort, Leg};
 use super::moves::{Link, Move};
 use super::path::{Stretch, stretches};
-use super::shunting::{Arrival, Grain, shunt};
+use super::shunting::{Arrival, grains, shunt};
 use super::space::{NO_MOVE_METRES, STANDSTILL_COST, Space};
 use crate::base::{Budget, Chair, DistanceField, Occupancy, Pose, bearing, distance};
 use crate::map::world::World;
@@ -96,7 +96,7 @@ fn chain(space: &Space, waypoints: &[Waypoint], effort: Effort) -> Option<Vec<Mo
         }
         settled = arrivals.iter().rposition(Option::is_some)?;
         if settled < last {
-            let mut grains = Grain::all_for(effort).iter();
+            let mut grains = grains(effort).iter();
             let (to, arrival) = grains.find_map(|grain| shunt(space, waypoints, &arrivals, settled, grain))?;
             (arrivals[to], settled) = (Some(arrival), to);
         }
@@ -131,9 +131,7 @@ fn link(space: &Space, waypoints: &[Waypoint], from: usize, to: usize, bound: f6
     let mut best: Option<Link> = None;
     let mut offer = |find: &dyn Fn(f64) -> Option<Link>| {
         let bound = best.as_ref().map_or(bound, |(_, cost)| *cost);
-        if let Some(found) = find(bound).filter(|(_, cost)| *cost < bound) {
-            best = Some(found);
-        }
+        best = find(bound).filter(|(_, cost)| *cost < bound).or(best.take());
     };
     let curve = |from, to, gear, breadth, bound| {
         best_curve(space, from, to, gear, breadth, bound).map(|(curve, cost)| (vec![curve], cost))

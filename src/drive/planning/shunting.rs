@@ -33,14 +33,12 @@ pub struct Grain {
     most_poses: usize,
 }
 
-impl Grain {
-    /// In the order in which they are tried.
-    pub fn all_for(effort: Effort) -> &'static [Self] {
-        match effort {
-            Effort::Quick => &[],
-            Effort::Brief => &[BRIEF],
-            Effort::Full => &[COARSE, FINE],
-        }
+/// In the order in which they are tried.
+pub fn grains(effort: Effort) -> &'static [Grain] {
+    match effort {
+        Effort::Quick => &[],
+        Effort::Brief => &[BRIEF],
+        Effort::Full => &[COARSE, FINE],
     }
 }
 

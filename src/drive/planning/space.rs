@@ -1,7 +1,7 @@
 //! The free space as one chair meets it: whether a move is clear, and how long it takes.
 
-use super::moves::{Link, Move, spins};
-use crate::base::{Budget, Chair, DistanceField, Pose, Zone, angle_between, bearing, distance};
+use super::moves::{Link, Move};
+use crate::base::{Budget, Chair, DistanceField, Pose, Zone, angle_between, bearing, distance, wrap};
 
 /// With so many metres of room on every side the chair drives at its top speed.
 const AMPLE_CLEARANCE: f64 = 0.5;
@@ -64,15 +64,11 @@ impl Space<'_> {
         spare.fold(self.field.outline_clearance(chair, pose, AMPLE_CLEARANCE), f64::min)
     }
 
-    fn is_enough(&self, pose: Pose, clearance: f64) -> bool {
+    pub fn is_enough(&self, pose: Pose, clearance: f64) -> bool {
         let is_as_good_as = |&(end, own): &(Pose, f64)| {
             distance(end.position, pose.position) < NEAR_AN_END && clearance >= (own - END_SLACK).max(LEAST_CLEARANCE)
         };
         clearance >= self.margin || self.ends.iter().any(is_as_good_as)
-    }
-
-    pub fn fits(&self, pose: Pose) -> bool {
-        self.is_enough(pose, self.clearance(pose))
     }
 
     pub fn top_speed(&self) -> f64 {
@@ -150,7 +146,11 @@ impl Space<'_> {
             return Some((Vec::new(), 0.0));
         }
         let link = |spin: Move| Some((vec![spin], STANDSTILL_COST + self.cost(&spin, bound - STANDSTILL_COST)?));
-        spins(from, heading).into_iter().find_map(link)
+        let angle = wrap(heading - from.heading);
+        [angle, angle - std::f64::consts::TAU.copysign(angle)]
+            .map(|angle| Move::Spin { from, angle })
+            .into_iter()
+            .find_map(link)
     }
 
     /// Turn on the spot, drive straight, turn on the spot.

@@ -32,7 +32,7 @@ impl Steering for AlongCorridor {
         let found = corridor(&returns).filter(|found| found.heading.abs() < MOST_SLANT_RADIANS);
         self.unwalled = if found.is_some() { 0.0 } else { self.unwalled + around.odometry.twist.forward.abs() * CYCLE };
         let top_speed = SPEED_SHARE * follower.top_speed();
-        let aim = Aim { goal: Some(Point::new(1.0, 0.0)), corridor: found, door: None, top_speed };
+        let aim = Aim { goal: Point::new(1.0, 0.0), corridor: found, door: None, top_speed };
         // At its end the chair stays facing it, and does not slide off along the wall.
         let ahead = || returns.iter().filter(|point| (chair.nose..chair.nose + OPEN_AHEAD).contains(&point.x));
         let is_open = |left: f64| ahead().all(|point| (point.y - left).abs() > chair.half_width + OPEN_BESIDE);

@@ -222,7 +222,7 @@ impl Steering for Following {
         let is_along = |found: &Corridor| angle_between(course, found.heading) < ALONG_CORRIDOR_RADIANS;
         let door = self.door.map(|door| Doorway { centre: pose.step_to(door.centre), ..door });
         let top_speed = (SPEED_PER_METRE * spare).clamp(0.0, follower.top_speed());
-        let aim = Aim { goal: Some(goal), corridor: corridor(&returns).filter(is_along), door, top_speed };
+        let aim = Aim { goal, corridor: corridor(&returns).filter(is_along), door, top_speed };
         let is_wanted = spare > LEAST_SPARE && !around.is_someone_crossing(Some(self.guide));
         let wish = self.behaviours.wish(&aim, &returns, chair);
         let step = self.got_on.1.step_to(pose);

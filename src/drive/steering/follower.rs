@@ -102,7 +102,7 @@ impl Follower {
     /// Whether the rest of a path in the odometry frame is still free.
     pub fn is_clear(&self, field: &DistanceField) -> bool {
         let is_free = |pose: Pose| field.outline_clearance(&self.chair, pose, CONTACT_SEARCH_METRES) > 0.0;
-        self.path.as_ref().is_none_or(|(_, frame)| *frame == Frame::Map) || self.poses_ahead().all(is_free)
+        self.frame() == Some(Frame::Map) || self.poses_ahead().all(is_free)
     }
 
     /// To be called with each scan.

@@ -5,12 +5,10 @@ use super::state::{Departure, Session};
 use crate::base::Direction;
 use crate::drive::Order;
 use crate::drive::controls::{Mode, Signal};
+use crate::drive::perception::GOOD_FIT;
 use crate::map::world::Lesson;
 use crate::safety::Presses;
 use crate::talk::dialogue::{Effect, Event, Stored};
-
-/// From 0 to 1: how well a way must fit a light's direction.
-const LEAST_FIT: f64 = 0.5;
 
 impl<R: Rig> Session<'_, R> {
     /// Once a cycle.
@@ -36,7 +34,7 @@ impl<R: Rig> Session<'_, R> {
     fn is_possible(&mut self, direction: Direction) -> bool {
         let (ways, from) = self.pilot.offers(self.now());
         direction == Direction::BACK && self.dialogue.is_driving()
-            || ways.iter().any(|offer| offer.way.fit(from, direction) > LEAST_FIT)
+            || ways.iter().any(|offer| offer.way.fit(from, direction) > GOOD_FIT)
     }
 
     fn store(&mut self, lesson: Option<Lesson>, presses: Presses) {

@@ -4,10 +4,13 @@
 //! are the same when the end of one lies on the other and both lead on alike.
 
 use super::ways::Way;
-use crate::base::{LABELS, angle_between, distance};
+use crate::base::{LABELS, Pose, angle_between, distance};
 
 /// Seconds for which a way that is out of sight keeps its label.
 const GRACE: f64 = 1.3;
+/// The same for a door that was glimpsed more than so many metres ahead, as it may not show again until it is near.
+const GLIMPSED_GRACE: f64 = 2.6;
+const GLIMPSED_FROM: f64 = 2.0;
 /// Metres, with a radian counting as one.
 const SAME_WAY: f64 = 1.25;
 /// Between two doors, metres count for more and radians for less. A door and a way that is none differ by so much more.
@@ -37,7 +40,7 @@ impl Labels {
         *self = Self { issued: self.issued, ..Self::default() };
     }
 
-    pub fn update(&mut self, ways: Vec<Way>, now: f64) {
+    pub fn update(&mut self, ways: Vec<Way>, pose: Pose, now: f64) {
         let all_pairs = self.offers.iter().enumerate().flat_map(|(old, offer)| {
             ways.iter().enumerate().map(move |(new, way)| (unlikeness(&offer.way, way), old, new))
         });
@@ -50,7 +53,8 @@ impl Labels {
                 (self.offers[old].way, self.offers[old].seen_at, is_matched[old]) = (way, now, true);
             }
         }
-        self.offers.retain(|offer| now - offer.seen_at <= GRACE);
+        let is_glimpsed = |way: &Way| way.is_door && pose.to_local(way.end.position).x > GLIMPSED_FROM;
+        self.offers.retain(|offer| now - offer.seen_at <= if is_glimpsed(&offer.way) { GLIMPSED_GRACE } else { GRACE });
         for way in ways.into_iter().flatten() {
             let mut labels = (0..LABELS).map(|step| (self.next_label + step) % LABELS);
             let Some(label) = labels.find(|&label| self.offers.iter().all(|offer| offer.label != label)) else { break };

@@ -75,7 +75,7 @@ impl Survey {
 
     /// Finds the ways from `pose`, and carries the labels over to them.
     pub fn refresh(&mut self, pose: Pose, now: f64) {
-        self.labels.update(ways::find(&self.evidence, &self.chair, pose), now);
+        self.labels.update(ways::find(&self.evidence, &self.chair, pose), pose, now);
     }
 
     /// The next refresh begins again with the first label.

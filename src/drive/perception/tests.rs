@@ -75,8 +75,7 @@ fn labels_stay_with_their_ways_along_a_wide_corridor() {
 
 #[test]
 fn labels_stay_with_their_ways_along_a_narrow_corridor() {
-    let (changes, phantoms) = label_changes(1.6);
-    assert!(changes <= 1 && phantoms == 0, "{changes}, {phantoms}");
+    assert_eq!(label_changes(1.6), (0, 0));
 }
 
 #[test]

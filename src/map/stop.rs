@@ -3,7 +3,7 @@
 use super::world::{DoorId, SpotId};
 use crate::base::{Point, Pose, distance};
 
-#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Stop {
     pub pose: Pose,
     /// Points to pass on the way, so that the chair takes the route that was described.
@@ -21,15 +21,7 @@ pub struct Stop {
 
 impl Stop {
     pub fn at(pose: Pose) -> Self {
-        Self {
-            pose,
-            via: Vec::new(),
-            reversing: false,
-            landmark: None,
-            is_measured: true,
-            spots: Vec::new(),
-            door: None,
-        }
+        Self { pose, is_measured: true, ..Self::default() }
     }
 
     /// About how far the chair will drive.

@@ -66,7 +66,6 @@ impl Returns {
         let to_chair = reckoned.frame().inverse();
         self.eye = to_chair * scan.origin.position;
         self.ends.clear();
-
         self.ends.extend(scan.usable_points().map(|point| to_chair * point));
     }
 

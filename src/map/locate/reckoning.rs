@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use nalgebra::{Matrix2, Matrix3, Vector3};
 
 use crate::base::{Linear, Odometry, Point, Pose, Scan, Travel, Twist, Vector, angle_between, distance, leftward};
-use crate::map::steps::{PINNED, length, shifted};
+use crate::map::steps::{PINNED, length, offset, shifted};
 
 /// Seconds for which one scan is matched against, and over which travel is told. Over less, that drowns in the noise.
 const SPAN: f64 = 0.5;
@@ -155,8 +155,7 @@ impl Reckoner {
         let mut pose = expected;
         let mut evidence = Evidence::default();
         let solved = |evidence: &Evidence, from: Pose, prior: Matrix3<f64>| {
-            let shift = expected.position - from.position;
-            let pull = evidence.pull + prior * Vector3::new(shift.x, shift.y, from.step_to(expected).heading);
+            let pull = evidence.pull + prior * offset(from, expected);
             let step = (evidence.information + prior).try_inverse().map_or(Vector3::zeros(), |inverse| inverse * pull);
             shifted(from, step)
         };

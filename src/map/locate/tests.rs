@@ -84,13 +84,9 @@ fn a_remembered_pose_is_checked_before_it_is_believed() {
     }
 }
 
-fn campus() -> World {
-    load_world(concat!(env!("CARGO_MANIFEST_DIR"), "/maps/campus.json").as_ref()).unwrap()
-}
-
 #[test]
 fn routeloc_finds_and_keeps_the_chair_on_a_campus_by_odometry_alone() {
-    let world = campus();
+    let world = load_world(concat!(env!("CARGO_MANIFEST_DIR"), "/maps/campus.json").as_ref()).unwrap();
     for seed in 0..3 {
         let ride = campus::ride(world.skeleton.as_ref().unwrap(), 2000.0, seed);
         let campus::Outcome { metres_until_sure, share_sure, errors, odometry_error } = campus::locate(&world, &ride);

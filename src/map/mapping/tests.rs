@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::graph::Graph;
 use super::outline::Outline;
 use super::{Built, MOST_FRAMES, Mapper, Mark, path};
-use crate::base::{DistanceField, Grid, Occupancy, Point, Pose, Scan, Twist, bearing, distance, unit, wrap};
+use crate::base::{DistanceField, Grid, Occupancy, Point, Pose, Ranked, Scan, Twist, bearing, distance, unit, wrap};
 
 /// Left, bottom, right and top. The room's door is from x = 8 to 8.9.
 const WALLS: [[f64; 4]; 13] = [
@@ -79,8 +79,7 @@ fn tour(sight: f64, drift: f64) -> (Mapper, Vec<(Mark, Pose)>) {
 
 /// A true point on the map, by way of the nearest pose of the tour.
 fn placed(built: &Built, marks: &[(Mark, Pose)], point: Point) -> Point {
-    let away = |pose: Pose| distance(pose.position, point);
-    let &(mark, pose) = marks.iter().min_by(|a, b| away(a.1).total_cmp(&away(b.1))).unwrap();
+    let &(mark, pose) = marks.iter().least_by(|(_, pose)| distance(pose.position, point)).unwrap();
     built.pose_of(mark).to_world(pose.to_local(point))
 }
 

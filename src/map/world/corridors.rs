@@ -106,7 +106,6 @@ fn split_at_corners(sites: &[Site], first: usize, last: usize, result: &mut Cent
     match farthest.filter(|(_, site)| stray(site) > CORNER_METRES.at(site.clearance)) {
         Some((at, site)) => {
             // Along a side parallel to the chord every site strays alike: take the widest, the true corner.
-
             let alike = sites.iter().enumerate().filter(|(_, other)| stray(other) > ALIKE_SHARE * stray(site));
             let at = alike.most_by(|(_, other)| stray(other) + other.clearance).map_or(at, |(at, _)| at);
             let corner = result.points.len();

@@ -63,7 +63,7 @@ impl Tour {
                 Some((LandmarkKind::Object, _)) if *location == Location::Here => (LandmarkKind::Object, pose.position),
                 found => found.unwrap_or((LandmarkKind::Room, pose.position)),
             };
-            let landmark = Landmark { names: vec![name.clone()], kind, position };
+            let landmark = Landmark::new(vec![name.clone()], kind, position);
             world = world.taught(&[Lesson::Learn(landmark.clone())]);
             annotations.landmarks.push(landmark);
         }

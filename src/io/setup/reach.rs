@@ -36,7 +36,7 @@ pub fn survey_rooms(world: &World, chair: &Chair, from: Pose) -> Vec<Room> {
     };
     let stand_in = |spot| {
         let position = world.topology[spot].position;
-        Lesson::Learn(Landmark { names: vec![String::new()], kind: LandmarkKind::Room, position })
+        Lesson::Learn(Landmark::new(vec![String::new()], LandmarkKind::Room, position))
     };
     let named = world.clone().taught(&world.topology.spots().filter(is_unnamed).map(stand_in).collect::<Vec<_>>());
     let unfenced =

@@ -37,7 +37,7 @@ fn a_save_keeps_what_the_rider_taught_meanwhile_and_can_be_taken_back_after_a_re
     let (folder, path, mut editor) = ward();
     let (yaml, image) = (fs::read(&path).unwrap(), fs::read(folder.path().join("ward.png")).unwrap());
     apply(&mut editor, snug()).unwrap();
-    let shelf = Landmark { names: vec!["shelf".into()], kind: LandmarkKind::Object, position: Point::new(3.0, 14.0) };
+    let shelf = Landmark::new(vec!["shelf".into()], LandmarkKind::Object, Point::new(3.0, 14.0));
     Notebook::of(&path).unwrap().add(Lesson::Learn(shelf)).unwrap();
     assert!(editor.has_changes() && editor.save().is_ok() && !editor.has_changes());
     assert_eq!(fs::read(&path).unwrap(), yaml, "the grid has not changed");

@@ -106,7 +106,7 @@ pub fn landmark(entry: &Value) -> Result<Landmark> {
     };
     let names = speakable(&entry.names)?;
     ensure!(!names.is_empty(), "`names` is empty");
-    Ok(Landmark { names, kind, position: Point::new(entry.x, entry.y) })
+    Ok(Landmark::new(names, kind, Point::new(entry.x, entry.y)))
 }
 
 /// Names with plain spaces, if each is of a length and kind that can be said.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Point, distance};
+use crate::base::{Point, Pose, distance};
 
 const SAME_LANDMARK_METRES: f64 = 0.5;
 
@@ -20,6 +20,12 @@ pub struct Landmark {
     pub names: Vec<String>,
     pub kind: LandmarkKind,
     pub position: Point,
+    /// Of a room, where the carer has drawn one: at least three corners. Otherwise empty.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub outline: Vec<Point>,
+    /// Where the carer wants the chair to stand at this place.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub parking: Option<Pose>,
 }
 
 /// One change that the rider made to the landmarks.
@@ -31,6 +37,10 @@ pub enum Lesson {
 }
 
 impl Landmark {
+    pub fn new(names: Vec<String>, kind: LandmarkKind, position: Point) -> Self {
+        Self { names, kind, position, outline: Vec::new(), parking: None }
+    }
+
     /// Whether it is the same one, also if it has since got more names or been moved a little.
     pub fn is_same_as(&self, other: &Self) -> bool {
         distance(self.position, other.position) < SAME_LANDMARK_METRES

@@ -56,11 +56,8 @@ pub fn twin_ways() -> World {
 }
 
 fn things_at(places: &[Point]) -> Vec<Landmark> {
-    let thing = |(&position, name): (&Point, &&str)| Landmark {
-        names: vec![(*name).to_owned()],
-        kind: LandmarkKind::Object,
-        position,
-    };
+    let thing =
+        |(&position, name): (&Point, &&str)| Landmark::new(vec![(*name).to_owned()], LandmarkKind::Object, position);
     places.iter().zip(THINGS.iter().cycle()).map(thing).collect()
 }
 

@@ -75,7 +75,7 @@ fn doors_rooms_and_junctions_are_found_at_any_angle() {
 #[test]
 fn a_door_landmark_makes_a_door_of_any_opening() {
     let plain = drawn(&plan(0.2, 2.0, 0.9).0, 0.0, 0.05);
-    let curtain = Landmark { names: vec!["curtain".into()], kind: LandmarkKind::Door, position: Point::new(10.0, 1.1) };
+    let curtain = Landmark::new(vec!["curtain".into()], LandmarkKind::Door, Point::new(10.0, 1.1));
     let named = World::new(plain.field.grid().clone(), vec![curtain]);
     assert_eq!(named.doors.len(), plain.doors.len() + 1);
     assert!(matches!(named.topology[named.footings[0].unwrap()].kind, SpotKind::Door(_)));

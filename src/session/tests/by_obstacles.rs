@@ -173,7 +173,7 @@ fn up_to_a_table_is_square_to_it_and_close() {
     for degrees in [0.0, 20.0, 50.0] {
         let table = Pose::from_degrees(10.0, 7.0, degrees);
         let grid = floor((320, 260), |point| !is_in_box(table.to_local(point), [-0.8, -0.45], [0.8, 0.45]));
-        let landmark = Landmark { names: vec!["table".into()], kind: LandmarkKind::Object, position: table.position };
+        let landmark = Landmark::new(vec!["table".into()], LandmarkKind::Object, table.position);
         let map = World::new(grid, vec![landmark]);
         let mut ride = Ride::with(Some(&map), &map.field, Chair::default(), [5.0, 4.0, 0.0]);
         assert_eq!(ride.say("go up to the table").say("yes").until_idle().last_reply(), "We are at the table.");

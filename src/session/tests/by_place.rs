@@ -10,7 +10,7 @@ fn twins(zones: Vec<Zone>) -> World {
         let (x, y) = (point.x % 6.0, point.y);
         (0.2..5.8).contains(&x) && (0.2..6.8).contains(&y) && (!(2.0..2.2).contains(&y) || (1.0..2.1).contains(&x))
     });
-    let room = |name: &str, position| Landmark { names: vec![name.into()], kind: LandmarkKind::Room, position };
+    let room = |name: &str, position| Landmark::new(vec![name.into()], LandmarkKind::Room, position);
     let landmarks = vec![room("kitchen", Point::new(3.0, 4.5)), room("lounge", Point::new(9.0, 4.5))];
     World::annotated(grid, Annotations { landmarks, zones, ..Annotations::default() })
 }

@@ -52,7 +52,7 @@ impl Interpreter<'_> {
         } else {
             fill!(words, Phrase::KnownElsewhere, place = called, remark = question)
         };
-        let lesson = Lesson::Learn(Landmark { names: vec![name.clone()], kind, position });
+        let lesson = Lesson::Learn(Landmark::new(vec![name.clone()], kind, position));
         Response { awaited: Awaited::Lesson(lesson), ..self.answer(reply) }
     }
 

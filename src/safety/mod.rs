@@ -19,7 +19,7 @@ use obedience::Obedience;
 use shadow::{CREEPING, Shadow};
 use sweep::{Obstacle, can_brake};
 
-use crate::base::{Chair, Fix, LEAST_RETURNS, Odometry, Pose, Scan, Travel, Twist};
+use crate::base::{Chair, Fix, Grid, LEAST_RETURNS, Odometry, Pose, Scan, Travel, Twist};
 
 /// Seconds after which a scan or odometry no longer describes the present.
 const STALE: f64 = 0.3;
@@ -92,6 +92,8 @@ impl StopButton {
 pub struct Guard<'a> {
     chair: Chair,
     fences: Fences<'a>,
+    /// It stands in for the fences' walls once the map has been changed.
+    pub redrawn: Option<Arc<Grid>>,
     button: StopButton,
     /// The chair may move for as long as the button stays at this count.
     released_at: Option<Presses>,
@@ -111,6 +113,7 @@ impl<'a> Guard<'a> {
         Self {
             chair,
             fences,
+            redrawn: None,
             button: StopButton::default(),
             released_at: None,
             may_try: false,
@@ -212,9 +215,9 @@ impl<'a> Guard<'a> {
             chair.spin_radius() + SPARE_REACH + speed * (chair.reaction + STALE + speed.max(1.0) / chair.braking);
         let to_chair = odometry.pose.frame().inverse();
         let seen = self.memory.returns(now).map(|(at, is_old)| (Obstacle { at: to_chair * at, berth: 0.0 }, is_old));
-        let mapped = fix
-            .into_iter()
-            .flat_map(|fix| self.fences.round_zones(fix, reach).chain(self.fences.along_walls(chair, fix, reach)));
+        let fences = Fences { walls: self.redrawn.as_deref().or(self.fences.walls), ..self.fences };
+        let mapped =
+            fix.into_iter().flat_map(|fix| fences.round_zones(fix, reach).chain(fences.along_walls(chair, fix, reach)));
         self.nearby.clear();
         self.nearby.extend(seen.filter(|(obstacle, _)| obstacle.at.coords.norm() < reach));
         self.nearby.extend(mapped.map(|obstacle| (obstacle, false)));

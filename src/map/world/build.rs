@@ -80,7 +80,7 @@ impl World {
             world.add_doors();
         }
         world.place_landmarks(|region| roomy.contains(&region));
-        world
+        Self { corrections, ..world }
     }
 
     /// The last step: finds each landmark's spot, in a region that `has_spots`.

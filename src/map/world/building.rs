@@ -1,5 +1,6 @@
 //! The layers of one building together, and what can be asked of them.
 
+use super::annotations::Correction;
 use super::doors::Door;
 use super::graph::{PlaceId, RouteGraph};
 use super::landmarks::{Landmark, LandmarkKind};
@@ -29,6 +30,8 @@ pub struct World {
     pub doors: Vec<Door>,
     pub landmarks: Vec<Landmark>,
     pub overruled: Vec<Landmark>,
+    /// The carer's, kept so that the world can be derived again.
+    pub corrections: Vec<(Correction, Point)>,
     /// Each landmark's spot; none where it is far from all open floor.
     pub footings: Vec<Option<SpotId>>,
     /// The names of each look that a corridor can have.
@@ -53,6 +56,7 @@ impl World {
             doors,
             landmarks: Vec::new(),
             overruled: Vec::new(),
+            corrections: Vec::new(),
             footings: Vec::new(),
             looks: Vec::new(),
             skeleton: None,

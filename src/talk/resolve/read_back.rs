@@ -44,7 +44,7 @@ pub fn describe(world: &World, from: Pose, stop: &Stop) -> Vec<Step> {
 }
 
 pub fn way_to(world: &Metered, from: Pose, stop: &Stop) -> Vec<Step> {
-    let Some(start) = State::start(world, from).filter(|_| !stop.is_measured) else {
+    let Some(start) = State::start(world, from).filter(|_| !stop.is_measured && !stop.spots.is_empty()) else {
         return as_the_crow_flies(from, stop);
     };
     // The chair may park some way into a side corridor.

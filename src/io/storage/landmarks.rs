@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::keys::{self, CORRECTIONS, LANDMARKS, Notes, OVERRULED, ZONES};
 use super::text::{LIST_MEGABYTES, MEGABYTE, lower_keys, read_each};
-use super::zones;
+use super::{extents, zones};
 use crate::base::Point;
 use crate::map::world::{Annotations, Correction, Landmark, LandmarkKind};
 
@@ -65,8 +65,12 @@ fn rewrite<T: PartialEq>(list: &mut Value, items: &[T], read: fn(&Value) -> Resu
         let mut new = write(item);
         let notes = take(&|(old, _)| is_renamed_or_moved(&write(old), &new)).unwrap_or_default();
         for (key, note) in notes.as_object().into_iter().flatten() {
-            if new.get(key).is_none() {
-                new[key] = note.clone();
+            let is_extent = extents::KEYS.contains(&key.as_str());
+            match new.get(key) {
+                _ if is_extent && extents::is_geometry(note) => {}
+                Some(_) if is_extent => new[format!("{key}_note")] = note.clone(),
+                Some(_) => {}
+                None => new[key] = note.clone(),
             }
         }
         new
@@ -92,12 +96,21 @@ pub fn written(landmark: &Landmark) -> Value {
         LandmarkKind::Door => "door",
         LandmarkKind::Object => "object",
     };
-    let [x, y] = [landmark.position.x, landmark.position.y].map(|metres| (metres * 100.0).round() / 100.0);
-    json!({"names": landmark.names, "kind": kind, "x": x, "y": y})
+    // Rounding could take the point out of its outline.
+    let rounded = |metres: f64| if landmark.outline.is_empty() { (metres * 100.0).round() / 100.0 } else { metres };
+    let [x, y] = [landmark.position.x, landmark.position.y].map(rounded);
+    let mut entry = json!({"names": landmark.names, "kind": kind, "x": x, "y": y});
+    if !landmark.outline.is_empty() {
+        entry["outline"] = json!(landmark.outline);
+    }
+    if let Some(pose) = landmark.parking {
+        entry["parking"] = json!(pose);
+    }
+    entry
 }
 
-pub fn landmark(entry: &Value) -> Result<Landmark> {
-    let entry = Entry::deserialize(entry)?;
+pub fn landmark(whole: &Value) -> Result<Landmark> {
+    let entry = Entry::deserialize(whole)?;
     let kind = match entry.kind.trim().to_lowercase().as_str() {
         "room" => LandmarkKind::Room,
         "door" => LandmarkKind::Door,
@@ -106,7 +119,12 @@ pub fn landmark(entry: &Value) -> Result<Landmark> {
     };
     let names = speakable(&entry.names)?;
     ensure!(!names.is_empty(), "`names` is empty");
-    Ok(Landmark::new(names, kind, Point::new(entry.x, entry.y)))
+    let (position, name) = (Point::new(entry.x, entry.y), || format!("{:?}", names[0]));
+    let has_outline = extents::is_geometry(&whole["outline"]);
+    ensure!(kind == LandmarkKind::Room || !has_outline, "{}: only a room has an `outline`", name());
+    let outline = extents::outline(whole, position).with_context(name)?;
+    let parking = extents::parking(whole).with_context(name)?;
+    Ok(Landmark { outline, parking, ..Landmark::new(names, kind, position) })
 }
 
 /// Names with plain spaces, if each is of a length and kind that can be said.

@@ -4,6 +4,7 @@
 
 mod bundled;
 mod crowd;
+pub mod extents;
 mod keys;
 pub mod landmarks;
 mod last_pose;

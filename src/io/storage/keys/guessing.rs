@@ -2,6 +2,8 @@
 
 use serde_json::Value;
 
+use crate::io::storage::extents;
+
 /// A key with one of these words says that it is a note.
 const NOTE_WORDS: [&str; 8] = ["note", "notes", "comment", "comments", "remark", "remarks", "description", "todo"];
 /// How words begin that people use for a speed limit, and for a fence.
@@ -25,6 +27,7 @@ const ZONE_STEMS: [&str; 16] = [
     "danger",
 ];
 const CORNER_STEMS: [&str; 3] = ["corner", "polygon", "vertices"];
+const PARKING_STEMS: [&str; 2] = ["park", "parking"];
 const ZONE_KINDS: [&str; 3] = ["keepout", "nogo", "slow"];
 /// Any other number in a zone may be its speed.
 const COUNTING_WORDS: [&str; 6] = ["id", "number", "floor", "level", "year", "version"];
@@ -38,6 +41,20 @@ pub fn meant(key: &str, value: &Value, own: &[&'static str]) -> Option<&'static 
     let words = words_of(key);
     let has_word = |list: &[&str]| words.iter().any(|word| list.contains(word));
     let is_in_zone = own.contains(&"corners");
+    let speaks_of = |stems: &[&str]| {
+        // From each word on, as "keep_out" is one word too.
+        (0..words.len()).any(|at| {
+            let rest = words[at..].concat();
+            stems.iter().any(|stem| rest.starts_with(stem) || is_misspelt(&rest, stem) || is_misspelt(words[at], stem))
+        })
+    };
+    if own.contains(&"outline") && extents::is_geometry(value) && key != "corners" && !speaks_of(&ZONE_STEMS) {
+        if speaks_of(&PARKING_STEMS) {
+            return Some("parking");
+        } else if value.is_array() && is_zone(value) || speaks_of(&["outline"]) {
+            return Some("outline");
+        }
+    }
     // One misplaced bracket puts the zones inside a note, so what a key holds counts before what it is called.
     if holds(value, &is_zone) {
         return Some(if key == "corners" || is_in_zone { "corners" } else { "zones" });
@@ -48,16 +65,10 @@ pub fn meant(key: &str, value: &Value, own: &[&'static str]) -> Option<&'static 
     } else if has_word(&NOTE_WORDS) {
         return None;
     }
-    let speaks_of = |stems: &[&str]| {
-        // From each word on, as "keep_out" is one word too.
-        (0..words.len()).any(|at| {
-            let rest = words[at..].concat();
-            stems.iter().any(|stem| rest.starts_with(stem) || is_misspelt(&rest, stem) || is_misspelt(words[at], stem))
-        })
-    };
     let text = value.as_str().unwrap_or_default().to_lowercase();
     let is_number = value.is_number() || text.split(' ').next().is_some_and(|first| first.parse::<f64>().is_ok());
-    own.iter().copied().find(|own| is_slip_of(&words.concat(), own)).or(match () {
+    let is_meant = |own: &&str| !extents::KEYS.contains(own) && is_slip_of(&words.concat(), own);
+    own.iter().copied().find(is_meant).or(match () {
         () if speaks_of(&SPEED_STEMS) => Some("speed"),
         () if speaks_of(&CORNER_STEMS) => Some("corners"),
         () if is_in_zone && is_number && !has_word(&COUNTING_WORDS) => Some("speed"),

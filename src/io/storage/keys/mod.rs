@@ -12,6 +12,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use serde_json::Value;
 
+use super::extents;
 use super::text::{read_each, stored_json};
 
 const MOST_NOTES_NAMED: usize = 10;
@@ -25,7 +26,8 @@ pub struct List {
     entry_keys: &'static [&'static str],
 }
 
-pub const LANDMARKS: List = List { key: "landmarks", entry: "landmark", entry_keys: &["names", "kind", "x", "y"] };
+pub const LANDMARKS: List =
+    List { key: "landmarks", entry: "landmark", entry_keys: &["names", "kind", "x", "y", "outline", "parking"] };
 pub const OVERRULED: List = List { key: "overruled", entry: "overruled landmark", ..LANDMARKS };
 pub const ZONES: List = List { key: "zones", entry: "zone", entry_keys: &["kind", "corners", "speed"] };
 pub const CORRECTIONS: List = List { key: "corrections", entry: "correction", entry_keys: &["kind", "x", "y"] };
@@ -63,7 +65,9 @@ pub fn read(text: &str, newest_format: u64, lists: &[List]) -> Result<(Value, No
 }
 
 fn sort_keys(object: &Value, own: &[&'static str], lists: &[List], notes: &mut Notes) -> Result<()> {
-    for (key, value) in object.as_object().into_iter().flatten().filter(|(key, _)| !own.contains(&key.as_str())) {
+    let is_ours =
+        |key: &str, value| own.contains(&key) && (!extents::KEYS.contains(&key) || extents::is_geometry(value));
+    for (key, value) in object.as_object().into_iter().flatten().filter(|(key, value)| !is_ours(key, value)) {
         let Some(meant) = guessing::meant(key, value, own) else {
             notes.0.insert(key.clone());
             continue;

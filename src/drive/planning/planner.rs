@@ -13,6 +13,8 @@ use crate::map::world::World;
 /// Metres of clearance. A tight path is tried only where there is no comfortable one.
 const MARGINS: [f64; 2] = [0.07, LEAST_MARGIN];
 pub const LEAST_MARGIN: f64 = 0.035;
+/// Where the outline has so many metres to spare, there is a way.
+pub const LEAST_SPARE: f64 = 0.03;
 /// How far round the outline to look, to learn only whether it touches anything.
 pub const CONTACT_SEARCH_METRES: f64 = 0.1;
 /// Metres: how much of the guide line one curve may stand in for, and the longest leg that is simply backed along.

@@ -53,20 +53,38 @@ export function pictureEdit(picture, clicks, distance) {
   };
 }
 
-/** @param {File[]} files */
+/** @param {File} file */
+const stem = (file) => file.name.replace(/\.[^.]*$/, "").toLowerCase();
+
+/**
+ * Each YAML file goes with the image that it names, or else with its namesake. A mask is told by its name, or by another
+ * file's naming it.
+ * @param {File[]} files
+ */
 export async function rosEdit(files) {
   checkSize(files);
-  const [yaml, image, landmarks] = [/\.ya?ml$/i, /\.(pgm|png)$/i, /\.landmarks\.json$/i].map((name) =>
-    files.find((file) => name.test(file.name)),
+  const [yamls, images, [landmarks]] = [/\.ya?ml$/i, /\.(pgm|png|bmp)$/i, /\.landmarks\.json$/i].map((name) =>
+    files.filter((file) => name.test(file.name)),
   );
-  if (!yaml || !image)
-    throw new Error(
-      "choose the map’s YAML file and its PGM or PNG image together, and its landmarks file if it has one",
-    );
-  return {
-    edit: "ros",
-    yaml: await base64(yaml),
-    image: await base64(image),
-    landmarks: landmarks && (await base64(landmarks)),
+  const texts = await Promise.all(yamls.map(async (file) => (await file.text()).replace(/\0|#.*/g, "").toLowerCase()));
+  /** @type {(text: string, file: File) => boolean} */
+  const mentions = (text, { name }) => [..." /\\\"'["].some((before) => text.includes(before + name.toLowerCase()));
+  /** @param {File} yaml */
+  const isMask = (yaml) => /keep.?out/i.test(yaml.name) || texts.some((text) => mentions(text, yaml));
+  /** @param {File} yaml */
+  const withImage = (yaml) => {
+    const image =
+      images.find((file) => mentions(texts[yamls.indexOf(yaml)], file)) ??
+      images.find((file) => stem(file) === stem(yaml) || yamls.length + images.length === 2);
+    if (!image) throw new Error(`choose the PGM, PNG or BMP image of ${yaml.name} together with it`);
+    return Promise.all([yaml, image].map(base64));
   };
+  const maps = yamls.filter((yaml) => !isMask(yaml));
+  if (maps.length !== 1)
+    throw new Error(
+      "choose one map’s YAML file and image together, with its landmarks file and its keep-out mask if it has them; a mask has “keepout” in its name",
+    );
+  const [yaml, image] = await withImage(maps[0]);
+  const masks = await Promise.all(yamls.filter(isMask).map(withImage));
+  return { edit: "ros", yaml, image, masks, landmarks: landmarks && (await base64(landmarks)) };
 }

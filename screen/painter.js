@@ -11,6 +11,13 @@ const colour = (name) => getComputedStyle(document.documentElement).getPropertyV
 /** @param {Pose} pose */
 export const frameOf = ([x, y, heading]) => new DOMMatrix().translate(x, y).rotate(heading);
 
+/** Shows which way a chair faces. @param {Point[]} outline */
+function arrowIn([[nose, right], , [tail]]) {
+  /** @type {(along: number, across: number) => Point} */
+  const at = (along, across) => [tail + along * (nose - tail), across * right];
+  return [at(0.82, 0), at(0.3, 0.6), at(0.43, 0), at(0.3, -0.6)];
+}
+
 /** A building with its floor decoded, and tinted for the colours in use. */
 export class Floor {
   /** @type {{ theme: string | undefined, canvas: HTMLCanvasElement } | undefined} */
@@ -205,6 +212,30 @@ export class Painter {
   }
 
   /**
+   * The rooms' outlines, and the chair as it would be parked, tied to its place.
+   * @param {Building} building
+   * @param {Point[]} chair
+   */
+  extents({ places }, chair) {
+    const onMap = this.frame;
+    for (const { x, y, outline, parking } of places) {
+      if (outline) this.shape(outline, { fill: "way-2", stroke: "way-2", opacity: 0.08, dash: [10, 6] });
+      if (!parking) continue;
+      this.shape(
+        [
+          [x, y],
+          [parking[0], parking[1]],
+        ],
+        { stroke: "way-2", dash: [1, 5] },
+      );
+      this.frame = onMap.multiply(frameOf(parking));
+      this.shape(chair, { fill: "card", stroke: "way-2", opacity: 0.7 });
+      this.shape(arrowIn(chair), { fill: "way-2" });
+      this.frame = onMap;
+    }
+  }
+
+  /**
    * @param {Building} building
    * @param {number} size
    */
@@ -222,10 +253,7 @@ export class Painter {
 
   /** In the chair's frame. @param {Point[]} outline The right front corner comes first. */
   chair(outline) {
-    const [[nose, right], , [tail]] = outline;
-    const at = (/** @type {number} */ along, /** @type {number} */ across) =>
-      /** @type {Point} */ ([tail + along * (nose - tail), across * right]);
     this.shape(outline, { fill: "accent", stroke: "card", width: 3 });
-    this.shape([at(0.82, 0), at(0.3, 0.6), at(0.43, 0), at(0.3, -0.6)], { fill: "on-accent" });
+    this.shape(arrowIn(outline), { fill: "on-accent" });
   }
 }

@@ -7,7 +7,7 @@ import { Floor, frameOf } from "./painter.js";
 import { Plan } from "./plan.js";
 import { reportRooms, reportSentence } from "./reports.js";
 import { wayColour } from "./scene.js";
-import { SCALING, TOOLS } from "./tools.js";
+import { PLACE_TOOLS, placeEdit, SCALING, TOOLS } from "./tools.js";
 
 /** A click within this many pixels of a place means that place. */
 const NEAR = 28;
@@ -26,6 +26,8 @@ let floor = null;
 let picture = null;
 /** @type {import("./tools.js").Tool} */
 let chosenTool = TOOLS.name;
+/** It takes the chosen tool's place for one edit. @type {import("./tools.js").Tool | null} */
+let placeTool = null;
 /** @type {Point[]} */
 let clicks = [];
 /** The place being named, and what it was before. @type {{ at: Point, old?: Place } | null} */
@@ -34,7 +36,7 @@ let naming = null;
 let marks = { lines: [], tags: [] };
 let queue = Promise.resolve();
 
-const tool = () => (picture ? SCALING : chosenTool);
+const tool = () => (picture ? SCALING : (placeTool ?? chosenTool));
 
 /** @param {import("./painter.js").Painter} painter */
 function draw(painter) {
@@ -42,6 +44,7 @@ function draw(painter) {
   if (picture) painter.picture(picture, UNSCALED);
   else if (floor && draft) {
     painter.floor(floor);
+    painter.extents(floor.building, draft.outline);
     marks.lines.forEach((line, index) => painter.shape(line, { stroke: wayColour(index), width: 5, dash: [1, 9] }));
     const tags = marks.tags.map(({ at, text, colour }) => painter.tag(at, text, colour, 16));
     if (draft.position) {
@@ -70,6 +73,12 @@ function refresh() {
   part("place").hidden = !naming;
   part("unname").hidden = !naming?.old;
   part("finish").hidden = tool().clicks !== Infinity || clicks.length < 3;
+  write(part("finish"), tool().finish ?? "");
+  part("put-down").hidden = !placeTool;
+  part("set-outline").hidden = naming?.old?.kind !== "room";
+  part("set-parking").hidden = !naming?.old;
+  part("clear-outline").hidden = !naming?.old?.outline;
+  part("clear-parking").hidden = !naming?.old?.parking;
   const enabled = {
     undo: draft?.can_undo || clicks.length > 0,
     save: draft?.has_changes,
@@ -103,7 +112,8 @@ function attempt(job) {
 async function take(next) {
   const before = floor;
   floor = next.building && (await Floor.of(next.building));
-  [draft, picture, naming, marks] = [next, null, null, { lines: [], tags: [] }];
+  if (placeTool) clicks = [];
+  [draft, picture, naming, placeTool, marks] = [next, null, null, null, { lines: [], tags: [] }];
   const isAnother = floor?.picture.width !== before?.picture.width || floor?.picture.height !== before?.picture.height;
   if (floor && isAnother) plan.fit(floor.picture, floor.frame);
   for (const id of ["rooms", "explanation"]) part(id).replaceChildren();
@@ -118,7 +128,7 @@ async function take(next) {
 const send = (edit) => attempt(async () => take(await call("setup", edit)));
 
 /** @param {Draft} draft */
-function list({ building, taught }) {
+function list({ building, taught, drawn_zones, masks }) {
   /** @type {(text: string, onclick: () => void) => HTMLElement} */
   const row = (text, onclick) => make("li", {}, make("button", { onclick }, text));
   const places = building?.places.map((place, index) =>
@@ -126,12 +136,17 @@ function list({ building, taught }) {
       name([place.x, place.y], place),
     ),
   );
-  const zones = building?.zones.map((zone, index) =>
-    row(`Remove the ${zone.kind} zone at ${zone.corners[0].map(Math.round).join(", ")}`, () =>
-      send({ edit: "remove_zone", index }),
-    ),
+  const zones = building?.zones
+    .slice(0, drawn_zones)
+    .map((zone, index) =>
+      row(`Remove the ${zone.kind} zone at ${zone.corners[0].map(Math.round).join(", ")}`, () =>
+        send({ edit: "remove_zone", index }),
+      ),
+    );
+  const masked = masks.map((file) =>
+    make("li", {}, `The keep-out mask ${file} also holds. Change it in its own image.`),
   );
-  part("listed").replaceChildren(...(places ?? []), ...(zones ?? []));
+  part("listed").replaceChildren(...(places ?? []), ...(zones ?? []), ...masked);
 }
 
 /**
@@ -139,6 +154,7 @@ function list({ building, taught }) {
  * @param {Place} [old]
  */
 function name(at, old) {
+  if (placeTool) cancel();
   naming = { at, old };
   [names.value, kind.value] = [old?.names.join(", ") ?? "", old?.kind ?? "room"];
   refresh();
@@ -168,7 +184,7 @@ function finish() {
 
 function cancel() {
   if (picture && floor) plan.fit(floor.picture, floor.frame);
-  [picture, naming, clicks] = [null, null, []];
+  [picture, naming, placeTool, clicks] = [null, null, null, []];
   refresh();
 }
 
@@ -217,6 +233,18 @@ function listenToLoading() {
   for (const edit of ["discard", "restore"]) part(edit).addEventListener("click", () => send({ edit }));
 }
 
+function listenToPlaceTools() {
+  for (const key of /** @type {const} */ (["outline", "parking"])) {
+    part(`set-${key}`).addEventListener("click", () => {
+      [placeTool, naming, clicks] = [naming?.old ? PLACE_TOOLS[key](naming.old) : null, null, []];
+      refresh();
+      part("plan").focus();
+    });
+    part(`clear-${key}`).addEventListener("click", () => naming?.old && send(placeEdit(naming.old, { [key]: null })));
+  }
+  part("put-down").addEventListener("click", cancel);
+}
+
 export function startSetup() {
   const labels = Object.fromEntries(Object.entries(TOOLS).map(([key, { label }]) => [key, label]));
   fillOptions(part("tools"), labels, "name", (key) => {
@@ -224,6 +252,7 @@ export function startSetup() {
     cancel();
   });
   listenToLoading();
+  listenToPlaceTools();
   for (const id of ["scale", "place"]) part(id).addEventListener("reset", cancel);
   onSubmit("place", () => {
     const said = names.value.split(",").filter((one) => one.trim());

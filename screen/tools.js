@@ -4,24 +4,50 @@
  * @typedef {object} Tool
  * @property {string} label
  * @property {string[]} hints What to do for each click; the last holds from then on.
- * @property {number} clicks How many make the edit. A zone takes any number.
+ * @property {number} clicks How many make the edit. A zone or an outline takes any number.
+ * @property {string} [finish] The words of the button that ends such a shape.
  * @property {(points: Point[]) => Point[]} [preview]
  * @property {(points: Point[]) => object} [edit]
  */
 
-/** @type {(kind: string, label: string, what: string) => Tool} */
-const zone = (kind, label, what) => ({
+/** @type {(label: string, what: string, shape: string, edit: (corners: Point[]) => object) => Tool} */
+const polygon = (label, what, shape, edit) => ({
   label,
   hints: [
     `Click a corner of ${what}.`,
     "Click the next corner.",
     "Click the next corner.",
-    "Click more corners, or finish the zone.",
+    `Click more corners, or finish the ${shape}.`,
   ],
   clicks: Infinity,
+  finish: `Finish the ${shape}`,
   preview: (points) => [...points, points[0]],
-  edit: (corners) => ({ edit: "zone", zone: { kind, corners } }),
+  edit,
 });
+
+/** @type {(kind: string, label: string, what: string) => Tool} */
+const zone = (kind, label, what) =>
+  polygon(label, what, "zone", (corners) => ({ edit: "zone", zone: { kind, corners } }));
+
+/** @type {(points: Point[]) => Pose} */
+const poseOf = ([[x, y], [toX, toY]]) => [x, y, Math.round((Math.atan2(toY - y, toX - x) * 1800) / Math.PI) / 10];
+
+/** Null removes what it stands for. @type {(old: Place, change: object) => object} */
+export const placeEdit = (old, change) => ({ edit: "place", old, new: { ...old, ...change } });
+
+/** Each is for one place, and is put down once it has been used. @type {Record<"outline" | "parking", (place: Place) => Tool>} */
+export const PLACE_TOOLS = {
+  outline: (place) => polygon("Outline", `“${place.names[0]}”`, "outline", (outline) => placeEdit(place, { outline })),
+  parking: (place) => ({
+    label: "Parking",
+    hints: [
+      `Click where the middle of the rear axle should be at “${place.names[0]}”.`,
+      "Now click something that the chair should face.",
+    ],
+    clicks: 2,
+    edit: (points) => placeEdit(place, { parking: poseOf(points) }),
+  }),
+};
 
 /** @satisfies {Record<string, Tool>} */
 export const TOOLS = {
@@ -30,10 +56,7 @@ export const TOOLS = {
     label: "Put the chair",
     hints: ["Click where the middle of the chair’s rear axle is.", "Now click something that the chair faces."],
     clicks: 2,
-    edit: ([[x, y], [toX, toY]]) => ({
-      edit: "position",
-      pose: [x, y, (Math.atan2(toY - y, toX - x) * 180) / Math.PI],
-    }),
+    edit: (points) => ({ edit: "position", pose: poseOf(points) }),
   },
   erase: {
     label: "Erase",

@@ -43,6 +43,8 @@ interface Place {
   kind: string;
   x: number;
   y: number;
+  outline?: Point[];
+  parking?: Pose;
 }
 
 interface Building {
@@ -57,6 +59,9 @@ interface Building {
 interface Draft {
   building: Building | null;
   taught: boolean[];
+  /** So many of the zones can be removed here. The rest come from the files in `masks`. */
+  drawn_zones: number;
+  masks: string[];
   position: Pose | null;
   outline: Point[];
   path: string | null;

@@ -7,9 +7,9 @@ use sayway::internals::base::Grid;
 use sayway::internals::io::speech::{Enrolment, Recording, Tokenizer};
 use sayway::internals::io::storage::ros_map::Description;
 use sayway::internals::io::storage::{
-    LastPose, MapFiles, Notebook, Settings, decode, landmarks, load_crowd, load_world, plan, ros_map,
+    LastPose, MapFiles, Masks, Notebook, Settings, decode, landmarks, load_crowd, load_world, plan, ros_map,
 };
-use sayway::internals::map::world::World;
+use sayway::internals::map::world::{Annotations, World};
 use sayway::internals::talk::dialogue::language_of;
 use sayway::internals::talk::language::Locale;
 
@@ -36,6 +36,16 @@ pub fn map_yaml(bytes: &[u8]) {
 
 pub fn map_image(bytes: &[u8]) {
     _ = Description::parse(YAML).unwrap().grid(bytes).map(try_out);
+}
+
+/// Its zones must be such as a carer could have drawn.
+pub fn keep_out_mask(bytes: &[u8]) {
+    let coarse = Description::parse(&YAML.replace("resolution: 0.05", "resolution: 0.2")).unwrap();
+    let Ok(zones) = Masks::sent(&[(coarse, bytes.to_vec())]).and_then(|masks| masks.zones(BUILDING.walls().grid()))
+    else {
+        return;
+    };
+    landmarks::text_of(&Annotations { zones, ..Annotations::default() }, None).unwrap();
 }
 
 pub fn landmarks(bytes: &[u8]) {

@@ -20,6 +20,7 @@ pub fn target(name: &str) -> Option<fn(&[u8])> {
         "option" => words::option,
         "map-yaml" => files::map_yaml,
         "map-image" => files::map_image,
+        "keep-out-mask" => files::keep_out_mask,
         "landmarks" => files::landmarks,
         "route-graph" => files::route_graph,
         "settings" => files::settings,

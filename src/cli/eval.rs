@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::resolve::check_on_the_floor;
 use crate::base::{Point, Pose, angle_between, is_inside};
-use crate::io::storage::{Settings, load_world, lower_keys, read_text};
+use crate::io::storage::{JsonLines, Settings, load_world, read_text};
 use crate::io::terminal;
 use crate::talk::dialogue::{Interpreter, Outcome, language_of};
 
@@ -50,18 +50,17 @@ impl Case {
 }
 
 fn cases(path: &Path) -> Result<Vec<(usize, Case)>> {
-    let case = |line: &str| -> Result<Case> {
-        let case = serde_json::from_str(line).and_then(|value| Case::deserialize(lower_keys(value)));
-        let case = case.map_err(|error| anyhow::anyhow!(error.to_string().replace("line 1 ", "")))?;
+    let case = |value: Value| -> Result<Case> {
+        let case = Case::deserialize(value)?;
         ensure!(case.goal.as_ref().is_none_or(|goal| goal.len() >= 3), "`goal` needs at least three corners");
         Ok(case)
     };
-    let text = read_text(path, MOST_MEGABYTES)?;
-    let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
-    let numbered = |(line, number): (&str, usize)| {
-        Ok((number, case(line).with_context(|| format!("{}: line {number}", path.display()))?))
-    };
-    let cases = lines.map(numbered).collect::<Result<Vec<_>>>()?;
+    let (mut values, mut cases) = (JsonLines::default(), Vec::new());
+    for (line, number) in read_text(path, MOST_MEGABYTES)?.lines().zip(1..) {
+        let found = values.parse(line).and_then(|value| value.map(case).transpose());
+        cases.extend(found.with_context(|| format!("{}: line {number}", path.display()))?.map(|case| (number, case)));
+    }
+    values.finish().with_context(|| path.display().to_string())?;
     ensure!(!cases.is_empty(), "{}: it holds no sentence", path.display());
     Ok(cases)
 }

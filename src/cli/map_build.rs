@@ -40,7 +40,7 @@ pub fn run(Options { log, out }: &Options) -> Result<()> {
     };
     json_lines::answer_each(log, take, || Ok(()))?;
     let built = mapper.build().with_context(|| log.display().to_string())?;
-    MapFiles::save(out, None, (&built.grid, true), &Annotations::default())?;
+    MapFiles::create(out, &built.grid, &Annotations::default())?;
     tracing::info!("the map is {}", out.display());
     marks.into_iter().try_for_each(|mark| terminal::json(&json!({"pose": mark.map(|mark| built.pose_of(mark))})))
 }

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use csv::StringRecord;
 use serde_json::json;
 
 use crate::base::Reading;
 use crate::drive::eeg::{Detector, MOST_CHANNELS, USUAL_THRESHOLD, WINDOW_SECONDS, calibrated};
-use crate::io::storage::read_text;
+use crate::io::storage::{Table, read_text};
 use crate::io::terminal;
 
 const LARGEST_MEGABYTES: u64 = 128;
@@ -60,39 +61,55 @@ fn readings(path: &Path, rate: f64, lights: &[f64]) -> Result<Vec<Reading>> {
 }
 
 fn for_each_sample(text: &str, mut take: impl FnMut(&[f64])) -> Result<()> {
-    // Spreadsheets may name their separator in a line of its own.
-    let is_row = |line: &str| !line.starts_with("sep=") && line.contains(|letter| !",;\t \"".contains(letter));
-    let rows = || text.lines().zip(1_usize..).filter(|(line, _)| is_row(line));
-    let (header, header_line) = rows().next().context("it is empty; it should begin with the channels' names")?;
-    let separator = [b';', b'\t'].into_iter().find(|separator| header.as_bytes().contains(separator)).unwrap_or(b',');
-    let text: String = rows().flat_map(|(line, _)| [line, "\n"]).collect();
-    let mut table =
-        csv::ReaderBuilder::new().delimiter(separator).trim(csv::Trim::All).flexible(true).from_reader(text.as_bytes());
-    let header = table.headers()?.clone();
-    let channels = channels(&header).with_context(|| format!("line {header_line}"))?;
-    for (row, (_, line)) in table.records().zip(rows().skip(1)) {
-        let row = row?;
-        ensure!(row.iter().skip(header.len()).all(str::is_empty), "line {line}: it has more cells than the first line");
+    let table = Table::of(text, header_among).context("it is empty; it should begin with the channels' names")?;
+    let channels = channels(&table.header).with_context(|| format!("line {}", table.header_line))?;
+    table.for_each_row(|row| {
         let microvolts = |&(column, name): &(usize, &str)| {
             let cell = row.get(column).filter(|cell| !cell.is_empty());
-            let cell = cell.with_context(|| format!("line {line}: `{name}` is missing"))?;
-            number(cell)
-                .with_context(|| format!("line {line}: `{name}` is {:?}; it should be a number", shortened(cell)))
+            let cell = cell.with_context(|| format!("`{name}` is missing"))?;
+            number(cell).with_context(|| format!("`{name}` is {:?}; it should be a number", shortened(cell)))
         };
         take(&channels.iter().map(microvolts).collect::<Result<Vec<_>>>()?);
-    }
-    Ok(())
+        Ok(())
+    })
 }
 
-/// Each channel's column and name. Recorders add columns of times and markers, which are not EEG.
-fn channels(header: &csv::StringRecord) -> Result<Vec<(usize, &str)>> {
-    // Channels may be named 1, 2, 3.
-    let is_sample = |cell: &str| number(cell).is_some() && cell.parse::<u8>().is_err();
-    ensure!(!header.iter().any(is_sample), "it holds samples; the first line should name the channels");
-    let is_channel = |name: &str| {
-        let name = name.to_lowercase();
-        !(name.is_empty() || name == "t" || name.starts_with("time") || name.starts_with("marker"))
+/// Of the rows above the samples, the last that could name their columns. A title is narrower, or comes earlier.
+fn header_among(rows: &[StringRecord]) -> Option<usize> {
+    let width = |row: &StringRecord| {
+        row.iter().zip(1..).filter(|(cell, _)| !cell.is_empty()).last().map_or(0, |(_, count)| count)
     };
+    let has_number = |row: &StringRecord| row.iter().any(|cell| number(cell).is_some());
+    let is_data = |row: &StringRecord| has_number(row) && !row[0].starts_with(char::is_alphabetic);
+    let first = rows.iter().position(is_data).unwrap_or(rows.len() - rows.len().min(1));
+    let (above, data) = (&rows[..first], rows.get(first)?);
+    let is_numbering = data.iter().zip(1..).all(|(cell, count): (_, u32)| cell.parse() == Ok(count));
+    if is_numbering && width(data) > 1 && above.iter().all(|row| width(row) == 1) {
+        return Some(first);
+    }
+    // A row of units under the header repeats itself, and names no time.
+    let is_varied = |row: &StringRecord| row.iter().skip(1).any(|cell| cell != &row[0]);
+    let fitness = |row: &StringRecord| {
+        let has_time = row.iter().any(|cell| !cell.is_empty() && !cell.contains(' ') && !is_channel(cell));
+        (width(row) >= width(data), !row.iter().any(is_sample), has_time, is_varied(row), !has_number(row))
+    };
+    (0..first).max_by_key(|&at| fitness(&rows[at]))
+}
+
+/// Channels may be named 1, 2, 3.
+fn is_sample(cell: &str) -> bool {
+    number(cell).is_some() && cell.parse::<u8>().is_err()
+}
+
+/// Recorders add columns of times and markers, which are not EEG.
+fn is_channel(name: &str) -> bool {
+    let name = name.to_lowercase();
+    !(name.is_empty() || name == "t" || name.starts_with("time") || name.starts_with("marker"))
+}
+
+/// Each channel's column and name.
+fn channels(header: &StringRecord) -> Result<Vec<(usize, &str)>> {
+    ensure!(!header.iter().any(is_sample), "it holds samples; a header should name the channels");
     let channels: Vec<_> = header.iter().enumerate().filter(|(_, name)| is_channel(name)).collect();
     let count = channels.len();
     ensure!((1..=MOST_CHANNELS).contains(&count), "it names {count} channels; there should be 1 to {MOST_CHANNELS}");
@@ -122,6 +139,9 @@ mod tests {
     fn a_table_reads_the_same_however_it_was_saved() {
         for text in [
             "O1,O2\n1.5,2\n-3,4\n",
+            "Ann, at rest\nRate,250\n\nO1,O2\n1.5,2\n-3,4\n",
+            "Session 3, 1 May;\n1;2\n1,5;2\n-3;4\n",
+            "EEG export,,\ntime,1,2\n0,1.5,2\n1,-3,4\n",
             "sep=;\n\nO1;O2;\n\"1,5\"; 2 ;\n;;\n-3;4",
             "Timestamp\t1\t2\tMarker0\n10:00\t1.5\t2\t\n\n10:01\t-3\t4\tgo\n",
         ] {
@@ -134,6 +154,9 @@ mod tests {
         for (text, named) in [
             ("", "empty"),
             ("1.5,2\n3,4", "line 1: it holds samples"),
+            ("At rest\n\nO1,O2\n1,abc\n3,4", "line 4: `O2`"),
+            ("At rest\n1.5,2\n3,4", "line 2: it has more cells than the header on line 1"),
+            ("time,O1\ns,uV\n0,1.5", "line 2: `O1` is \"uV\""),
             ("time\n1", "0 channels"),
             ("O1,O2\n1,2\n\n\n1,NaN", "line 5: `O2` is \"NaN\""),
             ("O1,O2\n1", "line 2: `O2` is missing"),

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::storage::{MEGABYTE, decode, lower_keys, read_limited, read_text};
+use super::storage::{JsonLines, MEGABYTE, decode, read_limited, read_text};
 use super::terminal;
 
 const MOST_MEGABYTES: u64 = 64;
@@ -20,22 +20,20 @@ pub fn answer_each<T: DeserializeOwned>(
 ) -> Result<()> {
     let is_piped = path == Path::new("-");
     let name = if is_piped { "standard input".to_owned() } else { path.display().to_string() };
-    let mut bad_lines = 0;
+    let (mut values, mut bad_lines) = (JsonLines::default(), 0);
     for (line, number) in lines(path, is_piped).with_context(|| name.clone())?.zip(1..) {
         let line = line.with_context(|| format!("{name}: line {number}"))?;
-        if line.trim().is_empty() {
-            continue;
-        }
-        let request = serde_json::from_str(&line).and_then(|value| T::deserialize(lower_keys(value)));
-        match request.map_err(anyhow::Error::from).and_then(&mut answer) {
+        let Some(value) = values.parse(&line).transpose() else { continue };
+        match value.and_then(|value| Ok(T::deserialize(value)?)).and_then(&mut answer) {
             Ok(answer) => answer.iter().try_for_each(terminal::json)?,
             Err(error) => {
-                tracing::warn!("{name}: line {number}: {}", error.to_string().replace("line 1 ", ""));
+                tracing::warn!("{name}: line {number}: {error}");
                 bad_lines += 1;
                 instead()?;
             }
         }
     }
+    values.finish().with_context(|| name.clone())?;
     ensure!(bad_lines == 0, "{name}: {bad_lines} of the lines could not be used");
     Ok(())
 }

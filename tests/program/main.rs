@@ -1,5 +1,6 @@
 //! End-to-end tests of the `sayway` program. `make test` installs the model and voices that they need.
 
+mod as_people_have_them;
 mod bad_input;
 mod descriptions;
 mod devices;

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { test } from "node:test";
 
@@ -28,11 +29,7 @@ async function name(page, point, names) {
   await page.locator("#place").waitFor({ state: "hidden" });
 }
 
-test("a building is set up from a picture, and the chair rides to a room that has just been named", async (t) => {
-  const chair = await startChair(t);
-  const page = await openPage(t, chair.link);
-  await page.tapOn("Set up");
-  await page.shows("outcome", "Doors: 15.");
+async function loadPlan(page) {
   await page
     .locator("#picture")
     .setInputFiles({ name: "flat.svg", mimeType: "image/svg+xml", buffer: Buffer.from(PLAN) });
@@ -41,6 +38,14 @@ test("a building is set up from a picture, and the chair rides to a room that ha
   await page.getByLabel("Metres between").fill("10,0");
   await page.tapOn("Use this plan");
   await page.shows("outcome", "Places: 0.");
+}
+
+test("a building is set up from a picture, and the chair rides to a room that has just been named", async (t) => {
+  const chair = await startChair(t);
+  const page = await openPage(t, chair.link);
+  await page.tapOn("Set up");
+  await page.shows("outcome", "Doors: 15.");
+  await loadPlan(page);
 
   await name(page, [2.5, 2], "studio, painting room");
   await name(page, [7.5, 2], NAME);
@@ -100,4 +105,67 @@ test("a ROS map is loaded and a place is named by keyboard, and a bad file is ex
   await page.tapOn("Places");
   await page.tapOn("sewing room");
   await page.shows("reply", "Go to the sewing room.");
+});
+
+test("a room gets an outline and a parking pose, which outlast a new name and can be removed", async (t) => {
+  const chair = await startChair(t);
+  const page = await openPage(t, chair.link);
+  await page.tapOn("Set up");
+  await page.shows("outcome", "Doors:");
+  await loadPlan(page);
+  const choose = async (button) => {
+    await clickAt(page, [2.5, 2]);
+    await page.tapOn(button);
+  };
+  const saved = async () => {
+    await page.locator("#place").waitFor({ state: "hidden" });
+    await page.tapOn("Save and use");
+    await page.shows("outcome", "The chair uses it now.");
+    return JSON.parse(readFileSync(join(chair.folder, "sayway/maps/building-1.landmarks.json"), "utf8")).landmarks[0];
+  };
+  await name(page, [2.5, 2], "studio");
+  await choose("Draw its outline");
+  await clickAt(page, [0.2, 0.2], [4.8, 0.2], [4.8, 4.4], [0.2, 4.4]);
+  await page.tapOn("Finish the outline");
+  await page.locator("#put-down").waitFor({ state: "hidden" });
+  await choose("Set where to park");
+  await clickAt(page, [0.3, 1], [0.3, 3]);
+  await page.shows("outcome", "The chair cannot park there: it would touch a wall");
+  await clickAt(page, [1, 1], [1, 3]);
+  await page.locator("#put-down").waitFor({ state: "hidden" });
+  await name(page, [2.5, 2], "atelier");
+  const { names, outline, parking } = await saved();
+  assert.deepEqual([names, outline.length, parking[2]], [["atelier"], 4, -90]);
+  assert.ok(Math.hypot(parking[0] - 1.5, parking[1] - 6.5) < 0.1, `${parking}`);
+
+  await clickAt(page, [2.5, 2]);
+  await assertAccessible(page);
+  await page.tapOn("Remove the parking");
+  assert.deepEqual(Object.keys(await saved()), ["kind", "names", "outline", "x", "y"]);
+  await choose("Remove the outline");
+  assert.deepEqual(Object.keys(await saved()), ["kind", "names", "x", "y"]);
+});
+
+test("a keep-out mask is loaded with its map, and one beside the chair's map is listed", async (t) => {
+  const folder = mkdtempSync(join(tmpdir(), "sayway-"));
+  t.after(() => rmSync(folder, { recursive: true }));
+  const yaml = readFileSync("maps/ward.yaml", "utf8");
+  const files = {
+    "keepout_mask.pgm": "P2 2 2 255 0 0 0 255\n",
+    "keepout_mask.yaml": yaml
+      .replace("ward.png", "keepout_mask.pgm")
+      .replace("0.05", "0.5")
+      .replace(/\[.*\]/, "[20, 9.2, 0]"),
+    "ward.png": readFileSync("maps/ward.png"),
+    "ward.yaml": yaml,
+  };
+  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
+  const chair = await startChair(t, ["drive", "--map", join(folder, "ward.yaml"), "--from", "1.8,10.1,0"]);
+  const page = await openPage(t, chair.link);
+  await page.tapOn("Set up");
+  await page.getByText("Places and zones").click();
+  await page.shows("listed", "keepout_mask.yaml also holds");
+  assert.equal(await page.locator("#listed button").count(), 0);
+  await page.locator("#ros").setInputFiles(Object.keys(files).map((name) => join(folder, name)));
+  await page.shows("listed", "Remove the keep-out zone at 21, 9");
 });

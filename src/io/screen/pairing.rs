@@ -6,9 +6,9 @@ use std::net::IpAddr;
 use anyhow::{Context, Result};
 use qrcode::QrCode;
 use qrcode::render::{svg, unicode::Dense1x2};
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::io::storage::{check_format, data_folder, read_text};
+use crate::io::storage::{data_folder, read_text, stored_json};
 
 const FORMAT: u64 = 1;
 const TOKEN_BYTES: usize = 16;
@@ -17,8 +17,7 @@ const TOKEN_BYTES: usize = 16;
 pub fn token() -> Result<String> {
     let path = data_folder().join("pairing.json");
     let read = || {
-        let file: Value = serde_json::from_str(&read_text(&path, 1)?)?;
-        check_format(file["format"].as_u64(), FORMAT)?;
+        let file = stored_json(&read_text(&path, 1)?, FORMAT)?;
         let token = file["token"].as_str().filter(|token| {
             token.len() >= 2 * TOKEN_BYTES && token.bytes().all(|letter| letter.is_ascii_alphanumeric())
         });

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::base::{Chair, Grid, Pose};
-use crate::io::storage::{TOO_INTRICATE, landmarks};
+use crate::base::{Chair, DistanceField, Grid, Pose};
+use crate::drive::planning::LEAST_MARGIN;
+use crate::io::storage::{Masks, TOO_INTRICATE, landmarks};
 use crate::map::world::{Annotations, World};
 
 /// Any clearance will do for the chair's position, so obstacles are sought no farther than this.
@@ -15,6 +16,8 @@ const CONTACT_SEARCH_METRES: f64 = 0.1;
 pub struct Draft {
     pub(super) grid: Arc<Grid>,
     pub annotations: Annotations,
+    /// Their zones follow the annotations' in the world, and are never saved with them.
+    pub masks: Masks,
     /// Where the carer says that the chair is.
     pub position: Option<Pose>,
     /// It is still the building that the chair was started in, so the rider's lessons go with it into a new file.
@@ -22,17 +25,23 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub(super) fn of((grid, annotations): (Grid, Annotations), is_same_building: bool) -> Self {
-        Self { grid: Arc::new(grid), annotations, position: None, is_same_building }
+    pub(super) fn of((grid, annotations, masks): (Grid, Annotations, Masks), is_same_building: bool) -> Self {
+        Self { grid: Arc::new(grid), annotations, masks, position: None, is_same_building }
     }
 
     pub(super) fn is_same_as(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.grid, &other.grid) && self.annotations == other.annotations && self.position == other.position
     }
 
+    pub(super) fn unchecked_world(&self) -> Result<World> {
+        let mut annotations = self.annotations.clone();
+        annotations.zones.extend(self.masks.zones(&self.grid)?);
+        Ok(World::annotated(Grid::clone(&self.grid), annotations))
+    }
+
     pub(super) fn world(&self, chair: &Chair) -> Result<World> {
         landmarks::text_of(&self.annotations, None)?;
-        let world = World::annotated(Grid::clone(&self.grid), self.annotations.clone());
+        let world = self.unchecked_world()?;
         ensure!(!world.is_unfinished, TOO_INTRICATE);
         if let Some(index) = world.stray_landmark() {
             bail!("{:?} would not be on or beside the floor", world.landmarks[index].names[0]);
@@ -48,4 +57,17 @@ impl Draft {
 
 pub fn chair_fits(world: &World, chair: &Chair, pose: Pose) -> bool {
     world.field.outline_clearance(chair, pose, CONTACT_SEARCH_METRES) > 0.0
+}
+
+/// The chair must be able to drive there, which takes the planner's least margin.
+pub(super) fn check_parking(world: &World, chair: &Chair, pose: Pose) -> Result<()> {
+    let clearance = |field: &DistanceField| field.outline_clearance(chair, pose, CONTACT_SEARCH_METRES);
+    let fault = match clearance(world.walls()) {
+        _ if !world.walls().grid().is_free(pose.position) => "that is not free floor".to_owned(),
+        ..=0.0 => "it would touch a wall or furniture".to_owned(),
+        ..LEAST_MARGIN => format!("it needs {:.1} cm to spare all round", 100.0 * LEAST_MARGIN),
+        _ if clearance(&world.field) < LEAST_MARGIN => "it would reach into a keep-out zone".to_owned(),
+        _ => return Ok(()),
+    };
+    bail!("the chair cannot park there: {fault}")
 }

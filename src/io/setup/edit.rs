@@ -7,10 +7,11 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{draft::Draft, floor_plan};
-use crate::base::{Occupancy, Point, Pose, distance, nearest_on_segment};
+use super::draft::{Draft, check_parking};
+use super::floor_plan;
+use crate::base::{Chair, Occupancy, Point, Pose, distance, nearest_on_segment};
 use crate::io::storage::ros_map::{Description, pixels};
-use crate::io::storage::{decode, landmarks, zones};
+use crate::io::storage::{Masks, decode, extents, landmarks, zones};
 use crate::map::world::{Annotations, Correction, Landmark, World};
 
 /// How thick a wall is drawn, and at least in cells, so that a slanted one has no gaps.
@@ -26,13 +27,19 @@ const SAME_DOOR_METRES: f64 = 0.9;
 pub enum Edit {
     /// `span` is two points of the picture, in pixels from its top left, that lie so many metres apart.
     Picture { png: String, span: [Point; 2], metres: f64 },
-    /// A map in the format of ROS.
-    Ros { yaml: String, image: String, landmarks: Option<String> },
+    /// A map in the format of ROS. Its keep-out masks, each a YAML file and an image, become zones.
+    Ros {
+        yaml: String,
+        image: String,
+        landmarks: Option<String>,
+        #[serde(default)]
+        masks: Vec<[String; 2]>,
+    },
     /// The two ends.
     Wall { from: Point, to: Point },
     /// Two opposite corners.
     Erase { from: Point, to: Point },
-    /// With neither, nothing; with both, a change.
+    /// With neither, nothing; with both, a change, which keeps an outline or a parking pose unless `new` has null for it.
     Place { old: Option<Value>, new: Option<Value> },
     /// Adds one.
     Zone { zone: Value },
@@ -56,22 +63,39 @@ fn file(base64: &str) -> Result<Vec<u8>> {
     BASE64_STANDARD.decode(base64).context("the file did not arrive whole")
 }
 
-fn ros_map(yaml: &str, image: &str, marks: Option<&str>) -> Result<Draft> {
-    let description = decode(&file(yaml)?).and_then(|text| Description::parse(&text)).context("the YAML file")?;
+fn description(yaml: &str) -> Result<Description> {
+    decode(&file(yaml)?).and_then(|text| Description::parse(&text))
+}
+
+fn ros_map(yaml: &str, image: &str, marks: Option<&str>, masks: &[[String; 2]]) -> Result<Draft> {
+    let map = description(yaml).context("the YAML file")?;
+    let named = map.masks.as_deref().unwrap_or_default();
+    ensure!(masks.len() >= named.len(), "choose the keep-out masks too that the map names: {}", named.join(", "));
     let annotations =
         marks.map(|marks| landmarks::parse(&decode(&file(marks)?)?)).transpose().context("the landmarks file")?;
-    Ok(Draft::of((description.grid(&file(image)?).context("the image")?, annotations.unwrap_or_default().0), false))
+    let (grid, mut annotations) = (map.grid(&file(image)?).context("the image")?, annotations.unwrap_or_default().0);
+    let masks = masks.iter().map(|[yaml, image]| Ok((description(yaml)?, file(image)?))).collect::<Result<Vec<_>>>();
+    annotations.zones.extend(masks.and_then(|masks| Masks::sent(&masks)).context("the keep-out mask")?.zones(&grid)?);
+    Ok(Draft::of((grid, annotations, Masks::default()), false))
+}
+
+/// The entry with the outline and the parking pose of `known`, where it says nothing of them.
+fn with_extents_of(known: Option<&Landmark>, mut entry: Value) -> Value {
+    if let Some((entry, known)) = entry.as_object_mut().zip(known.map(landmarks::written)) {
+        extents::KEYS.into_iter().for_each(|key| _ = entry.entry(key).or_insert_with(|| known[key].clone()));
+    }
+    entry
 }
 
 impl Edit {
     /// `world` is made from `draft`.
-    pub(super) fn applied_to(self, draft: Option<&Draft>, world: Option<&World>) -> Result<Draft> {
+    pub(super) fn applied_to(self, draft: Option<&Draft>, world: Option<&World>, chair: &Chair) -> Result<Draft> {
         let (mut draft, world) = match &self {
             Self::Picture { png, span, metres } => {
                 let grid = floor_plan::grid(&pixels(&file(png)?).context("the picture")?, *span, *metres)?;
-                return Ok(Draft::of((grid, Annotations::default()), false));
+                return Ok(Draft::of((grid, Annotations::default(), Masks::default()), false));
             }
-            Self::Ros { yaml, image, landmarks } => return ros_map(yaml, image, landmarks.as_deref()),
+            Self::Ros { yaml, image, landmarks, masks } => return ros_map(yaml, image, landmarks.as_deref(), masks),
             _ => draft.cloned().zip(world).context("load a floor plan or a map first")?,
         };
         match self {
@@ -85,8 +109,14 @@ impl Edit {
                 draft.paint([from, to], Occupancy::Free, |point| point >= low && point <= high)?;
             }
             Self::Place { old, new } => {
-                let [old, new] = [old, new].map(|place| place.as_ref().map(landmarks::landmark).transpose());
-                draft.replace(old?, new?);
+                let old = old.as_ref().map(landmarks::landmark).transpose()?;
+                let known = old.as_ref().and_then(|old| draft.index_of(old)).map(|at| &draft.annotations.landmarks[at]);
+                let new = new.map(|new| landmarks::landmark(&with_extents_of(known, new))).transpose()?;
+                let parking = new.as_ref().and_then(|new| new.parking);
+                let is_new =
+                    |pose: &Pose| known.and_then(|known| known.parking).map(<[f64; 3]>::from) != Some((*pose).into());
+                parking.filter(is_new).map(|pose| check_parking(world, chair, pose)).transpose()?;
+                draft.replace(old, new);
             }
             Self::Zone { zone } => draft.annotations.zones.push(zones::zone(&zone)?),
             Self::RemoveZone { index } => {
@@ -118,9 +148,13 @@ impl Draft {
         Ok(())
     }
 
+    fn index_of(&self, place: &Landmark) -> Option<usize> {
+        self.annotations.landmarks.iter().position(|known| known.is_same_as(place))
+    }
+
     fn replace(&mut self, old: Option<Landmark>, new: Option<Landmark>) {
-        let own = &mut self.annotations.landmarks;
-        match own.iter().position(|known| old.as_ref().is_some_and(|old| known.is_same_as(old))) {
+        let (index, own) = (old.as_ref().and_then(|old| self.index_of(old)), &mut self.annotations.landmarks);
+        match index {
             Some(index) => _ = own.splice(index..=index, new),
             None => {
                 // One that the map does not hold was taught by the rider.
@@ -136,9 +170,8 @@ impl Draft {
             !matches!(kind, Correction::Door | Correction::NoDoor) || distance(point, at) > SAME_DOOR_METRES
         });
         corrections.push(found.map_or((Correction::Door, at), |door| (Correction::NoDoor, door.centre.position)));
-        let has_door =
-            || World::annotated((*self.grid).clone(), self.annotations.clone()).doors.len() > world.doors.len();
-        ensure!(found.is_some() || has_door(), "there is no opening there for a door; click in the middle of one");
+        let has_door = found.is_some() || self.unchecked_world()?.doors.len() > world.doors.len();
+        ensure!(has_door, "there is no opening there for a door; click in the middle of one");
         Ok(())
     }
 }

@@ -17,7 +17,8 @@ const SPAN_PIXELS: Range<f64> = 5.0..1e6;
 
 pub fn grid(picture: &RgbaImage, [from, to]: [Point; 2], metres: f64) -> Result<Grid> {
     ensure!(SPAN_METRES.contains(&metres), "the distance should be from 0.2 to 500 metres");
-    ensure!(SPAN_PIXELS.contains(&distance(from, to)), "the two points for the scale are too close together");
+    ensure!(distance(from, to) >= SPAN_PIXELS.start, "the two points for the scale are too close together");
+    ensure!(distance(from, to) < SPAN_PIXELS.end, "the two points for the scale are too far apart");
     let pixels_a_cell = distance(from, to) / metres * CELL_METRES;
     let [width, height] =
         [picture.width(), picture.height()].map(|pixels| (f64::from(pixels) / pixels_a_cell).ceil() as usize);

@@ -18,7 +18,7 @@ use anyhow::{Context, Result, ensure};
 
 use draft::Draft;
 
-use super::storage::{DEMO_MAP, MapFiles, Notebook, is_route_graph, load_world, new_map_path};
+use super::storage::{DEMO_MAP, MapFiles, Masks, Notebook, is_route_graph, load_world, new_map_path};
 use crate::base::{Chair, Pose};
 use crate::map::world::{Annotations, Lesson, World};
 
@@ -47,7 +47,9 @@ impl Editor {
             Some(files) => files.contents(map),
             None => load_world(map).map(|world| {
                 let grid = world.walls().grid().clone();
-                (grid, Annotations { landmarks: world.landmarks, zones: world.zones, ..Annotations::default() })
+                let annotations =
+                    Annotations { landmarks: world.landmarks, zones: world.zones, ..Annotations::default() };
+                (grid, annotations, Masks::default())
             }),
         };
         let saved = map.map(contents).transpose()?.map(|contents| Draft::of(contents, true));
@@ -102,7 +104,7 @@ impl Editor {
 
     /// Nothing changes if it fails.
     pub fn apply(&mut self, edit: Edit) -> Result<()> {
-        let draft = match edit {
+        let mut draft = match edit {
             Edit::Undo => {
                 ensure!(self.can_undo(), "there is nothing to undo");
                 self.world = Some(self.drafts[self.drafts.len() - 2].world(&self.chair)?);
@@ -118,8 +120,12 @@ impl Editor {
                 let (path, previous) = earlier.context("there is no earlier save")?;
                 Draft::of(previous?.contents(path)?, true)
             }
-            edit => edit.applied_to(self.draft(), self.world.as_ref())?,
+            edit => edit.applied_to(self.draft(), self.world.as_ref(), &self.chair)?,
         };
+        if let Some(path) = self.path().filter(|_| !draft.is_same_building) {
+            // It must not come by the masks of the building that it replaces.
+            draft.masks.named = draft.masks.names_at(path);
+        }
         self.world = Some(draft.world(&self.chair)?);
         let most = (MOST_CELLS_KEPT / draft.grid.cells().len()).clamp(2, MOST_UNDOS);
         self.drafts.push(draft);
@@ -138,7 +144,7 @@ impl Editor {
                     path.display()
                 );
                 if let (Some(files), Some(old), false) = (&self.files, &self.saved, draft.is_same_building) {
-                    files.shelve(path, &old.grid, &old.annotations)?;
+                    files.shelve(path, &old.grid, &old.masks, &old.annotations)?;
                 }
                 (path.to_owned(), Vec::new())
             }
@@ -146,10 +152,13 @@ impl Editor {
         };
         let has_new_grid = !self.saved.as_ref().is_some_and(|saved| Arc::ptr_eq(&saved.grid, &draft.grid));
         let has_new_annotations = self.saved.as_ref().is_some_and(|saved| saved.annotations != draft.annotations);
-        if has_new_grid || has_new_annotations || self.files.is_none() {
-            self.files =
-                Some(MapFiles::save(&path, self.files.as_ref(), (&draft.grid, has_new_grid), &draft.annotations)?);
-        }
+        let Draft { grid, annotations, masks, .. } = &draft;
+        self.files = Some(match &self.files {
+            None => MapFiles::create(&path, grid, annotations)?,
+            Some(old) if has_new_grid => old.save(&path, grid, masks.named.as_deref(), annotations)?,
+            Some(old) if has_new_annotations => old.save_annotations(&path, annotations)?,
+            Some(old) => old.clone(),
+        });
         let mut notebook = Notebook::of(self.map.insert(path.clone()))?;
         lessons.into_iter().try_for_each(|lesson| notebook.add(lesson))?;
         // The chair will drive on, so no undo may put it back.
@@ -159,5 +168,7 @@ impl Editor {
     }
 }
 
+#[cfg(test)]
+mod fence_and_place_tests;
 #[cfg(test)]
 mod tests;

@@ -9,7 +9,7 @@ use crate::base::Point;
 use crate::io::storage::load_taught_world;
 use crate::map::world::{Landmark, LandmarkKind};
 
-fn ward() -> (tempfile::TempDir, PathBuf, Editor) {
+pub fn ward() -> (tempfile::TempDir, PathBuf, Editor) {
     let folder = tempfile::tempdir().unwrap();
     for name in ["ward.yaml", "ward.png", "ward.landmarks.json"] {
         fs::copy(Path::new(env!("CARGO_MANIFEST_DIR")).join("maps").join(name), folder.path().join(name)).unwrap();
@@ -19,7 +19,7 @@ fn ward() -> (tempfile::TempDir, PathBuf, Editor) {
     (folder, path, editor)
 }
 
-fn apply(editor: &mut Editor, edit: Value) -> Result<World> {
+pub fn apply(editor: &mut Editor, edit: Value) -> Result<World> {
     editor.apply(serde_json::from_value(edit).unwrap())?;
     Ok(editor.world()?.unwrap())
 }
@@ -90,7 +90,7 @@ fn a_save_that_is_cut_short_is_finished_by_the_next_reader() {
     let (old, draft) = (fs::read(&names).unwrap(), editor.draft().unwrap());
     // The last of the renames fails, after the YAML file has been replaced.
     fs::remove_file(&names).and_then(|()| fs::create_dir(&names)).unwrap();
-    assert!(MapFiles::save(&path, editor.files.as_ref(), (&draft.grid, true), &draft.annotations).is_err());
+    assert!(editor.files.as_ref().unwrap().save(&path, &draft.grid, None, &draft.annotations).is_err());
     fs::remove_dir(&names).and_then(|()| fs::write(&names, old)).unwrap();
     let world = load_world(&path).unwrap();
     assert!(knows(&world, "snug") && !world.field.grid().is_free(Point::new(5.0, 9.4)));

@@ -4,9 +4,10 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::comments::{Origins, pretty_with_comments};
 use super::keys::{self, CORRECTIONS, LANDMARKS, Notes, OVERRULED, ZONES};
-use super::text::{LIST_MEGABYTES, MEGABYTE, lower_keys, read_each};
-use super::{extents, zones};
+use super::text::{LIST_MEGABYTES, MEGABYTE, read_each};
+use super::{extents, json, zones};
 use crate::base::Point;
 use crate::map::world::{Annotations, Correction, Landmark, LandmarkKind};
 
@@ -40,42 +41,60 @@ fn correction(entry: &Value) -> Result<(Correction, Point)> {
     Ok((kind.context("`kind` should be door, no-door, room or corridor")?, Point::new(x?, y?)))
 }
 
-/// The notes of the `old` file are kept, and so is each entry that has not changed.
+/// The notes and comments of the `old` file are kept, and so is each entry that has not changed.
 pub fn text_of(annotations: &Annotations, old: Option<&str>) -> Result<String> {
-    let old = old.and_then(|old| serde_json::from_str(old).ok()).filter(Value::is_object);
-    let mut file = old.map_or(json!({}), lower_keys);
+    let old = old.unwrap_or("{}");
+    let mut file = json::parse(old).ok().filter(Value::is_object).context("the old landmarks file cannot be read")?;
     let Annotations { landmarks, zones, overruled, corrections } = annotations;
-    rewrite(&mut file["landmarks"], landmarks, landmark, written);
-    rewrite(&mut file["overruled"], overruled, landmark, written);
-    rewrite(&mut file["zones"], zones, zones::zone, zones::written);
-    let written = |(kind, point): &(Correction, Point)| json!({"kind": kind.to_string(), "x": point.x, "y": point.y});
-    rewrite(&mut file["corrections"], corrections, correction, written);
+    let corrected = |(kind, point): &(Correction, Point)| json!({"kind": kind.to_string(), "x": point.x, "y": point.y});
+    let origins = Origins::from([
+        ("landmarks", rewrite(&mut file["landmarks"], landmarks, landmark, written)),
+        ("overruled", rewrite(&mut file["overruled"], overruled, landmark, written)),
+        ("zones", rewrite(&mut file["zones"], zones, zones::zone, zones::written)),
+        ("corrections", rewrite(&mut file["corrections"], corrections, correction, corrected)),
+    ]);
     file["format"] = FORMAT.into();
-    let text = serde_json::to_string_pretty(&file)? + "\n";
+    let text = pretty_with_comments(&file, old, &origins)?;
     ensure!(text.len() as u64 <= LIST_MEGABYTES * MEGABYTE, "larger than the limit of {LIST_MEGABYTES} MB");
     parse(&text).map(|_| text)
 }
 
-fn rewrite<T: PartialEq>(list: &mut Value, items: &[T], read: fn(&Value) -> Result<T>, write: fn(&T) -> Value) {
-    let entries = list.as_array().into_iter().flatten();
-    let mut unused: Vec<(T, Value)> = entries.filter_map(|entry| Some((read(entry).ok()?, entry.clone()))).collect();
-    let mut take = |is_it: &dyn Fn(&(T, Value)) -> bool| unused.iter().position(is_it).map(|at| unused.remove(at).1);
-    let unchanged: Vec<Option<Value>> = items.iter().map(|item| take(&|(old, _)| old == item)).collect();
+/// Gives the place that each item had in the old list.
+fn rewrite<T: PartialEq>(
+    list: &mut Value,
+    items: &[T],
+    read: fn(&Value) -> Result<T>,
+    write: fn(&T) -> Value,
+) -> Vec<Option<usize>> {
+    let old = list.take();
+    let entries = old.as_array().into_iter().flatten().enumerate();
+    let mut unused: Vec<(T, usize)> = entries.filter_map(|(at, entry)| Some((read(entry).ok()?, at))).collect();
+    let mut take =
+        |is_it: &dyn Fn(&T) -> bool| unused.iter().position(|(old, _)| is_it(old)).map(|at| unused.remove(at).1);
+    let unchanged: Vec<Option<usize>> = items.iter().map(|item| take(&|old| old == item)).collect();
     let mut changed = |item: &T| {
-        let mut new = write(item);
-        let notes = take(&|(old, _)| is_renamed_or_moved(&write(old), &new)).unwrap_or_default();
-        for (key, note) in notes.as_object().into_iter().flatten() {
-            let is_extent = extents::KEYS.contains(&key.as_str());
-            match new.get(key) {
-                _ if is_extent && extents::is_geometry(note) => {}
-                Some(_) if is_extent => new[format!("{key}_note")] = note.clone(),
-                Some(_) => {}
-                None => new[key] = note.clone(),
-            }
-        }
-        new
+        let new = write(item);
+        let was = take(&|old| is_renamed_or_moved(&write(old), &new));
+        (with_notes(new, was.map_or(&Value::Null, |at| &old[at])), was)
     };
-    *list = items.iter().zip(unchanged).map(|(item, old)| old.unwrap_or_else(|| changed(item))).collect();
+    let entry = |(item, was): (&T, Option<usize>)| was.map_or_else(|| changed(item), |at| (old[at].clone(), was));
+    let (entries, origins): (Vec<Value>, _) = items.iter().zip(unchanged).map(entry).unzip();
+    *list = entries.into();
+    origins
+}
+
+/// An outline or a parking pose that `new` lacks has been removed, and is no note.
+fn with_notes(mut new: Value, old: &Value) -> Value {
+    for (key, note) in old.as_object().into_iter().flatten() {
+        let is_extent = extents::KEYS.contains(&key.as_str());
+        match new.get(key) {
+            _ if is_extent && extents::is_geometry(note) => {}
+            Some(_) if is_extent => new[format!("{key}_note")] = note.clone(),
+            Some(_) => {}
+            None => new[key] = note.clone(),
+        }
+    }
+    new
 }
 
 /// Only a landmark can be: the screen adds and removes the other entries whole.

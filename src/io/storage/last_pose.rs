@@ -6,8 +6,9 @@ use anyhow::{Context, Result};
 use serde::Deserialize;
 use serde_json::json;
 
+use super::json::stored_json;
 use super::paths::{data_folder, full_name};
-use super::text::{SMALL_MEGABYTES, read_if_there, stored_json, write_atomically};
+use super::text::{SMALL_MEGABYTES, read_if_there, write_atomically};
 use crate::base::Pose;
 
 const FORMAT: u64 = 1;

@@ -9,12 +9,12 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use super::json::stored_json;
 use super::landmarks;
+use super::masks::Masks;
 use super::paths::unused_path;
 use super::ros_map::{self, Description};
-use super::text::{
-    LARGE_MEGABYTES, LIST_MEGABYTES, SMALL_MEGABYTES, check_format, read_if_there, read_text, write_atomically,
-};
+use super::text::{LARGE_MEGABYTES, LIST_MEGABYTES, SMALL_MEGABYTES, read_if_there, read_text, write_atomically};
 use crate::base::Grid;
 use crate::map::world::Annotations;
 
@@ -52,37 +52,40 @@ impl MapFiles {
     }
 
     fn packed(map: &Path, extension: &str) -> Result<Option<Self>> {
-        read_if_there(&map.with_extension(extension), LARGE_MEGABYTES, |text| {
-            let file: serde_json::Value = serde_json::from_str(text)?;
-            check_format(file["format"].as_u64(), FORMAT).and_then(|()| Ok(serde_json::from_value(file)?))
-        })
+        let parse = |text: &str| Ok(serde_json::from_value(stored_json(text, FORMAT)?)?);
+        read_if_there(&map.with_extension(extension), LARGE_MEGABYTES, parse)
     }
 
-    pub fn contents(&self, map: &Path) -> Result<(Grid, Annotations)> {
-        let (grid, path) = (ros_map::load(map, &self.yaml)?, landmarks_path(map));
+    /// The masks' zones are not among the annotations, which a save writes.
+    pub fn contents(&self, map: &Path) -> Result<(Grid, Annotations, Masks)> {
+        let description = Description::parse(&self.yaml).with_context(|| map.display().to_string())?;
+        let masks = Masks::of(map, &description)?;
+        let (grid, path) = (description.with_image(map, |image| description.grid(image))?, landmarks_path(map));
         let parsed = self.landmarks.as_deref().map(landmarks::parse).transpose();
         let (annotations, notes) = parsed.with_context(|| path.display().to_string())?.unwrap_or_default();
         notes.warn(&path);
-        Ok((grid, annotations))
+        Ok((grid, annotations, masks))
     }
 
-    /// Replaces the `old` files, if there are any. Their YAML and image stay if the grid has not changed.
-    pub fn save(
-        map: &Path,
-        old: Option<&Self>,
-        (grid, has_changed): (&Grid, bool),
-        annotations: &Annotations,
-    ) -> Result<Self> {
+    /// Writes a map that has no files yet.
+    pub fn create(map: &Path, grid: &Grid, annotations: &Annotations) -> Result<Self> {
+        Self::store(map, None, store_image(map, grid, None)?, annotations)
+    }
+
+    /// Replaces the landmarks. The YAML and the image stay.
+    pub fn save_annotations(&self, map: &Path, annotations: &Annotations) -> Result<Self> {
+        Self::store(map, Some(self), self.yaml.clone(), annotations)
+    }
+
+    /// Replaces the whole map. Its YAML keeps its comments, and names the `masks` if they are given.
+    pub fn save(&self, map: &Path, grid: &Grid, masks: Option<&[String]>, annotations: &Annotations) -> Result<Self> {
+        let comment_at = |line: &str| format!(" {line}").replace('\t', " ").find(" #");
+        let comments = self.yaml.lines().filter_map(|line| Some(format!("{}\n", &line[comment_at(line)?..])));
+        Self::store(map, Some(self), comments.chain([store_image(map, grid, masks)?]).collect(), annotations)
+    }
+
+    fn store(map: &Path, old: Option<&Self>, yaml: String, annotations: &Annotations) -> Result<Self> {
         let landmarks = Some(landmarks::text_of(annotations, old.and_then(|old| old.landmarks.as_deref()))?);
-        let yaml = match old.filter(|_| !has_changed) {
-            Some(old) => old.yaml.clone(),
-            None => {
-                let image = ros_map::image_of(grid)?;
-                let name = format!("{}{:.12x}.png", own_prefix(map), Sha256::digest(&image));
-                write_atomically(&map.with_file_name(&name), &image)?;
-                ros_map::text_of(grid, &name)
-            }
-        };
         let (new, dropped) = (Self { format: FORMAT, yaml, landmarks }, Self::previous(map).ok().flatten());
         if old != Some(&new) {
             old.map(|old| write_atomically(&map.with_extension(PREVIOUS), &serde_json::to_vec(old)?)).transpose()?;
@@ -97,10 +100,10 @@ impl MapFiles {
     }
 
     /// Keeps a building that is being replaced as a map of its own, `NAME.old-N.yaml`.
-    pub fn shelve(&self, map: &Path, grid: &Grid, annotations: &Annotations) -> Result<()> {
+    pub fn shelve(&self, map: &Path, grid: &Grid, masks: &Masks, annotations: &Annotations) -> Result<()> {
         let free = unused_path(|number| map.with_extension(format!("old-{number}.yaml")));
         let free = free.context("there are too many old maps")?;
-        Self::save(&free, None, (grid, true), annotations)?;
+        Self::store(&free, None, store_image(&free, grid, masks.names_at(&free).as_deref())?, annotations)?;
         // As it was written, with its notes.
         self.landmarks.iter().try_for_each(|text| write_atomically(&landmarks_path(&free), text.as_bytes()))
     }
@@ -115,9 +118,16 @@ impl MapFiles {
 
     fn own_image(&self, map: &Path) -> Option<PathBuf> {
         let image = Description::parse(&self.yaml).ok()?.image;
-        (image.to_str()?.starts_with(&own_prefix(map)) && image.components().count() == 1)
-            .then(|| map.with_file_name(image))
+        (image.starts_with(&own_prefix(map)) && !image.contains(['/', '\\'])).then(|| map.with_file_name(image))
     }
+}
+
+/// Gives the text of the YAML file that describes it.
+fn store_image(map: &Path, grid: &Grid, masks: Option<&[String]>) -> Result<String> {
+    let image = ros_map::image_of(grid)?;
+    let name = format!("{}{:.12x}.png", own_prefix(map), Sha256::digest(&image));
+    write_atomically(&map.with_file_name(&name), &image)?;
+    Ok(ros_map::text_of(grid, &name) + &masks.map(ros_map::masks_line).unwrap_or_default())
 }
 
 fn own_prefix(map: &Path) -> String {

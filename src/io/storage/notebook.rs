@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::{Value, json};
 
+use super::json::{Strict, stored_json};
 use super::landmarks;
 use super::paths::{DEMO_MAP, data_folder};
-use super::text::{LIST_MEGABYTES, folder_of, read_each, read_if_there, stored_json, write_atomically};
+use super::text::{LIST_MEGABYTES, folder_of, read_each, read_if_there, write_atomically};
 use crate::map::world::Lesson;
 use crate::session::Lessons;
 use crate::talk::dialogue::Stored;
@@ -49,7 +50,9 @@ impl Notebook {
         let mut lessons = read(path)?;
         let result = change(&mut lessons).with_context(place)?;
         let rows: Vec<String> = lessons.iter().map(|lesson| format!("\n  {}", written(lesson))).collect();
-        write_atomically(path, format!("{{\"format\": {FORMAT}, \"lessons\": [{}\n]}}\n", rows.join(",")).as_bytes())?;
+        let comments = read_if_there(path, LIST_MEGABYTES, |old| Ok(comments_of(old)))?.unwrap_or_default();
+        let text = format!("{comments}{{\"format\": {FORMAT}, \"lessons\": [{}\n]}}\n", rows.join(","));
+        write_atomically(path, text.as_bytes())?;
         self.lessons = lessons;
         Ok(result)
     }
@@ -68,6 +71,10 @@ impl Lessons for Notebook {
         };
         stored.inspect_err(|error| tracing::error!("{error:#}")).unwrap_or(Stored::Failed)
     }
+}
+
+fn comments_of(text: &str) -> String {
+    Strict::of(text).comments.into_iter().flat_map(|comment| [&text[comment], "\n"]).collect()
 }
 
 fn written(lesson: &Lesson) -> Value {

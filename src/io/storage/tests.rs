@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Settings;
+use super::{Notebook, Settings};
 
 pub fn stored(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored/0.1.0").join(name)
@@ -31,4 +31,16 @@ fn stored_settings_keep_every_value() {
     assert_eq!((head.dead_zone, head.dynamic_dead_zone, head.damping, head.assistant), (0.3, 0.2, 0.7, false));
     assert_eq!([hearing.answer_window, hearing.pause, hearing.unfinished_pause], [12.0, 1.5, 4.0]);
     assert_eq!([&hearing.wake_word, &hearing.aliases["links"]], ["charlie", "left"]);
+}
+
+#[test]
+fn a_new_lesson_keeps_the_comments_of_the_old_ones() {
+    let folder = tempfile::tempdir().unwrap();
+    let (map, path) = (folder.path().join("home.yaml"), folder.path().join("home.taught.json"));
+    let den = r#"{"learn": {"names": ["den"], "kind": "room", "x": 1, "y": 2}}"#;
+    std::fs::write(&path, format!("{{\"format\": 1, \"lessons\": [{den}, // Ann's word\n]}}")).unwrap();
+    let mut notebook = Notebook::of(&map).unwrap();
+    notebook.add(notebook.lessons[0].clone()).unwrap();
+    assert_eq!(Notebook::of(&map).unwrap().lessons.len(), 2);
+    assert!(std::fs::read_to_string(path).unwrap().starts_with("// Ann's word\n{"));
 }

@@ -5,8 +5,8 @@ use std::io::{Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use anyhow::{Context, Result, bail, ensure};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use serde_json::Value;
 
 pub const MEGABYTE: u64 = 1 << 20;
@@ -59,18 +59,12 @@ pub fn read_if_there<T>(path: &Path, megabytes: u64, parse: impl FnOnce(&str) ->
     path.exists().then(|| read_parsed(path, megabytes, parse)).transpose()
 }
 
-/// With its keys in lower case, if its format is known.
-pub fn stored_json(text: &str, newest_format: u64) -> Result<Value> {
-    let file = lower_keys(serde_json::from_str(text)?);
-    check_format(file["format"].as_u64(), newest_format).map(|()| file)
-}
-
 /// An error names the entry by its kind and number.
 pub fn read_each<E, T>(entries: &[E], kind: &str, mut read: impl FnMut(&E) -> Result<T>) -> Result<Vec<T>> {
     entries.iter().zip(1..).map(|(entry, number)| read(entry).with_context(|| format!("{kind} {number}"))).collect()
 }
 
-/// UTF-8 or UTF-16, with or without a byte-order mark, to text with plain line ends and spaces.
+/// UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252, to text with plain line ends and spaces.
 pub fn decode(bytes: &[u8]) -> Result<String> {
     let unmarked = match bytes {
         [0, 1..=255, ..] => UTF_16BE,
@@ -78,10 +72,15 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
         _ => UTF_8,
     };
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked, 0));
-    let (text, is_broken) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    if is_broken {
+    let (mut text, is_broken) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if is_broken && encoding == UTF_8 && !bytes.contains(&0) {
+        // Line by line, as a file that two editors have saved may hold both.
+        let either =
+            |line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Into::into);
+        text = bytes[mark..].split_inclusive(|&byte| byte == b'\n').map(either).collect::<String>().into();
+    } else if is_broken {
         let line = text.lines().position(|line| line.contains('\u{fffd}')).unwrap_or(0) + 1;
-        return Err(anyhow!("line {line}: not {} text; save the file as UTF-8", encoding.name()));
+        bail!("line {line}: not {} text; save the file as UTF-8", encoding.name());
     }
     let text = text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n");
     Ok(text.replace('\u{a0}', " ").replace('\u{feff}', ""))
@@ -122,6 +121,7 @@ mod tests {
             utf16("\u{feff}a: café\r\nb", u16::to_le_bytes),
             utf16("\u{feff}a: café\nb", u16::to_be_bytes),
             utf16("a: café\nb", u16::to_le_bytes),
+            b"a:\xa0caf\xe9\r\nb".to_vec(),
         ];
         for bytes in saved {
             assert_eq!(decode(&bytes).unwrap(), "a: café\nb");
@@ -129,8 +129,9 @@ mod tests {
     }
 
     #[test]
-    fn a_legacy_code_page_is_refused_with_its_line() {
-        assert!(decode(b"a\ncaf\xe9").unwrap_err().to_string().starts_with("line 2"));
+    fn lines_of_two_encodings_read_and_what_is_no_text_is_refused_with_its_line() {
+        assert_eq!(decode(b"caf\xc3\xa9\n\x84Fu\xdf\x93 \x80").unwrap(), "café\n„Fuß“ €");
+        assert!(decode(b"ab\n\x89PNG\0").unwrap_err().to_string().starts_with("line 2"));
     }
 
     #[test]

@@ -36,7 +36,7 @@ impl Run<'_, '_> {
 fn save(tour: &Tour) -> Option<(PathBuf, TouredMap)> {
     let saved = tour.map().and_then(|map| {
         let path = new_map_path()?;
-        MapFiles::save(&path, None, (&map.grid, true), &map.annotations).map(|_| (path, map))
+        MapFiles::create(&path, &map.grid, &map.annotations).map(|_| (path, map))
     });
     match &saved {
         Ok((path, _)) => tracing::info!("the tour's map is {0}; next time give `--map {0}`", path.display()),

@@ -193,7 +193,7 @@ fn tour_the_ward(shows_legs: bool) {
     let TouredMap { grid, annotations, pose, .. } =
         ride.session.tour.as_ref().filter(|tour| tour.is_over).unwrap().map().unwrap();
     let path = ride.folder.path().join("toured.yaml");
-    MapFiles::save(&path, None, (&grid, true), &annotations).unwrap();
+    MapFiles::create(&path, &grid, &annotations).unwrap();
 
     let map = load_world(&path).unwrap();
     assert_eq!(map.names().collect::<Vec<_>>(), [["kitchen"]]);

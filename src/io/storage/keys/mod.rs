@@ -13,7 +13,8 @@ use anyhow::{Context, Result, bail};
 use serde_json::Value;
 
 use super::extents;
-use super::text::{read_each, stored_json};
+use super::json::{Strict, stored_json};
+use super::text::read_each;
 
 const MOST_NOTES_NAMED: usize = 10;
 const MOST_LETTERS_QUOTED: usize = 40;
@@ -54,7 +55,7 @@ pub fn read(text: &str, newest_format: u64, lists: &[List]) -> Result<(Value, No
     let file = stored_json(text, newest_format)?;
     let top_keys: Vec<&str> = lists.iter().map(|list| list.key).chain(["format"]).collect();
     let entry_keys = lists.iter().flat_map(|list| list.entry_keys);
-    repeats::refuse(text, &top_keys.iter().chain(entry_keys).copied().collect::<Vec<_>>())?;
+    repeats::refuse(&Strict::of(text).text, &top_keys.iter().chain(entry_keys).copied().collect::<Vec<_>>())?;
     let mut notes = Notes::default();
     sort_keys(&file, &top_keys, lists, &mut notes).context("at the top of the file")?;
     for list in lists {

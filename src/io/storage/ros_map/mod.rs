@@ -1,13 +1,14 @@
-//! ROS map_server maps: a YAML file and the PGM or PNG image that it names.
+//! ROS map_server maps: a YAML file and the PGM, PNG or BMP image that it names.
 
 use std::io::Cursor;
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use image::{GrayImage, ImageFormat, ImageReader, Luma, Rgba, RgbaImage};
 use serde_json::Value;
 
+use super::named_file;
 use super::text::{LARGEST_NUMBER, lower_keys, read_bytes};
 use crate::base::{DistanceField, Grid, Occupancy, Point, Pose};
 
@@ -16,6 +17,7 @@ const MOST_CELLS: u64 = 25_000_000;
 /// The grey that map savers write for unknown. Their usual `free_thresh` of 0.25 would read it as free.
 const UNKNOWN_GREY: f64 = 205.0;
 const FREE_GREY: u8 = 254;
+const MOST_SLIPS: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, strum::EnumString)]
 #[strum(serialize_all = "lowercase")]
@@ -27,22 +29,15 @@ enum Mode {
 
 #[derive(Debug)]
 pub struct Description {
-    pub image: PathBuf,
+    pub image: String,
+    /// The YAML files of its keep-out masks, if it says which they are.
+    pub masks: Option<Vec<String>>,
     resolution: f64,
     origin: Pose,
     negate: bool,
     occupied_thresh: f64,
     free_thresh: f64,
     mode: Mode,
-}
-
-/// `text` is what the YAML file at `path` says.
-pub fn load(path: &Path, text: &str) -> Result<Grid> {
-    let description = Description::parse(text).with_context(|| path.display().to_string())?;
-    let image = path.with_file_name("").join(&description.image);
-    let read =
-        || description.grid(&read_bytes(&image, MOST_IMAGE_MEGABYTES)?).with_context(|| image.display().to_string());
-    read().with_context(|| format!("{}: `image`", path.display()))
 }
 
 /// The picture of a grid without its ring, in the greys that `grey` gives each cell.
@@ -71,12 +66,22 @@ pub fn text_of(grid: &Grid, image: &str) -> String {
     )
 }
 
+/// The line that ties keep-out masks to a map.
+pub fn masks_line(names: &[String]) -> String {
+    format!("keepout_mask: {}\n", Value::from(names))
+}
+
 /// Refuses one that is too large before it is unpacked.
 pub fn pixels(image: &[u8]) -> Result<RgbaImage> {
     let reader = || ImageReader::new(Cursor::new(image)).with_guessed_format();
-    let (width, height) = reader()?.into_dimensions().context("not a readable PGM or PNG image")?;
+    let (width, height) = reader()?.into_dimensions().context("not a readable PGM, PNG or BMP image")?;
     check_size(width.into(), height.into())?;
-    Ok(reader()?.decode().context("the image is damaged or cut off")?.into_rgba8())
+    let mut pixels = reader()?.decode().context("the image is damaged or cut off")?.into_rgba8();
+    // Many programs leave the fourth byte of a BMP's pixels at 0.
+    if reader()?.format() == Some(ImageFormat::Bmp) && pixels.pixels().all(|pixel| pixel[3] == 0) {
+        pixels.pixels_mut().for_each(|pixel| pixel[3] = u8::MAX);
+    }
+    Ok(pixels)
 }
 
 pub fn check_size(width: u64, height: u64) -> Result<()> {
@@ -90,16 +95,20 @@ pub fn check_size(width: u64, height: u64) -> Result<()> {
 
 impl Description {
     pub fn parse(text: &str) -> Result<Self> {
-        let keys = Keys { text, values: lower_keys(serde_yaml_ng::from_str(text).context("not valid YAML")?) };
+        let values = serde_yaml_ng::from_str(&with_plain_paths(text)).context("not valid YAML")?;
+        let keys = Keys { text, values: lower_keys(values) };
         ensure!(keys.values.is_object(), "not a ROS map: expected the keys `image`, `resolution`, `origin` and so on");
         let within = |range: RangeInclusive<f64>| move |value: &Value| number(value).filter(|it| range.contains(it));
         let share = |key| keys.read(key, "a number from 0 to 1", within(0.0..=1.0));
         let description = Self {
-            image: keys.read("image", "a file name", |value| Some(value.as_str()?.trim().replace('\\', "/").into()))?,
+            image: keys.read("image", "a file name", |value| Some(value.as_str()?.trim().to_owned()))?,
+            masks: keys.masks()?,
             resolution: keys.read("resolution", "metres a cell, from 0.005 to 0.5", within(0.005..=0.5))?,
             origin: keys.read("origin", "[x, y, yaw]", |value| {
-                let numbers: Vec<f64> = value.as_array()?.iter().map(number).collect::<Option<_>>()?;
-                <[f64; 3]>::try_from(numbers).ok().map(|[x, y, yaw]| Pose::new(Point::new(x, y), yaw))
+                let [x, y, yaw] = value.as_array()?.as_slice() else { return None };
+                // Some map savers write a yaw that was never set as NaN. YAML's own `.nan` arrives here as null.
+                let is_unset = is_nan(&word(yaw)) || yaw.is_null() && text.to_lowercase().contains(".nan");
+                Some(Pose::new(Point::new(number(x)?, number(y)?), if is_unset { 0.0 } else { number(yaw)? }))
             })?,
             negate: keys.read("negate", "0 or 1", |value| match word(value).as_str() {
                 "0" | "0.0" | "false" | "no" => Some(false),
@@ -118,14 +127,32 @@ impl Description {
         Ok(description)
     }
 
+    /// Reads the image that it names. `path` is its own file.
+    pub fn with_image<T>(&self, path: &Path, read: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+        let image = named_file::find(path, &self.image);
+        let bytes = read_bytes(&image, MOST_IMAGE_MEGABYTES);
+        let read = bytes.and_then(|bytes| read(&bytes).with_context(|| image.display().to_string()));
+        read.with_context(|| format!("{}: `image`", path.display()))
+    }
+
     pub fn grid(&self, image: &[u8]) -> Result<Grid> {
-        let pixels = pixels(image)?;
+        let grid = self.cells(&pixels(image)?);
+        ensure!(grid.cells().contains(&Occupancy::Free), "no cell is free; check `negate` and `free_thresh`");
+        Ok(grid)
+    }
+
+    pub fn cells(&self, pixels: &RgbaImage) -> Grid {
         let (width, height) = pixels.dimensions();
         let cell_at =
             |column: usize, row: usize| self.occupancy(*pixels.get_pixel(column as u32, height - 1 - row as u32));
-        let grid = Grid::new((width as usize, height as usize), self.resolution, self.origin, cell_at);
-        ensure!(grid.cells().contains(&Occupancy::Free), "no cell is free; check `negate` and `free_thresh`");
-        Ok(grid)
+        Grid::new((width as usize, height as usize), self.resolution, self.origin, cell_at)
+    }
+
+    /// Whether a pixel is painted, and yet neither free nor occupied.
+    pub fn is_shade(&self, pixel: Rgba<u8>) -> bool {
+        let Rgba([red, green, blue, alpha]) = pixel;
+        let blank = if self.mode == Mode::Raw { u8::MAX } else { UNKNOWN_GREY as u8 };
+        alpha > 0 && [red, green, blue] != [blank; 3] && self.occupancy(pixel) == Occupancy::Unknown
     }
 
     fn occupancy(&self, Rgba([red, green, blue, alpha]): Rgba<u8>) -> Occupancy {
@@ -153,6 +180,27 @@ struct Keys<'a> {
 }
 
 impl Keys<'_> {
+    /// Under any key that speaks of keeping out, as a slip in it must not drop a fence.
+    fn masks(&self) -> Result<Option<Vec<String>>> {
+        let is_meant = |key: &&String| {
+            let letters = key.replace(|letter: char| !letter.is_alphabetic(), "");
+            let is_near = |right: &str| strsim::osa_distance(&letters, right) <= MOST_SLIPS;
+            is_near("keepoutmask")
+                || letters.contains("keepout") && !letters.contains("note")
+                || letters.trim_end_matches('s') == "mask"
+        };
+        let name = |value: &Value| Some(value.as_str()?.trim().to_owned());
+        let names = |value: &Value| match value.as_array() {
+            Some(names) => names.iter().map(name).collect(),
+            None if ["none", "false", "no"].contains(&word(value).as_str()) => Some(Vec::new()),
+            None => name(value).map(|name| vec![name]),
+        };
+        let keys = self.values.as_object().into_iter().flat_map(|values| values.keys()).filter(is_meant);
+        let lists = keys.map(|key| self.read(key, "a keep-out mask's YAML file, a list of them, or none", names));
+        let lists: Vec<Vec<String>> = lists.collect::<Result<_>>()?;
+        Ok((!lists.is_empty()).then(|| lists.concat()))
+    }
+
     fn read<T>(&self, key: &str, expected: &str, convert: impl Fn(&Value) -> Option<T>) -> Result<T> {
         let value = self.values.get(key).with_context(|| format!("`{key}` is missing; it should be {expected}"))?;
         convert(value).ok_or_else(|| {
@@ -160,6 +208,19 @@ impl Keys<'_> {
             anyhow!("line {}: `{key}` is {value}; it should be {expected}", line.unwrap_or(0) + 1)
         })
     }
+}
+
+/// Between double quotes, YAML would take the backslashes of a Windows path for escapes.
+fn with_plain_paths(text: &str) -> String {
+    let is_windows = |line: &str| [":\\", "\".\\", "\"..\\", "\"\\\\"].iter().any(|mark| line.contains(mark));
+    let plain = |line: &str| if is_windows(line) { line.replace('\\', "/") } else { line.to_owned() };
+    text.split_inclusive('\n').map(plain).collect()
+}
+
+/// As C libraries print it: `nan`, `-nan(ind)`, `1.#QNAN`, `-1.#IND00`.
+fn is_nan(word: &str) -> bool {
+    let word = word.trim_start_matches(['-', '+', '.']);
+    word == "nan" || ["nan(", "1.#qnan", "1.#snan", "1.#ind"].iter().any(|start| word.starts_with(start))
 }
 
 fn word(value: &Value) -> String {
@@ -171,53 +232,4 @@ fn number(value: &Value) -> Option<f64> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use Occupancy::{Free, Occupied, Unknown};
-
-    const KEYS: &str =
-        "image: m.pgm\nresolution: 0.5\norigin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.25\n";
-
-    fn row(yaml: &str, image: &[u8]) -> Vec<Occupancy> {
-        let grid = Description::parse(yaml).unwrap().grid(image).unwrap();
-        grid.cells()[grid.width() + 1..2 * grid.width() - 1].to_vec()
-    }
-
-    #[test]
-    fn each_mode_reads_greys_as_ros_does_but_205_is_never_free_in_trinary() {
-        let image = b"P2\n# saved\n5 1\n255\n0 100 128 205 254\n";
-        assert_eq!(row(KEYS, image), [Occupied, Unknown, Unknown, Unknown, Free]);
-        assert_eq!(row(&format!("{KEYS}mode: Scale"), image), [Occupied, Unknown, Unknown, Free, Free]);
-        assert_eq!(row(&format!("{KEYS}mode: raw"), image), [Free, Occupied, Unknown, Unknown, Unknown]);
-        let negated = KEYS.replace("negate: 0", "Negate: true");
-        assert_eq!(row(&negated, image), [Free, Unknown, Unknown, Occupied, Occupied]);
-    }
-
-    #[test]
-    fn greys_are_scaled_by_maxval() {
-        assert_eq!(row(KEYS, b"P5 2 1 1000\n\x00\x00\x03\xe8"), [Occupied, Free]);
-        assert_eq!(row(KEYS, b"P5 2 1 15\n\x00\x0f"), [Occupied, Free]);
-    }
-
-    #[test]
-    fn transparent_pixels_are_unknown() {
-        let mut png = Cursor::new(Vec::new());
-        let pixels = RgbaImage::from_fn(2, 1, |column, _| Rgba([255, 255, 255, 254 + column as u8]));
-        pixels.write_to(&mut png, ImageFormat::Png).unwrap();
-        assert_eq!(row(KEYS, png.get_ref()), [Unknown, Free]);
-    }
-
-    #[test]
-    fn the_origin_turns_the_image_about_its_bottom_left_corner() {
-        let yaml = KEYS.replace("[0, 0, 0]", "[10, 20, 1.5707963]");
-        let grid = Description::parse(&yaml).unwrap().grid(b"P2 2 2 255 0 254 0 0").unwrap();
-        assert!(grid.is_free(Point::new(9.25, 20.75)));
-        assert!(!grid.is_free(Point::new(9.25, 20.25)) && !grid.is_free(Point::new(10.75, 20.75)));
-    }
-
-    #[test]
-    fn a_huge_image_is_refused_from_its_header() {
-        let error = Description::parse(KEYS).unwrap().grid(b"P5 60000 60000 255\n").unwrap_err();
-        assert!(error.to_string().contains("limit"), "{error}");
-    }
-}
+mod tests;

@@ -219,18 +219,18 @@ export class Painter {
   extents({ places }, chair) {
     const onMap = this.frame;
     for (const { x, y, outline, parking } of places) {
-      if (outline) this.shape(outline, { fill: "way-2", stroke: "way-2", opacity: 0.08, dash: [10, 6] });
+      if (outline) this.shape(outline, { fill: "way-0", stroke: "way-0", opacity: 0.08, dash: [10, 6] });
       if (!parking) continue;
       this.shape(
         [
           [x, y],
           [parking[0], parking[1]],
         ],
-        { stroke: "way-2", dash: [1, 5] },
+        { stroke: "way-0", dash: [1, 5] },
       );
       this.frame = onMap.multiply(frameOf(parking));
-      this.shape(chair, { fill: "card", stroke: "way-2", opacity: 0.7 });
-      this.shape(arrowIn(chair), { fill: "way-2" });
+      this.shape(chair, { fill: "card", stroke: "way-0", opacity: 0.7 });
+      this.shape(arrowIn(chair), { fill: "way-0" });
       this.frame = onMap;
     }
   }

@@ -12,6 +12,8 @@ use crate::io::storage::{Table, read_text};
 use crate::io::terminal;
 
 const LARGEST_MEGABYTES: u64 = 128;
+/// How the names begin of columns that hold no EEG.
+const NO_CHANNELS: [&str; 5] = ["time", "marker", "remark", "note", "comment"];
 const MOST_QUOTED_LETTERS: usize = 30;
 
 #[derive(clap::Args)]
@@ -104,7 +106,7 @@ fn is_sample(cell: &str) -> bool {
 /// Recorders add columns of times and markers, which are not EEG.
 fn is_channel(name: &str) -> bool {
     let name = name.to_lowercase();
-    !(name.is_empty() || name == "t" || name.starts_with("time") || name.starts_with("marker"))
+    !(name.is_empty() || name == "t" || NO_CHANNELS.iter().any(|start| name.starts_with(start)))
 }
 
 /// Each channel's column and name.
@@ -117,7 +119,7 @@ fn channels(header: &StringRecord) -> Result<Vec<(usize, &str)>> {
 }
 
 fn number(cell: &str) -> Option<f64> {
-    cell.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
+    Table::number(cell).filter(|number| number.is_finite())
 }
 
 /// An unclosed quote makes one cell of the rest of the file.
@@ -141,6 +143,7 @@ mod tests {
             "O1,O2\n1.5,2\n-3,4\n",
             "Ann, at rest\nRate,250\n\nO1,O2\n1.5,2\n-3,4\n",
             "Session 3, 1 May;\n1;2\n1,5;2\n-3;4\n",
+            "O1,O2,Remarks\n1.5,2,blinked\n\u{2212}3,4,\n",
             "EEG export,,\ntime,1,2\n0,1.5,2\n1,-3,4\n",
             "sep=;\n\nO1;O2;\n\"1,5\"; 2 ;\n;;\n-3;4",
             "Timestamp\t1\t2\tMarker0\n10:00\t1.5\t2\t\n\n10:01\t-3\t4\tgo\n",

@@ -34,7 +34,7 @@ fn parse(text: &str) -> Result<Crowd> {
         };
         let number = |index: usize| {
             let text = cell(index)?;
-            let number = text.replace(',', ".").parse().ok().filter(|number: &f64| number.abs() < LARGEST_NUMBER);
+            let number = Table::number(text).filter(|number| number.abs() < LARGEST_NUMBER);
             number.with_context(|| format!("`{}` is {text:?}; it should be a number", COLUMNS[index]))
         };
         walks.entry(cell(1)?.to_owned()).or_default().push((number(0)?, Point::new(number(2)?, number(3)?)));

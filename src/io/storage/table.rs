@@ -46,6 +46,11 @@ impl<'a> Table<'a> {
         Some(Self { header, header_line, separator, lines })
     }
 
+    /// Also with a decimal comma, or a typeset minus sign.
+    pub fn number(cell: &str) -> Option<f64> {
+        cell.replace(',', ".").replace('\u{2212}', "-").parse().ok()
+    }
+
     /// An error names the row's line.
     pub fn for_each_row(&self, mut take: impl FnMut(&StringRecord) -> Result<()>) -> Result<()> {
         let text: String = self.lines.iter().flat_map(|(line, _)| [line, "\n"]).collect();

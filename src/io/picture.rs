@@ -18,11 +18,10 @@ const OBJECT_RADIUS: f64 = 5.0;
 const ROOM_RADIUS: f64 = 3.0;
 const STYLE: &str = "path,polygon,circle{fill:none;stroke-linejoin:round}text{font:14px sans-serif;fill:#1b2430}\
     .name{text-anchor:middle;paint-order:stroke;stroke:#fff;stroke-width:3px}\
-    .corridor{fill:#fff}.room{fill:#fdf3d8}.wall{fill:#2b333f}.voronoi{stroke:#8fbbe0;stroke-width:1.5}\
+    .corridor{fill:#fff}.room{fill:#fdf3d8}.parting{fill:#d1242f}.wall{fill:#2b333f}.voronoi{stroke:#8fbbe0;stroke-width:1.5}\
     .topology{stroke:#6a4bb0;stroke-dasharray:5 4}.door{stroke:#1a8a4a;stroke-width:5}\
     .junction{fill:#6a4bb0}.object{fill:#b35c00}.ride{stroke:#d1242f;stroke-width:3}.chair{stroke:#d1242f;fill:#d1242f18}";
-const LEGEND: &str =
-    "yellow: rooms; green: doors; orange: objects\nblue: Voronoi layer; violet: topological layer and junctions";
+const LEGEND: &str = "yellow: rooms; green: doors; red: partings; orange: objects\nblue: Voronoi layer; violet: topological layer and junctions";
 
 pub struct Picture<'a> {
     world: &'a World,
@@ -47,6 +46,7 @@ impl<'a> Picture<'a> {
         picture.cells("room", grid, is_room);
         picture.cells("wall", grid, |cell| grid.cells()[cell] == Occupancy::Occupied);
         picture.lines("door", world.doors.iter().map(|door| door.jambs().to_vec()));
+        picture.cells("parting", grid, |cell| is_by_another_room(world, cell));
         picture
     }
 
@@ -146,6 +146,12 @@ impl<'a> Picture<'a> {
         }
         self.lines(class, runs.into_iter());
     }
+}
+
+fn is_by_another_room(world: &World, cell: usize) -> bool {
+    let mut sides = world.field.grid().neighbours(cell).into_iter().step_by(2);
+    let region = |cell: usize| world.regions.of_cell(cell);
+    region(cell).is_some() && sides.any(|other| region(other) > region(cell))
 }
 
 fn escape(text: &str) -> String {

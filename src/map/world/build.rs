@@ -2,19 +2,22 @@
 
 use std::collections::BTreeSet;
 use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
 
 use super::annotations::{Annotations, Correction};
-use super::building::World;
+use super::building::{Groundwork, World};
 use super::corridors::centrelines;
 use super::doors::{Door, DoorId};
+use super::furniture::unfurnished;
 use super::graph::route_graph;
 use super::landmarks::{Landmark, LandmarkKind, Lesson};
 use super::layout::{Layout, is_corner};
 use super::openings::find_doors;
-use super::regions::RegionId;
-use super::topology::{SpotId, SpotKind};
+use super::parting::{Named, claims, partings};
+use super::regions::{RegionId, Regions};
+use super::topology::{SpotId, SpotKind, Topology};
 use super::voronoi::{budget_for, voronoi_within};
-use crate::base::{Budget, DistanceField, Grid, Point, Ranked, distance, fenced, unit};
+use crate::base::{Budget, DistanceField, Grid, Point, Ranked, distance, fenced, is_inside, unit};
 
 /// How far from open floor a landmark may lie, and how finely that floor is sought.
 const DEEPEST_LANDMARK_METRES: f64 = 2.5;
@@ -51,70 +54,96 @@ impl World {
     ) -> Self {
         // Lines that were not thinned are a mesh over the whole floor, which would be slow to follow.
         let voronoi = Some(voronoi_within(&field, budget)).filter(|_| !budget.is_overdrawn()).unwrap_or_default();
+        let unfurnished = unfurnished(field.grid());
         let corrected =
             |kind: Correction| corrections.iter().filter(move |(other, _)| *other == kind).map(|(_, point)| *point);
         let named = landmarks.iter().filter(|mark| mark.kind == LandmarkKind::Door).map(|mark| mark.position);
         let declared: Vec<Point> = named.chain(corrected(Correction::Door)).collect();
-        let is_denied = |door: &Door| corrected(Correction::NoDoor).any(|point| door.is_at(point));
+        let is_within_a_room = |door: &Door| {
+            let sides = [DOORSTEP_METRES, -DOORSTEP_METRES].map(|depth| door.centre.advanced(depth).position);
+            let holds_it = |room: &Landmark| sides.iter().all(|&side| is_inside(side, &room.outline));
+            landmarks.iter().any(|room| !room.outline.is_empty() && holds_it(room))
+                && !declared.iter().any(|&point| door.is_at(point))
+        };
+        let is_denied =
+            |door: &Door| corrected(Correction::NoDoor).any(|point| door.is_at(point)) || is_within_a_room(door);
         let (door_nodes, doors): (Vec<_>, Vec<_>) =
             find_doors(&field, &voronoi, &declared, budget).into_iter().filter(|(_, door)| !is_denied(door)).unzip();
         let graph = route_graph(&voronoi, &door_nodes);
-        let mut world = Self { zones, graph, landmarks, overruled, ..Self::bare(field, unfenced, doors) };
+        let groundwork = Some(Arc::new(Groundwork { unfurnished, voronoi, door_nodes }));
+        let mut world =
+            Self { zones, graph, landmarks, overruled, corrections, groundwork, ..Self::bare(field, unfenced, doors) };
+        world.lay_out(budget);
+        world
+    }
 
-        let roomy: BTreeSet<RegionId> =
-            voronoi.node_weights().filter_map(|site| world.region_at(site.position)).collect();
-        world.classify_regions(&roomy);
-        for &(kind, point) in &corrections {
-            if let (Correction::Room | Correction::Corridor, Some(region)) = (kind, world.region_at(point)) {
-                world.regions.all[region.0].is_room = kind == Correction::Room;
-            }
+    /// From the regions between the doors to the conceptual layer.
+    fn lay_out(&mut self, budget: &Budget) {
+        let Some(groundwork) = self.groundwork.clone() else { return };
+        (self.topology, self.partings) = (Topology::default(), Vec::new());
+        let mut roomy = self.classify_regions(&groundwork, &[]);
+        let named = self.named_rooms(&roomy);
+        if !named.is_empty() {
+            let floors: Vec<Point> = named.iter().map(|named| named.floor).collect();
+            self.regions = self
+                .regions
+                .parted(&self.field, claims([&self.field, &groundwork.unfurnished], &self.regions, &named, budget));
+            self.partings = partings(&self.field, &self.regions);
+            roomy = self.classify_regions(&groundwork, &floors);
+            self.partings.retain(|parting| parting.sides.iter().all(|side| roomy.contains(side)));
         }
-        let in_corridor = |point: Point| world.region_at(point).is_some_and(|region| !world.regions.is_room(region));
-        let lines = centrelines(&voronoi, &door_nodes, in_corridor, budget);
+        let in_corridor = |point: Point| self.region_at(point).is_some_and(|region| !self.regions.is_room(region));
+        let lines = centrelines(&groundwork.voronoi, &groundwork.door_nodes, in_corridor, budget);
         // Each room, door and landmark is sought among all the spots.
-        let features = roomy.len() + world.doors.len() + world.landmarks.len();
-        world.is_unfinished = !budget.spend(features * (roomy.len() + world.doors.len() + lines.points.len()));
-        if !world.is_unfinished {
-            world.add_corridors(&lines.points, &lines.lines);
-            world.add_rooms(&roomy);
-            world.add_doors();
+        let places = roomy.len() + self.doors.len() + self.partings.len();
+        self.is_unfinished = !budget.spend((places + self.landmarks.len()) * (places + lines.points.len()));
+        if !self.is_unfinished {
+            self.add_corridors(&lines.points, &lines.lines);
+            self.mend_corridors(budget);
+            self.add_rooms(&roomy);
+            self.add_doors();
         }
-        world.place_landmarks(|region| roomy.contains(&region));
-        Self { corrections, ..world }
+        self.place_landmarks(|region| roomy.contains(&region));
     }
 
     /// The last step: finds each landmark's spot, in a region that `has_spots`.
     pub(super) fn place_landmarks(&mut self, has_spots: impl Fn(RegionId) -> bool) {
-        self.footings = (0..self.landmarks.len()).map(|index| self.footing(index, &has_spots)).collect();
+        self.floors = self.landmarks.iter().map(|landmark| self.floor_of(landmark, &has_spots)).collect();
+        self.footings = (0..self.landmarks.len()).map(|index| self.footing(index)).collect();
         self.topology.add_strides();
         self.layout = Layout::new(&self.topology, &self.footings);
     }
 
-    /// The same building after these lessons. A landmark that is learnt comes last.
+    /// The same building after these lessons. A landmark that is learnt comes last. If rooms come or go, the spots
+    /// are numbered anew.
     pub fn taught(mut self, lessons: &[Lesson]) -> Self {
-        let region = |spot: SpotId| match self.topology[spot].kind {
-            SpotKind::Corridor(region) | SpotKind::Room(region) => Some(region),
-            SpotKind::Door(_) => None,
-        };
-        let with_spots: BTreeSet<RegionId> = self.topology.spots().filter_map(region).collect();
+        let with_spots: BTreeSet<RegionId> =
+            self.topology.spots().filter_map(|spot| self.topology[spot].region()).collect();
+        let mut rooms_changed = false;
         for lesson in lessons {
             match lesson {
                 Lesson::Learn(landmark) if self.is_overruled(landmark) => {}
                 Lesson::Learn(landmark) => {
+                    rooms_changed |= landmark.kind == LandmarkKind::Room;
+                    self.floors.push(self.floor_of(landmark, |region| with_spots.contains(&region)));
                     self.landmarks.push(landmark.clone());
-                    let footing = self.footing(self.landmarks.len() - 1, |region| with_spots.contains(&region));
+                    let footing = self.footing(self.landmarks.len() - 1);
                     self.footings.push(footing);
                 }
                 // Of two that are the same, the one that was taught goes.
                 Lesson::Forget(landmark) => {
                     if let Some(index) = self.landmarks.iter().rposition(|known| known.is_same_as(landmark)) {
-                        self.landmarks.remove(index);
+                        rooms_changed |= self.landmarks.remove(index).kind == LandmarkKind::Room;
                         self.footings.remove(index);
+                        self.floors.remove(index);
                     }
                 }
             }
         }
-        if !lessons.is_empty() {
+        if rooms_changed && self.groundwork.is_some() && !self.is_unfinished {
+            self.regions = Regions::new(&self.field, &self.doors);
+            self.lay_out(&budget_for(&self.field));
+        } else if !lessons.is_empty() {
             self.layout = Layout::new(&self.topology, &self.footings);
         }
         self
@@ -125,33 +154,64 @@ impl World {
         self.overruled.iter().any(|other| other.names == taught.names && is_near(other))
     }
 
+    /// Ahead of a door or a parting, and behind it.
     fn regions_beside(&self, door: usize) -> [Option<RegionId>; 2] {
+        if let Some(parting) = door.checked_sub(self.doors.len()) {
+            return self.partings[parting].sides.map(Some);
+        }
         let depth = BESIDE_DOOR_METRES + self.field.grid().resolution();
         [depth, -depth].map(|depth| self.region_at(self.doors[door].centre.advanced(depth).position))
     }
 
-    fn classify_regions(&mut self, roomy: &BTreeSet<RegionId>) {
+    fn named_rooms(&self, roomy: &BTreeSet<RegionId>) -> Vec<Named<'_>> {
+        let rooms = self.landmarks.iter().enumerate().filter(|(_, mark)| mark.kind == LandmarkKind::Room);
+        let named = rooms.filter_map(|(index, landmark)| {
+            let floor = self.floor_of(landmark, |region| roomy.contains(&region))?;
+            Some(Named { index, landmark, floor, region: self.region_at(floor)? })
+        });
+        named.collect()
+    }
+
+    /// Tells rooms from corridors. Returns the regions with space to move in, or with one of `floors`.
+    fn classify_regions(&mut self, groundwork: &Groundwork, floors: &[Point]) -> BTreeSet<RegionId> {
+        let sites = groundwork.voronoi.node_weights().map(|site| site.position);
+        let roomy: BTreeSet<RegionId> =
+            sites.chain(floors.iter().copied()).filter_map(|point| self.region_at(point)).collect();
         let beside_doors: Vec<RegionId> =
             (0..self.doors.len()).flat_map(|door| self.regions_beside(door)).flatten().collect();
-        let rooms = self.landmarks.iter().filter(|mark| mark.kind == LandmarkKind::Room);
-        let named: Vec<RegionId> = rooms.filter_map(|mark| self.region_at(mark.position)).collect();
-        for region in roomy {
+        let named: Vec<RegionId> = self.named_rooms(&roomy).iter().map(|named| named.region).collect();
+        for region in &roomy {
             let doors = beside_doors.iter().filter(|&other| other == region).count();
-            self.regions.all[region.0].classify(doors, named.contains(region));
+            let partings = self.partings.iter().filter(|parting| parting.sides.contains(region)).count();
+            self.regions.all[region.0].classify(doors, partings, named.contains(region));
         }
+        for &(kind, point) in &self.corrections {
+            if let (Correction::Room | Correction::Corridor, Some(region)) = (kind, self.region_at(point)) {
+                self.regions.all[region.0].is_room = kind == Correction::Room;
+            }
+        }
+        roomy
     }
 
     fn add_corridors(&mut self, points: &[Point], lines: &[(usize, usize)]) {
         let mut spots: Vec<Option<SpotId>> = Vec::new();
         for &point in points {
             // The mean of several forks can fall on a pillar.
-            let region = self.nearest_floor(point, |_| true).map(|(_, region)| region);
+            let region = self.nearest_floor(point, |_, _| true).map(|(_, region)| region);
             spots.push(region.map(|region| self.topology.add_spot(point, SpotKind::Corridor(region))));
         }
         for &(a, b) in lines {
             if let (Some(a), Some(b)) = (spots[a], spots[b]) {
                 self.topology.join(a, b, [None; 2]);
             }
+        }
+    }
+
+    /// A corridor's line may have run through floor that is now a room's.
+    fn mend_corridors(&mut self, budget: &Budget) {
+        let parted: BTreeSet<RegionId> = self.partings.iter().flat_map(|parting| parting.sides).collect();
+        for region in parted {
+            self.topology.mend(region, |a, b| self.field.is_clear_between(a, b, 0.0), budget);
         }
     }
 
@@ -167,9 +227,9 @@ impl World {
     }
 
     fn add_doors(&mut self) {
-        for index in 0..self.doors.len() {
-            let centre = self.doors[index].centre;
-            let door = self.topology.add_spot(centre.position, SpotKind::Door(DoorId(index)));
+        for index in 0..self.doors.len() + self.partings.len() {
+            let Door { centre, width } = *self.opening(DoorId(index));
+            let door = self.topology.add_door(centre.position, DoorId(index), width);
             for (region, face) in self.regions_beside(index).into_iter().zip([centre, centre.turned(PI)]) {
                 let doorstep = face.advanced(DOORSTEP_METRES).position;
                 if let Some(spot) = region.and_then(|region| self.spot_for(doorstep, region)) {
@@ -191,10 +251,17 @@ impl World {
         self.topology.spot_abreast(point, region, |foot| field.is_clear_between(point, foot, 0.0))
     }
 
-    fn footing(&mut self, index: usize, has_spots: impl Fn(RegionId) -> bool) -> Option<SpotId> {
+    fn floor_of(&self, landmark: &Landmark, has_spots: impl Fn(RegionId) -> bool) -> Option<Point> {
+        let is_room = landmark.kind == LandmarkKind::Room;
+        let accepts = |point: Point, region: RegionId| has_spots(region) && (!is_room || landmark.may_hold(point));
+        let (floor, _) = self.nearest_floor(landmark.position, accepts)?;
+        (!is_room || !self.is_kept_out(landmark.position)).then_some(floor)
+    }
+
+    fn footing(&mut self, index: usize) -> Option<SpotId> {
         let Landmark { kind, position, .. } = self.landmarks[index];
-        let is_barred = kind == LandmarkKind::Room && self.is_kept_out(position);
-        let (floor, region) = self.nearest_floor(position, has_spots).filter(|_| !is_barred)?;
+        let floor = self.floors[index]?;
+        let region = self.region_at(floor)?;
         let off = |door: usize| distance(self.doors[door].centre.position, position);
         let nearest_door = (0..self.doors.len()).least_by(off);
         match nearest_door.filter(|&door| kind == LandmarkKind::Door && off(door) < NAMED_DOOR_METRES) {
@@ -219,10 +286,10 @@ impl World {
     }
 
     /// The open floor nearest to a point.
-    fn nearest_floor(&self, point: Point, accepts: impl Fn(RegionId) -> bool) -> Option<(Point, RegionId)> {
+    fn nearest_floor(&self, point: Point, accepts: impl Fn(Point, RegionId) -> bool) -> Option<(Point, RegionId)> {
         let floor_at = |point: Point| {
             let region = self.regions.of_cell(self.field.grid().cell_at(point)?)?;
-            accepts(region).then_some((point, region))
+            accepts(point, region).then_some((point, region))
         };
         let cost = |(floor, region): (Point, RegionId)| {
             distance(floor, point) + if self.regions.is_room(region) { ROOM_HANDICAP_METRES } else { 0.0 }

@@ -1,20 +1,34 @@
 //! The layers of one building together, and what can be asked of them.
 
+use std::sync::Arc;
+
+use petgraph::stable_graph::NodeIndex;
+
 use super::annotations::Correction;
-use super::doors::Door;
+use super::doors::{Door, DoorId};
 use super::graph::{PlaceId, RouteGraph};
 use super::landmarks::{Landmark, LandmarkKind};
 use super::layout::Layout;
+use super::parting::Parting;
 use super::regions::{RegionId, Regions};
 use super::skeleton::Skeleton;
-use super::topology::{SpotId, SpotKind, Topology};
-use crate::base::{DistanceField, Point, Pose, Ranked, Zone, distance};
+use super::topology::{SpotId, SpotKind, Topology, Way};
+use super::voronoi::Voronoi;
+use crate::base::{DistanceField, Point, Pose, Ranked, Zone, distance, is_inside};
 
 const AT_LANDMARK_METRES: f64 = 4.0;
 /// A line of sight passes no nearer to a wall.
 const SIGHT_CLEARANCE_METRES: f64 = 0.02;
 /// So many of the nearest spots or places are tried for a line of sight.
 const SIGHTS_TRIED: usize = 40;
+
+/// What the layers above the doors are made from, kept so that they can follow a room that is named later.
+#[derive(Debug)]
+pub(super) struct Groundwork {
+    pub unfurnished: DistanceField,
+    pub voronoi: Voronoi,
+    pub door_nodes: Vec<NodeIndex>,
+}
 
 #[derive(Clone, Debug)]
 pub struct World {
@@ -28,12 +42,18 @@ pub struct World {
     pub layout: Layout,
     pub regions: Regions,
     pub doors: Vec<Door>,
+    /// Where two regions meet with no door. Their `DoorId`s follow those of the doors.
+    pub partings: Vec<Parting>,
     pub landmarks: Vec<Landmark>,
     pub overruled: Vec<Landmark>,
     /// The carer's, kept so that the world can be derived again.
     pub corrections: Vec<(Correction, Point)>,
     /// Each landmark's spot; none where it is far from all open floor.
     pub footings: Vec<Option<SpotId>>,
+    /// The open floor that each landmark stands on or by.
+    pub floors: Vec<Option<Point>>,
+    /// None for a building that was given as a route graph.
+    pub(super) groundwork: Option<Arc<Groundwork>>,
     /// The names of each look that a corridor can have.
     pub looks: Vec<Vec<String>>,
     /// Only for a building that was given as a route graph.
@@ -57,7 +77,10 @@ impl World {
             landmarks: Vec::new(),
             overruled: Vec::new(),
             corrections: Vec::new(),
+            partings: Vec::new(),
             footings: Vec::new(),
+            floors: Vec::new(),
+            groundwork: None,
             looks: Vec::new(),
             skeleton: None,
             is_unfinished: false,
@@ -102,11 +125,38 @@ impl World {
 
     /// Whether someone at a point would say that they are in or at a landmark.
     pub fn is_at(&self, landmark: usize, point: Point) -> bool {
-        let Landmark { kind, position, .. } = self.landmarks[landmark];
-        match self.region_at(position).filter(|&region| kind == LandmarkKind::Room && self.regions.is_room(region)) {
-            Some(room) => self.region_at(point) == Some(room),
-            None => distance(point, position) < AT_LANDMARK_METRES,
+        let Landmark { kind, position, ref outline, .. } = self.landmarks[landmark];
+        let is_near = distance(point, position) < AT_LANDMARK_METRES;
+        match self.floors[landmark].filter(|_| kind == LandmarkKind::Room) {
+            Some(_) if !outline.is_empty() => is_inside(point, outline),
+            Some(floor) => {
+                let [claim, here] = [floor, point].map(|point| self.regions.claim_at(&self.field, point));
+                let is_bounded = claim.parted().is_some();
+                claim == here && (is_bounded || is_near && self.region_at(floor) == self.region_at(point))
+            }
+            None => is_near,
         }
+    }
+
+    /// The named room or area that a point is in. Of several, the one whose own point is nearest.
+    pub fn room_at(&self, point: Point) -> Option<usize> {
+        let rooms = (0..self.landmarks.len()).filter(|&index| self.landmarks[index].kind == LandmarkKind::Room);
+        let around = rooms.filter(|&room| self.floors[room].is_some() && self.is_at(room, point));
+        around.least_by(|room| distance(self.landmarks[room].position, point))
+    }
+
+    /// A door, or the opening of a parting.
+    pub fn opening(&self, DoorId(index): DoorId) -> &Door {
+        self.doors.get(index).unwrap_or_else(|| &self.partings[index - self.doors.len()].opening)
+    }
+
+    pub fn is_parting(&self, DoorId(index): DoorId) -> bool {
+        index >= self.doors.len()
+    }
+
+    /// Whether a way leads into a door that people would count as one.
+    pub fn is_doorway(&self, way: Way) -> bool {
+        way.door.is_some_and(|door| !self.is_parting(door))
     }
 
     /// The place of the route graph that is farthest from any wall.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Point, Pose, distance};
+use crate::base::{Point, Pose, distance, is_inside};
 
 const SAME_LANDMARK_METRES: f64 = 0.5;
 
@@ -39,6 +39,17 @@ pub enum Lesson {
 impl Landmark {
     pub fn new(names: Vec<String>, kind: LandmarkKind, position: Point) -> Self {
         Self { names, kind, position, outline: Vec::new(), parking: None }
+    }
+
+    /// Whether the name that the chair uses for either is a name of both.
+    pub fn is_namesake_of(&self, other: &Self) -> bool {
+        let bears = |one: &Self, name: &String| one.names.iter().any(|own| own.to_lowercase() == name.to_lowercase());
+        bears(self, &other.names[0]) || bears(other, &self.names[0])
+    }
+
+    /// True anywhere if it has no outline.
+    pub fn may_hold(&self, point: Point) -> bool {
+        self.outline.is_empty() || is_inside(point, &self.outline)
     }
 
     /// Whether it is the same one, also if it has since got more names or been moved a little.

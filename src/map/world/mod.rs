@@ -5,12 +5,16 @@
 mod annotations;
 mod build;
 mod building;
+mod claims;
 mod corridors;
 mod doors;
+mod furniture;
 mod graph;
 mod landmarks;
+mod lattice;
 mod layout;
 mod openings;
+mod parting;
 mod plan;
 mod regions;
 mod skeleton;

@@ -7,6 +7,7 @@ use std::f64::consts::PI;
 
 use petgraph::algo::astar;
 use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::unionfind::UnionFind;
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 
 use super::doors::DoorId;
@@ -20,6 +21,11 @@ const SAME_SPOT_METRES: f64 = 0.5;
 const STEPS_A_LINK: usize = 2;
 /// People do not cut through someone's room to save less than this.
 const INTRUSION_METRES: f64 = 25.0;
+/// An opening narrower than this is taken only to save so far.
+const TIGHT_METRES: f64 = 0.68;
+const SQUEEZE_METRES: f64 = 100.0;
+/// Pieces of one corridor that lie farther apart are not joined.
+const WIDEST_BREAK_METRES: f64 = 10.0;
 /// So many of the nearest corridor lines are tried for a line of sight.
 const LINES_TRIED: usize = 8;
 
@@ -38,6 +44,18 @@ pub struct Spot {
     pub kind: SpotKind,
     /// A place of a route graph, which counts as one even on a straight.
     pub is_declared: bool,
+    /// An opening that a chair may not fit through.
+    is_tight: bool,
+}
+
+impl Spot {
+    /// None for a door.
+    pub fn region(&self) -> Option<RegionId> {
+        match self.kind {
+            SpotKind::Corridor(region) | SpotKind::Room(region) => Some(region),
+            SpotKind::Door(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -98,7 +116,9 @@ impl Topology {
     pub fn shortest_way(&self, from: SpotId, to: SpotId, budget: &Budget) -> Option<(f64, Vec<SpotId>)> {
         let gap = |a: SpotId, b: SpotId| distance(self[a].position, self[b].position);
         let intrusion = |spot: SpotId| matches!(self[spot].kind, SpotKind::Room(_)) && spot != to;
-        let cost = |a: SpotId, b: SpotId| gap(a, b) + if intrusion(b) { INTRUSION_METRES } else { 0.0 };
+        let cost = |a: SpotId, b: SpotId| {
+            gap(a, b) + f64::from(intrusion(b)) * INTRUSION_METRES + f64::from(self[b].is_tight) * SQUEEZE_METRES
+        };
         let links = EdgeFiltered::from_fn(&self.graph, |_| budget.spend(STEPS_A_LINK));
         let (_, way) = astar(&links, from, |at| at == to, |link| cost(link.source(), link.target()), |at| gap(at, to))?;
         (!budget.is_overdrawn()).then(|| (self.length_of(&way), way))
@@ -109,11 +129,16 @@ impl Topology {
     }
 
     pub(super) fn add_spot(&mut self, position: Point, kind: SpotKind) -> SpotId {
-        self.graph.add_node(Spot { position, kind, is_declared: false })
+        self.graph.add_node(Spot { position, kind, is_declared: false, is_tight: false })
+    }
+
+    pub(super) fn add_door(&mut self, position: Point, door: DoorId, width: f64) -> SpotId {
+        let is_tight = width < TIGHT_METRES;
+        self.graph.add_node(Spot { position, kind: SpotKind::Door(door), is_declared: false, is_tight })
     }
 
     pub(super) fn add_declared_spot(&mut self, position: Point, region: RegionId) -> SpotId {
-        self.graph.add_node(Spot { position, kind: SpotKind::Corridor(region), is_declared: true })
+        self.graph.add_node(Spot { position, kind: SpotKind::Corridor(region), is_declared: true, is_tight: false })
     }
 
     pub(super) fn join(&mut self, from: SpotId, to: SpotId, looks: [Option<usize>; 2]) {
@@ -148,6 +173,27 @@ impl Topology {
         self.graph.add_edge(a, spot, link);
         self.graph.add_edge(spot, b, link);
         Some(spot)
+    }
+
+    /// Joins the pieces of a region's corridors where they come nearest, in sight if they can be.
+    pub(super) fn mend(&mut self, region: RegionId, in_sight: impl Fn(Point, Point) -> bool, budget: &Budget) {
+        let spots: Vec<SpotId> = self.spots().filter(|&spot| self[spot].kind == SpotKind::Corridor(region)).collect();
+        let mut pieces = UnionFind::new(self.graph.node_count());
+        self.graph.edge_references().for_each(|edge| _ = pieces.union(edge.source(), edge.target()));
+        let paid = spots.iter().take_while(|_| budget.spend(spots.len()));
+        let pairs =
+            paid.flat_map(|&a| spots.iter().map(move |&b| [a, b])).filter(|&[a, b]| a < b && !pieces.equiv(a, b));
+        let gap = |[a, b]: [SpotId; 2]| {
+            let (from, to) = (self[a].position, self[b].position);
+            (distance(from, to) < WIDEST_BREAK_METRES).then(|| (!in_sight(from, to), distance(from, to), [a, b]))
+        };
+        let mut gaps: Vec<_> = pairs.filter_map(gap).collect();
+        gaps.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        for (.., [a, b]) in gaps {
+            if pieces.union(a, b) {
+                self.join(a, b, [None; 2]);
+            }
+        }
     }
 
     /// Fills the corridors with spots a stride apart.

@@ -121,7 +121,9 @@ pub fn features(world: &Metered, run: &[RunSpot], kind: &Kind, side: Option<Dire
         };
         match kind {
             Kind::Door | Kind::Room => {
-                for way in doors(world, here.spot).filter(|way| *kind == Kind::Door || leads_to_room(world, *way)) {
+                let counts =
+                    |way: &Way| if *kind == Kind::Door { world.is_doorway(*way) } else { leads_to_room(world, *way) };
+                for way in doors(world, here.spot).filter(counts) {
                     let is_ahead = here.angle_of(way).abs() < STRAIGHT_ON;
                     let offset = if is_ahead { 0.0 } else { here.pose.to_local(world.topology[way.to].position).x };
                     add(Target::Way(way), offset, side_fit(way));
@@ -161,7 +163,7 @@ fn shape_fit(world: &World, here: &RunSpot, kind: &Kind) -> f64 {
         Kind::Corner if here.corner().is_some() => 1.0,
         Kind::Corner if is_junction => JUNCTION_AS_CORNER,
         Kind::End | Kind::Wall if is_blocked || is_corner => 1.0,
-        Kind::End if here.onward.is_some_and(|way| way.door.is_some()) => DOOR_ACROSS_AS_END,
+        Kind::End if here.onward.is_some_and(|way| world.is_doorway(way)) => DOOR_ACROSS_AS_END,
         Kind::DeadEnd if is_blocked && is_junction => JUNCTION_AS_DEAD_END,
         Kind::DeadEnd if is_blocked => 1.0,
         _ => 0.0,

@@ -61,6 +61,7 @@ pub const DOOR_NOT_AHEAD: f64 = 0.25;
 pub const DOOR_JUST_COME_THROUGH: f64 = 0.3;
 pub const DOOR_SIDED_BY_ITS_WALL: f64 = 0.9;
 pub const WAY_OUT_THROUGH_A_ROOM: f64 = 0.15;
+pub const WAY_OUT_INTO_A_DEAD_END: f64 = 0.05;
 
 // Which landmark is meant.
 pub const LANDMARK_OFF_THE_RUN: f64 = 0.9;

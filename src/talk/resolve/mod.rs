@@ -3,6 +3,7 @@
 //! Invariant: a near tie comes back as low confidence, never as a guess, and a search that overdraws its
 //! budget as a failure. Knows no words, and reads no clock, file or device, so equal inputs give an equal ranking.
 
+mod berth;
 mod context;
 mod counting;
 mod description;

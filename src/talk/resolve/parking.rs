@@ -2,11 +2,12 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
+use super::berth::{berth, nearest_fit};
 use super::metered::Metered;
 use super::state::{Rest, State};
 use super::tolerances::NO_BEARING_METRES;
 use crate::base::{Chair, Point, Pose, angle_between, bearing, distance, unit};
-use crate::map::world::{RegionId, SpotKind};
+use crate::map::world::RegionId;
 
 // All lengths are in metres.
 const LEAST_CLEARANCE: f64 = 0.07;
@@ -46,14 +47,19 @@ const RAY_SPREAD: f64 = 0.8;
 /// For the rays that try one side of a thing.
 const STEPS_AN_APPROACH: usize = 20;
 
-pub fn park(world: &Metered, chair: &Chair, state: &State) -> Option<Pose> {
-    let (SpotKind::Corridor(region) | SpotKind::Room(region)) = world.topology[state.spot].kind else { return None };
+/// `approach` is the last point that the chair passes on its way.
+pub fn park(world: &Metered, chair: &Chair, state: &State, approach: Point) -> Option<Pose> {
+    let region = world.topology[state.spot].region()?;
     match state.rest {
         Rest::Exactly { .. } if world.outline_clearance(chair, state.pose, ENOUGH_CLEARANCE) > 0.0 => Some(state.pose),
         Rest::Exactly { .. } => near(world, chair, state.pose, region),
         Rest::Near(wish) if state.is_in_room(world) => near(world, chair, wish, region),
         // Past a landmark there may be a door across the corridor, and so another region.
         Rest::Near(wish) => near(world, chair, wish, region).or_else(|| near(world, chair, state.pose, region)),
+        Rest::At(landmark, _) => match world.landmarks[landmark].parking {
+            Some(wish) => nearest_fit(world, chair, wish).or_else(|| berth(world, chair, state, landmark, approach)),
+            None => berth(world, chair, state, landmark, approach),
+        },
         Rest::Facing(landmark, gap) => {
             let thing = world.landmarks[landmark].position;
             square_to(world, chair, thing, gap, state.pose, region)

@@ -33,7 +33,7 @@ pub struct Whereabouts {
 pub fn whereabouts(world: &World, pose: Pose) -> Option<Whereabouts> {
     let state = State::start(world, pose)?;
     let (is_in_room, layout) = (state.is_in_room(world), &world.layout);
-    let room = world.landmark_at(state.spot, LandmarkKind::Room);
+    let room = world.room_at(pose.position);
     let lines = layout.hops(state.spot).iter().map(|hop| layout.line(state.spot, hop.heading));
     let along = lines.flat_map(|line| line.take(MOST_PLACES_IN_VIEW)).map(|hop| hop.to);
     let in_corridor = along

@@ -8,7 +8,7 @@ use super::metered::Metered;
 use super::places::sightings;
 use super::run::{RunSpot, run_ahead};
 use super::sighting::Sighting;
-use super::state::{STRAIGHT_ON, Stance, State, angle_to};
+use super::state::{STRAIGHT_ON, Stance, State, angle_to, leads_to_room};
 use super::stop::extend;
 use super::tolerances::{BEHIND, BY_DEGREES, BY_THE_CLOCK, INTO_CORRIDOR_METRES, ROUGHLY_ALIGNED};
 use crate::base::{Direction, Pose, bearing, distance, wrap};
@@ -44,7 +44,8 @@ pub fn describe(world: &World, from: Pose, stop: &Stop) -> Vec<Step> {
 }
 
 pub fn way_to(world: &Metered, from: Pose, stop: &Stop) -> Vec<Step> {
-    let Some(start) = State::start(world, from).filter(|_| !stop.is_measured && !stop.spots.is_empty()) else {
+    let is_of_this_world = stop.spots.iter().max().is_some_and(|last| last.index() < world.topology.spots().len());
+    let Some(start) = State::start(world, from).filter(|_| !stop.is_measured && is_of_this_world) else {
         return as_the_crow_flies(from, stop);
     };
     // The chair may park some way into a side corridor.
@@ -148,7 +149,11 @@ impl Guide<'_> {
                         Some(())
                     };
                 }
-                let kind = if way.door.is_some() { Kind::Door } else { Kind::Corridor };
+                let kind = match way.door {
+                    Some(_) if world.is_doorway(way) => Kind::Door,
+                    Some(_) if leads_to_room(world, way) => Kind::Room,
+                    _ => Kind::Corridor,
+                };
                 let place = self.numbered(on_its_side(kind, here, way), |found| found.is_way(way));
                 self.steps.push(Step::mark(Relation::Into, place));
                 return self.take(here.spot, way, index);
@@ -165,8 +170,14 @@ impl Guide<'_> {
         let seen_at =
             Direction { angle: angle_to(self.state.pose, self.world.topology[way.to].position), grain: BY_THE_CLOCK };
         let side = Some(Direction::clock(seen_at.hour()));
-        let door = |ordinal: Option<Ordinal>| Place { side, ordinal, ..Place::new(Kind::Door) };
+        let kind = if self.world.is_doorway(way) { Kind::Door } else { Kind::Room };
+        let door = |ordinal: Option<Ordinal>| Place { side, ordinal, ..Place::new(kind.clone()) };
         let name = way.door.and_then(|door| self.name_of(self.state.spot, door));
+        if let Some(name) = name.clone().filter(|_| kind == Kind::Room) {
+            return Step::mark(Relation::To, name);
+        } else if kind == Kind::Room && !leads_to_room(self.world, way) {
+            return Step::mark(Relation::To, Place::new(Kind::Corridor));
+        }
         let by_name = name.map(|name| Place::new(Kind::Door).with_link(Link::Of, name));
         let wordings = [door(None)].into_iter().chain(by_name).chain([1, 2].map(|nth| door(Some(Ordinal::Nth(nth)))));
         Step::mark(Relation::Into, self.clearest(wordings, |found| found.is_way(way)))
@@ -185,7 +196,7 @@ impl Guide<'_> {
         let spot = here.spot;
         let topology = &self.world.topology;
         let is_here = |found: &Sighting| found.spot == spot;
-        let door = topology.ways(spot).find(|way| way.door.is_some() && here.angle_of(*way).abs() < BEHIND);
+        let door = topology.ways(spot).find(|way| self.world.is_doorway(*way) && here.angle_of(*way).abs() < BEHIND);
         let is_on_spot = distance(topology[spot].position, stop.pose.position) < ON_THE_SPOT_METRES;
         let name = stop
             .door

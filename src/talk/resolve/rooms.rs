@@ -21,9 +21,15 @@ pub fn doors_in_view(world: &Metered, state: &State, place: &Place) -> Sightings
         return Vec::new();
     }
     let away = |way: &Way| distance(state.pose.position, world.topology[way.to].position);
+    // A room's only way out is its door, even if no frame was found there.
+    let is_the_only_way = state.is_in_room(world) && world.topology.ways(state.spot).count() == 1;
+    let is_of_the_kind = |way: &Way| match place.kind {
+        Kind::Room => leads_to_room(world, *way),
+        _ => world.is_doorway(*way) || is_the_only_way,
+    };
     let mut doors: Vec<(SpotId, Way, f64)> = Vec::new();
     for spot in spots_in_view(world, state) {
-        for way in state::doors(world, spot).filter(|way| place.kind != Kind::Room || leads_to_room(world, *way)) {
+        for way in state::doors(world, spot).filter(is_of_the_kind) {
             let seen_at = angle_to(state.pose, world.topology[way.to].position);
             let wall_at = wrap(way.heading - state.pose.heading);
             let fit = match place.side {
@@ -87,8 +93,10 @@ pub fn ways_out(world: &Metered, state: &State) -> Vec<Scored> {
     let doors: Vec<Way> = world.topology.ways(state.spot).take_while(|_| world.budget.spend(1)).collect();
     let has_corridor_door = doors.iter().any(|&way| !leads_to_room(world, way));
     let fit = |way: Way| {
+        let is_a_dead_end = |beyond: State| beyond.is_in_room(world) && world.topology.ways(beyond.spot).count() == 1;
         preference(world, state, way)
             * if has_corridor_door && leads_to_room(world, way) { WAY_OUT_THROUGH_A_ROOM } else { 1.0 }
+            * if State::through(world, way).is_some_and(is_a_dead_end) { WAY_OUT_INTO_A_DEAD_END } else { 1.0 }
     };
     let best = best(doors.iter().map(|&way| fit(way)));
     doors.iter().filter_map(|&way| Some((State::through(world, way)?, fit(way) / best))).collect()

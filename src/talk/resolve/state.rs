@@ -3,7 +3,7 @@
 use super::tolerances::ROUGHLY_ALIGNED;
 use crate::base::{Point, Pose, angle_between, bearing, wrap};
 pub use crate::map::world::STRAIGHT_ON;
-use crate::map::world::{DoorId, SpotId, SpotKind, Way, World};
+use crate::map::world::{DoorId, Landmark, LandmarkKind, SpotId, SpotKind, Way, World};
 
 /// From the nose to a thing that the chair has gone to.
 pub const BESIDE_METRES: f64 = 0.3;
@@ -42,6 +42,8 @@ pub enum Rest {
     Near(Pose),
     /// Square to a landmark, with this many metres between it and the nose.
     Facing(usize, f64),
+    /// Well inside a named room, or at a landmark's parking pose. A traveller who turns first does so at the point.
+    At(usize, Point),
 }
 
 /// A state, and how well the step that led to it fits.
@@ -96,6 +98,21 @@ impl State {
         way.door.is_some() && way.door == self.door
     }
 
+    /// About where the chair would stop.
+    pub fn resting_point(&self) -> Point {
+        match self.rest {
+            Rest::Near(Pose { position, .. }) | Rest::At(_, position) => position,
+            _ => self.pose.position,
+        }
+    }
+
+    /// Having come to a landmark that has a place to stop of its own, the chair stops there.
+    pub fn arrived_at(self, world: &World, landmark: usize) -> Self {
+        let Landmark { kind, parking, .. } = world.landmarks[landmark];
+        let has_a_berth = kind == LandmarkKind::Room || parking.is_some();
+        if has_a_berth { Self { rest: Rest::At(landmark, self.resting_point()), ..self } } else { self }
+    }
+
     pub fn with_stance(self, stance: Stance) -> Self {
         Self { stance, ..self }
     }
@@ -110,13 +127,14 @@ impl State {
         let rest = match self.rest {
             Rest::Exactly { .. } => self.rest,
             Rest::Near(rest) => Rest::Near(Pose::new(rest.position, heading)),
+            Rest::At(_, point) => Rest::Near(Pose::new(point, heading)),
             Rest::Facing(..) => Rest::Near(pose),
         };
         Self { pose, rest, ..self }
     }
 }
 
-/// The ways from a spot that lead into a door.
+/// The ways from a spot that lead into a door or a parting.
 pub fn doors(world: &World, spot: SpotId) -> impl Iterator<Item = Way> {
     world.topology.ways(spot).filter(|way| way.door.is_some())
 }

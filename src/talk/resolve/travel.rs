@@ -128,9 +128,21 @@ impl StepContext<'_> {
         }
     }
 
+    fn arrived(&self, state: State, sighting: Sighting, place: &Place) -> State {
+        let Kind::Named(name) = &place.kind else { return state };
+        let landmark = match sighting.target {
+            Target::Landmark(landmark) => Some(landmark),
+            _ => name.meant.iter().map(|meant| meant.0).find(|&landmark| {
+                [Some(state.spot), sighting.way().map(|way| way.to)].contains(&self.world.footings[landmark])
+            }),
+        };
+        landmark.map_or(state, |landmark| state.arrived_at(self.world, landmark))
+    }
+
     fn relate(&self, state: &State, sighting: Sighting, relation: Relation, place: &Place) -> Vec<Scored> {
         if matches!(relation, Relation::To | Relation::Into | Relation::Arrive) {
-            return self.enter(state, sighting, relation, place);
+            let entered = self.enter(state, sighting, relation, place).into_iter();
+            return entered.map(|(reached, fit)| (self.arrived(reached, sighting, place), fit)).collect();
         }
         let way = sighting.way();
         let is_across = way.is_some_and(|way| {

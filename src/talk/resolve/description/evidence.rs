@@ -107,7 +107,7 @@ impl<'a> View<'a> {
             (Kind::Corner, _) => BLOCKED_WAY_AS_CORNER * f64::from(is_blocked),
             (Kind::DeadEnd, _) => BLOCKED_WAY_AS_DEAD_END * f64::from(is_blocked),
             (Kind::End | Kind::Wall, _) => f64::from(is_blocked),
-            (Kind::Door, _) => f64::from(self.world.topology.ways(self.spot).any(|way| way.door.is_some())),
+            (Kind::Door, _) => f64::from(self.world.topology.ways(self.spot).any(|way| self.world.is_doorway(way))),
             _ => 0.0,
         }
     }
@@ -158,7 +158,7 @@ impl<'a> View<'a> {
     /// A landmark or door of this very place, on one side of the corridor.
     fn has_beside(self, thing: &Thing, side: Direction) -> f64 {
         let pose = Pose::new(self.world.topology[self.spot].position, self.heading);
-        let doors = || self.world.topology.ways(self.spot).filter(|way| way.door.is_some());
+        let doors = || self.world.topology.ways(self.spot).filter(|way| self.world.is_doorway(*way));
         let side_fit = |index: usize| {
             let local = pose.to_local(self.world.sighted_at(index, self.spot));
             let is_underfoot = local.coords.norm() < UNDERFOOT_METRES;

@@ -96,12 +96,12 @@ pub fn parked(world: &World, state: State, course: &Course) -> State {
     let Landmark { kind, position, .. } = world.landmarks[landmark];
     let mut beyond = doors(world, state.spot).filter_map(|way| State::through(world, way));
     let arrived = match (beyond.find(|beyond| Some(beyond.spot) == world.footings[landmark]), kind) {
-        (Some(inside), LandmarkKind::Room) => return inside,
+        (Some(inside), LandmarkKind::Room) => return inside.arrived_at(world, landmark),
         (Some(inside), _) => inside,
         (None, LandmarkKind::Object) if distance(position, state.pose.position) > UNDERFOOT_METRES => {
             state.with_stance(Stance::Pinned)
         }
         _ => return state,
     };
-    State { rest: Rest::Facing(landmark, BESIDE_METRES), ..arrived }
+    State { rest: Rest::Facing(landmark, BESIDE_METRES), ..arrived }.arrived_at(world, landmark)
 }

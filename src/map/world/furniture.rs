@@ -1,0 +1,48 @@
+//! Tells the building from what stands in it.
+
+use crate::base::{DistanceField, Grid, Occupancy, Point, Ranked, distance};
+
+/// What stands free and is no longer than this is furniture, unless it is as long and as thin as a piece of wall.
+const LONGEST_METRES: f64 = 3.4;
+const SHORTEST_WALL_METRES: f64 = 1.0;
+const THICKEST_WALL_METRES: f64 = 0.3;
+
+/// The floor as it would be with the free-standing furniture carried out.
+pub fn unfurnished(grid: &Grid) -> DistanceField {
+    let mut bare = grid.clone();
+    let mut seen: Vec<bool> = (0..grid.cells().len()).map(|cell| grid.is_free_cell(cell)).collect();
+    for seed in 0..seen.len() {
+        if let Some(island) = island_at(grid, seed, &mut seen).filter(|island| is_furniture(grid, island)) {
+            island.into_iter().for_each(|cell| bare.paint(cell, Occupancy::Free));
+        }
+    }
+    DistanceField::new(bare)
+}
+
+/// The blocked cells that hang together with one, unless they reach the edge of the map or have been seen.
+fn island_at(grid: &Grid, seed: usize, seen: &mut [bool]) -> Option<Vec<usize>> {
+    if std::mem::replace(&mut seen[seed], true) {
+        return None;
+    }
+    let (mut cells, mut next, mut is_an_island) = (vec![seed], 0, true);
+    while let Some(&cell) = cells.get(next) {
+        if grid.is_on_ring(cell) {
+            is_an_island = false;
+        } else {
+            for other in grid.neighbours(cell) {
+                is_an_island &= !grid.is_on_ring(other);
+                cells.extend((!std::mem::replace(&mut seen[other], true)).then_some(other));
+            }
+        }
+        next += 1;
+    }
+    is_an_island.then_some(cells)
+}
+
+fn is_furniture(grid: &Grid, island: &[usize]) -> bool {
+    let farthest = |from: Point| island.iter().map(|&cell| grid.centre(cell)).most_by(|at| distance(at, from));
+    let Some(end) = farthest(grid.centre(island[0])) else { return false };
+    let length = farthest(end).map_or(0.0, |other| distance(end, other)) + grid.resolution();
+    let thickness = island.len() as f64 * grid.resolution().powi(2) / length;
+    length < SHORTEST_WALL_METRES || length < LONGEST_METRES && thickness > THICKEST_WALL_METRES
+}

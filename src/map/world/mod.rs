@@ -35,6 +35,9 @@ pub use topology::{SpotId, SpotKind, Way};
 pub use voronoi::{Site, Voronoi, voronoi};
 
 #[cfg(test)]
+#[allow(dead_code)]
+pub mod homes;
+#[cfg(test)]
 pub mod samples;
 #[cfg(test)]
 mod tests;

@@ -7,7 +7,7 @@ use super::doors::Door;
 use super::landmarks::Landmark;
 use super::lattice::Lattice;
 use super::openings::narrowest_span;
-use super::regions::{Claim, RegionId, Regions};
+use super::regions::{Claim, RegionId, Regions, compactness};
 use crate::base::{Budget, DistanceField, Point, Pose, Ranked, Vector, distance};
 
 /// Two names this near to each other are names of one room.
@@ -15,6 +15,7 @@ const ONE_ROOM_METRES: f64 = 0.9;
 /// A corridor with less named floor, or more doors, stays whole: a named place that it leads through is an area of it.
 const LEAST_NAMED_SHARE: f64 = 0.35;
 const MOST_DOORS_A_NAME: usize = 2;
+const LEAST_COMPACTNESS: f64 = 3.0;
 /// A gap with less clearance is no way from one room to the next.
 const LEAST_CLEARANCE_METRES: f64 = 0.24;
 /// The way through a parting is square to so much of it.
@@ -52,7 +53,7 @@ pub fn claims([field, bare]: [&DistanceField; 2], regions: &Regions, named: &[Na
         let claim = |room: usize| {
             let is_an_area = is_corridor
                 && rooms[room].outlines.is_empty()
-                && (rooms.len() == 1 && named_share == 1.0 || is_a_network && is_led_through(&lattice, &owners, room));
+                && (rooms.len() == 1 && named_share == 1.0 || is_a_network && !is_a_side_room(&lattice, &owners, room));
             Claim::of(firsts[room], !is_an_area)
         };
         let of_rooms: Vec<Claim> = (0..rooms.len()).map(claim).collect();
@@ -87,14 +88,16 @@ fn claimants<'a>(named: impl Iterator<Item = &'a Named<'a>>) -> (Vec<usize>, Vec
     (firsts.iter().map(|first| first.index).collect(), rooms)
 }
 
-/// Whether a room's floor opens on other floor in more than one place.
-fn is_led_through(lattice: &Lattice, owners: &[Option<Owner>], room: usize) -> bool {
+/// Whether a room's floor is shaped like one, and opens on other floor in one place only.
+fn is_a_side_room(lattice: &Lattice, owners: &[Option<Owner>], room: usize) -> bool {
     let is_own = |knot: usize| owners[knot] == Some(Owner::Room(room));
     let is_on_edge = |knot: usize| !is_own(knot) && lattice.beside(knot).any(|(other, _)| is_own(other));
     let mut seen = vec![false; owners.len()];
     let own = (0..owners.len()).filter(|&knot| is_own(knot));
     let outside = own.flat_map(|knot| lattice.beside(knot)).filter(|(other, _)| !is_own(*other));
-    outside.filter(|&(knot, _)| lattice.flood(&[knot], is_on_edge, &mut seen).len() > 1).count() != 1
+    let floor: Vec<Point> = (0..owners.len()).filter(|&knot| is_own(knot)).map(|knot| lattice.points[knot]).collect();
+    compactness(floor.into_iter(), lattice.knot_area()) >= LEAST_COMPACTNESS
+        && outside.filter(|&(knot, _)| lattice.flood(&[knot], is_on_edge, &mut seen).len() > 1).count() == 1
 }
 
 /// Gives each cell of the floor the claim of the nearest seed.

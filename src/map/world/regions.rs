@@ -21,9 +21,16 @@ pub struct Region {
     pub doors: usize,
     /// The most open spot.
     pub middle: Point,
-    /// Area over the squared radius of gyration, which furniture hardly changes: 6 for a square,
-    /// 3.6 for a rectangle of 3 to 1, under 2 for a network of corridors.
     compactness: f64,
+}
+
+/// Area over the squared radius of gyration, which furniture hardly changes: 6 for a square, 3.6 for a rectangle of
+/// 3 to 1, under 2 for a network of corridors. Each point stands for `patch` square metres.
+pub fn compactness(points: impl ExactSizeIterator<Item = Point> + Clone, patch: f64) -> f64 {
+    let count = points.len() as f64;
+    let centroid = points.clone().map(|point| point.coords).sum::<Vector>() / count;
+    let spread = points.map(|point| (point.coords - centroid).norm_squared()).sum::<f64>() / count;
+    count * patch / spread.max(LEAST_SPREAD_SQUARE_METRES)
 }
 
 impl Region {
@@ -115,10 +122,9 @@ impl Regions {
         let count = cells.len() as f64;
         let centroid = cells.iter().map(|&cell| grid.centre(cell).coords).sum::<Vector>() / count;
         let off_centre = |cell: usize| (grid.centre(cell).coords - centroid).norm_squared();
-        let spread = cells.iter().map(|&cell| off_centre(cell)).sum::<f64>() / count;
         let openness = |cell: usize| field.cell_clearance(cell) - OFF_CENTRE_COST * off_centre(cell).sqrt();
         let middle = cells.iter().copied().most_by(openness).unwrap_or(seed);
-        let compactness = count * grid.resolution().powi(2) / spread.max(LEAST_SPREAD_SQUARE_METRES);
+        let compactness = compactness(cells.iter().map(|&cell| grid.centre(cell)), grid.resolution().powi(2));
         self.all.push(Region { is_room: true, doors: 0, middle: grid.centre(middle), compactness });
     }
 

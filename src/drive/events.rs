@@ -49,6 +49,8 @@ pub enum RideEvent {
     Blocked,
     /// All that is in the way is something that was seen long ago, and is out of sight.
     BlockedByMemory,
+    /// The chair is held for as long as something covers the lidar.
+    Covered,
     /// The chair is about to move into floor that its lidar cannot see.
     Unseen,
 }

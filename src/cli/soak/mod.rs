@@ -18,9 +18,9 @@ use crate::map::locate::Start;
 use crate::map::world::World;
 use crate::runtime::options::MOST_PEOPLE;
 use crate::session::{Audio, Input, Session, rounded};
-use crate::sim::{PERSON_RADIUS, Simulator, position_on, random_place, walk};
+use crate::sim::{Disc, PERSON_RADIUS, Simulator, position_on, random_place, walk};
 use crate::talk::dialogue::Effect;
-use crate::talk::language::Phrase;
+use crate::talk::language::{Heard, Phrase};
 
 /// Someone who has been in the lidar's sight for this many seconds should have been avoided.
 const WARNING: f64 = 1.5;
@@ -38,6 +38,8 @@ const SEEKING_CYCLES: u32 = 400;
 const ARRIVED: f64 = 0.15;
 const ELBOW_ROOM: f64 = 0.1;
 const WATCHED: f64 = 8.0;
+/// Furniture within so many metres of the chair has not gone.
+const IN_THE_WAY: f64 = 0.3;
 /// Metres a second below which the chair runs into nobody.
 const ROLLING: f64 = 0.1;
 const WALK_SECONDS: f64 = 120.0;
@@ -67,6 +69,8 @@ struct Tally {
     arrived: u32,
     /// These ended with a reason: no path, or blocked for good.
     given_up: u32,
+    /// How often the rider was asked whether something out of sight had gone. They look, and answer truly.
+    asked_if_gone: u32,
     /// How often each reply, up to its first full stop, was the last of a trip with no fault.
     endings: BTreeMap<String, u32>,
     /// How often the chair lost its place, and its largest error while it was sure, in metres.
@@ -121,7 +125,7 @@ pub fn run(options: &Options, settings: &Settings) -> Result<()> {
         let goal = roomy_pose(&world, &chair, &mut random, &options.map)?;
         session.rig.things = furniture(&world, [session.rig.true_pose().position, goal.position], &mut random);
         session.give(Input::Goal(goal));
-        trip(&mut session, &world, &chair, options.people, &mut random, &mut tally);
+        trip(&mut session, &world, settings, options.people, &mut random, &mut tally);
         tally.arrived += u32::from(distance(session.rig.true_pose().position, goal.position) < ARRIVED);
         tally.trips += 1;
         tally.megabytes =
@@ -142,14 +146,14 @@ pub fn run(options: &Options, settings: &Settings) -> Result<()> {
 fn trip(
     session: &mut Session<Simulator>,
     world: &World,
-    chair: &Chair,
+    settings: &Settings,
     people: usize,
     random: &mut Rng,
     tally: &mut Tally,
 ) {
     let (began, mut active_at, mut was_touching) = (session.now(), session.now(), [false; 2]);
     let (mut failure, mut last_reply) = (Failure::perhaps(began, random), String::new());
-    let replies = &session.language().locale.replies;
+    let (chair, replies) = (&settings.chair, &settings.locale().replies);
     // For each person: since when the lidar has seen them, and whether they touch the chair.
     let mut watch = vec![(began, true); people];
     session.rig.crowd.walks.resize(people, Vec::new());
@@ -165,6 +169,14 @@ fn trip(
         let (pose, twist) = (session.rig.true_pose(), session.rig.true_twist());
         let has_said = |phrase| told.contains(&Effect::Say(replies.text(phrase)));
         tally.lost += u32::from(has_said(Phrase::Unsure));
+        let remembered = replies.text(Phrase::Remembered);
+        if told.iter().filter_map(Effect::line).any(|(_, reply)| reply.starts_with(&remembered)) {
+            let is_at_hand = |thing: &Disc| chair.gap(pose.to_local(thing.middle)) < thing.radius + IN_THE_WAY;
+            let is_there = session.rig.things.iter().any(is_at_hand);
+            let answer = replies.text(if is_there { Phrase::RiderDeclines } else { Phrase::RiderAgrees });
+            session.give(Input::Heard(Heard::typed(&answer), session.button.presses()));
+            tally.asked_if_gone += 1;
+        }
         let error = session.pose().map_or(0.0, |believed| distance(believed.position, pose.position));
         tally.worst_error = tally.worst_error.max(rounded(error, 3));
         tally.given_up += u32::from(has_said(Phrase::GaveUp) || has_said(Phrase::NoPath));

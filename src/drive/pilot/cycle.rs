@@ -54,6 +54,9 @@ impl<'a> Pilot<'a> {
                 return (MotorCommand::STOP, Some(RideEvent::Fault(Fault::Blind)));
             }
             wish = Twist::ZERO;
+            if event.is_none() && self.said_covered.replace(since) != Some(since) {
+                event = Some(RideEvent::Covered);
+            }
         }
         let (command, verdict) = self.guard.vet(wish, &odometry, fix, now);
         self.follower.throttle.note(wish, command.twist());

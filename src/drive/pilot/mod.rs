@@ -29,6 +29,8 @@ pub struct Pilot<'a> {
     /// It has an order, and is about to set off.
     is_preparing: bool,
     has_said_unseen: bool,
+    /// When the cover began that the chair last spoke of.
+    said_covered: Option<f64>,
     survey: Survey,
     traffic: Traffic,
     /// When ways were last looked for, if any are on offer.
@@ -53,6 +55,7 @@ impl<'a> Pilot<'a> {
             is_paused: true,
             is_preparing: false,
             has_said_unseen: false,
+            said_covered: None,
             survey: Survey::new(chair),
             traffic: Traffic::default(),
             looked_at: None,

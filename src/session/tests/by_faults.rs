@@ -43,7 +43,9 @@ fn a_lidar_that_someone_covers_in_passing_holds_the_chair_and_does_not_end_the_r
     ride.session.rig.tap = |now, senses| cover_the_front(senses, (4.0..5.5).contains(&now));
     ride.say("forward six metres").say("yes").until(|ride| ride.session.now() > 4.25);
     assert!(ride.speed() > 0.2 && ride.simulator().told().is_still());
+    assert_eq!(ride.last_reply(), Phrase::Covered.text());
     ride.until_idle().assert_in(7.7..7.9, 9.8..10.4);
+    assert_eq!(ride.replies.iter().filter(|reply| **reply == Phrase::Covered.text()).count(), 1);
 }
 
 #[test]

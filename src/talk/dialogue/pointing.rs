@@ -101,10 +101,11 @@ impl Dialogue {
     /// It is read back like any route.
     pub fn point_at_place(&mut self, landmark: usize, situation: &Situation) -> Vec<Effect> {
         let interpreter = situation.interpreter;
-        let steps = (landmark < interpreter.world.landmarks.len()).then(|| steps_to(interpreter.world, landmark));
-        let Some((from, steps)) = situation.pose.zip(steps) else {
-            return self.refuse(Phrase::Unsure, situation.now);
-        };
+        if landmark >= interpreter.world.landmarks.len() {
+            return self.refuse(Phrase::NoSuchLandmark, situation.now);
+        }
+        let Some(from) = situation.pose else { return self.refuse(Phrase::Unsure, situation.now) };
+        let steps = steps_to(interpreter.world, landmark);
         let plan = interpreter.plan(from, steps).map_err(|failure| interpreter.failure(from, &failure));
         self.propose_pointed(plan, situation)
     }

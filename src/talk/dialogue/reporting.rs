@@ -61,6 +61,7 @@ impl Dialogue {
             RideEvent::Fault(Fault::NoOdometry) => self.end(Phrase::NoOdometry),
             RideEvent::Fault(Fault::BadWish) => self.end(Phrase::BadWish),
             RideEvent::Fault(Fault::Disobedient) => self.end(Phrase::Disobedient),
+            RideEvent::Covered => vec![self.say(Phrase::Covered)],
             RideEvent::Unseen => vec![self.say(Phrase::Unseen)],
         }
     }

@@ -216,6 +216,7 @@ impl Wording {
         let rounded = (metres * 10.0).round() / 10.0;
         match rounded {
             1.0 => self.text(Phrase::Metre),
+            _ if (metres * 100.0).round() == 1.0 => self.text(Phrase::Centimetre),
             ..1.0 => fill!(self, Phrase::Centimetres, count = (metres * 100.0).round()),
             _ => fill!(self, Phrase::Metres, count = rounded),
         }

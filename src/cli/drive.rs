@@ -9,6 +9,7 @@ use crate::io::devices::{Hardware, Wiring};
 use crate::io::storage::{DEMO_MAP, Notebook, Settings, data_folder, load_crowd, load_world};
 use crate::map::locate::Start;
 use crate::map::world::World;
+use crate::runtime::change_keeper::ChangeKeeper;
 use crate::runtime::equipment::Equipment;
 use crate::runtime::options::{Cue, DeviceOptions, Ride};
 use crate::runtime::recording::{Header, Recorder};
@@ -62,6 +63,11 @@ fn fits(world: &World, pose: Pose, settings: &Settings) -> bool {
     world.field.outline_clearance(&settings.chair, pose, settings.chair.half_width) > 0.0
 }
 
+/// The building as it must be for the chair to start in it, if that is not as it is given.
+fn swept(world: Option<(&Path, &World)>, from: Option<Pose>, settings: &Settings) -> Option<World> {
+    world?.1.without_specks_under(&settings.chair, from?)
+}
+
 fn check_fit(option: &str, pose: Pose, (path, world): (&Path, &World), settings: &Settings) -> Result<()> {
     ensure!(
         fits(world, pose, settings),
@@ -99,6 +105,8 @@ fn drive(venue: &Venue, ride: &Ride, settings: &Settings) -> Result<()> {
     loop {
         let on_map = path.as_deref().zip(map.as_ref());
         let world = venue.world.zip(other.as_ref()).or(on_map);
+        let swept = swept(world.filter(|_| hardware.is_none()), from, settings);
+        let world = world.map(|(path, world)| (path, swept.as_ref().unwrap_or(world)));
         let (wheels, (keeper, remembered)) = match (&mut hardware, world.zip(from)) {
             (Some(hardware), _) => (Wheels::Real(hardware), path.as_deref().map(PoseKeeper::new).unzip()),
             (None, Some((world, from))) => {
@@ -115,6 +123,8 @@ fn drive(venue: &Venue, ride: &Ride, settings: &Settings) -> Result<()> {
             Vehicle { wheels, wearables: wearables.as_mut() },
         );
         (session.confirms_itself, session.button) = (ride.yes, equipment.button.clone());
+        let changes = on_map.map(|map| ChangeKeeper::new(map, ride.script.0.is_empty())).transpose()?;
+        changes.iter().for_each(|changes| session.recall_changes(changes.settled()));
         bearings.take().into_iter().for_each(|bearings| session.adopt(bearings));
         let recorder = recorder(venue, ride, settings, on_map)?;
         recorder.as_ref().map(|recorder| recorder.begin(&mut session, first)).transpose()?;
@@ -126,6 +136,7 @@ fn drive(venue: &Venue, ride: &Ride, settings: &Settings) -> Result<()> {
             equipment: &mut equipment,
             recorder,
             keeper,
+            changes,
             map: path.as_deref(),
             world: world.map(|(_, world)| world),
             ride,
@@ -137,7 +148,10 @@ fn drive(venue: &Venue, ride: &Ride, settings: &Settings) -> Result<()> {
         (from, start) = (moved.true_pose, moved.position.map(Start::Known).or(moved.believed.map(Start::Remembered)));
         // Where the simulated building is the map itself, the chair moves house with it.
         if hardware.is_none() && other.is_none() {
-            from = moved.position.or(from.filter(|&pose| fits(&new, pose, settings))).or_else(|| new.roomiest());
+            let has_room = |&pose: &Pose| {
+                fits(new.without_specks_under(&settings.chair, pose).as_ref().unwrap_or(&new), pose, settings)
+            };
+            from = moved.position.or(from.filter(has_room)).or_else(|| new.roomiest());
             start = from.map(Start::Known);
         }
         (path, map, bearings) = (Some(moved.map), Some(new), Some(moved.bearings));
@@ -160,7 +174,9 @@ fn check(
         // A chair that could not hear "stop" is not switched on.
         ride.ear.open(&language_of(settings.locale(), map.map(|(_, map)| map)), settings)?;
     }
-    venue.from.zip(world).map(|(from, world)| check_fit("--from", from, world, settings)).transpose()?;
+    if let Some((from, (path, given))) = venue.from.zip(world) {
+        check_fit("--from", from, (path, swept(world, venue.from, settings).as_ref().unwrap_or(given)), settings)?;
+    }
     ensure!(ride.picture.is_none() || world.is_some(), "`--picture` needs `--map`");
     for cue in &ride.script.0 {
         if let Cue::To(goal) = cue {

@@ -1,5 +1,7 @@
 //! What the pilot reports of a ride.
 
+use super::planning::Pinch;
+use crate::base::Point;
 use crate::safety::Fault;
 
 /// What a way of steering has come to.
@@ -19,12 +21,23 @@ pub enum Progress {
         metres: f64,
         reversed: f64,
     },
+    /// The map shows the way shut at this point, and the chair drives up to see.
+    GoingToLook(Point),
+    /// What shuts the way is so many metres wide, and the lidar looks through it, as it would through glass.
+    SeenThrough {
+        at: Point,
+        metres: f64,
+    },
 }
 
 /// Why a way of steering cannot go on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Failure {
     NoPath,
+    Narrow(Pinch),
+    /// The only way is shut at this point, as the chair has seen or been told.
+    SeenShut(Point),
+    SaidToBeShut(Point),
     /// The way has been blocked for too long.
     GaveUp,
     WayGone,

@@ -2,6 +2,7 @@
 
 pub mod behaviour;
 pub mod controls;
+pub mod doubts;
 pub mod eeg;
 mod events;
 mod orders;

@@ -24,6 +24,11 @@ impl Stop {
         Self { pose, is_measured: true, ..Self::default() }
     }
 
+    /// They are numbered anew when the map changes.
+    pub fn forget_spots(&mut self) {
+        (self.spots, self.door) = (Vec::new(), None);
+    }
+
     /// About how far the chair will drive.
     pub fn metres_from(&self, from: Pose) -> f64 {
         let points = || [from.position].into_iter().chain(self.via.iter().copied()).chain([self.pose.position]);

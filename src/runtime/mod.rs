@@ -1,5 +1,6 @@
 //! Threads and clocks round a session.
 
+pub mod change_keeper;
 pub mod eeg;
 pub mod equipment;
 pub mod inputs;

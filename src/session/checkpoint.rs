@@ -13,6 +13,7 @@ use crate::drive::Order;
 use crate::drive::controls::{Calibration, Controls, Mode};
 use crate::drive::pilot::Pilot;
 use crate::map::Stop;
+use crate::map::changes::Change;
 use crate::map::locate::{Locator, Start};
 use crate::map::world::Lesson;
 use crate::safety::Presses;
@@ -24,6 +25,9 @@ pub struct Checkpoint {
     presses: Presses,
     start: Start,
     pub lessons: Vec<Lesson>,
+    /// To the map, the specks that were cleared among them.
+    #[serde(default)]
+    changes: Vec<Change>,
     bearings: Bearings,
     vitals: Vitals,
     calibration: Option<Calibration>,
@@ -60,6 +64,7 @@ impl<R: Rig> Session<'_, R> {
             presses: self.catch_up(),
             start: self.pose.map_or(start, Start::Known),
             lessons: self.knowledge.as_ref().map(Knowledge::lessons).unwrap_or_default().to_vec(),
+            changes: self.knowledge.as_ref().map(|known| known.revision.changes.clone()).unwrap_or_default(),
             bearings: self.dialogue.bearings(),
             vitals: self.vitals.clone(),
             calibration: self.controls.calibration,
@@ -86,8 +91,9 @@ impl<R: Rig> Session<'_, R> {
         self.controls.calibration = calibration;
         (self.cycles, self.vitals, self.departure, self.pose, self.is_still) = (cycles, vitals, None, None, true);
         (self.locator, self.pilot) = (self.map.map(|map| Locator::new(map, start)), Pilot::new(self.map, self.chair));
+        self.recall_changes(checkpoint.changes);
         self.button.press_until(presses);
-        (self.reckoner, self.thinking) = Default::default();
+        (self.reckoner, self.thinking, self.summary) = Default::default();
         self.reckoner.correction = correction;
         self.pilot.recall(returns.unwrap_or_default(), self.now());
         if let Some(stops) = &paused {

@@ -62,6 +62,7 @@ impl<R: Rig> Session<'_, R> {
         self.errands.set_unfinished(unfinished);
         let (mut senses, presses) = (self.rig.sense(now), self.catch_up());
         let noted = self.journal.is_some().then(|| Box::new(senses.clone()));
+        self.finish_revision();
         self.think();
         let is_talking = audio.is_talking || self.has_more_to_say();
         let effects = self.dialogue.pass_time(now, is_talking, self.is_still);
@@ -85,6 +86,8 @@ impl<R: Rig> Session<'_, R> {
         }
         self.rig.send(command);
         event.into_iter().for_each(|event| self.report(Event::Ride(event)));
+        self.begin_revision();
+        self.sum_up();
         self.depart(audio.is_talking);
         self.rig.set_in_charge(self.pilot.is_under_way());
         self.cycles += 1;

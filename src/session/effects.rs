@@ -39,6 +39,7 @@ impl<R: Rig> Session<'_, R> {
 
     fn store(&mut self, lesson: Option<Lesson>, presses: Presses) {
         let stored = self.knowledge.as_mut().map_or(Stored::Undone(None), |knowledge| knowledge.store(lesson));
+        self.dialogue.forget_spots();
         let effects = self.dialogue.stored(stored, self.now());
         self.apply(effects, presses);
     }
@@ -92,6 +93,7 @@ impl<R: Rig> Session<'_, R> {
                         self.vitals.await_place(self.now());
                     }
                 }
+                Effect::Settle(status) => self.settle(status),
                 Effect::Undo => self.store(None, presses),
                 Effect::Survey => {
                     let (offers, from) = self.pilot.offers(self.now());

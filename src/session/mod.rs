@@ -6,6 +6,7 @@ mod dashboard;
 mod effects;
 mod input;
 mod knowledge;
+mod revising;
 mod rig;
 mod state;
 #[cfg(test)]

@@ -9,9 +9,10 @@ use super::rig::Rig;
 use super::thoughts::Thinking;
 use super::tour::Tour;
 use super::vitals::Vitals;
-use crate::base::{CYCLE, Chair, Errands, Grid, Occupancy, Pose};
+use crate::base::{CYCLE, Chair, Errand, Errands, Grid, Occupancy, Pose};
 use crate::drive::controls::{Controls, HeadSettings};
 use crate::drive::pilot::Pilot;
+use crate::map::changes::Change;
 use crate::map::locate::{Locator, Reckoner, Start};
 use crate::map::world::World;
 use crate::safety::{Presses, StopButton};
@@ -58,7 +59,11 @@ pub struct Session<'a, R> {
     pub(super) dashboard: Dashboard,
     /// None where there is no map.
     pub(super) knowledge: Option<Knowledge<'a>>,
-    /// These stand in for it then; the first also while the chair is lost.
+    /// For the rim to keep: what the rider has said of the map, and how the building differs from it.
+    pub(super) answers: Vec<Change>,
+    pub(super) differences: Vec<Change>,
+    pub(super) summary: Option<Errand<Vec<Change>>>,
+    /// These stand in for a map where there is none; the first also while the chair is lost.
     pub(super) in_sight: Arc<World>,
     pub(super) language: Arc<Language>,
     pub(super) chair: Chair,
@@ -92,6 +97,9 @@ impl<'a, R: Rig> Session<'a, R> {
             locator: map.as_ref().map(|(map, _)| Locator::new(map, start)),
             vitals: Vitals::new(settings.battery_warning),
             knowledge: map.map(|(map, notebook)| Knowledge::new(map, Box::new(notebook), settings.locale)),
+            answers: Vec::new(),
+            differences: Vec::new(),
+            summary: None,
             in_sight: World::new(Grid::new((1, 1), 1.0, Pose::default(), |_, _| Occupancy::Unknown), Vec::new()).into(),
             chair: settings.chair,
             language: language_of(settings.locale, None).into(),
@@ -110,8 +118,13 @@ impl<'a, R: Rig> Session<'a, R> {
         self.cycles as f64 * CYCLE
     }
 
+    pub fn is_still(&self) -> bool {
+        self.is_still
+    }
+
     pub fn is_idle(&self) -> bool {
-        self.is_still && self.thinking.is_idle() && !self.dialogue.is_driving() && !self.controls.is_calibrating()
+        let is_thinking = !self.thinking.is_idle() || self.pilot.awaits_map;
+        self.is_still && !is_thinking && !self.dialogue.is_driving() && !self.controls.is_calibrating()
     }
 
     /// The language with the names that are known now.
@@ -124,9 +137,9 @@ impl<'a, R: Rig> Session<'a, R> {
         self.pose
     }
 
-    /// With what the rider has taught, and how many lessons have been stored or taken back.
+    /// With its changes and what the rider has taught, and a number that grows with each of those.
     pub fn building(&self) -> Option<(&World, u64)> {
-        self.knowledge.as_ref().map(|knowledge| (knowledge.world(), knowledge.changes))
+        self.knowledge.as_ref().map(|knowledge| (knowledge.world(), knowledge.version))
     }
 
     /// Following and joining go on until they are stopped.

@@ -3,7 +3,6 @@
 //! Invariant: a thought is had on a copy of the conversation, and counts only if nothing has happened to the real one
 //! since. Otherwise it is had again. A stop drops whatever was said before it.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::rig::Rig;
@@ -11,7 +10,9 @@ use super::state::Session;
 use super::thoughts::{Matter, Thought};
 use super::tour::Tour;
 use crate::base::{Chair, Point, Pose};
+use crate::drive::doubts::Sightings;
 use crate::map::Stop;
+use crate::map::changes::SharedWorld;
 use crate::map::world::{Lesson, World};
 use crate::safety::Presses;
 use crate::talk::dialogue::{Dialogue, Effect, Interpreter, Situation};
@@ -19,7 +20,8 @@ use crate::talk::language::Language;
 
 /// A situation that can be sent to another thread.
 struct Facts<'a> {
-    map: Option<Arc<Cow<'a, World>>>,
+    map: Option<SharedWorld<'a>>,
+    sightings: Arc<Sightings>,
     in_sight: Arc<World>,
     language: Arc<Language>,
     chair: Chair,
@@ -41,6 +43,7 @@ impl Facts<'_> {
             interpreter: Interpreter { world, chair: self.chair, language: &self.language },
             pose: self.pose,
             has_map: self.map.is_some(),
+            sightings: self.map.is_some().then_some(&self.sightings),
             is_chair_off: self.is_chair_off,
             in_sight: (&self.in_sight, self.reckoned),
             gaze: self.gaze,
@@ -57,6 +60,7 @@ impl<'a, R: Rig> Session<'a, R> {
     fn facts(&self) -> Facts<'a> {
         Facts {
             map: self.knowledge.as_ref().map(|known| known.world.clone()),
+            sightings: self.pilot.sightings(),
             in_sight: self.in_sight.clone(),
             language: self.knowledge.as_ref().map_or(&self.language, |known| &known.language).clone(),
             chair: self.chair,

@@ -2,6 +2,7 @@
 
 mod as_people_have_them;
 mod bad_input;
+mod changes;
 mod descriptions;
 mod devices;
 mod hearing;

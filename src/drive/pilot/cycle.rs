@@ -1,5 +1,7 @@
 //! One control cycle: look, steer, and pass its wish through the safety layer.
 
+use std::sync::Arc;
+
 use super::{LatestScan, Pilot};
 use crate::base::{Errands, Fix, Odometry, Pose, Senses, Travel, Twist, Zone};
 use crate::drive::steering::{Frame, Steered, Surroundings};
@@ -29,12 +31,25 @@ impl<'a> Pilot<'a> {
         errands: &Errands<'a>,
     ) -> (MotorCommand, Option<RideEvent>) {
         let (odometry, pose, has_scan) = (senses.odometry, fix.map(|fix| fix.pose), senses.scan.is_some());
-        let on_map = self.map.zip(pose);
+        let map = self.map.clone();
+        let on_map: Option<(&World, Pose)> = map.as_deref().map(|map| &**map).zip(pose);
+        if let (Some(scan), Some(fix), Some(map)) =
+            (&senses.scan, fix, map.as_ref().filter(|map| map.skeleton.is_none()))
+        {
+            self.specks.extend(Arc::make_mut(&mut self.sightings).see(
+                scan,
+                odometry.pose,
+                map.walls(),
+                &self.chair,
+                fix,
+            ));
+            self.awaits_map |= !self.specks.is_empty();
+        }
         senses.scan.iter().for_each(|scan| self.traffic.see(scan, odometry.pose, on_map));
         let has_looked = self.look(now, senses, pose);
         let (mut event, mut wish) = (None, Twist::ZERO);
         if !self.is_paused || self.is_preparing {
-            let steered = self.steer(&odometry, on_map, has_looked, errands);
+            let steered = self.steer(&odometry, pose, has_looked, errands);
             event =
                 steered.map_or_else(|failure| Some(RideEvent::Failed(failure)), |told| told.map(RideEvent::Progress));
         }
@@ -73,22 +88,18 @@ impl<'a> Pilot<'a> {
         (command, event)
     }
 
-    fn steer(
-        &mut self,
-        odometry: &Odometry,
-        on_map: Option<(&'a World, Pose)>,
-        has_looked: bool,
-        errands: &Errands<'a>,
-    ) -> Steered {
+    fn steer(&mut self, odometry: &Odometry, pose: Option<Pose>, has_looked: bool, errands: &Errands<'a>) -> Steered {
         let Some(steering) = &mut self.steering else { return Ok(None) };
-        let is_fenced = on_map.is_none() && self.map.is_some_and(|map| map.zones.iter().any(Zone::is_keep_out));
+        let is_fenced = pose.is_none() && self.map.as_ref().is_some_and(|map| map.zones.iter().any(Zone::is_keep_out));
         if is_fenced && steering.stops_left().is_none() {
             return Err(Failure::Fenced);
         }
         let around = Surroundings {
             chair: &self.chair,
             odometry,
-            on_map,
+            on_map: self.map.as_ref().zip(pose),
+            awaits_map: self.awaits_map,
+            sightings: &self.sightings,
             things: &self.traffic.things.points,
             survey: &self.survey,
             has_looked,

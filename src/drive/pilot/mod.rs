@@ -3,11 +3,16 @@
 mod cycle;
 mod view;
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::doubts::Sightings;
 use super::perception::{Offer, Survey, Traffic};
 use super::steering::{Follower, Frame, Steering, group_ahead, guide_among, middle_of};
 use super::{Allowance, Company, NoCompany, Order, steering};
 use crate::base::{Chair, Grid, Occupancy, Point, Pose, Scan, Twist};
 use crate::map::Stop;
+use crate::map::changes::{ChangeKind, Patch, Revision, SharedWorld, Status};
 use crate::map::world::World;
 use crate::safety::{Fences, Guard, Presses, StopButton};
 
@@ -20,7 +25,12 @@ struct LatestScan {
 
 pub struct Pilot<'a> {
     /// Without one, poses are in the odometry frame.
-    map: Option<&'a World>,
+    map: Option<SharedWorld<'a>>,
+    /// A changed one is on its way.
+    pub awaits_map: bool,
+    sightings: Arc<Sightings>,
+    /// Those that have been found to be gone, until they are taken.
+    specks: Vec<Patch>,
     chair: Chair,
     guard: Guard<'a>,
     follower: Follower,
@@ -47,7 +57,10 @@ impl<'a> Pilot<'a> {
             walls: map.skeleton.is_none().then(|| map.walls().grid()),
         });
         Self {
-            map,
+            map: map.map(|map| Arc::new(Cow::Borrowed(map))),
+            awaits_map: false,
+            sightings: Arc::default(),
+            specks: Vec::new(),
             chair,
             guard: Guard::new(chair, fences),
             follower: Follower::new(chair),
@@ -62,6 +75,37 @@ impl<'a> Pilot<'a> {
             latest: None,
             stick: (Twist::ZERO, false),
         }
+    }
+
+    /// Goes by a changed map from now on.
+    pub fn revise(&mut self, Revision { changes, world, walls }: &Revision<'a>) {
+        (self.map, self.guard.redrawn) = (Some(world.clone()), walls.clone());
+        let denied = changes.iter().filter(|change| (change.kind, change.status) == (ChangeKind::Gone, Status::Denied));
+        Arc::make_mut(&mut self.sightings).denied = denied.map(|change| change.outline.clone()).collect();
+        self.steering.iter_mut().for_each(|steering| steering.revise());
+    }
+
+    pub fn sightings(&self) -> Arc<Sightings> {
+        self.sightings.clone()
+    }
+
+    /// The specks that have been found to be gone since the last call.
+    pub fn take_specks(&mut self) -> impl Iterator<Item = Patch> {
+        self.specks.drain(..)
+    }
+
+    /// What it has last reported as seen through.
+    pub fn in_question(&self) -> Option<&Patch> {
+        self.steering.as_ref()?.in_question()
+    }
+
+    /// What stands where the map shows free floor, in its frame.
+    pub fn things(&self) -> &[Point] {
+        &self.traffic.things.points
+    }
+
+    pub fn is_on_a_route(&self) -> bool {
+        self.steering.as_ref().is_some_and(|steering| steering.frame() == Frame::Map)
     }
 
     pub fn stop_button(&self) -> StopButton {
@@ -112,7 +156,7 @@ impl<'a> Pilot<'a> {
 
     fn survey_latest(&mut self) {
         let Some(LatestScan { scan, reckoned, on_map }) = &self.latest else { return };
-        let placed = self.map.filter(|map| map.skeleton.is_none()).zip(*on_map);
+        let placed = self.map.as_ref().filter(|map| map.skeleton.is_none()).zip(*on_map);
         let placed = placed.map(|(map, pose)| (map.field.grid(), pose.frame() * reckoned.frame().inverse()));
         let mapped = |point: Point| placed.and_then(|(grid, to_map)| Some(grid.cells()[grid.cell_at(to_map * point)?]));
         self.survey.see(scan, *reckoned, |point| mapped(point).unwrap_or(Occupancy::Unknown));

@@ -6,6 +6,7 @@ mod follower;
 mod head;
 mod join;
 mod offer;
+mod preparing;
 mod route;
 mod surroundings;
 mod way;

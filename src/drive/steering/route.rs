@@ -1,32 +1,31 @@
 //! Drives a resolved route, stop by stop. Where it is blocked, it tries a way round, and later offers another route.
+//! Where the map shows no way, it drives up to what may not be there, and looks.
 //!
-//! Invariant: it is ready to set off only with a path to every stop, and drives none that departs farther from what
-//! was asked than the rider has allowed.
+//! Invariant: it sets off only with a path or a hope of one to every stop, and drives none that departs farther from
+//! what was asked than the rider has allowed.
 
-use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use super::follower::{Follower, Frame};
+use super::preparing::{EXACT_METRES, Floor, LEEWAY, Look, Path, Prepared, Search, WayPast};
 use super::surroundings::Surroundings;
 use super::way::{Steered, Steering};
-use crate::base::{Chair, Errand, Grid, Point, Pose, angle_between, distance};
-use crate::drive::planning::{Effort, Leg, Stretch, length_of, plan, reversed_in, straying_of};
+use crate::base::{Errand, Point, Pose, angle_between, distance};
+use crate::drive::doubts::Doubted;
+use crate::drive::planning::{length_of, reversed_in};
 use crate::drive::{Failure, Progress};
 use crate::map::Stop;
-use crate::map::world::World;
+use crate::map::changes::Patch;
 
 /// Seconds spent at a named stop on the way.
 const DWELL: f64 = 2.0;
 /// Seconds at a standstill before a way round is looked for, and again; and before another route is.
 const WAY_ROUND_AFTER: f64 = 2.0;
 const DETOUR_AFTER: f64 = 10.0;
-/// Metres: a measured move shorter than this is meant to the letter, and any path may depart from what was asked so far.
-const NUDGE: f64 = 1.5;
-const LEEWAY: f64 = 0.3;
-/// Metres of reversing that a ride to a place may take unannounced.
-const SHUNTING: f64 = 3.0;
-/// A pose this near is the same: at a stop, and as the line of a measured move.
-const EXACT_METRES: f64 = 0.1;
+/// Seconds for which the chair looks at something, and at most at a speck, which takes more scans to clear.
+const LOOKING: f64 = 2.0;
+const LOOKING_AT_A_SPECK: f64 = 8.0;
+/// At a stop, a heading this near is the same.
 const EXACT_RADIANS: f64 = 0.1;
 /// One of the next so many points of a described route is passed once the chair is this near it.
 const NEXT_VIAS: usize = 4;
@@ -34,33 +33,6 @@ const PASSED_METRES: f64 = 1.5;
 /// A thing closes the way if it is this near the chair at one of the path's next so many poses.
 const CLOSING_METRES: f64 = 0.05;
 const POSES_AHEAD: usize = 80;
-
-enum Floor<'a> {
-    Map(&'a World),
-    Seen(Grid),
-}
-
-impl<'a> Floor<'a> {
-    /// It takes a while for what was seen.
-    fn world(self) -> Cow<'a, World> {
-        match self {
-            Self::Map(map) => Cow::Borrowed(map),
-            Self::Seen(grid) => Cow::Owned(World::new(grid, Vec::new())),
-        }
-    }
-}
-
-/// A path, and the metres by which it departs from what was asked.
-struct Path {
-    stretches: Vec<Stretch>,
-    departure: f64,
-}
-
-enum WayPast {
-    Round(Path),
-    /// Another route, with the one asked for closed at this point.
-    Detour(Point, f64),
-}
 
 #[derive(Default)]
 pub struct Route {
@@ -76,7 +48,11 @@ pub struct Route {
     allowed: f64,
     /// To the stops that the chair has not yet set off for.
     paths: VecDeque<Path>,
-    preparing: Option<Errand<Option<VecDeque<Path>>>>,
+    /// The look that it is on its way to or taking, with when that began, and those taken since the map last changed.
+    look: Option<(Look, Option<f64>)>,
+    looks: Vec<Look>,
+    in_question: Option<Patch>,
+    preparing: Option<Errand<Prepared>>,
     getting_past: Option<Errand<Option<WayPast>>>,
 }
 
@@ -92,12 +68,51 @@ impl Route {
         }
     }
 
-    /// What it is planned on, with the things that stand there.
-    fn floor<'a>(&self, around: &Surroundings<'a, '_>) -> (Floor<'a>, Vec<Point>) {
-        match around.on_map.filter(|_| self.frame == Frame::Map) {
-            Some((map, _)) => (Floor::Map(map), around.things.to_vec()),
+    /// It is to be called on the worker.
+    fn search<'a>(&self, around: &Surroundings<'a, '_>) -> impl FnOnce() -> Search<'a> + Send + use<'a> {
+        let (floor, things) = match around.on_map.filter(|_| self.frame == Frame::Map) {
+            Some((map, _)) => (Floor::Map(map.clone(), around.sightings.clone()), around.things.to_vec()),
             None => (Floor::Seen(around.survey.grid_for_moves()), Vec::new()),
+        };
+        let (chair, blocked) = (*around.chair, self.blocked.clone());
+        move || Search::new(floor, chair, things, blocked)
+    }
+
+    fn drop_paths(&mut self) {
+        (self.paths, self.preparing, self.getting_past, self.has_set_off) = (VecDeque::new(), None, None, false);
+    }
+
+    fn take_up(&mut self, prepared: Prepared) -> Steered {
+        let (paths, look) = match prepared {
+            Prepared::Paths(paths) => (paths, None),
+            Prepared::Look(look, path) => (path.into_iter().collect(), Some(look)),
+            Prepared::Ask(outline, at) => {
+                return Ok(Some(Progress::SeenThrough { at, metres: self.in_question.insert(outline).length() }));
+            }
+            Prepared::Failed(failure) => return Err(failure),
+        };
+        if let Some(objection) = paths.iter().find_map(|path| self.objection(path)) {
+            return Ok(Some(objection));
         }
+        if look.as_ref().is_some_and(|look| matches!(look.what, Doubted::Wall(_))) {
+            // They lead through a door that was only hoped for.
+            self.stops[self.next].via.clear();
+        }
+        let news = look.as_ref().filter(|_| !paths.is_empty()).map(|look| Progress::GoingToLook(look.at));
+        (self.paths, self.look) = (paths, look.map(|look| (look, None)));
+        Ok(news)
+    }
+
+    /// For a chair that stands where it is to look from.
+    fn is_looking(&mut self, around: &Surroundings) -> bool {
+        let (Some((look, since)), now) = (&mut self.look, around.odometry.time) else { return false };
+        let is_a_speck = matches!(look.what, Doubted::Speck);
+        if is_a_speck && around.on_map.is_some_and(|(map, _)| map.walls().grid().is_free(look.at)) {
+            self.look = None;
+        } else if now - *since.get_or_insert(now) > if is_a_speck { LOOKING_AT_A_SPECK } else { LOOKING } {
+            self.looks.extend(self.look.take().map(|(look, _)| look));
+        }
+        self.look.is_some()
     }
 
     fn objection(&self, Path { stretches, departure }: &Path) -> Option<Progress> {
@@ -124,20 +139,13 @@ impl Route {
         } else if self.getting_past.is_some() || still.min(now - self.planned_at) <= WAY_ROUND_AFTER {
             return None;
         }
-        let ((floor, things), chair) = (self.floor(around), *around.chair);
-        let (mut stop, mut blocked) = (self.stops[self.next].clone(), self.blocked.clone());
+        let lookout = self.look.as_ref().map(|(look, _)| Stop { pose: look.from, ..Stop::default() });
+        let (search, stop) = (self.search(around), lookout.unwrap_or_else(|| self.stops[self.next].clone()));
+        let things = if self.frame == Frame::Map { around.things } else { &[] };
         let in_the_way =
-            |at: Pose| things.iter().copied().find(|&thing| chair.gap(at.to_local(thing)) < CLOSING_METRES);
+            |at: Pose| things.iter().copied().find(|&thing| around.chair.gap(at.to_local(thing)) < CLOSING_METRES);
         let closed_at = follower.poses_ahead().take(POSES_AHEAD).find_map(in_the_way).filter(|_| still >= DETOUR_AFTER);
-        self.getting_past = Some(around.errands.begin(move || {
-            let world = floor.world();
-            path_to(&stop, &world, &chair, from, &things, &blocked, Effort::Brief).map(WayPast::Round).or_else(|| {
-                blocked.push(closed_at?);
-                stop.via.clear();
-                let detour = path_to(&stop, &world, &chair, from, &things, &blocked, Effort::Full)?;
-                Some(WayPast::Detour(closed_at?, length_of(&detour.stretches)))
-            })
-        }));
+        self.getting_past = Some(around.errands.begin(move || search().way_past(from, stop, closed_at)));
         None
     }
 }
@@ -160,31 +168,32 @@ impl Steering for Route {
     }
 
     fn pause(&mut self) {
-        (self.paths, self.preparing, self.getting_past, self.has_set_off) = (VecDeque::new(), None, None, false);
+        self.drop_paths();
+        self.look = None;
+    }
+
+    fn revise(&mut self) {
+        self.stops.iter_mut().for_each(Stop::forget_spots);
+        (self.preparing, self.getting_past) = (None, None);
+        self.looks.clear();
+    }
+
+    fn in_question(&self) -> Option<&Patch> {
+        self.in_question.as_ref()
     }
 
     fn prepare(&mut self, around: &Surroundings) -> Steered {
-        let (from, odometry) = (self.pose(around)?, around.odometry);
-        if let Some(found) = around.errands.collect(&mut self.preparing) {
-            let paths = found.ok_or(Failure::NoPath)?;
-            let objection = paths.iter().find_map(|path| self.objection(path));
-            self.paths = if objection.is_none() { paths } else { VecDeque::new() };
-            return Ok(objection);
-        } else if self.is_ready() || self.preparing.is_some() || !odometry.twist.is_still() {
+        let from = self.pose(around)?;
+        if around.awaits_map {
             return Ok(None);
+        } else if let Some(prepared) = around.errands.collect(&mut self.preparing) {
+            return self.take_up(prepared);
         }
-        let ((floor, things), chair) = (self.floor(around), *around.chair);
-        let (stops, blocked) = (self.stops[self.next..].to_vec(), self.blocked.clone());
-        self.preparing = Some(around.errands.begin(move || {
-            let (world, starts) = (floor.world(), [from].into_iter().chain(stops.iter().map(|stop| stop.pose)));
-            let path = |(from, stop): (Pose, &Stop)| {
-                let plan = |things: &[Point], effort| path_to(stop, &world, &chair, from, things, &blocked, effort);
-                // Things may be gone by the time that the chair gets to them, so they are no reason not to set off.
-                let round_things = (!things.is_empty()).then(|| plan(&things, Effort::Brief)).flatten();
-                round_things.or_else(|| plan(&[], Effort::Full))
-            };
-            starts.zip(&stops).map(path).collect()
-        }));
+        let is_busy = self.is_ready() || self.preparing.is_some() || !around.odometry.twist.is_still();
+        if !is_busy && !self.is_looking(around) {
+            let (search, stops, looks) = (self.search(around), self.stops[self.next..].to_vec(), self.looks.clone());
+            self.preparing = Some(around.errands.begin(move || search().prepare(from, &stops, &looks)));
+        }
         Ok(None)
     }
 
@@ -206,33 +215,14 @@ impl Steering for Route {
             if is_there && angle_between(pose.heading, stop.pose.heading) < EXACT_RADIANS {
                 self.waits_until = now + if stop.landmark.is_some() { DWELL } else { 0.0 };
                 self.next += 1;
+                self.looks.clear();
                 return Ok(Some(Progress::Reached(self.next - 1)));
             }
-            self.pause();
+            self.drop_paths();
         }
         let Some(path) = self.paths.pop_front() else { return self.prepare(around) };
         follower.follow(path.stretches, self.frame, odometry.twist);
         (self.planned_at, self.has_set_off) = (now, true);
         Ok(None)
     }
-}
-
-fn path_to(
-    stop: &Stop,
-    world: &World,
-    chair: &Chair,
-    from: Pose,
-    things: &[Point],
-    blocked: &[Point],
-    effort: Effort,
-) -> Option<Path> {
-    let leg = Leg { goal: stop.pose, via: &stop.via, reversing: stop.reversing, things, blocked };
-    let stretches = plan(world, chair, from, &leg, effort)?;
-    let goal = from.to_local(stop.pose.position);
-    let is_nudge = goal.x < NUDGE && goal.x > -EXACT_METRES && goal.y.abs() < EXACT_METRES;
-    let departure = match stop.is_measured && (stop.reversing || is_nudge) {
-        true => straying_of(&stretches, from.position, stop.pose.position),
-        false => reversed_in(&stretches) - SHUNTING + LEEWAY,
-    };
-    Some(Path { stretches, departure })
 }

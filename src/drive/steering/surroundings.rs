@@ -1,8 +1,12 @@
 //! What a way of steering has to go by in one cycle.
 
+use std::sync::Arc;
+
 use crate::base::{Chair, Errand, Errands, Odometry, Point, Pose, Scan, Twist};
+use crate::drive::doubts::Sightings;
 use crate::drive::perception::{Survey, Track};
 use crate::drive::planning::{Effort, Leg, Stretch, plan};
+use crate::map::changes::SharedWorld;
 use crate::map::world::World;
 use crate::safety::Memory;
 
@@ -22,7 +26,10 @@ pub struct Surroundings<'a, 'b> {
     pub chair: &'b Chair,
     pub odometry: &'b Odometry,
     /// With the chair's pose on it. None with no map, and while it is lost.
-    pub on_map: Option<(&'a World, Pose)>,
+    pub on_map: Option<(&'b SharedWorld<'a>, Pose)>,
+    /// A changed one is on its way.
+    pub awaits_map: bool,
+    pub sightings: &'b Arc<Sightings>,
     /// Obstacles that the map does not show, in its frame.
     pub things: &'b [Point],
     pub survey: &'b Survey,

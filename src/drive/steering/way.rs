@@ -6,6 +6,7 @@ use crate::base::Point;
 use crate::drive::perception::Track;
 use crate::drive::{Failure, Progress};
 use crate::map::Stop;
+use crate::map::changes::Patch;
 
 /// `Ok(None)` while there is nothing to tell.
 pub type Steered = Result<Option<Progress>, Failure>;
@@ -31,6 +32,14 @@ pub trait Steering {
 
     /// The rider lets it depart from what they asked by so many metres.
     fn allow(&mut self, _metres: f64) {}
+
+    /// The map has changed.
+    fn revise(&mut self) {}
+
+    /// What it has last reported as seen through.
+    fn in_question(&self) -> Option<&Patch> {
+        None
+    }
 
     fn frame(&self) -> Frame {
         Frame::Odometry

@@ -3,6 +3,7 @@
 //! Every error names the file, the place in it and the cause.
 
 mod bundled;
+mod change_book;
 mod comments;
 mod crowd;
 pub mod extents;
@@ -22,6 +23,7 @@ mod table;
 mod text;
 pub mod zones;
 
+pub use change_book::{ChangeBook, Entry, today};
 pub use crowd::load_crowd;
 pub use json::{JsonLines, stored_json};
 pub use last_pose::LastPose;
@@ -45,9 +47,13 @@ use crate::map::world::World;
 
 pub const TOO_INTRICATE: &str = "the map is too intricate to find its rooms and corridors; erase specks, or crop it";
 
-/// Loads a map with what the rider has taught about it.
+/// Loads a map with the changes that were confirmed, and what the rider has taught about it.
 pub fn load_taught_world(path: &Path) -> Result<World> {
-    Ok(load_world(path)?.taught(&Notebook::of(path)?.lessons))
+    let map = load_world(path)?;
+    Ok(map
+        .changed(&ChangeBook::of(path)?.settled(map.walls().grid()))
+        .unwrap_or(map)
+        .taught(&Notebook::of(path)?.lessons))
 }
 
 pub fn is_route_graph(path: &Path) -> bool {

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail, ensure};
 
+use super::change_keeper::ChangeKeeper;
 use super::equipment::Equipment;
 use super::inputs::Hearing;
 use super::options::Ride;
@@ -45,7 +46,7 @@ pub struct Relocation {
 pub struct Schedule {
     cycle: Option<Instant>,
     shown_at: Option<Instant>,
-    /// The count of the building's changes when the screen last got it.
+    /// The building's version when the screen last got it.
     building: Option<u64>,
     reload: Option<(PathBuf, Option<Pose>)>,
     is_tour_saved: bool,
@@ -56,6 +57,7 @@ pub struct Run<'a, 'b> {
     pub equipment: &'a mut Equipment<'b>,
     pub recorder: Option<Recorder>,
     pub keeper: Option<PoseKeeper>,
+    pub changes: Option<ChangeKeeper<'a>>,
     pub map: Option<&'a Path>,
     /// For the picture.
     pub world: Option<&'a World>,
@@ -136,6 +138,7 @@ impl Run<'_, '_> {
         let told = self.session.cycle(audio);
         self.recorder.iter().for_each(|recorder| recorder.note(&mut self.session, now, &told));
         self.keeper.iter_mut().for_each(|keeper| keeper.note(now, self.session.pose()));
+        self.changes.iter_mut().for_each(|changes| changes.note(&mut self.session));
         told.iter().try_for_each(|effect| log.tell(now, effect))?;
         self.session.rig.true_pose().or(self.session.pose()).map(|pose| log.pose(now, pose)).transpose()?;
         self.finish_tour()?;
@@ -145,8 +148,10 @@ impl Run<'_, '_> {
 
     fn attend_screen(&mut self, audio: Option<Audio>) -> Result<()> {
         let Some(screen) = &self.equipment.screen else { return Ok(()) };
-        let (building, changes) = self.session.building().unzip();
-        if self.schedule.building.replace(changes.unwrap_or(0)) != changes.or(Some(0)) {
+        let (building, version) = self.session.building().unzip();
+        // A speck may be cleared under way, and drawing the whole map would hold the cycle up.
+        if self.schedule.building != version.or(Some(0)) && self.session.is_still() {
+            self.schedule.building = version.or(Some(0));
             screen.show_building(self.map.zip(building))?;
         }
         if self.schedule.shown_at.is_none_or(|time| time.elapsed() > SHOWING) {

@@ -1,5 +1,6 @@
 //! Whole conversations with a simulated chair, whose world or sensors may differ from what it expects.
 
+mod by_changes;
 mod by_company;
 mod by_consent;
 mod by_consent_to_move;
@@ -14,6 +15,7 @@ mod by_obstacles;
 mod by_place;
 mod by_replay;
 mod by_text;
+mod home;
 mod loopback;
 
 use std::sync::LazyLock;

@@ -8,6 +8,7 @@ use super::wording::fill;
 use crate::base::Direction;
 use crate::drive::Order;
 use crate::drive::controls::Mode;
+use crate::map::changes::Status;
 use crate::talk::language::{Command, Phrase, Refusal};
 
 impl Dialogue {
@@ -35,6 +36,15 @@ impl Dialogue {
         let needs_a_yes =
             matches!(response.awaited, Awaited::Lesson(_) | Awaited::Hint(_)) || *command == Command::Undo;
         match (command, self.proposal.take()) {
+            // "Go on" says nothing about glass.
+            (Command::Resume, proposal @ Some(Proposal { awaited: Awaited::Opening, .. }))
+            | (Command::Repeat, proposal) => {
+                self.proposal = proposal;
+                self.reply_and_listen(self.last_reply.clone(), now)
+            }
+            (Command::No, Some(Proposal { awaited: Awaited::Opening, .. })) => {
+                [vec![Effect::Settle(Status::Denied)], self.end(Phrase::KeptShut)].concat()
+            }
             (Command::Yes | Command::Resume, Some(proposal)) => self.accept(proposal, situation),
             (
                 Command::No | Command::Cancel | Command::Undo,
@@ -47,10 +57,6 @@ impl Dialogue {
             (Command::Cancel, _) => {
                 self.memory.wanted_name = None;
                 self.end(Phrase::Cancelled)
-            }
-            (Command::Repeat, proposal) => {
-                self.proposal = proposal;
-                self.reply_and_listen(self.last_reply.clone(), now)
             }
             (Command::Help, _) => self.reply_and_listen(Phrase::Help, now),
             (Command::Slower, _) => self.change_pace(self.pace.saturating_sub(1), Phrase::Slower, Phrase::Slowest),

@@ -13,6 +13,7 @@ use crate::base::{Pose, distance};
 use crate::drive::Order;
 use crate::drive::controls::Mode;
 use crate::map::Stop;
+use crate::map::changes::Status;
 use crate::safety::Presses;
 use crate::talk::language::{Alternative, Phrase};
 
@@ -72,6 +73,10 @@ impl Dialogue {
             Awaited::Undo => return vec![Effect::Chime(Chime::Accepted), Effect::Undo],
             Awaited::Hint(landmarks) => return self.seek_at(landmarks),
             Awaited::Lights => return vec![Effect::Chime(Chime::Accepted), Effect::Select(Mode::Lights, false)],
+            Awaited::Opening => {
+                let going = self.set_off(Order::Resume, Phrase::Going, situation.now);
+                return [vec![Effect::Settle(Status::Confirmed)], going].concat();
+            }
             Awaited::Power => {
                 return vec![Effect::Chime(Chime::Accepted), self.say(Phrase::SwitchingOn), Effect::SwitchOn];
             }

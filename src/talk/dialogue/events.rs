@@ -3,8 +3,10 @@
 use super::interpreter::Interpreter;
 use crate::base::{Point, Pose, Trouble};
 use crate::drive::controls::{Mode, Signal};
+use crate::drive::doubts::Sightings;
 use crate::drive::{Company, Order, RideEvent};
 use crate::map::Stop;
+use crate::map::changes::Status;
 use crate::map::world::{Lesson, World};
 use crate::safety::Presses;
 use crate::talk::language::Teaching;
@@ -16,6 +18,8 @@ pub struct Situation<'a> {
     pub interpreter: Interpreter<'a>,
     pub pose: Option<Pose>,
     pub has_map: bool,
+    /// What the lidar has seen of the things on that.
+    pub sightings: Option<&'a Sightings>,
     pub is_chair_off: bool,
     /// For a chair that is lost: what the lidar has shown, and the pose there.
     pub in_sight: (&'a World, Pose),
@@ -82,6 +86,8 @@ pub enum Effect {
     Remember(Lesson),
     /// The same for taking the last one back.
     Undo,
+    /// The rider's word on whether what was seen through has gone.
+    Settle(Status),
     /// Look for people, and pass what was found to `Dialogue::propose_company`.
     LookFor(Company),
     /// Steer in this way from now on, perhaps after calibrating anew.

@@ -11,6 +11,7 @@ mod care;
 mod choice;
 mod consent;
 mod deciding;
+mod doubting;
 mod events;
 mod explaining;
 mod follow_up;
@@ -41,6 +42,7 @@ use crate::base::Pose;
 use crate::drive::perception::Offer;
 use crate::talk::language::{Alternative, Heard, Phrase};
 use choice::choose;
+use plan::Plan;
 use state::{Asked, LAPSE_AFTER};
 
 impl Dialogue {
@@ -86,8 +88,15 @@ impl Dialogue {
             .hear_in_care(&choice.utterance, is_called, now)
             .or_else(|| self.withhold(&choice, alternatives, Delivery { is_called, ..delivery }, situation))
             .or_else(|| self.ask_for_power(&choice, situation))
-            .unwrap_or_else(|| self.answer(choice, situation));
+            .unwrap_or_else(|| self.answer(choice.reconsidered(situation), situation));
         [vec![understood], effects].concat()
+    }
+
+    /// The map has changed, and its spots and doors have new numbers.
+    pub fn forget_spots(&mut self) {
+        self.proposal.iter_mut().for_each(|proposal| proposal.awaited.forget_spots());
+        let route = self.memory.route.iter_mut().map(|(plan, _)| plan);
+        route.chain(&mut self.memory.topic).for_each(Plan::forget_spots);
     }
 
     /// Describes the ways that `Effect::Survey` found.

@@ -48,6 +48,10 @@ impl Plan {
         self.best().goal()
     }
 
+    pub fn forget_spots(&mut self) {
+        self.ranking.readings.iter_mut().flat_map(|reading| &mut reading.stops).for_each(Stop::forget_spots);
+    }
+
     pub fn metres_from(&self, from: Pose) -> f64 {
         legs(from, self.stops()).map(|(start, stop)| stop.metres_from(start)).sum()
     }

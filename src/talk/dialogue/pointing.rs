@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::deciding::Misgivings;
+use super::doubting::reconsidered;
 use super::events::{Effect, Situation};
 use super::interpreter::Interpreter;
 use super::plan::Plan;
@@ -106,22 +107,25 @@ impl Dialogue {
         }
         let Some(from) = situation.pose else { return self.refuse(Phrase::Unsure, situation.now) };
         let steps = steps_to(interpreter.world, landmark);
-        let plan = interpreter.plan(from, steps).map_err(|failure| interpreter.failure(from, &failure));
-        self.propose_pointed(plan, situation)
+        let respond = |interpreter: &Interpreter, from: Pose| match interpreter.plan(from, steps.clone()) {
+            Ok(plan) => interpreter.propose(from, plan, Misgivings::default()),
+            Err(failure) => interpreter.refusal(interpreter.failure(from, &failure)),
+        };
+        self.propose_pointed(reconsidered(respond(&interpreter, from), &steps, situation, respond), situation)
     }
 
     pub fn point_at_reading(&mut self, index: usize, situation: &Situation) -> Vec<Effect> {
         let Some(Awaited::Answer(plan, _)) = self.awaited() else { return Vec::new() };
         let chosen = plan.ranking.readings.get(index).map(|reading| Plan::through(plan.origin, reading.stops.clone()));
-        self.propose_pointed(chosen.ok_or_else(|| self.words.text(Phrase::NoOtherOne)), situation)
+        let response = match chosen {
+            Some(plan) => situation.interpreter.propose(plan.origin, plan, Misgivings::default()),
+            None => situation.interpreter.refusal(Phrase::NoOtherOne),
+        };
+        self.propose_pointed(response, situation)
     }
 
-    fn propose_pointed(&mut self, plan: Result<Plan, String>, situation: &Situation) -> Vec<Effect> {
+    fn propose_pointed(&mut self, response: Response, situation: &Situation) -> Vec<Effect> {
         (self.active_at, self.attention.is_asleep, self.proposal) = (situation.now, false, None);
-        let response = match plan {
-            Ok(plan) => situation.interpreter.propose(plan.origin, plan, Misgivings::default()),
-            Err(reason) => situation.interpreter.refusal(reason),
-        };
         let reply = self.pass_on(response, situation.now);
         let effects = [self.break_off(), reply].concat();
         self.kept_for_repeat(effects)

@@ -50,12 +50,15 @@ impl Dialogue {
     fn report_ride(&mut self, event: RideEvent, situation: &Situation) -> Vec<Effect> {
         match event {
             RideEvent::Progress(progress) => self.report_progress(progress, situation),
-            RideEvent::Failed(failure) => self.report_failure(failure),
+            RideEvent::Failed(failure) => self.report_failure(failure, situation),
             RideEvent::Stopped => self.stop(situation.now),
             RideEvent::Blocked => vec![self.say(Phrase::Blocked)],
-            RideEvent::BlockedByMemory => {
-                self.ask_to_go_on(Order::Allow(Allowance::Trying), false, Phrase::Remembered, situation.now)
-            }
+            RideEvent::BlockedByMemory => self.ask_to_go_on(
+                Awaited::Order(Order::Allow(Allowance::Trying)),
+                false,
+                Phrase::Remembered,
+                situation.now,
+            ),
             RideEvent::Fault(Fault::NoScan) => self.end(Phrase::NoScan),
             RideEvent::Fault(Fault::Blind) => self.end(Phrase::Blind),
             RideEvent::Fault(Fault::NoOdometry) => self.end(Phrase::NoOdometry),
@@ -67,30 +70,40 @@ impl Dialogue {
     }
 
     fn report_progress(&mut self, progress: Progress, situation: &Situation) -> Vec<Effect> {
+        let (interpreter, from) = (situation.interpreter, situation.pose.unwrap_or_default());
         match progress {
             Progress::Reached(index) => self.arrive(index, situation),
             Progress::Detour { metres } => {
                 let question = fill!(self.words, Phrase::Detour, distance = self.words.about(metres));
-                self.ask_to_go_on(Order::Resume, true, question, situation.now)
+                self.ask_to_go_on(Awaited::Order(Order::Resume), true, question, situation.now)
             }
             Progress::Differs { departure, metres, reversed } => {
                 let backwards = fill!(self.words, Phrase::Backwards, distance = self.words.about(reversed));
                 let remark = if reversed > 0.0 { &backwards } else { "" };
                 let question = fill!(self.words, Phrase::Differs, distance = self.words.about(metres), remark = remark);
                 let order = Order::Allow(Allowance::Departure(departure));
-                self.ask_to_go_on(order, departure < SLIGHT_DEPARTURE_METRES, question, situation.now)
+                self.ask_to_go_on(Awaited::Order(order), departure < SLIGHT_DEPARTURE_METRES, question, situation.now)
+            }
+            Progress::GoingToLook(at) => vec![self.say(interpreter.about_passage(Phrase::GoingToLook, from, at, 0.0))],
+            Progress::SeenThrough { at, metres } => {
+                let question = interpreter.about_passage(Phrase::IsItOpen, from, at, metres);
+                self.ask_to_go_on(Awaited::Opening, false, question, situation.now)
             }
             Progress::WayEnded => then_offer_ways(self.end(Phrase::WayEnded)),
             Progress::Joined => vec![self.say(Phrase::Joined)],
         }
     }
 
-    fn report_failure(&mut self, failure: Failure) -> Vec<Effect> {
+    fn report_failure(&mut self, failure: Failure, situation: &Situation) -> Vec<Effect> {
+        let (interpreter, from) = (situation.interpreter, situation.pose.unwrap_or_default());
         match failure {
             Failure::WayGone => then_offer_ways(self.end(Phrase::WayGone)),
             Failure::NoSuchWay => then_offer_ways(self.end(Phrase::NoWayThatSide)),
             Failure::GaveUp => self.end(Phrase::GaveUp),
             Failure::NoPath => self.end(Phrase::NoPath),
+            Failure::Narrow(pinch) => self.end(interpreter.too_narrow(from, pinch)),
+            Failure::SeenShut(at) => self.end(interpreter.about_passage(Phrase::SeenShut, from, at, 0.0)),
+            Failure::SaidToBeShut(at) => self.end(interpreter.about_passage(Phrase::SaidToBeShut, from, at, 0.0)),
             Failure::PoseLost => self.end(Phrase::Unsure),
             Failure::Fenced => self.end(Phrase::Fenced),
             Failure::GuideLost => self.end(Phrase::GuideLost),
@@ -114,9 +127,9 @@ impl Dialogue {
         self.propose_unasked(response.awaited, false, question, situation.now)
     }
 
-    fn ask_to_go_on(&mut self, order: Order, is_sure: bool, question: impl Reply, now: f64) -> Vec<Effect> {
+    fn ask_to_go_on(&mut self, awaited: Awaited, is_sure: bool, question: impl Reply, now: f64) -> Vec<Effect> {
         // A question that comes straight after the rider's yes is part of that exchange.
-        let (is_prompted, awaited) = (self.moved_at == self.set_off_at, Awaited::Order(order));
+        let is_prompted = self.moved_at == self.set_off_at;
         let ask = if is_prompted { Self::propose } else { Self::propose_unasked };
         [self.break_off(), ask(self, awaited, is_sure, question, now)].concat()
     }

@@ -40,6 +40,8 @@ pub enum Awaited {
     Undo,
     /// A yes to seeking the chair anew, at these landmarks.
     Hint(Vec<usize>),
+    /// A yes or a no to whether what the lidar looks through has gone.
+    Opening,
     /// A yes to flicker.
     Lights,
     /// A yes to switching the chair on.
@@ -48,6 +50,14 @@ pub enum Awaited {
     Way(String),
     /// Perhaps "how far is it?", or "take me there".
     Topic(Plan),
+}
+
+impl Awaited {
+    pub fn forget_spots(&mut self) {
+        if let Self::Yes(plan) | Self::Answer(plan, _) | Self::Topic(plan) = self {
+            plan.forget_spots();
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

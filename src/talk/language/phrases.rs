@@ -103,6 +103,7 @@ pub enum Phrase {
     SeenShut,
     DoorTo,
     DoorBetween,
+    WayTo,
     WayBetween,
     WayBy,
     WayAt,

@@ -1,6 +1,7 @@
 // The set-up view. The draft lives in the chair; this sends it edits and shows what comes back.
 
 import { call } from "./api.js";
+import { drawChanges, listChanges } from "./changes.js";
 import { fillOptions, find, make, onSubmit, part, sentence, write } from "./dom.js";
 import { openPicture, pictureEdit, rosEdit } from "./loading.js";
 import { Floor, frameOf } from "./painter.js";
@@ -47,6 +48,7 @@ function draw(painter) {
     painter.extents(floor.building, draft.outline);
     marks.lines.forEach((line, index) => painter.shape(line, { stroke: wayColour(index), width: 5, dash: [1, 9] }));
     const tags = marks.tags.map(({ at, text, colour }) => painter.tag(at, text, colour, 16));
+    if (find("differences", HTMLDetailsElement).open) tags.push(...drawChanges(painter, draft.changes));
     if (draft.position) {
       painter.frame = onMap.multiply(frameOf(draft.position));
       painter.chair(draft.outline);
@@ -119,6 +121,10 @@ async function take(next) {
   for (const id of ["rooms", "explanation"]) part(id).replaceChildren();
   find("loading", HTMLDetailsElement).open ||= !floor;
   list(next);
+  part("changes").replaceChildren(...listChanges(next.changes, send));
+  const open = next.changes.filter(({ status }) => status === "seen").length;
+  write(part("open-changes"), open > 0 ? `Changes to the map: ${open} to settle` : "Changes to the map");
+  part("no-changes").hidden = next.changes.length > 0;
   const found = next.building ? `Doors: ${next.building.doors.length}. Places: ${next.building.places.length}.` : "";
   const warning = next.replaces ? " Saving replaces the present building, with its names and keep-out zones." : "";
   return `${found}${warning}${next.has_changes ? " Not saved yet." : ""}`;
@@ -252,6 +258,7 @@ export function startSetup() {
     cancel();
   });
   listenToLoading();
+  part("differences").addEventListener("toggle", refresh);
   listenToPlaceTools();
   for (const id of ["scale", "place"]) part(id).addEventListener("reset", cancel);
   onSubmit("place", () => {

@@ -56,12 +56,21 @@ interface Building {
   zones: { kind: string; speed?: number; corners: Point[] }[];
 }
 
+interface Change {
+  kind: "gone" | "new";
+  status: "seen" | "confirmed" | "denied";
+  outline: Point[];
+  /** Counted from 1970. */
+  days: number[];
+}
+
 interface Draft {
   building: Building | null;
   taught: boolean[];
   /** So many of the zones can be removed here. The rest come from the files in `masks`. */
   drawn_zones: number;
   masks: string[];
+  changes: Change[];
   position: Pose | null;
   outline: Point[];
   path: string | null;

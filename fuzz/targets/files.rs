@@ -7,7 +7,7 @@ use sayway::internals::base::Grid;
 use sayway::internals::io::speech::{Enrolment, Recording, Tokenizer};
 use sayway::internals::io::storage::ros_map::Description;
 use sayway::internals::io::storage::{
-    LastPose, MapFiles, Masks, Notebook, Settings, decode, landmarks, load_crowd, load_world, plan, ros_map,
+    ChangeBook, LastPose, MapFiles, Masks, Notebook, Settings, decode, landmarks, load_crowd, load_world, plan, ros_map,
 };
 use sayway::internals::map::world::{Annotations, World};
 use sayway::internals::talk::dialogue::language_of;
@@ -73,11 +73,15 @@ pub fn settings(bytes: &[u8]) {
 /// Read as lessons, as a last pose, as the copy of a map before its last save, and as a list of a rider's sounds.
 pub fn kept(bytes: &[u8]) {
     let map = scratch().join("kept.yaml");
-    for name in ["kept.taught.json", "last-pose.json", "kept.previous.json", "sounds.json"] {
+    for name in ["kept.taught.json", "kept.changes.json", "last-pose.json", "kept.previous.json", "sounds.json"] {
         written(name, bytes);
     }
     if let Ok(notebook) = Notebook::of(&map) {
         language_of(Locale::english(), Some(&BUILDING.clone().taught(&notebook.lessons)));
+    }
+    if let Ok(book) = ChangeBook::of(&map) {
+        let entries = book.listed(BUILDING.walls().grid(), 0);
+        BUILDING.changed(&Vec::from_iter(entries.into_iter().map(|entry| entry.change)));
     }
     if let Ok(Some(pose)) = LastPose::on("demo".as_ref()).load() {
         assert!(<[f64; 3]>::from(pose).iter().all(|number| number.is_finite()));

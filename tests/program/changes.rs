@@ -12,7 +12,8 @@ fn draw(scratch: &Scratch, name: &str, things: &[[usize; 4]]) {
     let is_free = |x, y| floor.iter().any(|area| is_in(x, y, area)) && !things.iter().any(|area| is_in(x, y, area));
     let pixels = (0..82).rev().flat_map(|y| (0..164).map(move |x| if is_free(x, y) { 254 } else { 0 }));
     scratch.write(&format!("{name}.pgm"), b"P5 164 82 255\n".iter().copied().chain(pixels).collect::<Vec<u8>>());
-    scratch.write(&format!("{name}.yaml"), format!("image: {name}.pgm\nresolution: 0.05\norigin: [0, 0, 0]\n"));
+    let keys = "resolution: 0.05\norigin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n";
+    scratch.write(&format!("{name}.yaml"), format!("image: {name}.pgm\n{keys}"));
     let room = |name: &str, x: u32| format!(r#"{{"names": ["{name}"], "kind": "room", "x": {x}, "y": 2}}"#);
     let landmarks = format!(r#"{{"format": 1, "landmarks": [{}, {}]}}"#, room("study", 2), room("bedroom", 6));
     scratch.write(&format!("{name}.landmarks.json"), landmarks);

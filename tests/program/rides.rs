@@ -131,7 +131,7 @@ fn the_settings_file_changes_the_chair() {
         "trace.jsonl",
     ];
     scratch.write("chair.toml", "format = 1\n[chair]\nhalf_width = 0.5");
-    assert!(scratch.run(&ride).contains("cannot find a way there that the chair fits through"));
+    assert!(scratch.run(&ride).contains("centimetres too narrow for me"));
     scratch.write("chair.toml", "format = 1\n[chair]\ntop_speed = 0.4\ncan_spin = false");
     assert!(scratch.run(&ride).contains("We are at the kitchen"));
     let fastest = scratch

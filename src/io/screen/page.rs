@@ -25,7 +25,8 @@ const FILES: &[(&str, &str)] = embedded![
     "lights.js",
     "tools.js",
     "loading.js",
-    "reports.js"
+    "reports.js",
+    "changes.js"
 ];
 
 pub async fn file(uri: Uri) -> Result<impl IntoResponse, StatusCode> {

@@ -54,6 +54,7 @@ fn summary(editor: &Editor, shared: &Shared) -> Result<Value> {
         "taught": world.iter().flat_map(|world| &world.landmarks).map(|place| !is_own(place)).collect::<Vec<_>>(),
         "drawn_zones": editor.draft().map_or(0, |draft| draft.annotations.zones.len()),
         "masks": Vec::from_iter(editor.draft().iter().flat_map(|draft| &draft.masks.files).map(|file| file.to_string_lossy())),
+        "changes": editor.changes()?,
         "position": world.as_ref().and_then(|world| position(editor, world, shared)),
         "outline": shared.chair.corners(),
         "path": editor.path().map(|path| path.to_string_lossy()),

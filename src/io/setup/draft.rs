@@ -7,6 +7,7 @@ use anyhow::{Result, bail, ensure};
 use crate::base::{Chair, DistanceField, Grid, Pose};
 use crate::drive::planning::LEAST_MARGIN;
 use crate::io::storage::{Masks, TOO_INTRICATE, landmarks};
+use crate::map::changes::Change;
 use crate::map::world::{Annotations, World};
 
 /// Any clearance will do for the chair's position, so obstacles are sought no farther than this.
@@ -18,6 +19,8 @@ pub struct Draft {
     pub annotations: Annotations,
     /// Their zones follow the annotations' in the world, and are never saved with them.
     pub masks: Masks,
+    /// On changes to the map, since the last save.
+    pub(super) verdicts: Vec<Change>,
     /// Where the carer says that the chair is.
     pub position: Option<Pose>,
     /// It is still the building that the chair was started in, so the rider's lessons go with it into a new file.
@@ -26,11 +29,13 @@ pub struct Draft {
 
 impl Draft {
     pub(super) fn of((grid, annotations, masks): (Grid, Annotations, Masks), is_same_building: bool) -> Self {
-        Self { grid: Arc::new(grid), annotations, masks, position: None, is_same_building }
+        Self { grid: Arc::new(grid), annotations, masks, verdicts: Vec::new(), position: None, is_same_building }
     }
 
     pub(super) fn is_same_as(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.grid, &other.grid) && self.annotations == other.annotations && self.position == other.position
+        Arc::ptr_eq(&self.grid, &other.grid)
+            && (&self.annotations, &self.verdicts, self.position)
+                == (&other.annotations, &other.verdicts, other.position)
     }
 
     pub(super) fn unchecked_world(&self) -> Result<World> {
@@ -55,8 +60,10 @@ impl Draft {
     }
 }
 
+/// A speck under it does not count.
 pub fn chair_fits(world: &World, chair: &Chair, pose: Pose) -> bool {
-    world.field.outline_clearance(chair, pose, CONTACT_SEARCH_METRES) > 0.0
+    let fits = |world: &World| world.field.outline_clearance(chair, pose, CONTACT_SEARCH_METRES) > 0.0;
+    fits(world) || world.without_specks_under(chair, pose).is_some_and(|world| fits(&world))
 }
 
 /// The chair must be able to drive there, which takes the planner's least margin.

@@ -12,6 +12,7 @@ use super::floor_plan;
 use crate::base::{Chair, Occupancy, Point, Pose, distance, nearest_on_segment};
 use crate::io::storage::ros_map::{Description, pixels};
 use crate::io::storage::{Masks, decode, extents, landmarks, zones};
+use crate::map::changes::Change;
 use crate::map::world::{Annotations, Correction, Landmark, World};
 
 /// How thick a wall is drawn, and at least in cells, so that a slanted one has no gaps.
@@ -49,6 +50,8 @@ pub enum Edit {
     Door { at: Point },
     /// Makes a corridor of a room, and the reverse.
     Space { at: Point },
+    /// A new status for one of the listed changes to the map.
+    Change(Change),
     /// Where the chair is.
     Position { pose: Pose },
     /// Back to the draft before.
@@ -130,7 +133,7 @@ impl Edit {
                 draft.annotations.corrections.push((kind, at));
             }
             Self::Position { pose } => draft.position = Some(pose),
-            Self::Picture { .. } | Self::Ros { .. } | Self::Undo | Self::Discard | Self::Restore => {}
+            Self::Picture { .. } | Self::Ros { .. } | Self::Change(_) | Self::Undo | Self::Discard | Self::Restore => {}
         }
         Ok(draft)
     }

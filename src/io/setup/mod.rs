@@ -2,6 +2,7 @@
 //!
 //! Invariant: a draft always makes a map that loads, and a save never rewrites what the rider has taught.
 
+mod changes;
 mod draft;
 mod edit;
 mod floor_plan;
@@ -18,7 +19,7 @@ use anyhow::{Context, Result, ensure};
 
 use draft::Draft;
 
-use super::storage::{DEMO_MAP, MapFiles, Masks, Notebook, is_route_graph, load_world, new_map_path};
+use super::storage::{DEMO_MAP, Entry, MapFiles, Masks, Notebook, is_route_graph, load_world, new_map_path};
 use crate::base::{Chair, Pose};
 use crate::map::world::{Annotations, Lesson, World};
 
@@ -96,10 +97,15 @@ impl Editor {
         map.map_or(Ok(Vec::new()), |map| Ok(Notebook::of(map)?.lessons))
     }
 
-    /// The draft with what the rider has taught.
+    /// How the building differs from the draft: what is on offer, and what has been settled.
+    pub fn changes(&self) -> Result<Vec<Entry>> {
+        self.draft().map_or(Ok(Vec::new()), |draft| draft.changes(self.map.as_deref()))
+    }
+
+    /// The draft with the changes that are confirmed, and what the rider has taught.
     pub fn world(&self) -> Result<Option<World>> {
         let Some((world, draft)) = self.world.as_ref().zip(self.draft()) else { return Ok(None) };
-        Ok(Some(world.clone().taught(&self.lessons(draft)?)))
+        Ok(Some(draft.changed(self.map.as_deref(), world)?.taught(&self.lessons(draft)?)))
     }
 
     /// Nothing changes if it fails.
@@ -120,7 +126,16 @@ impl Editor {
                 let (path, previous) = earlier.context("there is no earlier save")?;
                 Draft::of(previous?.contents(path)?, true)
             }
-            edit => edit.applied_to(self.draft(), self.world.as_ref(), &self.chair)?,
+            Edit::Change(verdict) => {
+                let mut draft = self.draft().context("load a floor plan or a map first")?.clone();
+                draft.judge(self.map.as_deref(), verdict).map(|()| draft)?
+            }
+            edit => {
+                let wall = if let Edit::Wall { from, to } = edit { Some([from, to]) } else { None };
+                let mut draft = edit.applied_to(self.draft(), self.world.as_ref(), &self.chair)?;
+                wall.map(|wall| draft.overrule(self.map.as_deref(), wall)).transpose()?;
+                draft
+            }
         };
         if let Some(path) = self.path().filter(|_| !draft.is_same_building) {
             // It must not come by the masks of the building that it replaces.
@@ -159,15 +174,20 @@ impl Editor {
             Some(old) if has_new_annotations => old.save_annotations(&path, annotations)?,
             Some(old) => old.clone(),
         });
+        draft.save_verdicts(self.map.as_deref(), &path)?;
         let mut notebook = Notebook::of(self.map.insert(path.clone()))?;
         lessons.into_iter().try_for_each(|lesson| notebook.add(lesson))?;
         // The chair will drive on, so no undo may put it back.
         self.drafts.iter_mut().for_each(|draft| (draft.position, draft.is_same_building) = (None, true));
+        // The rider may answer anew, so no later save may repeat these.
+        self.drafts.iter_mut().for_each(|draft| draft.verdicts.clear());
         self.saved = self.drafts.last().cloned();
         Ok((path, draft.position))
     }
 }
 
+#[cfg(test)]
+mod change_tests;
 #[cfg(test)]
 mod fence_and_place_tests;
 #[cfg(test)]

@@ -11,8 +11,8 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use super::json::stored_json;
 use super::paths::{DEMO_MAP, data_folder};
-use super::stored_json;
 use super::text::{LARGEST_NUMBER, LIST_MEGABYTES, folder_of, read_each, read_if_there, write_atomically};
 use crate::base::Grid;
 use crate::map::changes::{Change, ChangeKind, Status};

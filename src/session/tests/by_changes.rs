@@ -26,11 +26,6 @@ impl Ride<'_> {
         self.say(words).until_idle()
     }
 
-    fn go_to(&mut self, point: Point) -> &mut Self {
-        self.session.give(Input::Goal(Pose::new(point, 1.5)));
-        self.wait(0.2)
-    }
-
     fn shows_free(&self, point: Point) -> bool {
         self.session.building().unwrap().0.walls().grid().is_free(point)
     }
@@ -53,7 +48,7 @@ fn a_speck_in_a_doorway_out_of_sight_is_driven_up_to_and_cleared_with_no_questio
     for style in STYLES {
         let home = out_of_date(style, SPECK_IN_THE_DOOR);
         let mut ride = home.ride(IN_THE_LOUNGE);
-        assert_eq!(ride.go_to(home.point(6.8, 3.6)).until_idle().last_reply(), "We are there.");
+        assert_eq!(ride.go("go to the bedroom").last_reply(), ARRIVED);
         assert!(ride.replies.iter().any(|reply| reply.ends_with("I will go and look.")));
         assert!(home.is_in(&ride, BEDROOM) && ride.questions() == 0 && ride.session.take_answers().is_empty());
     }
@@ -63,7 +58,7 @@ fn a_speck_in_a_doorway_out_of_sight_is_driven_up_to_and_cleared_with_no_questio
 fn a_speck_that_is_there_stays_and_makes_the_door_too_narrow() {
     let home = Home::new(STYLES[0], &with(&[SPECK_IN_THE_DOOR]), &with(&[SPECK_IN_THE_DOOR]));
     let mut ride = home.ride(IN_THE_LOUNGE);
-    assert!(ride.go_to(home.point(6.8, 3.6)).until_idle().last_reply().ends_with("centimetres too narrow for me."));
+    assert!(ride.go("go to the bedroom").last_reply().ends_with("centimetres too narrow for me."));
     assert!(!ride.shows_free(home.point(6.95, 1.6)));
 }
 
@@ -120,7 +115,7 @@ fn glass_is_driven_through_on_no_word_but_yes_and_a_no_is_remembered() {
         let home = out_of_date(style, SHUT_DOOR);
         let mut ride = home.ride(IN_THE_HALL);
         let asked_at = ride.go("go to the bedroom").pose();
-        assert_eq!(ride.go("go on").go("stop").go("yes").go("go on").questions(), 3);
+        assert_eq!(ride.go("go on").go("yes it is glass").go("stop").go("yes").go("go on").questions(), 4);
         let overtaken = ride.session.button.presses();
         ride.session.button.press();
         ride.session.give(Input::Heard(Heard::typed("yes"), overtaken));
@@ -215,7 +210,7 @@ fn a_slow_worker_derives_the_changed_map_and_the_ride_waits_for_it() {
     let home = out_of_date(STYLES[0], SPECK_IN_THE_DOOR);
     let (mut ride, (worker, jobs)) = (home.ride(IN_THE_HALL), channel());
     ride.session.errands = Errands::run_by(Some(worker));
-    ride.go_to(home.point(6.8, 3.6));
+    ride.say("go to the bedroom");
     while !ride.session.is_idle() {
         assert!(ride.wait(1.5).session.now() < 120.0);
         jobs.try_iter().take(1).for_each(|job| job());

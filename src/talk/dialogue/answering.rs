@@ -35,10 +35,12 @@ impl Dialogue {
         }
         let needs_a_yes =
             matches!(response.awaited, Awaited::Lesson(_) | Awaited::Hint(_)) || *command == Command::Undo;
+        // "Go on" says nothing about glass, and a word after "yes" may say the opposite.
+        let is_no_answer = matches!(command, Command::Resume | Command::Refused(Refusal::NotUnderstood))
+            || *command == Command::Yes && !is_plain;
+        let evades_the_question = is_no_answer && matches!(self.awaited(), Some(Awaited::Opening));
         match (command, self.proposal.take()) {
-            // "Go on" says nothing about glass.
-            (Command::Resume, proposal @ Some(Proposal { awaited: Awaited::Opening, .. }))
-            | (Command::Repeat, proposal) => {
+            (_, proposal) if *command == Command::Repeat || evades_the_question => {
                 self.proposal = proposal;
                 self.reply_and_listen(self.last_reply.clone(), now)
             }

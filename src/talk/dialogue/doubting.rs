@@ -26,17 +26,12 @@ impl Interpreter<'_> {
         let away = |landmark: usize| distance(world.landmarks[landmark].position, at);
         let of_kind = |kind| (0..world.landmarks.len()).filter(move |&landmark| world.landmarks[landmark].kind == kind);
         let nearest = |kind, metres: f64| of_kind(kind).least_by(away).filter(|&landmark| away(landmark) < metres);
-        let room_at = |point: Point| {
-            let region = world.region_at(point)?;
-            let is_in = |&room: &usize| world.region_at(world.landmarks[room].position) == Some(region);
-            of_kind(LandmarkKind::Room).filter(is_in).least_by(away)
-        };
         let probe = |step: u32| Pose::new(at, std::f64::consts::TAU * f64::from(step) / f64::from(BESIDE_PROBES));
         let mut rooms: Vec<usize> =
-            (0..BESIDE_PROBES).filter_map(|step| room_at(probe(step).advanced(BESIDE_METRES).position)).collect();
+            (0..BESIDE_PROBES).filter_map(|step| world.room_at(probe(step).advanced(BESIDE_METRES).position)).collect();
         rooms.sort_unstable();
         rooms.dedup();
-        rooms.retain(|&room| Some(room) != room_at(from.position));
+        rooms.retain(|&room| Some(room) != world.room_at(from.position));
         let [to, between] = match world.doors.iter().any(|door| door.is_at(at)) {
             true => [Phrase::DoorTo, Phrase::DoorBetween],
             false => [Phrase::WayTo, Phrase::WayBetween],

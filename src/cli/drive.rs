@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::base::{Errands, Pose};
 use crate::io::devices::{Hardware, Wiring};
-use crate::io::storage::{DEMO_MAP, Notebook, Settings, data_folder, load_crowd, load_world};
+use crate::io::storage::{ChangeBook, DEMO_MAP, Notebook, Settings, data_folder, load_crowd, load_world};
 use crate::map::locate::Start;
 use crate::map::world::World;
 use crate::runtime::change_keeper::ChangeKeeper;
@@ -63,9 +63,11 @@ fn fits(world: &World, pose: Pose, settings: &Settings) -> bool {
     world.field.outline_clearance(&settings.chair, pose, settings.chair.half_width) > 0.0
 }
 
-/// The building as it must be for the chair to start in it, if that is not as it is given.
-fn swept(world: Option<(&Path, &World)>, from: Option<Pose>, settings: &Settings) -> Option<World> {
-    world?.1.without_specks_under(&settings.chair, from?)
+/// The building with its confirmed changes, and with no speck where the chair starts. None if that is as it is given.
+fn as_it_stands(world: Option<(&Path, &World)>, from: Option<Pose>, settings: &Settings) -> Result<Option<World>> {
+    let Some((path, given)) = world else { return Ok(None) };
+    let changed = ChangeBook::of(path)?.applied_to(given);
+    Ok(from.and_then(|from| changed.as_ref().unwrap_or(given).without_specks_under(&settings.chair, from)).or(changed))
 }
 
 fn check_fit(option: &str, pose: Pose, (path, world): (&Path, &World), settings: &Settings) -> Result<()> {
@@ -105,8 +107,8 @@ fn drive(venue: &Venue, ride: &Ride, settings: &Settings) -> Result<()> {
     loop {
         let on_map = path.as_deref().zip(map.as_ref());
         let world = venue.world.zip(other.as_ref()).or(on_map);
-        let swept = swept(world.filter(|_| hardware.is_none()), from, settings);
-        let world = world.map(|(path, world)| (path, swept.as_ref().unwrap_or(world)));
+        let standing = as_it_stands(world.filter(|_| hardware.is_none()), from, settings)?;
+        let world = world.map(|(path, world)| (path, standing.as_ref().unwrap_or(world)));
         let (wheels, (keeper, remembered)) = match (&mut hardware, world.zip(from)) {
             (Some(hardware), _) => (Wheels::Real(hardware), path.as_deref().map(PoseKeeper::new).unzip()),
             (None, Some((world, from))) => {
@@ -148,10 +150,10 @@ fn drive(venue: &Venue, ride: &Ride, settings: &Settings) -> Result<()> {
         (from, start) = (moved.true_pose, moved.position.map(Start::Known).or(moved.believed.map(Start::Remembered)));
         // Where the simulated building is the map itself, the chair moves house with it.
         if hardware.is_none() && other.is_none() {
-            let has_room = |&pose: &Pose| {
-                fits(new.without_specks_under(&settings.chair, pose).as_ref().unwrap_or(&new), pose, settings)
-            };
-            from = moved.position.or(from.filter(has_room)).or_else(|| new.roomiest());
+            let standing = as_it_stands(Some((&moved.map, &new)), from, settings)?;
+            let standing = standing.as_ref().unwrap_or(&new);
+            from =
+                moved.position.or(from.filter(|&pose| fits(standing, pose, settings))).or_else(|| standing.roomiest());
             start = from.map(Start::Known);
         }
         (path, map, bearings) = (Some(moved.map), Some(new), Some(moved.bearings));
@@ -165,7 +167,8 @@ fn check(
     other: Option<(&Path, &World)>,
     settings: &Settings,
 ) -> Result<()> {
-    let world = other.or(map);
+    let standing = as_it_stands(other.or(map), venue.from, settings)?;
+    let world = other.or(map).map(|(path, given)| (path, standing.as_ref().unwrap_or(given)));
     if venue.wiring.is_none() {
         ensure!(world.is_some(), "give `--map` or `--world` for the simulator, or `--chair` and `--lidar`");
         ensure!(venue.from.is_some(), "the simulated chair needs `--from`");
@@ -174,9 +177,7 @@ fn check(
         // A chair that could not hear "stop" is not switched on.
         ride.ear.open(&language_of(settings.locale(), map.map(|(_, map)| map)), settings)?;
     }
-    if let Some((from, (path, given))) = venue.from.zip(world) {
-        check_fit("--from", from, (path, swept(world, venue.from, settings).as_ref().unwrap_or(given)), settings)?;
-    }
+    venue.from.zip(world).map(|(from, world)| check_fit("--from", from, world, settings)).transpose()?;
     ensure!(ride.picture.is_none() || world.is_some(), "`--picture` needs `--map`");
     for cue in &ride.script.0 {
         if let Cue::To(goal) = cue {

@@ -45,6 +45,8 @@ fn a_shut_door_is_asked_about_once_and_the_rides_before_and_after_a_restart_repl
         assert!(talk.ends_with("We are at the bedroom.\n") && talk.matches("glass").count() == questions, "{talk}");
         assert!(scratch.run(&["replay", "rides"]).contains("commands are as recorded"));
     }
+    let in_the_doorway = ["drive", "--map", "home.yaml", "--from", "4,3,0", "--fast", "--mute", "--say", "stop"];
+    assert!(scratch.run(&in_the_doorway).ends_with("Standing still.\n"));
     let resolved = scratch.run(&["resolve", "--map", "home.yaml", "--from", "1.5,1,0", "go to the bedroom"]);
     assert_eq!(json_lines(&resolved)[0]["outcome"], "go");
 }

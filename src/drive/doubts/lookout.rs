@@ -37,14 +37,15 @@ pub fn can_look(world: &World, chair: &Chair, pose: Pose, doubt: &Doubt) -> bool
         && world.walls().is_clear_between(nose, front, 0.0)
 }
 
-/// The best first.
-pub fn lookouts(world: &World, chair: &Chair, doubt: &Doubt) -> Vec<Pose> {
+/// The best first, of those that are `wanted`.
+pub fn lookouts(world: &World, chair: &Chair, doubt: &Doubt, wanted: impl Fn(Pose) -> bool) -> Vec<Pose> {
     let front = doubt.approach[doubt.approach.len() - 1];
     let on_the_way = doubt.approach.iter().copied().rfind(|&point| distance(point, front) > BEFORE);
     let best = on_the_way.unwrap_or(doubt.approach[0]);
     let cost = |pose: Pose| {
         let nose = pose.advanced(chair.nose).position;
-        (SOUGHT.contains(&distance(nose, doubt.at)) && can_look(world, chair, pose, doubt)).then_some(())?;
+        (SOUGHT.contains(&distance(nose, doubt.at)) && wanted(pose) && can_look(world, chair, pose, doubt))
+            .then_some(())?;
         let room = Some(world.field.outline_clearance(chair, pose, ENOUGH_ROOM)).filter(|&room| room > LEAST_ROOM)?;
         let turn = angle_between(pose.heading, bearing(best, front));
         Some((distance(pose.position, best) + RADIAN_COST * turn - ROOM_COST * room, pose))

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use crate::base::{Chair, Grid, Point, Pose, distance};
+use crate::base::{Chair, Grid, Point, Pose, angle_between, bearing, distance};
 use crate::drive::Failure;
 use crate::drive::doubts::{Doubt, Doubted, Prospect, Sightings, THICKEST_DOOR, can_look, lookouts, prospect};
 use crate::drive::planning::{Effort, Leg, Stretch, length_of, pinch, plan, reversed_in, straying_of};
@@ -19,9 +19,11 @@ pub const LEEWAY: f64 = 0.3;
 const SHUNTING: f64 = 3.0;
 /// A pose this near is the same: at a stop, and as the line of a measured move.
 pub const EXACT_METRES: f64 = 0.1;
-/// So many places are looked at in vain before the ride ends. Within so many metres they are one.
+/// So many looks are taken in vain before the ride ends. Within so many metres they are at one thing.
 const MOST_LOOKS: usize = 4;
 const SAME_LOOK_METRES: f64 = 0.6;
+/// What is behind a thing may return no beam, so a look that settles nothing is taken once more, so many radians aside.
+const SECOND_LOOK_RADIANS: f64 = 0.25;
 
 pub enum Floor<'a> {
     Map(SharedWorld<'a>, Arc<Sightings>),
@@ -145,14 +147,19 @@ impl<'a> Search<'a> {
     fn settle(&self, doubt: Doubt, from: Pose, stop: &Stop, looks: &[Look]) -> Option<Prepared> {
         let outline = if let Doubted::Vanished(outline) = &doubt.what { outline.clone() } else { None };
         let away = |at: Point| outline.as_ref().map_or(distance(at, doubt.at), |outline| outline.distance_to(at));
-        let may_look = looks.len() < MOST_LOOKS && looks.iter().all(|look| away(look.at) > SAME_LOOK_METRES);
+        let earlier: Vec<&Look> = looks.iter().filter(|look| away(look.at) < SAME_LOOK_METRES).collect();
+        let may_look = looks.len() < MOST_LOOKS && earlier.len() <= usize::from(outline.is_none());
+        let view = |pose: Pose| bearing(pose.advanced(self.chair.nose).position, doubt.at);
+        let is_new = |pose| earlier.iter().all(|look| angle_between(view(look.from), view(pose)) > SECOND_LOOK_RADIANS);
         let look = |from: Pose, path| Prepared::Look(Look { what: doubt.what.clone(), at: doubt.at, from }, path);
         let from_afar = || {
             let path_to = |pose| Some(look(pose, Some(self.path_at_last(from, &Stop { pose, ..Stop::default() })?)));
-            lookouts(&self.world, &self.chair, &doubt).into_iter().find_map(path_to)
+            lookouts(&self.world, &self.chair, &doubt, is_new).into_iter().find_map(path_to)
         };
         let look = match () {
-            () if may_look && can_look(&self.world, &self.chair, from, &doubt) => Some(look(from, None)),
+            () if may_look && is_new(from) && can_look(&self.world, &self.chair, from, &doubt) => {
+                Some(look(from, None))
+            }
             () if may_look && !is_to_the_letter(from, stop) => from_afar(),
             () => None,
         };

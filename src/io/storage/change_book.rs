@@ -16,6 +16,7 @@ use super::paths::{DEMO_MAP, data_folder};
 use super::text::{LARGEST_NUMBER, LIST_MEGABYTES, folder_of, read_each, read_if_there, write_atomically};
 use crate::base::Grid;
 use crate::map::changes::{Change, ChangeKind, Status};
+use crate::map::world::World;
 
 const FORMAT: u64 = 1;
 const MOST_ENTRIES: usize = 500;
@@ -81,7 +82,12 @@ impl ChangeBook {
         settled.map(|entry| entry.change.clone()).collect()
     }
 
-    /// That, and what is on offer to the carer.
+    /// None if the map stays as it is.
+    pub fn applied_to(&self, map: &World) -> Option<World> {
+        map.changed(&self.settled(map.walls().grid()))
+    }
+
+    /// What is settled, and what is on offer to the carer.
     pub fn listed(&self, grid: &Grid, today: Day) -> Vec<Entry> {
         let is_ripe = |Entry { change, days, .. }: &Entry| {
             (change.kind, change.status) != (ChangeKind::New, Status::Seen) || days.len() >= STANDING_DAYS

@@ -50,10 +50,7 @@ pub const TOO_INTRICATE: &str = "the map is too intricate to find its rooms and 
 /// Loads a map with the changes that were confirmed, and what the rider has taught about it.
 pub fn load_taught_world(path: &Path) -> Result<World> {
     let map = load_world(path)?;
-    Ok(map
-        .changed(&ChangeBook::of(path)?.settled(map.walls().grid()))
-        .unwrap_or(map)
-        .taught(&Notebook::of(path)?.lessons))
+    Ok(ChangeBook::of(path)?.applied_to(&map).unwrap_or(map).taught(&Notebook::of(path)?.lessons))
 }
 
 pub fn is_route_graph(path: &Path) -> bool {

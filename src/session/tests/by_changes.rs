@@ -89,6 +89,16 @@ fn beams_that_return_nothing_clear_nothing() {
 }
 
 #[test]
+fn a_speck_with_nothing_to_be_seen_behind_it_is_looked_at_from_another_side() {
+    let home = out_of_date(STYLES[0], SPECK_IN_THE_DOOR);
+    let mut ride = home.ride([5.4, 0.5, 0.0]);
+    // The beams that pass the speck from here end on this, and return nothing.
+    ride.simulator_mut().things.push(Disc { middle: home.point(8.0, 2.8), radius: 0.3, is_dark: true });
+    assert!(!ride.wait(10.0).shows_free(home.point(6.95, 1.6)));
+    assert_eq!(ride.go("go to the bedroom").last_reply(), ARRIVED);
+}
+
+#[test]
 fn a_door_that_was_shut_is_asked_about_once_and_then_opens_its_room_for_good() {
     for style in STYLES {
         let home = out_of_date(style, SHUT_DOOR);

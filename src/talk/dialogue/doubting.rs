@@ -65,6 +65,8 @@ impl Choice {
     /// A route that the map refuses may yet be possible in the building.
     pub(super) fn reconsidered(self, situation: &Situation) -> Self {
         let steps = match &self.utterance.command {
+            // Under way it steers, and must not wait.
+            command if command.direction().is_some() => return self,
             Command::Route(crd) if crd.unknown_name().is_none() => crd.steps(),
             Command::Described(_) => Vec::new(),
             _ => return self,

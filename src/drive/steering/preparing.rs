@@ -22,8 +22,8 @@ pub const EXACT_METRES: f64 = 0.1;
 /// So many looks are taken in vain before the ride ends. Within so many metres they are at one thing.
 const MOST_LOOKS: usize = 4;
 const SAME_LOOK_METRES: f64 = 0.6;
-/// What is behind a thing may return no beam, so a look that settles nothing is taken once more, so many radians aside.
-const SECOND_LOOK_RADIANS: f64 = 0.25;
+/// What is behind a thing may return no beam, so a look that settles nothing is taken again, so many radians aside.
+const OTHER_LOOK_RADIANS: f64 = 0.25;
 
 pub enum Floor<'a> {
     Map(SharedWorld<'a>, Arc<Sightings>),
@@ -148,9 +148,9 @@ impl<'a> Search<'a> {
         let outline = if let Doubted::Vanished(outline) = &doubt.what { outline.clone() } else { None };
         let away = |at: Point| outline.as_ref().map_or(distance(at, doubt.at), |outline| outline.distance_to(at));
         let earlier: Vec<&Look> = looks.iter().filter(|look| away(look.at) < SAME_LOOK_METRES).collect();
-        let may_look = looks.len() < MOST_LOOKS && earlier.len() <= usize::from(outline.is_none());
+        let may_look = looks.len() < MOST_LOOKS && (earlier.is_empty() || outline.is_none());
         let view = |pose: Pose| bearing(pose.advanced(self.chair.nose).position, doubt.at);
-        let is_new = |pose| earlier.iter().all(|look| angle_between(view(look.from), view(pose)) > SECOND_LOOK_RADIANS);
+        let is_new = |pose| earlier.iter().all(|look| angle_between(view(look.from), view(pose)) > OTHER_LOOK_RADIANS);
         let look = |from: Pose, path| Prepared::Look(Look { what: doubt.what.clone(), at: doubt.at, from }, path);
         let from_afar = || {
             let path_to = |pose| Some(look(pose, Some(self.path_at_last(from, &Stop { pose, ..Stop::default() })?)));

@@ -93,7 +93,7 @@ fn a_speck_with_nothing_to_be_seen_behind_it_is_looked_at_from_another_side() {
     let home = out_of_date(STYLES[0], SPECK_IN_THE_DOOR);
     let mut ride = home.ride([5.4, 0.5, 0.0]);
     // The beams that pass the speck from here end on this, and return nothing.
-    ride.simulator_mut().things.push(Disc { middle: home.point(8.0, 2.8), radius: 0.3, is_dark: true });
+    ride.simulator_mut().things.push(Disc { middle: home.point(8.0, 2.8), radius: 0.2, is_dark: true });
     assert!(!ride.wait(10.0).shows_free(home.point(6.95, 1.6)));
     assert_eq!(ride.go("go to the bedroom").last_reply(), ARRIVED);
 }
@@ -141,6 +141,14 @@ fn glass_is_driven_through_on_no_word_but_yes_and_a_no_is_remembered() {
             assert_eq!(ride.pose(), before);
         }
     }
+}
+
+#[test]
+fn a_room_that_the_map_shuts_the_chair_in_can_be_left() {
+    let home = out_of_date(STYLES[1], SHUT_DOOR);
+    let mut ride = home.ride([6.0, 3.6, 90.0]);
+    assert_eq!(ride.go("leave the room").questions(), 1);
+    assert!(!home.is_in(ride.go("yes"), BEDROOM));
 }
 
 #[test]

@@ -8,8 +8,8 @@ use super::wording::{capitalised, fill};
 use crate::base::{Point, Pose, Ranked, bearing, distance, wrap};
 use crate::drive::doubts::{Prospect, THICKEST_DOOR, hopes, prospect};
 use crate::drive::planning::{Pinch, pinch};
-use crate::map::world::LandmarkKind;
-use crate::talk::language::{Command, Kind, Phrase, Step};
+use crate::map::world::{LandmarkKind, SpotId};
+use crate::talk::language::{Command, Kind, Phrase, Place, Relation, Step};
 use crate::talk::resolve::coarse;
 
 /// Metres: within which a door's name and a thing's tell a place, and how far from it the rooms beside it are sought.
@@ -110,10 +110,17 @@ pub fn reconsidered(
 }
 
 impl Interpreter<'_> {
-    /// The open floor at the nearest place of the name that a step holds.
+    /// The nearest open floor that a step leads to: out of this room, or at a place of the name that it holds.
     fn floor_at(&self, step: &Step, from: Pose) -> Option<Point> {
-        let Kind::Named(name) = &step.as_mark()?.1.kind else { return None };
-        let floors = name.likeliest().filter_map(|landmark| self.world.footings[landmark]);
-        floors.map(|spot| self.world.topology[spot].position).least_by(|floor| distance(floor, from.position))
+        let (world, here) = (self.world, self.world.region_at(from.position));
+        let is_elsewhere = |&spot: &SpotId| world.topology[spot].region().is_some_and(|region| Some(region) != here);
+        let spots: Vec<SpotId> = match step.as_mark()? {
+            (Relation::OutOf, _) => world.topology.spots().filter(is_elsewhere).collect(),
+            (_, Place { kind: Kind::Named(name), .. }) => {
+                name.likeliest().filter_map(|at| world.footings[at]).collect()
+            }
+            _ => return None,
+        };
+        spots.into_iter().map(|spot| world.topology[spot].position).least_by(|floor| distance(floor, from.position))
     }
 }

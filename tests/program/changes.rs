@@ -62,3 +62,12 @@ fn a_no_outlasts_a_restart_and_a_damaged_file_is_named() {
     let error = scratch.error(&["drive", "--map", "home.yaml", "--from", "1.5,2,0", "--mute", "--say", "hello"]);
     assert!(error.contains("home.changes.json: change 1: unknown variant `maybe`"), "{error}");
 }
+
+#[test]
+fn a_yes_that_was_stored_in_format_1_still_opens_its_door() {
+    let scratch = Scratch::new();
+    draw(&scratch, "home", &[SHUT_DOOR]);
+    std::fs::copy(project("tests/stored/format-1.changes.json"), scratch.path("home.changes.json")).unwrap();
+    let talk = drive(&scratch, &[]);
+    assert!(talk.ends_with("We are at the bedroom.\n") && !talk.contains("My map"), "{talk}");
+}

@@ -30,19 +30,22 @@ function reason(hindrance) {
 /** @type {(rooms: Room[]) => [HTMLElement[], Marks]} */
 export function reportRooms(rooms) {
   const shut = rooms.flatMap(({ name, position, hindrance }) => (hindrance ? [{ name, position, hindrance }] : []));
-  const summary = make(
-    "p",
-    {},
-    make("strong", {}, `The chair reaches ${rooms.length - shut.length} of ${rooms.length} rooms.`),
+  const all = rooms.filter((room) => room.is_room);
+  const reached = all.filter((room) => !room.hindrance);
+  const summary = make("p", {}, make("strong", {}, `The chair reaches ${reached.length} of ${all.length} rooms.`));
+  const moved = rooms.flatMap(({ name, parks_at }) => (parks_at ? [{ name: name ?? "", at: parks_at }] : []));
+  const misfits = moved.map(({ name }) =>
+    make("li", {}, make("strong", {}, name), ": the chair does not fit in its parking pose, and stops at this number."),
   );
+  const marked = [...shut.map(({ position }) => position), ...moved.map(({ at }) => at)];
   const items = shut.map(({ name, hindrance }) =>
     make("li", {}, make("strong", {}, name ?? "A room with no name"), `: ${reason(hindrance)}.`),
   );
   return [
-    [summary, make("ol", { className: "report" }, ...items)],
+    [summary, make("ol", { className: "report" }, ...items, ...misfits)],
     {
       lines: shut.flatMap(({ position, hindrance }) => ("at" in hindrance ? [[position, hindrance.at]] : [])),
-      tags: shut.map(({ position }, index) => ({ at: position, text: `${index + 1}`, colour: "way-1" })),
+      tags: marked.map((at, index) => ({ at, text: `${index + 1}`, colour: "way-1" })),
     },
   ];
 }

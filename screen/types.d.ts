@@ -88,6 +88,8 @@ interface Room {
   name: string | null;
   position: Point;
   hindrance: Hindrance | null;
+  is_room: boolean;
+  parks_at: Room["position"] | null;
 }
 
 interface Explanation {

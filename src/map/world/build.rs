@@ -8,16 +8,16 @@ use super::annotations::{Annotations, Correction};
 use super::building::{Groundwork, World};
 use super::corridors::centrelines;
 use super::doors::{Door, DoorId};
+use super::doorways::doors_of;
 use super::furniture::unfurnished;
 use super::graph::route_graph;
 use super::landmarks::{Landmark, LandmarkKind, Lesson};
 use super::layout::{Layout, is_corner};
-use super::openings::find_doors;
 use super::parting::{Named, claims, partings};
 use super::regions::{RegionId, Regions};
 use super::topology::{SpotId, SpotKind, Topology};
 use super::voronoi::{budget_for, voronoi_within};
-use crate::base::{Budget, DistanceField, Grid, Point, Ranked, distance, fenced, is_inside, unit};
+use crate::base::{Budget, DistanceField, Grid, Point, Ranked, distance, fenced, unit};
 
 /// How far from open floor a landmark may lie, and how finely that floor is sought.
 const DEEPEST_LANDMARK_METRES: f64 = 2.5;
@@ -30,8 +30,7 @@ const NAMED_DOOR_METRES: f64 = 1.5;
 /// A thing stands at a junction or corner that is this near to its own spot, and this near to itself.
 const JUNCTION_TO_SPOT_METRES: f64 = 1.1;
 const JUNCTION_TO_THING_METRES: f64 = 1.7;
-/// From a door's middle: to the region on each side (a cell is added), and to the doorstep.
-const BESIDE_DOOR_METRES: f64 = 0.1;
+/// From a door's middle.
 const DOORSTEP_METRES: f64 = 0.5;
 /// A lesson this near to an overruled one of the same names is that one.
 const SAME_LESSON_METRES: f64 = 0.01;
@@ -55,20 +54,8 @@ impl World {
         // Lines that were not thinned are a mesh over the whole floor, which would be slow to follow.
         let voronoi = Some(voronoi_within(&field, budget)).filter(|_| !budget.is_overdrawn()).unwrap_or_default();
         let unfurnished = unfurnished(field.grid());
-        let corrected =
-            |kind: Correction| corrections.iter().filter(move |(other, _)| *other == kind).map(|(_, point)| *point);
-        let named = landmarks.iter().filter(|mark| mark.kind == LandmarkKind::Door).map(|mark| mark.position);
-        let declared: Vec<Point> = named.chain(corrected(Correction::Door)).collect();
-        let is_within_a_room = |door: &Door| {
-            let sides = [DOORSTEP_METRES, -DOORSTEP_METRES].map(|depth| door.centre.advanced(depth).position);
-            let holds_it = |room: &Landmark| sides.iter().all(|&side| is_inside(side, &room.outline));
-            landmarks.iter().any(|room| !room.outline.is_empty() && holds_it(room))
-                && !declared.iter().any(|&point| door.is_at(point))
-        };
-        let is_denied =
-            |door: &Door| corrected(Correction::NoDoor).any(|point| door.is_at(point)) || is_within_a_room(door);
         let (door_nodes, doors): (Vec<_>, Vec<_>) =
-            find_doors(&field, &voronoi, &declared, budget).into_iter().filter(|(_, door)| !is_denied(door)).unzip();
+            doors_of([&field, &unfurnished], &voronoi, &landmarks, &corrections, budget).into_iter().unzip();
         let graph = route_graph(&voronoi, &door_nodes);
         let groundwork = Some(Arc::new(Groundwork { unfurnished, voronoi, door_nodes }));
         let mut world =
@@ -156,11 +143,10 @@ impl World {
 
     /// Ahead of a door or a parting, and behind it.
     fn regions_beside(&self, door: usize) -> [Option<RegionId>; 2] {
-        if let Some(parting) = door.checked_sub(self.doors.len()) {
-            return self.partings[parting].sides.map(Some);
+        match door.checked_sub(self.doors.len()) {
+            Some(parting) => self.partings[parting].sides.map(Some),
+            None => self.regions.beside(&self.field, &self.doors[door]),
         }
-        let depth = BESIDE_DOOR_METRES + self.field.grid().resolution();
-        [depth, -depth].map(|depth| self.region_at(self.doors[door].centre.advanced(depth).position))
     }
 
     fn named_rooms(&self, roomy: &BTreeSet<RegionId>) -> Vec<Named<'_>> {
@@ -177,13 +163,16 @@ impl World {
         let sites = groundwork.voronoi.node_weights().map(|site| site.position);
         let roomy: BTreeSet<RegionId> =
             sites.chain(floors.iter().copied()).filter_map(|point| self.region_at(point)).collect();
-        let beside_doors: Vec<RegionId> =
-            (0..self.doors.len()).flat_map(|door| self.regions_beside(door)).flatten().collect();
+        for door in 0..self.doors.len() {
+            let [ahead, behind] = self.regions_beside(door);
+            for region in [ahead, behind].into_iter().flatten().filter(|_| ahead != behind) {
+                self.regions.all[region.0].doors.push(self.doors[door].centre.position);
+            }
+        }
         let named: Vec<RegionId> = self.named_rooms(&roomy).iter().map(|named| named.region).collect();
         for region in &roomy {
-            let doors = beside_doors.iter().filter(|&other| other == region).count();
             let partings = self.partings.iter().filter(|parting| parting.sides.contains(region)).count();
-            self.regions.all[region.0].classify(doors, partings, named.contains(region));
+            self.regions.all[region.0].classify(partings, named.contains(region));
         }
         for &(kind, point) in &self.corrections {
             if let (Correction::Room | Correction::Corridor, Some(region)) = (kind, self.region_at(point)) {
@@ -230,7 +219,11 @@ impl World {
         for index in 0..self.doors.len() + self.partings.len() {
             let Door { centre, width } = *self.opening(DoorId(index));
             let door = self.topology.add_door(centre.position, DoorId(index), width);
-            for (region, face) in self.regions_beside(index).into_iter().zip([centre, centre.turned(PI)]) {
+            let [ahead, behind] = self.regions_beside(index);
+            if ahead == behind && ahead.is_some_and(|region| self.regions.is_room(region)) {
+                continue;
+            }
+            for (region, face) in [(ahead, centre), (behind, centre.turned(PI))] {
                 let doorstep = face.advanced(DOORSTEP_METRES).position;
                 if let Some(spot) = region.and_then(|region| self.spot_for(doorstep, region)) {
                     self.topology.join_at(door, spot, face.heading);

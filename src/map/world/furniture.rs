@@ -3,11 +3,12 @@
 use crate::base::{DistanceField, Grid, Occupancy, Point, Ranked, distance};
 
 /// What stands free and is no longer than this is furniture, unless it is as long and as thin as a piece of wall.
-const LONGEST_METRES: f64 = 3.4;
+const LONGEST_METRES: f64 = 2.6;
 const SHORTEST_WALL_METRES: f64 = 1.0;
 const THICKEST_WALL_METRES: f64 = 0.3;
+const WIDEST_CRACK_METRES: f64 = 0.14;
 
-/// The floor as it would be with the free-standing furniture carried out.
+/// The floor as it would be with the free-standing furniture carried out, and the cracks in its walls filled.
 pub fn unfurnished(grid: &Grid) -> DistanceField {
     let mut bare = grid.clone();
     let mut seen: Vec<bool> = (0..grid.cells().len()).map(|cell| grid.is_free_cell(cell)).collect();
@@ -16,7 +17,21 @@ pub fn unfurnished(grid: &Grid) -> DistanceField {
             island.into_iter().for_each(|cell| bare.paint(cell, Occupancy::Free));
         }
     }
+    // Between the two lines of a doubled wall.
+    let reach = (WIDEST_CRACK_METRES / grid.resolution()).round() as usize;
+    let cracks: Vec<usize> = (0..seen.len()).filter(|&cell| is_in_a_crack(&bare, cell, reach)).collect();
+    cracks.into_iter().for_each(|cell| bare.block(cell));
     DistanceField::new(bare)
+}
+
+/// Whether a cell is in a row or a column of no more than `widest` free cells.
+fn is_in_a_crack(grid: &Grid, cell: usize, widest: usize) -> bool {
+    let is_narrow = |stride: usize| {
+        let onward = (1..=widest).take_while(|steps| grid.is_free_cell(cell + steps * stride)).count();
+        onward < widest
+            && onward + (1..=widest).take_while(|steps| grid.is_free_cell(cell - steps * stride)).count() < widest
+    };
+    grid.is_free_cell(cell) && (is_narrow(1) || is_narrow(grid.width()))
 }
 
 /// The blocked cells that hang together with one, unless they reach the edge of the map or have been seen.

@@ -4,11 +4,13 @@ use std::collections::{HashMap, HashSet};
 use std::f64::consts::{FRAC_PI_8, SQRT_2};
 
 use super::regions::{RegionId, Regions};
+use super::shape::Shape;
 use crate::base::{Budget, DistanceField, Point};
 
 const SPACING_METRES: f64 = 0.15;
 /// A knot keeps this share of the spacing from the middle of any blocked cell, so the net slips through no crack.
 const LEAST_CLEARANCE_SHARE: f64 = 0.75;
+const LEAST_COMPACTNESS: f64 = 3.3;
 /// Flow is counted in whole numbers, which cannot drift.
 const UNITS_A_METRE: f64 = 1e4;
 
@@ -63,6 +65,10 @@ impl Lattice {
         self.spacing * self.spacing
     }
 
+    pub fn is_shaped_like_a_room(&self, patch: &[usize]) -> bool {
+        Shape::of(patch.iter().map(|&knot| self.points[knot]), self.knot_area()).compactness >= LEAST_COMPACTNESS
+    }
+
     /// The knots beside one, each with its link's share of the length of a line that cuts it (Cauchy-Crofton).
     pub fn beside(&self, knot: usize) -> impl Iterator<Item = (usize, f64)> {
         (0..8).filter_map(move |way| Some((self.links[knot][way]? as usize, self.cut_length(way))))
@@ -82,6 +88,18 @@ impl Lattice {
             next += 1;
         }
         found
+    }
+
+    /// A patch with the knots round it that `admits`, for so many metres along the lattice and further on a slant.
+    pub fn grown(&self, mut patch: Vec<usize>, metres: f64, admits: impl Fn(usize) -> bool) -> Vec<usize> {
+        let (mut seen, mut rim): (HashSet<usize>, _) = (patch.iter().copied().collect(), 0);
+        for _ in 0..(metres / self.spacing).round() as usize {
+            let beside = patch[rim..].iter().flat_map(|&knot| self.beside(knot)).map(|(knot, _)| knot);
+            let ring: Vec<usize> = beside.filter(|&knot| admits(knot) && seen.insert(knot)).collect();
+            rim = patch.len();
+            patch.extend(ring);
+        }
+        patch
     }
 
     /// Of the knots in `window`, the fewest whose `worth`, in metres, exceeds the length of open floor round them by

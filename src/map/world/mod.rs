@@ -8,7 +8,9 @@ mod building;
 mod claims;
 mod corridors;
 mod doors;
+mod doorways;
 mod furniture;
+mod gaps;
 mod graph;
 mod landmarks;
 mod lattice;
@@ -17,6 +19,7 @@ mod openings;
 mod parting;
 mod plan;
 mod regions;
+mod shape;
 mod skeleton;
 mod topology;
 mod voronoi;
@@ -35,8 +38,9 @@ pub use topology::{SpotId, SpotKind, Way};
 pub use voronoi::{Site, Voronoi, voronoi};
 
 #[cfg(test)]
-#[allow(dead_code)]
 pub mod homes;
+#[cfg(test)]
+pub mod room_tests;
 #[cfg(test)]
 pub mod samples;
 #[cfg(test)]

@@ -8,11 +8,10 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use petgraph::stable_graph::NodeIndex;
 
-use super::doors::Door;
+use super::doors::{Door, SPAN_REACH_METRES};
+use super::gaps::{self, are_one, gap_at};
 use super::voronoi::Voronoi;
-use crate::base::{
-    Budget, DistanceField, Linear, Occupancy, Point, Pose, Ranked, angle_between, bearing, distance, unit,
-};
+use crate::base::{Budget, DistanceField, Linear, Occupancy, Point, Ranked, angle_between, bearing, distance, unit};
 
 const WIDEST_DOOR: f64 = 1.9;
 /// A wider door needs two jambs, and those no thicker than a partition.
@@ -24,9 +23,8 @@ const TRY_SPACING: f64 = 0.2;
 /// From a declared door to its narrow point, by the clearance there.
 const DECLARED_REACH: Linear = Linear { base: 0.4, rate: 0.5 };
 
-/// The rays in half a turn that seek a span, their length, and the least angle between the span's two ends.
+/// The rays in half a turn that seek a span, and the least angle between the span's two ends.
 const HALF_RAYS: u32 = 60;
-const RAY_REACH: f64 = 3.0;
 const OPPOSITE_RADIANS: f64 = 2.4;
 /// A span may graze the edge of a thin wall, so it is also tried a little ahead and behind.
 const GRAZING_SHIFTS: [f64; 3] = [0.0, 0.04, -0.04];
@@ -62,13 +60,6 @@ const FULL_MERIT_WIDENING: f64 = 2.0;
 const CORNER_JAMB: f64 = 0.7;
 const ROOM_CORNER_JAMB: f64 = 0.25;
 
-/// A free-standing obstacle that fits in this radius is furniture, unless it is thin like a wall.
-const FURNITURE_REACH: f64 = 2.6;
-/// A thin wall is at most this thick, and still this near at each of these distances behind its jamb.
-const THIN_WALL: f64 = 0.4;
-const ON_WALL: f64 = 0.1;
-const WALL_PROBES: [f64; 2] = [0.4, 0.8];
-
 /// What one jamb does on one face of the wall.
 #[derive(Clone, Copy, PartialEq)]
 enum Face {
@@ -80,7 +71,7 @@ enum Face {
     Slopes,
 }
 
-/// Each door with its node. Points in `declared` are doors whatever their shape.
+/// Each door with its node. Points in `declared` are doors whatever their shape. `field` is without furniture.
 pub fn find_doors(
     field: &DistanceField,
     voronoi: &Voronoi,
@@ -97,8 +88,18 @@ pub fn find_doors(
         let is_dip = voronoi.neighbors(node).all(|other| voronoi[other].clearance >= site.clearance);
         let patch = site.position.map(|metres| (metres / TRY_SPACING).floor() as i64);
         if is_dip && tried.insert(patch) && budget.spend(1 + doors.len()) && !is_known(&doors, site.position) {
-            let door = door_at(field, &narrowest_span(field, site.position), budget);
+            let door = door_at(field, &narrowest_span(field, site.position));
             doors.extend(door.filter(|door| !is_known(&doors, door.centre.position)).map(|door| (node, door)));
+        }
+    }
+    let tight = narrows.iter().take_while(|&&node| voronoi[node].clearance <= gaps::WIDTHS.end() / 2.0);
+    let unknown = tight.filter(|&&node| budget.spend(doors.len()) && !is_known(&doors, voronoi[node].position));
+    let mut gaps: Vec<_> =
+        unknown.filter_map(|&node| Some((gap_at(field, voronoi[node].position, budget)?, node))).collect();
+    gaps.sort_by(|((a, _), _), ((b, _), _)| b.total_cmp(a));
+    for ((_, gap), node) in gaps {
+        if budget.spend(doors.len()) && !doors.iter().any(|(_, door)| are_one(door, &gap)) {
+            doors.push((node, gap));
         }
     }
     for &point in declared.iter().take_while(|_| budget.spend(narrows.len())) {
@@ -119,32 +120,33 @@ pub fn find_doors(
 
 /// The shortest span across a narrow point.
 pub fn narrowest_span(field: &DistanceField, point: Point) -> Door {
-    let ends: Vec<Point> =
-        (0..2 * HALF_RAYS).map(|ray| ray_end(field, point, f64::from(ray) * PI / f64::from(HALF_RAYS))).collect();
+    let end = |way: f64| point + unit(way) * field.free_run(point, way, SPAN_REACH_METRES);
+    let ends: Vec<Point> = (0..2 * HALF_RAYS).map(|ray| end(f64::from(ray) * PI / f64::from(HALF_RAYS))).collect();
     let away = |end: &Point| distance(*end, point);
     let first = *ends.iter().least_by(away).unwrap_or(&point);
     let opposite =
         ends.iter().filter(|&&other| angle_between(bearing(point, other), bearing(point, first)) > OPPOSITE_RADIANS);
-    span_between(first, *opposite.least_by(away).unwrap_or(&point))
+    Door::between(first, *opposite.least_by(away).unwrap_or(&point))
 }
 
 /// The door at a span, squared to its wall and halfway through it, if there is one.
-fn door_at(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> {
-    let width_at = |depth: f64| span_across(field, span.centre.advanced(depth)).width;
-    if width_at(THICKEST_WALL).min(width_at(-THICKEST_WALL)) < span.width + LEAST_WIDENING {
+fn door_at(field: &DistanceField, span: &Door) -> Option<Door> {
+    let width_at = |depth: f64| Door::across(field, span.centre.advanced(depth)).width;
+    if span.width > WIDEST_DOOR + SAME_WIDTH
+        || width_at(THICKEST_WALL).min(width_at(-THICKEST_WALL)) < span.width + LEAST_WIDENING
+    {
         return None;
     }
     GRAZING_SHIFTS
         .into_iter()
-        .find_map(|depth| squared(field, &Door { centre: span.centre.advanced(depth), width: span.width }, budget))
+        .find_map(|depth| squared(field, &Door { centre: span.centre.advanced(depth), width: span.width }))
 }
 
-fn squared(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> {
+fn squared(field: &DistanceField, span: &Door) -> Option<Door> {
     // Jambs are too short to give the wall's angle, so each likely angle is tried.
     let tried = |step: i32| {
         let turn = f64::from(step) * TURN_RADIANS;
-        let (merit, depth) =
-            merit(field, &Door { centre: span.centre.turned(turn), width: span.width * turn.cos() }, budget)?;
+        let (merit, depth) = merit(field, &Door { centre: span.centre.turned(turn), width: span.width * turn.cos() })?;
         Some((turn, depth, merit.powi(MERIT_POWER)))
     };
     let fits: Vec<(f64, f64, f64)> = (-TURNS..=TURNS).filter_map(tried).collect();
@@ -154,23 +156,9 @@ fn squared(field: &DistanceField, span: &Door, budget: &Budget) -> Option<Door> 
         (turn, depth) = (turn + its_turn * weight / total, depth + its_depth * weight / total);
     }
     let centre = span.centre.turned(turn).advanced(depth);
-    let measured = span_across(field, centre);
+    let measured = Door::across(field, centre);
     let agrees = (measured.width - span.width).abs() < SAME_WIDTH;
     (fits.len() >= FEWEST_ANGLES).then_some(if agrees { measured } else { Door { centre, width: span.width } })
-}
-
-fn ray_end(field: &DistanceField, from: Point, way: f64) -> Point {
-    from + unit(way) * field.free_run(from, way, RAY_REACH)
-}
-
-fn span_between(left: Point, right: Point) -> Door {
-    let centre = Pose::new(nalgebra::center(&left, &right), bearing(right, left) - FRAC_PI_2);
-    Door { centre, width: distance(left, right) }
-}
-
-fn span_across(field: &DistanceField, pose: Pose) -> Door {
-    let [left, right] = [FRAC_PI_2, -FRAC_PI_2].map(|turn| ray_end(field, pose.position, pose.heading + turn));
-    span_between(left, right)
 }
 
 fn face(field: &DistanceField, door: &Door, side: f64, through: f64) -> Face {
@@ -203,7 +191,7 @@ fn face(field: &DistanceField, door: &Door, side: f64, through: f64) -> Face {
 }
 
 /// How clearly a span is a door at this angle, and how far ahead the middle of its wall lies.
-fn merit(field: &DistanceField, door: &Door, budget: &Budget) -> Option<(f64, f64)> {
+fn merit(field: &DistanceField, door: &Door) -> Option<(f64, f64)> {
     let upright = |side: f64, through: f64| Some(face(field, door, side, through)).filter(|face| *face != Face::Slopes);
     let faces = [[upright(1.0, 1.0)?, upright(1.0, -1.0)?], [upright(-1.0, 1.0)?, upright(-1.0, -1.0)?]];
     let widening = faces.map(|jamb| jamb.map(|face| if let Face::Ends { wider, .. } = face { wider } else { 0.0 }));
@@ -223,29 +211,8 @@ fn merit(field: &DistanceField, door: &Door, budget: &Budget) -> Option<(f64, f6
     let is_framed = (0..2).all(|jamb| is_within(jamb, thickest));
     let corner_jamb = if opens_into_a_room { ROOM_CORNER_JAMB } else { CORNER_JAMB };
     let is_in_a_corner = |jamb: usize| is_within(jamb, THICKEST_PARTITION) && stands_out(jamb, corner_jamb);
-    let is_wall = |jamb: usize| {
-        let (middle, side) = (free_ends[jamb].map_or(0.0, |(_, middle)| middle), [1.0, -1.0][jamb]);
-        let behind = |depth: f64| door.centre.to_world(Point::new(middle, side * (door.width / 2.0 + depth)));
-        let runs_on =
-            is_within(jamb, THIN_WALL) && WALL_PROBES.iter().all(|&depth| field.clearance(behind(depth)) < ON_WALL);
-        runs_on || !is_furniture(field, door.jambs()[jamb], budget)
-    };
-    let is_door = (is_framed || door.width <= WIDEST_SINGLE_DOOR && (0..2).any(is_in_a_corner)) && (0..2).all(is_wall);
+    let is_door = is_framed || door.width <= WIDEST_SINGLE_DOOR && (0..2).any(is_in_a_corner);
     let middles: Vec<f64> = free_ends.iter().flatten().map(|&(_, middle)| middle).collect();
     let merit = widening.iter().flatten().map(|wider| wider.min(FULL_MERIT_WIDENING)).sum();
     is_door.then(|| (merit, middles.iter().sum::<f64>() / middles.len() as f64))
-}
-
-/// Whether the obstacle at `point` is small and stands free.
-fn is_furniture(field: &DistanceField, point: Point, budget: &Budget) -> bool {
-    let grid = field.grid();
-    let Some(start) = grid.cell_at(point).and_then(|cell| grid.cell_at(field.obstacle_of(cell))) else { return false };
-    let (mut seen, mut open) = (HashSet::from([start]), vec![start]);
-    while let Some(cell) = open.pop() {
-        if grid.is_on_ring(cell) || distance(grid.centre(cell), point) > FURNITURE_REACH || !budget.spend(1) {
-            return false;
-        }
-        open.extend(grid.neighbours(cell).into_iter().filter(|&other| !grid.is_free_cell(other) && seen.insert(other)));
-    }
-    true
 }

@@ -1,13 +1,13 @@
 //! Makes the regions follow the names: parts each among the rooms named in it, and finds the ways between the parts.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 
 use super::claims::{Claimant, Owner, share_out};
 use super::doors::Door;
 use super::landmarks::Landmark;
 use super::lattice::Lattice;
 use super::openings::narrowest_span;
-use super::regions::{Claim, RegionId, Regions, compactness};
+use super::regions::{Claim, RegionId, Regions, spread};
 use crate::base::{Budget, DistanceField, Point, Pose, Ranked, Vector, distance};
 
 /// Two names this near to each other are names of one room.
@@ -15,7 +15,6 @@ const ONE_ROOM_METRES: f64 = 0.9;
 /// A corridor with less named floor, or more doors, stays whole: a named place that it leads through is an area of it.
 const LEAST_NAMED_SHARE: f64 = 0.35;
 const MOST_DOORS_A_NAME: usize = 2;
-const LEAST_COMPACTNESS: f64 = 3.0;
 /// A gap with less clearance is no way from one room to the next.
 const LEAST_CLEARANCE_METRES: f64 = 0.24;
 /// The way through a parting is square to so much of it.
@@ -43,13 +42,17 @@ pub fn claims([field, bare]: [&DistanceField; 2], regions: &Regions, named: &[Na
     let floors = regions.cells_of(named.iter().map(|named| named.region));
     for (&region, cells) in &floors {
         let (firsts, rooms) = claimants(named.iter().filter(|named| named.region == region));
+        let doors = &regions.all[region.0].doors;
+        if matches!(&rooms[..], [only] if only.outlines.is_empty()) && regions.all[region.0].is_plainly_one_room() {
+            cells.iter().for_each(|&cell| claims[cell] = Claim::of(firsts[0], true));
+            continue;
+        }
         let lattice = Lattice::new([field, bare], regions, region, cells);
-        let owners = share_out(bare, &lattice, &rooms, budget);
+        let owners = share_out(bare, &lattice, &rooms, doors, budget);
         let is_corridor = !regions.is_room(region);
         let named_share =
             owners.iter().filter(|&&owner| owner != Some(Owner::Nobody)).count() as f64 / owners.len() as f64;
-        let is_a_network =
-            named_share < LEAST_NAMED_SHARE || regions.all[region.0].doors > MOST_DOORS_A_NAME * rooms.len();
+        let is_a_network = named_share < LEAST_NAMED_SHARE || doors.len() > MOST_DOORS_A_NAME * rooms.len();
         let claim = |room: usize| {
             let is_an_area = is_corridor
                 && rooms[room].outlines.is_empty()
@@ -57,11 +60,12 @@ pub fn claims([field, bare]: [&DistanceField; 2], regions: &Regions, named: &[Na
             Claim::of(firsts[room], !is_an_area)
         };
         let of_rooms: Vec<Claim> = (0..rooms.len()).map(claim).collect();
-        let seeds = lattice.cells.iter().zip(&owners).filter_map(|(&cell, owner)| match (*owner)? {
-            Owner::Room(room) => Some((cell, of_rooms[room])),
-            Owner::Nobody => Some((cell, Claim::NOBODY)),
-        });
-        spread(field, |cell| regions.of_cell(cell) == Some(region), seeds.collect(), &mut claims);
+        let owned = lattice.cells.iter().zip(&owners).filter_map(|(&cell, owner)| Some((cell, (*owner)?)));
+        for (cell, owner) in owned.clone() {
+            claims[cell] = if let Owner::Room(room) = owner { of_rooms[room] } else { Claim::NOBODY };
+        }
+        let is_open = |cell: usize, claim: &Claim| *claim == Claim::NONE && regions.of_cell(cell) == Some(region);
+        spread(field.grid(), owned.map(|(cell, _)| cell).collect(), &mut claims, is_open);
     }
     claims
 }
@@ -88,34 +92,16 @@ fn claimants<'a>(named: impl Iterator<Item = &'a Named<'a>>) -> (Vec<usize>, Vec
     (firsts.iter().map(|first| first.index).collect(), rooms)
 }
 
-/// Whether a room's floor is shaped like one, and opens on other floor in one place only.
+/// Whether a room's floor is shaped like one, and opens on unnamed floor in one place at most.
 fn is_a_side_room(lattice: &Lattice, owners: &[Option<Owner>], room: usize) -> bool {
     let is_own = |knot: usize| owners[knot] == Some(Owner::Room(room));
-    let is_on_edge = |knot: usize| !is_own(knot) && lattice.beside(knot).any(|(other, _)| is_own(other));
+    let is_on_edge =
+        |knot: usize| owners[knot] == Some(Owner::Nobody) && lattice.beside(knot).any(|(other, _)| is_own(other));
     let mut seen = vec![false; owners.len()];
-    let own = (0..owners.len()).filter(|&knot| is_own(knot));
-    let outside = own.flat_map(|knot| lattice.beside(knot)).filter(|(other, _)| !is_own(*other));
-    let floor: Vec<Point> = (0..owners.len()).filter(|&knot| is_own(knot)).map(|knot| lattice.points[knot]).collect();
-    compactness(floor.into_iter(), lattice.knot_area()) >= LEAST_COMPACTNESS
-        && outside.filter(|&(knot, _)| lattice.flood(&[knot], is_on_edge, &mut seen).len() > 1).count() == 1
-}
-
-/// Gives each cell of the floor the claim of the nearest seed.
-fn spread(
-    field: &DistanceField,
-    is_floor: impl Fn(usize) -> bool,
-    mut open: VecDeque<(usize, Claim)>,
-    claims: &mut [Claim],
-) {
-    open.iter().for_each(|&(cell, claim)| claims[cell] = claim);
-    while let Some((cell, claim)) = open.pop_front() {
-        for other in field.grid().neighbours(cell).into_iter().step_by(2) {
-            if claims[other] == Claim::NONE && is_floor(other) {
-                claims[other] = claim;
-                open.push_back((other, claim));
-            }
-        }
-    }
+    let own: Vec<usize> = (0..owners.len()).filter(|&knot| is_own(knot)).collect();
+    let outside = own.iter().flat_map(|&knot| lattice.beside(knot)).filter(|(other, _)| !is_own(*other));
+    lattice.is_shaped_like_a_room(&own)
+        && outside.filter(|&(knot, _)| lattice.flood(&[knot], is_on_edge, &mut seen).len() > 1).count() <= 1
 }
 
 /// The roomiest way between each two regions that touch.

@@ -157,11 +157,13 @@ pub struct Place {
     /// As seen by the traveller: the binary relation.
     pub side: Option<Direction>,
     pub links: Vec<(Link, Place)>,
+    /// For "the hall" where the building has a place of that name: it is that place as a goal, and a corridor on the way.
+    pub called: Option<Name>,
 }
 
 impl Place {
     pub fn new(kind: Kind) -> Self {
-        Self { kind, ordinal: None, side: None, links: Vec::new() }
+        Self { kind, ordinal: None, side: None, links: Vec::new(), called: None }
     }
 
     pub fn with_link(mut self, link: Link, other: Self) -> Self {
@@ -180,6 +182,11 @@ impl Place {
     /// Whether nothing but its kind was said.
     pub fn is_plain(&self) -> bool {
         self.ordinal.is_none() && self.side.is_none() && self.links.is_empty()
+    }
+
+    /// Whether it is just "the corridor".
+    pub fn is_the_corridor(&self) -> bool {
+        self.kind == Kind::Corridor && self.is_plain()
     }
 
     pub fn linked(&self, link: Link) -> Option<&Place> {

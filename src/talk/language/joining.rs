@@ -86,7 +86,7 @@ fn joined_marks(last: &Step, next: &Step, is_linked: bool, is_first: bool) -> Op
         // "To the kitchen via the lift".
         (To, Through | After) if is_linked && is_first && said.is_named() => vec![next, last],
         // "The first right into the side corridor".
-        (Into, Into) if said.kind == Kind::Turning && *place == Place::new(Kind::Corridor) => vec![last],
+        (Into, Into) if said.kind == Kind::Turning && place.is_the_corridor() => vec![last],
         // "Before the lift, take the door on the left".
         (Before, Into | Arrive) if place.links.is_empty() => {
             vec![Step::mark(Into, place.clone().with_link(Link::Before, said.clone()))]

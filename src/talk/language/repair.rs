@@ -57,6 +57,7 @@ fn merged(old: &Place, new: &Place) -> Option<Place> {
         kind: if new.kind == Kind::Any { old.kind.clone() } else { new.kind.clone() },
         ordinal: new.ordinal.or(old.ordinal),
         side: new.side.or(old.side),
+        called: None,
         links: if new.links.is_empty() { old.links.clone() } else { new.links.clone() },
     })
 }

@@ -9,10 +9,10 @@ use std::f64::consts::{PI, TAU};
 
 use super::metered::Metered;
 use super::state::{Stance, State, doors};
+use super::tolerances::FITS_METRES;
 use crate::base::{Chair, Occupancy, Point, Pose, Ranked, Vector, bearing, distance, unit};
 use crate::map::world::{LandmarkKind, World};
 
-const LEAST_CLEARANCE: f64 = 0.04;
 const COMFORTABLE_CLEARANCE: f64 = 0.25;
 const SPIN_MARGIN: f64 = 0.08;
 /// Between the outline and the middle of a way in, so that a door can swing and people can pass.
@@ -74,7 +74,7 @@ pub fn nearest_fit(world: &Metered, chair: &Chair, wish: Pose) -> Option<Pose> {
     poses.sort_by(|a, b| a.1.total_cmp(&b.1));
     poses.into_iter().map(|(pose, _)| pose).find(|&pose| {
         region.is_none_or(|region| world.region_at(pose.position) == Some(region))
-            && world.outline_clearance(chair, pose, COMFORTABLE_CLEARANCE) >= LEAST_CLEARANCE
+            && world.outline_clearance(chair, pose, COMFORTABLE_CLEARANCE) >= FITS_METRES
     })
 }
 
@@ -193,7 +193,7 @@ impl Search<'_> {
                 + COST_OF_LOST_CLEARANCE * (COMFORTABLE_CLEARANCE - clearance)
                 + COST_OF_A_CORNER_OUTSIDE * outside.count() as f64
                 + COST_OF_BLOCKING_A_DOOR * in_the_way.fold(0.0, f64::max);
-            (clearance >= LEAST_CLEARANCE && cost < limit).then_some((pose, cost))
+            (clearance >= FITS_METRES && cost < limit).then_some((pose, cost))
         };
         TURNS.into_iter().filter_map(tried).least_by(|(_, cost)| cost)
     }

@@ -162,4 +162,6 @@ fn readings(world: &Metered, chair: &Chair, start: State, steps: &[Step], trails
 #[cfg(test)]
 mod budget_tests;
 #[cfg(test)]
+mod home_tests;
+#[cfg(test)]
 mod tests;

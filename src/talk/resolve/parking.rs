@@ -5,12 +5,11 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use super::berth::{berth, nearest_fit};
 use super::metered::Metered;
 use super::state::{Rest, State};
-use super::tolerances::NO_BEARING_METRES;
+use super::tolerances::{FITS_METRES, NO_BEARING_METRES};
 use crate::base::{Chair, Point, Pose, angle_between, bearing, distance, unit};
 use crate::map::world::RegionId;
 
 // All lengths are in metres.
-const LEAST_CLEARANCE: f64 = 0.07;
 const ENOUGH_CLEARANCE: f64 = 0.1;
 const COMFORTABLE_CLEARANCE: f64 = 0.3;
 const SPIN_MARGIN: f64 = 0.1;
@@ -74,7 +73,7 @@ fn tightness(world: &Metered, chair: &Chair, pose: Pose, region: RegionId) -> Op
         .then(|| world.outline_clearance(chair, pose, COMFORTABLE_CLEARANCE))?;
     let spin_shortfall = (chair.spin_radius() + SPIN_MARGIN - world.field.clearance(pose.position)).max(0.0);
     let cost = COST_OF_LOST_CLEARANCE * (COMFORTABLE_CLEARANCE - clearance) + COST_OF_LOST_SPIN_ROOM * spin_shortfall;
-    (clearance >= LEAST_CLEARANCE).then_some(cost)
+    (clearance >= FITS_METRES).then_some(cost)
 }
 
 /// Tries poses in order of their own cost, until none can beat the best.

@@ -3,7 +3,7 @@
 use super::fits::*;
 use super::metered::Metered;
 use super::state::{STRAIGHT_ON, Stance, State, leads_to_room};
-use super::tolerances::{ABOUT_TURN, BEHIND};
+use super::tolerances::BEHIND;
 use crate::base::{Pose, angle_between, distance, wrap};
 use crate::map::world::{SpotId, Way, World};
 
@@ -77,7 +77,7 @@ fn way_on(world: &World, here: &RunSpot) -> Option<Way> {
     let is_open = |way: &Way| way.door.is_none() || turn(way) < STRAIGHT_ON && !leads_to_room(world, *way);
     let ways = || world.topology.ways(here.spot).filter(is_open);
     let straightest = ways().min_by(|a, b| turn(a).total_cmp(&turn(b)))?;
-    let is_only_way = ways().filter(|way| turn(way) < ABOUT_TURN).count() == 1;
+    let is_only_way = ways().filter(|way| turn(way) < BEHIND).count() == 1;
     (turn(&straightest) < STRAIGHT_ON || is_only_way).then_some(straightest)
 }
 

@@ -7,12 +7,11 @@ use std::ops::Range;
 pub const ROUGHLY_ALIGNED: f64 = 1.0;
 /// Within this of a direction, a door lies that way.
 pub const DOOR_CONE: f64 = 0.8;
-/// Beyond this from ahead, a way lies behind rather than to a side.
+/// Beyond this from ahead, a way lies behind rather than to a side, and a turn goes back the way it came.
 pub const BEHIND: f64 = 2.4;
-/// Beyond these, a turn goes back the way it came: in the close reading, and in the description reading.
-pub const ABOUT_TURN: f64 = 2.6;
-pub const DESCRIBED_ABOUT_TURN: f64 = 2.5;
 
+/// The chair fits where its outline has this much to spare.
+pub const FITS_METRES: f64 = 0.04;
 /// Points nearer together than this have no bearing to speak of.
 pub const NO_BEARING_METRES: f64 = 0.3;
 /// Where the traveller stands before a door of a room.

@@ -75,11 +75,23 @@ impl StepContext<'_> {
     }
 
     fn mark(&self, state: &State, relation: Relation, place: &Place) -> Vec<Scored> {
+        let is_a_goal = matches!(relation, Relation::To | Relation::Into | Relation::Arrive);
+        let Some(name) = place.called.as_ref().filter(|_| place.is_plain()) else {
+            return self.mark_as_said(state, relation, place);
+        };
+        // A hall on the way is any corridor, if there is one to be had.
+        let on_the_way = (!is_a_goal || !self.is_last()).then(|| self.mark_as_said(state, relation, place));
+        let named = || self.mark_as_said(state, relation, &Place::new(Kind::Named(name.clone())));
+        on_the_way.filter(|found| !found.is_empty()).unwrap_or_else(named)
+    }
+
+    fn mark_as_said(&self, state: &State, relation: Relation, place: &Place) -> Vec<Scored> {
         let (world, in_room) = (self.world, state.is_in_room(self.world));
         let is_the = |kind: Kind| place.kind == kind && place.is_plain();
         let has_turned_in = matches!(state.stance, Stance::Emerged | Stance::Turned);
         let has_come_in = in_room && state.stance == Stance::Emerged;
-        let is_corridor_ahead = *place == Place { side: Some(Direction::FRONT), ..Place::new(Kind::Corridor) };
+        let is_corridor_ahead =
+            place.side == Some(Direction::FRONT) && Place { side: None, ..place.clone() }.is_the_corridor();
         match relation {
             Relation::Along | Relation::Into if is_corridor_ahead => self.follow(state),
             Relation::OutOf if place.kind != Kind::Door || place.is_plain() && in_room => self.leave(state, place),

@@ -6,7 +6,7 @@ use super::fuzzy::ramp;
 use super::rooms::ways_to_corridor;
 use super::run::{RunSpot, run_ahead};
 use super::state::{Scored, Stance, State, is_corridor, scaled};
-use super::tolerances::{ABOUT_TURN, AHEAD_METRES, BY_EIGHTHS, BY_THE_CLOCK, SURE};
+use super::tolerances::{AHEAD_METRES, BEHIND, BY_EIGHTHS, BY_THE_CLOCK, SURE};
 use crate::base::{Direction, Pose, angle_between, direction_fit};
 use crate::map::world::Way;
 use crate::talk::language::{Kind, Relation, Step, Travel};
@@ -22,7 +22,7 @@ impl StepContext<'_> {
         let steers_by_hand = self.is_last()
             || matches!(self.next, Some(Step::Travel(Travel::Metres(_) | Travel::Seconds(_)) | Step::Act(_)))
             || self.next.and_then(Step::as_mark).is_some_and(|(_, place)| place.kind == Kind::Wall);
-        let is_about_turn = angle_between(direction.angle, 0.0) > ABOUT_TURN;
+        let is_about_turn = angle_between(direction.angle, 0.0) > BEHIND;
         if is_about_turn || state.is_exact() && steers_by_hand && state.stance != Stance::Moving {
             return vec![(on_the_spot, 1.0)];
         }

@@ -25,8 +25,14 @@ struct Mover<'a> {
 
 pub fn furnished(home: &Home, random: &mut fastrand::Rng) -> Grid {
     let mut mover = Mover { home, grid: home.drawn.clone(), lanes: lanes(home) };
+    let walls = DistanceField::new(home.drawn.clone());
     for door in &home.doors {
-        let inward = if home.room_at(door.centre.advanced(0.5).position).is_some() { 0.0 } else { PI };
+        // Into a named room, or else to where there is more space.
+        let space = |depth: f64| {
+            let inside = door.centre.advanced(depth).position;
+            (home.room_at(inside).is_some(), walls.clearance(inside))
+        };
+        let inward = if space(DOORSTEP) > space(-DOORSTEP) { 0.0 } else { PI };
         let (inward, hinge) = (door.centre.turned(inward), if random.bool() { 1.0 } else { -1.0 });
         let beside = |left: f64| Pose::new(inward.to_world(Point::new(0.05, left)), inward.heading);
         if random.u8(..3) > 0 {
@@ -38,7 +44,6 @@ pub fn furnished(home: &Home, random: &mut fastrand::Rng) -> Grid {
             mover.put(&[(beside(-hinge * ((door.width + width) / 2.0 + between(random, 0.0, 0.15))), depth, width)]);
         }
     }
-    let walls = DistanceField::new(home.drawn.clone());
     for room in home.rooms.iter().flat_map(|room| [room; TRIES_A_ROOM]) {
         let way = Pose::new(room.position, random.f64() * TAU);
         let run = walls.free_run(way.position, way.heading, 6.0);

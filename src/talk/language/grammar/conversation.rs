@@ -96,7 +96,7 @@ fn new_name(tokens: &[Token], is_announced: bool) -> Option<String> {
     let is_one_phrase = words.len() <= LONGEST_NAME && !words.iter().skip(1).any(|token| token.after_pause);
     (is_a_name
         && is_one_phrase
-        && (is_owned || is_compound || words.iter().any(is_own_word))
+        && (is_owned || is_compound || is_announced && last.means(Corridor) || words.iter().any(is_own_word))
         && !words.iter().any(is_grammar))
     .then(|| words.iter().map(|token| token.as_said.as_str()).collect::<Vec<_>>().join(" "))
 }

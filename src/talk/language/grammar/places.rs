@@ -124,8 +124,14 @@ pub fn noun_phrase(input: Tokens<'_>) -> Parsed<'_, Place> {
 pub fn known_noun_phrase(input: Tokens<'_>) -> Parsed<'_, Place> {
     let after_determiner = word(Determiner)(input).into_iter().flat_map(|(rest, _)| [named(rest), described(rest)]);
     let readings = [named(input), counted(input), described(input)].into_iter().chain(after_determiner).flatten();
-    // A hall is a corridor even where the map has named it.
-    readings.min_by_key(|(rest, place)| (rest.0.len(), place.kind != Kind::Corridor, !place.is_named())).ok_or(NO_MATCH)
+    let readings: Vec<(Tokens, Place)> = readings.collect();
+    let precedence = |(rest, place): &&(Tokens, Place)| (rest.0.len(), place.kind != Kind::Corridor, !place.is_named());
+    let (rest, place) = readings.iter().min_by_key(precedence).cloned().ok_or(NO_MATCH)?;
+    let called = readings.into_iter().find_map(|(after, other)| match other.kind {
+        Kind::Named(name) if after.0.len() == rest.0.len() && name.score() >= 1.0 => Some(name),
+        _ => None,
+    });
+    Ok((rest, Place { called: called.filter(|_| place.is_the_corridor()), ..place }))
 }
 
 fn named(input: Tokens<'_>) -> Parsed<'_, Place> {

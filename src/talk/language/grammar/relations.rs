@@ -53,7 +53,7 @@ pub fn mark(input: Tokens<'_>) -> Parsed<'_, Vec<Step>> {
     let crossed = |input| verify(place, |place| place.unknown_name().is_none()).parse(input);
     let corner = |input| verify(place, |place| place.kind == Kind::Corner).parse(input);
     let halfway = |place: Place| marked(Relation::Halfway, place);
-    let corridor = |input| verify(place, |place| *place == Place::new(Kind::Corridor)).parse(input);
+    let corridor = |input| verify(place, Place::is_the_corridor).parse(input);
     let door = || Place::new(Kind::Door);
     let going_in = (any_of(&[Into, Through]), maybe(Here), alt((boundary, skip(peek(word(Go))))));
     let mut other = alt((

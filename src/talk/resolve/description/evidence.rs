@@ -8,7 +8,7 @@ use crate::map::world::{Hop, LandmarkKind, SpotId};
 use crate::talk::language::{Condition, Kind, Length, Name, Role, Thing};
 use crate::talk::resolve::fuzzy::best;
 use crate::talk::resolve::metered::Metered;
-use crate::talk::resolve::tolerances::{DESCRIBED_ABOUT_TURN, LIKELY, SURE};
+use crate::talk::resolve::tolerances::{BEHIND, LIKELY, SURE};
 
 /// How many places along a line can be made out.
 const SIGHT: usize = 14;
@@ -96,7 +96,7 @@ impl<'a> View<'a> {
 
     fn shape_fit(self, kind: &Kind) -> f64 {
         let (ways, is_blocked) = (self.hops().len(), self.onward().is_none());
-        let is_corner = matches!(self.hops(), [a, b] if angle_between(a.heading, b.heading) < DESCRIBED_ABOUT_TURN);
+        let is_corner = matches!(self.hops(), [a, b] if angle_between(a.heading, b.heading) < BEHIND);
         match (kind, ways) {
             (Kind::Junction, 3..) | (Kind::Crossing, 4..) | (Kind::DeadEnd, ..=1) => 1.0,
             (Kind::Junction, _) => BLOCK_END_AS_JUNCTION * f64::from(self.ends_a_block()),
@@ -125,7 +125,7 @@ impl<'a> View<'a> {
         match thing {
             Thing::Corridor(looks, length) => {
                 let crosses = |view: Self| {
-                    let goes_on = |hop: &&Hop| angle_between(hop.heading, view.heading) < DESCRIBED_ABOUT_TURN;
+                    let goes_on = |hop: &&Hop| angle_between(hop.heading, view.heading) < BEHIND;
                     best(view.hops().iter().filter(goes_on).map(|hop| look_fit(hop, looks)))
                 };
                 let underfoot = look_fit(first, looks);
@@ -213,7 +213,7 @@ impl<'a> View<'a> {
                 // "To the blue hall" ends where it crosses, rather than anywhere in it.
                 Thing::Corridor(looks, _) if !looks.is_empty() => {
                     let crosses = |hop: &Hop| match angle_between(hop.heading, self.heading) {
-                        ANOTHER_WAY_RADIANS..DESCRIBED_ABOUT_TURN => look_fit(hop, looks),
+                        ANOTHER_WAY_RADIANS..BEHIND => look_fit(hop, looks),
                         _ => look_fit(hop, looks) * CORRIDOR_ALONG_AS_REACHED,
                     };
                     best(self.hops().iter().map(crosses)).max(CORRIDOR_ASIDE_AS_REACHED * self.sees_aside(thing))

@@ -12,7 +12,7 @@ use crate::talk::language::{Aim, Condition, Manner, Role, SpatialAction, Thing};
 use crate::talk::resolve::metered::Metered;
 use crate::talk::resolve::reading::Slip;
 use crate::talk::resolve::state::{Stance, State};
-use crate::talk::resolve::tolerances::DESCRIBED_ABOUT_TURN;
+use crate::talk::resolve::tolerances::BEHIND;
 
 fn readiness(action: &SpatialAction) -> Option<Readiness> {
     let names_a_way =
@@ -98,8 +98,8 @@ fn one_hop_on(world: &Metered, readiness: Readiness, Arrival { lead, has_moved }
         let turning = match angle_between(hop.heading, pose.heading) {
             ..STRAIGHT_ON => 1.0,
             _ if stance == Stance::Starting => readiness.each_turn.sqrt(),
-            DESCRIBED_ABOUT_TURN.. if has_moved => return None,
-            DESCRIBED_ABOUT_TURN.. => readiness.each_turn * UNSAID_TURN_BACK,
+            BEHIND.. if has_moved => return None,
+            BEHIND.. => readiness.each_turn * UNSAID_TURN_BACK,
             _ if stance == Stance::Turned => readiness.each_turn * UNSAID_SECOND_TURN,
             // Round a corner there is no choice.
             _ if hops.len() == 2 => readiness.each_turn.sqrt(),

@@ -13,7 +13,7 @@ use crate::talk::resolve::metered::Metered;
 use crate::talk::resolve::named::footings;
 use crate::talk::resolve::reading::Slip;
 use crate::talk::resolve::state::{BESIDE_METRES, Rest, Stance, State, doors};
-use crate::talk::resolve::tolerances::{BY_SIDES, DESCRIBED_ABOUT_TURN};
+use crate::talk::resolve::tolerances::{BEHIND, BY_SIDES};
 
 /// These relations cost more time, so only the best few readings get them.
 const MOST_LEADS: usize = 8;
@@ -60,7 +60,7 @@ pub fn branches(world: &Metered, chair: &Chair, leads: &[Lead], actions: &[Spati
         SpatialAction::Turn(aim, _) => {
             let turn = if let Aim::To(direction) = aim { direction.angle } else { 0.0 };
             let inside = leads().filter(|lead| lead.state.is_in_room(world));
-            let fit = if turn.abs() > DESCRIBED_ABOUT_TURN { 1.0 } else { TURN_INSIDE_A_ROOM };
+            let fit = if turn.abs() > BEHIND { 1.0 } else { TURN_INSIDE_A_ROOM };
             inside.map(|lead| lead.then(lead.state.turned(turn), fit, None)).collect()
         }
         _ => Vec::new(),

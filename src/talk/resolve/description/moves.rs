@@ -9,7 +9,7 @@ use crate::map::world::{Hop, STRAIGHT_ON};
 use crate::talk::language::{Aim, Condition, Course, Kind, Manner, Ordinal, Role, Thing};
 use crate::talk::resolve::reading::Slip;
 use crate::talk::resolve::state::Stance;
-use crate::talk::resolve::tolerances::{BY_QUARTERS, DESCRIBED_ABOUT_TURN, LIKELY, SURE};
+use crate::talk::resolve::tolerances::{BEHIND, BY_QUARTERS, LIKELY, SURE};
 
 const MOST_HOPS: usize = 60;
 /// A word this like the name of a look surely is one.
@@ -69,7 +69,7 @@ pub fn turn<'a>(view: View<'a>, aim: Aim, conditions: &[Condition]) -> Vec<Branc
             Aim::Any => (1.0, None),
             Aim::Aside if angle.abs() < STRAIGHT_ON && conditions.is_empty() => (STRAIGHT_AS_BARE_TURN, None),
             Aim::Aside if angle.abs() < STRAIGHT_ON => (STRAIGHT_AS_PLACED_TURN, None),
-            Aim::Aside => (if angle.abs() > DESCRIBED_ABOUT_TURN { BACK_AS_ASIDE } else { 1.0 }, None),
+            Aim::Aside => (if angle.abs() > BEHIND { BACK_AS_ASIDE } else { 1.0 }, None),
             Aim::To(direction) => {
                 match direction_fit(Direction { grain: direction.grain.min(BY_QUARTERS), ..direction }, angle) {
                     0.0 => (WRONG_SIDE * direction_fit(direction, -angle), Some(Slip::Side)),
@@ -103,7 +103,7 @@ fn readiness(view: View<'_>, stance: Stance, hop: &Hop, course: &Course) -> f64 
         _ if is_blocked => VEER_BLOCKED,
         _ => VEER,
     };
-    if turn > DESCRIBED_ABOUT_TURN { aside * VEER_BACK } else { aside }
+    if turn > BEHIND { aside * VEER_BACK } else { aside }
 }
 
 /// `least` is the fit below which no branch is of interest.
@@ -159,7 +159,7 @@ impl Stretch<'_> {
     fn follow<'a>(mut self, mut view: View<'a>, fit: f64, least: f64, branches: &mut Vec<Branch<'a>>) {
         let mut underfoot = 1.0;
         for count in 0..MOST_HOPS {
-            let goes_on = |hop: &&Hop| angle_between(hop.heading, view.heading) < DESCRIBED_ABOUT_TURN;
+            let goes_on = |hop: &&Hop| angle_between(hop.heading, view.heading) < BEHIND;
             let round_a_corner = || view.hops().iter().find(goes_on).filter(|_| view.hops().len() == 2);
             let Some(hop) = view.onward().or_else(round_a_corner) else { break };
             if !view.world.budget.spend(1 + self.course.conditions.len()) {

@@ -39,6 +39,8 @@ const LEAST_HALL_SQUARE_METRES: f64 = 1.2;
 const LEAST_ANNEXE_SQUARE_METRES: f64 = 4.0;
 /// Nor if it has less floor than this for each metre of its open edge: with no door, and with one.
 const LEAST_DEPTH_METRES: [f64; 2] = [0.9, 0.55];
+/// Floor with no door that lies so open to a room is the far end of it.
+const WIDER_THAN_A_DOOR_METRES: f64 = 1.1;
 /// Floor with so many doors is a hall, however small.
 const HALL_DOORS: usize = 3;
 /// For a line of sight.
@@ -258,9 +260,15 @@ fn settle_the_rest(lattice: &Lattice, rooms: &[Claimant], doorsteps: &[usize], o
         let owner = match edges.into_keys().collect::<Vec<_>>()[..] {
             [] => (area >= LEAST_ANNEXE_SQUARE_METRES).then_some(Owner::Nobody),
             [room] => {
+                let is_lesser = patch.len() < sizes[room];
+                let has_a_door = doorsteps.iter().any(|&knot| claimed[knot] == Some(Owner::Room(room)));
+                let is_its_far_end = has_a_door && edge >= WIDER_THAN_A_DOOR_METRES;
                 let is_a_bay = rooms[room].outlines.is_empty()
-                    && patch.len() < sizes[room]
-                    && (doors == 0 || doors == 1 && lattice.is_shaped_like_a_room(&patch));
+                    && match doors {
+                        0 => is_lesser || is_its_far_end && lattice.is_shaped_like_a_room(&patch),
+                        1 => is_lesser && lattice.is_shaped_like_a_room(&patch),
+                        _ => false,
+                    };
                 let is_its_own = is_a_strip || is_a_bay || area < LEAST_ANNEXE_SQUARE_METRES && doors < HALL_DOORS;
                 Some(if is_its_own { Owner::Room(room) } else { Owner::Nobody })
             }

@@ -7,7 +7,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::RangeInclusive;
 
 use super::doors::Door;
-use crate::base::{Budget, DistanceField, Point, Pose, Ranked, bearing, distance};
+use crate::base::{Budget, DistanceField, Occupancy, Point, Pose, Ranked, bearing, distance};
 
 pub const WIDTHS: RangeInclusive<f64> = 0.6..=1.2;
 /// A wider gap beside one wall's end is the mouth of a hall.
@@ -26,6 +26,7 @@ const FACE_STEPS: u32 = 14;
 const ON_WALL: f64 = 0.04;
 const ROUGHNESS: f64 = 0.055;
 const THIN_WALL: f64 = 0.45;
+const SEEN_WITHIN: f64 = 0.15;
 /// In probes: a face that is straight for so long beside both jambs, if the wall shows thin and if it does not.
 const SHORT_FACE: usize = 3;
 const LONG_FACE: usize = 7;
@@ -102,8 +103,12 @@ fn merit(field: &DistanceField, door: &Door) -> Option<f64> {
         let mut open = beyond.filter(|&point| field.clearance(point) >= SPACE_BEHIND);
         open.any(|point| field.is_clear_between(door.centre.position, point, 0.0))
     };
+    // The edge of what was scanned is no wall.
+    let was_seen = |jamb: Point| {
+        field.grid().cells_around(jamb, SEEN_WITHIN).any(|cell| field.grid().cells()[cell] == Occupancy::Occupied)
+    };
     let evidence = left.straight + right.straight + left.thin + right.thin + 2 * shorter;
-    (is_a_door && has_space_behind()).then_some(evidence as f64 - door.width)
+    (is_a_door && has_space_behind() && door.jambs().into_iter().all(was_seen)).then_some(evidence as f64 - door.width)
 }
 
 fn wall(field: &DistanceField, door: &Door, side: f64) -> Wall {

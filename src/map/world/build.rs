@@ -79,8 +79,8 @@ impl World {
             roomy = self.classify_regions(&groundwork, &floors);
             self.partings.retain(|parting| parting.sides.iter().all(|side| roomy.contains(side)));
         }
-        let in_corridor = |point: Point| self.region_at(point).is_some_and(|region| !self.regions.is_room(region));
-        let lines = centrelines(&groundwork.voronoi, &groundwork.door_nodes, in_corridor, budget);
+        let corridor_at = |point: Point| self.region_at(point).filter(|&region| !self.regions.is_room(region));
+        let lines = centrelines(&groundwork.voronoi, &groundwork.door_nodes, corridor_at, budget);
         // Each room, door and landmark is sought among all the spots.
         let places = roomy.len() + self.doors.len() + self.partings.len();
         self.is_unfinished = !budget.spend((places + self.landmarks.len()) * (places + lines.points.len()));

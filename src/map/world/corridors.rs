@@ -6,6 +6,7 @@ use petgraph::stable_graph::NodeIndex;
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::NodeIndexable;
 
+use super::regions::RegionId;
 use super::voronoi::{Site, Voronoi, chain_from, chains, degree, prune};
 use crate::base::{Budget, Linear, Point, Ranked, Vector, distance, nearest_on_segment};
 
@@ -27,7 +28,7 @@ pub struct Centrelines {
 pub fn centrelines(
     voronoi: &Voronoi,
     door_nodes: &[NodeIndex],
-    in_corridor: impl Fn(Point) -> bool,
+    corridor_at: impl Fn(Point) -> Option<RegionId>,
     budget: &Budget,
 ) -> Centrelines {
     let mut graph = voronoi.clone();
@@ -37,7 +38,13 @@ pub fn centrelines(
             graph.remove_node(node);
         }
     }
-    graph.retain_nodes(|graph, node| in_corridor(graph[node].position));
+    graph.retain_nodes(|graph, node| corridor_at(graph[node].position).is_some());
+    // A parting may lie across a corridor.
+    graph.retain_edges(|graph, edge| {
+        graph
+            .edge_endpoints(edge)
+            .is_some_and(|(a, b)| corridor_at(graph[a].position) == corridor_at(graph[b].position))
+    });
     prune(&mut graph, budget);
     straighten(&graph, budget)
 }

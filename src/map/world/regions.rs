@@ -57,9 +57,9 @@ impl Region {
         // In an open plan a room has partings all round.
         let doors = self.doors.len() + if is_named_room { 0 } else { partings };
         let least_compactness = match (doors, is_named_room) {
-            (0..=2, true) => 1.8,
+            (0..=1, true) => 1.8,
             _ if self.is_claimed && self.clearance >= ROOMY_METRES => PARTED_COMPACTNESS,
-            (0..=1, false) => 2.6,
+            (0..=1, false) | (2, true) => 2.6,
             (2, false) | (3, true) => 3.3,
             _ => 4.3,
         };

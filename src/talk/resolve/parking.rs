@@ -10,6 +10,8 @@ use crate::base::{Chair, Point, Pose, angle_between, bearing, distance, unit};
 use crate::map::world::RegionId;
 
 // All lengths are in metres.
+/// With less than this, the chair rather stays where the traveller stands.
+const WEDGED_IN: f64 = 0.07;
 const ENOUGH_CLEARANCE: f64 = 0.1;
 const COMFORTABLE_CLEARANCE: f64 = 0.3;
 const SPIN_MARGIN: f64 = 0.1;
@@ -54,7 +56,9 @@ pub fn park(world: &Metered, chair: &Chair, state: &State, approach: Point) -> O
         Rest::Exactly { .. } => near(world, chair, state.pose, region),
         Rest::Near(wish) if state.is_in_room(world) => near(world, chair, wish, region),
         // Past a landmark there may be a door across the corridor, and so another region.
-        Rest::Near(wish) => near(world, chair, wish, region).or_else(|| near(world, chair, state.pose, region)),
+        Rest::Near(wish) => near(world, chair, wish, region)
+            .filter(|&pose| world.outline_clearance(chair, pose, ENOUGH_CLEARANCE) >= WEDGED_IN)
+            .or_else(|| near(world, chair, state.pose, region)),
         Rest::At(landmark, _) => match world.landmarks[landmark].parking {
             Some(wish) => nearest_fit(world, chair, wish).or_else(|| berth(world, chair, state, landmark, approach)),
             None => berth(world, chair, state, landmark, approach),

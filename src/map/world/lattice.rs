@@ -65,8 +65,12 @@ impl Lattice {
         self.spacing * self.spacing
     }
 
+    pub fn compactness(&self, patch: &[usize]) -> f64 {
+        Shape::of(patch.iter().map(|&knot| self.points[knot]), self.knot_area()).compactness
+    }
+
     pub fn is_shaped_like_a_room(&self, patch: &[usize]) -> bool {
-        Shape::of(patch.iter().map(|&knot| self.points[knot]), self.knot_area()).compactness >= LEAST_COMPACTNESS
+        self.compactness(patch) >= LEAST_COMPACTNESS
     }
 
     /// The knots beside one, each with its link's share of the length of a line that cuts it (Cauchy-Crofton).

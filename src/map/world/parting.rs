@@ -15,6 +15,8 @@ const ONE_ROOM_METRES: f64 = 0.9;
 /// A corridor with less named floor, or more doors, stays whole: a named place that it leads through is an area of it.
 const LEAST_NAMED_SHARE: f64 = 0.35;
 const MOST_DOORS_A_NAME: usize = 2;
+/// A named floor that is less compact is a stretch of its corridor, and no narrow room.
+const CORRIDOR_COMPACTNESS: f64 = 2.0;
 /// A gap with less clearance is no way from one room to the next.
 const LEAST_CLEARANCE_METRES: f64 = 0.24;
 /// The way through a parting is square to so much of it.
@@ -54,9 +56,12 @@ pub fn claims([field, bare]: [&DistanceField; 2], regions: &Regions, named: &[Na
             owners.iter().filter(|&&owner| owner != Some(Owner::Nobody)).count() as f64 / owners.len() as f64;
         let is_a_network = named_share < LEAST_NAMED_SHARE || doors.len() > MOST_DOORS_A_NAME * rooms.len();
         let claim = |room: usize| {
+            let own: Vec<usize> = (0..owners.len()).filter(|&knot| owners[knot] == Some(Owner::Room(room))).collect();
             let is_an_area = is_corridor
                 && rooms[room].outlines.is_empty()
-                && (rooms.len() == 1 && named_share == 1.0 || is_a_network && !is_a_side_room(&lattice, &owners, room));
+                && (rooms.len() == 1 && named_share == 1.0
+                    || lattice.compactness(&own) < CORRIDOR_COMPACTNESS
+                    || is_a_network && !is_a_side_room(&lattice, &owners, &own));
             Claim::of(firsts[room], !is_an_area)
         };
         let of_rooms: Vec<Claim> = (0..rooms.len()).map(claim).collect();
@@ -93,14 +98,13 @@ fn claimants<'a>(named: impl Iterator<Item = &'a Named<'a>>) -> (Vec<usize>, Vec
 }
 
 /// Whether a room's floor is shaped like one, and opens on unnamed floor in one place at most.
-fn is_a_side_room(lattice: &Lattice, owners: &[Option<Owner>], room: usize) -> bool {
-    let is_own = |knot: usize| owners[knot] == Some(Owner::Room(room));
+fn is_a_side_room(lattice: &Lattice, owners: &[Option<Owner>], own: &[usize]) -> bool {
+    let is_own = |knot: usize| own.binary_search(&knot).is_ok();
     let is_on_edge =
         |knot: usize| owners[knot] == Some(Owner::Nobody) && lattice.beside(knot).any(|(other, _)| is_own(other));
     let mut seen = vec![false; owners.len()];
-    let own: Vec<usize> = (0..owners.len()).filter(|&knot| is_own(knot)).collect();
     let outside = own.iter().flat_map(|&knot| lattice.beside(knot)).filter(|(other, _)| !is_own(*other));
-    lattice.is_shaped_like_a_room(&own)
+    lattice.is_shaped_like_a_room(own)
         && outside.filter(|&(knot, _)| lattice.flood(&[knot], is_on_edge, &mut seen).len() > 1).count() <= 1
 }
 

@@ -12,7 +12,7 @@ const HANDLES: [u32; 2] = [80, 55];
 const LONGEST_HANDLE: f64 = 4.5;
 const STEPS: u32 = 100;
 const OUTLINE_POINTS: u32 = 132;
-const ENOUGH: f64 = 0.5;
+const ENOUGH: f64 = 0.4;
 
 pub struct Baseline<'a> {
     space: &'a Space<'a>,

@@ -6,14 +6,14 @@ use fastrand::Rng;
 
 use crate::baseline::Baseline;
 use sayway::internals::base::{Budget, Chair, Point, Pose, bearing, distance, unit};
-use sayway::internals::drive::planning::{Move, Space, best_curve};
+use sayway::internals::drive::planning::{Breadth, Move, Pace, Space, best_curve};
 use sayway::internals::io::storage::load_world;
 use sayway::internals::map::world::World;
 use sayway::internals::parts;
 use sayway::internals::sim::random_place;
 
 const SCENES_EACH: usize = 100;
-const LEAST_RATIO: f64 = 30.0;
+const LEAST_RATIO: f64 = 100.0;
 const MOST_COST: f64 = 1.02;
 
 fn scene(world: &World, random: &mut Rng) -> Option<(Pose, Pose)> {
@@ -42,14 +42,15 @@ pub fn compare() -> bool {
                 field: &world.field,
                 zones: &[],
                 chair: &chair,
+                pace: Pace::of(&chair),
                 margin: 0.07,
-                ends: [(from, 1.0), (to, 1.0)],
+                tight_places: &[],
                 budget: &Budget::of(u64::MAX),
             };
             let (baseline, began) = (Baseline::new(&space, &distances), Instant::now());
             let theirs = baseline.search(from, to);
             let between = Instant::now();
-            let ours = best_curve(&space, from, to, 1.0, usize::MAX, f64::MAX).map(|(_, cost)| cost);
+            let ours = best_curve(&space, from, to, 1.0, Breadth::All, f64::MAX).map(|(_, cost)| cost);
             seconds = [seconds[0] + (between - began).as_secs_f64(), seconds[1] + between.elapsed().as_secs_f64()];
             // Its outline is coarser, so its curve is the best one that the exact outline passes too.
             let theirs = theirs.into_iter().find_map(|curve| space.cost(&Move::Curve(curve), f64::MAX));

@@ -14,7 +14,7 @@ pub const SLOWEST_REACTION: f64 = 1.0;
 /// Shares of the chair's sure braking, for comfort and to avoid someone, and the share of the former that plans use.
 const USUAL_SHARE: f64 = 0.7;
 const URGENT_SHARE: f64 = 1.2;
-const PLANNED_SHARE: f64 = 0.8;
+const PLANNED_SHARE: f64 = 0.9;
 
 /// Measured from the midpoint of the rear axle, in metres.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -89,6 +89,18 @@ impl Chair {
         let along = (local.x - self.nose).max(-self.tail - local.x).max(0.0);
         let across = (local.y.abs() - self.half_width).max(0.0);
         (along * along + across * across).sqrt()
+    }
+
+    /// The same, but inside it is negative, by the distance to the nearest edge.
+    pub fn signed_gap(&self, local: Point) -> f64 {
+        let beyond = (local.x - self.nose).max(-self.tail - local.x).max(local.y.abs() - self.half_width);
+        if beyond > 0.0 { self.gap(local) } else { beyond }
+    }
+
+    /// For how long a velocity would have to be held to go as far as the chair does until it has braked.
+    pub fn stopping_seconds(&self, twist: Twist) -> f64 {
+        let [forward, turning] = twist.as_speeds().map(f64::abs);
+        self.reaction + forward.max(turning) / self.braking / 2.0
     }
 
     /// The outline's corners as (ahead, left), counter-clockwise.

@@ -59,10 +59,6 @@ pub fn demo(ride: &Ride, settings: &Settings) -> Result<()> {
     drive(&Venue { map: Some(Path::new(DEMO_MAP)), world: None, from, wiring: None, is_demo: true }, ride, settings)
 }
 
-fn fits(world: &World, pose: Pose, settings: &Settings) -> bool {
-    world.field.outline_clearance(&settings.chair, pose, settings.chair.half_width) > 0.0
-}
-
 /// The building with its confirmed changes, and with no speck where the chair starts. None if that is as it is given.
 fn as_it_stands(world: Option<(&Path, &World)>, from: Option<Pose>, settings: &Settings) -> Result<Option<World>> {
     let Some((path, given)) = world else { return Ok(None) };
@@ -72,7 +68,7 @@ fn as_it_stands(world: Option<(&Path, &World)>, from: Option<Pose>, settings: &S
 
 fn check_fit(option: &str, pose: Pose, (path, world): (&Path, &World), settings: &Settings) -> Result<()> {
     ensure!(
-        fits(world, pose, settings),
+        world.field.fits(&settings.chair, pose),
         "{option} {pose}: there the chair is inside a wall, in a keep-out zone or unknown space, or off the map {}",
         path.display()
     );
@@ -152,8 +148,10 @@ fn drive(venue: &Venue, ride: &Ride, settings: &Settings) -> Result<()> {
         if hardware.is_none() && other.is_none() {
             let standing = as_it_stands(Some((&moved.map, &new)), from, settings)?;
             let standing = standing.as_ref().unwrap_or(&new);
-            from =
-                moved.position.or(from.filter(|&pose| fits(standing, pose, settings))).or_else(|| standing.roomiest());
+            from = moved
+                .position
+                .or(from.filter(|&pose| standing.field.fits(&settings.chair, pose)))
+                .or_else(|| standing.roomiest());
             start = from.map(Start::Known);
         }
         (path, map, bearings) = (Some(moved.map), Some(new), Some(moved.bearings));

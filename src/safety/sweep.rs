@@ -23,8 +23,7 @@ pub struct Obstacle {
 
 /// `late` is the seconds by which the chair has moved on since the obstacles were placed.
 pub fn can_brake(chair: &Chair, twist: Twist, late: f64, mut obstacles: impl Iterator<Item = Obstacle>) -> bool {
-    let [forward, turning] = twist.as_speeds().map(f64::abs);
-    let seconds = chair.reaction + late + forward.max(turning) / chair.braking / 2.0;
+    let (forward, seconds) = (twist.forward.abs(), late + chair.stopping_seconds(twist));
     let sweep = seconds * (forward + twist.turn.abs() * chair.spin_radius());
     let steps = (sweep / STEP).ceil();
     let after = |seconds: f64| Pose::default().moved(twist, seconds).frame().inverse();

@@ -54,7 +54,7 @@ impl<'a> Pilot<'a> {
                 steered.map_or_else(|failure| Some(RideEvent::Failed(failure)), |told| told.map(RideEvent::Progress));
         }
         if !self.is_paused {
-            if has_scan {
+            if has_scan || self.follower.needs_lane {
                 self.follower.give_way(&mut self.traffic, on_map, &odometry);
             }
             let (followed, complaint) = self.follower.wish(pose, &odometry, now);

@@ -14,30 +14,41 @@ const REFINEMENTS: [f64; 2] = [1.2, 1.08];
 const GOOD_ENOUGH: f64 = 1.03;
 const SHORTEST_CURVE_METRES: f64 = 0.05;
 
-/// The cheapest clear curve that costs less than `bound`, among the first `breadth` handles at each end.
+/// How many handles are tried at each end. Of all, the best curve is taken and refined; of fewer, the first that is clear.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Breadth {
+    One = 1,
+    Few = 3,
+    All = HANDLES.len() as isize,
+}
+
+/// The cheapest clear curve that costs less than `bound`.
 pub fn best_curve(
     space: &Space,
     from: Pose,
     to: Pose,
     gear: f64,
-    breadth: usize,
+    breadth: Breadth,
     mut bound: f64,
 ) -> Option<(Move, f64)> {
     let span = distance(from.position, to.position);
-    let least = span / space.top_speed();
+    let least = span / space.pace.top_speed;
     let mut best: Option<([f64; 2], Move)> = None;
     let mut attempt = |handles: [f64; 2], best: &mut Option<([f64; 2], Move)>| {
-        let curve = Move::Curve(Bezier::new(from, to, handles, gear));
-        if let Some(cost) = (bound > least * GOOD_ENOUGH).then(|| space.cost(&curve, bound)).flatten() {
-            (bound, *best) = (cost, Some((handles, curve)));
+        let curve = Bezier::new(from, to, handles, gear);
+        let is_worth_it = (breadth == Breadth::All || best.is_none())
+            && bound > least * GOOD_ENOUGH
+            && space.is_promising(&curve, bound);
+        if let Some(cost) = is_worth_it.then(|| space.cost(&Move::Curve(curve), bound)).flatten() {
+            (bound, *best) = (cost, Some((handles, Move::Curve(curve))));
         }
     };
-    for first in HANDLES.iter().take(breadth).filter(|_| span > SHORTEST_CURVE_METRES) {
-        for last in HANDLES.iter().take(breadth) {
+    for first in HANDLES.iter().take(breadth as usize).filter(|_| span > SHORTEST_CURVE_METRES) {
+        for last in HANDLES.iter().take(breadth as usize) {
             attempt([first * span, last * span], &mut best);
         }
     }
-    for factor in REFINEMENTS {
+    for factor in REFINEMENTS.into_iter().filter(|_| breadth == Breadth::All) {
         for [first, last] in [[factor, 1.0], [1.0 / factor, 1.0], [1.0, factor], [1.0, 1.0 / factor]] {
             let handles = best?.0;
             attempt([handles[0] * first, handles[1] * last], &mut best);

@@ -3,8 +3,8 @@
 //! Velocity obstacles, for a chair that cannot change its velocity at once: each lane's speed and course are
 //! reached within the chair's limits and held up to a time horizon, while everyone else keeps their own velocity.
 
+use super::pace::speed_near_things;
 use super::path::Sample;
-use super::space::speed_near_things;
 use super::throttle::most_turn;
 use super::tracker::{Lane, turn_onto_line};
 use crate::base::{Chair, DistanceField, Limits, Point, Pose, Twist, Vector, unit, wrap};
@@ -15,7 +15,7 @@ const STEP: f64 = 0.2;
 const PROBES: usize = 5;
 const PROBE_METRES: f64 = 0.1;
 /// The lanes: shares of the top speed, and metres to the left.
-const SPEEDS: [f64; 7] = [1.0, 0.75, 0.5, 0.3, 0.18, 0.09, 0.0];
+const SPEEDS: [f64; 8] = [1.0, 0.75, 0.55, 0.4, 0.28, 0.18, 0.09, 0.0];
 const OFFSETS: [f64; 13] = [0.0, -0.2, 0.2, -0.4, 0.4, -0.65, 0.65, -1.0, 1.0, -1.6, 1.6, -2.4, 2.4];
 /// With nothing about, a chair this near its path keeps to it. A lane is checked against walls once it is that far off.
 const ON_THE_PATH_METRES: f64 = 0.1;
@@ -31,7 +31,7 @@ const CREEPING: f64 = 0.1;
 const AT_REST: f64 = 0.01;
 /// Metres a second by which a lane may exceed the planned speed, and the speed that a wall allows.
 const OVER_THE_PLAN: f64 = 0.02;
-const OVER_THE_WALL_SPEED: f64 = 0.2;
+const OVER_THE_WALL_SPEED: f64 = 0.1;
 /// Seconds that it takes to notice a change of course, and to ease into the braking.
 const NOTICING: f64 = 0.2;
 /// While the chair stops, someone's velocity may change by so many metres a second and a share of their speed.
@@ -81,7 +81,7 @@ const LEAST_GAP: f64 = 0.05;
 const AMPLE_WALL_GAP: f64 = 0.3;
 const LEAST_WALL_GAP: f64 = 0.04;
 /// Metres a second at which a thing is passed, for each metre of gap.
-const PASSING_SPEED_PER_METRE: f64 = 1.2;
+const PASSING_SPEED_PER_METRE: f64 = 1.6;
 /// Speed is shed for a thing with this share of the gentle braking, from so many seconds on.
 const SHEDDING_SHARE: f64 = 0.35;
 const SHEDDING_AFTER: f64 = 0.8;
@@ -250,7 +250,7 @@ impl Scene<'_> {
             let (on_path, tangent) = (ahead[index].pose.position, unit(ahead[index].pose.heading));
             let normal = Vector::new(-tangent.y, tangent.x);
             *moment = Moment {
-                position: on_path + normal * left,
+                position: on_path + tangent * (gear * (along - ahead[index].along)) + normal * left,
                 forward: tangent * cos + normal * sin,
                 speed: if is_probe { speed.min(CREEPING / 2.0) } else { speed },
                 is_off_the_path: left.abs() > OFF_THE_PATH_METRES || slant.abs() > OFF_THE_PATH_RADIANS,

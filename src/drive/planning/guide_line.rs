@@ -2,8 +2,8 @@
 
 use super::leg::Leg;
 use super::space::Space;
-use crate::base::{Point, Pose, bearing, distance, nearest_on_segment};
-use crate::map::world::{PlaceId, World, shortest_way};
+use crate::base::{Point, Pose, Ranked, bearing, distance, nearest_on_segment};
+use crate::map::world::{Door, PlaceId, World, narrowest_span, shortest_way};
 
 /// Metres along the line: to the first waypoint, between waypoints, and to the two points that give one its heading.
 const FIRST_WAYPOINT: f64 = 0.3;
@@ -12,9 +12,13 @@ const HEADING_FROM: f64 = 0.6;
 const HEADING_TO: f64 = 1.2;
 /// Points of a described route so many metres apart pin it down.
 const VIA_SPACING: f64 = 5.0;
-/// The chair has to be square to a door so many metres before its nose gets there, and after its tail is through.
-const BEFORE_A_DOOR: f64 = 0.25;
-const AFTER_A_DOOR: f64 = 0.4;
+/// A gap is narrow if it leaves less than so many metres a side, and no segment within so many leaves less.
+const NARROW_CLEARANCE: f64 = 0.3;
+const NARROWEST_AMONG: usize = 1;
+const GAP_PROBES: u32 = 10;
+/// The chair has to be square to a gap so many metres before its nose gets there, and after its tail is through.
+const BEFORE_A_GAP: f64 = 0.25;
+const AFTER_A_GAP: f64 = 0.4;
 /// Metres: a passage is closed by what stands within its clearance, which counts up to the first, and the second more.
 const WIDEST_PASSAGE_CLEARANCE: f64 = 2.0;
 const PASSAGE_SLACK: f64 = 0.05;
@@ -27,9 +31,9 @@ const ROOM_PER_METRE_ASIDE: f64 = 0.05;
 const SIDESTEP_METRES: f64 = 0.1;
 const SIDESTEPS: u32 = 24;
 /// Ever finer metres and radians by which a waypoint is nudged, while it has too little room and gains enough.
-const NUDGES: [(f64, f64); 4] = [(0.12, 0.2), (0.06, 0.1), (0.03, 0.05), (0.012, 0.02)];
+const NUDGES: [(f64, f64); 5] = [(0.12, 0.2), (0.06, 0.1), (0.03, 0.05), (0.012, 0.02), (0.005, 0.01)];
 const CENTRED_METRES: f64 = 0.25;
-const LEAST_GAIN_METRES: f64 = 0.004;
+const LEAST_GAIN_METRES: f64 = 0.002;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Waypoint {
@@ -38,8 +42,14 @@ pub struct Waypoint {
     pub along: f64,
 }
 
-/// From the start to the goal, both included.
-pub fn waypoints(world: &World, space: &Space, from: Pose, leg: &Leg) -> Option<Vec<Waypoint>> {
+pub struct Guide {
+    /// From the start to the goal, both included.
+    pub waypoints: Vec<Waypoint>,
+    /// The middle of each narrow gap, and the chair's clearance there.
+    pub gaps: Vec<(Point, f64)>,
+}
+
+pub fn guide(world: &World, space: &Space, from: Pose, leg: &Leg) -> Option<Guide> {
     let (start, goal) = (from.position, leg.goal.position);
     // In a hall the route graph may run far from both ends.
     let keeps_to_the_line = |&point: &Point| distance(point, nearest_on_segment(point, start, goal)) < VIA_SPACING;
@@ -66,12 +76,12 @@ pub fn waypoints(world: &World, space: &Space, from: Pose, leg: &Leg) -> Option<
         Waypoint { pose: Pose::new(point_at(along), heading), along }
     };
     let mut middle: Vec<Waypoint> = (0..(total / WAYPOINT_SPACING).ceil() as u32).map(on_the_line).collect();
-    for (index, &place) in places.iter().enumerate() {
-        if let Some(door) = world.graph[place].door.map(|door| &world.doors[door.0]) {
-            let square = Pose::new(door.centre.position, door.heading_from(line[index]));
-            let at = |depth: f64| Waypoint { pose: square.advanced(depth), along: alongs[index + 1] + depth };
-            middle.extend([-space.chair.nose - BEFORE_A_DOOR, 0.0, space.chair.tail + AFTER_A_DOOR].map(at));
-        }
+    let mut gaps = Vec::new();
+    for (along, gap) in narrows(world, space, &places, &alongs[1..]) {
+        let square = Pose::new(gap.centre.position, gap.heading_from(point_at(along - HEADING_FROM)));
+        let at = |depth: f64| Waypoint { pose: square.advanced(depth), along: along + depth };
+        gaps.extend(centred(space, square).map(|pose| (pose.position, space.clearance(pose))));
+        middle.extend([-space.chair.nose - BEFORE_A_GAP, 0.0, space.chair.tail + AFTER_A_GAP].map(at));
     }
     middle.retain(|waypoint| waypoint.along > 0.0 && waypoint.along < total);
     middle.sort_by(|a, b| a.along.total_cmp(&b.along));
@@ -79,7 +89,26 @@ pub fn waypoints(world: &World, space: &Space, from: Pose, leg: &Leg) -> Option<
         Some(Waypoint { pose: centred(space, beside_things(world, space, waypoint.pose))?, ..waypoint })
     });
     let (first, last) = (Waypoint { pose: from, along: 0.0 }, Waypoint { pose: leg.goal, along: total });
-    Some([first].into_iter().chain(middle).chain([last]).collect())
+    Some(Guide { waypoints: [first].into_iter().chain(middle).chain([last]).collect(), gaps })
+}
+
+/// The gaps that the chair must be square to, doors or not, each with its metres along the line.
+fn narrows(world: &World, space: &Space, places: &[PlaceId], alongs: &[f64]) -> Vec<(f64, Door)> {
+    let width =
+        |pair: &[PlaceId]| world.graph.find_edge(pair[0], pair[1]).map_or(f64::MAX, |edge| world.graph[edge].width);
+    let widths: Vec<f64> = places.windows(2).map(width).collect();
+    let is_narrowest = |&index: &usize| {
+        let around = index.saturating_sub(NARROWEST_AMONG)..(index + NARROWEST_AMONG + 1).min(widths.len());
+        widths[index] < 2.0 * (space.chair.half_width + NARROW_CLEARANCE)
+            && around.least_by(|other| widths[other]) == Some(index)
+    };
+    let gap = |index: usize| {
+        let [from, to] = [index, index + 1].map(|at| world.graph[places[at]].position);
+        let shares = (0..=GAP_PROBES).map(|probe| f64::from(probe) / f64::from(GAP_PROBES));
+        let share = shares.least_by(|share| world.field.clearance(from.lerp(&to, share)))?;
+        Some((alongs[index] + share * distance(from, to), narrowest_span(&world.field, from.lerp(&to, share))))
+    };
+    (0..widths.len()).filter(is_narrowest).filter_map(gap).collect()
 }
 
 /// A* from point to point, leaving out any stretch that is only driven to be driven back.
@@ -121,9 +150,9 @@ fn beside_things(world: &World, space: &Space, pose: Pose) -> Pose {
     let shifts =
         (0..=SIDESTEPS).flat_map(|step| [-SIDESTEP_METRES, SIDESTEP_METRES].map(|left| f64::from(step) * left));
     let shifted = shifts.map(|left| (Pose::new(pose.to_world(Point::new(0.0, left)), pose.heading), left));
-    let merit = |(pose, left): &(Pose, f64)| room(*pose) - ROOM_PER_METRE_ASIDE * left.abs();
+    let merit = |(pose, left): (Pose, f64)| room(pose) - ROOM_PER_METRE_ASIDE * left.abs();
     let in_sight = shifted.filter(|(shifted, _)| world.in_sight(pose.position, shifted.position));
-    in_sight.max_by(|a, b| merit(a).total_cmp(&merit(b))).map_or(pose, |(pose, _)| pose)
+    in_sight.most_by(merit).map_or(pose, |(pose, _)| pose)
 }
 
 /// The pose, shifted and turned a little to where the chair has most room; none if it does not fit.

@@ -1,16 +1,18 @@
 //! What is asked of the planner: where to, and how hard to search.
 
-use crate::base::{Budget, Point, Pose};
+use crate::base::{Budget, Point, Pose, Twist};
 
 /// Poses that a search may try for each metre of a leg, besides its effort's own for tight places.
 const POSES_PER_METRE: f64 = 20_000.0;
 
-/// One ride from rest to rest.
+/// One ride, which ends at rest.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Leg<'a> {
     pub goal: Pose,
     pub via: &'a [Point],
     pub reversing: bool,
+    /// How the chair moves at the start.
+    pub rolling: Twist,
     /// Obstacles that the map does not show.
     pub things: &'a [Point],
     /// The route graph is closed at these points.

@@ -1,29 +1,24 @@
-//! Chooses the quickest chain of curves through some of the guide's waypoints.
+//! Plans one leg: finds a chain of moves along a guide line, and makes it as quick as it can be.
 
-use super::curve_search::best_curve;
-use super::guide_line::{Waypoint, waypoints};
+use super::chain::chain;
+use super::guide_line::{Waypoint, guide};
 use super::leg::{Effort, Leg};
-use super::moves::{Link, Move};
+use super::moves::Move;
+use super::pace::Pace;
 use super::path::{Stretch, stretches};
-use super::shunting::{Arrival, grains, shunt};
-use super::space::{NO_MOVE_METRES, STANDSTILL_COST, Space};
-use crate::base::{Budget, Chair, DistanceField, Occupancy, Pose, bearing, distance};
+use super::polish::polished;
+use super::rounding::rounded;
+use super::space::{LEAST_MARGIN, NO_MOVE_METRES, Space};
+use crate::base::{Chair, DistanceField, Occupancy, Point, Pose, Twist, distance};
 use crate::map::world::World;
 
-/// Metres of clearance. A tight path is tried only where there is no comfortable one.
-const MARGINS: [f64; 2] = [0.07, LEAST_MARGIN];
-pub const LEAST_MARGIN: f64 = 0.035;
+/// Metres of clearance. With the first, the errors of pose, steering and lidar leave the safety layer nothing to mind.
+/// A tighter path, on which the chair may get stuck, is tried only where there is no such.
+const MARGINS: [f64; 2] = [0.035, LEAST_MARGIN];
+/// How many routes a full search tries. A gap may be wide enough and yet leave no room to turn into it.
+const ROUTES: usize = 2;
 /// Where the outline has so many metres to spare, there is a way.
 pub const LEAST_SPARE: f64 = 0.03;
-/// How far round the outline to look, to learn only whether it touches anything.
-pub const CONTACT_SEARCH_METRES: f64 = 0.1;
-/// Metres: how much of the guide line one curve may stand in for, and the longest leg that is simply backed along.
-const LONGEST_CURVE: f64 = 7.5;
-const LONGEST_BACKING: f64 = 2.0;
-/// Seconds. Each joint is a jump in curvature, so fewer and longer curves are smoother.
-const JOINT_COST: f64 = 0.15;
-/// So many handles are tried for a curve that goes with a turn on the spot.
-const HANDLES_WITH_A_SPIN: usize = 4;
 /// In cells from the outline: a thing that the chair all but touches, and floor that lies under it.
 const TOUCHING_CELLS: f64 = 1.3;
 const UNDERFOOT_CELLS: f64 = 0.75;
@@ -41,24 +36,55 @@ pub fn plan(world: &World, chair: &Chair, from: Pose, leg: &Leg, effort: Effort)
     let reach = chair.nose + chair.tail + THING_REACH;
     let with_things = (!leg.things.is_empty()).then(|| world.field.with_obstacles(things, reach));
     let field = with_things.as_ref().unwrap_or(&world.field);
-    let cleared =
-        (field.outline_clearance(chair, from, CONTACT_SEARCH_METRES) <= 0.0).then(|| cleared_under(field, chair, from));
+    let cleared = (!field.fits(chair, from)).then(|| cleared_under(field, chair, from));
     let field = cleared.as_ref().unwrap_or(field);
-    let budget = &Budget::of(0);
-    let space = Space { field, zones: &world.zones, chair, margin: 0.0, ends: [(from, 0.0); 2], budget };
-    let ends = [from, leg.goal].map(|pose| (pose, space.clearance(pose)));
+    let budget = &effort.budget(distance(from.position, leg.goal.position));
+    let space = Space {
+        field,
+        zones: &world.zones,
+        chair,
+        pace: Pace::of(chair),
+        margin: LEAST_MARGIN,
+        tight_places: &[],
+        budget,
+    };
+    let ends = [from, leg.goal].map(|pose| (pose.position, space.clearance(pose)));
     if ends.iter().any(|&(_, clearance)| clearance <= 0.0) {
         return None;
     }
-    MARGINS.into_iter().find_map(|margin| {
-        let budget = &effort.budget(distance(from.position, leg.goal.position));
-        let space = Space { margin, ends, budget, ..space };
-        let moves = as_told(&space, from, leg).or_else(|| {
-            let waypoints = waypoints(world, &space, from, leg)?;
-            chain(&Space { budget: &effort.budget(waypoints.last()?.along), ..space }, &waypoints, effort)
-        })?;
-        Some(stretches(&space, &moves))
-    })
+    let (space, mut blocked) = (Space { tight_places: &ends, ..space }, leg.blocked.to_vec());
+    let told = |margin: f64| as_told(&Space { margin, ..space }, from, leg).map(|moves| stretches(&space, &moves));
+    if let Some(path) = told(MARGINS[0]) {
+        return Some(path);
+    }
+    for _ in 0..if effort == Effort::Full { ROUTES } else { 1 } {
+        let Some(guide) = guide(world, &space, from, &Leg { blocked: &blocked, ..*leg }) else { break };
+        let tight_places = &[&ends[..], &guide.gaps].concat();
+        let along = |margin: f64| {
+            along_the_guide(&Space { margin, tight_places, ..space }, &guide.waypoints, leg.rolling, effort)
+        };
+        match along(MARGINS[0])
+            .or_else(|out_of_reach| told(MARGINS[1]).ok_or(out_of_reach))
+            .or_else(|_| along(MARGINS[1]))
+        {
+            Ok(path) => return Some(path),
+            Err(out_of_reach) => blocked.push(out_of_reach),
+        }
+    }
+    told(MARGINS[1])
+}
+
+/// The path, or the first waypoint that is out of reach.
+fn along_the_guide(
+    space: &Space,
+    waypoints: &[Waypoint],
+    rolling: Twist,
+    effort: Effort,
+) -> Result<Vec<Stretch>, Point> {
+    let space = &Space { budget: &effort.budget(waypoints[waypoints.len() - 1].along), ..*space };
+    let path = rounded(space, stretches(space, &chain(space, waypoints, effort)?));
+    let polish = |(index, stretch)| polished(space, stretch, if index == 0 { rolling } else { Twist::ZERO });
+    Ok(path.into_iter().enumerate().map(polish).collect())
 }
 
 /// Where the chair stands there is room, whatever the cells say, or it could never leave a wall that it is close to.
@@ -85,132 +111,4 @@ fn as_told(space: &Space, from: Pose, leg: &Leg) -> Option<Vec<Move>> {
     // A long line that ends off the goal is left to the curves.
     let ends_on_goal = goal.y.abs() < ON_GOAL_ASIDE || leg.reversing;
     space.cost(&line, f64::MAX).filter(|_| ends_on_goal).map(|_| [line].into_iter().chain(spin).collect())
-}
-
-fn chain(space: &Space, waypoints: &[Waypoint], effort: Effort) -> Option<Vec<Move>> {
-    let last = waypoints.len() - 1;
-    let mut arrivals: Vec<Option<Arrival>> = vec![None; waypoints.len()];
-    arrivals[0] = Some(Arrival { from: 0, moves: Vec::new(), cost: 0.0 });
-    let mut settled = 0;
-    while settled < last {
-        for to in settled + 1..=last {
-            arrivals[to] = best_arrival(space, waypoints, &arrivals, to);
-        }
-        settled = arrivals.iter().rposition(Option::is_some)?;
-        if settled < last {
-            let mut grains = grains(effort).iter();
-            let (to, arrival) = grains.find_map(|grain| shunt(space, waypoints, &arrivals, settled, grain))?;
-            (arrivals[to], settled) = (Some(arrival), to);
-        }
-    }
-    let mut links = Vec::new();
-    let mut at = last;
-    while at > 0 {
-        let arrival = arrivals[at].take()?;
-        at = arrival.from;
-        links.push(arrival.moves);
-    }
-    Some(links.into_iter().rev().flatten().collect())
-}
-
-fn best_arrival(space: &Space, waypoints: &[Waypoint], arrivals: &[Option<Arrival>], to: usize) -> Option<Arrival> {
-    let mut best: Option<Arrival> = None;
-    let is_in_reach = |&from: &usize| waypoints[to].along - waypoints[from].along <= LONGEST_CURVE || from + 1 == to;
-    for from in (0..to).rev().take_while(is_in_reach) {
-        let Some(so_far) = arrivals[from].as_ref().map(|arrival| arrival.cost + JOINT_COST) else { continue };
-        let bound = best.as_ref().map_or(f64::MAX, |best| best.cost - so_far);
-        if let Some((moves, cost)) = link(space, waypoints, from, to, bound) {
-            best = Some(Arrival { from, moves, cost: so_far + cost });
-        }
-    }
-    best
-}
-
-/// The cheapest way from one waypoint to another. Where the chair is at rest anyway, it may also spin or back.
-fn link(space: &Space, waypoints: &[Waypoint], from: usize, to: usize, bound: f64) -> Option<Link> {
-    let (is_start, is_goal) = (from == 0, to + 1 == waypoints.len());
-    let (from, to) = (waypoints[from].pose, waypoints[to].pose);
-    let mut best: Option<Link> = None;
-    let mut offer = |find: &dyn Fn(f64) -> Option<Link>| {
-        let bound = best.as_ref().map_or(bound, |(_, cost)| *cost);
-        best = find(bound).filter(|(_, cost)| *cost < bound).or(best.take());
-    };
-    let curve = |from, to, gear, breadth, bound| {
-        best_curve(space, from, to, gear, breadth, bound).map(|(curve, cost)| (vec![curve], cost))
-    };
-    let then = |(first, cost): Link, (second, more): Link| ([first, second].concat(), cost + more);
-    let course = bearing(from.position, to.position);
-    offer(&|bound| curve(from, to, 1.0, usize::MAX, bound));
-    offer(&|bound| space.pivot(from, to, 1.0, bound));
-    if is_start {
-        offer(&|bound| {
-            let spin = space.spin(from, course, bound)?;
-            let onward = curve(Pose::new(from.position, course), to, 1.0, HANDLES_WITH_A_SPIN, bound - spin.1)?;
-            Some(then(spin, onward))
-        });
-    }
-    if is_goal {
-        offer(&|bound| {
-            let arriving = Pose::new(to.position, course);
-            let spin = space.spin(arriving, to.heading, bound)?;
-            Some(then(curve(from, arriving, 1.0, HANDLES_WITH_A_SPIN, bound - spin.1)?, spin))
-        });
-    }
-    if is_start && is_goal && distance(from.position, to.position) < LONGEST_BACKING {
-        offer(&|bound| {
-            let (moves, cost) = curve(from, to, -1.0, usize::MAX, bound - STANDSTILL_COST)?;
-            Some((moves, cost + STANDSTILL_COST))
-        });
-    }
-    best
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::base::Grid;
-
-    /// With posts strewn so thickly that many goals cannot be reached.
-    fn thicket(random: &mut fastrand::Rng) -> World {
-        let posts: Vec<_> = (0..random.usize(8..30)).map(|_| (random.usize(..50), random.usize(..50))).collect();
-        let cell_at = |column: usize, row: usize| {
-            if posts.contains(&(column / 2, row / 2)) { Occupancy::Occupied } else { Occupancy::Free }
-        };
-        World::new(Grid::new((100, 100), 0.05, Pose::default(), cell_at), Vec::new())
-    }
-
-    #[test]
-    fn a_chair_that_the_cells_put_against_a_wall_can_still_back_away() {
-        let wall = |column: usize, _| if column < 50 { Occupancy::Free } else { Occupancy::Occupied };
-        let walled = World::new(Grid::new((60, 40), 0.05, Pose::default(), wall), Vec::new());
-        let from = Pose::from_degrees(1.76, 1.0, 0.0);
-        let leg = Leg { reversing: true, ..Leg::to(from.advanced(-0.5)) };
-        assert_eq!(plan(&walled, &Chair::default(), from, &leg, Effort::Full).map(|path| path.len()), Some(1));
-    }
-
-    #[test]
-    fn a_search_ends_with_its_budget_and_gives_only_clear_paths() {
-        let (chair, mut random, mut outcomes) = (Chair::default(), fastrand::Rng::with_seed(1), [0; 2]);
-        for _ in 0..40 {
-            let world = thicket(&mut random);
-            let any_pose = || Pose::from_degrees(5.0 * random.f64(), 5.0 * random.f64(), 360.0 * random.f64());
-            let fits = |&pose: &Pose| world.field.outline_clearance(&chair, pose, 0.2) > 0.1;
-            let mut poses = std::iter::repeat_with(any_pose).take(2000).filter(fits);
-            let Some((from, goal)) = poses.next().zip(poses.next()) else { continue };
-            let (budget, ends) = (Budget::of(10_000), [(from, 0.1), (goal, 0.1)]);
-            let space =
-                Space { field: &world.field, zones: &[], chair: &chair, margin: LEAST_MARGIN, ends, budget: &budget };
-            let line = [from, goal].map(|pose| Waypoint { pose, along: distance(from.position, pose.position) });
-            let moves = chain(&space, &line, Effort::Full);
-            let mut passed =
-                moves.iter().flatten().flat_map(|step| (0..=20).map(|part| step.at(f64::from(part) / 20.0).0));
-            assert!(passed.all(|pose| space.clearance(pose) > 0.0));
-            if budget.is_overdrawn() {
-                assert!(chain(&space, &line, Effort::Full).is_none(), "nothing is tried once it is spent");
-            }
-            outcomes[0] += usize::from(moves.is_some());
-            outcomes[1] += usize::from(moves.is_none() && budget.is_overdrawn());
-        }
-        assert!(outcomes.iter().all(|&count| count >= 5), "{outcomes:?}");
-    }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
-use super::curve_search::best_curve;
+use super::curve_search::{Breadth, best_curve};
 use super::guide_line::Waypoint;
 use super::leg::Effort;
 use super::moves::{Link, Move, pose_distance};
@@ -24,7 +24,11 @@ const PULLING_TARGETS: usize = 4;
 const LINKED_TARGETS: usize = 3;
 /// Seconds for each metre still to go. Tight places are slow, and a bolder guess searches less.
 const PULL: f64 = 8.0;
+/// What the rest of the guide line is taken to cost, and how many more poses are tried once a way is found.
+const ONWARD_SECONDS_A_METRE: f64 = 1.6;
+const SECOND_THOUGHTS: usize = 150;
 const LINK_RANGE_METRES: f64 = 2.5;
+const TIGHT_GOAL_METRES: f64 = 0.15;
 
 /// The size of a search's steps, and how many poses it may expand.
 pub struct Grain {
@@ -51,6 +55,14 @@ pub struct Arrival {
     pub cost: f64,
 }
 
+/// A waypoint at one end of a search, with the seconds that lie beyond it.
+#[derive(Clone, Copy)]
+struct End {
+    waypoint: usize,
+    pose: Pose,
+    cost: f64,
+}
+
 struct Node {
     pose: Pose,
     cost: f64,
@@ -59,64 +71,124 @@ struct Node {
     reached_by: Option<(usize, Move)>,
 }
 
+/// A way between two waypoints.
+struct Found {
+    source: usize,
+    target: usize,
+    /// In the order in which they are driven.
+    moves: Vec<Move>,
+    /// With the source's cost, and with the target's too.
+    cost: f64,
+    total: f64,
+}
+
 /// A way from the waypoints reached so far to one beyond `farthest`.
 pub fn shunt(
     space: &Space,
     waypoints: &[Waypoint],
     arrivals: &[Option<Arrival>],
     farthest: usize,
-    &Grain { metres: step, radians: turn, most_poses }: &Grain,
+    grain: &Grain,
 ) -> Option<(usize, Arrival)> {
-    let targets = farthest + 1..waypoints.len();
-    let pulling = || waypoints[targets.clone()].iter().take(PULLING_TARGETS);
-    let remaining = |pose: Pose| pulling().map(|target| pose_distance(pose, target.pose)).fold(f64::MAX, f64::min);
-    let priority = |node: &Node| Reverse(((node.cost + PULL * remaining(node.pose)) * 1000.0) as u64);
-    let start = |source: usize| {
-        Some(Node { pose: waypoints[source].pose, cost: arrivals[source].as_ref()?.cost, source, reached_by: None })
-    };
-    let mut nodes: Vec<Node> = (0..=farthest).rev().take(SOURCES).filter_map(start).collect();
-    let mut open: BinaryHeap<_> = nodes.iter().enumerate().map(|(index, node)| (priority(node), index)).collect();
-    let (side, sector) = (CELL_STEP_SHARE * step, CELL_TURN_SHARE * turn);
-    let cell = |Pose { position, heading }| {
-        [position.x / side, position.y / side, heading / sector].map(|at| at.floor() as i32)
-    };
-    let mut expanded = HashSet::new();
-    while let Some((_, index)) = open.pop().filter(|_| expanded.len() < most_poses) {
-        let Node { pose, cost, source, reached_by } = nodes[index];
-        if !expanded.insert(cell(pose)) {
-            continue;
-        }
-        let away = |target: usize| distance(pose.position, waypoints[target].pose.position);
-        for target in targets.clone().filter(|&target| away(target) < LINK_RANGE_METRES).take(LINKED_TARGETS) {
-            if let Some((last_moves, more)) = finish(space, pose, waypoints, target) {
-                let earlier = std::iter::successors(reached_by, |&(parent, _)| nodes[parent].reached_by);
-                let mut moves: Vec<Move> = earlier.map(|(_, step)| step).collect();
-                moves.reverse();
-                moves.extend(last_moves);
-                return Some((target, Arrival { from: source, moves, cost: cost + more }));
-            }
-        }
-        let arcs = [step, -step].map(|metres| CURVATURES.map(|curvature| Move::Arc { from: pose, metres, curvature }));
-        for next in arcs.into_iter().flatten().chain([turn, -turn].map(|angle| Move::Spin { from: pose, angle })) {
-            let end = next.at(1.0).0;
-            if let Some(more) = (!expanded.contains(&cell(end))).then(|| space.cost(&next, f64::MAX)).flatten() {
-                let changes_gear = reached_by.map_or(1.0, |(_, last)| last.gear()) != next.gear();
-                let cost = cost + more + STANDSTILL_COST * f64::from(changes_gear);
-                let node = Node { pose: end, cost, source, reached_by: Some((index, next)) };
-                open.push((priority(&node), nodes.len()));
-                nodes.push(node);
-            }
-        }
-    }
-    None
+    let (last, end) =
+        (waypoints.len() - 1, |waypoint: usize, cost| End { waypoint, pose: waypoints[waypoint].pose, cost });
+    let reached = |waypoint: usize| Some(end(waypoint, arrivals[waypoint].as_ref()?.cost));
+    let behind: Vec<End> = (0..=farthest).rev().take(SOURCES).filter_map(reached).collect();
+    // A way out of a tight place is much easier to find than a way in, so to a tight goal the search runs backwards.
+    let is_tight = space.clearance(waypoints[last].pose) < TIGHT_GOAL_METRES;
+    let search = Search { space, goal: last, is_backward: true };
+    let into_the_goal = (is_tight && waypoints[last].along - waypoints[farthest].along < LINK_RANGE_METRES)
+        .then(|| search.run(&[end(last, 0.0)], &behind, grain))
+        .flatten()
+        .map(|found| (last, Arrival { from: found.target, moves: found.moves, cost: found.total }));
+    into_the_goal.or_else(|| {
+        let onward = |waypoint: usize| end(waypoint, -ONWARD_SECONDS_A_METRE * waypoints[waypoint].along);
+        let ahead: Vec<End> = (farthest + 1..=last).map(onward).collect();
+        let found = Search { is_backward: false, ..search }.run(&behind, &ahead, grain)?;
+        Some((found.target, Arrival { from: found.source, moves: found.moves, cost: found.cost }))
+    })
 }
 
-/// Only the goal may be backed into.
-fn finish(space: &Space, from: Pose, waypoints: &[Waypoint], target: usize) -> Option<Link> {
-    let (to, is_goal) = (waypoints[target].pose, target + 1 == waypoints.len());
-    let by_gear = |gear: f64| {
-        let curve = best_curve(space, from, to, gear, 1, f64::MAX).map(|(curve, cost)| (vec![curve], cost));
-        curve.or_else(|| space.pivot(from, to, gear, f64::MAX))
-    };
-    by_gear(1.0).or_else(|| is_goal.then(|| by_gear(-1.0)).flatten())
+struct Search<'a> {
+    space: &'a Space<'a>,
+    goal: usize,
+    /// It runs against the way in which the chair will drive.
+    is_backward: bool,
+}
+
+impl Search<'_> {
+    /// The likeliest targets come first.
+    fn run(
+        &self,
+        sources: &[End],
+        targets: &[End],
+        &Grain { metres: step, radians: turn, mut most_poses }: &Grain,
+    ) -> Option<Found> {
+        let pulling = || targets.iter().take(PULLING_TARGETS);
+        let remaining = |pose: Pose| pulling().map(|target| pose_distance(pose, target.pose)).fold(f64::MAX, f64::min);
+        let priority = |node: &Node| Reverse(((node.cost + PULL * remaining(node.pose)) * 1000.0) as u64);
+        let start = |&End { waypoint, pose, cost }: &End| Node { pose, cost, source: waypoint, reached_by: None };
+        let mut nodes: Vec<Node> = sources.iter().map(start).collect();
+        let mut open: BinaryHeap<_> = nodes.iter().enumerate().map(|(index, node)| (priority(node), index)).collect();
+        let (side, sector) = (CELL_STEP_SHARE * step, CELL_TURN_SHARE * turn);
+        let cell = |Pose { position, heading }| {
+            [position.x / side, position.y / side, heading / sector].map(|at| at.floor() as i32)
+        };
+        let (mut expanded, mut best): (HashSet<[i32; 3]>, Option<Found>) = (HashSet::new(), None);
+        while let Some((_, index)) =
+            open.pop().filter(|_| expanded.len() < most_poses && !self.space.budget.is_overdrawn())
+        {
+            let Node { pose, cost, source, reached_by } = nodes[index];
+            if !expanded.insert(cell(pose)) {
+                continue;
+            }
+            let gear = reached_by.map_or(1.0, |(_, last)| last.gear());
+            let is_in_range = |target: &&End| distance(pose.position, target.pose.position) < LINK_RANGE_METRES;
+            for target in targets.iter().filter(is_in_range).take(LINKED_TARGETS) {
+                let bound = best.as_ref().map_or(f64::MAX, |best| best.total - cost - target.cost);
+                let Some((link, more)) = self.link(pose, gear, target, bound) else { continue };
+                let earlier = std::iter::successors(reached_by, |&(parent, _)| nodes[parent].reached_by);
+                let mut moves: Vec<Move> = earlier.map(|(_, step)| step).collect();
+                if self.is_backward {
+                    moves = [link, moves].concat();
+                } else {
+                    moves = moves.into_iter().rev().chain(link).collect();
+                }
+                best = Some(Found {
+                    source,
+                    target: target.waypoint,
+                    moves,
+                    cost: cost + more,
+                    total: cost + more + target.cost,
+                });
+                // The first way is seldom the best, so the search goes on a little.
+                most_poses = most_poses.min(expanded.len() + SECOND_THOUGHTS);
+            }
+            let arcs =
+                [step, -step].map(|metres| CURVATURES.map(|curvature| Move::Arc { from: pose, metres, curvature }));
+            for next in arcs.into_iter().flatten().chain([turn, -turn].map(|angle| Move::Spin { from: pose, angle })) {
+                let (end, driven) = (next.at(1.0).0, if self.is_backward { next.undone() } else { next });
+                if let Some(more) =
+                    (!expanded.contains(&cell(end))).then(|| self.space.cost(&driven, f64::MAX)).flatten()
+                {
+                    let cost = cost + more + STANDSTILL_COST * f64::from(gear != driven.gear());
+                    let node = Node { pose: end, cost, source, reached_by: Some((index, driven)) };
+                    open.push((priority(&node), nodes.len()));
+                    nodes.push(node);
+                }
+            }
+        }
+        best
+    }
+
+    /// Between a target and a pose that the search has reached in `own_gear`. Only the goal may be backed into.
+    fn link(&self, pose: Pose, own_gear: f64, target: &End, bound: f64) -> Option<Link> {
+        let (from, to) = if self.is_backward { (target.pose, pose) } else { (pose, target.pose) };
+        let by_gear = |gear: f64| {
+            let change = STANDSTILL_COST * f64::from(gear != own_gear);
+            let curve = best_curve(self.space, from, to, gear, Breadth::One, bound - change);
+            curve.map(|(curve, cost)| (vec![curve], cost + change)).or_else(|| self.space.pivot(from, to, gear, bound))
+        };
+        by_gear(1.0).or_else(|| (target.waypoint == self.goal).then(|| by_gear(-1.0)).flatten())
+    }
 }

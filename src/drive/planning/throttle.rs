@@ -8,8 +8,9 @@ const URGENT_JERK: f64 = 6.0;
 const GAIN: f64 = 6.0;
 /// At 2, easing off at full jerk would end just at the wanted speed; less keeps something in hand.
 const EASING_FACTOR: f64 = 1.2;
-/// Metres a second: below the first a chair that is to stop has stopped, and the second bounds no turn any further.
-const STOPPED_SPEED: f64 = 0.001;
+/// A chair that is to stop has stopped below the speed that its jerk builds up in so many seconds squared.
+const STOPPED_SECONDS_SQUARED: f64 = 0.0045;
+/// Metres a second. A lower speed bounds no turn any further.
 const SLOWEST_BEND_SPEED: f64 = 0.01;
 
 /// The fastest turn that keeps the sideways pull within the limit.
@@ -18,7 +19,7 @@ pub fn most_turn(speed: f64, limits: &Limits) -> f64 {
 }
 
 /// To be asked once a cycle.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Throttle {
     sent: Twist,
     acceleration: f64,
@@ -44,7 +45,18 @@ impl Throttle {
         let change = fitting.clamp(-braking, limits.acceleration) - self.acceleration;
         self.acceleration += change.clamp(-jerk * CYCLE, jerk * CYCLE);
         let next = speed + self.acceleration * CYCLE;
-        if next > 0.0 && (wanted > 0.0 || next > STOPPED_SPEED) { next } else { 0.0 }
+        if next > 0.0 && (wanted > 0.0 || next > STOPPED_SECONDS_SQUARED * limits.jerk) { next } else { 0.0 }
+    }
+
+    /// The metres that it would take to stop gently, after one more cycle toward `wanted`.
+    pub fn stopping_metres(&self, wanted: f64, limits: &Limits) -> f64 {
+        let (mut trial, limits) = (self.clone(), Limits { acceleration: limits.braking(), ..*limits });
+        trial.acceleration = trial.acceleration.max(-limits.acceleration);
+        let cycle = |wanted: f64| {
+            trial.sent.forward = trial.speed_toward(wanted, &limits, false);
+            trial.sent.forward * CYCLE
+        };
+        std::iter::once(wanted).chain(std::iter::repeat(0.0)).map(cycle).take_while(|&metres| metres > 0.0).sum()
     }
 
     /// For steering that has no path. A change of gear goes through rest.

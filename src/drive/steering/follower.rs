@@ -2,7 +2,7 @@
 
 use crate::base::{Chair, DistanceField, Odometry, Point, Pose, Twist, distance};
 use crate::drive::perception::Traffic;
-use crate::drive::planning::{CONTACT_SEARCH_METRES, Lane, Scene, Stretch, Throttle, Tracker};
+use crate::drive::planning::{Lane, Scene, Stretch, Throttle, Tracker};
 use crate::drive::{Failure, RideEvent};
 use crate::map::world::World;
 
@@ -30,6 +30,8 @@ pub struct Follower {
     chair: Chair,
     path: Option<(Tracker, Frame)>,
     lane: Lane,
+    /// The path is new, and has no lane of its own yet.
+    pub needs_lane: bool,
     /// This cycle's wish of a task that steers by itself.
     direct: Option<Twist>,
     pub throttle: Throttle,
@@ -86,7 +88,7 @@ impl Follower {
         let tracker = Tracker::new(path, self.chair.limits());
         let can_change = measured.is_still() || tracker.can_begin_at(measured);
         if can_change {
-            (self.path, self.lane.offset) = (Some((tracker, frame)), 0.0);
+            (self.path, self.lane.offset, self.needs_lane) = (Some((tracker, frame)), 0.0, true);
         }
         can_change
     }
@@ -101,12 +103,12 @@ impl Follower {
 
     /// Whether the rest of a path in the odometry frame is still free.
     pub fn is_clear(&self, field: &DistanceField) -> bool {
-        let is_free = |pose: Pose| field.outline_clearance(&self.chair, pose, CONTACT_SEARCH_METRES) > 0.0;
-        self.frame() == Some(Frame::Map) || self.poses_ahead().all(is_free)
+        self.frame() == Some(Frame::Map) || self.poses_ahead().all(|pose| field.fits(&self.chair, pose))
     }
 
-    /// To be called with each scan.
+    /// To be called with each scan, and when it needs a lane.
     pub fn give_way(&mut self, traffic: &mut Traffic, on_map: Option<(&World, Pose)>, odometry: &Odometry) {
+        self.needs_lane = false;
         let Some((tracker, frame)) = &self.path else { return };
         let on_map = on_map.filter(|_| *frame == Frame::Map);
         let pose = on_map.map_or(odometry.pose, |(_, pose)| pose);

@@ -1,5 +1,6 @@
 //! The ways of steering, one to a file. A new one implements `Steering`, and gets an arm in `for_order`.
 
+mod berth;
 mod corridor;
 mod follow;
 mod follower;

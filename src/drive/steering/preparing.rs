@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use crate::base::{Chair, Grid, Point, Pose, angle_between, bearing, distance};
+use crate::base::{Chair, Grid, Point, Pose, Twist, angle_between, bearing, distance};
 use crate::drive::Failure;
 use crate::drive::doubts::{Doubt, Doubted, Prospect, Sightings, THICKEST_DOOR, can_look, lookouts, prospect};
 use crate::drive::planning::{Effort, Leg, Stretch, length_of, pinch, plan, reversed_in, straying_of};
@@ -67,6 +67,7 @@ pub struct Search<'a> {
     /// Obstacles that the map does not show, and where the ride has found its way blocked.
     things: Vec<Point>,
     blocked: Vec<Point>,
+    rolling: Twist,
 }
 
 impl<'a> Search<'a> {
@@ -76,7 +77,7 @@ impl<'a> Search<'a> {
             Floor::Map(map, sightings) => (map, Some(sightings)),
             Floor::Seen(grid) => (Arc::new(Cow::Owned(World::new(grid, Vec::new()))), None),
         };
-        Self { world, sightings, chair, things, blocked }
+        Self { world, sightings, chair, things, blocked, rolling: Twist::ZERO }
     }
 
     /// `looks` are those that the chair has taken for the first of the stops.
@@ -105,6 +106,11 @@ impl<'a> Search<'a> {
         })
     }
 
+    pub fn under_way(mut self, from: Pose, rolling: Twist, stop: &Stop) -> Option<Path> {
+        self.rolling = rolling;
+        self.path(from, stop, &self.things, Effort::Quick)
+    }
+
     /// Things may be gone by the time that the chair gets to them, so they are no reason not to set off.
     fn path_at_last(&self, from: Pose, stop: &Stop) -> Option<Path> {
         let round_things = (!self.things.is_empty()).then(|| self.path(from, stop, &self.things, Effort::Brief));
@@ -112,7 +118,8 @@ impl<'a> Search<'a> {
     }
 
     fn path(&self, from: Pose, stop: &Stop, things: &[Point], effort: Effort) -> Option<Path> {
-        let leg = Leg { goal: stop.pose, via: &stop.via, reversing: stop.reversing, things, blocked: &self.blocked };
+        let (rolling, blocked) = (self.rolling, &self.blocked);
+        let leg = Leg { goal: stop.pose, via: &stop.via, reversing: stop.reversing, rolling, things, blocked };
         let stretches = plan(&self.world, &self.chair, from, &leg, effort)?;
         let departure = match is_to_the_letter(from, stop) {
             true => straying_of(&stretches, from.position, stop.pose.position),

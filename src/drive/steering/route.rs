@@ -1,11 +1,12 @@
-//! Drives a resolved route, stop by stop. Where it is blocked, it tries a way round, and later offers another route.
-//! Where the map shows no way, it drives up to what may not be there, and looks.
+//! Drives a resolved route, stop by stop. It bends its path round things. Where it is blocked all the same, it tries
+//! a way round, and later offers another route. Where the map shows no way, it drives up to what may not be there, and looks.
 //!
 //! Invariant: it sets off only with a path or a hope of one to every stop, and drives none that departs farther from
 //! what was asked than the rider has allowed.
 
 use std::collections::VecDeque;
 
+use super::berth::Berth;
 use super::follower::{Follower, Frame};
 use super::preparing::{EXACT_METRES, Floor, LEEWAY, Look, Path, Prepared, Search, WayPast};
 use super::surroundings::Surroundings;
@@ -54,6 +55,7 @@ pub struct Route {
     in_question: Option<Patch>,
     preparing: Option<Errand<Prepared>>,
     getting_past: Option<Errand<Option<WayPast>>>,
+    berth: Berth,
 }
 
 impl Route {
@@ -80,6 +82,7 @@ impl Route {
 
     fn drop_paths(&mut self) {
         (self.paths, self.preparing, self.getting_past, self.has_set_off) = (VecDeque::new(), None, None, false);
+        self.berth = Berth::default();
     }
 
     fn take_up(&mut self, prepared: Prepared) -> Steered {
@@ -120,6 +123,21 @@ impl Route {
         (*departure > self.allowed + LEEWAY).then_some(Progress::Differs { departure: *departure, metres, reversed })
     }
 
+    fn bound_for(&self) -> Stop {
+        let lookout = self.look.as_ref().map(|(look, _)| Stop { pose: look.from, ..Stop::default() });
+        lookout.unwrap_or_else(|| self.stops[self.next].clone())
+    }
+
+    /// Bends the path round things as they come into sight, so that the chair need not stop for them.
+    fn give_a_berth(&mut self, follower: &mut Follower, around: &Surroundings, pose: Pose) {
+        if let Some(path) = self.berth.found(around).filter(|path| self.objection(path).is_none()) {
+            follower.follow(path.stretches, self.frame, around.odometry.twist);
+        } else if self.frame == Frame::Map && self.has_set_off && self.berth.is_wanted(follower, around) {
+            let (search, stop) = (self.search(around), self.bound_for());
+            self.berth.seek(around, pose, move |from, rolling| search().under_way(from, rolling, &stop));
+        }
+    }
+
     fn get_past(&mut self, follower: &mut Follower, around: &Surroundings, from: Pose) -> Option<Progress> {
         let (odometry, now) = (around.odometry, around.odometry.time);
         let still = follower.seconds_still(now);
@@ -139,8 +157,7 @@ impl Route {
         } else if self.getting_past.is_some() || still.min(now - self.planned_at) <= WAY_ROUND_AFTER {
             return None;
         }
-        let lookout = self.look.as_ref().map(|(look, _)| Stop { pose: look.from, ..Stop::default() });
-        let (search, stop) = (self.search(around), lookout.unwrap_or_else(|| self.stops[self.next].clone()));
+        let (search, stop) = (self.search(around), self.bound_for());
         let things = if self.frame == Frame::Map { around.things } else { &[] };
         let in_the_way =
             |at: Pose| things.iter().copied().find(|&thing| around.chair.gap(at.to_local(thing)) < CLOSING_METRES);
@@ -175,6 +192,7 @@ impl Steering for Route {
     fn revise(&mut self) {
         self.stops.iter_mut().for_each(Stop::forget_spots);
         (self.preparing, self.getting_past) = (None, None);
+        self.berth.call_off();
         self.looks.clear();
     }
 
@@ -207,8 +225,11 @@ impl Steering for Route {
         }
         if now < self.waits_until || !odometry.twist.is_still() {
             self.getting_past = None;
+            self.give_a_berth(follower, around, pose);
             return Ok(None);
-        } else if !follower.is_idle() {
+        }
+        self.berth.call_off();
+        if !follower.is_idle() {
             return Ok(self.get_past(follower, around, pose));
         } else if std::mem::take(&mut self.has_set_off) {
             let is_there = distance(pose.position, stop.pose.position) < EXACT_METRES;

@@ -60,9 +60,12 @@ impl Surroundings<'_, '_> {
     /// Has a path planned on what the lidar has shown, from here along the first leg that has one.
     pub fn plan(&self, legs: Vec<Leg<'static>>, effort: Effort) -> Option<Errand<Found>> {
         let (grid, chair, from) = ((!legs.is_empty()).then(|| self.survey.grid())?, *self.chair, self.odometry.pose);
+        let rolling = self.odometry.twist;
         Some(self.errands.begin(move || {
             let world = World::new(grid, Vec::new());
-            legs.iter().enumerate().find_map(|(index, leg)| Some((index, plan(&world, &chair, from, leg, effort)?)))
+            legs.iter()
+                .enumerate()
+                .find_map(|(index, leg)| Some((index, plan(&world, &chair, from, &Leg { rolling, ..*leg }, effort)?)))
         }))
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::{Result, bail, ensure};
 
 use crate::base::{Chair, DistanceField, Grid, Pose};
-use crate::drive::planning::LEAST_MARGIN;
+use crate::drive::planning::LEAST_SPARE;
 use crate::io::storage::{Masks, TOO_INTRICATE, landmarks};
 use crate::map::changes::Change;
 use crate::map::world::{Annotations, World};
@@ -62,18 +62,18 @@ impl Draft {
 
 /// A speck under it does not count.
 pub fn chair_fits(world: &World, chair: &Chair, pose: Pose) -> bool {
-    let fits = |world: &World| world.field.outline_clearance(chair, pose, CONTACT_SEARCH_METRES) > 0.0;
-    fits(world) || world.without_specks_under(chair, pose).is_some_and(|world| fits(&world))
+    world.field.fits(chair, pose)
+        || world.without_specks_under(chair, pose).is_some_and(|world| world.field.fits(chair, pose))
 }
 
-/// The chair must be able to drive there, which takes the planner's least margin.
+/// The chair must be able to drive there, which takes some room to spare.
 pub(super) fn check_parking(world: &World, chair: &Chair, pose: Pose) -> Result<()> {
     let clearance = |field: &DistanceField| field.outline_clearance(chair, pose, CONTACT_SEARCH_METRES);
     let fault = match clearance(world.walls()) {
         _ if !world.walls().grid().is_free(pose.position) => "that is not free floor".to_owned(),
         ..=0.0 => "it would touch a wall or furniture".to_owned(),
-        ..LEAST_MARGIN => format!("it needs {:.1} cm to spare all round", 100.0 * LEAST_MARGIN),
-        _ if clearance(&world.field) < LEAST_MARGIN => "it would reach into a keep-out zone".to_owned(),
+        ..LEAST_SPARE => format!("it needs {:.1} cm to spare all round", 100.0 * LEAST_SPARE),
+        _ if clearance(&world.field) < LEAST_SPARE => "it would reach into a keep-out zone".to_owned(),
         _ => return Ok(()),
     };
     bail!("the chair cannot park there: {fault}")

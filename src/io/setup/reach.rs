@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 
 use crate::base::{Chair, Point, Pose, angle_between, distance};
-use crate::drive::planning::{Effort, LEAST_MARGIN, Leg, plan};
-use crate::map::world::{Landmark, LandmarkKind, Lesson, SpotKind, World, bottleneck};
+use crate::drive::planning::{Effort, Leg, Pinch, pinch, plan};
+use crate::map::world::{Landmark, LandmarkKind, Lesson, SpotKind, World};
 use crate::talk::dialogue::steps_to;
 use crate::talk::resolve::resolve;
 
@@ -84,18 +84,13 @@ fn stop_for(world: &World, chair: &Chair, from: Pose, landmark: usize) -> Option
 }
 
 fn hindrance(world: &World, unfenced: Option<&World>, chair: &Chair, [from, to]: [Point; 2]) -> Hindrance {
-    let needed = 2.0 * (chair.half_width + LEAST_MARGIN);
-    let tightest = |world: &World| {
-        let goal = world.place_at(to).filter(|&place| {
-            world.region_at(to).is_some() && world.region_at(world.graph[place].position) == world.region_at(to)
-        })?;
-        bottleneck(&world.graph, world.place_at(from)?, goal)
-    };
-    let is_wide = |(width, _): (f64, Point)| width >= needed;
+    let tightest = |world: &World| pinch(world, chair, Pose::new(from, 0.0), Pose::new(to, 0.0));
     match (tightest(world), unfenced.and_then(tightest)) {
-        (Some(way), _) if is_wide(way) => Hindrance::NoRoomToTurn,
-        (_, Some(way)) if is_wide(way) => Hindrance::KeptOut,
-        (Some((width, at)), _) | (_, Some((width, at))) => Hindrance::TooNarrow { at, width, needed },
+        (Some(Pinch { short_by: 0.0, .. }), _) => Hindrance::NoRoomToTurn,
+        (_, Some(Pinch { short_by: 0.0, .. })) => Hindrance::KeptOut,
+        (Some(Pinch { at, width, short_by }), _) | (_, Some(Pinch { at, width, short_by })) => {
+            Hindrance::TooNarrow { at, width, needed: width + short_by }
+        }
         (None, None) => Hindrance::NoOpening,
     }
 }

@@ -56,7 +56,7 @@ impl World {
         let unfurnished = unfurnished(field.grid());
         let (door_nodes, doors): (Vec<_>, Vec<_>) =
             doors_of([&field, &unfurnished], &voronoi, &landmarks, &corrections, budget).into_iter().unzip();
-        let graph = route_graph(&voronoi, &door_nodes);
+        let graph = route_graph(&voronoi);
         let groundwork = Some(Arc::new(Groundwork { unfurnished, voronoi, door_nodes }));
         let mut world =
             Self { zones, graph, landmarks, overruled, corrections, groundwork, ..Self::bare(field, unfenced, doors) };

@@ -26,8 +26,8 @@ mod voronoi;
 
 pub use annotations::{Annotations, Correction};
 pub use building::World;
-pub use doors::DoorId;
-pub use graph::{PlaceId, bottleneck, shortest_way};
+pub use doors::{Door, DoorId};
+pub use graph::{PlaceId, shortest_way};
 pub use landmarks::{Landmark, LandmarkKind, Lesson};
 pub use layout::{Hop, STRAIGHT_ON};
 pub use openings::narrowest_span;

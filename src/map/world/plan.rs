@@ -62,16 +62,14 @@ impl Plan {
 
     fn route_graph(&self) -> RouteGraph {
         let mut graph = RouteGraph::default();
-        let places: Vec<_> =
-            self.places.iter().map(|&position| graph.add_node(Place { position, door: None })).collect();
+        let places: Vec<_> = self.places.iter().map(|&position| graph.add_node(Place { position })).collect();
         for stretch in &self.stretches {
             let [from, to] = stretch.ends.map(|end| self.places[end]);
             let parts = (distance(from, to) / PLACE_SPACING_METRES).ceil();
             let segment = Segment { length: distance(from, to) / parts, width: stretch.width };
             let mut previous = places[stretch.ends[0]];
             for part in 1..parts as u32 {
-                let place =
-                    graph.add_node(Place { position: from + (to - from) * (f64::from(part) / parts), door: None });
+                let place = graph.add_node(Place { position: from + (to - from) * (f64::from(part) / parts) });
                 graph.add_edge(std::mem::replace(&mut previous, place), place, segment.clone());
             }
             graph.add_edge(previous, places[stretch.ends[1]], segment);

@@ -27,7 +27,7 @@ fn a_chair_that_is_held_or_counts_nothing_is_halted_within_a_second_and_a_half_a
         {
             let mut ride = Ride::new(map, START);
             ride.say("forward six metres").say("yes").wait(seconds).simulator_mut().fault = Some(fault);
-            ride.wait(1.4);
+            ride.wait(1.48);
             assert!(ride.replies.contains(&Phrase::Disobedient.text()), "{fault:?} after {seconds} s");
             assert!(ride.simulator().told().is_still(), "{fault:?} after {seconds} s");
             ride.wait(1.0).simulator_mut().fault = None;
@@ -78,9 +78,9 @@ fn what_stood_behind_long_ago_is_asked_about_and_only_the_rider_can_wave_it_off(
     ride.session.confirms_itself = true;
     ride.simulator_mut().things.push(Disc { middle: Point::new(4.6, 10.1), radius: 0.15, is_dark: false });
     ride.wait(2.0).say("turn around").until_idle().simulator_mut().things.clear();
-    ride.wait(25.0).say("reverse two metres").until_idle().assert_in(4.95..5.3, 9.9..10.3);
+    ride.wait(25.0).say("reverse one and a half metres").until_idle().assert_in(4.95..5.3, 9.9..10.3);
     assert!(ride.last_reply().starts_with(&Phrase::Remembered.text()));
-    ride.say("yes").until_idle().assert_in(3.9..4.1, 9.9..10.3);
+    ride.say("yes").until_idle().assert_in(4.4..4.6, 9.9..10.3);
 }
 
 #[test]

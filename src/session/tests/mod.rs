@@ -15,6 +15,7 @@ mod by_obstacles;
 mod by_place;
 mod by_replay;
 mod by_text;
+mod by_tight_places;
 mod home;
 mod loopback;
 

@@ -42,6 +42,8 @@ const RAY_LENGTH: f64 = 1.2;
 const FARTHEST_SIDE: f64 = 1.0;
 const MOST_SKEW: f64 = 0.12;
 const GAP_TOLERANCE: f64 = 0.04;
+/// The corners of an askew side's cells may stand out so far between the rays.
+const RAGGEDNESS: f64 = 0.015;
 const ROOM_TO_BACK_AWAY: f64 = 0.25;
 /// As a share of the chair's half width.
 const RAY_SPREAD: f64 = 0.8;
@@ -120,9 +122,8 @@ fn square_to(world: &Metered, chair: &Chair, thing: Point, gap: f64, arrival: Po
             .map(|share| field.free_run(nose.to_world(Point::new(0.0, share * chair.half_width)), heading, RAY_LENGTH));
         let pose = nose.advanced(left.min(middle).min(right) - gap - chair.nose);
         let clearance = |back: f64| world.outline_clearance(chair, pose.advanced(-back), ENOUGH_CLEARANCE);
-        let has_room = || {
-            [0.0, ROOM_TO_BACK_AWAY].into_iter().all(|back| clearance(back) > gap.min(ENOUGH_CLEARANCE) - GAP_TOLERANCE)
-        };
+        let least = gap.min(ENOUGH_CLEARANCE) - GAP_TOLERANCE;
+        let has_room = || clearance(0.0) > least - RAGGEDNESS && clearance(ROOM_TO_BACK_AWAY) > least;
         let skew = (left - right).abs() + (left + right - 2.0 * middle).abs() / 2.0;
         let is_flat = middle < FARTHEST_SIDE && skew < MOST_SKEW && world.region_at(pose.position) == Some(region);
         (is_flat && has_room())

@@ -3,8 +3,11 @@
 //! Unknown counts as blocked. The transform is the exact one of Felzenszwalb and Huttenlocher,
 //! keeping the obstacle itself, so that clearances are not rounded to cells.
 
-use super::chair::Chair;
-use super::geometry::{NEGLIGIBLE, Point, Pose, Vector, distance, leftward, unit};
+mod outline;
+
+pub use outline::Contact;
+
+use super::geometry::{NEGLIGIBLE, Point, Vector, distance, unit};
 use super::grid::Grid;
 
 /// Close to an obstacle a ray goes from one cell's edge to just past the next. Elsewhere it leaps, short by a margin.
@@ -133,38 +136,6 @@ impl DistanceField {
         }
         false
     }
-
-    /// Metres between the chair's true outline and the nearest obstacle, up to `enough`.
-    /// Zero or less means contact.
-    pub fn outline_clearance(&self, chair: &Chair, pose: Pose, enough: f64) -> f64 {
-        let (forward, cell_size) = (unit(pose.heading), self.grid.resolution());
-        let (left, corners) = (leftward(forward), chair.corners());
-        let middle = pose.position + forward * ((chair.nose - chair.tail) / 2.0);
-        if self.clearance(middle) > enough + cell_size + (corners[0] - corners[2]).norm() / 2.0 {
-            return enough;
-        }
-        let mut least = enough + cell_size / 2.0;
-        let sides = (0..4).map(|index| (corners[index], corners[(index + 1) % 4]));
-        // The middle line finds a post that stands wholly under the chair.
-        for (start, end) in sides.chain([(Point::new(-chair.tail, 0.0), Point::new(chair.nose, 0.0))]) {
-            let edge = end - start;
-            let length = edge.norm();
-            let mut walked = 0.0;
-            while walked < length {
-                let local = start + edge * (walked / length);
-                let probe = pose.position + forward * local.x + left * local.y;
-                let Some(cell) = self.grid.cell_at(probe).filter(|&cell| self.grid.is_free_cell(cell)) else {
-                    return 0.0;
-                };
-                let obstacle = self.obstacle_of(cell);
-                let offset = obstacle - pose.position;
-                least = least.min(chair.gap(Point::new(offset.dot(&forward), offset.dot(&left))));
-                // Nothing nearer than `least` can hide within this stretch of the edge.
-                walked += (distance(probe, obstacle) - least).max(least / 2.0).max(cell_size);
-            }
-        }
-        least - cell_size / 2.0
-    }
 }
 
 /// For each cell, the row of the nearest blocked cell in its column. The ring guarantees one.
@@ -211,7 +182,7 @@ fn sweep_row(row: usize, nearest_rows: &[u16], nearest: &mut Vec<[u16; 2]>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::grid::Occupancy;
+    use crate::base::{Chair, Occupancy, Pose};
 
     fn scattered(seed: u64) -> DistanceField {
         let mut random = fastrand::Rng::with_seed(seed);

@@ -16,8 +16,9 @@ const BRIEF: Grain = Grain { most_poses: 700, ..COARSE };
 /// Poses count as one within these shares of a step and of a turn.
 const CELL_STEP_SHARE: f64 = 0.7;
 const CELL_TURN_SHARE: f64 = 0.9;
-/// Radians a metre.
-const CURVATURES: [f64; 3] = [-1.9, 0.0, 1.9];
+/// Radians a metre. Only the gentle ones lead away from a wall that the chair is side-on to, so they are tried when it is tight.
+const CURVATURES: [f64; 5] = [0.0, -1.9, 1.9, -0.4, 0.4];
+const USUAL_CURVATURES: usize = 3;
 /// How many waypoints the search sets out from, is drawn to, and tries to link up with from each pose.
 const SOURCES: usize = 5;
 const PULLING_TARGETS: usize = 4;
@@ -28,7 +29,7 @@ const PULL: f64 = 8.0;
 const ONWARD_SECONDS_A_METRE: f64 = 1.6;
 const SECOND_THOUGHTS: usize = 150;
 const LINK_RANGE_METRES: f64 = 2.5;
-const TIGHT_GOAL_METRES: f64 = 0.15;
+const TIGHT_METRES: f64 = 0.1;
 
 /// The size of a search's steps, and how many poses it may expand.
 pub struct Grain {
@@ -95,7 +96,7 @@ pub fn shunt(
     let reached = |waypoint: usize| Some(end(waypoint, arrivals[waypoint].as_ref()?.cost));
     let behind: Vec<End> = (0..=farthest).rev().take(SOURCES).filter_map(reached).collect();
     // A way out of a tight place is much easier to find than a way in, so to a tight goal the search runs backwards.
-    let is_tight = space.clearance(waypoints[last].pose) < TIGHT_GOAL_METRES;
+    let is_tight = space.clearance(waypoints[last].pose) < TIGHT_METRES;
     let search = Search { space, goal: last, is_backward: true };
     let into_the_goal = (is_tight && waypoints[last].along - waypoints[farthest].along < LINK_RANGE_METRES)
         .then(|| search.run(&[end(last, 0.0)], &behind, grain))
@@ -164,9 +165,12 @@ impl Search<'_> {
                 // The first way is seldom the best, so the search goes on a little.
                 most_poses = most_poses.min(expanded.len() + SECOND_THOUGHTS);
             }
-            let arcs =
-                [step, -step].map(|metres| CURVATURES.map(|curvature| Move::Arc { from: pose, metres, curvature }));
-            for next in arcs.into_iter().flatten().chain([turn, -turn].map(|angle| Move::Spin { from: pose, angle })) {
+            let bends = &CURVATURES
+                [..if self.space.clearance(pose) < TIGHT_METRES { CURVATURES.len() } else { USUAL_CURVATURES }];
+            let arcs = bends
+                .iter()
+                .flat_map(|&curvature| [step, -step].map(|metres| Move::Arc { from: pose, metres, curvature }));
+            for next in arcs.chain([turn, -turn].map(|angle| Move::Spin { from: pose, angle })) {
                 let (end, driven) = (next.at(1.0).0, if self.is_backward { next.undone() } else { next });
                 if let Some(more) =
                     (!expanded.contains(&cell(end))).then(|| self.space.cost(&driven, f64::MAX)).flatten()
@@ -189,6 +193,6 @@ impl Search<'_> {
             let curve = best_curve(self.space, from, to, gear, Breadth::One, bound - change);
             curve.map(|(curve, cost)| (vec![curve], cost + change)).or_else(|| self.space.pivot(from, to, gear, bound))
         };
-        by_gear(1.0).or_else(|| (target.waypoint == self.goal).then(|| by_gear(-1.0)).flatten())
+        by_gear(1.0).or_else(|| (self.is_backward || target.waypoint == self.goal).then(|| by_gear(-1.0)).flatten())
     }
 }

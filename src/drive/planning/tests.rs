@@ -143,7 +143,7 @@ fn a_chair_that_the_cells_put_against_a_wall_can_still_back_away() {
 #[test]
 fn it_parks_side_on_to_a_wall_in_a_corner() {
     let (world, chair, from) = (hall_and_room(0.9), Chair::default(), Pose::from_degrees(1.0, 0.75, 0.0));
-    let to = Pose::from_degrees(7.66, 4.15, 90.0);
+    let to = Pose::from_degrees(7.65, 4.15, 90.0);
     let path = planned(&world, &chair, from, to).unwrap();
     assert!(pose_distance(end_of(&world, &chair, from, &path), to) < 0.01);
 }

@@ -27,7 +27,7 @@ impl Wired {
     fn under_way(chair: ChairKind, lidars: &[LidarKind]) -> Self {
         let mut wired = Self::at_rest(chair, lidars);
         assert!(wired.has_joystick() && wired.replies.is_empty());
-        wired.say("go to the kitchen").say("yes").wait(3.0);
+        wired.say("go to the kitchen").say("yes").wait(2.7);
         assert!(!wired.has_joystick() && wired.speed() > 0.5);
         wired
     }

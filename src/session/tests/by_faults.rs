@@ -23,11 +23,11 @@ impl Ride<'_> {
 fn a_chair_that_is_held_or_counts_nothing_is_halted_within_a_second_and_a_half_and_can_go_on() {
     for map in [Some(&*WARD), None] {
         for (fault, seconds) in
-            [Fault::Stalled, Fault::Spinning, Fault::Frozen].into_iter().flat_map(|fault| [(fault, 1.5), (fault, 4.0)])
+            [Fault::Stalled, Fault::Spinning, Fault::Frozen].into_iter().flat_map(|fault| [(fault, 1.5), (fault, 3.6)])
         {
             let mut ride = Ride::new(map, START);
             ride.say("forward six metres").say("yes").wait(seconds).simulator_mut().fault = Some(fault);
-            ride.wait(1.48);
+            ride.wait(1.4);
             assert!(ride.replies.contains(&Phrase::Disobedient.text()), "{fault:?} after {seconds} s");
             assert!(ride.simulator().told().is_still(), "{fault:?} after {seconds} s");
             ride.wait(1.0).simulator_mut().fault = None;

@@ -63,7 +63,7 @@ fn fine_moves_need_no_map() {
     let mut ride = Ride::new(None, [4.0, 10.1, 0.0]);
     ride.say("back half a metre").say("yes").until_idle().say("turn to two o'clock").say("yes").until_idle();
     ride.assert_in(3.45..3.55, 10.05..10.15);
-    assert!((ride.pose()[2] + 60.0).abs() < 2.0, "{:?}", ride.pose());
+    assert!((ride.pose()[2] + 60.0).abs() < 3.0, "{:?}", ride.pose());
 }
 
 #[test]

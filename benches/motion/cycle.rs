@@ -67,7 +67,11 @@ pub fn time_in_a_crowd() -> bool {
         let (is_moving, region, began) =
             (!session.rig.senses.odometry.twist.is_still(), Region::new(ALLOCATOR), Instant::now());
         session.cycle(Audio::default());
-        if session.is_idle() {
+        // A chair that is lost in a bare square finds no place again, so the count ends there.
+        if session.pose().is_none() {
+            println!("lost after {:.0} s", session.now());
+            break;
+        } else if session.is_idle() {
             trips += 1;
             session.give(Input::Goal(ends[trips % 2]));
         }

@@ -7,17 +7,17 @@ pub const AMPLE_CLEARANCE: f64 = 0.4;
 /// The shares of the limits that a plan uses. The rest is left for the controller to correct with.
 const SPEED_SHARE: f64 = 0.98;
 const TURN_SHARE: f64 = 0.9;
-const SIDEWAYS_SHARE: f64 = 0.93;
+const SIDEWAYS_SHARE: f64 = 0.95;
 /// While rolling, the throttle lets the turn rate change twice as fast as on the spot.
-const STEERING_SHARE: f64 = 1.5;
+const STEERING_SHARE: f64 = 1.75;
 /// Metres a second at contact, and more for each metre of room. The first line leaves the safety layer its margin and
 /// the controller as much again, the second bounds the speed past door frames, and the third is a crawl that is always allowed.
-const CLOSE_BY: [f64; 2] = [-0.07, 5.5];
-const FARTHER_OFF: [f64; 2] = [0.42, 1.5];
+const CLOSE_BY: [f64; 2] = [-0.09, 6.2];
+const FARTHER_OFF: [f64; 2] = [0.5, 1.4];
 const CRAWLING: [f64; 2] = [0.03, 1.5];
 const SLOWEST_SPEED: f64 = 0.002;
 /// In a bend the front sweeps faster than the axle moves. It is taken at this share of the way to the nose.
-const LEVER_SHARE: f64 = 0.6;
+const LEVER_SHARE: f64 = 0.55;
 /// Metres a second.
 const REVERSE_SPEED: f64 = 0.3;
 

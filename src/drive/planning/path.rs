@@ -16,7 +16,7 @@ const BLEND: f64 = 0.15;
 /// The shares of a speed that are tried until the chair could stop on its present arc, as the safety layer demands.
 const STOPPING_SHARES: [f64; 6] = [1.0, 0.9, 0.8, 0.7, 0.55, 0.4];
 /// Seconds by which the safety layer's view is older than the plan's, and the metres that such a stop must leave.
-const STOPPING_LAG: f64 = 0.05;
+const STOPPING_LAG: f64 = 0.07;
 const STOPPING_GAP: Linear = Linear { base: 0.025, rate: 0.06 };
 /// Seconds that easing to rest and setting off again add to a stretch.
 const RESTING_SECONDS: f64 = 1.0;

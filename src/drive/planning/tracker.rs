@@ -10,7 +10,7 @@ use crate::base::{CYCLE, Limits, Pose, Ranked, Twist, distance, wrap};
 const LAG: f64 = 0.15;
 /// Metres a second: the least short of the end, the most above the plan's, and the range in which a path is taken up.
 const CREEP_SPEED: f64 = 0.025;
-const CATCHING_UP_SPEED: f64 = 0.08;
+const CATCHING_UP_SPEED: f64 = 0.12;
 const LEAST_TAKE_UP_SPEED: f64 = 0.01;
 const TAKE_UP_EXCESS_SPEED: f64 = 0.1;
 /// Radians a second. Any slower, and casters that stand crosswise hold the chair.
@@ -23,7 +23,7 @@ const SPIN_BRAKING: f64 = 1.6;
 /// A planned speed above this share of what can be braked off by the end is set by the end.
 const END_SPEED_SHARE: f64 = 0.99;
 /// The share of the time to reach full braking by which the plan is read ahead.
-const LEAD_SHARE: f64 = 0.7;
+const LEAD_SHARE: f64 = 0.8;
 const ARRIVED_METRES: f64 = 0.005;
 const ARRIVED_RADIANS: f64 = 0.004;
 /// A chair that the safety layer holds for so long, within these metres and this share of a drive's end, has arrived.
@@ -167,7 +167,8 @@ fn drive(
     let is_for_its_own_sake = |sample: &&Sample| {
         sample.speed < END_SPEED_SHARE * (2.0 * limits.braking() * (end.along - sample.along)).sqrt()
     };
-    let soon = up_to(LAG + LEAD_SHARE * limits.braking() / limits.jerk).iter().filter(is_for_its_own_sake);
+    let passed = up_to(LAG).len() - 1;
+    let soon = up_to(LAG + LEAD_SHARE * limits.braking() / limits.jerk)[passed..].iter().filter(is_for_its_own_sake);
     let planned = soon.map(|sample| sample.speed).fold(here.speed + CATCHING_UP_SPEED, f64::min);
     let allowed = planned.max(CREEP_SPEED).min(lane.speed);
     let must_stop = has_arrived || throttle.stopping_metres(allowed, limits) > remaining;

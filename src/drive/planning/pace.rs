@@ -12,7 +12,7 @@ const SIDEWAYS_SHARE: f64 = 0.95;
 const STEERING_SHARE: f64 = 1.75;
 /// Metres a second at contact, and more for each metre of room. The first line leaves the safety layer its margin and
 /// the controller as much again, the second bounds the speed past door frames, and the third is a crawl that is always allowed.
-const CLOSE_BY: [f64; 2] = [-0.09, 6.2];
+const CLOSE_BY: [f64; 2] = [-0.08, 5.8];
 const FARTHER_OFF: [f64; 2] = [0.5, 1.4];
 const CRAWLING: [f64; 2] = [0.03, 1.5];
 const SLOWEST_SPEED: f64 = 0.002;

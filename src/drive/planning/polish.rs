@@ -23,7 +23,7 @@ const FEWEST_SPANS: usize = 5;
 /// The shares of each span at which it is weighed.
 const WEIGHED_AT: [f64; 4] = [0.125, 0.375, 0.625, 0.875];
 /// A brief squeeze costs more than its own time, as the chair must slow down for it; a brief change of bend costs less.
-const CLEARANCE_WEIGHT: f64 = 1.6;
+const CLEARANCE_WEIGHT: f64 = 3.0;
 const TIGHTENING_WEIGHT: f64 = 0.5;
 /// The controls are spread anew for each round, of so many steps.
 const ROUNDS: usize = 3;

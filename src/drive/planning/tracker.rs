@@ -24,7 +24,10 @@ const SPIN_BRAKING: f64 = 1.6;
 const END_SPEED_SHARE: f64 = 0.99;
 /// The share of the time to reach full braking by which the plan is read ahead.
 const LEAD_SHARE: f64 = 0.8;
+/// A drive may end so many metres short, and also by a share of its length, as far as a share of the room there allows.
 const ARRIVED_METRES: f64 = 0.005;
+const ARRIVED_SHARE: f64 = 0.004;
+const ARRIVED_ROOM_SHARE: f64 = 0.06;
 const ARRIVED_RADIANS: f64 = 0.004;
 /// A chair that the safety layer holds for so long, within these metres and this share of a drive's end, has arrived.
 const HELD_SECONDS: f64 = 1.0;
@@ -159,7 +162,7 @@ fn drive(
     let error = here.pose.to_local(pose.position);
     let along = here.along + gear * error.x;
     let remaining = end.along - along - measured * LAG;
-    let has_arrived = remaining < ARRIVED_METRES;
+    let has_arrived = remaining < ARRIVED_METRES + (ARRIVED_SHARE * end.along).min(ARRIVED_ROOM_SHARE * end.clearance);
     let up_to = |seconds: f64| {
         &ahead[..ahead.partition_point(|sample| sample.along < along + measured * seconds).min(ahead.len() - 1) + 1]
     };

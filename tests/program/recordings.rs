@@ -52,13 +52,13 @@ fn the_folder_stays_within_its_size_and_loses_only_the_oldest() {
     scratch.write("small.toml", "format = 1\n[devices]\nrecorder_megabytes = 2");
     std::fs::create_dir(scratch.path("rides")).unwrap();
     scratch.write("rides/notes.mcap", "mine");
-    for _ in 0..5 {
+    for _ in 0..8 {
         scratch.run(&[&RIDE[..], &["go to the kitchen", "--settings", "small.toml"]].concat());
     }
     let sizes = std::fs::read_dir(scratch.path("rides")).unwrap().map(|file| file.unwrap().metadata().unwrap().len());
     assert!(sizes.sum::<u64>() <= 2 << 20 && !scratch.path("rides/ride-000001.mcap").exists());
     assert!(
-        scratch.run(&["replay", "rides/ride-000004.mcap"]).contains("We are at the kitchen.")
+        scratch.run(&["replay", "rides/ride-000007.mcap"]).contains("We are at the kitchen.")
             && scratch.read("rides/notes.mcap") == "mine"
     );
 }

@@ -5,8 +5,6 @@
 
 mod outline;
 
-pub use outline::Contact;
-
 use super::geometry::{NEGLIGIBLE, Point, Vector, distance, unit};
 use super::grid::Grid;
 
@@ -14,6 +12,15 @@ use super::grid::Grid;
 const CLOSE_CELLS_SQUARED: f64 = 9.0;
 const PAST_EDGE_CELLS: f64 = 1e-6;
 const LEAP_MARGIN_CELLS: f64 = 1.5;
+
+/// An obstacle beside the chair.
+#[derive(Clone, Copy, Debug)]
+pub struct Contact {
+    /// As (ahead, left) of the chair.
+    pub at: Point,
+    /// Metres from the outline to its surface. Zero or less means that they touch.
+    pub gap: f64,
+}
 
 #[derive(Clone, Debug)]
 pub struct DistanceField {

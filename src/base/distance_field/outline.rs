@@ -4,21 +4,12 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::DistanceField;
+use super::{Contact, DistanceField};
 use crate::base::chair::Chair;
 use crate::base::geometry::{Point, Pose, Vector, leftward, unit};
 
 /// The least leap along an edge, as a share of the gap. What hides between two probes is then 6 % nearer at most.
 const LEAST_LEAP_SHARE: f64 = 0.7;
-
-/// An obstacle beside the chair.
-#[derive(Clone, Copy, Debug)]
-pub struct Contact {
-    /// As (ahead, left) of the chair.
-    pub at: Point,
-    /// Metres from the outline to its surface. Zero or less means that they touch.
-    pub gap: f64,
-}
 
 impl DistanceField {
     /// Metres between the chair's true outline and the nearest obstacle, up to `enough`.

@@ -131,7 +131,11 @@ fn the_drivers_stop_a_chair_whose_control_loop_has_stalled() {
 #[test]
 fn cut_frames_and_garbage_cost_at_most_the_ride() {
     for chair in [ChairKind::Whill, ChairKind::Mcu] {
-        Wired::under_way(chair, &[LidarKind::Rplidar]).inflict("chair garbled").assert_arrives();
+        let mut wired = Wired::under_way(chair, &[LidarKind::Rplidar]);
+        let has_arrived = wired.inflict("chair garbled").wait(35.0).last_reply() == "We are at the kitchen.";
+        // A WHILL's checksum is one byte, so now and then garbage passes for a report of an error.
+        let is_misled = wired.replies.iter().any(|reply| reply.starts_with("The chair reports error"));
+        assert!((has_arrived || chair == ChairKind::Whill && is_misled) && wired.speed() == 0.0);
     }
     for lidar in [LidarKind::Rplidar, LidarKind::Ld06] {
         let mut wired = Wired::under_way(ChairKind::Whill, &[lidar]);
